@@ -1,0 +1,161 @@
+import { quote } from '../diagnostic';
+import { isOutput, type DocumentArg, type DocumentExport } from '../document';
+import { holds } from '../expression';
+import type { Condition, Export, Expr, Param, ParamSize } from '../module';
+import { OWN_SYMBOL_PREFIX } from '../names';
+import { ExpressionError, parseComparison, parseExpression } from '../parse-expression';
+import { formatType, integerTypeOf, type Type } from '../types';
+import { buildDefault } from './defaults';
+import { reportRepeats, type Path, type Report } from './fault';
+import { afterCall, beforeCall, type Scope } from './references';
+import { buildType } from './structs';
+
+interface Context {
+  readonly scope: Scope;
+  readonly report: Report;
+}
+
+/** Parses and checks one export. The result is only meaningful if nothing was reported. */
+export function buildExport(
+  document: DocumentExport,
+  path: Path,
+  module: Pick<Scope, 'constants' | 'structs'>,
+  report: Report,
+): Export {
+  const { name, doc, args, kernel, backward, parallel } = document;
+  if (name.startsWith(OWN_SYMBOL_PREFIX)) {
+    report([...path, 'name'], `names that start with \`${OWN_SYMBOL_PREFIX}\` are reserved`);
+  }
+  reportRepeats(args, 'parameter', [...path, 'args'], report);
+
+  const typeAt = (text: string, ...keys: Path): Type | undefined =>
+    buildType(text, module.structs, [...path, ...keys], report);
+  const types = args.map((arg, index) => typeAt(arg.type, 'args', index, 'type'));
+  const returns =
+    typeof document.return_type === 'string'
+      ? typeAt(document.return_type, 'return_type')
+      : undefined;
+  const bound = types.at(-1);
+  if (kernel && !integerTypeOf(bound)) {
+    report([...path, 'kernel'], "a kernel's last parameter must be its integer bound");
+  }
+
+  const scoped = args.map(
+    (arg, index) => [arg.name, { type: types[index], output: isOutput(arg) }] as const,
+  );
+  const context = { report, scope: { ...module, returns, params: new Map(scoped) } };
+  const params = args.flatMap((arg, index) => {
+    const type = types[index];
+    return type ? [buildParam(arg, type, [...path, 'args', index], context)] : [];
+  });
+  const requires = (document.requires ?? []).flatMap(
+    (text, index) => buildRequirement(text, [...path, 'requires', index], context) ?? [],
+  );
+  return { name, doc, params, returns, kernel, requires, backward, parallel };
+}
+
+function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context): Param {
+  let value: Param['default'];
+  if (arg.default !== undefined) {
+    const built = buildDefault(arg.default, type, context.scope.constants);
+    if (typeof built === 'object') context.report([...path, 'default'], built.message, built.hint);
+    else value = built;
+  }
+  return {
+    name: arg.name,
+    type,
+    out: buildOut(arg, type, path, context),
+    size: buildSize(arg, type, [...path, 'size'], context),
+    default: value,
+  };
+}
+
+function buildOut(arg: DocumentArg, type: Type, path: Path, context: Context): Param['out'] {
+  const { report, scope } = context;
+  const { name, cap, count } = arg;
+  if (!isOutput(arg)) {
+    if (typeof (cap ?? count) === 'string') {
+      const hint = `write \`out ${name}: ...\`, or give an input's size with \`// @size ${name}: <elements>\``;
+      report(path, `${quote(name)} has a cap or a count but is not an out`, hint);
+    }
+    return undefined;
+  }
+  if (arg.output === false || arg.direction === 'in') {
+    report([...path, 'direction'], `\`output\` and \`direction\` of ${quote(name)} disagree`);
+  }
+  if (type.kind !== 'pointer' || !type.mutable) {
+    const hint = `write \`*mut ${formatType(type.kind === 'pointer' ? type.to : type)}\``;
+    report([...path, 'type'], `the out ${quote(name)} is ${quote(arg.type)}, not \`*mut\``, hint);
+  }
+  if (typeof cap !== 'string') {
+    const hint = `say how many elements to allocate: \`out ${name}: ${formatType(type)} [cap: <elements>]\``;
+    report(path, `the out ${quote(name)} has no cap`, hint);
+    return undefined;
+  }
+
+  const capExpr = buildElements(cap, `the cap of ${quote(name)}`, [...path, 'cap'], context);
+  const countExpr =
+    typeof count === 'string'
+      ? attempt(`the count of ${quote(name)}`, [...path, 'count'], report, () =>
+          parseExpression(count, afterCall(scope)),
+        )
+      : undefined;
+  return capExpr && { cap: capExpr, count: countExpr };
+}
+
+function buildSize(
+  arg: DocumentArg,
+  type: Type,
+  path: Path,
+  context: Context,
+): ParamSize | undefined {
+  const { name, size } = arg;
+  if (!size) return undefined;
+  if (type.kind !== 'pointer') {
+    context.report(path, `${quote(name)} is not a pointer, so it has no size`, 'name a pointer');
+  } else if (isOutput(arg)) {
+    context.report(path, `the size of the out ${quote(name)} is its cap`, 'remove the `@size`');
+  }
+  const declared =
+    size.declared === undefined
+      ? undefined
+      : buildElements(size.declared, `the size of ${quote(name)}`, [...path, 'declared'], context);
+  return { declared, unknown: size.unknown };
+}
+
+function buildElements(text: string, what: string, path: Path, context: Context): Expr | undefined {
+  const { scope, report } = context;
+  const expr = attempt(what, path, report, () => parseExpression(text, beforeCall(scope)));
+  if (expr?.kind === 'integer' && expr.value < 0n) {
+    report(path, `${what} is negative: ${quote(text)}`, 'it counts elements');
+  }
+  return expr;
+}
+
+function buildRequirement(text: string, path: Path, context: Context): Condition | undefined {
+  const { scope, report } = context;
+  const condition = attempt('the requirement', path, report, () =>
+    parseComparison(text, beforeCall(scope)),
+  );
+  if (condition && holds(condition, () => undefined) === false) {
+    report(path, `the requirement ${quote(text)} is never met`, 'compare a parameter');
+  }
+  return condition;
+}
+
+function attempt<Result>(
+  what: string,
+  path: Path,
+  report: Report,
+  parse: () => Result,
+): Result | undefined {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof ExpressionError)) throw error;
+    const hint =
+      error.problem.hint ?? 'use integers, integer parameters, constants, `+ - * / %` and `( )`';
+    report(path, `in ${what}: ${error.message}`, hint, error.span);
+    return undefined;
+  }
+}

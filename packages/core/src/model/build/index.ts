@@ -1,0 +1,80 @@
+import { quote, type Diagnostic, type Finding } from '../diagnostic';
+import type { Document } from '../document';
+import type { Export, Literal, Module } from '../module';
+import { lastPart, suggest } from '../names';
+import { interfaceOf } from '../write-metadata';
+import { buildExport } from './exports';
+import type { Fault, Path, Report } from './fault';
+import { buildStructs } from './structs';
+
+/** A file that has been read: as much of its module as is sound, and all that is wrong with it. */
+export interface Reading {
+  readonly module: Module;
+  readonly diagnostics: readonly Diagnostic[];
+  /** Places in that file what a later pass finds in the module. */
+  readonly locate: (finding: Finding) => Diagnostic;
+}
+
+export interface BuildOptions {
+  readonly name: string;
+  /** Turns a path in the document into a place in the file that it came from. */
+  readonly place: (fault: Fault) => Diagnostic;
+  readonly constants?: ReadonlyMap<string, Literal>;
+}
+
+/**
+ * Gives a document its meaning. Source and metadata both come through here, so they cannot
+ * disagree on what is valid.
+ */
+export function buildModule(document: Document, options: BuildOptions): Reading {
+  const { name, place, constants = new Map<string, Literal>() } = options;
+  const faults: Fault[] = [];
+  const report: Report = (path, message, hint, within) => {
+    faults.push({ severity: 'error', path, message, hint, within });
+  };
+
+  const library = lastPart(document.library);
+  if (/^\.{0,2}$|[\p{Cc}\p{Cs}]/u.test(library)) {
+    report(['library'], `${quote(document.library)} names no file`, `write \`lib${name}.so\``);
+  }
+  const structs = buildStructs(document.structs ?? [], report);
+
+  const names = new Set(document.exports.map((each) => each.name));
+  const exports = new Map<string, { index: number; built: Export }>();
+  document.exports.forEach((each, index) => {
+    const path = ['exports', index];
+    const before = faults.length;
+    const built = buildExport(each, path, { constants, structs }, report);
+    if (each.backward !== undefined && !names.has(each.backward)) {
+      const message = `the backward ${quote(each.backward)} is not an export`;
+      report([...path, 'backward'], message, suggest(each.backward, [...names]));
+    }
+    if (faults.length > before) return;
+
+    const first = exports.get(each.name);
+    if (!first) exports.set(each.name, { index, built });
+    else if (interfaceOf(first.built) !== interfaceOf(built)) {
+      const hint = 'bind the `.ea` file, whose `#[cfg]` lines say which applies';
+      report([...path, 'name'], `${quote(each.name)} is listed twice, differently`, hint);
+    }
+  });
+
+  const pathOf = (finding: Finding): Path => {
+    const found = exports.get(finding.export ?? '');
+    if (!found) return [];
+    const param = found.built.params.findIndex((each) => each.name === finding.param);
+    return ['exports', found.index, ...(param < 0 ? [] : ['args', param]), 'name'];
+  };
+  return {
+    module: {
+      name,
+      library,
+      fingerprint: document.fingerprint,
+      doc: document.doc,
+      exports: Array.from(exports.values(), ({ built }) => built),
+      structs: [...structs.values()],
+    },
+    diagnostics: faults.map(place),
+    locate: (finding) => place({ ...finding, path: pathOf(finding) }),
+  };
+}

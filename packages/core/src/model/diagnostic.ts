@@ -1,0 +1,106 @@
+export type Severity = 'error' | 'warning';
+
+/** A file's name, as it should be shown, and its decoded text. */
+export interface TextFile {
+  readonly name: string;
+  readonly text: string;
+}
+
+/** A stretch of a file's text, in UTF-16 code units. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** What is wrong and how to mend it, without a place. */
+export interface Complaint {
+  readonly severity: Severity;
+  readonly message: string;
+  readonly hint?: string;
+}
+
+/** A complaint about part of a Module, which has no positions. Its reader can place it. */
+export interface Finding extends Complaint {
+  readonly export?: string;
+  readonly param?: string;
+}
+
+export interface Excerpt {
+  readonly line: number;
+  readonly column: number;
+  readonly length: number;
+  /** The whole line. */
+  readonly text: string;
+}
+
+export interface Diagnostic extends Complaint {
+  readonly file?: string;
+  readonly excerpt?: Excerpt;
+}
+
+/** Bad input, as opposed to a bug: it is shown without a stack trace. */
+export class EaError extends Error {
+  override readonly name = 'EaError';
+
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join('\n\n'));
+  }
+}
+
+/** An error with one cause. */
+export function failure(message: string, details: { hint?: string; file?: string } = {}): EaError {
+  return new EaError([{ severity: 'error', message, ...details }]);
+}
+
+/** Returns the function that places complaints in `file`. */
+export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => Diagnostic {
+  let lineStarts: number[] | undefined;
+  return ({ severity, message, hint }, span) => {
+    const diagnostic = { severity, message, hint, file: file.name };
+    if (!span) return diagnostic;
+
+    lineStarts ??= [0, ...Array.from(file.text.matchAll(/\n/g), (match) => match.index + 1)];
+    const index = lastAtMost(lineStarts, span.start);
+    const start = lineStarts[index] ?? 0;
+    const text = file.text.slice(start, lineStarts[index + 1]).trimEnd();
+    const length = Math.max(1, Math.min(span.end, start + text.length) - span.start);
+    return {
+      ...diagnostic,
+      excerpt: { line: index + 1, column: span.start - start + 1, length, text },
+    };
+  };
+}
+
+function lastAtMost(sorted: readonly number[], limit: number): number {
+  let [low, high] = [0, sorted.length - 1];
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if ((sorted[middle] ?? 0) <= limit) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}
+
+export function formatDiagnostic({ severity, message, hint, file, excerpt }: Diagnostic): string {
+  const place = [file, excerpt?.line, excerpt?.column].filter((part) => part !== undefined);
+  const lines = [`${place.length > 0 ? `${place.join(':')}: ` : ''}${severity}: ${message}`];
+  if (excerpt) lines.push(...formatExcerpt(excerpt));
+  if (hint) lines.push(`  hint: ${hint}`);
+  // A file's control characters must not reach the terminal.
+  return lines.join('\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+const EXCERPT_WIDTH = 160;
+
+function formatExcerpt({ line, column, length, text }: Excerpt): string[] {
+  const from = column > EXCERPT_WIDTH ? column - EXCERPT_WIDTH / 2 : 0;
+  const shown = text.slice(from, from + EXCERPT_WIDTH);
+  const lead = shown.slice(0, column - 1 - from).replace(/[^\t]/g, ' ');
+  const carets = '^'.repeat(Math.max(1, Math.min(length, shown.length - lead.length)));
+  return [`  ${line} | ${shown}`, `  ${' '.repeat(String(line).length)} | ${lead}${carets}`];
+}
+
+/** A value from the user's file, shortened if need be, for use in a message. */
+export function quote(text: string): string {
+  return `\`${text.length > 80 ? `${text.slice(0, 77)}...` : text}\``;
+}

@@ -1,0 +1,106 @@
+import type { Comparison, Expression } from './expression';
+import { printComparison, printExpression, type Notation } from './print-expression';
+import type { IntegerType, Type } from './types';
+
+/** All that a `.ea.json` file says. It speaks no target language and holds no source position. */
+export interface Module {
+  /** From the file's name; it is not stored in the file. */
+  readonly name: string;
+  /** The shared library's file name, without folders. */
+  readonly library: string;
+  readonly fingerprint?: string;
+  readonly doc?: string;
+  readonly exports: readonly Export[];
+  readonly structs: readonly Struct[];
+}
+
+export interface Export {
+  readonly name: string;
+  readonly doc?: string;
+  /** In the C function's order, a kernel's bound included. */
+  readonly params: readonly Param[];
+  readonly returns?: Type;
+  /** Present on an `export kernel`, whose last parameter is its bound. */
+  readonly kernel?: KernelLoop;
+  readonly requires: readonly Condition[];
+  /** The export that computes this one's gradient. */
+  readonly backward?: string;
+  readonly parallel?: { readonly reduction?: Reduction };
+}
+
+export const TAILS = ['scalar', 'mask', 'pad'] as const;
+export const REDUCTIONS = ['sum', 'min', 'max'] as const;
+export type Tail = (typeof TAILS)[number];
+export type Reduction = (typeof REDUCTIONS)[number];
+
+export interface KernelLoop {
+  readonly step: number;
+  readonly tail?: Tail;
+}
+
+export interface Param {
+  readonly name: string;
+  readonly type: Type;
+  readonly out?: { readonly cap: Expr; readonly count?: Expr };
+  readonly size?: ParamSize;
+  readonly default?: Literal;
+}
+
+/** What is known of the elements that a pointer needs, by origin. */
+export interface ParamSize {
+  readonly declared?: Expr;
+  /** No size may be assumed, and this is why. */
+  readonly unknown?: 'declared';
+}
+
+/** An integer, a floating-point number or a `bool`. */
+export type Literal = bigint | number | boolean;
+
+export interface Struct {
+  readonly name: string;
+  readonly doc?: string;
+  readonly fields: readonly { readonly name: string; readonly type: Type }[];
+}
+
+/** What an expression can name. Only a count may use `element` and `returned`. */
+export type Reference =
+  | { readonly kind: 'input'; readonly name: string; readonly type: IntegerType }
+  | {
+      /** The first element of an array after the call, or a field of that element. */
+      readonly kind: 'element';
+      readonly array: string;
+      readonly fields: readonly string[];
+      readonly type: IntegerType;
+    }
+  | { readonly kind: 'returned'; readonly type: IntegerType };
+
+export type Expr = Expression<Reference>;
+export type Condition = Comparison<Reference>;
+
+export function formatReference(reference: Reference): string {
+  switch (reference.kind) {
+    case 'input':
+      return reference.name;
+    case 'element':
+      return [reference.array, ...reference.fields].join('.');
+    case 'returned':
+      return 'return';
+  }
+}
+
+const EA_NOTATION: Notation<Reference> = { leaf: formatReference };
+
+export function formatExpr(expr: Expr): string {
+  return printExpression(expr, EA_NOTATION);
+}
+
+export function formatCondition(condition: Condition): string {
+  return printComparison(condition, EA_NOTATION);
+}
+
+/** The literal as Eä, Python, Rust and C all read it, but for Python's `True` and `False`. */
+export function formatLiteral(literal: Literal): string {
+  if (typeof literal !== 'number') return String(literal);
+  const text = Object.is(literal, -0) ? '-0' : String(literal);
+  return /[.e]/.test(text) ? text : `${text}.0`;
+}

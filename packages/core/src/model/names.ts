@@ -1,0 +1,41 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+export const IDENTIFIER = /^[A-Za-z_][A-Za-z0-9_]*$/;
+
+/** Symbols that the linker step adds start with this, so no export may. */
+export const OWN_SYMBOL_PREFIX = '__ea_';
+
+/** A `const char[]` in the library that holds the fingerprint of its interface. */
+export const FINGERPRINT_SYMBOL = `${OWN_SYMBOL_PREFIX}fingerprint`;
+
+/** What follows the last slash or backslash. */
+export function lastPart(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+/** The module that a `.ea` or `.ea.json` file defines: its stem, made an identifier. */
+export function moduleName(path: string): string {
+  const stem = lastPart(path).replace(/(\.ea)?(\.json)?$/, '');
+  return stem
+    .normalize()
+    .replace(/[^A-Za-z0-9_]/gu, '_')
+    .replace(/^(?=\d|$)/, '_');
+}
+
+export function libraryFileName(module: string): string {
+  return `lib${module}.so`;
+}
+
+export function metadataFileName(module: string): string {
+  return `${module}.ea.json`;
+}
+
+/** A hint that offers the nearest of `known` if one is near, and else lists them. */
+export function suggest(name: string, known: readonly string[]): string | undefined {
+  if (known.length === 0) return undefined;
+  const nearest = closest(name, [...known]);
+  if (distance(name, nearest) <= Math.min(2, name.length / 2))
+    return `did you mean \`${nearest}\`?`;
+  const listed = known.slice(0, 20).map((each) => `\`${each}\``);
+  return `expected one of ${listed.join(', ')}${known.length > listed.length ? ', ...' : ''}`;
+}

@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { FORMAT_VERSION, type Document, type DocumentArg, type DocumentExport } from './document';
+import {
+  formatCondition,
+  formatExpr,
+  formatLiteral,
+  type Export,
+  type Module,
+  type Param,
+} from './module';
+import { formatType } from './types';
+
+/** The text of the module's `.ea.json`, in the specification's dialect. */
+export function writeMetadata(module: Module): string {
+  return `${JSON.stringify(toDocument(module), undefined, 2)}\n`;
+}
+
+/** The module with the fingerprint of its interface: all of its metadata but the docs. */
+export function withFingerprint(module: Module): Module & { readonly fingerprint: string } {
+  const text = withoutDocs(toDocument({ ...module, fingerprint: undefined }));
+  return { ...module, fingerprint: createHash('sha256').update(text).digest('hex') };
+}
+
+/** A text that two exports share if, and only if, they differ in nothing but their docs. */
+export function interfaceOf(exported: Export): string {
+  return withoutDocs(toDocumentExport(exported));
+}
+
+function withoutDocs(document: Document | DocumentExport): string {
+  return JSON.stringify(document, (key, value: unknown) => (key === 'doc' ? undefined : value));
+}
+
+function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
+  return {
+    formatVersion: FORMAT_VERSION,
+    library,
+    fingerprint,
+    doc,
+    exports: exports.map(toDocumentExport),
+    structs: structs.map((struct) => ({
+      name: struct.name,
+      doc: struct.doc,
+      fields: struct.fields.map(({ name, type }) => ({ name, type: formatType(type) })),
+    })),
+  };
+}
+
+function toDocumentExport(exported: Export): DocumentExport {
+  const { name, doc, params, returns, kernel, requires, backward, parallel } = exported;
+  return {
+    name,
+    doc,
+    args: params.map(toDocumentArg),
+    return_type: returns ? formatType(returns) : null,
+    kernel: kernel && { step: kernel.step, tail: kernel.tail },
+    requires: requires.length > 0 ? requires.map(formatCondition) : undefined,
+    backward,
+    parallel,
+  };
+}
+
+function toDocumentArg({ name, type, out, size, default: value }: Param): DocumentArg {
+  return {
+    name,
+    type: formatType(type),
+    output: out && true,
+    cap: out && formatExpr(out.cap),
+    count: out?.count && formatExpr(out.count),
+    size: size && { declared: size.declared && formatExpr(size.declared), unknown: size.unknown },
+    default: value === undefined ? undefined : formatLiteral(value),
+  };
+}

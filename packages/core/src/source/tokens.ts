@@ -1,0 +1,59 @@
+import type { Span } from '../model/diagnostic';
+
+export interface Token extends Span {
+  /** Keywords are names. Any character that starts no other token is a symbol. */
+  readonly kind: 'name' | 'number' | 'string' | 'symbol' | 'end';
+  readonly text: string;
+  readonly line: number;
+}
+
+/** A `//` comment with a line to itself. Its span and text leave out the slashes. */
+export interface CommentLine extends Span {
+  readonly text: string;
+  readonly line: number;
+}
+
+export interface Tokens {
+  /** Always finishes with an `end` token. */
+  readonly tokens: readonly Token[];
+  readonly comments: readonly CommentLine[];
+}
+
+const PATTERN = new RegExp(
+  [
+    String.raw`(?<comment>//[^\n]*)`,
+    String.raw`(?<name>[A-Za-z_]\w*)`,
+    String.raw`(?<number>0x[\da-fA-F]+|0b[01]+|(?:\d*\.\d+|\d+)(?:e[-+]?\d+)?)`,
+    String.raw`(?<string>"[^"]*")`,
+    String.raw`\n|\.\.|\.(?:<<|>>|[<>=!]=|[-+*/<>&|^])|->|[<>=!]=|&&|\|\||\S`,
+  ].join('|'),
+  'gu',
+);
+const KINDS = ['name', 'number', 'string'] as const;
+
+/** Splits Eä source into tokens. It never fails: judging a stray character is the parser's job. */
+export function tokenize(source: string): Tokens {
+  const tokens: Token[] = [];
+  const comments: CommentLine[] = [];
+  let line = 1;
+  let lineHasCode = false;
+
+  for (const { 0: text, index: start, groups = {} } of source.matchAll(PATTERN)) {
+    const end = start + text.length;
+    if (text === '\n') {
+      line++;
+      lineHasCode = false;
+    } else if (groups.comment) {
+      const body = text.replace(/^\/+ ?/, '');
+      if (!lineHasCode) comments.push({ text: body, line, start: end - body.length, end });
+    } else {
+      const kind = KINDS.find((candidate) => groups[candidate]) ?? 'symbol';
+      tokens.push({ kind, text, line, start, end });
+      if (kind === 'string') line += text.split('\n').length - 1;
+      lineHasCode = true;
+    }
+  }
+  const end = tokens.at(-1)?.end ?? 0;
+  tokens.push({ kind: 'end', text: '', line, start: end, end });
+  return { tokens, comments };
+}
