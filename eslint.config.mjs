@@ -1,0 +1,111 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+const TESTS = ['**/*.test.ts'];
+const TEST_AIDS = ['**/testing.ts', '**/testing/**'];
+
+/** Each layer of core, and the layers that it may import. */
+const LAYERS = {
+  model: [],
+  source: ['model'],
+  sizes: ['model', 'source'],
+  plan: ['model'],
+  print: ['model', 'plan'],
+  toolchain: ['model', 'source', 'sizes', 'plan', 'print'],
+  nx: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
+  cli: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
+};
+const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
+
+/** Each plugin, and the plugins that it builds on. */
+const PLUGINS = { python: [], rust: [], cpp: [], cmake: ['cpp'], torch: ['python', 'cpp'] };
+
+const NO_NX = { regex: '^(nx|@nx/.*|nx/.*)$', message: 'Only the Nx side may load Nx.' };
+const NO_PROCESSES = {
+  regex: '^(node:)?child_process$',
+  message: 'Start processes with `run` from the toolchain.',
+};
+const NO_FILES = { regex: '^(node:)?fs(/promises)?$', message: 'This layer is pure.' };
+const NO_PLUGINS = { regex: '^@ea/', message: 'Core depends on no plugin.' };
+const NO_REACHING = {
+  regex: '^\\.\\./.*\\b(core|plugin-[a-z]+)/src\\b',
+  message: 'Import another package by its name.',
+};
+
+/**
+ * @param {string} files
+ * @param {object[]} patterns
+ * @returns {import('eslint').Linter.Config}
+ */
+function restrict(files, patterns) {
+  return {
+    files: [files],
+    ignores: [...TESTS, ...TEST_AIDS],
+    rules: { 'no-restricted-imports': ['error', { patterns: [NO_REACHING, ...patterns] }] },
+  };
+}
+
+const layerRules = Object.entries(LAYERS).map(([layer, allowed]) => {
+  const others = Object.keys(LAYERS).filter((each) => ![layer, ...allowed].includes(each));
+  return restrict(`packages/core/src/${layer}/**`, [
+    NO_PLUGINS,
+    {
+      regex: `^(\\.\\./)+(${others.join('|')})(/|$)`,
+      message: `${layer} may import only: ${allowed.join(', ') || 'itself'}.`,
+    },
+    ...(layer === 'nx' ? [] : [NO_NX]),
+    ...(IMPURE_LAYERS.includes(layer) ? [] : [NO_FILES, NO_PROCESSES]),
+  ]);
+});
+
+const packageRules = Object.entries(PLUGINS).flatMap(([plugin, bases]) => {
+  const allowed = ['core', ...bases.map((base) => `plugin-${base}`)];
+  const graph = {
+    regex: `^@ea/(?!(${allowed.join('|')})(/|$))`,
+    message: `plugin-${plugin} may depend only on: ${allowed.join(', ')}.`,
+  };
+  const noTasks = { regex: '^@ea/core/(nx|inference|plugin)$', message: NO_NX.message };
+  return [
+    restrict(`packages/plugin-${plugin}/src/**`, [graph, NO_PROCESSES]),
+    restrict(`packages/plugin-${plugin}/src/{index.ts,generate/**}`, [
+      graph,
+      NO_PROCESSES,
+      NO_NX,
+      noTasks,
+    ]),
+  ];
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist', '**/target', '**/.venv', '.nx']),
+  js.configs.recommended,
+  { rules: { eqeqeq: 'error' } },
+  {
+    files: ['**/*.{ts,mts}'],
+    ignores: TESTS,
+    extends: [tseslint.configs.strictTypeChecked],
+    languageOptions: {
+      parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname },
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  { files: TESTS, extends: [tseslint.configs.recommended] },
+  // tsc checks the names in scripts, and knows Node's globals.
+  { files: ['**/*.{js,mjs}'], rules: { 'no-undef': 'off' } },
+  restrict('packages/core/src/index.ts', [
+    NO_PLUGINS,
+    NO_NX,
+    { regex: `^\\./(${IMPURE_LAYERS.join('|')})(/|$)`, message: 'The main entry is pure.' },
+  ]),
+  layerRules,
+  packageRules,
+);
