@@ -1,0 +1,77 @@
+// The pure part of core: it touches no file, starts no process and loads no Nx.
+
+export type { Reading } from './model/build';
+export { decodeText } from './model/decode';
+export {
+  EaError,
+  failure,
+  formatDiagnostic,
+  quote,
+  type Complaint,
+  type Diagnostic,
+  type Finding,
+  type TextFile,
+} from './model/diagnostic';
+export { FORMAT_VERSION, metadataJsonSchema } from './model/document';
+export {
+  evaluate,
+  holds,
+  I64,
+  leavesOf,
+  negate,
+  type Binary,
+  type Comparison,
+  type Expression,
+} from './model/expression';
+export { LIMITS } from './model/limits';
+export {
+  formatLiteral,
+  type Condition,
+  type Export,
+  type Expr,
+  type Literal,
+  type Module,
+  type Param,
+  type Reference,
+  type Struct,
+} from './model/module';
+export {
+  CPU_CHECK_SYMBOL,
+  FINGERPRINT_SYMBOL,
+  libraryFileName,
+  metadataFileName,
+  moduleName,
+  suggest,
+} from './model/names';
+export { printComparison, printExpression, type Notation } from './model/print-expression';
+export { readMetadata } from './model/read-metadata';
+export {
+  byteSize,
+  isIntegerType,
+  rangeOf,
+  type IntegerType,
+  type PrimitiveType,
+  type ScalarType,
+  type Type,
+} from './model/types';
+export { writeMetadata } from './model/write-metadata';
+
+export { readSource, type SourceOptions, type SourceReading } from './source/read-source';
+
+export { formsOf, planModule } from './plan';
+export type * from './plan/plan';
+export { review, type ReviewOptions } from './plan/review';
+export { localsOf } from './plan/steps';
+export type { Allocation, Argument, Operand, Refusal, Step, Value } from './plan/steps';
+
+export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
+export { collectFiles } from './print/files';
+export {
+  GENERATED_MARK,
+  type GeneratedFile,
+  type GenerateOptions,
+  type Language,
+} from './print/language';
+export { Namer } from './print/namer';
+export { helpersFor, type Helper } from './print/support';
+export { docLines, wrap } from './print/text';

@@ -1,0 +1,158 @@
+import {
+  integer,
+  leaf,
+  leavesOf,
+  negate,
+  type Comparison,
+  type Relation,
+} from '../model/expression';
+import type { Condition, Expr } from '../model/module';
+import { isIntegerType, rangeOf, type IntegerType } from '../model/types';
+import { Arithmetic } from './arithmetic';
+import type { Collapses } from './collapse';
+import type { InputSize } from './input-sizes';
+import type { Out } from './outs';
+import { Refusals, type Quantity } from './refusals';
+import { StepList } from './step-list';
+import type { Operand, Value } from './steps';
+import type { Bindable, Pointer } from './support';
+
+/** Adds to a form the steps that enforce each rule. The order of the rules is the caller's. */
+export class Checks {
+  readonly list: StepList;
+  private readonly refusals: Refusals;
+
+  constructor(
+    private readonly exported: Bindable,
+    private readonly collapses: Collapses,
+    form: string,
+  ) {
+    this.list = new StepList(new Set(exported.params.map(({ name }) => name)));
+    this.refusals = new Refusals(form, collapses);
+  }
+
+  /** Takes each collapsed length from its array, and keeps a kernel's loop sound. */
+  lengths(): void {
+    const { params, kernel } = this.exported;
+    for (const param of params) {
+      if (param.kind !== 'scalar' || !isIntegerType(param.scalar)) continue;
+      const { name, scalar: type } = param;
+      const step = kernel && param === params.at(-1) ? BigInt(kernel.step) : undefined;
+      // The loop tests `i + step <= n`, and that sum must not wrap.
+      const limit = step ? (rangeOf(type).max / step) * step - 1n : rangeOf(type).max;
+
+      const array = this.collapses.get(name);
+      if (!array && !step) continue;
+      const value = array ? this.list.collapsed(name, array) : this.input(name, type);
+      const refusal = array
+        ? this.refusals.tooLong(array, name, value, limit)
+        : this.refusals.boundTooLarge(name, value, limit);
+      this.list.refuseIf([compare(value, '>', limit)], refusal);
+
+      if (step && needsWholeSteps(this.exported)) {
+        const natural = array !== undefined;
+        const rest = {
+          kind: 'binary',
+          operator: '%',
+          left: value,
+          right: integer(step),
+          natural,
+        } as const;
+        this.list.refuseIf(
+          [compare(rest, '!=', 0n)],
+          this.refusals.notWholeSteps(name, value, step),
+        );
+      }
+    }
+  }
+
+  requirement(condition: Condition): void {
+    const purpose = this.refusals.forRequirement(condition);
+    const comparison = new Arithmetic(this.list, this.collapses, purpose).comparison(condition);
+    this.list.refuseIf([negate(comparison)], this.refusals.unmet(condition));
+  }
+
+  inputSize(array: string, size: InputSize): void {
+    if (size.kind === 'minimum') this.atLeast({ role: 'size', array, expr: size.elements });
+    if (size.kind !== 'match' || this.collapses.get(size.length) === array) return;
+    const has = this.list.lengthOf(array);
+    const wanted = leaf<Operand>({ kind: 'local', name: size.length });
+    const refusal = this.refusals.mismatch(
+      array,
+      has,
+      size.length,
+      wanted,
+      size.origin === 'assumed',
+    );
+    this.list.refuseIf([compare(has, '!=', wanted)], refusal);
+  }
+
+  /** The caller's array has that many elements, or more. */
+  atLeast(quantity: Quantity): void {
+    const wanted = this.elements(quantity);
+    const has = this.list.lengthOf(quantity.array);
+    this.list.refuseIf([compare(has, '<', wanted)], this.refusals.tooShort(quantity, has, wanted));
+  }
+
+  /** A number of elements, which is neither negative nor beyond the kernel's own arithmetic. */
+  elements(quantity: Quantity): Value {
+    const value = this.quantity(quantity);
+    this.list.refuseIf([compare(value, '<', 0n)], this.refusals.negative(quantity, value));
+    const type = widestType(quantity.expr);
+    if (type) {
+      const refusal = this.refusals.tooLarge(quantity, value, type);
+      this.list.refuseIf([compare(value, '>', rangeOf(type).max)], refusal);
+    }
+    return value;
+  }
+
+  /** The array whose first element is a count has one. */
+  roomForCount(array: string, length: Value): void {
+    this.list.refuseIf([compare(length, '<', 1n)], this.refusals.noRoomForCount(array));
+  }
+
+  count({ name: array }: Out, expr: Expr, cap: Value): Value {
+    const quantity = { role: 'count', array, expr } as const;
+    const value = this.quantity(quantity);
+    const outside = [compare(value, '<', 0n), compare(value, '>', cap)];
+    this.list.refuseIf(outside, this.refusals.badCount(quantity, value, cap));
+    return value;
+  }
+
+  /** No written array among the caller's overlaps another where either is `restrict`. */
+  overlaps(arrays: readonly Pointer[]): void {
+    arrays.forEach((first, index) => {
+      for (const second of arrays.slice(index + 1)) {
+        const [written, other] = first.type.mutable ? [first, second] : [second, first];
+        const restricted = [written, other].find(({ type }) => type.restrict);
+        if (!written.type.mutable || !restricted) continue;
+        const refusal = this.refusals.overlap(written.name, other.name, restricted.name);
+        this.list.add({ kind: 'disjoint', arrays: [first.name, second.name], refusal });
+      }
+    });
+  }
+
+  private quantity(quantity: Quantity): Value {
+    const purpose = this.refusals.forQuantity(quantity);
+    const value = new Arithmetic(this.list, this.collapses, purpose).value(quantity.expr);
+    return this.list.atom(value, purpose.hint);
+  }
+
+  private input(name: string, type: IntegerType): Value {
+    return this.quantity({ role: 'size', array: name, expr: leaf({ kind: 'input', name, type }) });
+  }
+}
+
+/** Whether the export is a kernel that would skip what is left after its last whole step. */
+export function needsWholeSteps({ kernel }: Bindable): boolean {
+  return kernel !== undefined && kernel.step > 1 && (kernel.tail ?? 'pad') === 'pad';
+}
+
+function compare(left: Value, relation: Relation, right: Value | bigint): Comparison<Operand> {
+  return { relation, left, right: typeof right === 'bigint' ? integer(right) : right };
+}
+
+function widestType(expr: Expr): IntegerType | undefined {
+  const types = leavesOf(expr).map(({ type }) => type);
+  return types.sort((a, b) => Number(rangeOf(b).max - rangeOf(a).max))[0];
+}

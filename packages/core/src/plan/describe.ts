@@ -1,0 +1,62 @@
+import { formatReference, type Expr, type Reference } from '../model/module';
+import { printComparison, printExpression, type Notation } from '../model/print-expression';
+import { needsWholeSteps } from './checks';
+import type { Collapses } from './collapse';
+import type { InputSize } from './input-sizes';
+import type { Out } from './outs';
+import type { Bindable, Pointer } from './support';
+
+/** The caller never sees a collapsed parameter, so documentation calls it `len(<array>)`. */
+function callersNotation(collapses: Collapses): Notation<Reference> {
+  return {
+    leaf: (reference) =>
+      reference.kind === 'input' ? nameOf(reference.name, collapses) : formatReference(reference),
+  };
+}
+
+function nameOf(param: string, collapses: Collapses): string {
+  const array = collapses.get(param);
+  return array ? `len(${array})` : param;
+}
+
+function elements(expr: Expr, collapses: Collapses): string {
+  const text = printExpression(expr, callersNotation(collapses));
+  if (expr.kind !== 'integer') return `\`${text}\` elements`;
+  return expr.value === 1n ? '1 element' : `${text} elements`;
+}
+
+export function describeInput(param: Pointer, size: InputSize, collapses: Collapses): string {
+  const sentence = describeSize(param.name, size, collapses);
+  return param.type.mutable ? `Written in place. ${sentence}` : sentence;
+}
+
+function describeSize(array: string, size: InputSize, collapses: Collapses): string {
+  switch (size.kind) {
+    case 'match': {
+      const source = collapses.get(size.length);
+      if (source === array) return `Its length is passed as \`${size.length}\`.`;
+      return `As many elements as \`${source}\`${size.origin === 'assumed' ? ' (assumed)' : ''}.`;
+    }
+    case 'minimum':
+      return `At least ${elements(size.elements, collapses)}.`;
+    case 'unknown':
+      return 'Its size is unknown and is not checked: it must hold every element that the kernel touches.';
+  }
+}
+
+export function describeBuffer({ cap }: Out, collapses: Collapses): string {
+  return `Receives the result, and is not cleared first. At least ${elements(cap, collapses)}.`;
+}
+
+export function describeResult({ cap, count }: Out, collapses: Collapses): string {
+  return count ? `At most ${elements(cap, collapses)}.` : `${elements(cap, collapses)}.`;
+}
+
+export function describeRequirements(exported: Bindable, collapses: Collapses): string[] {
+  const { params, kernel, requires } = exported;
+  const bound = nameOf(params.at(-1)?.name ?? '', collapses);
+  return [
+    ...(kernel && needsWholeSteps(exported) ? [`${bound} % ${kernel.step} == 0`] : []),
+    ...requires.map((condition) => printComparison(condition, callersNotation(collapses))),
+  ];
+}

@@ -1,0 +1,63 @@
+import type { Finding } from '../model/diagnostic';
+import type { Export, Module } from '../model/module';
+import { collapse } from './collapse';
+import { checkDefaults } from './defaults';
+import { describeRequirements } from './describe';
+import { planForm } from './form';
+import { inputSizes, unknownSizes, warnOfUnknownSizes } from './input-sizes';
+import { layOut, type Layouts } from './layout';
+import { outsOf } from './outs';
+import type { CallPlan, ExportPlan, Form, ModulePlan } from './plan';
+import { supportOf } from './support';
+
+/** Applies the binding rules to a module. What they object to is in the plan's `findings`. */
+export function planModule(module: Module): ModulePlan {
+  const { name, doc, library, fingerprint } = module;
+  const layouts = layOut(module.structs);
+  const planned = module.exports.map((exported) => planExport(exported, layouts));
+  return {
+    name,
+    doc,
+    library,
+    fingerprint,
+    structs: [...layouts.values()],
+    exports: planned.flatMap(({ plan }) => plan ?? []),
+    findings: planned.flatMap(({ findings }) => findings),
+  };
+}
+
+export function formsOf({ allocating, into }: CallPlan): Form[] {
+  return into ? [allocating, into] : [allocating];
+}
+
+function planExport(source: Export, layouts: Layouts): { plan?: ExportPlan; findings: Finding[] } {
+  const { name, doc, backward, parallel } = source;
+  const support = supportOf(source, layouts);
+  if (support.kind === 'none') return { findings: [support.finding] };
+  const { signature } = support;
+  if (support.kind === 'raw') {
+    const reason = `${support.finding.message}.`;
+    return { plan: { kind: 'raw', name, doc, signature, reason }, findings: [support.finding] };
+  }
+
+  const exported = support.bindable;
+  const collapses = collapse(exported);
+  const sizes = inputSizes(exported, collapses);
+  const outs = outsOf(exported, collapses);
+  const ruling = { exported, collapses, sizes, outs };
+  return {
+    plan: {
+      kind: 'call',
+      name,
+      doc,
+      backward,
+      parallel,
+      signature,
+      allocating: planForm(ruling, 'allocating'),
+      into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into') : undefined,
+      requires: describeRequirements(exported, collapses),
+      unknownSizes: unknownSizes(sizes),
+    },
+    findings: [...checkDefaults(exported, collapses), ...warnOfUnknownSizes(exported, sizes)],
+  };
+}

@@ -1,0 +1,128 @@
+import type { Finding } from '../model/diagnostic';
+import type { Export, Literal } from '../model/module';
+import type { PrimitiveType, ScalarType } from '../model/types';
+import type { Step, Value } from './steps';
+
+/** Every decision about a module's bindings, as plain data. A printer adds only spelling. */
+export interface ModulePlan {
+  readonly name: string;
+  readonly doc?: string;
+  readonly library: string;
+  readonly fingerprint?: string;
+  /** The structs that an array may hold, each after those that it contains. */
+  readonly structs: readonly StructLayout[];
+  /** Exports that cannot be called through the C ABI at all are left out. */
+  readonly exports: readonly ExportPlan[];
+  readonly findings: readonly Finding[];
+}
+
+/** What an array or a struct's field holds. */
+export type ElementType =
+  | { readonly kind: 'primitive'; readonly name: PrimitiveType }
+  | { readonly kind: 'struct'; readonly name: string };
+
+export interface StructLayout {
+  readonly name: string;
+  readonly doc?: string;
+  readonly size: number;
+  readonly alignment: number;
+  readonly fields: readonly {
+    readonly name: string;
+    readonly type: ElementType;
+    readonly offset: number;
+  }[];
+}
+
+export interface RawPointer {
+  readonly kind: 'pointer';
+  readonly mutable: boolean;
+  /** `opaque` stands for a vector, or a struct that has no layout here. */
+  readonly to: ElementType | RawPointer | { readonly kind: 'opaque' };
+}
+
+export type RawType = { readonly kind: 'primitive'; readonly name: ScalarType } | RawPointer;
+
+/** The C function. Of a `bool` result, only the lowest bit is defined: read a byte and mask it. */
+export interface Signature {
+  readonly params: readonly { readonly name: string; readonly type: RawType }[];
+  readonly returns?: RawType;
+}
+
+export type ExportPlan = CallPlan | RawPlan;
+
+/** An export that gets only the raw function. */
+export interface RawPlan {
+  readonly kind: 'raw';
+  readonly name: string;
+  readonly doc?: string;
+  readonly signature: Signature;
+  /** A sentence for the documentation. */
+  readonly reason: string;
+}
+
+/** An export that gets checked wrappers as well. */
+export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward' | 'parallel'> {
+  readonly kind: 'call';
+  readonly signature: Signature;
+  readonly allocating: Form;
+  /** Present if an out is returned. */
+  readonly into?: Form;
+  /** What each call must satisfy besides sizes, for the documentation: `len(a) % 8 == 0`. */
+  readonly requires: readonly string[];
+  /** The arrays that nothing checks. If there are any, a call can overrun. */
+  readonly unknownSizes: readonly string[];
+}
+
+/**
+ * One wrapper. Its parameters, the arrays that it allocates and its locals all have different
+ * names, which a printer still has to make legal in its language.
+ */
+export interface Form {
+  /** The export's name, or that and `_into`. */
+  readonly name: string;
+  readonly params: readonly FormParam[];
+  /** To be done in this order. Exactly one is the call. */
+  readonly steps: readonly Step[];
+  /** None is returned as nothing, one bare, several as a tuple. */
+  readonly results: readonly Result[];
+}
+
+export type FormParam = ScalarParam | ArrayParam;
+
+export interface ScalarParam {
+  readonly kind: 'scalar';
+  readonly name: string;
+  readonly type: ScalarType;
+  readonly default?: Literal;
+  /** The length of a returned array depends on it. */
+  readonly sizesResult: boolean;
+}
+
+export type SizeOrigin = 'declared' | 'assumed' | 'unknown';
+
+export interface ArrayParam {
+  readonly kind: 'array';
+  readonly name: string;
+  readonly element: ElementType;
+  /** `write` is a `*mut` input; `buffer` is where an `_into` form puts an out. Both are written. */
+  readonly access: 'read' | 'write' | 'buffer';
+  readonly origin: SizeOrigin;
+  /** Sentences on its size, for the documentation. */
+  readonly doc: string;
+}
+
+export type Result = { readonly kind: 'returned'; readonly type: ScalarType } | ArrayResult;
+
+export interface ArrayResult {
+  readonly kind: 'array';
+  readonly name: string;
+  readonly element: ElementType;
+  /** Return only this many elements. The steps have checked that the array has them. */
+  readonly trimTo?: Value;
+  /** The input whose shape it takes, in a language that has shapes. */
+  readonly shapeOf?: string;
+  /** Its length is not known until the kernel has run. */
+  readonly dataDependent: boolean;
+  /** A sentence on its length, for the documentation. */
+  readonly doc: string;
+}

@@ -1,0 +1,89 @@
+import type { Comparison, Expression } from '../model/expression';
+import type { Reference } from '../model/module';
+import type { IntegerType } from '../model/types';
+import type { ElementType } from './plan';
+
+/** An integer that a wrapper has at hand. */
+export type Operand =
+  | Reference
+  /** An `i64` that an earlier step has set. */
+  | { readonly kind: 'local'; readonly name: string }
+  /** How many elements the caller's array has. */
+  | { readonly kind: 'length'; readonly array: string };
+
+/**
+ * Arithmetic in `i64`, to which each operand is converted first. It cannot overflow or divide by
+ * zero, even in a branch that is not taken: whatever could has become a step of its own.
+ */
+export type Value = Expression<Operand>;
+
+export interface Refusal {
+  /** `range` is an integer that does not fit its type; `count` is the kernel's fault. */
+  readonly kind: 'size' | 'requirement' | 'overlap' | 'count' | 'range';
+  /** Text, and operands to show in decimal as they are, without conversion. */
+  readonly message: readonly (string | Operand)[];
+}
+
+export type Step =
+  | { readonly kind: 'define'; readonly local: string; readonly value: Value }
+  | {
+      /** Sets `local` to the result, or refuses if that is no `i64`. */
+      readonly kind: 'checked';
+      readonly local: string;
+      readonly operator: '+' | '-' | '*';
+      readonly left: Value;
+      readonly right: Value;
+      readonly refusal: Refusal;
+    }
+  | {
+      /** Sets `local` to a `u64` operand, or refuses if that is no `i64`. */
+      readonly kind: 'convert';
+      readonly local: string;
+      readonly operand: Operand;
+      readonly refusal: Refusal;
+    }
+  | {
+      /** Refuses if any of the comparisons holds. */
+      readonly kind: 'check';
+      readonly refuseIf: readonly Comparison<Operand>[];
+      readonly refusal: Refusal;
+    }
+  | {
+      /** Refuses if two of the caller's arrays share a byte. */
+      readonly kind: 'disjoint';
+      readonly arrays: readonly [string, string];
+      readonly refusal: Refusal;
+    }
+  | Allocation
+  | {
+      readonly kind: 'call';
+      readonly args: readonly Argument[];
+    };
+
+export interface Allocation {
+  readonly kind: 'allocate';
+  readonly array: string;
+  readonly element: ElementType;
+  /** Never negative. */
+  readonly length: Value;
+  /** The input whose shape it takes, in a language that has shapes. */
+  readonly shapeOf?: string;
+  /** False only where the kernel is sure to write every element, and to read none first. */
+  readonly zeroed: boolean;
+  /** One integer that only carries a count. It is not returned, so it may live on the stack. */
+  readonly scratch: boolean;
+}
+
+export type Argument =
+  | { readonly kind: 'array'; readonly name: string; readonly mutable: boolean }
+  | { readonly kind: 'scalar'; readonly name: string }
+  /** A collapsed length: a local, which has been checked to fit `type`. */
+  | { readonly kind: 'local'; readonly name: string; readonly type: IntegerType };
+
+/** The names that the steps bring into being, in order. */
+export function localsOf(steps: readonly Step[]): string[] {
+  return steps.flatMap((step) => {
+    if (step.kind === 'allocate') return [step.array];
+    return 'local' in step ? [step.local] : [];
+  });
+}
