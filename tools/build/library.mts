@@ -26,6 +26,7 @@ export function library(root: string): UserConfig {
           preserveModulesRoot: source,
           entryFileNames: '[name].js',
           exports: 'named',
+          dynamicImportInCjs: false,
         },
       },
     },

@@ -1,0 +1,68 @@
+import { dirname, join, relative } from 'node:path';
+import type { Reading } from '../model/build';
+import type { Diagnostic } from '../model/diagnostic';
+import type { Module } from '../model/module';
+import { planModule } from '../plan';
+import { review, type ReviewOptions } from '../plan/review';
+import { collectFiles } from '../print/files';
+import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
+import { replaceFolder, writeFiles, type OutputFile } from './files';
+import { checkModuleNames, forAll, loadMetadata } from './modules';
+
+export interface Bindings {
+  readonly modules: readonly Module[];
+  readonly files: readonly GeneratedFile[];
+  readonly warnings: readonly Diagnostic[];
+  /** Those of `warnings` that a language gave, rather than the rules. */
+  readonly languageWarnings: readonly Diagnostic[];
+}
+
+export interface BindOptions extends Partial<GenerateOptions>, ReviewOptions {
+  /** Removes all else from the folder, which the caller must own. */
+  readonly exclusive?: boolean;
+}
+
+/** Prints the bindings of one output folder. Throws, with every fault, if a module has any. */
+export async function generateBindings(
+  readings: readonly Reading[],
+  languages: readonly Language[],
+  options: GenerateOptions & ReviewOptions,
+): Promise<Bindings> {
+  const languageWarnings: Diagnostic[] = [];
+  const warnings = await forAll(readings, (reading) => {
+    const own = languages.flatMap((each) => each.review?.(reading.module, options) ?? []);
+    languageWarnings.push(...own.map(reading.locate));
+    return review(reading, [...planModule(reading.module).findings, ...own], options);
+  });
+  const modules = readings.map(({ module }) => module);
+  const files = languages.flatMap((language) => [
+    ...modules.flatMap((module) => language.generate(module, options)),
+    ...(language.assemble?.(modules, options) ?? []),
+  ]);
+  return { modules, files: collectFiles(files), warnings: warnings.flat(), languageWarnings };
+}
+
+/** Binds `.ea.json` files into `folder`. Unless told otherwise, the libraries lie beside the first. */
+export async function bindFiles(
+  metadata: readonly string[],
+  language: Language,
+  folder: string,
+  options: BindOptions = {},
+): Promise<Bindings> {
+  checkModuleNames(metadata);
+  const libraries = dirname(metadata[0] ?? join(folder, 'none'));
+  const bindings = await generateBindings(await forAll(metadata, loadMetadata), [language], {
+    ...options,
+    libraryDirectory: options.libraryDirectory ?? pathBetween(folder, libraries),
+  });
+  (options.exclusive ? replaceFolder : writeFiles)(folder, bindings.files.map(asOutput));
+  return bindings;
+}
+
+export function pathBetween(from: string, to: string): string {
+  return relative(from, to) || '.';
+}
+
+export function asOutput({ path, text }: GeneratedFile): OutputFile {
+  return { path, content: text };
+}

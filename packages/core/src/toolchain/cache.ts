@@ -1,0 +1,62 @@
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { isAbsolute, join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { lock } from 'proper-lockfile';
+import { fileFailure } from './files';
+
+/** Where downloaded and installed tools are kept, for all of the user's workspaces. */
+export function cacheFolder(): string {
+  const { EA_CACHE_DIR: chosen, XDG_CACHE_HOME: shared } = process.env;
+  if (chosen) return resolve(chosen);
+  return join(shared && isAbsolute(shared) ? shared : join(homedir(), '.cache'), 'ea-bindings');
+}
+
+/**
+ * The cache's folder `name`, made by `fill` if it is not there. It is filled under another name
+ * and then renamed, so it is either whole or absent; the lock only saves doing the work twice.
+ */
+export async function cached(
+  name: string,
+  fill: (staging: string) => Promise<void>,
+): Promise<string> {
+  const root = cacheFolder();
+  const folder = join(root, name);
+  if (existsSync(folder)) return folder;
+
+  const release = await acquire(root, folder);
+  let staging: string | undefined;
+  try {
+    if (existsSync(folder)) return folder;
+    const prefix = `${name}.staging-`;
+    // Whatever is there was left by a task that was killed.
+    for (const each of readdirSync(root)) if (each.startsWith(prefix)) remove(join(root, each));
+    staging = mkdtempSync(join(root, prefix));
+    await fill(staging);
+    if (!existsSync(folder)) renameSync(staging, folder);
+    return folder;
+  } finally {
+    if (staging) remove(staging);
+    // Releasing fails only if the lock was lost, as after a suspend, which did no harm.
+    await release().catch(() => undefined);
+  }
+}
+
+async function acquire(root: string, folder: string): Promise<() => Promise<void>> {
+  for (let tries = 0; ; tries++) {
+    try {
+      mkdirSync(root, { recursive: true });
+      return await lock(folder, { realpath: false, stale: 10_000, onCompromised: () => undefined });
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'ELOCKED') {
+        throw fileFailure('write', root, error, 'set EA_CACHE_DIR to a folder that you can write');
+      }
+    }
+    if (tries === 20) console.error(`Waiting for another task that is preparing ${folder}`);
+    await setTimeout(100);
+  }
+}
+
+function remove(path: string): void {
+  rmSync(path, { recursive: true, force: true });
+}

@@ -1,0 +1,17 @@
+export { bindFiles, generateBindings, type Bindings, type BindOptions } from './bind';
+export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
+export { cached, cacheFolder } from './cache';
+export { compileLibrary, type CompileOptions } from './compile';
+export { findCompiler } from './compiler';
+export {
+  inScratch,
+  readTextFile,
+  replaceFolder,
+  shown,
+  writeFiles,
+  type OutputFile,
+} from './files';
+export { hostArchitecture, LINKER, LINKER_HINT, type PythonChoice } from './host';
+export { forAll, loadMetadata, loadSource } from './modules';
+export { findPython, managedPython } from './python';
+export { programFailure, run, runChecked, type RunOptions, type RunResult } from './run';

@@ -1,0 +1,31 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Module } from '../model/module';
+import { FINGERPRINT_SYMBOL } from '../model/names';
+import { LINKER, LINKER_HINT } from './host';
+import { runChecked } from './run';
+
+/**
+ * Links objects into the module's library and returns its bytes. Every path that the linker sees
+ * is relative to `folder`, so the result does not depend on where it was built.
+ */
+export async function link(
+  folder: string,
+  objects: readonly string[],
+  { library, fingerprint }: Module,
+): Promise<Buffer> {
+  const definition = `const char ${FINGERPRINT_SYMBOL}[] = "${fingerprint ?? ''}";\n`;
+  writeFileSync(join(folder, 'fingerprint.c'), definition);
+  // Without -Bsymbolic, a call to the module's own export `error` would reach glibc's.
+  const flags = ['-soname', library, '-Bsymbolic', '-z', 'noexecstack', '--no-undefined'];
+  await runChecked(
+    `link ${library}`,
+    LINKER,
+    [
+      ...['-shared', '-fPIC', '-o', 'linked.so', ...objects, 'fingerprint.c', '-lm'],
+      ...flags.flatMap((flag) => ['-Xlinker', flag]),
+    ],
+    { cwd: folder, timeLimit: 300, hint: LINKER_HINT },
+  );
+  return readFileSync(join(folder, 'linked.so'));
+}
