@@ -1,4 +1,5 @@
-import { dirname, join, relative } from 'node:path';
+import { existsSync, realpathSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { Reading } from '../model/build';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/module';
@@ -21,6 +22,12 @@ export interface BindOptions extends Partial<GenerateOptions>, ReviewOptions {
   /** Removes all else from the folder, which the caller must own. */
   readonly exclusive?: boolean;
 }
+
+/**
+ * Compiles a language's fast path from the sources that were printed into `folder`, and leaves it
+ * there. A plugin exports one as `buildNative` from its `./native` entry, for `ea bind --native`.
+ */
+export type NativeBuilder = (modules: readonly Module[], folder: string) => Promise<void>;
 
 /** Prints the bindings of one output folder. Throws, with every fault, if a module has any. */
 export async function generateBindings(
@@ -59,8 +66,13 @@ export async function bindFiles(
   return bindings;
 }
 
+/** Symbolic links are resolved first, as the system resolves them before it follows a `..`. */
 export function pathBetween(from: string, to: string): string {
-  return relative(from, to) || '.';
+  return relative(physical(resolve(from)), physical(resolve(to))) || '.';
+}
+
+function physical(path: string): string {
+  return existsSync(path) ? realpathSync(path) : join(physical(dirname(path)), basename(path));
 }
 
 export function asOutput({ path, text }: GeneratedFile): OutputFile {

@@ -1,4 +1,10 @@
-export { bindFiles, generateBindings, type Bindings, type BindOptions } from './bind';
+export {
+  bindFiles,
+  generateBindings,
+  type Bindings,
+  type BindOptions,
+  type NativeBuilder,
+} from './bind';
 export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
 export { cached, cacheFolder } from './cache';
 export { compileLibrary, type CompileOptions } from './compile';

@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import type { Reading } from '../../../model/build';
+import { libraryFileName } from '../../../model/names';
+import type { ReviewOptions } from '../../../plan/review';
+import { shown, writeFiles } from '../../../toolchain/files';
+import { emitMetadata, forAll, loadMetadata, loadSource } from '../../../toolchain/modules';
+import type { KernelModule } from '../../layout';
+import { batchExecutor, executor, type Task } from '../../task';
+
+async function emit(options: ReviewOptions, task: Task): Promise<void> {
+  const emitted = await forAll(task.modules, (module) => emitMetadata(read(module, task), options));
+  const files = emitted.map(({ file }) => file);
+  writeFiles(task.libraries, files);
+  emitted.flatMap(({ warnings }) => warnings).forEach(task.log);
+  task.log(`Wrote ${files.map(({ path }) => path).join(', ')} in ${shown(task.libraries)}`);
+}
+
+function read({ kind, name, path }: KernelModule, { projectRoot }: Task): Reading {
+  if (kind === 'source') return loadSource(join(projectRoot, path));
+  // `compile` copies a prebuilt library under the usual name.
+  const reading = loadMetadata(join(projectRoot, path));
+  return { ...reading, module: { ...reading.module, library: libraryFileName(name) } };
+}
+
+export default executor(emit);
+export const batch = batchExecutor(emit);

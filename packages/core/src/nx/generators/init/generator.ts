@@ -1,0 +1,3 @@
+import { initGenerator } from '../../init';
+
+export default initGenerator();

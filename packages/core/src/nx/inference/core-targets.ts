@@ -1,0 +1,78 @@
+import type { CreateNodesContext } from '@nx/devkit';
+import { libraryFileName, metadataFileName } from '../../model/names';
+import { isNative } from '../../toolchain/host';
+import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
+import type { Input } from './inputs';
+import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';
+import type { KernelProject } from './projects';
+
+export interface CoreOptions {
+  readonly compileTargetName: TargetName;
+  readonly emitMetadataTargetName: TargetName;
+}
+
+export const CORE_DEFAULTS: CoreOptions = {
+  compileTargetName: 'compile',
+  emitMetadataTargetName: 'emit-metadata',
+};
+
+const KERNEL_FILES = ['{projectRoot}/**/*.ea', '{projectRoot}/**/*.ea.json'];
+
+/** Without this, outputs would be inputs in a workspace that does not ignore `dist`. */
+export const NOT_OUTPUTS = '!{projectRoot}/dist/**/*';
+
+export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptions>): ProjectSpec {
+  const options = { ...CORE_DEFAULTS, ...given };
+  const each = (file: (module: string) => string): string[] =>
+    modules.map(({ name }) => `${LIBRARY_FOLDER}/${file(name)}`);
+  const ea: KernelMetadata = { modules };
+  return {
+    metadata: { technologies: ['ea'], ea },
+    targets: [
+      {
+        name: options.compileTargetName,
+        executor: 'compile',
+        description: 'Compile each Eä kernel into a shared library.',
+        inputs: compileInputs,
+        outputs: each(libraryFileName),
+        exampleOptions: { cpu: 'x86-64-v3' },
+      },
+      {
+        name: options.emitMetadataTargetName,
+        executor: 'emit-metadata',
+        description: "Write each kernel's interface as a .ea.json file.",
+        dependsOn: [options.compileTargetName],
+        // The architecture chooses among `#[cfg]` branches.
+        inputs: () => [...KERNEL_FILES, NOT_OUTPUTS, { runtime: 'node -p process.arch' }],
+        outputs: each(metadataFileName),
+        exampleOptions: { strict: true },
+      },
+    ],
+  };
+}
+
+function compileInputs(context: InputContext): Input[] {
+  const { project, probe, declared } = context;
+  // Libraries are commonly ignored by git, which would hide them from the hash.
+  const prebuilt = project.modules.flatMap((module) =>
+    module.kind === 'prebuilt'
+      ? [{ fileset: `{projectRoot}/${module.library}`, includeIgnored: true }]
+      : [],
+  );
+  const files = [...KERNEL_FILES, NOT_OUTPUTS, ...prebuilt];
+  if (prebuilt.length === project.modules.length) return files;
+
+  const native = declared('cpu').some((cpu) => isNative([cpu ?? []].flat().map(String)));
+  return [
+    ...files,
+    ...declaredPaths(context, 'compiler').map((path) => probe('compiler', path)),
+    ...(native ? [probe('cpu')] : []),
+  ];
+}
+
+/** Core's options as `nx.json` gives them, since other plugins' targets depend on core's. */
+export function coreOptions({ nxJsonConfiguration: { plugins } }: CreateNodesContext): CoreOptions {
+  const entry = plugins?.find((each) => typeof each !== 'string' && each.plugin === CORE_PLUGIN);
+  const given = typeof entry === 'object' ? (entry.options as Partial<CoreOptions>) : {};
+  return { ...CORE_DEFAULTS, ...given };
+}

@@ -1,0 +1,74 @@
+import { existsSync } from 'node:fs';
+import { dirname, extname, join, relative, sep } from 'node:path';
+import type { TargetConfiguration } from '@nx/devkit';
+import { at, readJson, textAt } from './json';
+
+export type Input = NonNullable<TargetConfiguration['inputs']>[number];
+
+export type ProbeRequest =
+  | readonly ['compiler', path: string]
+  | readonly ['cpu']
+  | readonly ['python', interpreter: string, ...packages: string[]]
+  | readonly ['output', program: string, ...args: string[]]
+  | readonly ['folder', path: string];
+
+/** An input that hashes a fact about the machine. Its path is relative, as it is hashed too. */
+export function probeInput(workspaceRoot: string, request: ProbeRequest): Input {
+  const extension = extname(__filename);
+  const script = relative(workspaceRoot, join(__dirname, '..', 'probe', `main${extension}`));
+  const loader = extension === '.ts' ? ['-r', '@swc-node/register'] : [];
+  return { runtime: ['node', ...loader, script, ...request].map(quoteWord).join(' ') };
+}
+
+/** Nx gives a runtime input to a shell, so each word is made literal. */
+function quoteWord(word: string): string {
+  return /^[\w@./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+export interface Package {
+  readonly name: string;
+  readonly folder: string;
+  /** The `@ea` packages that it builds on. */
+  readonly bases: readonly string[];
+}
+
+/** The package that holds `folder`. */
+export function packageAt(folder: string): Package {
+  const path = join(folder, 'package.json');
+  if (!existsSync(path) && dirname(folder) !== folder) return packageAt(dirname(folder));
+  const json = readJson(path);
+  const bases = ['dependencies', 'peerDependencies']
+    .flatMap((field) => Object.keys(at(json, field) ?? {}))
+    .filter((name) => name.startsWith('@ea/'));
+  return { name: textAt(json, 'name') ?? '', folder, bases };
+}
+
+/**
+ * Inputs that change with the code of a package and of those it builds on. Naming the installed
+ * ones, even none, also stops Nx from hashing every other dependency of the workspace.
+ */
+export function codeInputs(workspaceRoot: string, start: Package): Input[] {
+  const installed: string[] = [];
+  const inputs: Input[] = [];
+  for (const { name, folder } of withBases(start)) {
+    const path = relative(workspaceRoot, folder);
+    if (folder.split(sep).includes('node_modules')) installed.push(name);
+    else if (path.startsWith('..')) inputs.push(probeInput(workspaceRoot, ['folder', path]));
+    else {
+      const files = `{workspaceRoot}/${path}/**`;
+      inputs.push(`${files}/*`, `!${files}/*.test.ts`, `!${files}/*.md`);
+    }
+  }
+  return [...inputs, { externalDependencies: installed }];
+}
+
+function withBases(start: Package): Package[] {
+  const found = new Map([[start.name, start]]);
+  for (const { bases, folder } of found.values()) {
+    for (const name of bases.filter((each) => !found.has(each))) {
+      const manifest = require.resolve(`${name}/package.json`, { paths: [folder] });
+      found.set(name, packageAt(dirname(manifest)));
+    }
+  }
+  return [...found.values()];
+}

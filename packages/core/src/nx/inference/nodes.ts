@@ -1,0 +1,108 @@
+import type {
+  CreateNodes,
+  CreateNodesContext,
+  ProjectConfiguration,
+  TargetConfiguration,
+} from '@nx/devkit';
+import { declaredValues, type TargetIdentity } from './declared';
+import { codeInputs, packageAt, probeInput, type Input, type ProbeRequest } from './inputs';
+import { findProjects, GLOB, type KernelProject } from './projects';
+
+/** A plugin option that names a target; `false` leaves the target out. */
+export type TargetName = string | false;
+
+/** What a target's inputs may depend on. */
+export interface InputContext {
+  readonly project: KernelProject;
+  readonly probe: (...request: ProbeRequest) => Input;
+  /** The values that the workspace gives one of this target's options; undefined is "unset". */
+  readonly declared: (option: string) => unknown[];
+}
+
+export interface TargetSpec {
+  readonly name: TargetName;
+  /** The executor's name within the plugin's package. */
+  readonly executor: string;
+  readonly description: string;
+  readonly dependsOn?: readonly TargetName[];
+  /** The plugin's own code is added to these. */
+  readonly inputs: (context: InputContext) => readonly Input[];
+  /** Relative to the project's folder. */
+  readonly outputs?: readonly string[];
+  readonly exampleOptions?: Readonly<Record<string, unknown>>;
+}
+
+export interface ProjectSpec {
+  readonly targets: readonly TargetSpec[];
+  readonly metadata?: ProjectConfiguration['metadata'];
+}
+
+/** Gives each kernel project the cached targets of the package that holds `folder`. */
+export function inferTargets<Options>(
+  folder: string,
+  describe: (
+    project: KernelProject,
+    options: Partial<Options>,
+    context: CreateNodesContext,
+  ) => ProjectSpec,
+): CreateNodes<Partial<Options>> {
+  return [
+    GLOB,
+    (files, options, context) => {
+      const owner = packageAt(folder);
+      const code = codeInputs(context.workspaceRoot, owner);
+      return findProjects(files, context.workspaceRoot).map((project) => {
+        const { targets: specs, metadata } = describe(project, options ?? {}, context);
+        const targets: Record<string, TargetConfiguration> = {};
+        for (const spec of specs) {
+          if (spec.name === false) continue;
+          const identity = { name: spec.name, executor: `${owner.name}:${spec.executor}` };
+          const inputs = spec.inputs({
+            project,
+            probe: (...request) => probeInput(context.workspaceRoot, request),
+            declared: (option) => declaredValues(option, identity, project, context),
+          });
+          targets[spec.name] = toTarget(spec, identity, project, [...inputs, ...code]);
+        }
+        const { root, name, file } = project;
+        const configuration = { name, ...(metadata && { metadata }), targets };
+        return [file, { projects: { [root]: configuration } }] as const;
+      });
+    },
+  ];
+}
+
+function toTarget(
+  spec: TargetSpec,
+  { name, executor }: TargetIdentity,
+  project: KernelProject,
+  inputs: Input[],
+): TargetConfiguration {
+  return {
+    executor,
+    cache: true,
+    dependsOn: (spec.dependsOn ?? []).filter((each) => each !== false),
+    inputs,
+    outputs: [...new Set(spec.outputs)].map((path) => `{projectRoot}/${path}`),
+    metadata: {
+      description: spec.description,
+      technologies: ['ea'],
+      help: {
+        command: `npx nx run ${project.name}:${name} --help`,
+        example: { options: spec.exampleOptions ?? {} },
+      },
+    },
+  };
+}
+
+/** The declared values of an option that holds a path, with `''` for "unset". */
+export function declaredPaths({ declared }: InputContext, option: string): string[] {
+  return declared(option).map((value) => (typeof value === 'string' ? value : ''));
+}
+
+/** Inputs that change with the Python which a task will use, and its versions of `requirements`. */
+export function pythonInputs(context: InputContext, requirements: readonly string[]): Input[] {
+  return declaredPaths(context, 'python').map((python) =>
+    context.probe('python', python, ...requirements),
+  );
+}

@@ -1,0 +1,123 @@
+import { join, posix } from 'node:path';
+import { lastPart, libraryFileName, moduleName } from '../../model/names';
+import type { KernelModule } from '../layout';
+import { at, readJson, textAt } from './json';
+
+/** Manifests are matched too, since a folder of kernels joins the project that encloses it. */
+export const GLOB = '**/{*.ea,*.ea.json,project.json,package.json}';
+
+export interface KernelProject {
+  readonly root: string;
+  readonly name: string;
+  /** The file to which Nx attributes the project. */
+  readonly file: string;
+  readonly modules: readonly KernelModule[];
+  /** The `targets` that the project's own manifests declare, the weightiest first. */
+  readonly declared: readonly unknown[];
+}
+
+interface Manifests {
+  readonly project?: unknown;
+  readonly package?: unknown;
+}
+
+export function findProjects(matched: readonly string[], workspaceRoot: string): KernelProject[] {
+  const files = matched.filter((file) => !/(^|\/)(dist|node_modules)\//.test(file)).sort();
+  const kernels = files.filter((file) => /\.ea(\.json)?$/.test(file));
+  if (kernels.length === 0) return [];
+
+  const manifests = readManifests(files, workspaceRoot);
+  const folders = new Set(kernels.map((file) => posix.dirname(file)));
+  const groups = new Map<string, [string, ...string[]]>();
+  for (const file of kernels) {
+    const root = rootOf(posix.dirname(file), manifests, folders);
+    const group = groups.get(root);
+    if (group) group.push(file);
+    else groups.set(root, [file]);
+  }
+
+  const names = nameProjects([...groups.keys()], manifests);
+  return Array.from(groups, ([root, group]) => {
+    const own = manifests.get(root);
+    const paths = group.map((file) => (root === '.' ? file : file.slice(root.length + 1)));
+    return {
+      root,
+      name: names.get(root) ?? root,
+      file: group[0],
+      modules: modulesIn(paths, join(workspaceRoot, root)),
+      declared: [at(own?.project, 'targets'), at(own?.package, 'nx', 'targets')],
+    };
+  });
+}
+
+function readManifests(files: readonly string[], workspaceRoot: string): Map<string, Manifests> {
+  const manifests = new Map<string, Manifests>();
+  for (const file of files) {
+    const [, kind] = /(?:^|\/)(project|package)\.json$/.exec(file) ?? [];
+    if (!kind) continue;
+    const json = readJson(join(workspaceRoot, file)) ?? {};
+    // As in Nx, the workspace's own package.json is a project only if it says so.
+    if (file === 'package.json' && !at(json, 'nx')) continue;
+    const root = posix.dirname(file);
+    manifests.set(root, { ...manifests.get(root), [kind]: json });
+  }
+  return manifests;
+}
+
+/** The nearest folder with a manifest, or else the outermost with kernels, short of the root. */
+function rootOf(
+  folder: string,
+  manifests: ReadonlyMap<string, Manifests>,
+  folders: ReadonlySet<string>,
+): string {
+  let outermost = folder;
+  for (let each = folder; ; each = posix.dirname(each)) {
+    if (manifests.has(each)) return each;
+    if (each === '.') return outermost;
+    if (folders.has(each)) outermost = each;
+  }
+}
+
+/** A project with no name of its own takes its folder's, or its whole path if that is shared. */
+function nameProjects(
+  roots: readonly string[],
+  manifests: ReadonlyMap<string, Manifests>,
+): Map<string, string> {
+  const tidy = (path: string): string => (path === '.' ? 'root' : path.replace(/[/:,\s]+/g, '-'));
+  const names = new Map<string, string>();
+  for (const [root, own] of manifests) {
+    const declared = textAt(own.project, 'name') ?? textAt(own.package, 'nx', 'name');
+    const folder = own.project && root !== '.' ? posix.basename(root) : undefined;
+    const name = declared ?? textAt(own.package, 'name') ?? folder;
+    if (name) names.set(root, name);
+  }
+
+  const taken = new Set(names.values());
+  const unnamed = roots.filter((root) => !names.has(root));
+  const uses = new Map<string, number>();
+  for (const root of unnamed) {
+    const short = tidy(posix.basename(root));
+    uses.set(short, (uses.get(short) ?? 0) + 1);
+  }
+  for (const root of unnamed) {
+    const short = tidy(posix.basename(root));
+    let name = uses.get(short) === 1 && !taken.has(short) ? short : tidy(root);
+    while (taken.has(name)) name += '-ea';
+    taken.add(name);
+    names.set(root, name);
+  }
+  return names;
+}
+
+function modulesIn(paths: readonly string[], folder: string): KernelModule[] {
+  const sources = new Set(paths.filter((path) => path.endsWith('.ea')).map(moduleName));
+  return paths.flatMap((path): KernelModule[] => {
+    const name = moduleName(path);
+    if (path.endsWith('.ea')) return [{ kind: 'source', name, path }];
+    // `ea k.ea --lib`, run by hand, leaves such a file, which the source supersedes.
+    if (sources.has(name)) return [];
+    const file = textAt(readJson(join(folder, path)), 'library') ?? libraryFileName(name);
+    const library = posix.join(posix.dirname(path), lastPart(file));
+    return [{ kind: 'prebuilt', name, path, library }];
+  });
+}

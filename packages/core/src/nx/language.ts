@@ -1,0 +1,68 @@
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { metadataFileName } from '../model/names';
+import type { ReviewOptions } from '../plan/review';
+import type { Language } from '../print/language';
+import { bindFiles } from '../toolchain/bind';
+import { shown } from '../toolchain/files';
+import { outputFolder } from './layout';
+import type { Task, Work } from './task';
+
+/** The work of a `bind` executor. Give a function if the language depends on the options. */
+export function bindWork<Options extends ReviewOptions>(
+  given: Language | ((options: Options, task: Task) => Language),
+  { native = false } = {},
+): Work<Options> {
+  return async (options, task) => {
+    const language = typeof given === 'function' ? given(options, task) : given;
+    const folder = join(task.projectRoot, outputFolder(language.name, 'bind'));
+    const metadata = task.modules.map(({ name }) => join(task.libraries, metadataFileName(name)));
+    const { languageWarnings } = await bindFiles(metadata, language, folder, {
+      strict: options.strict,
+      native,
+      exclusive: true,
+    });
+    // `emit-metadata` has given the other warnings, at their places in the source.
+    languageWarnings.forEach(task.log);
+    task.log(`Bound ${task.modules.map(({ name }) => name).join(', ')} in ${shown(folder)}`);
+  };
+}
+
+/** A task that comes after a language's `bind` target. */
+export interface LanguageTask extends Task {
+  /** The output folders of `bind-`, `native-` and `package-<language>`. */
+  readonly bindings: string;
+  readonly native: string;
+  readonly packages: string;
+  /** The project's `tests/<language>`, if it has one. */
+  readonly tests: string | undefined;
+  /** For build products worth keeping between runs. It is no target's output, and may not exist. */
+  readonly buildFolder: string;
+  /** Variables with which a program finds this project's libraries first, wherever it is built. */
+  readonly env: Readonly<Record<string, string>>;
+}
+
+/** The work of a `test`, `native` or `package` executor, with its language's folders at hand. */
+export function languageWork<Options>(
+  language: string,
+  work: (options: Options, task: LanguageTask) => Promise<void>,
+): Work<Options> {
+  return (options, task) => {
+    const inProject = (...path: string[]): string => join(task.projectRoot, ...path);
+    const tests = inProject('tests', language);
+    return work(options, {
+      ...task,
+      bindings: inProject(outputFolder(language, 'bind')),
+      native: inProject(outputFolder(language, 'native')),
+      packages: inProject(outputFolder(language, 'package')),
+      tests: existsSync(tests) ? tests : undefined,
+      buildFolder: inProject('dist', '.build', language),
+      env: { EA_LIBRARY_PATH: searchFirst('EA_LIBRARY_PATH', task.libraries) },
+    });
+  };
+}
+
+/** The value of a search path such as PYTHONPATH, with `folders` put in front. */
+export function searchFirst(variable: string, ...folders: string[]): string {
+  return [...folders, process.env[variable]].filter(Boolean).join(delimiter);
+}

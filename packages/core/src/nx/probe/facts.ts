@@ -1,0 +1,83 @@
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import {
+  chosenCompiler,
+  chosenPython,
+  hostArchitecture,
+  LINKER,
+  requirementName,
+  SYSTEM_PYTHON,
+} from '../../toolchain/host';
+import { PINNED_COMPILER } from '../../toolchain/versions';
+import type { ProbeRequest } from '../inference/inputs';
+
+const PRINT_VERSIONS = `
+import platform, sys
+from importlib.metadata import distributions
+print(platform.python_implementation(), platform.python_version(), platform.machine())
+for name in sys.argv[1:]:
+    print(name, [each.version for each in distributions(name=name)])`;
+
+/** Text that differs whenever the fact does, and holds no path of this machine. */
+export function probe(request: ProbeRequest): string {
+  switch (request[0]) {
+    case 'compiler':
+      return [hostArchitecture(), compiler(request[1]), linker()].join('\n');
+    case 'cpu':
+      return cpu();
+    case 'python':
+      return python(request[1], request.slice(2));
+    case 'output':
+      return output(request[1], request.slice(2));
+    case 'folder':
+      return digestFolder(request[1]);
+  }
+}
+
+function compiler(option: string): string {
+  const path = chosenCompiler(option === '' ? undefined : option);
+  return path ? digest(readFileSync(path)) : PINNED_COMPILER.version;
+}
+
+function linker(): string {
+  const ld = output(LINKER, ['-print-prog-name=ld']).trim();
+  return [LINKER, ld].map((each) => output(each, ['--version']).split('\n')[0]).join('\n');
+}
+
+/** The model decides how LLVM tunes the code, and the features which instructions it may use. */
+function cpu(): string {
+  if (!existsSync('/proc/cpuinfo')) return cpus()[0]?.model ?? '';
+  const [first = ''] = readFileSync('/proc/cpuinfo', 'utf8').split('\n\n');
+  const wanted = /^(vendor_id|cpu family|model|flags|Features|CPU (implementer|part))\s*:/;
+  const lines = first.split('\n').filter((line) => wanted.test(line));
+  if (lines.length === 0) throw new Error('/proc/cpuinfo lists no features');
+  return lines.join('\n');
+}
+
+function python(option: string, requirements: readonly string[]): string {
+  const chosen = chosenPython({ python: option === '' ? undefined : option });
+  // A managed environment holds the pinned versions, whether or not it is made yet.
+  const names = chosen ? requirements.map(requirementName) : [];
+  return output(chosen ?? SYSTEM_PYTHON, ['-B', '-c', PRINT_VERSIONS, ...names]);
+}
+
+function output(program: string, args: readonly string[]): string {
+  return execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe', timeout: 60_000 });
+}
+
+function digestFolder(folder: string): string {
+  const lines = readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => name !== 'node_modules' && !name.startsWith('.'))
+    .map((entry) => {
+      const path = join(folder, entry.name);
+      return `${entry.name} ${entry.isDirectory() ? digestFolder(path) : digest(readFileSync(path))}`;
+    });
+  return digest(lines.sort().join('\n'));
+}
+
+function digest(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
+}

@@ -1,0 +1,94 @@
+import { join } from 'node:path';
+import type { ExecutorContext, PromiseExecutor, TargetConfiguration, TaskGraph } from '@nx/devkit';
+import { EaError, failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
+import { checkModuleNames } from '../toolchain/modules';
+import { CORE_PLUGIN, LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
+
+/** One run of a target on a kernel project. Its folders are absolute. */
+export interface Task {
+  readonly workspaceRoot: string;
+  readonly projectName: string;
+  readonly projectRoot: string;
+  /** Holds `lib<name>.so` and `<name>.ea.json` for each module. */
+  readonly libraries: string;
+  readonly modules: readonly KernelModule[];
+  readonly target: TargetConfiguration;
+  readonly context: ExecutorContext;
+  /** Writes to this task's own output, also in a batch. */
+  readonly log: (message: string | Diagnostic) => void;
+}
+
+/** An executor's work. It fails by throwing an EaError, which is shown without a stack trace. */
+export type Work<Options> = (options: Options, task: Task) => Promise<void>;
+
+type BatchExecutorResult = Record<
+  string,
+  { success: boolean; terminalOutput: string; startTime: number; endTime: number }
+>;
+
+export type BatchExecutor<Options> = (
+  graph: TaskGraph,
+  options: Record<string, Options>,
+  overrides: Options,
+  context: ExecutorContext,
+) => Promise<BatchExecutorResult>;
+
+/** For an executor's `implementation`. */
+export function executor<Options>(work: Work<Options>): PromiseExecutor<Options> {
+  return async (options, context) => {
+    const target = { project: context.projectName ?? '', target: context.targetName ?? '' };
+    return { success: await attempt(work, options, target, context, console.log) };
+  };
+}
+
+/** For its `batchImplementation`: the same work for many projects in one process. */
+export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Options> {
+  return async (graph, options, _overrides, context) => {
+    const results: BatchExecutorResult = {};
+    for (const { id, target } of Object.values(graph.tasks)) {
+      const startTime = Date.now();
+      let terminalOutput = '';
+      const success = await attempt(work, options[id] as Options, target, context, (line) => {
+        console.log(line);
+        terminalOutput += `${line}\n`;
+      });
+      results[id] = { success, terminalOutput, startTime, endTime: Date.now() };
+    }
+    return results;
+  };
+}
+
+async function attempt<Options>(
+  work: Work<Options>,
+  options: Options,
+  names: { readonly project: string; readonly target: string },
+  context: ExecutorContext,
+  print: (line: string) => void,
+): Promise<boolean> {
+  try {
+    const project = context.projectsConfigurations.projects[names.project];
+    const modules = project ? modulesOf(project) : [];
+    if (!project || modules.length === 0) {
+      throw failure(`the project ${quote(names.project)} has no .ea or .ea.json file`, {
+        hint: `if it has, see that nx.json lists \`${CORE_PLUGIN}\` and does not exclude it`,
+      });
+    }
+    const projectRoot = join(context.root, project.root);
+    checkModuleNames(modules.map(({ path }) => join(projectRoot, path)));
+    await work(options, {
+      workspaceRoot: context.root,
+      projectName: names.project,
+      projectRoot,
+      libraries: join(projectRoot, LIBRARY_FOLDER),
+      modules,
+      target: project.targets?.[names.target] ?? {},
+      context,
+      log: (message) => print(typeof message === 'string' ? message : formatDiagnostic(message)),
+    });
+    return true;
+  } catch (error) {
+    // Even a bug fails only its own task, not the rest of a batch.
+    print(error instanceof EaError ? error.message : String((error as Error).stack ?? error));
+    return false;
+  }
+}
