@@ -1,0 +1,60 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import type { Reading } from '../model/build';
+import { EaError, failure } from '../model/diagnostic';
+import { lastPart, metadataFileName, moduleName } from '../model/names';
+import { readDocument } from '../model/read-metadata';
+import { review } from '../plan/review';
+import { crossCheck } from '../source/cross-check';
+import { readBytes, readTextFile, shown } from '../toolchain/files';
+import { loadMetadata, loadSource } from '../toolchain/modules';
+
+export interface BindInput {
+  readonly reading: Reading;
+  /** The folder of the metadata, where its library is expected too. */
+  readonly folder: string;
+}
+
+/**
+ * Reads an argument of `ea bind`. A source is bound from its own text, which says more than the
+ * compiler's metadata, but only once that metadata shows that it is what was compiled.
+ */
+export function readBindInput(path: string): BindInput {
+  if (path.endsWith('.json')) return { reading: loadMetadata(path), folder: dirname(path) };
+
+  const hint = `run \`ea ${shown(path)} --lib\``;
+  const metadata = findMetadata(path, hint);
+  const document = readDocument(readTextFile(metadata));
+  const source = loadSource(path, lastPart(document.library));
+  review(source, []);
+
+  const { fingerprint } = document;
+  if (fingerprint === undefined) {
+    const differences = crossCheck(source, document, `${hint} again`);
+    if (differences.length > 0) throw new EaError(differences);
+  } else if (fingerprint !== source.module.fingerprint) {
+    throw failure(`the interface has changed since \`${shown(metadata)}\` was written`, {
+      file: shown(path),
+      hint: `${hint} again`,
+    });
+  }
+  return {
+    reading: { ...source, module: { ...source.module, fingerprint } },
+    folder: dirname(metadata),
+  };
+}
+
+function findMetadata(source: string, hint: string): string {
+  const name = metadataFileName(moduleName(source));
+  // The last is where the real compiler puts it.
+  const found = [name, join(dirname(source), name), `${source}.json`].find((each) =>
+    existsSync(each),
+  );
+  if (found) return found;
+  // A mistyped source is the likelier cause, and gets its own message.
+  readBytes(source);
+  throw failure(`there is no \`${name}\` in the working folder or beside this file`, {
+    file: shown(source),
+    hint: `${hint} first`,
+  });
+}

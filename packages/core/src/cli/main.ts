@@ -1,0 +1,49 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CommanderError } from 'commander';
+import { PINNED_COMPILER } from '../toolchain/versions';
+import { bindCommand } from './bind';
+import { libCommand } from './lib';
+import { passOn } from './pass-on';
+
+const USAGE = `Usage:
+  ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
+  ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
+  ea <anything else>                 passed on to the Eä compiler: inspect, --emit-asm, --header
+
+For the options, run \`ea --lib --help\` or \`ea bind --help\`.`;
+
+const EXIT = { ok: 0, badInput: 1, badUsage: 2 };
+
+/** Runs the `ea` command and returns its exit code. Only a bug is thrown. */
+export async function main(args: readonly string[]): Promise<number> {
+  try {
+    return await dispatch(args);
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badUsage;
+    // By name, since a plugin may have loaded another copy of core.
+    if (!(error instanceof Error) || error.name !== 'EaError') throw error;
+    console.error(error.message);
+    return EXIT.badInput;
+  }
+}
+
+async function dispatch(args: readonly string[]): Promise<number> {
+  const [first, ...rest] = args;
+  if (first === undefined) {
+    console.error(USAGE);
+    return EXIT.badUsage;
+  }
+  if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
+  else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
+  else if (['--help', '-h', 'help'].includes(first)) console.log(USAGE);
+  else if (['--version', '-V'].includes(first)) console.log(version());
+  else return (await passOn(args)) ? EXIT.ok : EXIT.badInput;
+  return EXIT.ok;
+}
+
+function version(): string {
+  const text = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
+  const own = (JSON.parse(text) as { version: string }).version;
+  return `@ea/core ${own} (pinned compiler: ${PINNED_COMPILER.version})`;
+}

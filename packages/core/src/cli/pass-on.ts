@@ -1,0 +1,28 @@
+import { writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { COMPILER_HINT, findCompiler } from '../toolchain/compiler';
+import { inScratch } from '../toolchain/files';
+import { loadSource } from '../toolchain/modules';
+import { programFailure, run } from '../toolchain/run';
+
+/** Runs the real compiler in the working folder, on a normalised copy of the source. */
+export function passOn(args: readonly string[]): Promise<boolean> {
+  const source = args.find((arg) => arg.endsWith('.ea'));
+  return inScratch(async (scratch) => {
+    // The compiler names its outputs after the file.
+    const copy = join(scratch, basename(source ?? 'none'));
+    if (source) writeFileSync(copy, loadSource(source).normalised);
+    const result = await run(
+      await findCompiler(),
+      args.map((arg) => (arg === source ? copy : arg)),
+      { timeLimit: 600, hint: COMPILER_HINT },
+    );
+    if (!result.ok && result.code !== 1) {
+      throw programFailure('the Eä compiler crashed: it', result, { file: source });
+    }
+    const restore = (text: string): string => text.replaceAll(copy, () => source ?? copy).trimEnd();
+    if (result.stdout) console.log(restore(result.stdout));
+    if (result.stderr) console.error(restore(result.stderr));
+    return result.ok;
+  });
+}

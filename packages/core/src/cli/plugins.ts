@@ -1,0 +1,96 @@
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, resolve } from 'node:path';
+import { failure, quote } from '../model/diagnostic';
+import type { Language } from '../print/language';
+import type { NativeBuilder } from '../toolchain/bind';
+
+/** The flags of the specification, so that a missing plugin can be named. */
+export const KNOWN_FLAGS: Readonly<Record<string, string>> = {
+  python: '@ea/plugin-python',
+  rust: '@ea/plugin-rust',
+  cpp: '@ea/plugin-cpp',
+  pytorch: '@ea/plugin-torch',
+  cmake: '@ea/plugin-cmake',
+};
+
+interface Manifest {
+  readonly name?: string;
+  readonly description?: string;
+  readonly exports?: Readonly<Record<string, unknown>>;
+  readonly ea?: { readonly flag?: string };
+}
+
+export interface InstalledPlugin {
+  readonly folder: string;
+  readonly manifest: Manifest;
+}
+
+export interface LoadedPlugin {
+  readonly language: Language;
+  readonly buildNative?: NativeBuilder;
+}
+
+/** The installed plugins by flag, without loading any. Those beside core come first. */
+export function findPlugins(): Map<string, InstalledPlugin> {
+  const found = new Map<string, InstalledPlugin>();
+  const places = new Set([__dirname, resolve('.')].flatMap(ancestors));
+  for (const folder of [...places].flatMap((each) => candidates(join(each, 'node_modules')))) {
+    const manifest = readManifest(folder);
+    const flag = manifest.ea?.flag;
+    if (flag && /^[a-z][a-z\d-]*$/.test(flag) && !found.has(flag)) {
+      found.set(flag, { folder, manifest });
+    }
+  }
+  return found;
+}
+
+export function loadPlugin({ folder, manifest }: InstalledPlugin): LoadedPlugin {
+  const { name = folder, exports } = manifest;
+  // A package with `exports` can be required by its name from inside itself.
+  const require = createRequire(join(realpathSync(folder), 'package.json'));
+  const load = (id: string): Partial<LoadedPlugin> => {
+    try {
+      return require(id) as Partial<LoadedPlugin>;
+    } catch (error) {
+      const [cause = ''] = (error as Error).message.split('\n');
+      throw failure(`cannot load ${quote(name)}: ${cause}`, { hint: 'install or build it again' });
+    }
+  };
+  const { language } = load(exports ? name : './');
+  if (!language) throw failure(`${quote(name)} does not export \`language\``);
+  return {
+    language,
+    buildNative: exports?.['./native'] ? load(`${name}/native`).buildNative : undefined,
+  };
+}
+
+function ancestors(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...ancestors(dirname(folder))];
+}
+
+function candidates(modules: string): string[] {
+  return list(modules)
+    .flatMap((name) =>
+      name.startsWith('@') ? list(join(modules, name)).map((each) => `${name}/${each}`) : name,
+    )
+    .filter((name) => /^(@ea\/|(@[^/]+\/)?ea-)plugin-/.test(name))
+    .map((name) => join(modules, name));
+}
+
+function list(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch {
+    return [];
+  }
+}
+
+function readManifest(folder: string): Manifest {
+  try {
+    return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as Manifest;
+  } catch {
+    // A dangling link or a half-installed package is simply not a plugin.
+    return {};
+  }
+}
