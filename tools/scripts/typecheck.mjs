@@ -1,0 +1,19 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { install } from './prepare.mjs';
+import { bin, LANGUAGES, python, ROOT, step, testRequirements } from './steps.mjs';
+import { PYTHON_CHECKERS } from './versions.mjs';
+
+install();
+step('tsc', bin('tsc'), ['-p', 'tsconfig.json']);
+
+for (const language of LANGUAGES) {
+  const support = `packages/plugin-${language}/support`;
+  const names = existsSync(join(ROOT, support)) ? readdirSync(join(ROOT, support)) : [];
+  const files = names.filter((name) => name.endsWith('.py')).map((name) => join(support, name));
+  if (files.length === 0) continue;
+  // The types of NumPy or torch come from the environment that the plugin's tests use.
+  const packages = await python(testRequirements(language));
+  const args = ['-m', 'mypy', '--strict', '--python-executable', packages, ...files];
+  step(`mypy on plugin-${language}`, await python(PYTHON_CHECKERS), args);
+}
