@@ -38,7 +38,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
   else if (['--help', '-h', 'help'].includes(first)) console.log(USAGE);
   else if (['--version', '-V'].includes(first)) console.log(version());
-  else return (await passOn(args)) ? EXIT.ok : EXIT.badInput;
+  else return EXIT[await passOn(args)];
   return EXIT.ok;
 }
 

@@ -5,8 +5,10 @@ import { inScratch } from '../toolchain/files';
 import { loadSource } from '../toolchain/modules';
 import { programFailure, run } from '../toolchain/run';
 
+export type Outcome = 'ok' | 'badInput' | 'badUsage';
+
 /** Runs the real compiler in the working folder, on a normalised copy of the source. */
-export function passOn(args: readonly string[]): Promise<boolean> {
+export function passOn(args: readonly string[]): Promise<Outcome> {
   const source = args.find((arg) => arg.endsWith('.ea'));
   return inScratch(async (scratch) => {
     // The compiler names its outputs after the file.
@@ -23,6 +25,7 @@ export function passOn(args: readonly string[]): Promise<boolean> {
     const restore = (text: string): string => text.replaceAll(copy, () => source ?? copy).trimEnd();
     if (result.stdout) console.log(restore(result.stdout));
     if (result.stderr) console.error(restore(result.stderr));
-    return result.ok;
+    if (result.ok) return 'ok';
+    return result.stderr.startsWith('error: unknown option') ? 'badUsage' : 'badInput';
   });
 }

@@ -3,7 +3,7 @@ import type { SourceReading } from '../source/read-source';
 import { programFailure, type RunResult } from './run';
 
 const PLACED = /^.*?:(\d+):(\d+) {2}error\[\w+\]: ([^]*?)(?:\n {4}.*\n *(\^+))?\s*$/;
-const UNPLACED = /^error(?:\[\w+\])?: ([^]*?)\s*$/;
+const UNPLACED = /^([^]*?\n)?error(?:\[\w+\])?: ([^]*?)\s*$/;
 const FUNCTION = /(?:function '|In function: )(\w+)/;
 
 /** Whether the compiler gave up on an instruction that the target CPU lacks. */
@@ -18,8 +18,11 @@ export function compilerFailure(reading: SourceReading, result: RunResult): EaEr
     const start = offsetOf(reading.file.text, Number(line), Number(column));
     return errorAt(reading, { start, end: start + carets.length }, placed);
   }
-  const [, unplaced] = UNPLACED.exec(result.stderr) ?? [];
-  if (unplaced !== undefined) return errorAt(reading, functionNamed(reading, result), unplaced);
+  const [, detail, unplaced] = UNPLACED.exec(result.stderr) ?? [];
+  if (unplaced !== undefined) {
+    const hint = detail && `LLVM said: ${detail.trim().replace(/\s*\n\s*/g, ' ')}`;
+    return errorAt(reading, functionNamed(reading, result), unplaced, hint);
+  }
 
   return programFailure('the Eä compiler crashed: it', result, {
     file: reading.file.name,

@@ -14,6 +14,8 @@ import {
 import { PINNED_COMPILER } from '../../toolchain/versions';
 import type { ProbeRequest } from '../inference/inputs';
 
+const CPU_INFO = '/proc/cpuinfo';
+
 const PRINT_VERSIONS = `
 import platform, sys
 from importlib.metadata import distributions
@@ -27,7 +29,9 @@ export function probe(request: ProbeRequest): string {
     case 'compiler':
       return [hostArchitecture(), compiler(request[1]), linker()].join('\n');
     case 'cpu':
-      return cpu();
+      return existsSync(CPU_INFO)
+        ? cpuFacts(readFileSync(CPU_INFO, 'utf8'))
+        : (cpus()[0]?.model ?? '');
     case 'python':
       return python(request[1], request.slice(2));
     case 'output':
@@ -48,12 +52,11 @@ function linker(): string {
 }
 
 /** The model decides how LLVM tunes the code, and the features which instructions it may use. */
-function cpu(): string {
-  if (!existsSync('/proc/cpuinfo')) return cpus()[0]?.model ?? '';
-  const [first = ''] = readFileSync('/proc/cpuinfo', 'utf8').split('\n\n');
+export function cpuFacts(cpuInfo: string): string {
+  const [first = ''] = cpuInfo.split('\n\n');
   const wanted = /^(vendor_id|cpu family|model|flags|Features|CPU (implementer|part))\s*:/;
   const lines = first.split('\n').filter((line) => wanted.test(line));
-  if (lines.length === 0) throw new Error('/proc/cpuinfo lists no features');
+  if (lines.length === 0) throw new Error(`${CPU_INFO} lists no features`);
   return lines.join('\n');
 }
 

@@ -1,0 +1,41 @@
+import { readNxJson, updateNxJson } from '@nx/devkit';
+import { createTreeWithEmptyWorkspace } from '@nx/devkit/testing';
+import { expect, it } from 'vitest';
+import init from './generators/init/generator';
+import { initGenerator } from './init';
+
+const options = { skipFormat: true };
+
+it('registers core and ignores dist, and changes nothing the second time', async () => {
+  const tree = createTreeWithEmptyWorkspace();
+  tree.write('.gitignore', 'node_modules');
+  await init(tree, options);
+  const read = () => ['nx.json', '.gitignore'].map((path) => tree.read(path, 'utf8'));
+  const once = read();
+  expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin']);
+  expect(once[1]).toBe('node_modules\ndist/\n');
+  await init(tree, options);
+  expect(read()).toEqual(once);
+});
+
+it('registers core and the plugins that a language builds on', async () => {
+  const tree = createTreeWithEmptyWorkspace();
+  await initGenerator('base', 'top')(tree, options);
+  expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin', 'base/plugin', 'top/plugin']);
+});
+
+it("keeps what is registered, and gives a language core's scope", async () => {
+  const tree = createTreeWithEmptyWorkspace();
+  const core = {
+    plugin: '@ea/core/plugin',
+    exclude: ['x/**'],
+    options: { compileTargetName: 'c' },
+  };
+  updateNxJson(tree, { plugins: ['other', core] });
+  await initGenerator('top')(tree, options);
+  expect(readNxJson(tree).plugins).toEqual([
+    'other',
+    core,
+    { plugin: 'top/plugin', exclude: ['x/**'] },
+  ]);
+});

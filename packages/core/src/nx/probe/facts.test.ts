@@ -1,0 +1,44 @@
+import { writeFileSync } from 'node:fs';
+import { expect, it, vi } from 'vitest';
+import { captureConsole, workIn } from '../../toolchain/testing';
+import { cpuFacts, probe } from './facts';
+
+it('tells CPUs apart by their features, not by their clock', () => {
+  const info = (flags, clock) => `processor\t: 0\ncpu MHz\t: ${clock}\nflags\t\t: ${flags}\n\n`;
+  expect(cpuFacts(info('sse2 avx2', 1))).toBe(cpuFacts(info('sse2 avx2', 2)));
+  expect(cpuFacts(info('sse2 avx2', 1))).not.toBe(cpuFacts(info('sse2', 1)));
+  expect(probe(['cpu'])).toMatch(/^(flags|Features)\s*: \w/m);
+});
+
+it("follows a compiler's contents, not its place", () => {
+  workIn({ a: 'one', b: 'one', c: 'two' });
+  const [a, b, c, pinned] = ['a', 'b', 'c', ''].map((path) => probe(['compiler', path]));
+  expect(b).toBe(a);
+  expect(new Set([a, c, pinned]).size).toBe(3);
+});
+
+it("gives the versions in the user's own Python", () => {
+  expect(probe(['python', 'python3', 'pip==0', 'not-there==1'])).toMatch(
+    /^CPython 3\.\d+.*\npip \['\d.*\]\nnot-there \[\]\n$/,
+  );
+});
+
+it("follows a folder's files, but not its dependencies", () => {
+  workIn({ 'p/src/a.js': '', 'p/node_modules/b.js': '' });
+  const before = probe(['folder', 'p']);
+  writeFileSync('p/node_modules/b.js', 'edited');
+  expect(probe(['folder', 'p'])).toBe(before);
+  writeFileSync('p/src/a.js', 'edited');
+  expect(probe(['folder', 'p'])).not.toBe(before);
+});
+
+it('never prints the same twice for a fact that it cannot learn', async () => {
+  workIn();
+  const printed = captureConsole();
+  vi.spyOn(process, 'argv', 'get').mockReturnValue(['node', 'main', 'output', './absent']);
+  await import('./main');
+  vi.resetModules();
+  await import('./main');
+  expect(printed[0]).toMatch(/^unknown .*ENOENT/);
+  expect(printed[1]).not.toBe(printed[0]);
+});

@@ -1,0 +1,18 @@
+import { expect, it } from 'vitest';
+import { FINGERPRINT_SYMBOL } from '../model/names';
+import { filesIn, workIn } from '../toolchain/testing';
+import { pruneLibraries } from './prune';
+
+it("removes a deleted kernel's files, and nobody else's", () => {
+  workIn({
+    'libkept.so': FINGERPRINT_SYMBOL,
+    'kept.ea.json': '',
+    'libprebuilt.so': '',
+    'prebuilt.ea.json': '',
+    'libonly_compiled.so': FINGERPRINT_SYMBOL,
+    'libforeign.so': '',
+    'index.js': '',
+  });
+  pruneLibraries('.', [{ kind: 'source', name: 'kept', path: 'kept.ea' }]);
+  expect(filesIn('.')).toEqual(['index.js', 'kept.ea.json', 'libforeign.so', 'libkept.so']);
+});

@@ -1,0 +1,70 @@
+import { readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { captureConsole, filesIn, SUM, workIn } from '../toolchain/testing';
+import compile, { batch as compileAll } from './executors/compile/executor';
+import emitMetadata from './executors/emit-metadata/executor';
+import { createNodes } from './plugin';
+
+/** A workspace with these files, and the context that Nx would give an executor in it. */
+async function contextFor(files, targetName = 'compile') {
+  const root = workIn(files);
+  const nxJsonConfiguration = {};
+  const matched = filesIn('.').filter((path) => /\.(ea|json)$/.test(path));
+  const nodes = await createNodes[1](matched, {}, { workspaceRoot: root, nxJsonConfiguration });
+  const projects = Object.fromEntries(
+    nodes.flatMap(([, node]) =>
+      Object.entries(node.projects).map(([root, project]) => [project.name, { ...project, root }]),
+    ),
+  );
+  const projectsConfigurations = { projects };
+  return { root, projectName: 'a', targetName, nxJsonConfiguration, projectsConfigurations };
+}
+
+it('fails only the faulty project of a batch, and writes none of its libraries', async () => {
+  const bad = SUM.replace('-> f32', '-> i32');
+  const context = await contextFor({ 'a/good.ea': SUM, 'a/wrong.ea': bad, 'b/k.ea': SUM });
+  captureConsole();
+  const tasks = ['a', 'b'].map((id) => ({ id, target: { project: id, target: 'compile' } }));
+  expect(await compileAll({ tasks }, { a: {}, b: {} }, {}, context)).toMatchObject({
+    a: { success: false, terminalOutput: expect.stringMatching(/^a\/wrong\.ea:4:\d+: error/) },
+    b: { success: true, terminalOutput: 'Built libk.so in b/dist/lib\n' },
+  });
+  expect(filesIn('a')).toEqual(['good.ea', 'wrong.ea']);
+});
+
+it('refuses a native build whose key would lack the CPU', async () => {
+  const project = JSON.stringify({ targets: { compile: { options: { cpu: 'x86-64' } } } });
+  const context = await contextFor({ 'a/k.ea': SUM, 'a/project.json': project });
+  const printed = captureConsole();
+  expect(await compile({ cpu: 'native' }, context)).toEqual({ success: false });
+  expect(printed[0]).toMatch(/^error: a `native` build would be cached without this machine's CPU/);
+});
+
+it('names both files that would give one module', async () => {
+  const context = await contextFor({ 'a/k.ea': SUM, 'a/sub/k.ea': SUM });
+  const printed = captureConsole();
+  expect(await compile({}, context)).toEqual({ success: false });
+  expect(printed[0]).toContain('`a/k.ea` and `a/sub/k.ea` both give the module `k`');
+});
+
+it('copies a prebuilt library under the usual name, and says so in the metadata', async () => {
+  const metadata = JSON.stringify({ library: 'build/m.so', exports: [{ name: 'f', args: [] }] });
+  const context = await contextFor({ 'a/m.ea.json': metadata, 'a/m.so': 'bytes' });
+  captureConsole();
+  await compile({}, context);
+  await emitMetadata({}, context);
+  expect(readFileSync('a/dist/lib/libm.so', 'utf8')).toBe('bytes');
+  expect(JSON.parse(readFileSync('a/dist/lib/m.ea.json', 'utf8')).library).toBe('libm.so');
+});
+
+it('warns when it emits metadata, or fails if strict', async () => {
+  const context = await contextFor({ 'a/k.ea': 'export func f(p: *f32) {}' }, 'emit-metadata');
+  const printed = captureConsole();
+  expect(await emitMetadata({ strict: true }, context)).toEqual({ success: false });
+  expect(await emitMetadata({}, context)).toEqual({ success: true });
+  expect(printed.map((line) => line.slice(0, 20))).toEqual([
+    'a/k.ea:1:15: error: ',
+    'a/k.ea:1:15: warning',
+    'Wrote k.ea.json in a',
+  ]);
+});
