@@ -1,0 +1,159 @@
+import {
+  commaList,
+  indented,
+  type Allocation,
+  type Argument,
+  type CallPlan,
+  type Code,
+  type Form,
+  type FormParam,
+  type Namer,
+  type Operand,
+  type Refusal,
+  type Result,
+  type Step,
+} from '@ea/core';
+import type { Context } from './context';
+import { raise, string } from './syntax';
+import { pythonType } from './types';
+import { ERRORS, Values } from './values';
+
+/** Prints the statements of one wrapper. */
+export class Body {
+  private readonly scope: Namer;
+  private readonly values: Values;
+  private readonly returned: string;
+
+  constructor(
+    private readonly plan: CallPlan,
+    private readonly form: Form,
+    private readonly context: Context,
+  ) {
+    ({ scope: this.scope, returned: this.returned } = context.names.form(form));
+    this.values = new Values((operand) => this.operand(operand), context.globals);
+  }
+
+  print(): Code {
+    const { params, steps, results } = this.form;
+    const values = results.map((result) => this.result(result));
+    return [
+      params.map((param) => this.convert(param)),
+      steps.map((step) => this.step(step)),
+      values.length > 0 &&
+        ((room) => {
+          const line = `return ${values.join(', ')}`;
+          return line.length <= room || values.length === 1
+            ? line
+            : commaList('return (', values, ')');
+        }),
+    ];
+  }
+
+  private use(name: string): string {
+    return this.context.globals.use(name);
+  }
+
+  private convert(param: FormParam): Code {
+    const name = this.scope.of(param.name);
+    const where = string(`${this.form.name}: \`${param.name}\``);
+    const call = (helper: string, ...args: string[]): Code =>
+      commaList(`${name} = ${this.use(helper)}(`, [name, ...args, where], ')');
+    if (param.kind === 'array') {
+      return call(param.access === 'read' ? '_read' : '_write', this.context.dtype(param.element));
+    }
+    if (param.type === 'bool') return call('_boolean');
+    return call(pythonType(param.type) === 'int' ? '_integer' : '_real', string(param.type));
+  }
+
+  private step(step: Step): Code {
+    const { scope, values } = this;
+    switch (step.kind) {
+      case 'define':
+        return `${scope.of(step.local)} = ${values.value(step.value)}`;
+      case 'checked': {
+        const local = scope.of(step.local);
+        const { operator, left, right } = step;
+        return [
+          `${local} = ${values.value({ kind: 'binary', operator, left, right })}`,
+          this.refuse(`not -(2**63) <= ${local} < 2**63`, step.refusal),
+        ];
+      }
+      case 'convert': {
+        const local = scope.of(step.local);
+        return [
+          `${local} = ${this.operand(step.operand)}`,
+          this.refuse(`${local} >= 2**63`, step.refusal),
+        ];
+      }
+      case 'check':
+        return this.refuse(
+          step.refuseIf.map((each) => values.comparison(each)).join(' or '),
+          step.refusal,
+        );
+      case 'disjoint': {
+        const arrays = step.arrays.map((array) => scope.of(array)).join(', ');
+        // It compares bounds only, which is exact for contiguous arrays.
+        return this.refuse(`${this.use('np')}.may_share_memory(${arrays})`, step.refusal);
+      }
+      case 'allocate':
+        return this.allocate(step);
+      case 'call':
+        return this.call(step.args);
+    }
+  }
+
+  private refuse(condition: string, { kind, message }: Refusal): Code {
+    const parts = message.map((part) =>
+      typeof part === 'string' ? part : { code: this.operand(part).replaceAll('"', "'") },
+    );
+    return [`if ${condition}:`, indented(raise(this.use(ERRORS[kind]), parts))];
+  }
+
+  private allocate({ array, element, length, shapeOf, zeroed }: Allocation): Code {
+    const shape = shapeOf ? `${this.scope.of(shapeOf)}.shape` : this.values.value(length);
+    const make = `${this.use('np')}.${zeroed ? 'zeros' : 'empty'}`;
+    return commaList(
+      `${this.scope.of(array)} = ${make}(`,
+      [shape, this.context.dtype(element)],
+      ')',
+    );
+  }
+
+  private call(args: readonly Argument[]): Code {
+    const { returns } = this.plan.signature;
+    const type = returns?.kind === 'primitive' && pythonType(returns.name);
+    const target = type ? `${this.returned}: ${this.use(type === 'bool' ? 'int' : type)} = ` : '';
+    const raw = `${this.context.ffi}.${this.context.names.export(this.plan.name)}`;
+    const texts = args.map(({ kind, name }) =>
+      kind === 'array' ? `${this.use('_address')}(${this.scope.of(name)})` : this.scope.of(name),
+    );
+    return commaList(`${target}${raw}(`, texts, ')');
+  }
+
+  private operand(operand: Operand): string {
+    switch (operand.kind) {
+      case 'input':
+      case 'local':
+        return this.scope.of(operand.name);
+      case 'length':
+        return `${this.scope.of(operand.array)}.size`;
+      case 'element': {
+        const fields = operand.fields.map((field) => `[${string(field)}]`).join('');
+        return `${this.use('int')}(${this.scope.of(operand.array)}.flat[0]${fields})`;
+      }
+      case 'returned':
+        return this.returned;
+    }
+  }
+
+  private result(result: Result): string {
+    if (result.kind === 'returned') {
+      return result.type === 'bool' ? `${this.returned} & 1 == 1` : this.returned;
+    }
+    const array = this.scope.of(result.name);
+    if (!result.trimTo) return array;
+    const callers = this.form.params.some(({ name }) => name === result.name);
+    const trimmed = `${array}${callers ? '.reshape(-1)' : ''}[:${this.values.value(result.trimTo)}]`;
+    return result.shapeOf ? `${trimmed}.reshape(${this.scope.of(result.shapeOf)}.shape)` : trimmed;
+  }
+}

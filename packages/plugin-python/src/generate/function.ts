@@ -1,0 +1,78 @@
+import {
+  commaList,
+  indented,
+  type CallPlan,
+  type Code,
+  type ElementType,
+  type Form,
+  type FormParam,
+  type Result,
+} from '@ea/core';
+import { Body } from './body';
+import type { Context } from './context';
+import { docstring, literal } from './syntax';
+import { argumentHint, arrayHint, pythonType, scalarHint } from './types';
+
+/** One wrapper: its signature, its docstring and its body. */
+export function printFunction(plan: CallPlan, form: Form, context: Context): Code {
+  const { name, scope } = context.names.form(form);
+  const firstDefault = form.params.findIndex((param) => defaultOf(param) !== undefined);
+  const params = form.params.map((param, index) => {
+    const afterDefault = firstDefault >= 0 && index > firstDefault;
+    const value = defaultOf(param) ?? (afterDefault && context.globals.use('_REQUIRED'));
+    return `${scope.of(param.name)}: ${paramHint(param, context)}${value ? ` = ${value}` : ''}`;
+  });
+  return [
+    commaList(`def ${name}(`, params, `) -> ${resultHint(form.results, context)}:`),
+    indented(document(plan, form, context), new Body(plan, form, context).print()),
+  ];
+}
+
+function defaultOf(param: FormParam): string | undefined {
+  return param.kind === 'scalar' && param.default !== undefined
+    ? literal(param.default)
+    : undefined;
+}
+
+function paramHint(param: FormParam, { globals }: Context): string {
+  return param.kind === 'scalar'
+    ? scalarHint(param.type, globals)
+    : argumentHint(param.element, param.access !== 'read', globals);
+}
+
+function resultHint(results: readonly Result[], { globals }: Context): string {
+  const hints = results.map((result) =>
+    result.kind === 'array'
+      ? arrayHint(result.element, globals)
+      : globals.use(pythonType(result.type)),
+  );
+  return hints.length > 1 ? `${globals.use('tuple')}[${hints.join(', ')}]` : (hints[0] ?? 'None');
+}
+
+function document(plan: CallPlan, form: Form, { names }: Context): Code {
+  const { scope } = names.form(form);
+  const array = (element: ElementType): string =>
+    `Array of ${element.kind === 'struct' ? `\`${names.struct(element.name)}\`` : element.name}.`;
+  const args = form.params.map((param) => {
+    const about =
+      param.kind === 'scalar' ? `${param.type}.` : `${array(param.element)} ${param.doc}`;
+    return `${scope.of(param.name)}: ${about}`;
+  });
+  const returns = form.results.map((result) =>
+    result.kind === 'array'
+      ? `${result.name}: ${array(result.element)} ${result.doc}`
+      : `The kernel's ${result.type} result.`,
+  );
+  const summary =
+    form === plan.into
+      ? `\`${names.form(plan.allocating).name}\`, writing into the caller's arrays and returning views of them.`
+      : plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`;
+  return docstring(
+    [summary],
+    [
+      { title: 'Args', entries: args },
+      { title: 'Returns', entries: returns },
+      { title: 'Requires', entries: plan.requires },
+    ],
+  );
+}

@@ -1,0 +1,80 @@
+import { helpersFor, Namer, separated, type Code } from '@ea/core';
+import { replaceNames, type Import, type Support } from './support';
+import { isReserved } from './syntax';
+
+/** Those that generated or support code may use. A test finds any that is missing. */
+export const BUILTINS: ReadonlySet<string> = new Set(
+  `AttributeError BufferError Exception ImportError NotImplementedError OSError OverflowError
+  RuntimeError TypeError ValueError abs all any bool bytearray bytes dict enumerate float getattr
+  hasattr int isinstance len list max memoryview min next object range sorted str sum tuple type
+  zip`.split(/\s+/),
+);
+
+const THIRD_PARTY = /^(numpy|torch)\b/;
+
+/**
+ * The names that a generated module takes from elsewhere: builtins, imports and support helpers.
+ * Asking for one records it, so the module holds only what it uses. Where the user has the same
+ * name, anywhere in the module, ours is spelled another way.
+ */
+export class Globals {
+  private readonly namer: Namer;
+  private readonly imports: ReadonlyMap<string, Import>;
+  private readonly known: ReadonlySet<string>;
+  private readonly used = new Map<string, string>();
+
+  /** `visible` are all the identifiers that stand for something of the user's, in any scope. */
+  constructor(
+    visible: Iterable<string>,
+    private readonly support: Support,
+  ) {
+    const imports = [...support.imports, { name: 'builtins', module: 'builtins' }];
+    this.imports = new Map(imports.map((each) => [each.name, each]));
+    const helpers = support.helpers.map(({ name }) => name);
+    this.known = new Set([...BUILTINS, ...this.imports.keys(), ...helpers]);
+    this.namer = new Namer(visible, isReserved);
+  }
+
+  /** The spelling of a builtin, an import, a helper, or a global of the generated code's own. */
+  use(name: string): string {
+    let spelling = this.used.get(name);
+    if (spelling === undefined) {
+      const shadowed = BUILTINS.has(name) && this.namer.has(name);
+      spelling = shadowed ? `${this.use('builtins')}.${name}` : this.namer.fresh(name);
+      this.used.set(name, spelling);
+    }
+    return spelling;
+  }
+
+  /** Python code, in which every builtin, import and helper is spelled as `use` spells it. */
+  code(text: string): string {
+    return replaceNames(text, (name) => (this.known.has(name) ? this.use(name) : name));
+  }
+
+  /** The imports and the helpers. Call it last, when all else has been printed. */
+  preamble(): { imports: Code; helpers: Code } {
+    const helpers = helpersFor(this.used.keys(), this.support.helpers).map(({ text }) =>
+      this.code(text).split('\n'),
+    );
+    const imports = [...this.imports.values()].filter(({ name }) => this.used.has(name));
+    const groups = [false, true].map((thirdParty) =>
+      this.printImports(imports.filter(({ module }) => THIRD_PARTY.test(module) === thirdParty)),
+    );
+    return { imports: separated(groups), helpers: separated(helpers, ['', '']) };
+  }
+
+  private printImports(imports: readonly Import[]): string[] {
+    const aliased = (original: string, name: string): string =>
+      original === this.use(name) ? original : `${original} as ${this.use(name)}`;
+    const plain: string[] = [];
+    const members = new Map<string, string[]>();
+    for (const { name, module, member } of imports) {
+      if (member) members.set(module, [...(members.get(module) ?? []), aliased(member, name)]);
+      else plain.push(`import ${aliased(module, name)}`);
+    }
+    const from = [...members].map(
+      ([module, names]) => `from ${module} import ${names.sort().join(', ')}`,
+    );
+    return [...plain.sort(), ...from.sort()];
+  }
+}

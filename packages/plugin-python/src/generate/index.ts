@@ -1,0 +1,60 @@
+import {
+  formsOf,
+  GENERATED_MARK,
+  metadataFileName,
+  planModule,
+  render,
+  separated,
+  type Code,
+  type GeneratedFile,
+  type GenerateOptions,
+  type Module,
+  type ModulePlan,
+} from '@ea/core';
+import type { Context } from './context';
+import { Dtypes } from './dtypes';
+import { printFfi } from './ffi';
+import { printFunction } from './function';
+import { Globals } from './globals';
+import { moduleFileName, Names } from './names';
+import { pythonSupport } from './support';
+import { docstring, exportList, LAYOUT } from './syntax';
+
+/** `<name>.py`, which needs only NumPy and the library. */
+export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
+  const text = render(printModule(planModule(module), options), LAYOUT);
+  return [{ path: moduleFileName(module.name), text }];
+}
+
+function printModule(plan: ModulePlan, options: GenerateOptions): Code {
+  const names = new Names(plan);
+  const globals = new Globals(names.visible(), pythonSupport());
+  const dtypes = new Dtypes(names, globals);
+  const ffi = names.isHidden(names.ffi) ? globals.use('_ffi') : names.ffi;
+  const context: Context = { names, globals, ffi, dtype: (element) => dtypes.of(element) };
+
+  const functions = plan.exports.flatMap((exported) =>
+    exported.kind === 'call'
+      ? formsOf(exported).map((form) => printFunction(exported, form, context))
+      : [],
+  );
+  const definitions = separated([
+    dtypes.print(plan.structs),
+    [
+      printFfi(plan, ffi, (name) => names.export(name), globals, options),
+      ffi !== names.ffi && `${names.ffi} = ${ffi}`,
+    ],
+    `BACKEND: ${globals.use('str')} = "ctypes"`,
+  ]);
+  const { imports, helpers } = globals.preamble();
+
+  const head = separated([
+    [
+      `# ${GENERATED_MARK}plugin-python from ${metadataFileName(plan.name)}. Do not edit.`,
+      docstring([plan.doc?.trim() || `Bindings for the Eä kernels of \`${plan.name}\`.`]),
+    ],
+    imports,
+    exportList(names.public()),
+  ]);
+  return separated([head, helpers, definitions, ...functions], ['', '']);
+}

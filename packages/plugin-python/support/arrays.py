@@ -1,0 +1,129 @@
+"""Turning what a caller passes into memory that a kernel can use."""
+
+import ctypes
+import mmap
+from collections.abc import Sequence
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+import numpy.typing as npt
+from scalars import _boolean, _describe, _integer, _real
+
+_Element = TypeVar("_Element", bound=np.generic)
+
+_Item = TypeVar("_Item")
+
+
+class _Tensor(Protocol):
+    def __dlpack_device__(self) -> Any: ...
+    def data_ptr(self) -> int: ...
+
+
+class _StandardArray(Protocol):
+    def buffer_info(self) -> tuple[int, int]: ...
+
+
+_Writable = npt.NDArray[_Element] | bytearray | memoryview | mmap.mmap | _Tensor | _StandardArray
+
+_Readable = _Writable[_Element] | bytes | Sequence[_Item] | Sequence[Sequence[_Item]]
+
+# Stands for no argument where a required one comes after an optional one.
+_REQUIRED: Any = ...
+
+_window = (ctypes.c_char * 0).from_buffer
+
+
+def _address(array: Any) -> Any:
+    try:
+        return _window(array)
+    except TypeError:  # The quick way is closed to read-only arrays.
+        return array.ctypes.data
+
+
+def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
+    """The caller's own memory as an array, in either byte order."""
+    if isinstance(value, np.ndarray):
+        if type(value) is not np.ndarray and isinstance(value, np.ma.MaskedArray):
+            raise TypeError(f"{where} must be a plain array, but is masked; use .filled()")
+        array = np.asarray(value)
+    elif hasattr(value, "__dlpack__"):
+        try:
+            array = np.from_dlpack(value)
+        except (BufferError, RuntimeError, TypeError, ValueError) as error:
+            raise TypeError(f"{where} must be a plain CPU tensor, but is not: {error}") from None
+    else:
+        try:
+            array = np.asarray(memoryview(value))
+        except (BufferError, TypeError, ValueError):
+            wanted = f"an array of {dtype}"
+            raise TypeError(f"{where} must be {wanted}, but is {_describe(value)}") from None
+        if array.dtype == "S1":
+            array = array.view(np.uint8)
+    if array.dtype == dtype:
+        # An equal struct dtype may know nothing of alignment.
+        return array.view(dtype)
+    if array.dtype.newbyteorder("=") != dtype:
+        raise TypeError(f"{where} must have dtype {dtype}, but has {array.dtype}")
+    return array
+
+
+def _negated(value: Any) -> bool:
+    """Whether this is a PyTorch view whose memory holds the negatives of its values."""
+    return hasattr(value, "is_neg") and bool(value.is_neg())
+
+
+def _item(value: Any, dtype: np.dtype[Any], where: str) -> Any:
+    if dtype.names is None:
+        kind = f"{dtype.kind}{dtype.itemsize * 8}"
+        if dtype.kind == "b":
+            return _boolean(value, where)
+        return _real(value, kind, where) if dtype.kind == "f" else _integer(value, kind, where)
+    if isinstance(value, np.void) and value.dtype == dtype:
+        return value.item()
+    if not isinstance(value, list | tuple) or len(value) != len(dtype.names):
+        wanted = f"a tuple of ({', '.join(dtype.names)})"
+        raise TypeError(f"{where} must be {wanted}, but is {_describe(value)}")
+    return tuple(_item(each, dtype[index], where) for index, each in enumerate(value))
+
+
+def _convert(value: Sequence[Any], dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
+    """An array from a list, item by item: NumPy itself would truncate 1.5 to 1 and parse "2"."""
+    if dtype.names or not value or not isinstance(value[0], list | tuple | np.ndarray):
+        return np.array([_item(each, dtype, f"{where} (each item)") for each in value], dtype)
+    rows = [_read(each, dtype, where) for each in value]
+    if len(shapes := {row.shape for row in rows}) > 1:
+        raise ValueError(f"{where} must have rows of one shape, but has {sorted(shapes)}")
+    return np.array(rows)
+
+
+def _read(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_Element]:
+    """An array that the kernel only reads. It is copied if, and only if, it has to be."""
+    if type(value) is np.ndarray and value.dtype is dtype:
+        flags = value.flags
+        if flags.c_contiguous and flags.aligned:
+            return value
+    if isinstance(value, list | tuple):
+        return _convert(value, dtype, where)
+    array = _view(value.resolve_neg() if _negated(value) else value, dtype, where)
+    if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
+        return array
+    return np.array(array, dtype, order="C")
+
+
+def _write(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_Element]:
+    """An array that the kernel writes. It is never copied, as the writes would be lost."""
+    if type(value) is np.ndarray and value.dtype is dtype and value.flags.carray:
+        return value
+    if _negated(value):
+        raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
+    array = _view(value, dtype, where)
+    if array.dtype != dtype:
+        raise TypeError(f"{where} is written, so it must have dtype {dtype}, but has {array.dtype}")
+    for holds, wanted, found in (
+        (array.flags.writeable, "writable", "read-only"),
+        (array.flags.c_contiguous, "C-contiguous", f"strided by {array.strides}"),
+        (array.flags.aligned, "aligned", "unaligned"),
+    ):
+        if not holds:
+            raise ValueError(f"{where} is written, so it must be {wanted}, but is {found}")
+    return array

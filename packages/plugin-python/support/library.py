@@ -1,0 +1,62 @@
+"""Finding and loading a kernel library. A binding holds a copy of what it uses from here."""
+
+import ctypes
+import os
+from pathlib import Path
+from typing import Any
+
+
+def _open(name: str, built_in: str) -> ctypes.CDLL:
+    """Load the first library of that name, privately."""
+    folders = [Path(each) for each in os.getenv("EA_LIBRARY_PATH", "").split(os.pathsep) if each]
+    for here in (Path(__file__).parent, Path(__file__).resolve().parent):
+        folders += [here, here / built_in]
+    places = list(dict.fromkeys(os.path.realpath(each / name) for each in folders))
+    found = next((each for each in places if os.path.isfile(each)), None)
+    try:
+        return ctypes.CDLL(found or name, mode=ctypes.RTLD_LOCAL)
+    except OSError as error:
+        if found:
+            raise ImportError(f"cannot load {found}: {error}") from None
+        tried = "\n  ".join([*places, f"the system loader ({error})"])
+        raise ImportError(
+            f"cannot find {name}; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  {tried}"
+        ) from None
+
+
+def _load(name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
+    """Load the library, if it is the one that this module was made for and can run here."""
+    library = _open(name, built_in)
+    mark = getattr(library, "__ea_fingerprint", None)
+    if fingerprint and (not mark or ctypes.string_at(mark) != fingerprint.encode()):
+        raise ImportError(
+            f"{library._name} and {__file__} were made from different interfaces; rerun "
+            "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then restart Python"
+        )
+    cpu_error = getattr(library, "__ea_cpu_error", None)
+    if cpu_error:
+        cpu_error.restype = ctypes.c_char_p
+        if reason := cpu_error():
+            raise ImportError(f"cannot use {library._name}: {reason.decode(errors='replace')}")
+    return library
+
+
+def _defines(library: ctypes.CDLL, function: Any) -> bool:
+    """Whether the function is the library's own: a look-up also searches libm and libc."""
+    info = (ctypes.c_void_p * 4)()
+    if not ctypes.CDLL(None).dladdr(function, info):
+        return False
+    owner = ctypes.CDLL(os.fsdecode(ctypes.string_at(info[0] or 0)), mode=os.RTLD_NOLOAD)
+    return owner._handle == library._handle
+
+
+def _function(library: ctypes.CDLL, name: str, result: Any, *params: Any) -> Any:
+    try:
+        function = library[name]
+    except AttributeError:
+        function = None
+    if not function or not _defines(library, function):
+        raise ImportError(f"{library._name} does not export `{name}`; compile and bind it again")
+    function.restype = result
+    function.argtypes = params
+    return function
