@@ -1,0 +1,51 @@
+import type { Refusal } from '@ea/core';
+import type { Argument, ItemType, Value } from './values';
+
+/** What some languages cannot express. A driver says which it has, and runs every such case. */
+export type Capability = 'aliasing' | 'defaults' | 'f16' | 'structs' | 'untyped';
+
+/** `type` is an argument of the wrong type, which a compiler would refuse where there is one. */
+export type RefusalKind = Refusal['kind'] | 'type';
+
+export interface Case {
+  readonly about: string;
+  /** The fixture. */
+  readonly module: string;
+  /** The wrapper's name: an export, or one with `_into` after it. */
+  readonly call: string;
+  /** By language, the wrapper's name where it cannot be `call`. */
+  readonly spelling?: Readonly<Record<string, string>>;
+  readonly args: readonly Argument[];
+  /** All the results. An `_into` form's arrays are views of its last arguments. */
+  readonly returns?: readonly Value[];
+  /** In place of results. The message must start with `call`, and hold each of `mentions`. */
+  readonly refused?: { readonly kind: RefusalKind; readonly mentions: readonly string[] };
+  /** Trailing arguments are left to their defaults. */
+  readonly usesDefaults?: boolean;
+  /** A size is unknown, so the wrapper is `unsafe` in a language that has the word. */
+  readonly unchecked?: boolean;
+}
+
+export type Row = Omit<Case, 'module'>;
+
+export function inModule(module: string, rows: readonly Row[]): Case[] {
+  return rows.map((row) => ({ module, ...row }));
+}
+
+export function refused(kind: RefusalKind, ...mentions: string[]): Case['refused'] {
+  return { kind, mentions };
+}
+
+export function needsOf({ args, returns = [], usesDefaults }: Case): Capability[] {
+  const needs = [...args, ...returns].flatMap((value): Capability[] => {
+    if (value.kind === 'slice') return ['aliasing'];
+    if (value.kind === 'untyped') return ['untyped'];
+    return needsOfType(value.kind === 'written' ? value.array.type : value.type);
+  });
+  return usesDefaults ? [...needs, 'defaults'] : needs;
+}
+
+function needsOfType(type: ItemType): Capability[] {
+  if (typeof type === 'object') return ['structs'];
+  return type === 'f16' ? ['f16'] : [];
+}

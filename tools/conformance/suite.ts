@@ -1,0 +1,64 @@
+import { beforeAll, describe, expect, it } from 'vitest';
+import { needsOf, type Capability, type Case, type RefusalKind } from './case';
+import { CASES } from './table';
+import type { Item } from './values';
+
+/**
+ * What one call did. Each value is a flat list of numbers in decimal: a struct gives its fields in
+ * order, and a `bool` gives 0 or 1.
+ */
+export interface Outcome {
+  /** Absent after an error. */
+  readonly results?: readonly (readonly string[])[];
+  readonly error?: { readonly type: string; readonly message: string };
+  /** The `written` arguments after the call, whether or not it was refused. */
+  readonly written: readonly (readonly string[])[];
+}
+
+/** How one language runs the table. It also checks that each result has its expected type. */
+export interface Driver {
+  readonly title: string;
+  readonly supports: readonly Capability[];
+  /** The `type` of the error for each kind of refusal. */
+  readonly errors: Readonly<Partial<Record<RefusalKind, string>>>;
+  /** Makes every call, in one process, against the really compiled fixtures. */
+  readonly run: (cases: readonly Case[]) => Promise<readonly Outcome[]>;
+}
+
+/** Declares a test for each row of the table that the language can express. */
+export function conform({ title, supports, errors, run }: Driver): void {
+  const cases = CASES.filter((each) => needsOf(each).every((need) => supports.includes(need)));
+  describe(`conformance: ${title}`, () => {
+    let outcomes: readonly Outcome[] = [];
+    beforeAll(async () => {
+      outcomes = await run(cases);
+    });
+
+    cases.forEach(({ module, call, about, args, returns = [], refused }, index) => {
+      it(`${module}.${call}: ${about}`, () => {
+        const { results, error, written } = outcomes[index] ?? {};
+        if (refused) {
+          expect(error?.type, error?.message).toBe(errors[refused.kind] ?? 'a refusal');
+          for (const text of [`${call}: `, ...refused.mentions])
+            expect(error?.message).toContain(text);
+        } else {
+          expect(error).toBeUndefined();
+          const items = returns.map((each) => (each.kind === 'scalar' ? each.value : each.items));
+          expect(results?.map(normalise)).toEqual(items.map(flatten));
+        }
+        const after = args.flatMap((each) => (each.kind === 'written' ? [each.after] : []));
+        expect(written?.map(normalise)).toEqual(after.map(flatten));
+      });
+    });
+  });
+}
+
+function flatten(item: Item): string[] {
+  if (typeof item === 'object') return item.flatMap(flatten);
+  return normalise([String(typeof item === 'boolean' ? Number(item) : item)]);
+}
+
+/** Integers keep every digit; other numbers are spelled as JavaScript spells them. */
+function normalise(numbers: readonly string[]): string[] {
+  return numbers.map((text) => (/^-?\d{1,20}$/.test(text) ? text : String(Number(text))));
+}

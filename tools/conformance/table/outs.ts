@@ -1,0 +1,193 @@
+import { inModule, refused } from '../case';
+import {
+  array,
+  f32,
+  f64,
+  i16,
+  i32,
+  i64,
+  repeat,
+  u64,
+  u8,
+  written,
+  type StructType,
+} from '../values';
+
+const a = i32([1, 2, 3]);
+const STATS: StructType = { name: 'Stats', fields: { total: 'f32', kept: 'i32' } };
+
+export const OUTS = inModule('outs', [
+  {
+    call: 'result_and_outs',
+    about: 'returns the C result, then the outs',
+    args: [a],
+    returns: [i32(7), i32([2, 3, 4]), f64([0.5])],
+  },
+  {
+    call: 'result_and_outs_into',
+    about: 'trims each buffer to its cap',
+    args: [a, written(i32(repeat(9, 4)), [2, 3, 4, 9]), written(f64([9, 9]), [0.5, 9])],
+    returns: [i32(7), i32([2, 3, 4]), f64([0.5])],
+  },
+  {
+    call: 'partial',
+    about: 'folds a constant, and returns zeros for the rest',
+    args: [u8(1)],
+    returns: [i32([0, 5, ...repeat(0, 7)])],
+  },
+  {
+    call: 'partial_into',
+    about: 'does not clear the rest',
+    args: [u8(0), written(i32(repeat(9, 8)), [9, 5, ...repeat(9, 6)])],
+    returns: [i32([9, 5, ...repeat(9, 6)])],
+  },
+  { call: 'grid', about: 'multiplies', args: [i32(3), i32(2)], returns: [u8(repeat(0, 6))] },
+  { call: 'grid', about: 'allocates nothing', args: [i32(0), i32(2)], returns: [u8([])] },
+  {
+    call: 'grid',
+    about: 'refuses a negative cap',
+    args: [i32(-3), i32(2)],
+    refused: refused('size', '`cells`', 'width * height', 'negative', '-6'),
+  },
+  {
+    call: 'square',
+    about: 'refuses a cap that would wrap to 0',
+    args: [i32(65536)],
+    refused: refused('range', '`cells`', 'i32', '4294967296'),
+  },
+  {
+    call: 'wide',
+    about: 'works in 64 bits',
+    args: [i64(2n ** 31n), i64(2n ** 31n), u64(2n ** 62n - 2n)],
+    returns: [u8([0, 0])],
+  },
+  {
+    call: 'wide',
+    about: 'refuses a product beyond 64 bits',
+    args: [i64(2n ** 32n), i64(2n ** 32n), u64(0)],
+    refused: refused('range', '`cells`', '64 bits', 'a = 4294967296'),
+  },
+  {
+    call: 'wide',
+    about: 'refuses a difference beyond 64 bits',
+    args: [i64(-(2n ** 62n)), i64(2), u64(1)],
+    refused: refused('range', '`cells`', '64 bits', 'c = 1'),
+  },
+  {
+    call: 'wide',
+    about: 'refuses a u64 that is no i64',
+    args: [i64(1), i64(1), u64(2n ** 64n - 1n)],
+    refused: refused('range', '`cells`', 'c = 18446744073709551615'),
+  },
+  { call: 'quotient', about: 'truncates', args: [i64(-7), i64(2)], returns: [u8([0, 0])] },
+  {
+    call: 'quotient',
+    about: 'refuses to divide by zero',
+    args: [i64(1), i64(0)],
+    refused: refused('size', '`cells`', 'divide by zero', 'b = 0'),
+  },
+  {
+    call: 'quotient',
+    about: 'refuses the one division that overflows',
+    args: [i64(-(2n ** 63n)), i64(-1)],
+    refused: refused('range', '`cells`', '64 bits', 'b = -1'),
+  },
+  {
+    call: 'remainder',
+    about: 'takes the sign of the dividend',
+    args: [i32(-7), i32(2)],
+    returns: [u8([0])],
+  },
+  {
+    call: 'remainder',
+    about: 'ignores the sign of the divisor',
+    args: [i32(7), i32(-2)],
+    returns: [u8([0, 0, 0])],
+  },
+  {
+    call: 'pairs',
+    about: 'works a count out from the inputs',
+    args: [i32([1, 2, 3, 4, 5])],
+    returns: [i32([3, 7])],
+  },
+  { call: 'take', about: 'trims to a parameter', args: [a, i32(2)], returns: [i32([1, 2])] },
+  {
+    call: 'take_into',
+    about: 'refuses such a count before the kernel runs',
+    args: [a, i32(4), written(i32(repeat(9, 4)))],
+    refused: refused('count', '`taken`', 'cap of 3', 'is 4'),
+  },
+  { call: 'claims', about: 'takes a count equal to the cap', args: [a, i32(3)], returns: [a] },
+  {
+    call: 'claims',
+    about: 'refuses a count above the cap',
+    args: [a, i32(4)],
+    refused: refused('count', '`kept`', 'cap of 3', 'is 4'),
+  },
+  {
+    call: 'claims',
+    about: 'refuses a negative count',
+    args: [a, i32(-1)],
+    refused: refused('count', '`kept`', 'is -1'),
+  },
+  {
+    call: 'claims_into',
+    about: 'judges a count by the cap, not the buffer',
+    args: [a, i32(4), written(i32(repeat(9, 5)), [1, 2, 3, 9, 9])],
+    refused: refused('count', '`kept`', 'cap of 3', 'is 4'),
+  },
+  {
+    call: 'claims_by_return',
+    about: 'uses up the C result',
+    args: [a, u64(2)],
+    returns: [i32([1, 2])],
+  },
+  {
+    call: 'claims_by_return',
+    about: 'refuses a count beyond i64',
+    args: [a, u64(2n ** 64n - 1n)],
+    refused: refused('count', '`kept`', '18446744073709551615'),
+  },
+  {
+    call: 'claims_in_place',
+    about: "reads a count from the caller's array",
+    args: [written(i32([0]), [2]), i32(2)],
+    returns: [i32([9, 0])],
+  },
+  {
+    call: 'claims_in_place',
+    about: 'needs room for that count',
+    args: [written(i32([])), i32(2)],
+    refused: refused('size', '`written`', 'at least 1', 'has 0'),
+  },
+  {
+    call: 'claims_by_field',
+    about: 'returns the struct that holds the count',
+    args: [f32([1, 2, 4])],
+    returns: [f32([1, 2]), array(STATS, [[7, 2]])],
+  },
+  {
+    call: 'claims_by_field',
+    about: 'refuses a negative field',
+    args: [f32([])],
+    refused: refused('count', '`kept`', 'stats.kept', 'is -1'),
+  },
+  {
+    call: 'shared_count',
+    about: 'trims two outs by one count',
+    args: [i16(1)],
+    returns: [i32([1]), i32([0, 2])],
+  },
+  {
+    call: 'count_in_array',
+    about: 'returns a longer out that holds a count',
+    args: [i32(2)],
+    returns: [i32([4]), i32([1, 0])],
+  },
+  {
+    call: 'count_in_array',
+    about: 'needs room for that count',
+    args: [i32(0)],
+    refused: refused('size', '`heads`', 'at least 1'),
+  },
+]);

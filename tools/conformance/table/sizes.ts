@@ -1,0 +1,165 @@
+import { inModule, refused } from '../case';
+import { bool, f32, i32, repeat, slice, written } from '../values';
+
+export const SIZES = inModule('sizes', [
+  {
+    call: 'dot',
+    about: 'shares a length',
+    args: [f32([1, 2, 3]), f32([4, 5, 6])],
+    returns: [f32(32)],
+  },
+  {
+    call: 'dot',
+    about: 'refuses a short first array',
+    args: [f32([]), f32(repeat(1, 8))],
+    refused: refused('size', '`a`', '8 elements', 'has 0'),
+  },
+  {
+    call: 'dot',
+    about: 'refuses a long first array',
+    args: [f32(repeat(1, 8)), f32([])],
+    refused: refused('size', '`a`', '0 elements', 'has 8'),
+  },
+  {
+    call: 'assumed',
+    about: 'takes equal lengths',
+    args: [i32([1, 2, 3]), i32([10, 20, 30])],
+    returns: [i32(22)],
+  },
+  {
+    call: 'assumed',
+    about: 'says that the size is assumed',
+    args: [i32([1, 2]), i32([10, 20, 30])],
+    refused: refused('size', '`a`', 'assumed', '// @size a:'),
+  },
+  {
+    call: 'declared_dot',
+    about: 'shares a declared length',
+    args: [i32([1, 2]), i32([3, 4])],
+    returns: [i32(11)],
+  },
+  {
+    call: 'declared_dot',
+    about: 'refuses a longer array',
+    args: [i32([1, 2]), i32([3, 4, 5])],
+    refused: refused('size', '`b`', '2 elements', 'has 3'),
+  },
+  {
+    call: 'matmul',
+    about: 'takes declared sizes as minimums',
+    args: [
+      f32([1, 2, 3, 4, 9]),
+      f32([5, 6, 7, 8]),
+      written(f32(repeat(0, 5)), [19, 22, 43, 50, 0]),
+      i32(2),
+    ],
+  },
+  {
+    call: 'matmul',
+    about: 'refuses a length passed as the side',
+    args: [f32([1, 2, 3, 4]), f32([5, 6, 7, 8]), written(f32(repeat(0, 4))), i32(4)],
+    refused: refused('size', '`a`', 'at least 16', 'n * n', 'has 4'),
+  },
+  {
+    call: 'matmul',
+    about: 'checks the written array too',
+    args: [f32([1, 2, 3, 4]), f32([5, 6, 7, 8]), written(f32(repeat(0, 3))), i32(2)],
+    refused: refused('size', '`c`', 'at least 4', 'has 3'),
+  },
+  {
+    call: 'clamped',
+    about: 'takes the lesser',
+    args: [i32([7, 0, 0, 0]), i32(100)],
+    returns: [i32(7)],
+  },
+  {
+    call: 'clamped',
+    about: 'takes the greater',
+    args: [i32([]), i32(-5)],
+    refused: refused('size', '`a`', 'at least 1'),
+  },
+  {
+    call: 'look_up',
+    about: 'assumes nothing of an unknown size',
+    args: [i32([10, 20]), i32([1, 0, 1])],
+    returns: [i32([20, 10, 20])],
+    unchecked: true,
+  },
+  {
+    call: 'required',
+    about: 'runs when both hold',
+    args: [i32([0, 0, 0, 0]), i32(2)],
+    returns: [i32(2)],
+  },
+  {
+    call: 'required',
+    about: 'checks a collapsed length',
+    args: [i32([0]), i32(2)],
+    refused: refused('requirement', 'n % 2 == 0', 'n = 1', '`a`'),
+  },
+  {
+    call: 'required',
+    about: 'checks a scalar',
+    args: [i32([]), i32(0)],
+    refused: refused('requirement', 'stride > 0', 'stride = 0'),
+  },
+  {
+    call: 'affine',
+    about: 'takes every argument',
+    args: [f32([1, 2]), f32(3), i32(1), bool(true)],
+    returns: [f32([-4, -7])],
+  },
+  {
+    call: 'affine',
+    about: 'has defaults',
+    args: [f32([1, 2])],
+    usesDefaults: true,
+    returns: [f32([-1, 1])],
+  },
+  {
+    call: 'affine',
+    about: 'has defaults for the rest',
+    args: [f32([1, 2]), f32(10)],
+    usesDefaults: true,
+    returns: [f32([7, 17])],
+  },
+  {
+    call: 'affine_into',
+    about: 'takes its buffer after them',
+    args: [f32([1]), f32(3), i32(1), bool(false), written(f32([0]), [4])],
+    returns: [f32([4])],
+  },
+  {
+    call: 'copy_restrict',
+    about: 'takes separate arrays',
+    args: [written(i32([0, 0]), [1, 2]), i32([1, 2])],
+  },
+  {
+    call: 'copy_restrict',
+    about: 'refuses one array twice',
+    args: [written(i32([1, 2])), slice(0, 0, 2)],
+    refused: refused('overlap', '`target`', '`source`', 'restrict'),
+  },
+  {
+    call: 'copy_restrict',
+    about: 'sees no overlap in no elements',
+    args: [written(i32([])), slice(0, 0, 0)],
+  },
+  {
+    call: 'copy_plain',
+    about: 'takes one array twice',
+    args: [written(i32([1, 2]), [2, 3]), slice(0, 0, 2)],
+  },
+  {
+    call: 'read_restrict',
+    about: 'takes arrays that are only read',
+    args: [i32([1, 2]), i32([1, 2])],
+    returns: [i32(2)],
+  },
+  {
+    call: 'negate_restrict_into',
+    about: 'refuses a buffer that holds the input',
+    args: [slice(1, 2, 2), written(i32([0, 0, 1, 2]))],
+    refused: refused('overlap', '`target`', '`source`'),
+  },
+]);
