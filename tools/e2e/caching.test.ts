@@ -1,0 +1,100 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { TOTAL, TWICE } from './kernels';
+import { createWorkspace } from './workspace';
+
+// One story in one workspace: each test starts where the one before it ended.
+const workspace = createWorkspace(['python']);
+afterAll(workspace.dispose);
+
+beforeAll(async () => {
+  workspace.write({
+    'kernels/sums.ea': TOTAL,
+    'kernels/tests/python/test_sums.py':
+      'import sums\n\ndef test_total():\n    assert sums.total([1, 2, 4]) == 7\n',
+  });
+  const { ok, output } = await workspace.nx('g', '@ea/plugin-python:init');
+  expect(ok, output).toBe(true);
+});
+
+/** The outcomes of compile, emit-metadata, bind-python and test-python. */
+async function runTests() {
+  const { ok, output, tasks } = await workspace.nx('run', 'kernels:test-python');
+  expect(ok, output).toBe(true);
+  const targets = ['compile', 'emit-metadata', 'bind-python', 'test-python'];
+  return targets.map((target) => tasks[`kernels:${target}`]).join(' ');
+}
+
+function outputs() {
+  return ['lib', 'python'].flatMap((folder) => workspace.list(`kernels/dist/${folder}`));
+}
+
+const SUMS_OUTPUTS = ['libsums.so', 'sums.ea.json', 'sums.py'];
+
+it('runs everything once, and leaves only the outputs', async () => {
+  expect(await runTests()).toBe('ran ran ran ran');
+  expect(outputs()).toEqual(SUMS_OUTPUTS);
+  expect(workspace.list('kernels')).toEqual(['dist', 'sums.ea', 'tests']);
+  expect(workspace.list('kernels/tests/python')).toEqual(['test_sums.py']);
+});
+
+it('then takes everything from the cache, whatever a README says', async () => {
+  workspace.remove('kernels/dist');
+  workspace.write({ 'kernels/README.md': 'Sums.\n' });
+  expect(await runTests()).toBe('cached cached cached cached');
+  expect(outputs()).toEqual(SUMS_OUTPUTS);
+});
+
+it('adds the files of a new kernel', async () => {
+  workspace.write({ 'kernels/extra.ea': TWICE });
+  expect(await runTests()).toBe('ran ran ran ran');
+  expect(outputs()).toEqual(expect.arrayContaining(['libextra.so', 'extra.ea.json', 'extra.py']));
+});
+
+it('recompiles and retests after an edit to a body, but does not rebind', async () => {
+  workspace.edit('kernels/extra.ea', 'x * 2', 'x * 3');
+  expect(await runTests()).toBe('ran ran cached ran');
+});
+
+it('rebinds after an edit to a signature, and the old name is gone', async () => {
+  workspace.edit('kernels/extra.ea', 'twice', 'thrice');
+  expect(await runTests()).toBe('ran ran ran ran');
+  expect(workspace.read('kernels/dist/python/extra.py')).toContain('def thrice(');
+  expect(workspace.read('kernels/dist/python/extra.py')).not.toContain('twice');
+});
+
+it('leaves the outputs whole when a run fails', async () => {
+  const libraries = () =>
+    workspace
+      .list('kernels/dist/lib')
+      .map((name) => readFileSync(join(workspace.root, 'kernels/dist/lib', name), 'hex'));
+  const before = [outputs(), libraries()];
+  workspace.edit('kernels/extra.ea', 'x * 3', 'x * 4');
+  workspace.edit('kernels/sums.ea', 'return sum', 'return gone');
+  const { tasks, output } = await workspace.nx('run', 'kernels:test-python');
+  workspace.write({ 'kernels/sums.ea': TOTAL });
+
+  expect(tasks['kernels:compile']).toBe('failed');
+  expect(output).toMatch(/kernels\/sums\.ea:4:12: error: .*gone/);
+  expect([outputs(), libraries()]).toEqual(before);
+});
+
+it("leaves none of a deleted kernel's files, even when every task is a cache hit", async () => {
+  workspace.remove('kernels/extra.ea');
+  expect(await runTests()).toBe('cached cached cached cached');
+  expect(outputs()).toEqual(SUMS_OUTPUTS);
+});
+
+it("rebinds after an edit to the plugin's source", async () => {
+  const path = 'packages/plugin-python/src/index.ts';
+  workspace.write({ [path]: `${workspace.read(path)}// Edited.\n` });
+  expect(await runTests()).toBe('cached cached ran ran');
+});
+
+it("fails on a failing test, with pytest's own output", async () => {
+  workspace.edit('kernels/tests/python/test_sums.py', '== 7', '== 8');
+  const { tasks, output } = await workspace.nx('run', 'kernels:test-python');
+  expect(tasks).toMatchObject({ 'kernels:bind-python': 'cached', 'kernels:test-python': 'failed' });
+  expect(output).toContain('assert 7.0 == 8');
+});

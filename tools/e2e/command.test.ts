@@ -1,0 +1,25 @@
+import { join } from 'node:path';
+import { findPython, inScratch, run, runChecked, writeFiles } from '@ea/core/toolchain';
+import { expect, it } from 'vitest';
+import { TEST_REQUIREMENTS } from '../../packages/plugin-python/src/versions';
+import { TOTAL } from './kernels';
+import { REPOSITORY } from './workspace';
+
+// This is the built command, so it needs `npm run build`, as `npm test` runs it.
+const EA = join(REPOSITORY, 'node_modules', '.bin', 'ea');
+
+it("runs the specification's commands from any folder", () =>
+  inScratch(async (cwd) => {
+    writeFiles(cwd, [{ path: 'k.ea', content: TOTAL }]);
+    await runChecked('compile', EA, ['k.ea', '--lib'], { cwd });
+    await runChecked('bind', EA, ['bind', 'k.ea', '--python'], { cwd });
+    const call = ['-c', 'import k; print(k.total([1, 2, 4]))'];
+    expect(await runChecked('call', await findPython(TEST_REQUIREMENTS), call, { cwd })).toBe(
+      '7.0\n',
+    );
+
+    expect(await run(EA, ['bind', 'gone.ea.json', '--python'], { cwd })).toMatchObject({
+      code: 1,
+      stderr: 'gone.ea.json: error: cannot read this: no such file or directory\n',
+    });
+  }));

@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildKernel, run } from '@ea/core/toolchain';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { TWICE } from './kernels';
+import { createWorkspace } from './workspace';
+
+const workspace = createWorkspace(['python']);
+afterAll(workspace.dispose);
+
+/** Puts a library, which git ignores, and its metadata in `vendor`. */
+async function prebuild(source) {
+  workspace.write({ '.nx/source/k.ea': source });
+  const [from, to] = ['.nx/source/k.ea', 'vendor'].map((path) => join(workspace.root, path));
+  await buildKernel(from, to, { library: 'theirs.so' });
+}
+
+beforeAll(async () => {
+  const nxJson = JSON.parse(workspace.read('nx.json'));
+  workspace.write({
+    'nx.json': JSON.stringify({
+      ...nxJson,
+      plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'],
+    }),
+    '.gitignore': `${workspace.read('.gitignore')}*.so\n`,
+    'à b/kernels/my-k.ea': TWICE,
+    'c/kernels/k.ea': TWICE.replace('x * 2', 'gone'),
+    'vendor/test_k.py': 'import k\n\ndef test_twice():\n    assert k.twice(4) == 8\n',
+  });
+  await prebuild(TWICE);
+});
+
+it('binds folders that share a name, in batches, past a project that fails', async () => {
+  const { tasks, output } = await workspace.nx('run-many', '-t', 'test-python', '--batch');
+  expect(tasks, output).toMatchObject({
+    'à-b-kernels:test-python': 'ran',
+    'c-kernels:compile': 'failed',
+    'vendor:test-python': 'ran',
+  });
+  expect(output).toContain('à b/kernels has no Python tests. The bindings import: my_k.');
+});
+
+it('notices a changed prebuilt library that git ignores, and does not rebind', async () => {
+  await prebuild(TWICE.replace('x * 2', 'x * 3'));
+  const { tasks, output } = await workspace.nx('run', 'vendor:test-python');
+  expect(tasks).toMatchObject({ 'vendor:compile': 'ran', 'vendor:bind-python': 'cached' });
+  expect(output).toContain('assert 12 == 8');
+});
+
+it("keys a native build by this machine's CPU", async () => {
+  const { output } = await workspace.nx('show', 'project', 'c-kernels', '--json');
+  const { inputs } = JSON.parse(output).targets.compile;
+  const { runtime } = inputs.find((each) => each.runtime?.endsWith(' cpu'));
+  const [program, ...args] = runtime.split(' ');
+  const [features] = /^(flags|Features).*/m.exec(readFileSync('/proc/cpuinfo', 'utf8'));
+  expect((await run(program, args, { cwd: workspace.root })).stdout).toContain(features);
+});
