@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildKernel, run } from '@ea/core/toolchain';
 import { afterAll, beforeAll, expect, it } from 'vitest';
@@ -45,6 +45,16 @@ it('notices a changed prebuilt library that git ignores, and does not rebind', a
   const { tasks, output } = await workspace.nx('run', 'vendor:test-python');
   expect(tasks).toMatchObject({ 'vendor:compile': 'ran', 'vendor:bind-python': 'cached' });
   expect(output).toContain('assert 12 == 8');
+});
+
+it('notices an edit to the file behind a symbolic link', async () => {
+  workspace.write({ 'shared/k.txt': TWICE });
+  mkdirSync(join(workspace.root, 'linked'));
+  symlinkSync('../shared/k.txt', join(workspace.root, 'linked/k.ea'));
+  const compile = async () => (await workspace.nx('run', 'linked:compile')).tasks['linked:compile'];
+  expect([await compile(), await compile()]).toEqual(['ran', 'cached']);
+  workspace.edit('shared/k.txt', 'x * 2', 'x * 3');
+  expect(await compile()).toBe('ran');
 });
 
 it("keys a native build by this machine's CPU", async () => {

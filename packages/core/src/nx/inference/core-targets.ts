@@ -16,8 +16,6 @@ export const CORE_DEFAULTS: CoreOptions = {
   emitMetadataTargetName: 'emit-metadata',
 };
 
-const KERNEL_FILES = ['{projectRoot}/**/*.ea', '{projectRoot}/**/*.ea.json'];
-
 /** Without this, outputs would be inputs in a workspace that does not ignore `dist`. */
 export const NOT_OUTPUTS = '!{projectRoot}/dist/**/*';
 
@@ -43,12 +41,18 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         description: "Write each kernel's interface as a .ea.json file.",
         dependsOn: [options.compileTargetName],
         // The architecture chooses among `#[cfg]` branches.
-        inputs: () => [...KERNEL_FILES, NOT_OUTPUTS, { runtime: 'node -p process.arch' }],
+        inputs: (context) => [...kernelInputs(context), { runtime: 'node -p process.arch' }],
         outputs: each(metadataFileName),
         exampleOptions: { strict: true },
       },
     ],
   };
+}
+
+function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
+  const files = ['{projectRoot}/**/*.ea', '{projectRoot}/**/*.ea.json', NOT_OUTPUTS];
+  // Nx does not notice an edit to the file behind a link.
+  return links.length > 0 ? [...files, probe('files', ...links)] : files;
 }
 
 function compileInputs(context: InputContext): Input[] {
@@ -59,7 +63,7 @@ function compileInputs(context: InputContext): Input[] {
       ? [{ fileset: `{projectRoot}/${module.library}`, includeIgnored: true }]
       : [],
   );
-  const files = [...KERNEL_FILES, NOT_OUTPUTS, ...prebuilt];
+  const files = [...kernelInputs(context), ...prebuilt];
   if (prebuilt.length === project.modules.length) return files;
 
   const native = declared('cpu').some((cpu) => isNative([cpu ?? []].flat().map(String)));

@@ -10,6 +10,7 @@ export type ProbeRequest =
   | readonly ['cpu']
   | readonly ['python', interpreter: string, ...packages: string[]]
   | readonly ['output', program: string, ...args: string[]]
+  | readonly ['files', ...paths: string[]]
   | readonly ['folder', path: string];
 
 /** An input that hashes a fact about the machine. Its path is relative, as it is hashed too. */

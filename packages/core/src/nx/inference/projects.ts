@@ -1,3 +1,4 @@
+import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { lastPart, libraryFileName, moduleName } from '../../model/names';
 import type { KernelModule } from '../layout';
@@ -12,6 +13,8 @@ export interface KernelProject {
   /** The file to which Nx attributes the project. */
   readonly file: string;
   readonly modules: readonly KernelModule[];
+  /** Those of the modules' files that are symbolic links, from the workspace root. */
+  readonly links: readonly string[];
   /** The `targets` that the project's own manifests declare, the weightiest first. */
   readonly declared: readonly unknown[];
 }
@@ -40,11 +43,16 @@ export function findProjects(matched: readonly string[], workspaceRoot: string):
   return Array.from(groups, ([root, group]) => {
     const own = manifests.get(root);
     const paths = group.map((file) => (root === '.' ? file : file.slice(root.length + 1)));
+    const modules = modulesIn(paths, join(workspaceRoot, root));
     return {
       root,
       name: names.get(root) ?? root,
       file: group[0],
-      modules: modulesIn(paths, join(workspaceRoot, root)),
+      modules,
+      links: modules
+        .flatMap((each) => (each.kind === 'source' ? each.path : [each.path, each.library]))
+        .map((path) => posix.join(root, path))
+        .filter((path) => isLink(join(workspaceRoot, path))),
       declared: [at(own?.project, 'targets'), at(own?.package, 'nx', 'targets')],
     };
   });
@@ -120,4 +128,13 @@ function modulesIn(paths: readonly string[], folder: string): KernelModule[] {
     const library = posix.join(posix.dirname(path), lastPart(file));
     return [{ kind: 'prebuilt', name, path, library }];
   });
+}
+
+function isLink(path: string): boolean {
+  try {
+    return lstatSync(path).isSymbolicLink();
+  } catch {
+    // A prebuilt library may be missing, or have an impossible name: `compile` says which.
+    return false;
+  }
 }

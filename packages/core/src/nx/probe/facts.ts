@@ -36,6 +36,11 @@ export function probe(request: ProbeRequest): string {
       return python(request[1], request.slice(2));
     case 'output':
       return output(request[1], request.slice(2));
+    case 'files':
+      return request
+        .slice(1)
+        .map((path) => digest(readFileSync(path)))
+        .join('\n');
     case 'folder':
       return digestFolder(request[1]);
   }
