@@ -1,0 +1,69 @@
+import type { Findings, Measurement, Target } from './suite';
+
+type Row = readonly string[];
+
+/** The least time of each subject at each task, in the order first seen. */
+export function bestOf(measurements: readonly Measurement[]): Measurement[] {
+  const best = new Map<string, Measurement>();
+  for (const each of measurements) {
+    const key = JSON.stringify([each.task, each.subject]);
+    if (each.nanoseconds < (best.get(key)?.nanoseconds ?? Infinity)) best.set(key, each);
+  }
+  return [...best.values()];
+}
+
+/** The findings of the suites, by name, as two Markdown tables: the times and the targets. */
+export function report(suites: ReadonlyMap<string, Findings>): string {
+  const times: Row[] = [];
+  const verdicts: Row[] = [];
+  for (const [name, { measurements, targets }] of suites) {
+    const best = byTask(bestOf(measurements));
+    for (const [index, { task, subject, nanoseconds }] of best.entries()) {
+      const repeats = best[index - 1]?.task === task;
+      times.push([index === 0 ? name : '', repeats ? '' : task, subject, duration(nanoseconds)]);
+    }
+    verdicts.push(...targets.map((target) => [name, ...verdict(target, best)]));
+  }
+  const versions = new Set([...suites.values()].flatMap((each) => each.versions ?? []));
+  return [
+    [...versions].join(', '),
+    table(['Suite', 'Task', 'Subject', 'Time'], times),
+    table(['Suite', 'Task', 'Subject', 'Peer', 'At most', 'Measured', 'Target'], verdicts),
+  ].join('\n\n');
+}
+
+function byTask(measurements: readonly Measurement[]): Measurement[] {
+  const tasks = new Set(measurements.map(({ task }) => task));
+  return [...tasks].flatMap((task) => measurements.filter((each) => each.task === task));
+}
+
+function verdict({ task, subject, peer, atMost }: Target, best: readonly Measurement[]): Row {
+  const timeOf = (name: string): number => {
+    const found = best.find((each) => each.task === task && each.subject === name);
+    if (!found) throw new Error(`a target names "${name}" at "${task}", which was not measured`);
+    return found.nanoseconds;
+  };
+  const [limit, measured, unit] =
+    'times' in atMost
+      ? [atMost.times, timeOf(subject) / timeOf(peer), '×']
+      : [atMost.over, timeOf(subject) - timeOf(peer), ' ns more'];
+  const outcome = measured <= limit ? 'met' : 'missed';
+  return [task, subject, peer, `${limit}${unit}`, `${measured.toFixed(2)}${unit}`, outcome];
+}
+
+/** Three significant digits, in the unit that suits them. */
+export function duration(nanoseconds: number): string {
+  const units = ['ns', 'µs', 'ms', 's'];
+  const rounded = Number(nanoseconds.toPrecision(3));
+  const power = Math.min(Math.max(Math.floor(Math.log10(rounded) / 3), 0), units.length - 1);
+  return `${Number((rounded / 1000 ** power).toPrecision(3))} ${units[power] ?? ''}`;
+}
+
+function table(header: Row, rows: readonly Row[]): string {
+  const widths = header.map((title, column) =>
+    Math.max(title.length, ...rows.map((row) => row[column]?.length ?? 0)),
+  );
+  return [header, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' | ')} |`)
+    .join('\n');
+}

@@ -1,0 +1,27 @@
+import { buildKernel, inScratch } from '@ea/core/toolchain';
+import { mkdirSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { report } from './report';
+import type { Findings, Suite } from './suite';
+
+export interface NamedSuite {
+  readonly name: string;
+  readonly sources: string;
+  readonly measure: Suite;
+}
+
+/** Runs the suites one after another, on one build of the kernels, and returns the report. */
+export function runSuites(suites: readonly NamedSuite[], source: string): Promise<string> {
+  return inScratch(async (root) => {
+    const kernels = { ...(await buildKernel(source, join(root, 'lib'))), source };
+    const findings = new Map<string, Findings>();
+    for (const { name, sources, measure } of suites) {
+      console.error(`Measuring ${name}`);
+      const scratch = join(root, 'suites', name);
+      mkdirSync(scratch, { recursive: true });
+      findings.set(name, await measure({ sources, scratch, kernels }));
+    }
+    return `${cpus()[0]?.model ?? 'Unknown CPU'}, ${cpus().length} cores\n${report(findings)}`;
+  });
+}
