@@ -1,0 +1,33 @@
+import { runChecked } from '@ea/core/toolchain';
+import { ESLint } from 'eslint';
+import tseslint from 'typescript-eslint';
+import { expect, it } from 'vitest';
+import { REPOSITORY } from './workspace';
+
+it.each([
+  ['@ea/core', /^(nx|@nx\/)/],
+  ['@ea/core/plugin', /^(nx|@nx\/|zod)/],
+  ['@ea/plugin-python/plugin', /^(nx|@nx\/|zod)/],
+])('the built %s loads nothing like %s', async (entry, heavy) => {
+  const code = `require('${entry}'); console.log(Object.keys(require.cache).join('\\n'))`;
+  const loaded = await runChecked('load it', process.execPath, ['-e', code], { cwd: REPOSITORY });
+  const names = loaded.split('\n').map((path) => path.split('node_modules/').at(-1));
+  expect(loaded).toContain('packages/core/dist/');
+  expect(names.filter((name) => heavy.test(name))).toEqual([]);
+});
+
+const eslint = new ESLint({ cwd: REPOSITORY, overrideConfig: tseslint.configs.disableTypeChecked });
+
+it.each([
+  ['core/src/plan', 'node:fs', false],
+  ['core/src/plan', '../toolchain/run', false],
+  ['core/src/cli', '@nx/devkit', false],
+  ['core/src/nx', '@ea/plugin-python', false],
+  ['plugin-rust/src', '@ea/plugin-cpp', false],
+  ['plugin-cmake/src', '@ea/plugin-cpp', true],
+  ['plugin-torch/src/generate', '@ea/core/nx', false],
+])('the linter says whether %s may import %s', async (folder, id, allowed) => {
+  const filePath = `packages/${folder}/example.ts`;
+  const [{ messages }] = await eslint.lintText(`import '${id}';\n`, { filePath });
+  expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['no-restricted-imports']);
+});
