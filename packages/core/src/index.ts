@@ -64,6 +64,7 @@ export { review, type ReviewOptions } from './plan/review';
 export { localsOf } from './plan/steps';
 export type { Allocation, Argument, Operand, Refusal, Step, Value } from './plan/steps';
 
+export { C_KEYWORDS, cInteger, cResultType, cString, cType } from './print/c';
 export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
 export { collectFiles } from './print/files';
 export {
