@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { REDUCTIONS, TAILS } from './module';
+import { REDUCTIONS, TAILS, UNKNOWN_CAUSES } from './module';
 import { IDENTIFIER } from './names';
 
 export const FORMAT_VERSION = 1;
@@ -18,7 +18,9 @@ const arg = z.object({
   size: z
     .object({
       declared: z.string().optional().describe('The expression of its `@size` directive.'),
-      unknown: z.enum(['declared']).optional().describe('Why no size may be assumed.'),
+      proven: z.string().optional().describe('The most that the body touches.'),
+      filled: z.boolean().optional().describe('The body writes all of this out, and reads none.'),
+      unknown: z.enum(UNKNOWN_CAUSES).optional().describe('Why no size may be assumed.'),
     })
     .optional()
     .describe('Elements that a pointer needs, by origin.'),
@@ -35,6 +37,7 @@ const exported = z.object({
     .optional()
     .describe('The loop of an `export kernel`, whose bound is the last of `args`.'),
   requires: z.array(z.string()).optional().describe('Comparisons to check before each call.'),
+  limits: z.array(z.string()).optional().describe('Comparisons that the proven sizes rest on.'),
   backward: name.optional().describe('The export that computes the gradient.'),
   parallel: z
     .object({ reduction: z.enum(REDUCTIONS).optional() })

@@ -23,6 +23,8 @@ export interface Export {
   /** Present on an `export kernel`, whose last parameter is its bound. */
   readonly kernel?: KernelLoop;
   readonly requires: readonly Condition[];
+  /** What the proven sizes rest on besides `requires`: mostly, that no index wraps around. */
+  readonly limits?: readonly Condition[];
   /** The export that computes this one's gradient. */
   readonly backward?: string;
   readonly parallel?: { readonly reduction?: Reduction };
@@ -49,9 +51,15 @@ export interface Param {
 /** What is known of the elements that a pointer needs, by origin. */
 export interface ParamSize {
   readonly declared?: Expr;
-  /** No size may be assumed, and this is why. */
-  readonly unknown?: 'declared';
+  /** The body touches no more than this many. A negative value means none. */
+  readonly proven?: Expr;
+  /** Of an out: the body writes every element below its cap, and reads none. */
+  readonly filled?: boolean;
+  /** No size may be assumed: the author says so, or the body indexes the pointer by data. */
+  readonly unknown?: (typeof UNKNOWN_CAUSES)[number];
 }
+
+export const UNKNOWN_CAUSES = ['declared', 'data'] as const;
 
 /** An integer, a floating-point number or a `bool`. */
 export type Literal = bigint | number | boolean;

@@ -46,7 +46,7 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
-  const { name, doc, params, returns, kernel, requires, backward, parallel } = exported;
+  const { name, doc, params, returns, kernel, requires, limits, backward, parallel } = exported;
   return {
     name,
     doc,
@@ -54,6 +54,7 @@ function toDocumentExport(exported: Export): DocumentExport {
     return_type: returns ? formatType(returns) : null,
     kernel: kernel && { step: kernel.step, tail: kernel.tail },
     requires: requires.length > 0 ? requires.map(formatCondition) : undefined,
+    limits: limits?.length ? limits.map(formatCondition) : undefined,
     backward,
     parallel,
   };
@@ -66,7 +67,12 @@ function toDocumentArg({ name, type, out, size, default: value }: Param): Docume
     output: out && true,
     cap: out && formatExpr(out.cap),
     count: out?.count && formatExpr(out.count),
-    size: size && { declared: size.declared && formatExpr(size.declared), unknown: size.unknown },
+    size: size && {
+      declared: size.declared && formatExpr(size.declared),
+      proven: size.proven && formatExpr(size.proven),
+      filled: size.filled,
+      unknown: size.unknown,
+    },
     default: value === undefined ? undefined : formatLiteral(value),
   };
 }

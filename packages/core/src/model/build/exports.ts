@@ -48,10 +48,12 @@ export function buildExport(
     const type = types[index];
     return type ? [buildParam(arg, type, [...path, 'args', index], context)] : [];
   });
-  const requires = (document.requires ?? []).flatMap(
-    (text, index) => buildRequirement(text, [...path, 'requires', index], context) ?? [],
-  );
-  return { name, doc, params, returns, kernel, requires, backward, parallel };
+  const conditions = (key: 'requires' | 'limits'): Condition[] | undefined =>
+    document[key]?.flatMap(
+      (text, index) => buildRequirement(text, [...path, key, index], context) ?? [],
+    );
+  const [requires = [], limits] = [conditions('requires'), conditions('limits')];
+  return { name, doc, params, returns, kernel, requires, limits, backward, parallel };
 }
 
 function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context): Param {
@@ -113,14 +115,16 @@ function buildSize(
   if (!size) return undefined;
   if (type.kind !== 'pointer') {
     context.report(path, `${quote(name)} is not a pointer, so it has no size`, 'name a pointer');
-  } else if (isOutput(arg)) {
+  } else if (isOutput(arg) && (size.declared ?? size.unknown) !== undefined) {
     context.report(path, `the size of the out ${quote(name)} is its cap`, 'remove the `@size`');
   }
-  const declared =
-    size.declared === undefined
-      ? undefined
-      : buildElements(size.declared, `the size of ${quote(name)}`, [...path, 'declared'], context);
-  return { declared, unknown: size.unknown };
+  const elements = (key: 'declared' | 'proven'): Expr | undefined => {
+    const text = size[key];
+    if (text === undefined) return undefined;
+    return buildElements(text, `the size of ${quote(name)}`, [...path, key], context);
+  };
+  const { filled, unknown } = size;
+  return { declared: elements('declared'), proven: elements('proven'), filled, unknown };
 }
 
 function buildElements(text: string, what: string, path: Path, context: Context): Expr | undefined {

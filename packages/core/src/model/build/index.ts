@@ -13,7 +13,15 @@ export interface Reading {
   readonly diagnostics: readonly Diagnostic[];
   /** Places in that file what a later pass finds in the module. */
   readonly locate: (finding: Finding) => Diagnostic;
+  /** Present where the bodies were at hand. */
+  readonly whyUnproven?: WhyUnproven;
 }
+
+/** What kept a pointer's size from being proven, and a requirement that would let it be. */
+export type WhyUnproven = (
+  exported: string,
+  param: string,
+) => { readonly reason: string; readonly remedy?: string } | undefined;
 
 export interface BuildOptions {
   readonly name: string;

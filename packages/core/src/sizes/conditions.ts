@@ -1,0 +1,63 @@
+import { integer } from '../model/expression';
+import type { Condition } from '../model/module';
+import { mayDivideByZero } from './algebra/atoms';
+import { lowerBound } from './algebra/bounds';
+import { assumeClaims, essential, keyOf, natural, provesClaim } from './algebra/claims';
+import { guarded, toCondition, toExpr } from './algebra/convert';
+import { assume, tighten, type Facts } from './algebra/facts';
+import { LEVEL, subtract } from './algebra/polynomial';
+import { proves } from './algebra/prove';
+import type { Limit, Need } from './walk/walk';
+
+/** The limit that keeps a need within the reach of its index. It is not worth any rounding. */
+export function limitOn(given: Facts, { end, guards }: Need, reach: bigint): Limit {
+  const exact = subtract(reach, end);
+  const margin = lowerBound(assumeClaims(given, guards), exact, { level: LEVEL.param }) ?? exact;
+  return { margin, guards };
+}
+
+/** Whether a call that passes the checks of `known` is sure to be within `limit`. */
+export function implies(given: Facts, known: readonly Limit[], limit: Limit): boolean {
+  const facts = assumeClaims(given, limit.guards);
+  const checked = known.filter(
+    (each) => !needsGuards(each) || each.guards.every((guard) => provesClaim(facts, guard)),
+  );
+  return proves(assume(facts, ...checked.map(({ margin }) => margin)), limit.margin);
+}
+
+/** A few comparisons that together imply every limit. */
+export function conditionsOf(given: Facts, all: readonly Limit[]): Condition[] {
+  const limits = [...new Map(all.map((each) => [keyOf(each.margin, each.guards), each])).values()];
+  let kept: Limit[] = [];
+  for (const limit of limits) {
+    if (!implies(given, kept, limit))
+      kept = [...kept.filter((old) => !implies(given, [limit], old)), limit];
+  }
+  // One that was dropped may have stood in for another, outside its own guards.
+  for (const limit of limits) if (!implies(given, kept, limit)) kept.push(limit);
+  return kept.map((limit) => conditionOf(given, limit));
+}
+
+function needsGuards({ near, margin }: Limit): boolean {
+  return near === true || mayDivideByZero(margin);
+}
+
+function conditionOf(given: Facts, limit: Limit): Condition {
+  const margin = tighten(limit.margin);
+  const guards = needsGuards(limit) ? essential(given, limit.guards) : [];
+  const facts = assumeClaims(given, guards);
+  const plain = toCondition(facts, natural(margin));
+  if (guards.length === 0) return plain;
+
+  // Where a guard is false, the left side takes a value that passes.
+  const { left, relation, right } = plain;
+  if (right.kind === 'integer') {
+    const passing = right.value + (relation === '>' ? 1n : 0n);
+    return { ...plain, left: guarded(given, guards, left, passing) };
+  }
+  return {
+    relation: '>=',
+    left: guarded(given, guards, toExpr(facts, margin), 0n),
+    right: integer(0n),
+  };
+}

@@ -1,0 +1,153 @@
+import { formatCondition } from '../../model/module';
+import { byteSize, rangeOf } from '../../model/types';
+import { paramsOf } from '../algebra/atoms';
+import { lowerBound, settle, upperBound } from '../algebra/bounds';
+import { assumeClaims, forget, guardsOf, natural } from '../algebra/claims';
+import { toCondition } from '../algebra/convert';
+import { assume, tighten, type Facts } from '../algebra/facts';
+import {
+  add,
+  constant,
+  dependsOnData,
+  LEVEL,
+  multiply,
+  subtract,
+  valueOf,
+  type Polynomial,
+} from '../algebra/polynomial';
+import { extreme, proves, provesAtMost } from '../algebra/prove';
+import type { Term } from '../body/syntax';
+import { observe } from './arithmetic';
+import { integerType, signedOf, type Shape, type Value } from './values';
+import { obstruct, type Limit, type Obstacle, type State, type Walk } from './walk';
+import { dimensionsOf, fits, stridesOf } from './wrapping';
+import { withStretch } from './written';
+
+export interface Access {
+  readonly at: Term;
+  readonly pointer: Value;
+  readonly index: Value;
+  /** `patch` writes only a part of an element. */
+  readonly effect: 'read' | 'write' | 'patch';
+  /** Present for a vector, with no shape if its type is not known. */
+  readonly vector?: { readonly shape?: Shape; readonly count?: readonly [Term, Value] };
+}
+
+const BEFORE_CALL = { level: LEVEL.ofParams };
+export const BY_DATA = 'the index depends on what an array holds';
+
+/** Records how many elements a pointer needs for one access, or why that cannot be said. */
+export function touch(walk: Walk, state: State, access: Access): void {
+  const { at, pointer, index, effect } = access;
+  if (pointer.kind !== 'pointer' || walk.mode !== 'check' || state.facts.impossible) return;
+  const { param } = pointer;
+  if (effect === 'read') walk.log.push({ kind: 'exposed', param });
+
+  const scale = scaleOf(access);
+  if (index.kind !== 'integer' || scale === undefined) {
+    const reason = scale ? 'the index is not understood' : "the vector's type is not known";
+    obstruct(walk, pointer, { reason, span: at });
+    return;
+  }
+  const type = integerType(index);
+  const first = dependsOnData(index.value)
+    ? observe(walk, state, at, index.value, rangeOf(type))
+    : index.value;
+  const { width, exact, limits } = widthOf(walk, state, access);
+  const end = multiply(add(first, width), scale);
+  const facts = assume(state.facts, ...limits.map(({ margin }) => margin), subtract(width, 1n));
+  if (facts.impossible) return;
+
+  const found = bound(facts, first, end, []) ?? bound(facts, first, end, stridesOf(facts, first));
+  if (!found) {
+    obstruct(walk, pointer, { ...explain(facts, first), span: at });
+    return;
+  }
+
+  // Every index is extended by its sign, so it must fit the signed type of its width.
+  const signed = signedOf(type);
+  const reach = rangeOf(signed).max + (byteSize(signed) < 4 ? 1n : 0n);
+  if ((valueOf(found.end) ?? 0n) > reach) {
+    obstruct(walk, pointer, { reason: `the index does not fit \`${signed}\``, span: at });
+    return;
+  }
+  const strides = found.strides.map((margin) => ({ margin, guards: guardsOf(facts) }));
+  for (const limit of [...limits, ...strides])
+    walk.log.push({ kind: 'limit', limit: { ...limit, param } });
+  walk.log.push({
+    kind: 'need',
+    param,
+    reach,
+    need: { end: found.end, guards: guardsOf(found.facts) },
+  });
+
+  if (effect === 'write' && exact && scale === 1n && walk.outs.has(param)) {
+    state.written = withStretch(state.facts, state.written, { param, from: first, to: end });
+  }
+}
+
+/**
+ * The array's elements in one of the vector's. The compiler steps by the vector's, and takes a
+ * bare `splat(0.0)` for four `f64` even where it is stored to an array of `f32`.
+ */
+function scaleOf({ pointer, vector }: Access): bigint | undefined {
+  if (!vector) return 1n;
+  const element = pointer.type?.kind === 'pointer' ? pointer.type.to : undefined;
+  if (!vector.shape || element?.kind !== 'primitive') return undefined;
+  const scale = byteSize(vector.shape.element) / byteSize(element.name);
+  return scale < 1 ? undefined : BigInt(scale);
+}
+
+/** A masked access touches `count` lanes, but all of them if `count` is negative. */
+function widthOf(
+  walk: Walk,
+  state: State,
+  { vector }: Access,
+): { width: Polynomial; exact: boolean; limits: Limit[] } {
+  const lanes = constant(BigInt(vector?.shape?.lanes ?? 1));
+  if (!vector?.count) return { width: lanes, exact: true, limits: [] };
+
+  const [site, count] = vector.count;
+  const all = { width: lanes, exact: false, limits: [] };
+  if (count.kind !== 'integer') return all;
+  const dimensions = proves(state.facts, count.value) ? [] : dimensionsOf(state.facts, count.value);
+  const facts = assume(state.facts, ...dimensions);
+  if (!proves(facts, count.value)) return all;
+  if (!fits(walk, { ...state, facts }, site, count.value, rangeOf(signedOf(integerType(count)))))
+    return all;
+  const limits = dimensions.map((margin) => ({ margin, guards: guardsOf(state.facts) }));
+  return { width: extreme(facts, 'min', count.value, lanes), exact: true, limits };
+}
+
+function bound(
+  given: Facts,
+  first: Polynomial,
+  end: Polynomial,
+  strides: readonly Polynomial[],
+): { end: Polynomial; facts: Facts; strides: readonly Polynomial[] } | undefined {
+  const facts = assume(given, ...strides);
+  const most = proves(facts, first) ? upperBound(facts, end, BEFORE_CALL) : undefined;
+  return most && { end: portable(facts, settle(facts, most)), facts, strides };
+}
+
+/**
+ * A need keeps only the facts about parameters. `n / 8 * 8 + 1` is at most `n` where a tail runs,
+ * but not elsewhere, so there the plain `n` is the better bound.
+ */
+function portable(facts: Facts, exact: Polynomial): Polynomial {
+  const plain = upperBound(facts, exact, { level: LEVEL.param });
+  if (!plain || plain.key === exact.key) return exact;
+  return provesAtMost(assumeClaims(forget(facts), guardsOf(facts)), exact, plain) ? exact : plain;
+}
+
+function explain(given: Facts, first: Polynomial): Obstacle {
+  if (dependsOnData(first)) return { reason: BY_DATA, data: true };
+  const facts = assume(given, ...stridesOf(given, first));
+  const least = lowerBound(facts, first, BEFORE_CALL);
+  if (!least || proves(facts, first)) return { reason: 'no bound on the index was found' };
+  const remedy =
+    paramsOf(least).length > 0
+      ? formatCondition(toCondition(facts, natural(tighten(least))))
+      : undefined;
+  return { reason: 'the index may be negative', remedy };
+}
