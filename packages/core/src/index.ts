@@ -56,7 +56,8 @@ export {
 } from './model/types';
 export { writeMetadata } from './model/write-metadata';
 
-export { readSource, type SourceOptions, type SourceReading } from './source/read-source';
+export { readAndProve as readSource } from './sizes';
+export type { SourceOptions, SourceReading } from './source/read-source';
 
 export { formsOf, planModule } from './plan';
 export type * from './plan/plan';

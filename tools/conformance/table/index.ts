@@ -2,10 +2,20 @@ import type { Case } from '../case';
 import { LENGTHS } from './lengths';
 import { NAMES } from './names';
 import { OUTS } from './outs';
+import { PROVEN } from './proven';
 import { SCALARS } from './scalars';
 import { SIZES } from './sizes';
 import { SPEC } from './spec';
 import { STRUCTS } from './structs';
 
 /** Every expected value is worked out from the fixture's source, never taken from a binding. */
-export const CASES: readonly Case[] = [SPEC, LENGTHS, OUTS, SIZES, SCALARS, STRUCTS, NAMES].flat();
+export const CASES: readonly Case[] = [
+  SPEC,
+  LENGTHS,
+  OUTS,
+  SIZES,
+  PROVEN,
+  SCALARS,
+  STRUCTS,
+  NAMES,
+].flat();

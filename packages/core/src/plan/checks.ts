@@ -3,10 +3,11 @@ import {
   leaf,
   leavesOf,
   negate,
+  operate,
   type Comparison,
   type Relation,
 } from '../model/expression';
-import type { Condition, Expr } from '../model/module';
+import { formatExpr, type Condition, type Expr } from '../model/module';
 import { isIntegerType, rangeOf, type IntegerType } from '../model/types';
 import { Arithmetic } from './arithmetic';
 import type { Collapses } from './collapse';
@@ -39,7 +40,8 @@ export class Checks {
       const { name, scalar: type } = param;
       const step = kernel && param === params.at(-1) ? BigInt(kernel.step) : undefined;
       // The loop tests `i + step <= n`, and that sum must not wrap.
-      const limit = step ? (rangeOf(type).max / step) * step - 1n : rangeOf(type).max;
+      const most = step ? (rangeOf(type).max / step) * step - 1n : rangeOf(type).max;
+      const limit = operate('min', most, ceilingOf(this.exported, name) ?? most);
 
       const array = this.collapses.get(name);
       if (!array && !step) continue;
@@ -72,24 +74,35 @@ export class Checks {
     this.list.refuseIf([negate(comparison)], this.refusals.unmet(condition));
   }
 
+  /** What the proven sizes rest on. */
+  limit(condition: Condition): void {
+    const purpose = this.refusals.forRequirement(condition);
+    const comparison = new Arithmetic(this.list, this.collapses, purpose).comparison(condition);
+    this.list.refuseIf([negate(comparison)], this.refusals.beyondLimit(condition));
+  }
+
   inputSize(array: string, size: InputSize): void {
-    if (size.kind === 'minimum') this.atLeast({ role: 'size', array, expr: size.elements });
-    if (size.kind !== 'match' || this.collapses.get(size.length) === array) return;
-    const has = this.list.lengthOf(array);
-    const wanted = leaf<Operand>({ kind: 'local', name: size.length });
-    const refusal = this.refusals.mismatch(
-      array,
-      has,
-      size.length,
-      wanted,
-      size.origin === 'assumed',
+    if (size.kind === 'match') this.match(array, size.length, size.origin === 'assumed');
+    if (size.kind === 'minimum') {
+      const role = size.origin === 'proven' ? 'need' : 'size';
+      this.atLeast({ role, array, expr: size.elements });
+    }
+    if (size.need) this.atLeast({ role: 'need', array, expr: size.need });
+  }
+
+  capHolds(cap: Quantity, has: Value, expr: Expr): void {
+    const need = { role: 'need', array: cap.array, expr } as const;
+    const wanted = this.quantity(need);
+    this.list.refuseIf(
+      [compare(has, '<', wanted)],
+      this.refusals.capTooSmall(cap, has, need, wanted),
     );
-    this.list.refuseIf([compare(has, '!=', wanted)], refusal);
   }
 
   /** The caller's array has that many elements, or more. */
   atLeast(quantity: Quantity): void {
-    const wanted = this.elements(quantity);
+    // A negative need is that of a loop which does not run, and the limits keep it from wrapping.
+    const wanted = quantity.role === 'need' ? this.quantity(quantity) : this.elements(quantity);
     const has = this.list.lengthOf(quantity.array);
     this.list.refuseIf([compare(has, '<', wanted)], this.refusals.tooShort(quantity, has, wanted));
   }
@@ -132,6 +145,14 @@ export class Checks {
     });
   }
 
+  private match(array: string, length: string, assumed: boolean): void {
+    if (this.collapses.get(length) === array) return;
+    const has = this.list.lengthOf(array);
+    const wanted = leaf<Operand>({ kind: 'local', name: length });
+    const refusal = this.refusals.mismatch(array, has, length, wanted, assumed);
+    this.list.refuseIf([compare(has, '!=', wanted)], refusal);
+  }
+
   private quantity(quantity: Quantity): Value {
     const purpose = this.refusals.forQuantity(quantity);
     const value = new Arithmetic(this.list, this.collapses, purpose).value(quantity.expr);
@@ -146,6 +167,12 @@ export class Checks {
 /** Whether the export is a kernel that would skip what is left after its last whole step. */
 export function needsWholeSteps({ kernel }: Bindable): boolean {
   return kernel !== undefined && kernel.step > 1 && (kernel.tail ?? 'pad') === 'pad';
+}
+
+/** The limit `name <= ceiling`, if there is one. A length's own check then serves for both. */
+function ceilingOf({ limits = [] }: Bindable, name: string): bigint | undefined {
+  const found = limits.find(({ relation, left }) => relation === '<=' && formatExpr(left) === name);
+  return found?.right.kind === 'integer' ? found.right.value : undefined;
 }
 
 function compare(left: Value, relation: Relation, right: Value | bigint): Comparison<Operand> {

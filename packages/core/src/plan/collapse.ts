@@ -1,4 +1,5 @@
 import { isIntegerType } from '../model/types';
+import { follows } from './proven';
 import type { Bindable, Pointer, Scalar } from './support';
 
 const LENGTH_NAMES = new Set(['n', 'len', 'length', 'count', 'size', 'num']);
@@ -24,19 +25,30 @@ export function collapse(exported: Bindable): Collapses {
     if (declared?.kind === 'leaf' && declared.leaf.kind === 'input') add(declared.leaf.name, param);
   }
 
+  // Where the body shows that the array does not follow its length, one that does gives it.
+  const addBest = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
+    if (length === undefined || !array) return;
+    const { proven, unknown } = array.size ?? {};
+    const strays = proven ? !follows(proven, length) : unknown === 'data';
+    const other = inputs.findLast(
+      (each) => canGiveLength(each) && each.size?.proven && follows(each.size.proven, length),
+    );
+    add(length, (strays ? other : undefined) ?? array);
+  };
+
   // An integer with a length's name, straight after a pointer.
   inputs.forEach((param, index) => {
     const before = inputs[index - 1];
     const named =
       param.kind === 'scalar' && isIntegerType(param.scalar) && LENGTH_NAMES.has(param.name);
-    if (named && before && canGiveLength(before)) add(param.name, before);
+    if (named && before && canGiveLength(before)) addBest(param.name, before);
   });
 
   // A kernel's bound, whatever its name.
-  if (exported.kernel) add(inputs.at(-1)?.name, inputs.findLast(canGiveLength));
+  if (exported.kernel) addBest(inputs.at(-1)?.name, inputs.findLast(canGiveLength));
   return collapses;
 }
 
 function canGiveLength(param: Scalar | Pointer): boolean {
-  return param.kind === 'pointer' && !param.size;
+  return param.kind === 'pointer' && !param.size?.declared && param.size?.unknown !== 'declared';
 }

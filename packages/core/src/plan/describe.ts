@@ -1,9 +1,10 @@
-import { formatReference, type Expr, type Reference } from '../model/module';
+import { formatExpr, formatReference, type Expr, type Reference } from '../model/module';
 import { printComparison, printExpression, type Notation } from '../model/print-expression';
 import { needsWholeSteps } from './checks';
 import type { Collapses } from './collapse';
 import type { InputSize } from './input-sizes';
 import type { Out } from './outs';
+import { isSignLimit } from './refusals';
 import type { Bindable, Pointer } from './support';
 
 /** The caller never sees a collapsed parameter, so documentation calls it `len(<array>)`. */
@@ -26,19 +27,25 @@ function elements(expr: Expr, collapses: Collapses): string {
 }
 
 export function describeInput(param: Pointer, size: InputSize, collapses: Collapses): string {
-  const sentence = describeSize(param.name, size, collapses);
-  return param.type.mutable ? `Written in place. ${sentence}` : sentence;
+  const [length] = [...collapses].find(([, array]) => array === param.name) ?? [];
+  return [
+    ...(param.type.mutable ? ['Written in place.'] : []),
+    ...(length ? [`Its length is passed as \`${length}\`.`] : []),
+    ...(size.kind === 'match' && size.length === length ? [] : [describeSize(size, collapses)]),
+    ...(size.need ? [`The kernel touches ${elements(size.need, collapses)}.`] : []),
+  ].join(' ');
 }
 
-function describeSize(array: string, size: InputSize, collapses: Collapses): string {
+function describeSize(size: InputSize, collapses: Collapses): string {
   switch (size.kind) {
     case 'match': {
       const source = collapses.get(size.length);
-      if (source === array) return `Its length is passed as \`${size.length}\`.`;
       return `As many elements as \`${source}\`${size.origin === 'assumed' ? ' (assumed)' : ''}.`;
     }
     case 'minimum':
-      return `At least ${elements(size.elements, collapses)}.`;
+      return size.origin === 'proven' && formatExpr(size.elements) === '0'
+        ? 'The kernel touches none of it.'
+        : `At least ${elements(size.elements, collapses)}.`;
     case 'unknown':
       return 'Its size is unknown and is not checked: it must hold every element that the kernel touches.';
   }
@@ -53,10 +60,12 @@ export function describeResult({ cap, count }: Out, collapses: Collapses): strin
 }
 
 export function describeRequirements(exported: Bindable, collapses: Collapses): string[] {
-  const { params, kernel, requires } = exported;
+  const { params, kernel, requires, limits = [] } = exported;
   const bound = nameOf(params.at(-1)?.name ?? '', collapses);
   return [
     ...(kernel && needsWholeSteps(exported) ? [`${bound} % ${kernel.step} == 0`] : []),
-    ...requires.map((condition) => printComparison(condition, callersNotation(collapses))),
+    ...[...requires, ...limits.filter(isSignLimit)].map((condition) =>
+      printComparison(condition, callersNotation(collapses)),
+    ),
   ];
 }

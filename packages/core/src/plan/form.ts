@@ -31,18 +31,23 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into'): Form {
 
   checks.lengths();
   for (const condition of exported.requires) checks.requirement(condition);
+  for (const condition of exported.limits ?? []) checks.limit(condition);
   for (const [array, size] of sizes) checks.inputSize(array, size);
 
   const capped = outs.map((out) => {
     const quantity = { role: 'cap', array: out.name, expr: out.cap } as const;
     if (buffers.has(out.name)) checks.atLeast(quantity);
-    return { out, cap: checks.elements(quantity) };
+    return { out, quantity, cap: checks.elements(quantity) };
   });
   const references = countReferences(exported);
   for (const reference of references) {
     if (reference.kind !== 'element') continue;
     const cap = capped.find(({ out }) => out.name === reference.array)?.cap;
     checks.roomForCount(reference.array, cap ?? list.lengthOf(reference.array));
+  }
+
+  for (const { out, quantity, cap } of capped) {
+    if (out.need) checks.capHolds(quantity, cap, out.need);
   }
 
   const counts = new Map<Out, Value>();
@@ -61,7 +66,7 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into'): Form {
   for (const { out, cap: length } of capped) {
     if (buffers.has(out.name)) continue;
     const { name: array, element, shapeOf, usedUp: scratch } = out;
-    list.add({ kind: 'allocate', array, element, length, shapeOf, zeroed: true, scratch });
+    list.add({ kind: 'allocate', array, element, length, shapeOf, zeroed: !out.filled, scratch });
   }
   const args = exported.params.map((param) => argumentOf(param, collapses));
   list.add({ kind: 'call', args });

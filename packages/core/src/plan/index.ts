@@ -1,20 +1,22 @@
+import type { WhyUnproven } from '../model/build';
 import type { Finding } from '../model/diagnostic';
 import type { Export, Module } from '../model/module';
 import { collapse } from './collapse';
 import { checkDefaults } from './defaults';
 import { describeRequirements } from './describe';
 import { planForm } from './form';
-import { inputSizes, unknownSizes, warnOfUnknownSizes } from './input-sizes';
+import { inputSizes, unknownSizes } from './input-sizes';
 import { layOut, type Layouts } from './layout';
 import { outsOf } from './outs';
 import type { CallPlan, ExportPlan, Form, ModulePlan } from './plan';
+import { sizeWarnings } from './size-warnings';
 import { supportOf } from './support';
 
 /** Applies the binding rules to a module. What they object to is in the plan's `findings`. */
-export function planModule(module: Module): ModulePlan {
+export function planModule(module: Module, whyUnproven?: WhyUnproven): ModulePlan {
   const { name, doc, library, fingerprint } = module;
   const layouts = layOut(module.structs);
-  const planned = module.exports.map((exported) => planExport(exported, layouts));
+  const planned = module.exports.map((exported) => planExport(exported, layouts, whyUnproven));
   return {
     name,
     doc,
@@ -30,7 +32,11 @@ export function formsOf({ allocating, into }: CallPlan): Form[] {
   return into ? [allocating, into] : [allocating];
 }
 
-function planExport(source: Export, layouts: Layouts): { plan?: ExportPlan; findings: Finding[] } {
+function planExport(
+  source: Export,
+  layouts: Layouts,
+  whyUnproven?: WhyUnproven,
+): { plan?: ExportPlan; findings: Finding[] } {
   const { name, doc, backward, parallel } = source;
   const support = supportOf(source, layouts);
   if (support.kind === 'none') return { findings: [support.finding] };
@@ -58,6 +64,6 @@ function planExport(source: Export, layouts: Layouts): { plan?: ExportPlan; find
       requires: describeRequirements(exported, collapses),
       unknownSizes: unknownSizes(sizes),
     },
-    findings: [...checkDefaults(exported, collapses), ...warnOfUnknownSizes(exported, sizes)],
+    findings: [...checkDefaults(exported, collapses), ...sizeWarnings(ruling, whyUnproven)],
   };
 }

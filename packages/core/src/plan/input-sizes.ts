@@ -1,14 +1,23 @@
-import { quote, type Finding } from '../model/diagnostic';
-import type { Expr } from '../model/module';
+import { leaf, leavesOf } from '../model/expression';
+import { formatReference, type Expr } from '../model/module';
 import { inputsOf, type Collapses } from './collapse';
-import type { Bindable } from './support';
+import { follows, isWithin } from './proven';
+import type { Bindable, Pointer } from './support';
 
 /** How many elements an input array needs, and who says so. */
-export type InputSize =
-  /** Exactly a collapsed length. */
-  | { readonly kind: 'match'; readonly origin: 'declared' | 'assumed'; readonly length: string }
-  | { readonly kind: 'minimum'; readonly origin: 'declared'; readonly elements: Expr }
-  | { readonly kind: 'unknown'; readonly origin: 'unknown' };
+export type InputSize = (
+  | {
+      /** Exactly a collapsed length. */
+      readonly kind: 'match';
+      readonly origin: 'declared' | 'proven' | 'assumed';
+      readonly length: string;
+    }
+  | { readonly kind: 'minimum'; readonly origin: 'declared' | 'proven'; readonly elements: Expr }
+  | { readonly kind: 'unknown'; readonly origin: 'unknown' }
+) & {
+  /** What the body needs, where that may be more than the above. */
+  readonly need?: Expr;
+};
 
 export type InputSizes = ReadonlyMap<string, InputSize>;
 
@@ -25,11 +34,7 @@ export function inputSizes(exported: Bindable, collapses: Collapses): InputSizes
       shared = collapses.has(param.name) ? param.name : undefined;
       continue;
     }
-    const declared = param.size?.declared;
-    const length = param.size ? undefined : (shared ?? kernelLength);
-    if (declared) sizes.set(param.name, declaredSize(declared, collapses));
-    else if (length) sizes.set(param.name, { kind: 'match', origin: 'assumed', length });
-    else sizes.set(param.name, { kind: 'unknown', origin: 'unknown' });
+    sizes.set(param.name, sizeOf(param, shared ?? kernelLength, collapses));
   }
   return new Map([...sizes].reverse());
 }
@@ -40,23 +45,32 @@ export function collapsedLength(expr: Expr, collapses: Collapses): string | unde
   return name !== undefined && collapses.has(name) ? name : undefined;
 }
 
-function declaredSize(elements: Expr, collapses: Collapses): InputSize {
-  const length = collapsedLength(elements, collapses);
-  return length
-    ? { kind: 'match', origin: 'declared', length }
-    : { kind: 'minimum', origin: 'declared', elements };
+function sizeOf(
+  { size = {} }: Pointer,
+  shared: string | undefined,
+  collapses: Collapses,
+): InputSize {
+  const { declared, proven, unknown } = size;
+  if (declared) {
+    const length = collapsedLength(declared, collapses);
+    const need = proven && !isWithin(proven, declared) ? proven : undefined;
+    return length
+      ? { kind: 'match', origin: 'declared', length, need }
+      : { kind: 'minimum', origin: 'declared', elements: declared, need };
+  }
+  if (proven) {
+    const length = leavesOf(proven).find(
+      (each) => collapses.has(formatReference(each)) && follows(proven, formatReference(each)),
+    );
+    if (!length) return { kind: 'minimum', origin: 'proven', elements: proven };
+    const need = isWithin(proven, leaf(length)) ? undefined : proven;
+    return { kind: 'match', origin: 'proven', length: formatReference(length), need };
+  }
+  return shared && !unknown
+    ? { kind: 'match', origin: 'assumed', length: shared }
+    : { kind: 'unknown', origin: 'unknown' };
 }
 
 export function unknownSizes(sizes: InputSizes): string[] {
   return [...sizes].filter(([, { kind }]) => kind === 'unknown').map(([name]) => name);
-}
-
-export function warnOfUnknownSizes(exported: Bindable, sizes: InputSizes): Finding[] {
-  return unknownSizes(sizes).map((param) => ({
-    severity: 'warning',
-    message: `the size of ${quote(param)} in ${quote(exported.name)} is unknown, so a short array would be overrun`,
-    hint: `declare it above the export: \`// @size ${param}: <elements>\``,
-    export: exported.name,
-    param,
-  }));
 }

@@ -3,6 +3,7 @@ import type { Expr, Reference } from '../model/module';
 import type { Collapses } from './collapse';
 import { collapsedLength } from './input-sizes';
 import type { ElementType } from './plan';
+import { isWithin } from './proven';
 import type { Bindable } from './support';
 
 export interface Out {
@@ -10,6 +11,10 @@ export interface Out {
   readonly element: ElementType;
   readonly cap: Expr;
   readonly count?: Expr;
+  /** What the body needs, where that may be more than the cap. */
+  readonly need?: Expr;
+  /** The body writes every element and reads none, so it need not be zeroed. */
+  readonly filled: boolean;
   /** It only carries another out's count, so it is not returned. */
   readonly usedUp: boolean;
   /** The input whose shape it takes. */
@@ -29,7 +34,11 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
     const single = cap.kind === 'integer' && cap.value === 1n;
     const length = count ? undefined : collapsedLength(cap, collapses);
     const usedUp = single && !count && carriers.has(name);
-    return [{ name, element, cap, count, usedUp, shapeOf: length && collapses.get(length) }];
+    const { proven, filled = false } = param.size ?? {};
+    const need = proven && !isWithin(proven, cap) ? proven : undefined;
+    return [
+      { name, element, cap, count, need, filled, usedUp, shapeOf: length && collapses.get(length) },
+    ];
   });
 }
 

@@ -98,7 +98,7 @@ export interface ScalarParam {
   readonly sizesResult: boolean;
 }
 
-export type SizeOrigin = 'declared' | 'assumed' | 'unknown';
+export type SizeOrigin = 'declared' | 'proven' | 'assumed' | 'unknown';
 
 export interface ArrayParam {
   readonly kind: 'array';

@@ -16,7 +16,8 @@ type Part = string | bigint | Value | readonly (string | Operand)[];
 
 /** An expression of the export, with the words for it: "the cap of `result`". */
 export interface Quantity {
-  readonly role: 'cap' | 'size' | 'count';
+  /** A `need` is what the body is proven to touch. */
+  readonly role: 'cap' | 'size' | 'need' | 'count';
   readonly array: string;
   readonly expr: Expr;
 }
@@ -52,6 +53,18 @@ export class Refusals {
     )`requires ${formatCondition(condition)}, but ${this.values(condition)}`;
   }
 
+  beyondLimit(condition: Condition): Refusal {
+    return this.say(
+      isSignLimit(condition) ? 'requirement' : 'range',
+    )`requires ${formatCondition(condition)} to keep the kernel's indexes in range, but ${this.values(condition)}`;
+  }
+
+  capTooSmall(cap: Quantity, has: Value, { expr }: Quantity, wanted: Value): Refusal {
+    return this.say(
+      'size',
+    )`${describe(cap)} must be at least the ${wanted} elements that the kernel touches${formula(expr)}, but is ${has}`;
+  }
+
   mismatch(array: string, has: Value, length: string, wanted: Value, assumed: boolean): Refusal {
     const source = this.collapses.get(length) ?? length;
     const advice = assumed
@@ -63,10 +76,9 @@ export class Refusals {
   }
 
   tooShort({ array, expr }: Quantity, has: Value, wanted: Value): Refusal {
-    const formula = expr.kind === 'integer' ? '' : ` (${formatExpr(expr)})`;
     return this.say(
       'size',
-    )`\`${array}\` must have at least ${wanted} elements${formula}, but has ${has}`;
+    )`\`${array}\` must have at least ${wanted} elements${formula(expr)}, but has ${has}`;
   }
 
   noRoomForCount(array: string): Refusal {
@@ -142,6 +154,15 @@ export class Refusals {
       return { kind, message };
     };
   }
+}
+
+/** Whether a limit is one that ordinary calls can break, such as `stride >= 0`. */
+export function isSignLimit({ right }: Condition): boolean {
+  return right.kind === 'integer' && right.value === 0n;
+}
+
+function formula(expr: Expr): string {
+  return expr.kind === 'integer' ? '' : ` (${formatExpr(expr)})`;
 }
 
 function describe({ role, array, expr }: Quantity): string {

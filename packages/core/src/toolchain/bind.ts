@@ -39,7 +39,11 @@ export async function generateBindings(
   const warnings = await forAll(readings, (reading) => {
     const own = languages.flatMap((each) => each.review?.(reading.module, options) ?? []);
     languageWarnings.push(...own.map(reading.locate));
-    return review(reading, [...planModule(reading.module).findings, ...own], options);
+    return review(
+      reading,
+      [...planModule(reading.module, reading.whyUnproven).findings, ...own],
+      options,
+    );
   });
   const modules = readings.map(({ module }) => module);
   const files = languages.flatMap((language) => [

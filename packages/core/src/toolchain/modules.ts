@@ -5,13 +5,14 @@ import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
 import { planModule } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
-import { readSource, type SourceReading } from '../source/read-source';
+import { readAndProve } from '../sizes';
+import type { SourceReading } from '../source/read-source';
 import { readTextFile, shown, type OutputFile } from './files';
 import { hostArchitecture } from './host';
 
 /** Reads a `.ea` file for this machine's architecture. */
 export function loadSource(path: string, library?: string): SourceReading {
-  return readSource(readTextFile(path), { architecture: hostArchitecture(), library });
+  return readAndProve(readTextFile(path), { architecture: hostArchitecture(), library });
 }
 
 export function loadMetadata(path: string): Reading {
@@ -24,7 +25,7 @@ export function emitMetadata(
   options: ReviewOptions = {},
 ): { file: OutputFile; warnings: Diagnostic[] } {
   const { module } = reading;
-  const warnings = review(reading, planModule(module).findings, options);
+  const warnings = review(reading, planModule(module, reading.whyUnproven).findings, options);
   return {
     file: { path: metadataFileName(module.name), content: writeMetadata(module) },
     warnings,

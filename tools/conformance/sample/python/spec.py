@@ -256,7 +256,7 @@ _I32 = np.dtype(np.int32)
 _library = _load(
     "libspec.so",
     "../lib",
-    "841f6b8720b4939d49230885c10dcc1c0627dbc4a9df558085997eca8725b4fc",
+    "c8d3c0bc0e566d4d0e9b00f9d12801a61a5f9f6fb0b012085d371e18630b1a31",
 )
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -294,7 +294,7 @@ def filter(input: _Readable[np.float32, float]) -> npt.NDArray[np.float32]:
             f"has {n}"
         )
     result = np.zeros(n, _F32)
-    out_count = np.zeros(1, _I32)
+    out_count = np.empty(1, _I32)
     ffi.filter(_address(input), n, _address(result), _address(out_count))
     result_count = int(out_count.flat[0])
     if result_count < 0 or result_count > n:
@@ -331,7 +331,7 @@ def filter_into(
         raise ValueError(
             f"filter_into: `result` must have at least {n} elements (n), but has {result.size}"
         )
-    out_count = np.zeros(1, _I32)
+    out_count = np.empty(1, _I32)
     ffi.filter(_address(input), n, _address(result), _address(out_count))
     result_count = int(out_count.flat[0])
     if result_count < 0 or result_count > n:
