@@ -58,7 +58,10 @@ it('copies a prebuilt library under the usual name, and says so in the metadata'
 });
 
 it('warns when it emits metadata, or fails if strict', async () => {
-  const context = await contextFor({ 'a/k.ea': 'export func f(p: *f32) {}' }, 'emit-metadata');
+  const context = await contextFor(
+    { 'a/k.ea': 'export func f(p: *f32, k: i32) -> f32 { return p[k] }' },
+    'emit-metadata',
+  );
   const printed = captureConsole();
   expect(await emitMetadata({ strict: true }, context)).toEqual({ success: false });
   expect(await emitMetadata({}, context)).toEqual({ success: true });
