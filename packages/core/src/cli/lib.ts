@@ -17,7 +17,7 @@ export function libCommand(): Command {
     .usage('<file.ea> --lib [options]')
     .argument('<file.ea>', 'the source')
     .option('--lib', 'write lib<name>.so and <name>.ea.json to the working folder')
-    .option('--target <cpu>', 'native, a level from x86-64 to x86-64-v4, or an LLVM name', 'native')
+    .option('--target <cpu>', 'native, an LLVM name, or levels from x86-64 to x86-64-v4', 'native')
     .addOption(
       new Option('--opt-level <n>', 'the optimisation level')
         .choices(['0', '1', '2', '3'])

@@ -67,7 +67,7 @@ describe("the compiler's errors", () => {
     expect(message).toContain('hint: LLVM said: Both operands to FCmp');
   });
 
-  it.runIf(process.arch === 'x64')('name the lowest CPU level that works', async () => {
+  it('name the lowest CPU level that works', async () => {
     const source = `export func f(a: *u8, b: *i8, o: *mut i16) {
       let x: u8x16 = load(a, 0)
       let y: i8x16 = load(b, 0)

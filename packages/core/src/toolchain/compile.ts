@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EaError, failure } from '../model/diagnostic';
 import { readDocument } from '../model/read-metadata';
@@ -7,13 +7,17 @@ import { crossCheck } from '../source/cross-check';
 import type { SourceReading } from '../source/read-source';
 import { COMPILER_HINT, findCompiler } from './compiler';
 import { compilerFailure, cpuTooLow, lacksInstruction, unknownCpu } from './compiler-errors';
+import { addDispatch, buildsFor, type Build } from './dispatch';
 import { inScratch, readTextFile, type OutputFile } from './files';
 import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from './host';
 import { link } from './link';
 import { run, type RunResult } from './run';
 
 export interface CompileOptions {
-  /** `native`, which is the default, a level such as `x86-64-v3`, or one of LLVM's CPU names. */
+  /**
+   * `native`, which is the default, a level such as `x86-64-v3`, or one of LLVM's CPU names. Given
+   * several levels, the library holds them all and picks the best as it loads.
+   */
   readonly cpu?: string | readonly string[];
   readonly optLevel?: number;
   readonly avx512?: boolean;
@@ -23,8 +27,8 @@ export interface CompileOptions {
   readonly timeLimit?: number;
 }
 
-/** Runs the compiler on the scratch copy, for a CPU. */
-type Invoke = (cpu: string, ...flags: string[]) => Promise<RunResult>;
+/** Runs the compiler on the scratch copy. */
+type Invoke = (build: Omit<Build, 'object'>, ...flags: string[]) => Promise<RunResult>;
 
 /** The copy has one name for all, so that no file name can be taken for a flag. */
 const COPY = 'kernel';
@@ -35,45 +39,44 @@ export async function compileLibrary(
   options: CompileOptions = {},
 ): Promise<OutputFile> {
   review(reading, []);
-  const cpu = singleCpu(options.cpu);
+  const { optLevel = 3, avx512 = false, timeLimit = 120 } = options;
+  const builds = buildsFor(options.cpu, avx512);
   const compiler = await findCompiler(options.compiler);
 
   return inScratch(async (cwd) => {
-    const { optLevel = 3, avx512, timeLimit = 120 } = options;
-    const common = [`${COPY}.ea`, `--opt-level=${optLevel}`, ...(avx512 ? ['--avx512'] : [])];
-    const invoke: Invoke = (target, ...flags) =>
-      run(compiler, [...common, `--target=${target}`, ...flags], {
-        cwd,
-        timeLimit,
-        hint: COMPILER_HINT,
-      });
+    const invoke: Invoke = (build, ...flags) => {
+      const target = [`--target=${build.cpu}`, ...(build.avx512 ? ['--avx512'] : [])];
+      const args = [`${COPY}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
+      return run(compiler, args, { cwd, timeLimit, hint: COMPILER_HINT });
+    };
     writeFileSync(join(cwd, `${COPY}.ea`), reading.normalised);
 
-    // Only `--lib` writes metadata, and it deletes the object that we link: hence two runs.
-    await compileFor(cpu, reading, invoke, '--lib');
-    checkDeclarations(reading, join(cwd, `${COPY}.ea.json`));
-    await compileFor(cpu, reading, invoke);
+    for (const build of builds) {
+      if (build === builds[0]) {
+        // Only `--lib` writes metadata, and it deletes the object that we link: hence two runs.
+        await compileFor(build, reading, invoke, avx512, '--lib');
+        checkDeclarations(reading, join(cwd, `${COPY}.ea.json`));
+      }
+      await compileFor(build, reading, invoke, avx512);
+      renameSync(join(cwd, `${COPY}.o`), join(cwd, build.object));
+    }
 
-    const content = await link(cwd, [`${COPY}.o`], reading.module);
+    const objects = builds.map(({ object }) => object);
+    const dispatch = await addDispatch(cwd, builds, reading.module);
+    const content = await link(cwd, [...objects, ...dispatch], reading.module);
     return { path: reading.module.library, content, executable: true };
   });
 }
 
-function singleCpu(option: CompileOptions['cpu']): string {
-  const [cpu = 'native', ...others] = [option ?? []].flat().flatMap((each) => each.split(','));
-  if (others.length === 0) return cpu;
-  throw failure(`a library is compiled for one CPU, and ${others.length + 1} were given`, {
-    hint: 'give the lowest level that it must run on',
-  });
-}
-
 async function compileFor(
-  cpu: string,
+  build: Build,
   reading: SourceReading,
   invoke: Invoke,
+  allowAvx512: boolean,
   ...flags: string[]
 ): Promise<void> {
-  const result = await invoke(cpu, ...flags);
+  const { cpu } = build;
+  const result = await invoke(build, ...flags);
   const levels = hostArchitecture() === 'x86_64' ? CPU_LEVELS : [];
   // The compiler only warns of this, and goes on with some other CPU.
   if (result.stderr.includes('is not a recognized processor')) throw unknownCpu(cpu, levels);
@@ -81,10 +84,12 @@ async function compileFor(
   if (result.stderr.includes('failed to invoke linker')) {
     throw failure(`\`${LINKER}\` was not found`, { hint: LINKER_HINT });
   }
-  if (!lacksInstruction(result)) throw compilerFailure(reading, result);
+  const needsTopLevel = allowAvx512 && result.stderr.includes('--avx512');
+  if (!lacksInstruction(result) && !needsTopLevel) throw compilerFailure(reading, result);
 
   for (const level of levels.slice(levels.findIndex((each) => each === cpu) + 1)) {
-    if ((await invoke(level)).ok) throw cpuTooLow(reading, result, cpu, level);
+    const avx512 = allowAvx512 && level === levels.at(-1);
+    if ((await invoke({ cpu: level, avx512 })).ok) throw cpuTooLow(reading, result, cpu, level);
   }
   throw cpuTooLow(reading, result, cpu, undefined);
 }

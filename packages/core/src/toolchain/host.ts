@@ -19,9 +19,14 @@ export function hostArchitecture(): Architecture {
   throw failure(`Eä compiles for x86-64 and AArch64, and this machine is ${process.arch}`);
 }
 
+/** The names in a `cpu` option, which is a list or has commas between them. */
+export function cpuNames(cpu: string | readonly string[] | undefined): string[] {
+  return [cpu ?? []].flat().flatMap((each) => each.split(',').map((name) => name.trim()));
+}
+
 /** Whether the `cpu` option leaves the choice of instructions to the machine that compiles. */
 export function isNative(cpu: string | readonly string[] | undefined): boolean {
-  const names = [cpu ?? []].flat().flatMap((each) => each.split(','));
+  const names = cpuNames(cpu);
   return names.length === 0 || names.includes('native');
 }
 

@@ -6,12 +6,12 @@ import { LINKER, LINKER_HINT } from './host';
 import { runChecked } from './run';
 
 /**
- * Links objects into the module's library and returns its bytes. Every path that the linker sees
+ * Links objects and C files into the module's library and returns its bytes. Every path that the linker sees
  * is relative to `folder`, so the result does not depend on where it was built.
  */
 export async function link(
   folder: string,
-  objects: readonly string[],
+  inputs: readonly string[],
   { library, fingerprint }: Module,
 ): Promise<Buffer> {
   const definition = `const char ${FINGERPRINT_SYMBOL}[] = "${fingerprint ?? ''}";\n`;
@@ -22,7 +22,7 @@ export async function link(
     `link ${library}`,
     LINKER,
     [
-      ...['-shared', '-fPIC', '-o', 'linked.so', ...objects, 'fingerprint.c', '-lm'],
+      ...['-shared', '-fPIC', '-o', 'linked.so', ...inputs, 'fingerprint.c', '-lm'],
       ...flags.flatMap((flag) => ['-Xlinker', flag]),
     ],
     { cwd: folder, timeLimit: 300, hint: LINKER_HINT },

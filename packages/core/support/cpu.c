@@ -1,0 +1,121 @@
+/*
+ * Chooses, as the library loads, the best build that this CPU can run. It calls nothing in libc:
+ * the library's own exports come first here, and a kernel may well be called `getenv` or `write`.
+ */
+#include "cpu.h"
+
+#include <cpuid.h>
+
+enum { ANY_LEVEL = 5 };
+
+extern char **__environ;
+
+static const struct ea_build *chosen;
+static char problem[1024];
+static unsigned problem_length;
+
+static void say(const char *text) {
+    while (*text && problem_length < sizeof problem - 1) problem[problem_length++] = *text++;
+}
+
+/* What follows `prefix` in `text`, or null. */
+static const char *after(const char *prefix, const char *text) {
+    while (*prefix)
+        if (*prefix++ != *text++) return 0;
+    return text;
+}
+
+static const char *cap_name(void) {
+    for (char **entry = __environ; entry && *entry; entry++) {
+        const char *value = after("EA_CPU=", *entry);
+        if (value) return value;
+    }
+    return "";
+}
+
+/* Zero if the name is no level's. */
+static unsigned level_of(const char *name) {
+    static const char *const levels[] = {"x86-64", "x86-64-v2", "x86-64-v3", "x86-64-v4"};
+    for (unsigned index = 0; index < 4; index++) {
+        const char *rest = after(levels[index], name);
+        if (rest && !*rest) return index + 1;
+    }
+    return *name ? 0 : ANY_LEVEL;
+}
+
+static unsigned saved_state(void) {
+    unsigned eax, ebx, ecx, edx;
+    if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || !(ecx & bit_OSXSAVE)) return 0;
+    __asm__("xgetbv" : "=a"(eax), "=d"(edx) : "c"(0));
+    return eax;
+}
+
+static int has(const struct ea_feature *feature, unsigned cap, unsigned state) {
+    unsigned regs[4];
+    return feature->level <= cap && (state & feature->state) == feature->state &&
+           __get_cpuid_count(feature->leaf, feature->subleaf, regs, regs + 1, regs + 2, regs + 3) &&
+           (regs[feature->reg] >> feature->bit & 1);
+}
+
+static int can_run(const struct ea_build *build, unsigned cap, unsigned state) {
+    for (const struct ea_feature *need = build->needs; need->name; need++)
+        if (!has(need, cap, state)) return 0;
+    return 1;
+}
+
+static void explain(const char *name, unsigned cap, unsigned state) {
+    if (!cap) {
+        say("EA_CPU must be x86-64, x86-64-v2, x86-64-v3 or x86-64-v4, but is ");
+        say(name);
+        return;
+    }
+    const struct ea_build *lowest = &__ea_builds[__ea_build_count - 1];
+    say("it was compiled for ");
+    say(lowest->cpu);
+    say(", and this CPU");
+    if (*name) {
+        say(", capped by EA_CPU=");
+        say(name);
+        say(",");
+    }
+    say(" lacks");
+    for (const struct ea_feature *need = lowest->needs; need->name; need++) {
+        if (has(need, cap, state)) continue;
+        say(" ");
+        say(need->name);
+    }
+    say("; compile it here, or for a lower level with `cpu` or --target");
+}
+
+static void system_call(long number, long first, const void *second, long third) {
+    __asm__ volatile("syscall"
+                     : "+a"(number)
+                     : "D"(first), "S"(second), "d"(third)
+                     : "rcx", "r11", "memory");
+}
+
+/* Stands in for every export, for a program that calls one without asking first. */
+static void give_up(void) {
+    enum { WRITE = 1, EXIT_GROUP = 231, STDERR = 2 };
+    static const char opening[] = "cannot use a kernel library: ";
+    system_call(WRITE, STDERR, opening, sizeof opening - 1);
+    system_call(WRITE, STDERR, problem, problem_length);
+    system_call(WRITE, STDERR, "\n", 1);
+    system_call(EXIT_GROUP, 127, 0, 0);
+}
+
+__attribute__((constructor)) static void choose(void) {
+    const char *name = cap_name();
+    unsigned cap = level_of(name), state = saved_state();
+    for (unsigned index = 0; cap && !chosen && index < __ea_build_count; index++)
+        if (can_run(&__ea_builds[index], cap, state)) chosen = &__ea_builds[index];
+    if (!chosen) explain(name, cap, state);
+    for (unsigned slot = 0; slot < __ea_slot_count; slot++)
+        __ea_slots[slot] = chosen ? chosen->functions[slot] : give_up;
+}
+
+/* Why the library cannot run here, or null. Every binding asks as it loads. */
+const char *__ea_cpu_error(void) { return chosen ? 0 : problem; }
+
+/* The CPU of the build in use, or null. */
+const char *__ea_cpu(void) { return chosen ? chosen->cpu : 0; }

@@ -1,0 +1,48 @@
+/* What the linker step tells cpu.c about one library. */
+#ifndef EA_CPU_H
+#define EA_CPU_H
+
+#pragma GCC visibility push(hidden)
+
+/* An extension of the instruction set, and where CPUID reports it. */
+struct ea_feature {
+    const char *name;
+    /* The first x86-64 level that has it, or 5 if none does. */
+    unsigned level;
+    unsigned leaf, subleaf;
+    /* 0 to 3 for EAX to EDX. */
+    unsigned reg, bit;
+    /* The registers that the system must save, as bits of XCR0. */
+    unsigned state;
+};
+
+/* The kernels as compiled for one CPU. */
+struct ea_build {
+    const char *cpu;
+    /* Ends with a null name. */
+    const struct ea_feature *needs;
+    /* One for each slot. */
+    void (*const *functions)(void);
+};
+
+/* The best comes first. */
+extern const struct ea_build __ea_builds[];
+extern const unsigned __ea_build_count;
+
+/* Where each export jumps to. A library with a single build has none. */
+extern void (*__ea_slots[])(void);
+extern const unsigned __ea_slot_count;
+
+#pragma GCC visibility pop
+
+/* Defines an export as a jump through its slot, which leaves every argument where it is. */
+#define EA_DISPATCH(name, slot)                                                                    \
+    __asm__(".pushsection .text\n"                                                                 \
+            ".p2align 4\n"                                                                         \
+            ".globl " name "\n"                                                                    \
+            ".type " name ", @function\n" name ":\n"                                               \
+            "jmp *__ea_slots+8*" #slot "(%rip)\n"                                                  \
+            ".size " name ", .-" name "\n"                                                         \
+            ".popsection")
+
+#endif
