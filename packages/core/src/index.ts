@@ -66,6 +66,8 @@ export { localsOf } from './plan/steps';
 export type { Allocation, Argument, Operand, Refusal, Step, Value } from './plan/steps';
 
 export { C_KEYWORDS, cInteger, cResultType, cString, cType } from './print/c';
+export { cComment, cLiteral, cRawType, cStruct } from './print/c-declarations';
+export { isReservedInC } from './print/c-reserved';
 export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
 export { collectFiles } from './print/files';
 export {

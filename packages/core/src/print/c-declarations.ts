@@ -1,0 +1,56 @@
+// Declarations as C and C++ both write them.
+import type { Literal } from '../model/module';
+import { isIntegerType, type ScalarType } from '../model/types';
+import type { ElementType, RawType, StructLayout } from '../plan/plan';
+import { cInteger } from './c';
+import { indented, type Code } from './code';
+
+/** The type of a C function's parameter. */
+export function cRawType(type: RawType, spell: (element: ElementType) => string): string {
+  if (type.kind === 'primitive') return spell(type);
+  const { to, mutable } = type;
+  if (to.kind === 'pointer') return `${cRawType(to, spell)}${mutable ? '' : ' const'}*`;
+  return `${mutable ? '' : 'const '}${to.kind === 'opaque' ? 'void' : spell(to)}*`;
+}
+
+/** A value that stands alone. In arithmetic, an integer needs `cInteger`. */
+export function cLiteral(value: Literal, type: ScalarType): string {
+  if (typeof value === 'boolean') return String(value);
+  if (isIntegerType(type)) {
+    return Math.abs(Number(value)) < 2 ** 31 ? String(value) : cInteger(BigInt(value));
+  }
+  // A compiler warns of a literal that it has to round to zero.
+  const number = type === 'f32' && Math.fround(Number(value)) === 0 ? 0 * Number(value) : value;
+  const digits = Object.is(number, -0) ? '-0' : String(number);
+  return `${digits}${/[.e]/.test(digits) ? '' : '.0'}${type === 'f32' ? 'f' : ''}`;
+}
+
+/** A documentation comment, from `docLines`. A `//` one would run on after a final backslash. */
+export function cComment(lines: readonly string[]): Code {
+  const safe = lines.map((line) => line.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?\/)/g, '$&\\'));
+  if (safe.length <= 1) return safe.map((line) => `/** ${line} */`);
+  return ['/**', safe.map((line) => ` * ${line}`.trimEnd()), ' */'];
+}
+
+/** A struct's definition, and assertions that the compiler lays it out as the plan does. */
+export function cStruct(
+  { size, alignment, fields }: StructLayout,
+  name: string,
+  spell: { readonly field: (name: string) => string; readonly type: (of: ElementType) => string },
+  dialect: 'c' | 'c++',
+): Code {
+  const [type, assert, alignof, message] =
+    dialect === 'c'
+      ? [`struct ${name}`, '_Static_assert', '_Alignof', `, "the kernel's layout"`]
+      : [name, 'static_assert', 'alignof', ''];
+  const facts = [
+    `sizeof(${type}) == ${size} && ${alignof}(${type}) == ${alignment}`,
+    ...fields.map((field) => `offsetof(${type}, ${spell.field(field.name)}) == ${field.offset}`),
+  ];
+  return [
+    `struct ${name} {`,
+    indented(fields.map((field) => `${spell.type(field.type)} ${spell.field(field.name)};`)),
+    '};',
+    facts.map((fact) => `${assert}(${fact}${message});`),
+  ];
+}

@@ -1,0 +1,22 @@
+import { C_KEYWORDS } from './c';
+
+/** What the compiler or a standard header defines, so that a caller could not write the name. */
+const MACROS = new Set(
+  `alloca assert assert_perror errno i386 linux math_errhandling offsetof setjmp sigsetjmp stderr
+  stdin stdout strdupa strndupa unix va_arg va_copy va_end va_start BIG_ENDIAN BUFSIZ BYTE_ORDER
+  CHAR_BIT CLOCKS_PER_SEC EDOM EILSEQ EINVAL EOF ERANGE EXIT_FAILURE EXIT_SUCCESS INFINITY
+  LITTLE_ENDIAN NAN NDEBUG NULL WEOF`.split(/\s+/),
+);
+
+const MACRO_FAMILIES = [
+  /^(U?INT(\d+|PTR|MAX)?|[SU]?CHAR|U?SHRT|U?L?LONG|S?SIZE|PTRDIFF|RAND|PATH)_(MIN|MAX|C)$/,
+  /^((FLT|L?DBL)_(MIN|MAX|EPSILON)|HUGE_VAL[FL]?|M_(E|PI|PI_2|PI_4|LN2|LN10|SQRT2))$/,
+  /^(hto[bl]e(16|32|64)|[bl]e(16|32|64)toh|pthread_cleanup_(push|pop)\w*[a-z]|sched_priority)$/,
+];
+
+/** Whether a name is a keyword of C, a standard macro, or of the kind that the compiler keeps. */
+export function isReservedInC(name: string): boolean {
+  // None of the compiler's own names ends in just one underscore, or in three.
+  if (/^_[_A-Z]/.test(name)) return !/[^_]_$|___$/.test(name);
+  return C_KEYWORDS.has(name) || MACROS.has(name) || MACRO_FAMILIES.some((each) => each.test(name));
+}
