@@ -1,0 +1,85 @@
+import {
+  cComment,
+  cRawType,
+  cString,
+  docLines,
+  indented,
+  wrap,
+  type Code,
+  type ElementType,
+  type ExportPlan,
+  type GenerateOptions,
+  type ModulePlan,
+} from '@ea/core';
+import { folderMacro, type Names } from './names';
+import { LAYOUT, packed } from './syntax';
+import { elementType, scalarType } from './types';
+
+/** The struct of raw functions, and the function that loads the library and fills it, once. */
+export function printFfi(plan: ModulePlan, names: Names, options: GenerateOptions): Code {
+  const { detail, ffi, table } = names;
+  const macro = folderMacro(plan.name);
+  const wanted = [
+    `.file = ${cString(plan.library)},`,
+    `.fingerprint = ${plan.fingerprint ? cString(plan.fingerprint) : 'nullptr'},`,
+    `.built_in = ${cString(options.libraryDirectory)},`,
+    `#ifdef ${macro}`,
+    `.folder = ${macro},`,
+    '#else',
+    '.header = __FILE__,',
+    '#endif',
+  ];
+  const load = [
+    `${detail}::Library library({`,
+    indented(wanted),
+    '});',
+    `${table} found{};`,
+    plan.exports.map(({ name }) =>
+      packed('library.resolve(', [`found.${names.export(name)}`, cString(name)], ');'),
+    ),
+    'library.keep();',
+    'return found;',
+  ];
+  return [
+    cComment(['The C functions, which check nothing.']),
+    `struct ${table} {`,
+    indented(plan.exports.map((exported) => printPointer(exported, names))),
+    '};',
+    '',
+    cComment([
+      'Loads the library on first use, from any thread. Every wrapper calls this; call it yourself',
+      'to fail early.',
+      '',
+      '@throws std::runtime_error if the library is missing or stale. The next call tries again.',
+    ]),
+    `inline const ${table}& ${ffi}() {`,
+    indented(
+      // Out of line, so that all that is left in a wrapper is the test of the guard.
+      `static const ${table} functions = []() __attribute__((cold, noinline)) {`,
+      indented(load),
+      '}();',
+      'return functions;',
+    ),
+    '}',
+  ];
+}
+
+function printPointer(exported: ExportPlan, names: Names): Code {
+  const spell = (element: ElementType): string => elementType(element, names);
+  const { params, returns } = exported.signature;
+  const scope = names.scope(params);
+  const isBool = returns?.kind === 'primitive' && returns.name === 'bool';
+  const result = isBool ? scalarType('u8') : returns ? cRawType(returns, spell) : 'void';
+  const notes =
+    exported.kind === 'raw'
+      ? [...docLines(exported.doc), ...wrap(exported.reason, LAYOUT.width - 12)]
+      : [];
+  return [
+    cComment(isBool ? [...notes, 'The result is a `bool` in its lowest bit.'] : notes),
+    packed(
+      `${result} (*${names.export(exported.name)})(`,
+      params.map(({ name, type }) => `${cRawType(type, spell)} ${scope.of(name)}`),
+      ');',
+    ),
+  ];
+}

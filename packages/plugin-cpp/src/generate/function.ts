@@ -1,0 +1,87 @@
+import {
+  cComment,
+  cLiteral,
+  docLines,
+  indented,
+  separated,
+  wrap,
+  type CallPlan,
+  type Code,
+  type Form,
+  type FormParam,
+  type Namer,
+} from '@ea/core';
+import { Body, type Context } from './body';
+import type { Names } from './names';
+import { LAYOUT, packed } from './syntax';
+import { elementType, paramType, scalarType, vectorType } from './types';
+
+/** One wrapper: its documentation, its signature and its body. */
+export function printFunction(plan: CallPlan, form: Form, context: Context): Code {
+  const { names } = context;
+  const scope = names.scope(form.params);
+  const isInto = form === plan.into;
+  const define = (params: readonly FormParam[], body: Code): Code => {
+    const declared = params.map((param) => {
+      const value = isInto ? undefined : defaultOf(param);
+      return `${paramType(param, names)} ${scope.of(param.name)}${value ? ` = ${value}` : ''}`;
+    });
+    const head = `${mustUse(form, isInto) ? '[[nodiscard]] ' : ''}inline`;
+    const open = `${head} ${resultType(form, isInto, names)} ${names.form(form)}(`;
+    return [packed(open, declared, ') {'), indented(body), '}'];
+  };
+
+  // C++ has defaults only at the end, where an `_into` form has its buffers.
+  const optional = isInto ? form.params.filter((param) => defaultOf(param) !== undefined) : [];
+  const overloads = optional.map((_, index) => {
+    const omitted = optional.slice(index);
+    const args = form.params.map(
+      (param) => (omitted.includes(param) ? defaultOf(param) : undefined) ?? scope.of(param.name),
+    );
+    const given = form.params.filter((param) => !omitted.includes(param));
+    const call = packed(`return ::${names.namespace}::${names.form(form)}(`, args, ');');
+    const defaults = omitted.map((param) => `\`${param.name} = ${defaultOf(param) ?? ''}\``);
+    return [cComment([`The same, with ${defaults.join(', ')}.`]), define(given, call)];
+  });
+  const body = new Body(plan, form, scope, context).print();
+  return separated([[document(plan, form, scope, names), define(form.params, body)], ...overloads]);
+}
+
+function defaultOf(param: FormParam): string | undefined {
+  return param.kind === 'scalar' && param.default !== undefined
+    ? cLiteral(param.default, param.type)
+    : undefined;
+}
+
+/** A view of the caller's own buffer may be dropped, unless only it tells how much was written. */
+function mustUse({ results }: Form, isInto: boolean): boolean {
+  return results.some((result) => !isInto || result.kind === 'returned' || result.dataDependent);
+}
+
+function resultType({ results }: Form, isInto: boolean, names: Names): string {
+  const types = results.map((result) => {
+    if (result.kind === 'returned') return scalarType(result.type);
+    const { element } = result;
+    return isInto ? `std::span<${elementType(element, names)}>` : vectorType(element, names);
+  });
+  return types.length > 1 ? `std::tuple<${types.join(', ')}>` : (types[0] ?? 'void');
+}
+
+function document(plan: CallPlan, form: Form, scope: Namer, names: Names): Code {
+  const own = docLines(plan.doc);
+  const into = `\`${names.form(plan.allocating)}\`, writing into the caller's arrays and returning views of them.`;
+  const summary = own.length > 0 ? own : [`Calls the kernel \`${plan.name}\`.`];
+  const results = form.results.map((result) =>
+    result.kind === 'array'
+      ? `\`${result.name}\`: ${result.doc}`
+      : `The kernel's ${result.type} result.`,
+  );
+  const tags = [
+    ...form.params.flatMap((param) =>
+      param.kind === 'array' ? `@param ${scope.of(param.name)} ${param.doc}` : [],
+    ),
+    ...(results.length > 0 ? [`@return ${results.join(' ')}`] : []),
+    ...plan.requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
+  ].flatMap((tag) => wrap(tag, LAYOUT.width - 7).map((line, at) => (at ? `    ${line}` : line)));
+  return cComment([...(form === plan.into ? [into] : summary), ...(tags[0] ? ['', ...tags] : [])]);
+}

@@ -1,0 +1,114 @@
+import {
+  cInteger,
+  cLiteral,
+  indented,
+  printExpression,
+  type Allocation,
+  type Argument,
+  type Code,
+  type Comparison,
+  type Notation,
+  type Operand,
+  type Refusal,
+  type Step,
+  type Value,
+} from '@ea/core';
+import { packed, stringPieces } from './syntax';
+
+/** What depends on the kind of array that a C++ wrapper takes: spans here, tensors elsewhere. */
+export interface Dialect {
+  readonly local: (name: string) => string;
+  /** An operand in its own integer type. A local and a length must be `std::int64_t`. */
+  readonly operand: (operand: Operand) => string;
+  /** The function that throws, which takes the parts of the message. */
+  readonly refuse: (kind: Refusal['kind']) => string;
+  /** A condition: whether two of the caller's arrays share a byte. */
+  readonly overlap: (first: string, second: string) => string;
+  readonly allocate: (step: Allocation) => Code;
+  readonly call: (args: readonly Argument[]) => Code;
+}
+
+const CHECKED = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
+
+/** Prints the plan's steps and arithmetic in C++. */
+export class Steps {
+  private readonly notation: Notation<Operand>;
+
+  constructor(private readonly dialect: Dialect) {
+    this.notation = {
+      leaf: (operand) => this.widened(operand),
+      integer: cInteger,
+      // The explicit type also keeps a `max` macro away.
+      operator: ({ operator }) =>
+        operator === 'min' || operator === 'max'
+          ? { call: `std::${operator}<std::int64_t>` }
+          : undefined,
+    };
+  }
+
+  value(value: Value): string {
+    return value.kind === 'integer'
+      ? cLiteral(value.value, 'i64')
+      : printExpression(value, this.notation);
+  }
+
+  /** A value that is known not to be negative. */
+  size(value: Value): string {
+    const text = this.value(value);
+    return value.kind === 'integer' ? text : `static_cast<std::size_t>(${text})`;
+  }
+
+  step(step: Step): Code {
+    const { dialect } = this;
+    switch (step.kind) {
+      case 'define':
+        return `const std::int64_t ${dialect.local(step.local)} = ${this.value(step.value)};`;
+      case 'checked': {
+        const local = dialect.local(step.local);
+        const args = `${this.value(step.left)}, ${this.value(step.right)}, &${local}`;
+        return [
+          `std::int64_t ${local} = 0;`,
+          this.refuse(`__builtin_${CHECKED[step.operator]}_overflow(${args})`, step.refusal),
+        ];
+      }
+      case 'convert': {
+        const local = dialect.local(step.local);
+        return [
+          `const auto ${local} = static_cast<std::int64_t>(${dialect.operand(step.operand)});`,
+          this.refuse(`${local} < 0`, step.refusal),
+        ];
+      }
+      case 'check':
+        return this.refuse(
+          step.refuseIf.map((each) => this.comparison(each)).join(' || '),
+          step.refusal,
+        );
+      case 'disjoint':
+        return this.refuse(dialect.overlap(...step.arrays), step.refusal);
+      case 'allocate':
+        return dialect.allocate(step);
+      case 'call':
+        return dialect.call(step.args);
+    }
+  }
+
+  private comparison({ left, relation, right }: Comparison<Operand>): string {
+    const side = (value: Value): string =>
+      value.kind === 'conditional' ? `(${this.value(value)})` : this.value(value);
+    return `${side(left)} ${relation} ${side(right)}`;
+  }
+
+  private refuse(condition: string, { kind, message }: Refusal): Code {
+    const parts = message.flatMap((part) =>
+      typeof part === 'string' ? stringPieces(part) : this.dialect.operand(part),
+    );
+    const statement = packed(`${this.dialect.refuse(kind)}(`, parts, ');');
+    return [`if (${condition}) {`, indented(statement), '}'];
+  }
+
+  private widened(operand: Operand): string {
+    const text = this.dialect.operand(operand);
+    if (!('type' in operand) || operand.type === 'i64') return text;
+    return operand.type === 'u64' ? `static_cast<std::int64_t>(${text})` : `std::int64_t{${text}}`;
+  }
+}

@@ -1,0 +1,153 @@
+// Finding and loading a kernel library. A binding holds a copy of what it uses from here.
+#pragma once
+
+#include <dlfcn.h>
+#include <link.h>
+#include <sys/stat.h>
+
+#include <cstdlib>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+/** The folder that really holds a file, or nothing if there is no such file. */
+inline std::string folder_of(const char* file) {
+    char* const resolved = ::realpath(file, nullptr);
+    if (resolved == nullptr) return {};
+    const std::string path = resolved;
+    std::free(resolved);
+    return path.substr(0, path.rfind('/') + 1);
+}
+
+/** The folder of the executable or the shared object that this code is part of. */
+inline std::string own_folder() {
+    ::Dl_info info{};
+    void* object = nullptr;
+    // Unlike a function, a literal is never taken from another shared object.
+    const bool known = ::dladdr1("here", &info, &object, RTLD_DL_LINKMAP) != 0;
+    const char* const file = known ? static_cast<::link_map*>(object)->l_name : "";
+    return folder_of(*file != '\0' ? file : "/proc/self/exe");
+}
+
+/** What a binding knows of its library. */
+struct Wanted {
+    const char* file;
+    /** Null skips the check. */
+    const char* fingerprint;
+    /** The way from the header to the library. */
+    const char* built_in;
+    /** The library's folder if the build system gave it, and else the header's path. */
+    const char* folder = "";
+    const char* header = "";
+};
+
+/** The places to try, in order. */
+inline std::vector<std::string> places_of(const Wanted& wanted) {
+    std::vector<std::string> places;
+    const auto add = [&](std::string folder) {
+        if (folder.empty()) return;
+        if (folder.ends_with("/.")) folder.pop_back();
+        const std::string place = folder + (folder.ends_with('/') ? "" : "/") + wanted.file;
+        for (const std::string& earlier : places) {
+            if (earlier == place) return;
+        }
+        places.push_back(place);
+    };
+    const char* const variable = ::secure_getenv("EA_LIBRARY_PATH");
+    for (std::string_view rest = variable != nullptr ? variable : ""; !rest.empty();) {
+        const std::string_view folder = rest.substr(0, rest.find(':'));
+        add(std::string(folder));
+        rest.remove_prefix(folder.size() + (folder.size() < rest.size() ? 1 : 0));
+    }
+    for (const std::string& here : {own_folder(), folder_of("/proc/self/exe")}) {
+        if (here.empty()) continue;
+        add(here);
+        add(here + "../lib");
+    }
+    add(wanted.folder);
+    // A relative path is left out: it would load code from wherever the program is started.
+    if (wanted.header[0] == '/') {
+        const std::string_view header = wanted.header;
+        const std::string written(header.substr(0, header.rfind('/') + 1));
+        for (const std::string& here : {written, folder_of(wanted.header)}) {
+            if (here.empty()) continue;
+            add(here);
+            add(here + wanted.built_in);
+        }
+    }
+    return places;
+}
+
+/** A kernel library, loaded privately. Unless it is kept, it is closed again. */
+class Library {
+  public:
+    /** Throws unless it is the one that the binding was made for, and can run here. */
+    explicit Library(const Wanted& wanted) {
+        open(wanted);
+        const auto* const mark = static_cast<const char*>(find("__ea_fingerprint"));
+        if (wanted.fingerprint && (!mark || std::string_view(mark) != wanted.fingerprint)) {
+            throw std::runtime_error(path_ + " and its header were made from different " +
+                                     "interfaces; rerun `ea <file>.ea --lib` and `ea bind` " +
+                                     "(or the `bind-` target), then rebuild this program");
+        }
+        const auto cpu_error = reinterpret_cast<const char* (*)()>(find("__ea_cpu_error"));
+        if (const char* const reason = cpu_error ? cpu_error() : nullptr) {
+            throw std::runtime_error("cannot use " + path_ + ": " + reason);
+        }
+    }
+
+    template <class Function>
+    void resolve(Function*& function, const char* name) const {
+        function = reinterpret_cast<Function*>(find(name));
+        if (function != nullptr) return;
+        throw std::runtime_error(path_ + " does not export `" + name +
+                                 "`; compile and bind it again");
+    }
+
+    /** Leaves it loaded for good: a thread or a destructor may call it while the program ends. */
+    void keep() { static_cast<void>(handle_.release()); }
+
+  private:
+    struct Close {
+        void operator()(void* handle) const { ::dlclose(handle); }
+    };
+
+    void open(const Wanted& wanted) {
+        std::string tried;
+        for (const std::string& place : places_of(wanted)) {
+            struct ::stat status {};
+            if (::stat(place.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
+                if (load(place)) return;
+                throw std::runtime_error("cannot load " + place + ": " + ::dlerror());
+            }
+            tried += "\n  " + place;
+        }
+        if (load(wanted.file)) return;
+        throw std::runtime_error(std::string("cannot find ") + wanted.file +
+                                 "; build it, or put its folder in EA_LIBRARY_PATH. Tried:" +
+                                 tried + "\n  the system loader (" + ::dlerror() + ")");
+    }
+
+    bool load(const std::string& path) {
+        path_ = path;
+        handle_.reset(::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL));
+        return handle_ != nullptr;
+    }
+
+    /** The library's own symbol, or null: a look-up also searches libm and libc. */
+    void* find(const char* name) const {
+        void* const symbol = ::dlsym(handle_.get(), name);
+        ::Dl_info info{};
+        void* owner = nullptr;
+        void* self = nullptr;
+        const bool known = symbol != nullptr &&
+                           ::dladdr1(symbol, &info, &owner, RTLD_DL_LINKMAP) != 0 &&
+                           ::dlinfo(handle_.get(), RTLD_DI_LINKMAP, &self) == 0;
+        return known && owner == self ? symbol : nullptr;
+    }
+
+    std::unique_ptr<void, Close> handle_;
+    std::string path_;
+};
