@@ -1,0 +1,178 @@
+import {
+  negate,
+  type Allocation,
+  type Argument,
+  type ArrayResult,
+  type CallPlan,
+  type Code,
+  type Form,
+  type Refusal,
+  type Result,
+  type Step,
+} from '@ea/core';
+import { block, call, fits } from './syntax';
+import { boolOffsets, type Context } from './types';
+import type { Values } from './values';
+
+const CHECKED = { '+': 'checked_add', '-': 'checked_sub', '*': 'checked_mul' } as const;
+
+/** A wrapper's statements: one for each step of its form, and then its results. */
+export class Body {
+  private readonly allocations: readonly Allocation[];
+
+  constructor(
+    private readonly exported: CallPlan,
+    private readonly form: Form,
+    private readonly values: Values,
+    private readonly context: Context,
+  ) {
+    this.allocations = form.steps.filter((step) => step.kind === 'allocate');
+  }
+
+  print(): Code {
+    const { steps, results } = this.form;
+    const arrays = results.filter((result) => result.kind === 'array');
+    const statements = [
+      steps.map((step) => this.step(step)),
+      arrays.map((each) => this.trim(each)),
+    ];
+    if (this.endsInCall()) return statements;
+    const items = results.map((result) => this.result(result));
+    return [statements, items.length > 1 ? call('(', items, ')') : items[0]];
+  }
+
+  private step(step: Step): Code {
+    const { values } = this;
+    switch (step.kind) {
+      case 'define':
+        return `let ${values.scope.of(step.local)} = ${values.value(step.value)};`;
+      case 'checked': {
+        const operands = `${values.value(step.left)}, ${values.value(step.right)}`;
+        const attempt = `i64::${CHECKED[step.operator]}(${operands})`;
+        return this.letElse(`Some(${values.scope.of(step.local)})`, attempt, step.refusal);
+      }
+      case 'convert': {
+        const attempt = `i64::try_from(${values.operand(step.operand)})`;
+        return this.letElse(`Ok(${values.scope.of(step.local)})`, attempt, step.refusal);
+      }
+      case 'check': {
+        const holds = step.refuseIf.map((each) => values.comparison(negate(each))).join(' && ');
+        return call('assert!(', [holds, ...values.message(step.refusal)], ');');
+      }
+      case 'disjoint':
+        // A written array is a `&mut`, so the borrow checker has seen to it.
+        return undefined;
+      case 'allocate':
+        return `let mut ${values.scope.of(step.array)} = ${this.allocation(step)};`;
+      case 'call':
+        return [this.call(step.args), this.afterCall()];
+    }
+  }
+
+  private letElse(pattern: string, attempt: string, refusal: Refusal): Code {
+    const panic = call('panic!(', this.values.message(refusal), ');');
+    return block(`let ${pattern} = ${attempt} else`, panic, ';');
+  }
+
+  private allocation(step: Allocation): string {
+    const { names } = this.context;
+    const type = names.element(step.element);
+    const length = this.values.asUsize(step.length);
+    if (isLeftToKernel(step)) return `${names.vec}::<${type}>::with_capacity(${length})`;
+    if (step.element.kind === 'struct') return `vec![${type}::default(); ${length}]`;
+    const zero = type === 'bool' ? 'false' : `0_${type}`;
+    return `${step.scratch ? '' : 'vec!'}[${zero}; ${length}]`;
+  }
+
+  private call(args: readonly Argument[]): Code {
+    const { exported, values } = this;
+    const { names } = this.context;
+    const open = `(${names.ffi}::functions().${names.export(exported.name)})(`;
+    const texts = args.map((arg) => this.argument(arg));
+    const { returns } = exported.signature;
+    const close = returns?.kind === 'primitive' && returns.name === 'bool' ? ') & 1 != 0' : ')';
+    const head = returns && !this.endsInCall() ? `let ${values.returned} = unsafe` : 'unsafe';
+    const tail = returns && this.endsInCall() ? '' : ';';
+    return [
+      `// SAFETY: ${safety(exported, args)}`,
+      (room) => {
+        const line = `${head} { ${open}${texts.join(', ')}${close} }${tail}`;
+        return fits(line, texts, room) ? line : block(head, call(open, texts, close), tail);
+      },
+    ];
+  }
+
+  private argument(arg: Argument): string {
+    const name = this.values.scope.of(arg.name);
+    if (arg.kind === 'array') return `${name}.${arg.mutable ? 'as_mut_ptr' : 'as_ptr'}()`;
+    return arg.kind === 'local' && arg.type !== 'i64' ? `${name} as ${arg.type}` : name;
+  }
+
+  /** Makes what the kernel wrote into values that Rust may read. */
+  private afterCall(): Code[] {
+    const { values, context } = this;
+    const filled = this.allocations
+      .filter(isLeftToKernel)
+      .map(({ array, length }) => [
+        '// SAFETY: The kernel is proven to write every element.',
+        `unsafe { ${values.scope.of(array)}.set_len(${values.asUsize(length)}) };`,
+      ]);
+    const written = [
+      ...this.form.params.flatMap((param) =>
+        param.kind === 'array' && param.access !== 'read' ? [{ ...param, borrow: '' }] : [],
+      ),
+      ...this.allocations.map(({ array, element }) => ({ name: array, element, borrow: '&mut ' })),
+    ];
+    const settled = written.flatMap(({ name, element, borrow }) => {
+      const offsets = boolOffsets(element, context.plan);
+      if (offsets.length === 0) return [];
+      const args = `${borrow}${values.scope.of(name)}, &[${offsets.join(', ')}]`;
+      return [
+        '// SAFETY: Each element has a `bool` at these offsets.',
+        `unsafe { ${context.helper('settle_bools')}(${args}) };`,
+      ];
+    });
+    return [...filled, ...settled];
+  }
+
+  /** Whether the call's own value is all that is left to return. */
+  private endsInCall(): boolean {
+    const { steps, results } = this.form;
+    const onlyReturned = results.every(({ kind }) => kind === 'returned');
+    return (
+      onlyReturned &&
+      this.allocations.length === 0 &&
+      steps.at(-1)?.kind === 'call' &&
+      this.afterCall().length === 0
+    );
+  }
+
+  private trim({ name, trimTo }: ArrayResult): Code {
+    if (!trimTo || !this.isAllocated(name)) return undefined;
+    return `${this.values.scope.of(name)}.truncate(${this.values.asUsize(trimTo)});`;
+  }
+
+  private result(result: Result): string {
+    if (result.kind === 'returned') return this.values.returned;
+    const name = this.values.scope.of(result.name);
+    return result.trimTo && !this.isAllocated(result.name)
+      ? `&mut ${name}[..${this.values.asUsize(result.trimTo)}]`
+      : name;
+  }
+
+  private isAllocated(name: string): boolean {
+    return this.allocations.some(({ array }) => array === name);
+  }
+}
+
+/** Whether an out starts uninitialised. A struct never does, as a kernel may skip a field. */
+function isLeftToKernel({ zeroed, scratch, element }: Allocation): boolean {
+  return !zeroed && !scratch && element.kind === 'primitive';
+}
+
+function safety({ unknownSizes }: CallPlan, args: readonly Argument[]): string {
+  if (unknownSizes.length > 0) return 'The caller vouches for the sizes that are not checked.';
+  return args.some(({ kind }) => kind === 'array')
+    ? 'Each array has as many elements as the kernel needs.'
+    : 'The kernel is given no memory.';
+}

@@ -1,0 +1,89 @@
+import {
+  failure,
+  GENERATED_MARK,
+  Namer,
+  quote,
+  render,
+  separated,
+  type GeneratedFile,
+  type Module,
+} from '@ea/core';
+import { EDITION, LIBLOADING, RUST_VERSION } from '../versions';
+import { moduleIdentifier } from './names';
+import { isReserved, LAYOUT } from './syntax';
+
+type TomlValue = string | boolean | { readonly [key: string]: TomlValue };
+export type Table = readonly [header: string, entries: Readonly<Record<string, TomlValue>>];
+
+const MARK = `${GENERATED_MARK}plugin-rust. Do not edit.`;
+
+/** A crate of such a name would clash with one that comes with Rust, or that it depends on. */
+const TAKEN = new Set(['alloc', 'core', 'libloading', 'proc_macro', 'std', 'test']);
+
+/** The nearest name to a project's that a crate can have. */
+export function crateName(project: string): string {
+  const name = project
+    .normalize('NFD')
+    .replace(/\p{M}/gu, '')
+    .replace(/[^\w-]+/g, '-')
+    .replace(/^-+|-+$/g, '');
+  return isCrateName(name) ? name : `ea-${name || 'kernels'}`;
+}
+
+function isCrateName(name: string): boolean {
+  const identifier = name.replaceAll('-', '_');
+  return (
+    /^[A-Za-z_]\w*$/.test(identifier) &&
+    !name.startsWith('-') &&
+    !isReserved(identifier) &&
+    !TAKEN.has(identifier)
+  );
+}
+
+/**
+ * What makes a crate of the modules' files. It declares no workspace, so that it can join that of
+ * a package which depends on it.
+ */
+export function assembleCrate(name: string, modules: readonly Module[]): GeneratedFile[] {
+  if (!isCrateName(name)) {
+    throw failure(`${quote(name)} cannot be the name of a crate`, {
+      hint: `set the option \`crate\` to \`${crateName(name)}\``,
+    });
+  }
+  const identifiers = modules.map((module) => moduleIdentifier(module.name)).sort();
+  const root = `${new Namer(identifiers, isReserved).fresh('lib')}.rs`;
+  const toml = manifest([
+    // Cargo would take the binding of `build.ea` for a build script.
+    ['[package]', { name, version: '0.0.0', 'rust-version': RUST_VERSION, build: false }],
+    ['[lib]', { path: root, test: false }],
+    ['[dependencies]', { libloading: LIBLOADING }],
+  ]);
+  const lib = separated([
+    `// ${MARK}`,
+    '//! Bindings for Eä kernels, with a module for each kernel file.',
+    ["// The names are the project's own.", '#![allow(non_snake_case, special_module_name)]'],
+    identifiers.map((identifier) => `pub mod ${identifier};`),
+  ]);
+  return [
+    { path: 'Cargo.toml', text: toml },
+    { path: root, text: render(lib, LAYOUT) },
+  ];
+}
+
+/** A `Cargo.toml`. Its package is of the current edition, unless it names another. */
+export function manifest(tables: readonly Table[]): string {
+  const blocks = tables.map(([header, entries]) => [
+    header,
+    pairs(header === '[package]' ? { ...entries, edition: entries.edition ?? EDITION } : entries),
+  ]);
+  return render(separated([`# ${MARK}`, ...blocks]), LAYOUT);
+}
+
+function pairs(entries: Table[1]): string[] {
+  return Object.entries(entries).map(([key, value]) => {
+    // TOML reads JSON's strings and booleans.
+    const text =
+      typeof value === 'object' ? `{ ${pairs(value).join(', ')} }` : JSON.stringify(value);
+    return `${key} = ${text}`;
+  });
+}

@@ -1,0 +1,101 @@
+import {
+  commaList,
+  formatLiteral,
+  indented,
+  type CallPlan,
+  type Code,
+  type ElementType,
+  type Form,
+  type FormParam,
+  type Result,
+} from '@ea/core';
+import { Body } from './body';
+import { bullets, docComment, paragraph, section, userDoc, type Markdown } from './docs';
+import { F16_NOTE, isF16, type Context } from './types';
+import { Values } from './values';
+
+/** One wrapper: its documentation, its signature and its body. */
+export function printFunction(exported: CallPlan, form: Form, context: Context): Code {
+  const { names } = context;
+  const values = new Values(form, context);
+  const arrays = form.params.filter((param) => param.kind === 'array');
+  const isInto = form === exported.into;
+  // The results borrow from the buffers alone, which needs saying if there is another slice.
+  const lifetime = isInto && arrays.length > 1 ? "'a" : undefined;
+  const view = lifetime ? `&${lifetime} mut ` : '&mut ';
+
+  const paramType = (param: FormParam): string => {
+    if (param.kind === 'scalar') return param.type;
+    const reference = { read: '&', write: '&mut ', buffer: view }[param.access];
+    return `${reference}[${names.element(param.element)}]`;
+  };
+  const resultType = (result: Result): string => {
+    if (result.kind === 'returned') return result.type;
+    const element = names.element(result.element);
+    return isInto ? `${view}[${element}]` : `${names.vec}<${element}>`;
+  };
+  const results = form.results.map(resultType).join(', ');
+  const returns = results && ` -> ${form.results.length > 1 ? `(${results})` : results}`;
+  const keyword = exported.unknownSizes.length > 0 ? 'pub unsafe fn' : 'pub fn';
+
+  return [
+    docComment(document(exported, form, values, context)),
+    '#[inline]',
+    results !== '' && arrays.every(({ access }) => access === 'read') && '#[must_use]',
+    '#[track_caller]',
+    commaList(
+      `${keyword} ${names.form(form)}${lifetime ? `<${lifetime}>` : ''}(`,
+      form.params.map((param) => `${values.scope.of(param.name)}: ${paramType(param)}`),
+      `)${returns} {`,
+    ),
+    indented(new Body(exported, form, values, context).print()),
+    '}',
+  ];
+}
+
+function document(exported: CallPlan, form: Form, { scope }: Values, { names }: Context): Markdown {
+  const about = (name: string, doc: string, element: ElementType): string =>
+    `\`${scope.of(name)}\`: ${doc}${isF16(element) ? ` ${F16_NOTE}` : ''}`;
+  const params = form.params.flatMap((param) => {
+    if (param.kind === 'array') return about(param.name, param.doc, param.element);
+    if (param.default === undefined) return [];
+    return `\`${scope.of(param.name)}\`: The kernel's default is \`${formatLiteral(param.default)}\`.`;
+  });
+  const results = form.results.map((result) =>
+    result.kind === 'array'
+      ? about(result.name, result.doc, result.element)
+      : "The kernel's own result.",
+  );
+  const summary =
+    form === exported.into
+      ? [[`Like [\`${names.form(exported.allocating)}()\`], but writes into the caller's slices.`]]
+      : userDoc(exported.doc, `Calls the kernel \`${exported.name}\`.`);
+  const duties = exported.unknownSizes.map(
+    (name) => `\`${scope.of(name)}\` holds every element that the kernel touches in this call.`,
+  );
+  return [
+    ...summary,
+    ...section('Arguments', bullets(params)),
+    ...(form.results.some(({ kind }) => kind === 'array')
+      ? section('Returns', bullets(results))
+      : []),
+    ...section('Panics', bullets(panics(exported, form))),
+    ...(duties.length > 0
+      ? section(
+          'Safety',
+          paragraph('The caller must ensure what cannot be checked:'),
+          bullets(duties),
+        )
+      : []),
+  ];
+}
+
+function panics({ requires }: CallPlan, { steps }: Form): string[] {
+  const kinds = new Set(steps.flatMap((step) => ('refusal' in step ? step.refusal.kind : [])));
+  return [
+    ...(kinds.has('size') || kinds.has('range') ? ['If a size is wrong or out of range.'] : []),
+    ...requires.map((condition) => `Unless \`${condition}\`.`),
+    ...(kinds.has('count') ? ['If a count is negative or above its cap.'] : []),
+    'If the library cannot be loaded.',
+  ];
+}

@@ -1,0 +1,68 @@
+import {
+  formsOf,
+  GENERATED_MARK,
+  metadataFileName,
+  planModule,
+  render,
+  separated,
+  type Code,
+  type GeneratedFile,
+  type GenerateOptions,
+  type Module,
+  type ModulePlan,
+} from '@ea/core';
+import { docComment, userDoc } from './docs';
+import { printFfi } from './ffi';
+import { printFunction } from './function';
+import { moduleIdentifier, Names } from './names';
+import { printSupport } from './support';
+import { call, LAYOUT } from './syntax';
+import { printStruct, type Context } from './types';
+
+const ALLOWANCES: readonly Code[] = [
+  '// A program need not call every kernel.',
+  '#![allow(dead_code)]',
+  "// The names, signatures and size formulas are the kernels' own.",
+  call(
+    '#![allow(',
+    [
+      'nonstandard_style',
+      'clippy::complexity',
+      'clippy::disallowed_names',
+      'clippy::duplicate_underscore_argument',
+      'clippy::manual_range_contains',
+      'clippy::upper_case_acronyms',
+    ],
+    ')]',
+  ),
+];
+
+/** `<name>.rs`, which needs only `libloading` and the library. */
+export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
+  const text = render(printModule(planModule(module), options), LAYOUT);
+  return [{ path: `${moduleIdentifier(module.name)}.rs`, text }];
+}
+
+function printModule(plan: ModulePlan, options: GenerateOptions): Code {
+  const names = new Names(plan);
+  const helpers = new Set<string>();
+  const helper = (name: string): string => {
+    helpers.add(name);
+    return `${names.support}::${name}`;
+  };
+  const context: Context = { plan, names, helper };
+  const functions = plan.exports.flatMap((exported) =>
+    exported.kind === 'call'
+      ? formsOf(exported).map((form) => printFunction(exported, form, context))
+      : [],
+  );
+  return separated([
+    `// ${GENERATED_MARK}plugin-rust from ${metadataFileName(plan.name)}. Do not edit.`,
+    docComment(userDoc(plan.doc, `Bindings for the Eä kernels of \`${plan.name}\`.`), '//!'),
+    ALLOWANCES,
+    ...plan.structs.map((struct) => printStruct(struct, context)),
+    ...functions,
+    printFfi(context, options),
+    printSupport(names.support, helpers),
+  ]);
+}

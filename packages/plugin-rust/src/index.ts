@@ -1,0 +1,13 @@
+import type { Language } from '@ea/core';
+import { generate } from './generate';
+import { assembleCrate, crateName, manifest } from './generate/crate';
+
+export { crateName, generate, manifest };
+
+/** One `<name>.rs` for each module, to be used as a `mod`. */
+export const language: Language = { name: 'rust', generate };
+
+/** The same files, as the modules of a crate of that name. */
+export function crateLanguage(name: string): Language {
+  return { ...language, assemble: (modules) => assembleCrate(name, modules) };
+}

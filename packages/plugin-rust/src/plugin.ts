@@ -1,0 +1,17 @@
+import { inferLanguage } from '@ea/core/inference';
+
+export const createNodes = inferLanguage({
+  name: 'rust',
+  folder: __dirname,
+  bind: { description: 'Generate a Rust crate with a module for each kernel file.' },
+  test: {
+    description: 'Run cargo test against the Rust bindings.',
+    inputs: ({ probe }) => [
+      probe('output', 'rustc', '--version', '--verbose'),
+      // These change how the tests are built, from outside the project.
+      '{workspaceRoot}/{Cargo.toml,Cargo.lock,rust-toolchain,rust-toolchain.toml}',
+      '{workspaceRoot}/.cargo/config.toml',
+      { env: 'RUSTFLAGS' },
+    ],
+  },
+});

@@ -1,0 +1,162 @@
+//! Finding and loading a kernel library. Every binding holds all of this.
+
+use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
+use std::error::Error;
+use std::ffi::{CStr, OsStr, c_char, c_int, c_void};
+use std::os::unix::ffi::OsStrExt;
+use std::path::{Path, PathBuf};
+use std::{env, fmt, mem, ptr};
+
+/// Why the kernel library cannot be used.
+#[derive(Clone, PartialEq, Eq)]
+pub struct LoadError(String);
+
+impl fmt::Display for LoadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0)
+    }
+}
+
+// `unwrap` and `main` print this form, and the message has several lines.
+impl fmt::Debug for LoadError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+impl Error for LoadError {}
+
+/// A loaded library. Dropping it unloads it.
+pub struct Library {
+    name: String,
+    handle: *mut c_void,
+    inner: unix::Library,
+}
+
+impl Library {
+    /// Loads the library, if it is the one that this module was made for and can run here.
+    pub fn load(file: &str, built_in: &str, fingerprint: Option<&str>) -> Result<Self, LoadError> {
+        let library = Self::find(file, built_in)?;
+        let name = &library.name;
+        if let Some(wanted) = fingerprint {
+            let mark = library.symbol("__ea_fingerprint");
+            // SAFETY: The linker step defines this symbol as a C string.
+            let found = mark.map(|mark| unsafe { CStr::from_ptr(mark.cast()) });
+            if found.map(CStr::to_bytes) != Some(wanted.as_bytes()) {
+                return Err(LoadError(format!(
+                    "{name} and {} were made from different interfaces; rerun \
+                     `ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then rebuild",
+                    file!()
+                )));
+            }
+        }
+        // SAFETY: The linker step defines this function, if at all, with this signature.
+        let check = unsafe { library.get::<extern "C" fn() -> *const c_char>("__ea_cpu_error") };
+        let reason = check.map_or(ptr::null(), |check| check());
+        if !reason.is_null() {
+            // SAFETY: What it returns is null or a C string.
+            let reason = unsafe { CStr::from_ptr(reason) }.to_string_lossy();
+            return Err(LoadError(format!("cannot use {name}: {reason}")));
+        }
+        Ok(library)
+    }
+
+    /// Looks up one of the library's functions.
+    ///
+    /// # Safety
+    ///
+    /// `F` must be its function pointer type, and the pointer must not outlive the library.
+    pub unsafe fn get<F: Copy>(&self, export: &str) -> Result<F, LoadError> {
+        let address = self.symbol(export).ok_or_else(|| {
+            LoadError(format!(
+                "{} does not export `{export}`; compile and bind it again",
+                self.name
+            ))
+        })?;
+        // SAFETY: The caller vouches for the type.
+        Ok(unsafe { mem::transmute_copy(&address) })
+    }
+
+    /// Keeps the library loaded for as long as the program runs.
+    pub fn keep(self) {
+        self.inner.into_raw();
+    }
+
+    fn find(file: &str, built_in: &str) -> Result<Self, LoadError> {
+        let places = places(file, built_in);
+        if let Some(found) = places.iter().find(|place| place.is_file()) {
+            return Self::open(found.as_os_str())
+                .map_err(|cause| LoadError(format!("cannot load {}: {cause}", found.display())));
+        }
+        Self::open(file.as_ref()).map_err(|cause| {
+            let mut tried: Vec<_> = places.iter().map(|each| each.to_string_lossy()).collect();
+            tried.push(format!("the system loader ({cause})").into());
+            LoadError(format!(
+                "cannot find {file}; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  {}",
+                tried.join("\n  ")
+            ))
+        })
+    }
+
+    fn open(path: &OsStr) -> Result<Self, String> {
+        // SAFETY: A kernel library does nothing harmful on being loaded or unloaded.
+        let handle = unsafe { unix::Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }
+            .map_err(|error| error.source().unwrap_or(&error).to_string())?
+            .into_raw();
+        // SAFETY: The handle is open, and nothing else will close it.
+        let inner = unsafe { unix::Library::from_raw(handle) };
+        Ok(Self {
+            name: path.to_string_lossy().into_owned(),
+            handle,
+            inner,
+        })
+    }
+
+    /// The address of a symbol that is the library's own: a look-up also searches libm and libc.
+    fn symbol(&self, name: &str) -> Option<*mut c_void> {
+        unsafe extern "C" {
+            fn dladdr(address: *const c_void, info: *mut [*const c_char; 4]) -> c_int;
+        }
+        // SAFETY: Any symbol can be taken as an address.
+        let symbol = unsafe { self.inner.get::<*mut c_void>(name.as_bytes()) };
+        let address = symbol.ok()?.into_raw();
+        let mut info = [ptr::null(); 4];
+        // SAFETY: A `Dl_info` is four pointers.
+        if unsafe { dladdr(address, &mut info) } == 0 {
+            return None;
+        }
+        // SAFETY: The first of them is now the name of the file that holds the address.
+        let owner = unsafe { CStr::from_ptr(info[0]) };
+        let owner = Self::open(OsStr::from_bytes(owner.to_bytes())).ok()?;
+        (owner.handle == self.handle).then_some(address)
+    }
+}
+
+/// Where to look for the library, in order, before asking the system loader.
+fn places(file: &str, built_in: &str) -> Vec<PathBuf> {
+    let chosen = env::var_os("EA_LIBRARY_PATH").unwrap_or_default();
+    let mut folders: Vec<_> = env::split_paths(&chosen).collect();
+    folders.retain(|folder| !folder.as_os_str().is_empty());
+    let neighbours = [env::current_exe().ok(), source_file()];
+    for here in neighbours.iter().flatten().filter_map(|each| each.parent()) {
+        let built = here.join(built_in);
+        folders.extend([here.to_owned(), built.canonicalize().unwrap_or(built)]);
+    }
+    folders.dedup();
+    folders.iter().map(|folder| folder.join(file)).collect()
+}
+
+/// This file, if it is still where it was compiled.
+fn source_file() -> Option<PathBuf> {
+    let file = Path::new(file!());
+    if file.is_absolute() {
+        return file.canonicalize().ok();
+    }
+    // The path starts at the root of the Cargo workspace, which is the package or lies above it.
+    let package = Path::new(option_env!("CARGO_MANIFEST_DIR")?);
+    package
+        .ancestors()
+        .map(|root| root.join(file))
+        .filter(|path| path.starts_with(package))
+        .find_map(|path| path.canonicalize().ok())
+}
