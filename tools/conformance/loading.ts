@@ -1,0 +1,120 @@
+import type { Language } from '@ea/core';
+import { bindFiles, type RunResult } from '@ea/core/toolchain';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { buildSource } from './fixtures';
+
+/** Runs a program that prints `answer()` of the module `k`, or fails with the loader's error. */
+export type Program = (env: Readonly<Record<string, string>>) => Promise<RunResult>;
+
+/** How one language is put through the rules on finding and refusing a library. */
+export interface Loader {
+  readonly language: Language;
+  /** What the program prints just before the loader's message. */
+  readonly errorPrefix: string;
+  /** Makes the program from the binding in that folder. */
+  readonly build: (bindings: string) => Program | Promise<Program>;
+}
+
+type Document = { readonly exports: readonly object[] } & Record<string, unknown>;
+
+export function answering(answer: number): string {
+  return `export func answer() -> i32 { return ${answer} }\n`;
+}
+
+/** The module `k`, laid out in `folder` as Nx lays it out. `edit` changes its metadata first. */
+export async function bindProject(
+  folder: string,
+  language: Language,
+  source = answering(1),
+  edit = (document: Document): object => document,
+): Promise<{ lib: string; bindings: string }> {
+  const [lib, bindings] = [join(folder, 'lib'), join(folder, language.name)];
+  const metadata = await buildSource(lib, 'k', source);
+  const document = JSON.parse(readFileSync(metadata, 'utf8')) as Document;
+  writeFileSync(metadata, JSON.stringify(edit(document)));
+  await bindFiles([metadata], language, bindings);
+  return { lib, bindings };
+}
+
+/** Declares the tests that every loader must pass. They work in `root`. */
+export function conformLoading(root: string, { language, errorPrefix, build }: Loader): void {
+  interface Project {
+    readonly lib: string;
+    readonly bindings: string;
+    readonly output: (env?: Readonly<Record<string, string>>) => Promise<string>;
+  }
+  async function project(
+    name: string,
+    source?: string,
+    edit?: (document: Document) => object,
+  ): Promise<Project> {
+    const folders = await bindProject(join(root, name), language, source, edit);
+    const program = await build(folders.bindings);
+    const output: Project['output'] = async (env = {}) => {
+      const { stdout, stderr } = await program(env);
+      return (stdout + stderr).trim();
+    };
+    return { ...folders, output };
+  }
+
+  it('looks in EA_LIBRARY_PATH, beside itself, where it was built, then asks the system', async () => {
+    const { lib, bindings, output } = await project('order');
+    const [chosen, system] = [join(root, 'chosen'), join(root, 'system')];
+    await buildSource(chosen, 'k', answering(3));
+    await buildSource(system, 'k', answering(4));
+    const env = { LD_LIBRARY_PATH: system };
+
+    expect(await output(env)).toBe('1');
+    renameSync(lib, `${lib}-gone`);
+    expect(await output(env)).toBe('4');
+    renameSync(`${lib}-gone`, lib);
+    await buildSource(bindings, 'k', answering(2));
+    expect(await output(env)).toBe('2');
+    expect(await output({ ...env, EA_LIBRARY_PATH: `/nowhere::${chosen}` })).toBe('3');
+  });
+
+  it('names a file that is no library, and lists the places that it tried', async () => {
+    const { lib, bindings, output } = await project('missing');
+    writeFileSync(join(lib, 'libk.so'), 'not a library');
+    expect(await output()).toContain(`${errorPrefix}cannot load ${lib}/libk.so`);
+
+    renameSync(join(lib, 'libk.so'), join(lib, 'gone'));
+    const message = await output({ EA_LIBRARY_PATH: '/nowhere' });
+    expect(message).toContain(
+      `${errorPrefix}cannot find libk.so; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  /nowhere/libk.so\n`,
+    );
+    expect(message).toContain(`  ${bindings}/libk.so\n  ${lib}/libk.so\n  the system loader`);
+  });
+
+  it('refuses a library whose signature or cap has changed, but not its bodies or comments', async () => {
+    const other = (params: string): string => `export func other(out a: *mut i32 ${params}) {}\n`;
+    const { lib, output } = await project('stale', answering(1) + other('[cap: 2]'));
+    for (const changed of ['[cap: 2], k: i32', '[cap: 3]']) {
+      await buildSource(lib, 'k', answering(1) + other(changed));
+      const message = await output();
+      expect(message).toContain(`${errorPrefix}${lib}/libk.so and `);
+      expect(message).toContain('different interfaces; rerun');
+    }
+    await buildSource(lib, 'k', `// Now documented.\n${answering(5)}${other('[cap: 2]')}`);
+    expect(await output()).toBe('5');
+  });
+
+  it('takes only the last part of `library`, and needs no fingerprint', async () => {
+    const { output } = await project('foreign', undefined, ({ exports }) => ({
+      library: 'target/kernels/libk.so',
+      exports,
+    }));
+    expect(await output()).toBe('1');
+  });
+
+  it.each(['absent', 'cbrt'])('does not take %s from anywhere else', async (name) => {
+    const source = `${answering(1)}export func needs_libm(x: f32) -> f32 { return exp(x) }`;
+    const { output } = await project(name, source, ({ library, exports }) => ({
+      library,
+      exports: [...exports, { name, args: [] }],
+    }));
+    expect(await output()).toContain(`libk.so does not export \`${name}\``);
+  });
+}
