@@ -3,6 +3,7 @@ import { generate } from './generate';
 import { assembleCrate, crateName, manifest } from './generate/crate';
 
 export { crateName, generate, manifest };
+export type { Table } from './generate/crate';
 
 /** One `<name>.rs` for each module, to be used as a `mod`. */
 export const language: Language = { name: 'rust', generate };
