@@ -2,12 +2,13 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Reading } from '../model/build';
 import { EaError, failure } from '../model/diagnostic';
+import { LIMITS } from '../model/limits';
 import { lastPart, metadataFileName, moduleName } from '../model/names';
 import { readDocument } from '../model/read-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
-import { readBytes, readTextFile, shown } from '../toolchain/files';
-import { loadMetadata, loadSource } from '../toolchain/modules';
+import { readBytes, shown } from '../toolchain/files';
+import { loadMetadata, loadSource, readInput } from '../toolchain/modules';
 
 export interface BindInput {
   readonly reading: Reading;
@@ -24,7 +25,7 @@ export function readBindInput(path: string): BindInput {
 
   const hint = `run \`ea ${shown(path)} --lib\``;
   const metadata = findMetadata(path, hint);
-  const document = readDocument(readTextFile(metadata));
+  const document = readDocument(readInput(metadata, LIMITS.metadataBytes));
   const source = loadSource(path, lastPart(document.library));
   review(source, []);
 

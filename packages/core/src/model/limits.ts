@@ -1,5 +1,20 @@
-/** Bounds on input, far above real use, that keep every reader and printer within its stack. */
+/** Bounds on input, far above real use, that keep every reader and printer quick and within its stack. */
 export const LIMITS = {
+  sourceBytes: 8 * 2 ** 20,
+  metadataBytes: 32 * 2 ** 20,
+  /** In one file. */
+  exports: 20_000,
+  structs: 20_000,
+  /** Of one export or struct: its parameters, its fields, and its requirements. */
+  members: 255,
+  /** Characters in a name. */
+  nameLength: 255,
+  /** In one expression, once its constant parts are folded. */
+  expressionOperators: 1000,
+  /** Braces, brackets and parentheses nested in one body. */
+  blockDepth: 200,
+  /** Errors after which a file is read no further, and warnings that are shown of one file. */
+  diagnostics: 100,
   /** Operators and parentheses nested in one expression. */
   expressionDepth: 100,
   /** Pointers to pointers in one type, and structs within structs. */

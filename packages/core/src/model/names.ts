@@ -39,9 +39,11 @@ export function metadataFileName(module: string): string {
 /** A hint that offers the nearest of `known` if one is near, and else lists them. */
 export function suggest(name: string, known: readonly string[]): string | undefined {
   if (known.length === 0) return undefined;
-  const nearest = closest(name, [...known]);
-  if (distance(name, nearest) <= Math.min(2, name.length / 2))
+  const near = known.filter(({ length }) => Math.abs(length - name.length) <= 2);
+  const nearest = name.length <= 64 && near.length > 0 ? closest(name, near) : undefined;
+  if (nearest !== undefined && distance(name, nearest) <= Math.min(2, name.length / 2)) {
     return `did you mean \`${nearest}\`?`;
+  }
   const listed = known.slice(0, 20).map((each) => `\`${each}\``);
   return `expected one of ${listed.join(', ')}${known.length > listed.length ? ', ...' : ''}`;
 }

@@ -36,8 +36,14 @@ it.each([
   ['1.5', '`1.5` is not a 64-bit integer'],
   ['4294967296 * 4294967296', 'this overflows 64 bits'],
   ['a < b', 'expected a number, found a comparison'],
-  ['('.repeat(100_000), 'nested more than 100 deep'],
-  [`a${' + a'.repeat(100_000)}`, 'nested more than 100 deep'],
+  ['('.repeat(1000), 'nested more than 100 deep'],
+  [`a${' + a'.repeat(1000)}`, 'nested more than 100 deep'],
+  [
+    Array(40)
+      .fill(`(a${' * a'.repeat(40)})`)
+      .join(' + '),
+    'more than 1000 operators',
+  ],
 ])('refuses bad text (%#)', (text, message) => {
   expect(() => parse(text)).toThrow(message);
 });

@@ -185,7 +185,10 @@ class Parser<Leaf> {
   private deepen(node: Expression<Leaf>, parts: Expression<Leaf>[], at: Span): Expression<Leaf> {
     const depth = 1 + Math.max(...parts.map((part) => this.depths.get(part) ?? 0));
     if (depth > LIMITS.expressionDepth) throw tooDeep(at);
-    this.depths.set(node, depth);
+    if (this.depths.set(node, depth).size > LIMITS.expressionOperators) {
+      const message = `the expression has more than ${LIMITS.expressionOperators} operators`;
+      throw new ExpressionError({ message }, at);
+    }
     return node;
   }
 

@@ -7,15 +7,21 @@ import {
 } from 'jsonc-parser';
 import type * as z from 'zod';
 import { buildModule, type Reading } from './build';
+import { findExcess } from './build/excess';
 import type { Fault, Path } from './build/fault';
-import { EaError, placeIn, quote, type Diagnostic, type TextFile } from './diagnostic';
+import { EaError, failure, placeIn, quote, type Diagnostic, type TextFile } from './diagnostic';
 import { documentSchema, FORMAT_VERSION, type Document } from './document';
+import { LIMITS } from './limits';
 import { moduleName } from './names';
 
 /** Reads a `.ea.json` of either dialect. Throws EaError if it lacks even the right shape. */
 export function readMetadata(file: TextFile): Reading {
   const place = placeFaultsIn(file);
-  return buildModule(readDocument(file, place), { name: moduleName(file.name), place });
+  const document = readDocument(file, place);
+  const reading = buildModule(document, { name: moduleName(file.name), place });
+  if (document.exports.length > 0) return reading;
+  const empty = place({ severity: 'warning', path: [], message: 'the file has no export' });
+  return { ...reading, diagnostics: [...reading.diagnostics, empty] };
 }
 
 /** Checks only the shape, for a caller that has the source to supply the meaning. */
@@ -28,9 +34,19 @@ export function readDocument(file: TextFile, place = placeFaultsIn(file)): Docum
     throw new EaError([place({ severity: 'error', path: ['formatVersion'], message, hint })]);
   }
 
+  // It gets no position: finding one in a huge file would take longer than all the rest.
+  const excess = findExcess(json);
+  if (excess) {
+    throw failure(`${formatPath(excess.path)}: ${excess.message}`, {
+      file: file.name,
+      hint: excess.hint,
+    });
+  }
+
   const result = documentSchema.safeParse(json, { reportInput: true });
   if (result.success) return result.data;
-  throw new EaError(result.error.issues.map((issue) => place(toFault(issue))));
+  const issues = result.error.issues.slice(0, LIMITS.diagnostics);
+  throw new EaError(issues.map((issue) => place(toFault(issue))));
 }
 
 function parseJson(file: TextFile): unknown {

@@ -1,5 +1,6 @@
 import type { Reading } from '../model/build';
 import { EaError, type Diagnostic, type Finding } from '../model/diagnostic';
+import { LIMITS } from '../model/limits';
 
 export interface ReviewOptions {
   /** Turns warnings into errors. */
@@ -15,9 +16,28 @@ export function review(
   findings: readonly Finding[],
   { strict = false }: ReviewOptions = {},
 ): Diagnostic[] {
-  const diagnostics = [...reading.diagnostics, ...findings.map(reading.locate)]
-    .map((each): Diagnostic => (strict ? { ...each, severity: 'error' } : each))
-    .sort((a, b) => (a.excerpt?.line ?? 0) - (b.excerpt?.line ?? 0));
-  if (diagnostics.some(({ severity }) => severity === 'error')) throw new EaError(diagnostics);
+  const all = [...reading.diagnostics, ...findings.map(reading.locate)].map((each): Diagnostic =>
+    strict ? { ...each, severity: 'error' } : each,
+  );
+  const diagnostics = shortened(all);
+  if (all.some(isError)) throw new EaError(diagnostics);
   return diagnostics;
+}
+
+/** Where there are too many to show, errors are kept before warnings. */
+function shortened(all: readonly Diagnostic[]): Diagnostic[] {
+  const ranked = [...all.filter(isError), ...all.filter((each) => !isError(each))];
+  const shown = ranked
+    .slice(0, LIMITS.diagnostics)
+    .sort((a, b) => (a.excerpt?.line ?? 0) - (b.excerpt?.line ?? 0));
+  const next = ranked[LIMITS.diagnostics];
+  if (!next) return shown;
+  return [
+    ...shown,
+    { severity: next.severity, file: next.file, message: 'there are more, which are not shown' },
+  ];
+}
+
+function isError({ severity }: Diagnostic): boolean {
+  return severity === 'error';
 }

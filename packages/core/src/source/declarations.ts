@@ -1,4 +1,5 @@
 import { parseLiteral } from '../model/build/defaults';
+import { LIMITS } from '../model/limits';
 import { TAILS } from '../model/module';
 import { Cursor, SyntaxFault, type SourceFault } from './cursor';
 import { parseParams, parseTypePhrase } from './signatures';
@@ -16,12 +17,14 @@ export interface Declarations {
 export function parseDeclarations(tokens: readonly Token[]): Declarations {
   const cursor = new Cursor(tokens);
   const result: Declarations = { declarations: [], trailingCommas: [], faults: [] };
-  while (!cursor.atEnd()) {
+  let errors = 0;
+  while (!cursor.atEnd() && errors <= LIMITS.diagnostics) {
     const start = cursor.position;
     try {
       parseDeclaration(cursor, result);
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
+      errors++;
       result.faults.push(error.fault);
       if (cursor.position === start) cursor.next();
       while (!cursor.atEnd() && !atDeclaration(cursor)) cursor.next();
@@ -117,13 +120,21 @@ function parseBlock(cursor: Cursor): Token[] {
 function parseGroup(cursor: Cursor, open: string, close: string, hint: string): Token[] {
   const opening = cursor.expect(open, hint);
   const from = cursor.position;
-  for (let depth = 1; depth > 0;) {
-    if (cursor.atEnd() || ['export', 'func'].includes(cursor.peek().text)) {
+  for (let depth = 1, nesting = 1; depth > 0;) {
+    const token = cursor.peek();
+    const { text } = token;
+    if (cursor.atEnd() || text === 'export' || text === 'func') {
       throw new SyntaxFault(opening, `this \`${open}\` is never closed`, `add a \`${close}\``);
     }
-    const { text } = cursor.next();
+    cursor.next();
     if (text === open) depth++;
     if (text === close) depth--;
+    if (text === '}' || text === ')' || text === ']') nesting--;
+    // The compiler recurses, and would run out of stack.
+    if ((text === '{' || text === '(' || text === '[') && ++nesting > LIMITS.blockDepth) {
+      const message = `this is nested more than ${LIMITS.blockDepth} deep`;
+      throw new SyntaxFault(token, message, 'move the inner part into a function');
+    }
   }
   return cursor.since(from).slice(0, -1);
 }

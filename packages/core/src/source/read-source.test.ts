@@ -161,7 +161,10 @@ describe('diagnostics', () => {
   it.each([
     ['export func f(a: i32, a: i32) {}', 'error: parameter `a` is declared twice'],
     ['export func f() {} export func f() {}', 'error: function `f` is declared twice'],
-    ['struct A { b: B } struct B { a: A }', 'error: struct `A` contains itself (A -> B -> A)'],
+    [
+      'struct A { b: B } struct B { a: A } export func f() {}',
+      'error: struct `A` contains itself (A -> B -> A)',
+    ],
     ['export func f(out o: *u8 [cap: 1]) {}', 'error: the out `o` is `*u8`, not `*mut`'],
     ['export func f(out o: *mut u8 [cap: o]) {}', '`o` has no value until the kernel has run'],
     ['export func f(x: f32, out o: *mut u8 [cap: x]) {}', '`x` is `f32`, not an integer'],
@@ -177,7 +180,10 @@ describe('diagnostics', () => {
     ['// @backward g\nexport func f() {}', 'error: the backward `g` is not an export'],
     ['// @sise a: 1\nexport func f(a: *u8) {}', 'warning: unknown directive `@sise`'],
     ['// @size a: 1\n\nexport func f(a: *u8) {}', 'warning: this directive applies to nothing'],
-    ['#[cfg(x86)] export func f() {}', 'warning: unknown architecture `x86`'],
+    ['#[cfg(x86)] func f() {} export func g() {}', 'warning: unknown architecture `x86`'],
+    [' \n', 'k.ea: warning: the file is empty'],
+    ['func f() {}', 'k.ea: warning: the file has no export'],
+    ['#[cfg(aarch64)] export func f() {}', 'the file has no export for this architecture'],
   ])('%s', (source, message) => {
     expect(headlines(source)).toEqual([expect.stringContaining(message)]);
   });

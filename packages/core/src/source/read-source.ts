@@ -1,5 +1,5 @@
 import { buildModule, type Reading } from '../model/build';
-import { placeIn, quote, type TextFile } from '../model/diagnostic';
+import { placeIn, quote, type Complaint, type TextFile } from '../model/diagnostic';
 import type { Document, DocumentExport, DocumentStruct } from '../model/document';
 import type { Literal } from '../model/module';
 import { libraryFileName, moduleName, suggest } from '../model/names';
@@ -62,15 +62,26 @@ export function readSource(file: TextFile, options: SourceOptions): SourceReadin
     constants,
     place: (fault) => place(fault, map.find(fault)),
   });
+  const empty =
+    !broken && document.exports.length === 0 ? [place(noExport(file, foreignExports))] : [];
   return {
     module: withFingerprint(module),
-    diagnostics: [...faults.map((fault) => place(fault, fault.span)), ...diagnostics],
+    diagnostics: [...faults.map((fault) => place(fault, fault.span)), ...diagnostics, ...empty],
     locate,
     file,
     declarations,
     document,
     foreignExports,
     normalised: blank(file.text, parsed.trailingCommas),
+  };
+}
+
+function noExport({ text }: TextFile, foreignExports: ReadonlySet<string>): Complaint {
+  const lack = `has no export${foreignExports.size > 0 ? ' for this architecture' : ''}`;
+  return {
+    severity: 'warning',
+    message: `the file ${text.trim() === '' ? 'is empty' : lack}`,
+    hint: 'only an `export func` or an `export kernel` is bound',
   };
 }
 
@@ -87,7 +98,7 @@ function select(
     const key = `${kind} ${quote(name.text)}`;
     const cfg = kind === 'function' ? declaration.cfg : undefined;
     if (cfg && cfg.text !== architecture) {
-      foreignExports.add(name.text);
+      if (kind === 'function' && declaration.exported) foreignExports.add(name.text);
       if (ARCHITECTURES.some((known) => known === cfg.text)) continue;
       const message = `unknown architecture ${quote(cfg.text)}: ${key} is never compiled`;
       const hint = suggest(cfg.text, ARCHITECTURES);
@@ -118,7 +129,7 @@ function describe(
     } else if (declaration.kind === 'function' && declaration.exported) {
       const path = ['exports', exports.length];
       const document = { ...exportDocument(declaration, path, map), doc };
-      faults.push(...applyDirectives(document, parseDirectives(lines, faults), path, map));
+      applyDirectives(document, parseDirectives(lines, faults), path, map, faults);
       exports.push(document);
     }
   }

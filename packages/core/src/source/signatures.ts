@@ -67,9 +67,8 @@ export function parseTypePhrase(cursor: Cursor): Phrase {
 /** Joins tokens with blanks for whatever lay between them, so offsets still match the file's. */
 function phrase(tokens: readonly Token[]): Phrase {
   const start = tokens[0]?.start ?? 0;
-  const text = tokens.reduce(
-    (joined, token) => joined.padEnd(token.start - start) + token.text,
-    '',
-  );
+  const text = tokens
+    .map((token, index) => token.text.padStart(token.end - (tokens[index - 1]?.end ?? start)))
+    .join('');
   return { text, start, end: start + text.length };
 }

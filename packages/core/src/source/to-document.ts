@@ -1,6 +1,7 @@
 import type { Fault, Path } from '../model/build/fault';
 import { quote, type Span } from '../model/diagnostic';
 import type { DocumentArg, DocumentExport, DocumentStruct } from '../model/document';
+import { LIMITS } from '../model/limits';
 import { suggest } from '../model/names';
 import type { SourceFault } from './cursor';
 import type { Directive } from './directives';
@@ -66,22 +67,24 @@ export function applyDirectives(
   directives: readonly Directive[],
   path: Path,
   map: SourceMap,
-): SourceFault[] {
-  const faults: SourceFault[] = [];
+  faults: SourceFault[],
+): void {
   const repeated = (span: Span, what: string): void => {
     faults.push({ severity: 'error', span, message: `${what} is given twice`, hint: 'remove one' });
   };
+  const indexes = new Map(document.args.map(({ name }, index) => [name, index]));
   const withArg = (
     name: Phrase,
     key: 'size' | 'default',
     set: (arg: DocumentArg, at: Path) => void,
   ): void => {
-    const index = document.args.findIndex((arg) => arg.name === name.text);
+    const index = indexes.get(name.text) ?? -1;
     const arg = document.args[index];
     if (!arg) {
       const message = `${quote(document.name)} has no parameter ${quote(name.text)}`;
-      const known = document.args.map((each) => each.name);
-      faults.push({ severity: 'error', span: name, message, hint: suggest(name.text, known) });
+      const shown = faults.length <= LIMITS.diagnostics;
+      const hint = shown ? suggest(name.text, [...indexes.keys()]) : undefined;
+      faults.push({ severity: 'error', span: name, message, hint });
     } else if (arg[key] !== undefined) {
       repeated(name, `the ${key} of ${quote(name.text)}`);
     } else {
@@ -120,5 +123,4 @@ export function applyDirectives(
         break;
     }
   }
-  return faults;
 }

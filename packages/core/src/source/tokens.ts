@@ -19,17 +19,17 @@ export interface Tokens {
   readonly comments: readonly CommentLine[];
 }
 
+// Each group is one kind of token. Named groups would cost an object for every token.
 const PATTERN = new RegExp(
   [
-    String.raw`(?<comment>//[^\n]*)`,
-    String.raw`(?<name>[A-Za-z_]\w*)`,
-    String.raw`(?<number>0x[\da-fA-F]+|0b[01]+|(?:\d*\.\d+|\d+)(?:e[-+]?\d+)?)`,
-    String.raw`(?<string>"[^"]*")`,
+    String.raw`(//[^\n]*)`,
+    String.raw`([A-Za-z_]\w*)`,
+    String.raw`(0x[\da-fA-F]+|0b[01]+|(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?)`,
+    String.raw`("[^"]*")`,
     String.raw`\n|\.\.|\.(?:<<|>>|[<>=!]=|[-+*/<>&|^])|->|[<>=!]=|&&|\|\||\S`,
   ].join('|'),
   'gu',
 );
-const KINDS = ['name', 'number', 'string'] as const;
 
 /** Splits Eä source into tokens. It never fails: judging a stray character is the parser's job. */
 export function tokenize(source: string): Tokens {
@@ -38,16 +38,17 @@ export function tokenize(source: string): Tokens {
   let line = 1;
   let lineHasCode = false;
 
-  for (const { 0: text, index: start, groups = {} } of source.matchAll(PATTERN)) {
+  for (const match of source.matchAll(PATTERN)) {
+    const { 0: text, 1: comment, 2: name, 3: number, 4: string, index: start } = match;
     const end = start + text.length;
     if (text === '\n') {
       line++;
       lineHasCode = false;
-    } else if (groups.comment) {
+    } else if (comment) {
       const body = text.replace(/^\/+ ?/, '');
       if (!lineHasCode) comments.push({ text: body, line, start: end - body.length, end });
     } else {
-      const kind = KINDS.find((candidate) => groups[candidate]) ?? 'symbol';
+      const kind = name ? 'name' : number ? 'number' : string ? 'string' : 'symbol';
       tokens.push({ kind, text, line, start, end });
       if (kind === 'string') line += text.split('\n').length - 1;
       lineHasCode = true;

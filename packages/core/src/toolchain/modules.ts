@@ -1,5 +1,7 @@
+import { existsSync, statSync } from 'node:fs';
 import type { Reading } from '../model/build';
-import { EaError, failure, quote, type Diagnostic } from '../model/diagnostic';
+import { EaError, failure, quote, type Diagnostic, type TextFile } from '../model/diagnostic';
+import { LIMITS } from '../model/limits';
 import { metadataFileName, moduleName } from '../model/names';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
@@ -12,11 +14,29 @@ import { hostArchitecture } from './host';
 
 /** Reads a `.ea` file for this machine's architecture. */
 export function loadSource(path: string, library?: string): SourceReading {
-  return readAndProve(readTextFile(path), { architecture: hostArchitecture(), library });
+  return readAndProve(readInput(path, LIMITS.sourceBytes), {
+    architecture: hostArchitecture(),
+    library,
+  });
 }
 
 export function loadMetadata(path: string): Reading {
-  return readMetadata(readTextFile(path));
+  return readMetadata(readInput(path, LIMITS.metadataBytes));
+}
+
+/** Reads a file of the user's, unless it is too large, or is a device or a pipe that may not end. */
+export function readInput(path: string, limit: number): TextFile {
+  // Whatever keeps it from being looked at will also keep it from being read, with a clear error.
+  const stats = existsSync(path) ? statSync(path) : undefined;
+  if (stats && !stats.isFile()) throw failure('this is not a regular file', { file: shown(path) });
+  checkSize(shown(path), stats?.size ?? 0, limit);
+  return readTextFile(path);
+}
+
+function checkSize(file: string, bytes: number, limit: number): void {
+  if (bytes <= limit) return;
+  const message = `the file has ${bytes} bytes, and the limit is ${limit / 2 ** 20} MiB`;
+  throw failure(message, { file, hint: 'split it into several modules' });
 }
 
 /** The `.ea.json` of a module that passes the rules, and the warnings that they gave. */
@@ -26,10 +46,10 @@ export function emitMetadata(
 ): { file: OutputFile; warnings: Diagnostic[] } {
   const { module } = reading;
   const warnings = review(reading, planModule(module, reading.whyUnproven).findings, options);
-  return {
-    file: { path: metadataFileName(module.name), content: writeMetadata(module) },
-    warnings,
-  };
+  const file = { path: metadataFileName(module.name), content: writeMetadata(module) };
+  // What is written must open again.
+  checkSize(file.path, Buffer.byteLength(file.content), LIMITS.metadataBytes);
+  return { file, warnings };
 }
 
 /** Refuses two files that would give one module, since one's outputs would replace the other's. */

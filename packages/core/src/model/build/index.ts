@@ -1,10 +1,11 @@
 import { quote, type Diagnostic, type Finding } from '../diagnostic';
 import type { Document } from '../document';
-import type { Export, Literal, Module } from '../module';
+import type { Export, Literal, Module, Struct } from '../module';
 import { lastPart, suggest } from '../names';
 import { interfaceOf } from '../write-metadata';
+import { findExcess } from './excess';
 import { buildExport } from './exports';
-import type { Fault, Path, Report } from './fault';
+import { collectFaults, type Fault, type Path, type Report } from './fault';
 import { buildStructs } from './structs';
 
 /** A file that has been read: as much of its module as is sound, and all that is wrong with it. */
@@ -36,36 +37,38 @@ export interface BuildOptions {
  */
 export function buildModule(document: Document, options: BuildOptions): Reading {
   const { name, place, constants = new Map<string, Literal>() } = options;
-  const faults: Fault[] = [];
-  const report: Report = (path, message, hint, within) => {
-    faults.push({ severity: 'error', path, message, hint, within });
-  };
-
+  const excess = findExcess(document);
+  const faults: Fault[] = excess ? [excess] : [];
   const library = lastPart(document.library);
-  if (/^\.{0,2}$|[\p{Cc}\p{Cs}]/u.test(library)) {
-    report(['library'], `${quote(document.library)} names no file`, `write \`lib${name}.so\``);
-  }
-  const structs = buildStructs(document.structs ?? [], report);
-
-  const names = new Set(document.exports.map((each) => each.name));
   const exports = new Map<string, { index: number; built: Export }>();
-  document.exports.forEach((each, index) => {
-    const path = ['exports', index];
-    const before = faults.length;
-    const built = buildExport(each, path, { constants, structs }, report);
-    if (each.backward !== undefined && !names.has(each.backward)) {
-      const message = `the backward ${quote(each.backward)} is not an export`;
-      report([...path, 'backward'], message, suggest(each.backward, [...names]));
-    }
-    if (faults.length > before) return;
+  let structs = new Map<string, Struct>();
 
-    const first = exports.get(each.name);
-    if (!first) exports.set(each.name, { index, built });
-    else if (interfaceOf(first.built) !== interfaceOf(built)) {
-      const hint = 'bind the `.ea` file, whose `#[cfg]` lines say which applies';
-      report([...path, 'name'], `${quote(each.name)} is listed twice, differently`, hint);
+  const build = (report: Report): void => {
+    if (/^\.{0,2}$|[\p{Cc}\p{Cs}]/u.test(library)) {
+      report(['library'], `${quote(document.library)} names no file`, `write \`lib${name}.so\``);
     }
-  });
+    structs = buildStructs(document.structs ?? [], report);
+
+    const names = new Set(document.exports.map((each) => each.name));
+    document.exports.forEach((each, index) => {
+      const path = ['exports', index];
+      const before = faults.length;
+      const built = buildExport(each, path, { constants, structs }, report);
+      if (each.backward !== undefined && !names.has(each.backward)) {
+        const message = `the backward ${quote(each.backward)} is not an export`;
+        report([...path, 'backward'], message, suggest(each.backward, [...names]));
+      }
+      if (faults.length > before) return;
+
+      const first = exports.get(each.name);
+      if (!first) exports.set(each.name, { index, built });
+      else if (interfaceOf(first.built) !== interfaceOf(built)) {
+        const hint = 'bind the `.ea` file, whose `#[cfg]` lines say which applies';
+        report([...path, 'name'], `${quote(each.name)} is listed twice, differently`, hint);
+      }
+    });
+  };
+  if (!excess) collectFaults(faults, build);
 
   const pathOf = (finding: Finding): Path => {
     const found = exports.get(finding.export ?? '');

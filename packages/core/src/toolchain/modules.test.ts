@@ -1,0 +1,76 @@
+import { truncateSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { LIMITS } from '../model/limits';
+import { emitMetadata, loadMetadata, loadSource } from './modules';
+import { refusal, workIn } from './testing';
+
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const emit = () => emitMetadata(loadSource('k.ea'));
+
+describe('a source beyond a limit', () => {
+  it.each([
+    [
+      'there are 20001 exports, and the limit is 20000',
+      times(20_001, (i) => `export func f${i}() {}`).join('\n'),
+    ],
+    [
+      'there are 20001 structs, and the limit is 20000',
+      times(20_001, (i) => `struct S${i} {}`).join('\n'),
+    ],
+    [
+      'k.ea:1:13: error: there are 256 parameters',
+      `export func f(${times(256, (i) => `a${i}: u8`)}) {}`,
+    ],
+    ['k.ea:1:8: error: there are 256 fields', `struct S { ${times(256, (i) => `a${i}: u8`)} }`],
+    ['there are 256 requirements', `${'// @require a > 0\n'.repeat(256)}export func f(a: u8) {}`],
+    ['k.ea:1:15: error: this name has 256 characters', `export func f(${'a'.repeat(256)}: u8) {}`],
+    [
+      'k.ea:1:217: error: this is nested more than 200 deep',
+      `export func f() {${'{('.repeat(50_000)}`,
+    ],
+    ['with at most 32 `*`', `export func f(a: ${'*'.repeat(100_000)}u8) {}`],
+    [
+      'is nested more than 32 deep',
+      times(40, (i) => `struct S${i} { a: ${i > 0 ? `S${i - 1}` : 'u8'} }`).join('\n'),
+    ],
+  ])('is refused: %s', async (message, source) => {
+    workIn({ 'k.ea': source });
+    expect(await refusal(emit)).toContain(message);
+  });
+});
+
+it('takes a source at the limits, and reads its metadata back', () => {
+  const params = times(LIMITS.members, (i) => `${`a${i}`.padEnd(LIMITS.nameLength, '_')}: u8`);
+  const body = '{'.repeat(LIMITS.blockDepth) + '}'.repeat(LIMITS.blockDepth);
+  workIn({ 'k.ea': `export func f(${params}) ${body}` });
+  const { content } = emit().file;
+  workIn({ 'k.ea.json': content });
+  expect(loadMetadata('k.ea.json').module.exports[0].params).toHaveLength(LIMITS.members);
+});
+
+it('refuses metadata beyond a limit before it looks at the rest', async () => {
+  workIn({ 'k.ea.json': JSON.stringify({ exports: [{ args: times(256, () => 0) }] }) });
+  expect(await refusal(() => loadMetadata('k.ea.json'))).toBe(
+    'k.ea.json: error: exports[0].args: there are 256 parameters, and the limit is 255\n  hint: use fewer',
+  );
+});
+
+it.each([
+  ['k.ea', loadSource, 8],
+  ['k.ea.json', loadMetadata, 32],
+])('does not read a %s that is too large, or is no file', async (name, load, mebibytes) => {
+  workIn({ [name]: '' });
+  truncateSync(name, mebibytes * 2 ** 20 + 1);
+  expect(await refusal(() => load(name))).toContain(`and the limit is ${mebibytes} MiB`);
+  expect(await refusal(() => load('.'))).toBe('.: error: this is not a regular file');
+});
+
+it.each(['export func (\n', 'export func f(a: Unknown) {}\n'])(
+  'shows the first of countless errors',
+  async (line) => {
+    workIn({ 'k.ea': times(5000, (i) => line.replace('f(', `f${i}(`)).join('') });
+    const messages = (await refusal(emit)).split('\n\n');
+    expect(messages).toHaveLength(LIMITS.diagnostics + 1);
+    expect(messages.at(-1)).toBe('k.ea: error: there are more, which are not shown');
+  },
+);
