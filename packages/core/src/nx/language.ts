@@ -1,10 +1,12 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import type { Module } from '../model/module';
 import { metadataFileName } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
 import { shown } from '../toolchain/files';
+import { loadMetadata } from '../toolchain/modules';
 import { outputFolder } from './layout';
 import type { Task, Work } from './task';
 
@@ -26,6 +28,11 @@ export function bindWork<Options extends ReviewOptions>(
     languageWarnings.forEach(task.log);
     task.log(`Bound ${task.modules.map(({ name }) => name).join(', ')} in ${shown(folder)}`);
   };
+}
+
+/** The project's modules, from the metadata that its bindings were made of. */
+export function boundModules({ modules, libraries }: Task): Module[] {
+  return modules.map(({ name }) => loadMetadata(join(libraries, metadataFileName(name))).module);
 }
 
 /** A task that comes after a language's `bind` target. */

@@ -36,6 +36,19 @@ export function chosenCompiler(option?: string, root = '.'): string | undefined 
   return path ? resolve(root, path) : undefined;
 }
 
+export const CXX_HINT = 'install a C++20 compiler, as with `apt install g++`, or set CXX';
+
+/** The C++ compiler and its first arguments: `CXX` may be `ccache g++`. */
+export function cxxCommand(): [string, ...string[]] {
+  const [program = 'c++', ...args] = wordsOf(process.env.CXX);
+  return [program, ...args];
+}
+
+/** The words of a variable such as `CXXFLAGS`. No shell reads them, so quotes are not special. */
+export function wordsOf(variable: string | undefined): string[] {
+  return variable?.match(/\S+/g) ?? [];
+}
+
 export interface PythonChoice {
   /** An interpreter's path, or its name on PATH. */
   readonly python?: string;

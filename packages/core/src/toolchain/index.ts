@@ -17,7 +17,15 @@ export {
   writeFiles,
   type OutputFile,
 } from './files';
-export { hostArchitecture, LINKER, LINKER_HINT, type PythonChoice } from './host';
+export {
+  CXX_HINT,
+  cxxCommand,
+  hostArchitecture,
+  LINKER,
+  LINKER_HINT,
+  wordsOf,
+  type PythonChoice,
+} from './host';
 export { forAll, loadMetadata, loadSource } from './modules';
 export { findPython, managedPython } from './python';
 export { programFailure, run, runChecked, type RunOptions, type RunResult } from './run';

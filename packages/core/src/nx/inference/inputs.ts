@@ -8,6 +8,7 @@ export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 export type ProbeRequest =
   | readonly ['compiler', path: string]
   | readonly ['cpu']
+  | readonly ['cxx']
   | readonly ['python', interpreter: string, ...packages: string[]]
   | readonly ['output', program: string, ...args: string[]]
   | readonly ['files', ...paths: string[]]

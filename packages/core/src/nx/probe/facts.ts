@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import {
   chosenCompiler,
   chosenPython,
+  cxxCommand,
   hostArchitecture,
   LINKER,
   requirementName,
@@ -32,6 +33,10 @@ export function probe(request: ProbeRequest): string {
       return existsSync(CPU_INFO)
         ? cpuFacts(readFileSync(CPU_INFO, 'utf8'))
         : (cpus()[0]?.model ?? '');
+    case 'cxx': {
+      const [program, ...args] = cxxCommand();
+      return [...args, output(program, [...args, '--version'])].join('\n');
+    }
     case 'python':
       return python(request[1], request.slice(2));
     case 'output':
