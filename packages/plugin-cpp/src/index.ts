@@ -7,6 +7,7 @@ export const language: Language = { name: 'cpp', generate };
 
 // For plugins that print C++ of their own, or build on the header.
 export { printFfi } from './generate/ffi';
+export { printLoadCheck } from './generate/load-check';
 export { likelyMacros, restoreMacros, suspendMacros } from './generate/macros';
 export { folderMacro, headerFileName, Names, namespaceOf } from './generate/names';
 export { Steps, type Dialect } from './generate/steps';

@@ -12,13 +12,15 @@
 #include <string_view>
 #include <vector>
 
-/** The folder that really holds a file, or nothing if there is no such file. */
-inline std::string folder_of(const char* file) {
-    char* const resolved = ::realpath(file, nullptr);
-    if (resolved == nullptr) return {};
-    const std::string path = resolved;
-    std::free(resolved);
-    return path.substr(0, path.rfind('/') + 1);
+/** A path with no link and no `..` in it, or the path itself if there is no such file. */
+inline std::string resolved(const std::string& path) {
+    const std::unique_ptr<char, void (*)(void*)> real(::realpath(path.c_str(), nullptr), std::free);
+    return real ? real.get() : path;
+}
+
+/** A file's folder, with its final slash. */
+inline std::string folder_of(const std::string& file) {
+    return file.substr(0, file.rfind('/') + 1);
 }
 
 /** The folder of the executable or the shared object that this code is part of. */
@@ -28,7 +30,7 @@ inline std::string own_folder() {
     // Unlike a function, a literal is never taken from another shared object.
     const bool known = ::dladdr1("here", &info, &object, RTLD_DL_LINKMAP) != 0;
     const char* const file = known ? static_cast<::link_map*>(object)->l_name : "";
-    return folder_of(*file != '\0' ? file : "/proc/self/exe");
+    return folder_of(resolved(*file != '\0' ? file : "/proc/self/exe"));
 }
 
 /** What a binding knows of its library. */
@@ -46,10 +48,10 @@ struct Wanted {
 /** The places to try, in order. */
 inline std::vector<std::string> places_of(const Wanted& wanted) {
     std::vector<std::string> places;
-    const auto add = [&](std::string folder) {
+    const auto add = [&](const std::string& folder) {
         if (folder.empty()) return;
-        if (folder.ends_with("/.")) folder.pop_back();
-        const std::string place = folder + (folder.ends_with('/') ? "" : "/") + wanted.file;
+        const std::string real = resolved(folder);
+        const std::string place = real + (real.ends_with('/') ? "" : "/") + wanted.file;
         for (const std::string& earlier : places) {
             if (earlier == place) return;
         }
@@ -61,7 +63,7 @@ inline std::vector<std::string> places_of(const Wanted& wanted) {
         add(std::string(folder));
         rest.remove_prefix(folder.size() + (folder.size() < rest.size() ? 1 : 0));
     }
-    for (const std::string& here : {own_folder(), folder_of("/proc/self/exe")}) {
+    for (const std::string& here : {own_folder(), folder_of(resolved("/proc/self/exe"))}) {
         if (here.empty()) continue;
         add(here);
         add(here + "../lib");
@@ -69,10 +71,7 @@ inline std::vector<std::string> places_of(const Wanted& wanted) {
     add(wanted.folder);
     // A relative path is left out: it would load code from wherever the program is started.
     if (wanted.header[0] == '/') {
-        const std::string_view header = wanted.header;
-        const std::string written(header.substr(0, header.rfind('/') + 1));
-        for (const std::string& here : {written, folder_of(wanted.header)}) {
-            if (here.empty()) continue;
+        for (const auto& here : {folder_of(wanted.header), folder_of(resolved(wanted.header))}) {
             add(here);
             add(here + wanted.built_in);
         }

@@ -1,0 +1,68 @@
+import {
+  GENERATED_MARK,
+  quote,
+  type Finding,
+  type GeneratedFile,
+  type GenerateOptions,
+  type Module,
+} from '@ea/core';
+import { generate as generateHeader, headerFileName } from '@ea/plugin-cpp';
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { quoted, unusablePart } from './syntax';
+
+const FUNCTIONS = 'ea.cmake';
+
+/** The name that `find_package` takes. */
+export function packageName(module: string): string {
+  return `ea_${module}`;
+}
+
+/** The module's header, and the package that defines `ea::<name>` where the build left it. */
+export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
+  const paths = [headerFileName(module.name), libraryPath(module, options)].map(quoted);
+  const config = cmakeFile(configFileName(module.name), [
+    `include("\${CMAKE_CURRENT_LIST_DIR}/${FUNCTIONS}")`,
+    `ea_import(${module.name} "\${CMAKE_CURRENT_LIST_DIR}" ${paths.join(' ')})`,
+  ]);
+  return [...generateHeader(module, options), config];
+}
+
+/** `CMakeLists.txt`, which defines and installs every module, and the functions that it calls. */
+export function assemble(modules: readonly Module[]): GeneratedFile[] {
+  const names = modules.map(({ name }) => name);
+  const functions = readFileSync(join(__dirname, '../../support', FUNCTIONS), 'utf8');
+  return [
+    cmakeFile('CMakeLists.txt', [
+      'cmake_minimum_required(VERSION 3.20)',
+      'project(ea_bindings LANGUAGES NONE)',
+      '',
+      `# Link ${names.map((name) => `ea::${name}`).join(' or ')} to a C++ target.`,
+      ...names.map((name) => `include("\${CMAKE_CURRENT_LIST_DIR}/${configFileName(name)}")`),
+      `ea_install(${names.join(' ')})`,
+    ]),
+    cmakeFile(FUNCTIONS, [functions.trimEnd()]),
+  ];
+}
+
+export function review(module: Module, options: GenerateOptions): Finding[] {
+  const path = libraryPath(module, options);
+  const part = unusablePart(path);
+  if (part === undefined) return [];
+  const message = `CMake cannot use the path ${quote(path)}, as it holds ${quote(part)}`;
+  return [{ severity: 'error', message, hint: 'rename the library or its folder' }];
+}
+
+function libraryPath({ library }: Module, { libraryDirectory }: GenerateOptions): string {
+  return posix.join(libraryDirectory, library);
+}
+
+function configFileName(module: string): string {
+  // The other spelling, `-config.cmake`, is only found in lower case.
+  return `${packageName(module)}Config.cmake`;
+}
+
+function cmakeFile(path: string, lines: readonly string[]): GeneratedFile {
+  const head = `# ${GENERATED_MARK}plugin-cmake. Do not edit.`;
+  return { path, text: `${[head, ...lines].join('\n')}\n` };
+}

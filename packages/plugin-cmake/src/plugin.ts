@@ -1,0 +1,17 @@
+import { inferLanguage } from '@ea/core/inference';
+
+export const createNodes = inferLanguage({
+  name: 'cmake',
+  folder: __dirname,
+  bind: { description: 'Generate a CMake project with a target for each kernel file.' },
+  test: {
+    description: 'Configure and build the CMake tests, and run ctest.',
+    inputs: ({ probe }) => [
+      probe('output', 'cmake', '--version'),
+      probe('cxx'),
+      { env: 'CXXFLAGS' },
+      { env: 'CMAKE_PREFIX_PATH' },
+      { env: 'GTEST_FILTER' },
+    ],
+  },
+});

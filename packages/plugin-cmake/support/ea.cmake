@@ -1,0 +1,161 @@
+# CMake functions for Eä kernels: ea_add_kernel, ea_import and ea_install.
+
+if(CMAKE_VERSION VERSION_LESS 3.20)
+  message(FATAL_ERROR "Eä's bindings need CMake 3.20 or later, and this is ${CMAKE_VERSION}")
+endif()
+cmake_policy(VERSION 3.20)
+
+# ea_import(<name> <folder> <header> <library>)
+#
+# Defines the target ea::<name> for a header and its library, both given relative to <folder>. The
+# library is not linked: the header loads it privately, so that its exports clash with nothing.
+function(ea_import name folder header library)
+  # The system resolves a symbolic link before it follows a `..`, and CMake does not.
+  file(REAL_PATH "${folder}" folder)
+  cmake_path(ABSOLUTE_PATH header BASE_DIRECTORY "${folder}" NORMALIZE)
+  cmake_path(ABSOLUTE_PATH library BASE_DIRECTORY "${folder}" NORMALIZE)
+  if(TARGET ea::${name})
+    get_target_property(other ea::${name} EA_HEADER)
+    if(NOT other STREQUAL header)
+      message(FATAL_ERROR "two modules are called `${name}`: ${other} and ${header}")
+    endif()
+    return()
+  endif()
+
+  cmake_path(GET header PARENT_PATH includes)
+  cmake_path(GET library PARENT_PATH libraries)
+  if(NOT libraries MATCHES "^[A-Za-z0-9_/.+ -]*$")
+    # A definition passes through a build file and a shell on its way into a string literal.
+    string(HEX "${libraries}" libraries)
+    string(REGEX REPLACE "(..)" "\\\\x\\1" libraries "${libraries}")
+  endif()
+  add_library(ea::${name} INTERFACE IMPORTED GLOBAL)
+  set_target_properties(ea::${name} PROPERTIES
+    INTERFACE_INCLUDE_DIRECTORIES "${includes}"
+    INTERFACE_COMPILE_FEATURES cxx_std_20
+    INTERFACE_COMPILE_DEFINITIONS "EA_LIBRARY_DIR_${name}=\"${libraries}\""
+    INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}"
+    EA_HEADER "${header}"
+    EA_LIBRARY "${library}")
+endfunction()
+
+# ea_install(<name>...)
+#
+# Installs each module's library in lib/, where a program in bin/ looks for it, and its header and
+# the package ea_<name>. Their components are ea_runtime and ea_development.
+function(ea_install)
+  foreach(name IN LISTS ARGN)
+    if(NOT TARGET ea::${name})
+      message(FATAL_ERROR "ea_install: there is no target ea::${name}")
+    endif()
+    get_target_property(header ea::${name} EA_HEADER)
+    get_target_property(library ea::${name} EA_LIBRARY)
+    cmake_path(GET library FILENAME file)
+    if(IS_SYMLINK "${library}")
+      # Installed as a link, it would dangle.
+      file(REAL_PATH "${library}" library)
+    endif()
+    install(PROGRAMS "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_runtime)
+    install(FILES "${header}" DESTINATION include COMPONENT ea_development)
+
+    string(REGEX REPLACE "[\"$]" "\\\\\\0" file "${file}")
+    set(config "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ea_${name}Config.cmake")
+    file(WRITE "${config}"
+      "include(\"\${CMAKE_CURRENT_LIST_DIR}/ea.cmake\")\n"
+      "ea_import(${name} \"\${CMAKE_CURRENT_LIST_DIR}\" "
+      "\"../../../include/${name}.hpp\" \"../../${file}\")\n")
+    install(FILES "${config}" "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
+      DESTINATION "lib/cmake/ea_${name}" COMPONENT ea_development)
+  endforeach()
+endfunction()
+
+# ea_add_kernel(<name> SOURCE <file.ea> [CPU <level>...] [OPT_LEVEL <n>] [AVX512] [STRICT]
+#               [NO_INSTALL])
+#
+# Compiles and binds a source with the `ea` command at build time, and defines ea::<name>.
+function(ea_add_kernel name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "AVX512;STRICT;NO_INSTALL" "SOURCE;OPT_LEVEL" "CPU")
+  if(NOT name MATCHES "^[A-Za-z_][A-Za-z0-9_]*$")
+    message(FATAL_ERROR "ea_add_kernel: the name `${name}` is not an identifier")
+  elseif(DEFINED arg_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "ea_add_kernel(${name}): unexpected `${arg_UNPARSED_ARGUMENTS}`")
+  elseif(DEFINED arg_KEYWORDS_MISSING_VALUES)
+    message(FATAL_ERROR "ea_add_kernel(${name}): ${arg_KEYWORDS_MISSING_VALUES} needs a value")
+  elseif(NOT DEFINED arg_SOURCE)
+    message(FATAL_ERROR "ea_add_kernel(${name}): SOURCE <file.ea> is required")
+  endif()
+  _ea_find_command()
+
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/ea_kernels/${name}")
+  file(MAKE_DIRECTORY "${folder}")
+  file(REAL_PATH "${folder}" folder)
+  cmake_path(ABSOLUTE_PATH arg_SOURCE NORMALIZE OUTPUT_VARIABLE source)
+  cmake_path(GET source FILENAME file)
+  if(NOT file STREQUAL "${name}.ea")
+    # A module is named after its file.
+    add_custom_command(OUTPUT "${folder}/${name}.ea"
+      COMMAND "${CMAKE_COMMAND}" -E copy "${source}" "${folder}/${name}.ea"
+      DEPENDS "${source}" VERBATIM)
+    set(source "${folder}/${name}.ea")
+  endif()
+
+  set(flags "")
+  if(DEFINED arg_CPU)
+    list(JOIN arg_CPU "," levels)
+    list(APPEND flags "--target=${levels}")
+  endif()
+  if(DEFINED arg_OPT_LEVEL)
+    list(APPEND flags "--opt-level=${arg_OPT_LEVEL}")
+  endif()
+  foreach(option IN ITEMS avx512 strict)
+    string(TOUPPER "${option}" keyword)
+    if(arg_${keyword})
+      list(APPEND flags "--${option}")
+    endif()
+  endforeach()
+
+  # `ea` leaves an unchanged header alone, so an edit to a kernel's body recompiles no C++. That is
+  # why the rule's output is a stamp.
+  add_custom_command(OUTPUT "${folder}/stamp"
+    BYPRODUCTS "${folder}/${name}.hpp" "${folder}/lib${name}.so" "${folder}/${name}.ea.json"
+    COMMAND "${EA_COMMAND}" "${source}" --lib ${flags}
+    COMMAND "${EA_COMMAND}" bind "${name}.ea.json" --cpp
+    COMMAND "${CMAKE_COMMAND}" -E touch stamp
+    DEPENDS "${source}" "${EA_COMMAND}"
+    WORKING_DIRECTORY "${folder}"
+    COMMENT "Building the Eä module ${name}" VERBATIM)
+  add_custom_target(ea_kernel_${name} ALL DEPENDS "${folder}/stamp")
+  ea_import(${name} "${folder}" "${name}.hpp" "lib${name}.so")
+  add_dependencies(ea::${name} ea_kernel_${name})
+  if(NOT arg_NO_INSTALL)
+    ea_install(${name})
+  endif()
+endfunction()
+
+# Sets EA_COMMAND, unless the user has: to the nearest one in a node_modules, or else from PATH.
+function(_ea_find_command)
+  set(hints "")
+  foreach(folder IN ITEMS "${CMAKE_CURRENT_SOURCE_DIR}" "${CMAKE_CURRENT_FUNCTION_LIST_DIR}")
+    set(previous "")
+    while(NOT folder STREQUAL previous)
+      list(APPEND hints "${folder}/node_modules/.bin")
+      set(previous "${folder}")
+      cmake_path(GET folder PARENT_PATH folder)
+    endwhile()
+  endforeach()
+  find_program(EA_COMMAND ea HINTS ${hints} NO_CMAKE_FIND_ROOT_PATH DOC "The command of @ea/core")
+
+  set(hint "install @ea/core and @ea/plugin-cmake with npm, or set EA_COMMAND")
+  if(NOT EA_COMMAND)
+    message(FATAL_ERROR "ea_add_kernel cannot find the `ea` command: ${hint}")
+  elseif(NOT EA_COMMAND STREQUAL "$CACHE{_EA_CHECKED_COMMAND}")
+    # The Eä compiler has the same name, and its bindings check nothing.
+    execute_process(COMMAND "${EA_COMMAND}" bind --help OUTPUT_VARIABLE help ERROR_VARIABLE help)
+    if(NOT help MATCHES "@ea/plugin-cpp")
+      set(found "${EA_COMMAND}")
+      unset(EA_COMMAND CACHE)
+      message(FATAL_ERROR "${found} is not a working `ea` command of @ea/core: ${hint}\n${help}")
+    endif()
+    set(_EA_CHECKED_COMMAND "${EA_COMMAND}" CACHE INTERNAL "")
+  endif()
+endfunction()
