@@ -12,28 +12,33 @@ beforeAll(async () => {
   workspace.write({
     'kernels/sums.ea': TOTAL,
     'kernels/tests/python/test_sums.py':
-      'import sums\n\ndef test_total():\n    assert sums.total([1, 2, 4]) == 7\n',
+      'import sums\n\ndef test_total():\n    assert sums.total([1, 2, 4]) == 7\n    assert sums.BACKEND == "native"\n',
   });
   const { ok, output } = await workspace.nx('g', '@ea/plugin-python:init');
   expect(ok, output).toBe(true);
 });
 
-/** The outcomes of compile, emit-metadata, bind-python and test-python. */
+/** The outcomes of compile, emit-metadata, bind-python, native-python and test-python. */
 async function runTests() {
   const { ok, output, tasks } = await workspace.nx('run', 'kernels:test-python');
   expect(ok, output).toBe(true);
-  const targets = ['compile', 'emit-metadata', 'bind-python', 'test-python'];
+  const targets = ['compile', 'emit-metadata', 'bind-python', 'native-python', 'test-python'];
   return targets.map((target) => tasks[`kernels:${target}`]).join(' ');
 }
 
 function outputs() {
-  return ['lib', 'python'].flatMap((folder) => workspace.list(`kernels/dist/${folder}`));
+  return ['lib', 'python', 'python/_native', 'python-native'].flatMap((folder) =>
+    workspace.list(`kernels/dist/${folder}`),
+  );
 }
 
-const SUMS_OUTPUTS = ['libsums.so', 'sums.ea.json', 'sums.py'];
+const SUMS_OUTPUTS = [
+  ...['libsums.so', 'sums.ea.json', '_native', 'sums.py'],
+  ...['ea_call.h', 'ea_function.h', 'ea_module.h', 'sums.c', '_sums_native.abi3.so'],
+];
 
 it('runs everything once, and leaves only the outputs', async () => {
-  expect(await runTests()).toBe('ran ran ran ran');
+  expect(await runTests()).toBe('ran ran ran ran ran');
   expect(outputs()).toEqual(SUMS_OUTPUTS);
   expect(workspace.list('kernels')).toEqual(['dist', 'sums.ea', 'tests']);
   expect(workspace.list('kernels/tests/python')).toEqual(['test_sums.py']);
@@ -42,24 +47,24 @@ it('runs everything once, and leaves only the outputs', async () => {
 it('then takes everything from the cache, whatever a README says', async () => {
   workspace.remove('kernels/dist');
   workspace.write({ 'kernels/README.md': 'Sums.\n' });
-  expect(await runTests()).toBe('cached cached cached cached');
+  expect(await runTests()).toBe('cached cached cached cached cached');
   expect(outputs()).toEqual(SUMS_OUTPUTS);
 });
 
 it('adds the files of a new kernel', async () => {
   workspace.write({ 'kernels/extra.ea': TWICE });
-  expect(await runTests()).toBe('ran ran ran ran');
+  expect(await runTests()).toBe('ran ran ran ran ran');
   expect(outputs()).toEqual(expect.arrayContaining(['libextra.so', 'extra.ea.json', 'extra.py']));
 });
 
 it('recompiles and retests after an edit to a body, but does not rebind', async () => {
   workspace.edit('kernels/extra.ea', 'x * 2', 'x * 3');
-  expect(await runTests()).toBe('ran ran cached ran');
+  expect(await runTests()).toBe('ran ran cached cached ran');
 });
 
 it('rebinds after an edit to a signature, and the old name is gone', async () => {
   workspace.edit('kernels/extra.ea', 'twice', 'thrice');
-  expect(await runTests()).toBe('ran ran ran ran');
+  expect(await runTests()).toBe('ran ran ran ran ran');
   expect(workspace.read('kernels/dist/python/extra.py')).toContain('def thrice(');
   expect(workspace.read('kernels/dist/python/extra.py')).not.toContain('twice');
 });
@@ -82,14 +87,14 @@ it('leaves the outputs whole when a run fails', async () => {
 
 it("leaves none of a deleted kernel's files, even when every task is a cache hit", async () => {
   workspace.remove('kernels/extra.ea');
-  expect(await runTests()).toBe('cached cached cached cached');
+  expect(await runTests()).toBe('cached cached cached cached cached');
   expect(outputs()).toEqual(SUMS_OUTPUTS);
 });
 
 it("rebinds after an edit to the plugin's source", async () => {
   const path = 'packages/plugin-python/src/index.ts';
   workspace.write({ [path]: `${workspace.read(path)}// Edited.\n` });
-  expect(await runTests()).toBe('cached cached ran ran');
+  expect(await runTests()).toBe('cached cached ran ran ran');
 });
 
 it("fails on a failing test, with pytest's own output", async () => {

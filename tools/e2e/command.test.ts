@@ -18,6 +18,10 @@ it("runs the specification's commands from any folder", () =>
       '7.0\n',
     );
 
+    const env = { EA_BACKEND: 'native', EA_PYTHON: await findPython(TEST_REQUIREMENTS) };
+    await runChecked('bind', EA, ['bind', 'k.ea', '--python', '--native'], { cwd, env });
+    expect(await runChecked('call', env.EA_PYTHON, call, { cwd, env })).toBe('7.0\n');
+
     expect(await run(EA, ['bind', 'gone.ea.json', '--python'], { cwd })).toMatchObject({
       code: 1,
       stderr: 'gone.ea.json: error: cannot read this: no such file or directory\n',

@@ -1,10 +1,17 @@
 import { inferLanguage, pythonInputs } from '@ea/core/inference';
-import { TEST_REQUIREMENTS } from './versions';
+import { NUMPY, TEST_REQUIREMENTS } from './versions';
 
 export const createNodes = inferLanguage({
   name: 'python',
   folder: __dirname,
   bind: { description: 'Generate a Python module for each kernel file.' },
+  native: {
+    description: 'Compile the fast path of the Python bindings.',
+    inputs: (context) => [
+      ...pythonInputs(context, [NUMPY]),
+      context.probe('output', 'cc', '--version'),
+    ],
+  },
   test: {
     description: 'Import the Python bindings and run pytest.',
     inputs: (context) => [
@@ -12,6 +19,7 @@ export const createNodes = inferLanguage({
       // These choose which tests run, from outside the project.
       '{workspaceRoot}/{conftest.py,pyproject.toml,pytest.ini,pytest.toml}',
       { env: 'PYTEST_ADDOPTS' },
+      { env: 'EA_BACKEND' },
     ],
   },
 });

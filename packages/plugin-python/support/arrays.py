@@ -2,7 +2,8 @@
 
 import ctypes
 import mmap
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
 from typing import Any, Protocol, TypeVar
 
 import numpy as np
@@ -30,14 +31,26 @@ _Readable = _Writable[_Element] | bytes | Sequence[_Item] | Sequence[Sequence[_I
 # Stands for no argument where a required one comes after an optional one.
 _REQUIRED: Any = ...
 
-_window = (ctypes.c_char * 0).from_buffer
+
+def _quickest_address() -> Callable[[Any], Any]:
+    """`array.ctypes` is slow, and NumPy's ABI makes the pointer an array's first field."""
+    pointer_at, offset = ctypes.c_void_p.from_address, object.__basicsize__
+    probe = np.empty(1)
+    id_is_address = sys.implementation.name == "cpython"
+    if id_is_address and pointer_at(id(probe) + offset).value == probe.ctypes.data:
+        return lambda array: pointer_at(id(array) + offset)
+    return lambda array: array.ctypes
 
 
-def _address(array: Any) -> Any:
-    try:
-        return _window(array)
-    except TypeError:  # The quick way is closed to read-only arrays.
-        return array.ctypes.data
+# What it returns does not keep the array alive.
+_address = _quickest_address()
+
+
+def _shaped(buffer: npt.NDArray[_Element], like: npt.NDArray[Any]) -> npt.NDArray[_Element]:
+    """A view of the start of a caller's buffer, in the shape of another array."""
+    if buffer.shape == like.shape:
+        return buffer.view()
+    return buffer.ravel()[: like.size].reshape(like.shape)
 
 
 def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:

@@ -63,6 +63,19 @@ def check_types(module: Any, case: Json, results: list[Any], args: list[Any]) ->
             assert view.size == 0 or np.shares_memory(view, buffer)
 
 
+def call(function: Any, args: list[Any]) -> Any:
+    """A native function must make a right call all by itself, or the C would go untested."""
+    entered = []
+    sys.setprofile(lambda frame, _event, _arg: entered.append(frame.f_code))
+    try:
+        returned = function(*args)
+    finally:
+        sys.setprofile(None)
+    if hasattr(function, "__wrapped__"):
+        assert function.__wrapped__.__code__ not in entered, "the C declined the call"
+    return returned
+
+
 def run(case: Json, backend: str) -> Json:
     module = importlib.import_module(case["module"])
     assert backend == module.BACKEND
@@ -75,7 +88,7 @@ def run(case: Json, backend: str) -> Json:
 
     outcome: Json = {}
     try:
-        returned = function(*args)
+        returned = call(function, args)
         if isinstance(returned, tuple):
             assert len(returned) > 1
             results = list(returned)

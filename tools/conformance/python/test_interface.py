@@ -2,7 +2,10 @@
 
 import inspect
 import math
+import pickle
+import pydoc
 import typing
+import weakref
 from fractions import Fraction
 
 import names
@@ -60,6 +63,32 @@ def test_has_signatures_that_tools_can_read():
     assert inspect.signature(sizes.affine).parameters["alpha"].default == 2.0
     assert typing.get_type_hints(spec.sum)["return"] is float
     assert set(spec.__all__) == {"BACKEND", "ffi", "filter", "filter_into", "scale", "sum"}
+
+
+def test_a_function_does_what_functions_do():
+    class Holder(list):
+        total = spec.sum
+
+    assert (spec.sum.__name__, spec.sum.__module__) == ("sum", "spec")
+    assert pickle.loads(pickle.dumps(spec.sum)) is spec.sum
+    assert weakref.ref(spec.sum)() is spec.sum
+    assert Holder([1, 2]).total() == Holder.total([3]) == 3
+    assert "Adds up the elements." in pydoc.plaintext.docmodule(spec).partition("FUNCTIONS")[2]
+
+
+@pytest.mark.parametrize(
+    ("args", "keywords", "text"),
+    [
+        ((), {}, "missing 2 required"),
+        ((1,), {}, "missing 1 required"),
+        ((1, 2, 3), {}, "takes 2 positional"),
+        ((1, 2), {"self": 3}, "multiple values"),
+        ((1,), {"self": 2, "other": 3}, "unexpected keyword"),
+    ],
+)
+def test_refuses_arguments_that_do_not_fit_the_signature(args, keywords, text):
+    with pytest.raises(TypeError, match=text):
+        names.lambda__(*args, **keywords)
 
 
 def test_comments_become_documentation_and_stay_text():

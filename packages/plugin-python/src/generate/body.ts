@@ -152,8 +152,8 @@ export class Body {
     }
     const array = this.scope.of(result.name);
     if (!result.trimTo) return array;
+    if (result.shapeOf) return `${this.use('_shaped')}(${array}, ${this.scope.of(result.shapeOf)})`;
     const callers = this.form.params.some(({ name }) => name === result.name);
-    const trimmed = `${array}${callers ? '.reshape(-1)' : ''}[:${this.values.value(result.trimTo)}]`;
-    return result.shapeOf ? `${trimmed}.reshape(${this.scope.of(result.shapeOf)}.shape)` : trimmed;
+    return `${array}${callers ? '.ravel()' : ''}[:${this.values.value(result.trimTo)}]`;
   }
 }

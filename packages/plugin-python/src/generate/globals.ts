@@ -6,7 +6,7 @@ import { isReserved } from './syntax';
 export const BUILTINS: ReadonlySet<string> = new Set(
   `AttributeError BufferError Exception ImportError NotImplementedError OSError OverflowError
   RuntimeError TypeError ValueError abs all any bool bytearray bytes dict enumerate float getattr
-  hasattr int isinstance len list max memoryview min next object range sorted str sum tuple type
+  hasattr id int isinstance len list max memoryview min next object range sorted str sum tuple type
   zip`.split(/\s+/),
 );
 

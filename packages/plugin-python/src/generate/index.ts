@@ -11,23 +11,27 @@ import {
   type Module,
   type ModulePlan,
 } from '@ea/core';
+import { printBackend, printDecorator } from './backend';
 import type { Context } from './context';
 import { Dtypes } from './dtypes';
 import { printFfi } from './ffi';
 import { printFunction } from './function';
 import { Globals } from './globals';
 import { moduleFileName, Names } from './names';
+import { printNative } from './native';
 import { pythonSupport } from './support';
 import { docstring, exportList, LAYOUT } from './syntax';
 
-/** `<name>.py`, which needs only NumPy and the library. */
+/** `<name>.py`, which needs only NumPy and the library, and on request the C of its fast path. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
-  const text = render(printModule(planModule(module), options), LAYOUT);
-  return [{ path: moduleFileName(module.name), text }];
+  const plan = planModule(module);
+  const names = new Names(plan);
+  const { key, files } = printNative(plan, names);
+  const text = render(printModule(plan, names, key, options), LAYOUT);
+  return [{ path: moduleFileName(module.name), text }, ...(options.native ? files : [])];
 }
 
-function printModule(plan: ModulePlan, options: GenerateOptions): Code {
-  const names = new Names(plan);
+function printModule(plan: ModulePlan, names: Names, key: string, options: GenerateOptions): Code {
   const globals = new Globals(names.visible(), pythonSupport());
   const dtypes = new Dtypes(names, globals);
   const ffi = names.isHidden(names.ffi) ? globals.use('_ffi') : names.ffi;
@@ -35,7 +39,10 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
 
   const functions = plan.exports.flatMap((exported) =>
     exported.kind === 'call'
-      ? formsOf(exported).map((form) => printFunction(exported, form, context))
+      ? formsOf(exported).map((form) => [
+          printDecorator(exported, form, context),
+          printFunction(exported, form, context),
+        ])
       : [],
   );
   const definitions = separated([
@@ -44,7 +51,7 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
       printFfi(plan, ffi, (name) => names.export(name), globals, options),
       ffi !== names.ffi && `${names.ffi} = ${ffi}`,
     ],
-    `BACKEND: ${globals.use('str')} = "ctypes"`,
+    printBackend(plan, key, context),
   ]);
   const { imports, helpers } = globals.preamble();
 

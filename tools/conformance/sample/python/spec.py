@@ -7,7 +7,10 @@ import mmap
 import numbers
 import operator
 import os
-from collections.abc import Sequence
+import sys
+from collections.abc import Callable, Sequence
+from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleSpec
+from importlib.util import module_from_spec
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any, Protocol, TypeVar
@@ -151,14 +154,18 @@ _Writable = npt.NDArray[_Element] | bytearray | memoryview | mmap.mmap | _Tensor
 _Readable = _Writable[_Element] | bytes | Sequence[_Item] | Sequence[Sequence[_Item]]
 
 
-_window = (ctypes.c_char * 0).from_buffer
+def _quickest_address() -> Callable[[Any], Any]:
+    """`array.ctypes` is slow, and NumPy's ABI makes the pointer an array's first field."""
+    pointer_at, offset = ctypes.c_void_p.from_address, object.__basicsize__
+    probe = np.empty(1)
+    id_is_address = sys.implementation.name == "cpython"
+    if id_is_address and pointer_at(id(probe) + offset).value == probe.ctypes.data:
+        return lambda array: pointer_at(id(array) + offset)
+    return lambda array: array.ctypes
 
 
-def _address(array: Any) -> Any:
-    try:
-        return _window(array)
-    except TypeError:  # The quick way is closed to read-only arrays.
-        return array.ctypes.data
+# What it returns does not keep the array alive.
+_address = _quickest_address()
 
 
 def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
@@ -250,6 +257,63 @@ def _write(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_El
     return array
 
 
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _import_native(name: str, key: str) -> Any:
+    """The first extension that was built from this module's own C, for this Python and NumPy."""
+    if ".abi3.so" not in EXTENSION_SUFFIXES or "t" in sys.abiflags:
+        raise ImportError("this Python has no stable ABI")
+    places = [
+        os.path.realpath(here / folder / f"{name}.abi3.so")
+        for here in (Path(__file__).parent, Path(__file__).resolve().parent)
+        for folder in (".", "../python-native")
+    ]
+    faults = []
+    for path in dict.fromkeys(places):
+        loader = ExtensionFileLoader(name, path)
+        spec = ModuleSpec(name, loader, origin=path)
+        try:
+            module = module_from_spec(spec)
+            loader.exec_module(module)
+        except (ImportError, RuntimeError) as error:
+            faults.append(f"{path}: {error if os.path.exists(path) else 'there is no such file'}")
+            continue
+        if getattr(module, "KEY", None) == key:
+            return module
+        faults.append(f"{path}: it was built for another interface or by another version")
+    raise ImportError("\n  ".join(["Tried:", *faults]))
+
+
+def _choose_backend(name: str, key: str) -> Any:
+    """The extension, or None where ctypes is to serve."""
+    wanted = os.getenv("EA_BACKEND", "")
+    if wanted not in ("", "ctypes", "native"):
+        raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is {wanted!r}")
+    try:
+        return None if wanted == "ctypes" else _import_native(name, key)
+    except ImportError as error:
+        if not wanted:
+            return None
+        raise ImportError(
+            f"EA_BACKEND is `native`, but {__file__} has no native module that fits; run "
+            f"`ea bind --python --native` (or the `native-python` target). {error}"
+        ) from None
+
+
+def _fast(native: Any, kernel: Any, *dtypes: Any) -> Callable[[_Function], _Function]:
+    """Let C make the calls that need no conversion. The function still gets all others."""
+
+    def wrap(function: Any) -> Any:
+        if native is None:
+            return function
+        names = function.__code__.co_varnames[: function.__code__.co_argcount]
+        address = ctypes.cast(kernel, ctypes.c_void_p).value
+        return native.Function(function, function.__name__, names, address, dtypes)
+
+    return wrap
+
+
 _F32 = np.dtype(np.float32)
 _I32 = np.dtype(np.int32)
 
@@ -274,9 +338,14 @@ ffi = SimpleNamespace(
     scale=_function(_library, "scale", None, ctypes.c_void_p, ctypes.c_int32, ctypes.c_float),
 )
 
-BACKEND: str = "ctypes"
+_native = _choose_backend(
+    "_spec_native",
+    "428116465a57e1c2f026c0e5474e63a9b60f2533edb4c0773de9d267f46ba0a6",
+)
+BACKEND: str = "native" if _native else "ctypes"
 
 
+@_fast(_native, ffi.filter, _F32)
 def filter(input: _Readable[np.float32, float]) -> npt.NDArray[np.float32]:
     """Keeps the positive elements, in order.
 
@@ -305,6 +374,7 @@ def filter(input: _Readable[np.float32, float]) -> npt.NDArray[np.float32]:
     return result[:result_count]
 
 
+@_fast(_native, ffi.filter, _F32)
 def filter_into(
     input: _Readable[np.float32, float],
     result: _Writable[np.float32],
@@ -339,9 +409,10 @@ def filter_into(
             f"filter_into: the count of `result` (out_count) must be from 0 to its cap of {n}, but "
             f"is {result_count}"
         )
-    return result.reshape(-1)[:result_count]
+    return result.ravel()[:result_count]
 
 
+@_fast(_native, ffi.sum, _F32)
 def sum(data: _Readable[np.float32, float]) -> float:
     """Adds up the elements.
 
@@ -362,6 +433,7 @@ def sum(data: _Readable[np.float32, float]) -> float:
     return returned
 
 
+@_fast(_native, ffi.scale, _F32)
 def scale(data: _Writable[np.float32], factor: float | np.floating[Any]) -> None:
     """Multiplies every element by `factor`, in place.
 

@@ -1,7 +1,7 @@
 import { batchExecutor, bindWork, executor } from '@ea/core/nx';
 import { language } from '../../index';
 
-const bind = bindWork(language);
+const bind = bindWork(language, { native: true });
 
 export default executor(bind);
 export const batch = batchExecutor(bind);

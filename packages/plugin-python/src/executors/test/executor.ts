@@ -25,7 +25,8 @@ async function test({ python: option, args = [] }: TestOptions, task: LanguageTa
   const modules = readdirSync(task.bindings).flatMap((file) => /^(\w+)\.py$/.exec(file)?.[1] ?? []);
   await runChecked('import the bindings', python, ['-c', IMPORT_ALL, ...modules], {
     cwd: task.bindings,
-    env,
+    // A native module that does not fit would be passed over in silence, and go untested.
+    env: buildsNative(task) && !process.env.EA_BACKEND ? { ...env, EA_BACKEND: 'native' } : env,
   });
 
   const tests = task.tests ?? task.projectRoot;
@@ -43,6 +44,13 @@ async function test({ python: option, args = [] }: TestOptions, task: LanguageTa
       `pytest ${signal ? `was ended by ${signal}` : `exited with code ${String(code)}`}`,
     );
   }
+}
+
+function buildsNative({ context, projectName, target }: LanguageTask): boolean {
+  const targets = context.projectsConfigurations.projects[projectName]?.targets ?? {};
+  return (target.dependsOn ?? []).some(
+    (name) => typeof name === 'string' && targets[name]?.executor === '@ea/plugin-python:native',
+  );
 }
 
 export default executor(languageWork('python', test));

@@ -1,0 +1,152 @@
+import {
+  commaList,
+  cString,
+  cType,
+  indented,
+  isIntegerType,
+  type Allocation,
+  type CallPlan,
+  type Code,
+  type ElementType,
+  type Form,
+  type Refusal,
+  type Step,
+  type StructLayout,
+} from '@ea/core';
+import { ERRORS } from '../values';
+import { readArgument } from './arguments';
+import { printCall, printResults, shapeArgument } from './call';
+import { dtypesOf } from './dtypes';
+import { CValues, isU64, variable } from './values';
+
+const OVERFLOW_BUILTINS = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
+
+/** Prints the statements of one form in C. */
+export class CBody {
+  private readonly values: CValues;
+  /** The arrays that the body allocates, and so must release however it ends. */
+  private readonly owned: readonly string[];
+  private readonly firstAllocation: number;
+  private readonly call: number;
+
+  constructor(
+    private readonly plan: CallPlan,
+    private readonly form: Form,
+    structs: readonly StructLayout[],
+  ) {
+    const allocates = (step: Step): step is Allocation => step.kind === 'allocate' && !step.scratch;
+    this.values = new CValues(form, structs);
+    this.owned = form.steps.filter(allocates).map(({ array }) => variable(array));
+    this.firstAllocation = form.steps.findIndex(allocates);
+    this.call = form.steps.findIndex(({ kind }) => kind === 'call');
+  }
+
+  print(): Code {
+    const { params, steps, results } = this.form;
+    const owns = this.owned.length > 0;
+    return [
+      indented(
+        params.map((param, index) => readArgument(param, index, (each) => this.dtype(each))),
+        steps.map((step, index) => [
+          index === this.firstAllocation && [
+            'PyObject *result = NULL;',
+            this.owned.map((array) => `ea_array ${array} = {0};`),
+          ],
+          this.step(step, index),
+        ]),
+        printResults(owns ? 'result = ' : 'return ', results, this.values),
+      ),
+      owns && [
+        'done:',
+        indented(
+          this.owned.map((array) => `Py_XDECREF(${array}.object);`),
+          'return result;',
+        ),
+      ],
+    ];
+  }
+
+  private step(step: Step, index: number): Code {
+    const { values } = this;
+    const refuseIf = (condition: string, refusal: Refusal): Code =>
+      index < this.call ? this.decline(condition, index) : this.raise(condition, refusal);
+    switch (step.kind) {
+      case 'define':
+        return `int64_t ${variable(step.local)} = ${values.value(step.value)};`;
+      case 'checked': {
+        const local = variable(step.local);
+        const args = `${values.value(step.left)}, ${values.value(step.right)}, &${local}`;
+        const overflows = `__builtin_${OVERFLOW_BUILTINS[step.operator]}_overflow(${args})`;
+        return [`int64_t ${local};`, refuseIf(overflows, step.refusal)];
+      }
+      case 'convert': {
+        const local = variable(step.local);
+        return [
+          `int64_t ${local} = (int64_t)${values.operand(step.operand)};`,
+          refuseIf(`${local} < 0`, step.refusal),
+        ];
+      }
+      case 'check':
+        return refuseIf(
+          step.refuseIf.map((each) => values.comparison(each)).join(' || '),
+          step.refusal,
+        );
+      case 'disjoint': {
+        const arrays = step.arrays.map((array) => `&${variable(array)}`).join(', ');
+        return refuseIf(`ea_overlap(${arrays})`, step.refusal);
+      }
+      case 'allocate':
+        return this.allocate(step);
+      case 'call':
+        return printCall(this.plan, this.form, step.args, values);
+    }
+  }
+
+  /** Before the kernel has run, Python can start the call again and give the reason itself. */
+  private decline(condition: string, index: number): Code {
+    const holding = this.owned.length > 0 && index > this.firstAllocation;
+    if (!holding) return `if (${condition}) return EA_DECLINED;`;
+    return [`if (${condition}) {`, indented('result = EA_DECLINED;', 'goto done;'), '}'];
+  }
+
+  /** Afterwards it must not: the kernel would run twice. */
+  private raise(condition: string, { kind, message }: Refusal): Code {
+    const format = message.map((part) => {
+      if (typeof part === 'string') return part.replaceAll('%', '%%');
+      return isU64(part) ? '%llu' : '%lld';
+    });
+    const operands = message.flatMap((part) =>
+      typeof part === 'string'
+        ? []
+        : [`(${isU64(part) ? 'unsigned ' : ''}long long)${this.values.operand(part)}`],
+    );
+    const args = [`PyExc_${ERRORS[kind]}`, cString(format.join('')), ...operands];
+    return [
+      `if (${condition}) {`,
+      indented(
+        commaList('PyErr_Format(', args, ');', { trailingComma: false }),
+        this.owned.length > 0 ? 'goto done;' : 'return NULL;',
+      ),
+      '}',
+    ];
+  }
+
+  private allocate({ array, element, length, shapeOf, zeroed, scratch }: Allocation): Code {
+    if (scratch && isIntegerType(element.name)) {
+      return `${cType(element.name)} ${variable(array)} = 0;`;
+    }
+    const args = [
+      this.dtype(element),
+      this.values.sizeOf(element),
+      this.values.value(length),
+      shapeArgument(shapeOf),
+      zeroed,
+      `&${variable(array)}`,
+    ];
+    return `if (!ea_allocate(${args.join(', ')})) goto done;`;
+  }
+
+  private dtype(element: ElementType): string {
+    return `dtypes[${dtypesOf(this.form).findIndex(({ name }) => name === element.name)}]`;
+  }
+}

@@ -1,0 +1,88 @@
+import {
+  commaList,
+  cResultType,
+  cType,
+  isIntegerType,
+  type Argument,
+  type CallPlan,
+  type Code,
+  type Form,
+  type RawType,
+  type Result,
+} from '@ea/core';
+import { pythonType } from '../types';
+import { variable, type CValues } from './values';
+
+const NO_COMMA = { trailingComma: false };
+
+/** Calls the kernel, without the GIL unless the call is known to be small. */
+export function printCall(
+  plan: CallPlan,
+  form: Form,
+  args: readonly Argument[],
+  values: CValues,
+): Code {
+  const { params, returns } = plan.signature;
+  const result = returns?.kind === 'primitive' ? cResultType(returns.name) : 'void';
+  const types = params.map(({ type }) => paramType(type));
+  const texts = args.map(({ kind, name }, index) => {
+    if (kind === 'array') return values.address(name);
+    const type = types[index] ?? '';
+    return `${type.includes('int') ? `(${type})` : ''}${variable(name)}`;
+  });
+  const target = returns ? `${result} returned = ` : '';
+  return [
+    commaList(`typedef ${result} signature(`, types.length > 0 ? types : ['void'], ');', NO_COMMA),
+    `PyThreadState *thread = ea_release_gil(${workOf(plan, form)});`,
+    commaList(`${target}((signature *)kernel)(`, texts, ');', NO_COMMA),
+    'ea_retake_gil(thread);',
+  ];
+}
+
+function paramType(type: RawType): string {
+  return type.kind === 'pointer' ? 'void *' : cType(type.name);
+}
+
+/** A generous guess: all the elements, as many times as any integer argument could ask for. */
+function workOf({ unknownSizes }: CallPlan, { params, steps }: Form): string {
+  if (unknownSizes.length > 0) return 'INFINITY';
+  const sizes = [
+    ...params.flatMap(({ kind, name }) => (kind === 'array' ? [name] : [])),
+    ...steps.flatMap((step) => (step.kind === 'allocate' && !step.scratch ? [step.array] : [])),
+  ].map((array) => `${variable(array)}.size`);
+  const repeats = params.flatMap((param) =>
+    param.kind === 'scalar' && isIntegerType(param.type)
+      ? [`ea_repeats(${variable(param.name)})`]
+      : [],
+  );
+  const elements = ['1.0', ...sizes].join(' + ');
+  return repeats.length > 0 ? [`(${elements})`, ...repeats].join(' * ') : elements;
+}
+
+/** Puts a new reference to the results, or NULL, after `prefix`. */
+export function printResults(prefix: string, results: readonly Result[], values: CValues): Code {
+  const objects = results.map((result) => objectOf(result, values));
+  if (objects.length <= 1) return `${prefix}${objects[0] ?? 'Py_NewRef(Py_None)'};`;
+  const format = `"(${'N'.repeat(objects.length)})"`;
+  return commaList(`${prefix}Py_BuildValue(`, [format, ...objects], ');', NO_COMMA);
+}
+
+function objectOf(result: Result, values: CValues): string {
+  if (result.kind === 'array') {
+    const array = variable(result.name);
+    if (!result.trimTo) return `Py_NewRef(${array}.object)`;
+    return `ea_trim(&${array}, ${values.value(result.trimTo)}, ${shapeArgument(result.shapeOf)})`;
+  }
+  switch (pythonType(result.type)) {
+    case 'bool':
+      return 'PyBool_FromLong(returned & 1)';
+    case 'float':
+      return 'PyFloat_FromDouble(returned)';
+    case 'int':
+      return `PyLong_From${result.type === 'u64' ? 'Unsigned' : ''}LongLong(returned)`;
+  }
+}
+
+export function shapeArgument(shapeOf: string | undefined): string {
+  return shapeOf ? `&${variable(shapeOf)}` : 'NULL';
+}

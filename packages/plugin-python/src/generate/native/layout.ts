@@ -1,0 +1,15 @@
+/** Holds the C sources, inside the folder of the bindings. */
+export const SOURCE_FOLDER = '_native';
+
+export function sourcePath(module: string): string {
+  return `${SOURCE_FOLDER}/${module}.c`;
+}
+
+export function extensionName(module: string): string {
+  return `_${module}_native`;
+}
+
+/** One build serves every CPython from 3.10 on. */
+export function extensionFileName(module: string): string {
+  return `${extensionName(module)}.abi3.so`;
+}

@@ -1,0 +1,106 @@
+import {
+  byteSize,
+  cInteger,
+  cType,
+  printComparison,
+  printExpression,
+  type Comparison,
+  type ElementType,
+  type Form,
+  type Notation,
+  type Operand,
+  type StructLayout,
+  type Value,
+} from '@ea/core';
+
+/** Python.h brings thousands of macros, so every name from the plan gets a prefix. */
+export function variable(name: string): string {
+  return `v_${name}`;
+}
+
+/** Spells the operands and the arithmetic of one form in C. */
+export class CValues {
+  private readonly elements = new Map<string, ElementType>();
+  private readonly scratch = new Set<string>();
+  private readonly notation: Notation<Operand> = {
+    leaf: (operand) => `${isInt64(operand) ? '' : '(int64_t)'}${this.operand(operand)}`,
+    integer: cInteger,
+    operator: ({ operator }) =>
+      operator === 'min' || operator === 'max' ? { call: `ea_${operator}` } : undefined,
+  };
+
+  constructor(
+    { params, steps }: Form,
+    private readonly structs: readonly StructLayout[],
+  ) {
+    for (const each of params)
+      if (each.kind === 'array') this.elements.set(each.name, each.element);
+    for (const step of steps) {
+      if (step.kind !== 'allocate') continue;
+      this.elements.set(step.array, step.element);
+      if (step.scratch) this.scratch.add(step.array);
+    }
+  }
+
+  value(value: Value): string {
+    return printExpression(value, this.notation);
+  }
+
+  comparison(comparison: Comparison<Operand>): string {
+    return printComparison(comparison, this.notation);
+  }
+
+  /** In its own type, without conversion. */
+  operand(operand: Operand): string {
+    switch (operand.kind) {
+      case 'input':
+      case 'local':
+        return variable(operand.name);
+      case 'length':
+        return `${variable(operand.array)}.size`;
+      case 'element': {
+        if (this.scratch.has(operand.array)) return variable(operand.array);
+        const offset = this.offsetOf(operand.array, operand.fields);
+        const start = this.address(operand.array);
+        return `*(${cType(operand.type)} *)${offset ? `(${start} + ${offset})` : start}`;
+      }
+      case 'returned':
+        return 'returned';
+    }
+  }
+
+  address(array: string): string {
+    return this.scratch.has(array) ? `&${variable(array)}` : `${variable(array)}.data`;
+  }
+
+  sizeOf(element: ElementType): number {
+    return element.kind === 'primitive' ? byteSize(element.name) : this.layoutOf(element).size;
+  }
+
+  private offsetOf(array: string, path: readonly string[]): number {
+    let element = this.elements.get(array);
+    let offset = 0;
+    for (const name of path) {
+      const field = this.layoutOf(element).fields.find((each) => each.name === name);
+      if (!field) throw new Error(`${array} has no field ${name}`);
+      offset += field.offset;
+      element = field.type;
+    }
+    return offset;
+  }
+
+  private layoutOf(element: ElementType | undefined): StructLayout {
+    const layout = this.structs.find(({ name }) => name === element?.name);
+    if (!layout) throw new Error(`the plan has no struct ${element?.name ?? ''}`);
+    return layout;
+  }
+}
+
+export function isU64(operand: Operand): boolean {
+  return 'type' in operand && operand.type === 'u64';
+}
+
+/** Whether the operand is already an `int64_t`, as every integer argument but a `u64` is. */
+function isInt64(operand: Operand): boolean {
+  return operand.kind !== 'element' && operand.kind !== 'returned' && !isU64(operand);
+}

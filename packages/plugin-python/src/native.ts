@@ -1,0 +1,68 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { failure, quote } from '@ea/core';
+import {
+  findPython,
+  forAll,
+  inScratch,
+  LINKER,
+  LINKER_HINT,
+  runChecked,
+  shown,
+  writeFiles,
+  type NativeBuilder,
+  type OutputFile,
+} from '@ea/core/toolchain';
+import { extensionFileName, sourcePath } from './generate/native/layout';
+import { NUMPY } from './versions';
+
+const PRINT_INCLUDES = `
+import numpy, sysconfig
+print(sysconfig.get_path("include"), sysconfig.get_path("platinclude"), numpy.get_include(), sep="\\n")`;
+
+const FLAGS = ['-shared', '-fPIC', '-O2', '-DNDEBUG', '-fvisibility=hidden', '-fno-plt', '-s'];
+
+/** For `ea bind --python --native`: leaves each extension beside its Python module. */
+export const buildNative: NativeBuilder = async (modules, folder) => {
+  const names = modules.map(({ name }) => name);
+  const files = await compileExtensions(names, folder, await findPython([NUMPY]));
+  writeFiles(folder, files);
+  console.log(`Built ${files.map(({ path }) => shown(join(folder, path))).join(', ')}`);
+};
+
+/** Compiles the C that was printed into `folder`, with the headers of that Python and its NumPy. */
+export async function compileExtensions(
+  modules: readonly string[],
+  folder: string,
+  python: string,
+  extraFlags: readonly string[] = [],
+): Promise<OutputFile[]> {
+  const includes = (await findHeaders(python)).flatMap((each) => ['-isystem', each]);
+  return inScratch((scratch) =>
+    forAll(modules, async (module) => {
+      const path = extensionFileName(module);
+      await runChecked(
+        `compile the native module of ${quote(module)}`,
+        LINKER,
+        [...FLAGS, ...extraFlags, ...includes, sourcePath(module), '-o', join(scratch, path)],
+        { cwd: resolve(folder), timeLimit: 600, hint: LINKER_HINT },
+      );
+      return { path, content: readFileSync(join(scratch, path)), executable: true };
+    }),
+  );
+}
+
+async function findHeaders(python: string): Promise<string[]> {
+  // With `-c`, Python would look for `numpy` in the working folder first.
+  const printed = await inScratch((cwd) =>
+    runChecked('find the headers of NumPy', python, ['-B', '-c', PRINT_INCLUDES], {
+      cwd,
+      timeLimit: 120,
+    }),
+  );
+  const folders = [...new Set(printed.trimEnd().split('\n'))];
+  if (folders.some((each) => existsSync(join(each, 'Python.h')))) return folders;
+  throw failure(`${quote(python)} has no C headers: Python.h is not in ${folders[0] ?? ''}`, {
+    hint: 'install them, as with `apt install python3-dev`, or do without the native module: drop --native, or set the plugin option `nativeTargetName` to false',
+  });
+}

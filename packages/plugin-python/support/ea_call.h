@@ -1,0 +1,152 @@
+// What the body of a native function is made of. A body takes only calls that are already right:
+// where a reader below returns false it has set no error, and Python makes the call.
+#ifndef EA_CALL_H
+#define EA_CALL_H
+
+#define Py_LIMITED_API 0x030A0000
+#define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+#include <Python.h>
+#include <math.h>
+#include <numpy/arrayobject.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+// What a body returns in place of a result, and only before the kernel has run.
+#define EA_DECLINED Py_NotImplemented
+
+// Below this much work, releasing the GIL would cost as much as the kernel.
+#define EA_SMALL_WORK 2048
+
+// Below this many bytes, `memset` is quicker than asking NumPy for zeros.
+#define EA_SMALL_BYTES 4096
+
+// A contiguous, aligned array of the right dtype.
+typedef struct {
+    PyObject *object;
+    char *data;
+    int64_t size;
+} ea_array;
+
+static inline int64_t ea_min(int64_t a, int64_t b) { return a < b ? a : b; }
+static inline int64_t ea_max(int64_t a, int64_t b) { return a > b ? a : b; }
+
+// Only exact types are read, so no code of the caller's can run and change an earlier argument.
+static inline bool ea_is_integer(PyObject *value) {
+    return PyLong_CheckExact(value) || Py_IS_TYPE(value, &PyLongArrType_Type) ||
+           Py_IS_TYPE(value, &PyIntArrType_Type);
+}
+
+static inline bool ea_integer(PyObject *value, int64_t least, int64_t most, int64_t *number) {
+    int overflow;
+    if (!ea_is_integer(value)) return false;
+    *number = PyLong_AsLongLongAndOverflow(value, &overflow);
+    if (*number == -1 && PyErr_Occurred()) return PyErr_Clear(), false;
+    return !overflow && least <= *number && *number <= most;
+}
+
+static inline bool ea_u64(PyObject *value, uint64_t *number) {
+    if (!PyLong_CheckExact(value)) return false;
+    *number = PyLong_AsUnsignedLongLong(value);
+    if (*number == UINT64_MAX && PyErr_Occurred()) return PyErr_Clear(), false;
+    return true;
+}
+
+static inline bool ea_f64(PyObject *value, double *number) {
+    if (!PyFloat_CheckExact(value) && !Py_IS_TYPE(value, &PyFloatArrType_Type) &&
+        !Py_IS_TYPE(value, &PyDoubleArrType_Type) && !ea_is_integer(value)) {
+        return false;
+    }
+    *number = PyFloat_AsDouble(value);
+    if (*number == -1 && PyErr_Occurred()) return PyErr_Clear(), false;
+    return true;
+}
+
+static inline bool ea_f32(PyObject *value, float *number) {
+    double wide;
+    if (!ea_f64(value, &wide)) return false;
+    *number = (float)wide;
+    return !isinf(*number) || isinf(wide);
+}
+
+static inline bool ea_bool(PyObject *value, bool *truth) {
+    *truth = value == Py_True;
+    return *truth || value == Py_False;
+}
+
+static inline bool ea_borrow(PyObject *value, PyArray_Descr *dtype, int flags, ea_array *array) {
+    PyArrayObject *given = (PyArrayObject *)value;
+    if (!PyArray_CheckExact(value) || !PyArray_CHKFLAGS(given, flags)) return false;
+    // An unpickled array has a dtype of its own. An equal struct may know nothing of alignment.
+    if (PyArray_DESCR(given) != dtype &&
+        (dtype->type_num == NPY_VOID || PyArray_TYPE(given) != dtype->type_num ||
+         !PyArray_EquivTypes(PyArray_DESCR(given), dtype))) {
+        return false;
+    }
+    *array = (ea_array){value, PyArray_BYTES(given), 1};
+    for (int axis = 0; axis < PyArray_NDIM(given); axis++) array->size *= PyArray_DIM(given, axis);
+    return true;
+}
+
+static inline bool ea_read(PyObject *value, PyArray_Descr *dtype, ea_array *array) {
+    return ea_borrow(value, dtype, NPY_ARRAY_CARRAY_RO, array);
+}
+
+static inline bool ea_write(PyObject *value, PyArray_Descr *dtype, ea_array *array) {
+    return ea_borrow(value, dtype, NPY_ARRAY_CARRAY, array);
+}
+
+static inline int64_t ea_bytes(const ea_array *array) {
+    return array->size * PyArray_ITEMSIZE((PyArrayObject *)array->object);
+}
+
+static inline bool ea_overlap(const ea_array *a, const ea_array *b) {
+    uintptr_t first = (uintptr_t)a->data, second = (uintptr_t)b->data;
+    return a->size > 0 && b->size > 0 && first < second + (uintptr_t)ea_bytes(b) &&
+           second < first + (uintptr_t)ea_bytes(a);
+}
+
+// An array of `size` elements, flat or in the shape of `like`, on `data` or else on new memory.
+static inline PyObject *ea_make(PyArray_Descr *dtype, npy_intp size, const ea_array *like,
+                                char *data, bool zeroed) {
+    int axes = like ? PyArray_NDIM((PyArrayObject *)like->object) : 1;
+    npy_intp *shape = like ? PyArray_DIMS((PyArrayObject *)like->object) : &size;
+    Py_INCREF((PyObject *)dtype);
+    if (zeroed) return PyArray_Zeros(axes, shape, dtype, 0);
+    int flags = data ? NPY_ARRAY_CARRAY : 0;
+    return PyArray_NewFromDescr(&PyArray_Type, dtype, axes, shape, NULL, data, flags, NULL);
+}
+
+// Sets `array`, which then owns a reference, or else raises and returns false.
+static inline bool ea_allocate(PyArray_Descr *dtype, int64_t item_size, int64_t size,
+                               const ea_array *like, bool zeroed, ea_array *array) {
+    bool small = size < EA_SMALL_BYTES / item_size;
+    PyObject *made = ea_make(dtype, size, like, NULL, zeroed && !small);
+    if (!made) return false;
+    *array = (ea_array){made, PyArray_BYTES((PyArrayObject *)made), size};
+    if (zeroed && small) memset(array->data, 0, (size_t)(size * item_size));
+    return true;
+}
+
+// A view of the first `size` elements.
+static inline PyObject *ea_trim(const ea_array *array, int64_t size, const ea_array *like) {
+    PyArray_Descr *dtype = PyArray_DESCR((PyArrayObject *)array->object);
+    PyObject *view = ea_make(dtype, size, like, array->data, false);
+    if (view && PyArray_SetBaseObject((PyArrayObject *)view, Py_NewRef(array->object)) < 0) {
+        Py_CLEAR(view);
+    }
+    return view;
+}
+
+// Any integer may be the number of times that the kernel repeats its work.
+static inline double ea_repeats(double integer) { return 1 + fabs(integer); }
+
+static inline PyThreadState *ea_release_gil(double work) {
+    return work < EA_SMALL_WORK ? NULL : PyEval_SaveThread();
+}
+
+static inline void ea_retake_gil(PyThreadState *state) {
+    if (state) PyEval_RestoreThread(state);
+}
+
+#endif

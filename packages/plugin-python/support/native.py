@@ -1,0 +1,66 @@
+"""Putting the compiled fast path, if there is one that fits, in front of the Python functions."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Callable
+from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleSpec
+from importlib.util import module_from_spec
+from pathlib import Path
+from typing import Any, TypeVar
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _import_native(name: str, key: str) -> Any:
+    """The first extension that was built from this module's own C, for this Python and NumPy."""
+    if ".abi3.so" not in EXTENSION_SUFFIXES or "t" in sys.abiflags:
+        raise ImportError("this Python has no stable ABI")
+    places = [
+        os.path.realpath(here / folder / f"{name}.abi3.so")
+        for here in (Path(__file__).parent, Path(__file__).resolve().parent)
+        for folder in (".", "../python-native")
+    ]
+    faults = []
+    for path in dict.fromkeys(places):
+        loader = ExtensionFileLoader(name, path)
+        spec = ModuleSpec(name, loader, origin=path)
+        try:
+            module = module_from_spec(spec)
+            loader.exec_module(module)
+        except (ImportError, RuntimeError) as error:
+            faults.append(f"{path}: {error if os.path.exists(path) else 'there is no such file'}")
+            continue
+        if getattr(module, "KEY", None) == key:
+            return module
+        faults.append(f"{path}: it was built for another interface or by another version")
+    raise ImportError("\n  ".join(["Tried:", *faults]))
+
+
+def _choose_backend(name: str, key: str) -> Any:
+    """The extension, or None where ctypes is to serve."""
+    wanted = os.getenv("EA_BACKEND", "")
+    if wanted not in ("", "ctypes", "native"):
+        raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is {wanted!r}")
+    try:
+        return None if wanted == "ctypes" else _import_native(name, key)
+    except ImportError as error:
+        if not wanted:
+            return None
+        raise ImportError(
+            f"EA_BACKEND is `native`, but {__file__} has no native module that fits; run "
+            f"`ea bind --python --native` (or the `native-python` target). {error}"
+        ) from None
+
+
+def _fast(native: Any, kernel: Any, *dtypes: Any) -> Callable[[_Function], _Function]:
+    """Let C make the calls that need no conversion. The function still gets all others."""
+
+    def wrap(function: Any) -> Any:
+        if native is None:
+            return function
+        names = function.__code__.co_varnames[: function.__code__.co_argcount]
+        address = ctypes.cast(kernel, ctypes.c_void_p).value
+        return native.Function(function, function.__name__, names, address, dtypes)
+
+    return wrap
