@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { LIMITS } from './limits';
 import { REDUCTIONS, TAILS, UNKNOWN_CAUSES } from './module';
 import { IDENTIFIER } from './names';
 
@@ -68,6 +69,24 @@ export type Document = z.infer<typeof documentSchema>;
 export type DocumentExport = z.infer<typeof exported>;
 export type DocumentArg = z.infer<typeof arg>;
 export type DocumentStruct = z.infer<typeof struct>;
+
+/**
+ * A sound document as it is, and a faulty one less all that follows its first hundred faults. Zod
+ * would list them all, and a few megabytes can hold millions.
+ */
+export function withFewFaults(json: unknown): unknown {
+  if (typeof json !== 'object' || json === null || Array.isArray(json)) return json;
+  const cut = ([key, value]: [string, unknown]): [string, unknown] => {
+    const schema = key === 'exports' ? exported : key === 'structs' && struct;
+    if (!schema || !Array.isArray(value)) return [key, value];
+    let faults = 0;
+    const last = value.findIndex(
+      (item) => (faults += schema.safeParse(item).error?.issues.length ?? 0) > LIMITS.diagnostics,
+    );
+    return [key, last < 0 ? value : value.slice(0, last + 1)];
+  };
+  return Object.fromEntries(Object.entries(json).map(cut));
+}
 
 export function isOutput({ output, direction }: DocumentArg): boolean {
   return output === true || direction === 'out';

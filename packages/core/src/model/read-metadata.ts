@@ -2,6 +2,8 @@ import {
   findNodeAtLocation,
   parseTree,
   printParseErrorCode,
+  visit,
+  type JSONVisitor,
   type Node,
   type ParseError,
 } from 'jsonc-parser';
@@ -10,7 +12,7 @@ import { buildModule, type Reading } from './build';
 import { findExcess } from './build/excess';
 import type { Fault, Path } from './build/fault';
 import { EaError, failure, placeIn, quote, type Diagnostic, type TextFile } from './diagnostic';
-import { documentSchema, FORMAT_VERSION, type Document } from './document';
+import { documentSchema, FORMAT_VERSION, withFewFaults, type Document } from './document';
 import { LIMITS } from './limits';
 import { moduleName } from './names';
 
@@ -43,7 +45,7 @@ export function readDocument(file: TextFile, place = placeFaultsIn(file)): Docum
     });
   }
 
-  const result = documentSchema.safeParse(json, { reportInput: true });
+  const result = documentSchema.safeParse(withFewFaults(json), { reportInput: true });
   if (result.success) return result.data;
   const issues = result.error.issues.slice(0, LIMITS.diagnostics);
   throw new EaError(issues.map((issue) => place(toFault(issue))));
@@ -53,9 +55,7 @@ function parseJson(file: TextFile): unknown {
   try {
     return JSON.parse(file.text);
   } catch {
-    const errors: ParseError[] = [];
-    syntaxTree(file.text, errors);
-    const [first] = errors;
+    const first = firstSyntaxError(file.text);
     const cutOff = first && first.offset + first.length >= file.text.trimEnd().length;
     const cause = first && printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&');
     let message = `this is not valid JSON${cause ? `: ${cause.toLowerCase()}` : ''}`;
@@ -71,11 +71,20 @@ function parseJson(file: TextFile): unknown {
 }
 
 /** JSON.parse gives no positions, so a faulty file is parsed again. */
-function syntaxTree(text: string, errors: ParseError[] = []): Node | undefined {
+function firstSyntaxError(text: string): ParseError | undefined {
+  let first: ParseError | undefined;
+  const onError: JSONVisitor['onError'] = (error, offset, length) => {
+    first ??= { error, offset, length };
+  };
+  withinStack(() => visit(text, { onError }, { disallowComments: true }) as unknown);
+  return first;
+}
+
+/** That parser recurses: a file nested beyond its stack is reported without a position. */
+function withinStack<Result>(parse: () => Result): Result | undefined {
   try {
-    return parseTree(text, errors, { disallowComments: true });
+    return parse();
   } catch (error) {
-    // This parser recurses: a file nested beyond its stack is reported without a position.
     if (error instanceof RangeError) return undefined;
     throw error;
   }
@@ -103,7 +112,7 @@ function placeFaultsIn(file: TextFile): (fault: Fault) => Diagnostic {
     const { path, within } = fault;
     if (path.length === 0) return place(fault);
 
-    const { root } = (tree ??= { root: syntaxTree(file.text) });
+    const { root } = (tree ??= { root: withinStack(() => parseTree(file.text)) });
     const node = root && nearestNode(root, path);
     const complaint = { ...fault, message: `${formatPath(path)}: ${fault.message}` };
     if (!node) return place(complaint);

@@ -15,16 +15,36 @@ export class SyntaxFault extends Error {
   }
 }
 
-const END: Token = { kind: 'end', text: '', line: 1, start: 0, end: 0 };
+/** Abandons the whole file, which is beyond a limit and may be huge. */
+export class LimitFault extends SyntaxFault {
+  constructor(span: Span, { message, hint = '' }: Complaint) {
+    super(span, message, hint);
+  }
+}
 
-/** A position in a list of tokens. */
+/** A position in a sequence of tokens, after which comes an `end` token for ever. */
 export class Cursor {
   position = 0;
+  private readonly tokens: Token[] = [];
+  private readonly rest: Iterator<Token, unknown>;
 
-  constructor(private readonly tokens: readonly Token[]) {}
+  constructor(tokens: Iterable<Token>) {
+    this.rest = tokens[Symbol.iterator]();
+  }
 
   peek(ahead = 0): Token {
-    return this.tokens[this.position + ahead] ?? this.tokens.at(-1) ?? END;
+    const index = this.position + ahead;
+    while (this.tokens.length <= index) {
+      const next = this.rest.next();
+      if (next.done) break;
+      this.tokens.push(next.value);
+    }
+    return this.tokens[index] ?? this.end();
+  }
+
+  private end(): Token {
+    const { line = 1, end = 0 } = this.tokens.at(-1) ?? {};
+    return { kind: 'end', text: '', line, start: end, end };
   }
 
   atEnd(): boolean {

@@ -1,7 +1,8 @@
 import { parseLiteral } from '../model/build/defaults';
+import { tooMany } from '../model/build/excess';
 import { LIMITS } from '../model/limits';
 import { TAILS } from '../model/module';
-import { Cursor, SyntaxFault, type SourceFault } from './cursor';
+import { Cursor, LimitFault, SyntaxFault, type SourceFault } from './cursor';
 import { parseParams, parseTypePhrase } from './signatures';
 import type { ConstantSyntax, Declaration, LoopSyntax, StructSyntax } from './syntax';
 import type { Token } from './tokens';
@@ -14,18 +15,23 @@ export interface Declarations {
 }
 
 /** Parses the top level of a file. After a fault it goes on at the next declaration. */
-export function parseDeclarations(tokens: readonly Token[]): Declarations {
+export function parseDeclarations(tokens: Iterable<Token>): Declarations {
   const cursor = new Cursor(tokens);
   const result: Declarations = { declarations: [], trailingCommas: [], faults: [] };
-  let errors = 0;
+  let [errors, exports] = [0, 0];
   while (!cursor.atEnd() && errors <= LIMITS.diagnostics) {
     const start = cursor.position;
     try {
+      const first = cursor.peek();
       parseDeclaration(cursor, result);
+      const last = result.declarations.at(-1);
+      const isExport = last?.kind === 'function' && last.exported && last.name.start >= first.start;
+      if (isExport && ++exports > LIMITS.exports) throw new LimitFault(first, tooMany('exports'));
     } catch (error) {
       if (!(error instanceof SyntaxFault)) throw error;
       errors++;
       result.faults.push(error.fault);
+      if (error instanceof LimitFault) return { ...result, declarations: [] };
       if (cursor.position === start) cursor.next();
       while (!cursor.atEnd() && !atDeclaration(cursor)) cursor.next();
     }
@@ -133,7 +139,8 @@ function parseGroup(cursor: Cursor, open: string, close: string, hint: string): 
     // The compiler recurses, and would run out of stack.
     if ((text === '{' || text === '(' || text === '[') && ++nesting > LIMITS.blockDepth) {
       const message = `this is nested more than ${LIMITS.blockDepth} deep`;
-      throw new SyntaxFault(token, message, 'move the inner part into a function');
+      const hint = 'move the inner part into a function';
+      throw new LimitFault(token, { severity: 'error', message, hint });
     }
   }
   return cursor.since(from).slice(0, -1);
@@ -149,6 +156,7 @@ function parseStruct(cursor: Cursor, lines: number[], declarations: Declaration[
     if (atDeclaration(cursor)) throw cursor.unexpected('`}`', hint);
     const name = cursor.name('a field or `}`', hint);
     cursor.expect(':', hint);
+    if (fields.length === LIMITS.members) throw new LimitFault(name, tooMany('fields'));
     fields.push({ name, type: parseTypePhrase(cursor) });
     cursor.accept(',');
   }

@@ -10,7 +10,7 @@ import { parseDeclarations } from './declarations';
 import { parseDirectives } from './directives';
 import type { Declaration } from './syntax';
 import { applyDirectives, exportDocument, SourceMap, structDocument } from './to-document';
-import { tokenize, type Token } from './tokens';
+import { tokenize, type CommentLine, type Token } from './tokens';
 
 export const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
@@ -36,8 +36,8 @@ export interface SourceReading extends Reading {
 
 /** Reads the declarations of a `.ea` file. It never throws: see `diagnostics`. */
 export function readSource(file: TextFile, options: SourceOptions): SourceReading {
-  const { tokens, comments } = tokenize(file.text);
-  const parsed = parseDeclarations(tokens);
+  const comments: CommentLine[] = [];
+  const parsed = parseDeclarations(tokenize(file.text, comments));
   const attached = attachComments(comments, parsed.declarations);
   // A declaration that failed to parse leaves its directives behind through no fault of theirs.
   const broken = parsed.faults.some(({ severity }) => severity === 'error');

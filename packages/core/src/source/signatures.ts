@@ -1,4 +1,6 @@
-import type { Cursor } from './cursor';
+import { tooMany } from '../model/build/excess';
+import { LIMITS } from '../model/limits';
+import { LimitFault, type Cursor } from './cursor';
 import type { ParamSyntax, Phrase } from './syntax';
 import type { Token } from './tokens';
 
@@ -16,6 +18,8 @@ export function parseParams(cursor: Cursor): ParamList {
   let trailingComma: Token | undefined;
   while (!cursor.accept(')')) {
     if (params.length > 0 && !trailingComma) throw cursor.unexpected('`,` or `)`', PARAM_HINT);
+    if (params.length === LIMITS.members)
+      throw new LimitFault(cursor.peek(), tooMany('parameters'));
     params.push(parseParam(cursor));
     trailingComma = cursor.accept(',');
   }
@@ -47,6 +51,7 @@ function parseClause(cursor: Cursor, keyword: string): Phrase {
       throw cursor.unexpected('plain arithmetic', hint);
     }
     cursor.next();
+    checkLength(cursor, from);
   }
   if (cursor.position === from) throw cursor.unexpected('an expression', CAP_HINT);
   return phrase(cursor.since(from));
@@ -55,6 +60,7 @@ function parseClause(cursor: Cursor, keyword: string): Phrase {
 export function parseTypePhrase(cursor: Cursor): Phrase {
   const from = cursor.position;
   while (cursor.accept('*')) {
+    checkLength(cursor, from);
     cursor.accept('restrict');
     cursor.accept('mut');
   }
@@ -62,6 +68,17 @@ export function parseTypePhrase(cursor: Cursor): Phrase {
   if (cursor.peek().text === 'restrict') throw cursor.unexpected('a type', hint);
   cursor.name('a type', hint);
   return phrase(cursor.since(from));
+}
+
+/** The model judges a phrase; this only keeps an absurd one from being gathered first. */
+function checkLength(cursor: Cursor, from: number): void {
+  if (cursor.position - from <= 10 * LIMITS.expressionOperators) return;
+  const message = 'this is far longer than a type or an expression may be';
+  throw new LimitFault(cursor.peek(from - cursor.position), {
+    severity: 'error',
+    message,
+    hint: 'shorten it',
+  });
 }
 
 /** Joins tokens with blanks for whatever lay between them, so offsets still match the file's. */

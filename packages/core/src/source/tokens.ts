@@ -13,12 +13,6 @@ export interface CommentLine extends Span {
   readonly line: number;
 }
 
-export interface Tokens {
-  /** Always finishes with an `end` token. */
-  readonly tokens: readonly Token[];
-  readonly comments: readonly CommentLine[];
-}
-
 // Each group is one kind of token. Named groups would cost an object for every token.
 const PATTERN = new RegExp(
   [
@@ -31,10 +25,11 @@ const PATTERN = new RegExp(
   'gu',
 );
 
-/** Splits Eä source into tokens. It never fails: judging a stray character is the parser's job. */
-export function tokenize(source: string): Tokens {
-  const tokens: Token[] = [];
-  const comments: CommentLine[] = [];
+/**
+ * Splits Eä source into tokens, as far as they are asked for, and adds the comments that it passes
+ * to `comments`. It never fails: judging a stray character is the parser's job.
+ */
+export function* tokenize(source: string, comments: CommentLine[]): Generator<Token> {
   let line = 1;
   let lineHasCode = false;
 
@@ -49,12 +44,9 @@ export function tokenize(source: string): Tokens {
       if (!lineHasCode) comments.push({ text: body, line, start: end - body.length, end });
     } else {
       const kind = name ? 'name' : number ? 'number' : string ? 'string' : 'symbol';
-      tokens.push({ kind, text, line, start, end });
+      yield { kind, text, line, start, end };
       if (kind === 'string') line += text.split('\n').length - 1;
       lineHasCode = true;
     }
   }
-  const end = tokens.at(-1)?.end ?? 0;
-  tokens.push({ kind: 'end', text: '', line, start: end, end });
-  return { tokens, comments };
 }

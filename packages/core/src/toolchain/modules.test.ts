@@ -10,25 +10,26 @@ const emit = () => emitMetadata(loadSource('k.ea'));
 describe('a source beyond a limit', () => {
   it.each([
     [
-      'there are 20001 exports, and the limit is 20000',
+      'there are more than 20000 exports',
       times(20_001, (i) => `export func f${i}() {}`).join('\n'),
     ],
+    ['there are more than 20000 structs', times(20_001, (i) => `struct S${i} {}`).join('\n')],
+    ['there are more than 255 parameters', `export func f(${times(256, (i) => `a${i}: u8`)}) {}`],
+    ['there are more than 255 fields', `struct S { ${times(256, (i) => `a${i}: u8`)} }`],
     [
-      'there are 20001 structs, and the limit is 20000',
-      times(20_001, (i) => `struct S${i} {}`).join('\n'),
+      'there are more than 255 requirements',
+      `${'// @require a > 0\n'.repeat(256)}export func f(a: u8) {}`,
     ],
     [
-      'k.ea:1:13: error: there are 256 parameters',
-      `export func f(${times(256, (i) => `a${i}: u8`)}) {}`,
+      'k.ea:1:15: error: this name has more than 255 characters',
+      `export func f(${'a'.repeat(256)}: u8) {}`,
     ],
-    ['k.ea:1:8: error: there are 256 fields', `struct S { ${times(256, (i) => `a${i}: u8`)} }`],
-    ['there are 256 requirements', `${'// @require a > 0\n'.repeat(256)}export func f(a: u8) {}`],
-    ['k.ea:1:15: error: this name has 256 characters', `export func f(${'a'.repeat(256)}: u8) {}`],
     [
       'k.ea:1:217: error: this is nested more than 200 deep',
       `export func f() {${'{('.repeat(50_000)}`,
     ],
-    ['with at most 32 `*`', `export func f(a: ${'*'.repeat(100_000)}u8) {}`],
+    ['with at most 32 `*`', `export func f(a: ${'*'.repeat(33)}u8) {}`],
+    ['far longer than a type', `export func f(a: ${'*'.repeat(100_000)}u8) {}`],
     [
       'is nested more than 32 deep',
       times(40, (i) => `struct S${i} { a: ${i > 0 ? `S${i - 1}` : 'u8'} }`).join('\n'),
@@ -51,7 +52,7 @@ it('takes a source at the limits, and reads its metadata back', () => {
 it('refuses metadata beyond a limit before it looks at the rest', async () => {
   workIn({ 'k.ea.json': JSON.stringify({ exports: [{ args: times(256, () => 0) }] }) });
   expect(await refusal(() => loadMetadata('k.ea.json'))).toBe(
-    'k.ea.json: error: exports[0].args: there are 256 parameters, and the limit is 255\n  hint: use fewer',
+    'k.ea.json: error: exports[0].args: there are more than 255 parameters\n  hint: use fewer',
   );
 });
 

@@ -1,60 +1,49 @@
+import type { Complaint } from '../diagnostic';
 import { LIMITS } from '../limits';
 import type { Fault, Path } from './fault';
+
+/** Each kind of list, by the word for its items: its key in a document, and its limit. */
+const LISTS = {
+  exports: { key: 'exports', limit: LIMITS.exports, inner: ['parameters', 'requirements'] },
+  structs: { key: 'structs', limit: LIMITS.structs, inner: ['fields'] },
+  parameters: { key: 'args', limit: LIMITS.members, inner: [] },
+  requirements: { key: 'requires', limit: LIMITS.members, inner: [] },
+  fields: { key: 'fields', limit: LIMITS.members, inner: [] },
+} as const;
+
+type List = keyof typeof LISTS;
+
+export function tooMany(list: List): Complaint {
+  const { limit, inner } = LISTS[list];
+  const hint = inner.length > 0 ? 'split the file' : 'use fewer';
+  return { severity: 'error', message: `there are more than ${limit} ${list}`, hint };
+}
 
 /**
  * The first list or name that is beyond its limit. It takes a document whose shape has not been
  * checked, since checking a huge one is what would take the time.
  */
-export function findExcess(document: unknown): Fault | undefined {
-  return (
-    inList(
-      document,
-      [],
-      'exports',
-      'exports',
-      LIMITS.exports,
-      'split the file',
-      (each, path) =>
-        inMembers(each, path, 'args', 'parameters') ??
-        inMembers(each, path, 'requires', 'requirements'),
-    ) ??
-    inList(document, [], 'structs', 'structs', LIMITS.structs, 'split the file', (each, path) =>
-      inMembers(each, path, 'fields', 'fields'),
-    )
-  );
-}
-
-function inMembers(owner: unknown, path: Path, key: string, what: string): Fault | undefined {
-  return inList(owner, path, key, what, LIMITS.members, 'use fewer', () => undefined);
-}
-
-function inList(
+export function findExcess(
   owner: unknown,
-  ownerPath: Path,
-  key: string,
-  what: string,
-  limit: number,
-  hint: string,
-  inItem: (item: unknown, path: Path) => Fault | undefined,
+  lists: readonly List[] = ['exports', 'structs'],
+  path: Path = [],
 ): Fault | undefined {
-  const items = field(owner, key);
-  if (!Array.isArray(items)) return undefined;
-  if (items.length > limit) {
-    const message = `there are ${items.length} ${what}, and the limit is ${limit}`;
-    return { severity: 'error', path: [...ownerPath, key], message, hint };
+  const name = field(owner, 'name');
+  if (path.length > 0 && typeof name === 'string' && name.length > LIMITS.nameLength) {
+    const message = `this name has more than ${LIMITS.nameLength} characters`;
+    return { severity: 'error', path: [...path, 'name'], message, hint: 'shorten it' };
   }
-  for (const [index, item] of items.entries()) {
-    const path = [...ownerPath, key, index];
-    const fault = inName(field(item, 'name'), [...path, 'name']) ?? inItem(item, path);
-    if (fault) return fault;
+  for (const list of lists) {
+    const { key, limit, inner } = LISTS[list];
+    const items = field(owner, key);
+    if (!Array.isArray(items)) continue;
+    if (items.length > limit) return { ...tooMany(list), path: [...path, key] };
+    for (const [index, item] of items.entries()) {
+      const fault = typeof item === 'object' && findExcess(item, inner, [...path, key, index]);
+      if (fault) return fault;
+    }
   }
   return undefined;
-}
-
-function inName(name: unknown, path: Path): Fault | undefined {
-  if (typeof name !== 'string' || name.length <= LIMITS.nameLength) return undefined;
-  const message = `this name has ${name.length} characters, and the limit is ${LIMITS.nameLength}`;
-  return { severity: 'error', path, message, hint: 'shorten it' };
 }
 
 function field(owner: unknown, key: string): unknown {
