@@ -1,5 +1,6 @@
 """Calls each example kernel, and prints the call and what it gives."""
 
+import fractal
 import image
 import numpy as np
 import particles
@@ -23,6 +24,10 @@ show("image.laplacian(spot, 5, 5).reshape(5, 5)", image.laplacian(spot, 5, 5).re
 swarm = np.array([(0, 10, 1, 0)], particles.Particle)
 particles.advance(swarm, dt=0.5)
 show("particles.advance(swarm, dt=0.5); swarm", swarm)
+
+imaginary, real = np.mgrid[-1:1:1000j, -2:1:1500j].astype(np.float32)
+inside = fractal.escape_times_parallel(real, imaginary) == 100
+show("(fractal.escape_times_parallel(real, imaginary) == 100).mean()", inside.mean())
 
 try:
     vectors.dot(x, x[:3])

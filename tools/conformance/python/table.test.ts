@@ -11,8 +11,10 @@ const root = scratchFolder();
 let bindings: string;
 beforeAll(async () => {
   bindings = await bindFixtures(root, language, { native: true });
-  const { metadata } = await buildKernel(join(import.meta.dirname, 'calls.ea'), join(root, 'lib'));
-  await bindFiles([metadata], language, bindings, { native: true });
+  for (const file of ['calls.ea', 'chunks.ea']) {
+    const { metadata } = await buildKernel(join(import.meta.dirname, file), join(root, 'lib'));
+    await bindFiles([metadata], language, bindings, { native: true });
+  }
   const modules = readdirSync(bindings).flatMap((file) => /^(\w+)\.py$/.exec(file)?.[1] ?? []);
   await buildNative(modules, bindings);
 });
@@ -54,6 +56,7 @@ describe.each(['ctypes', 'native'])('%s', (backend) => {
 
 it.each([
   ['the tests of the C', pytest('test_native.py')],
+  ['the tests of threads', pytest('test_parallel.py')],
   ['ruff check', ['-m', 'ruff', 'check', '--isolated', '--no-cache', '.']],
   ['mypy --strict', ['-m', 'mypy', '--strict', '.', join(import.meta.dirname, 'typed_calls.py')]],
 ])('passes %s', (_, args) => expectSuccess(args));

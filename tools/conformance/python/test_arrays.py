@@ -4,6 +4,7 @@ import array
 import ctypes
 import gc
 import mmap
+import tracemalloc
 
 import lengths
 import numpy as np
@@ -60,6 +61,19 @@ class Exporter:
 )
 def test_reads_any_layout_in_c_order(value, in_c_order):
     assert sizes.affine(value, 1.0, 0).ravel().tolist() == in_c_order
+
+
+@pytest.mark.parametrize("wrap", [np.asarray, memoryview, Exporter, lambda x: x.view(np.recarray)])
+def test_into_copies_nothing(wrap):
+    x, y = np.ones((2, 1_000_000), np.float32)
+    x.flags.writeable = False
+    tracemalloc.start()
+    try:
+        sizes.affine_into(wrap(x), y=y)
+        assert tracemalloc.get_traced_memory()[1] < x.nbytes / 10
+    finally:
+        tracemalloc.stop()
+    assert (y == -1).all()
 
 
 def test_keeps_a_copy_alive_during_the_call():

@@ -1,3 +1,4 @@
+import fractal
 import image
 import numpy as np
 import particles
@@ -56,3 +57,13 @@ def test_advance(n):
     expected = state + rate * 0.1
     particles.advance(state.view(particles.Particle), 0.1)
     assert_allclose(state, expected, atol=1e-5)
+
+
+def test_escape_times():
+    assert fractal.escape_times([0, -1, 1, 3], [0, 0, 0, 0], 50).tolist() == [50, 50, 3, 1]
+
+
+def test_escape_times_on_threads():
+    real, imaginary = noise(300, 400), noise(300, 400, seed=1)
+    expected = fractal.escape_times(real, imaginary)
+    assert_array_equal(fractal.escape_times_parallel(real, imaginary, threads=3), expected)

@@ -21,9 +21,9 @@ export interface Ruling {
  * Orders a wrapper's work. All that can be refused beforehand is, before anything is allocated, so
  * a refused call has no effect.
  */
-export function planForm(ruling: Ruling, variant: 'allocating' | 'into'): Form {
+export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'parallel'): Form {
   const { exported, collapses, sizes, outs } = ruling;
-  const name = variant === 'into' ? `${exported.name}_into` : exported.name;
+  const name = variant === 'allocating' ? exported.name : `${exported.name}_${variant}`;
   const returnedOuts = outs.filter(({ usedUp }) => !usedUp);
   const buffers = new Set(variant === 'into' ? returnedOuts.map((out) => out.name) : []);
   const checks = new Checks(exported, collapses, name);

@@ -8,6 +8,7 @@ import { planForm } from './form';
 import { inputSizes, unknownSizes } from './input-sizes';
 import { layOut, type Layouts } from './layout';
 import { outsOf } from './outs';
+import { planParallel, refuseParallel } from './parallel';
 import type { CallPlan, ExportPlan, Form, ModulePlan } from './plan';
 import { sizeWarnings } from './size-warnings';
 import { supportOf } from './support';
@@ -37,13 +38,14 @@ function planExport(
   layouts: Layouts,
   whyUnproven?: WhyUnproven,
 ): { plan?: ExportPlan; findings: Finding[] } {
-  const { name, doc, backward, parallel } = source;
+  const { name, doc, backward } = source;
   const support = supportOf(source, layouts);
-  if (support.kind === 'none') return { findings: [support.finding] };
+  if (support.kind === 'none') return { findings: [support.finding, ...refuseParallel(source)] };
   const { signature } = support;
   if (support.kind === 'raw') {
     const reason = `${support.finding.message}.`;
-    return { plan: { kind: 'raw', name, doc, signature, reason }, findings: [support.finding] };
+    const findings = [support.finding, ...refuseParallel(source)];
+    return { plan: { kind: 'raw', name, doc, signature, reason }, findings };
   }
 
   const exported = support.bindable;
@@ -51,19 +53,24 @@ function planExport(
   const sizes = inputSizes(exported, collapses);
   const outs = outsOf(exported, collapses);
   const ruling = { exported, collapses, sizes, outs };
+  const parallel = planParallel(ruling);
   return {
     plan: {
       kind: 'call',
       name,
       doc,
       backward,
-      parallel,
       signature,
       allocating: planForm(ruling, 'allocating'),
       into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into') : undefined,
+      parallel: parallel.plan,
       requires: describeRequirements(exported, collapses),
       unknownSizes: unknownSizes(sizes),
     },
-    findings: [...checkDefaults(exported, collapses), ...sizeWarnings(ruling, whyUnproven)],
+    findings: [
+      ...checkDefaults(exported, collapses),
+      ...sizeWarnings(ruling, whyUnproven),
+      ...parallel.findings,
+    ],
   };
 }

@@ -1,5 +1,5 @@
 import type { Finding } from '../model/diagnostic';
-import type { Export, Literal } from '../model/module';
+import type { Export, Literal, Reduction } from '../model/module';
 import type { PrimitiveType, ScalarType } from '../model/types';
 import type { Step, Value } from './steps';
 
@@ -61,16 +61,34 @@ export interface RawPlan {
 }
 
 /** An export that gets checked wrappers as well. */
-export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward' | 'parallel'> {
+export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward'> {
   readonly kind: 'call';
   readonly signature: Signature;
   readonly allocating: Form;
   /** Present if an out is returned. */
   readonly into?: Form;
+  /** Present if the export is marked `@parallel`. */
+  readonly parallel?: ParallelPlan;
   /** What each call must satisfy besides sizes, for the documentation: `len(a) % 8 == 0`. */
   readonly requires: readonly string[];
   /** The arrays that nothing checks. If there are any, a call can overrun. */
   readonly unknownSizes: readonly string[];
+}
+
+/** A wrapper whose call is made once for each chunk. Every array is cut at the same places. */
+export interface ParallelPlan {
+  /** The allocating form under its own name. Its steps check the whole arrays. */
+  readonly form: Form;
+  /** The local that holds every array's length. Each call gets its chunk's length in its place. */
+  readonly length: string;
+  /** Each chunk starts at a multiple of all of these. None is zero, but one may be negative. */
+  readonly multiples: readonly Value[];
+  /** No chunk is shorter, so an array that is not twice as long gets a plain call. */
+  readonly least: Value;
+  /** If two of these overlap, other than element for element, order matters: make a plain call. */
+  readonly aliases: readonly (readonly [string, string])[];
+  /** Present if the kernel returns a value. A sum wraps or rounds to its type, and a NaN wins. */
+  readonly reduction?: Reduction;
 }
 
 /**
@@ -78,7 +96,7 @@ export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward' | 'pa
  * names, which a printer still has to make legal in its language.
  */
 export interface Form {
-  /** The export's name, or that and `_into`. */
+  /** The export's name, or that and `_into` or `_parallel`. */
   readonly name: string;
   readonly params: readonly FormParam[];
   /** To be done in this order. Exactly one is the call. */

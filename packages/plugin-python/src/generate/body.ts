@@ -14,6 +14,7 @@ import {
   type Step,
 } from '@ea/core';
 import type { Context } from './context';
+import { printSplit } from './split';
 import { raise, string } from './syntax';
 import { pythonType } from './types';
 import { ERRORS, Values } from './values';
@@ -38,6 +39,7 @@ export class Body {
     const values = results.map((result) => this.result(result));
     return [
       params.map((param) => this.convert(param)),
+      this.convertThreads(),
       steps.map((step) => this.step(step)),
       values.length > 0 &&
         ((room) => {
@@ -63,6 +65,12 @@ export class Body {
     }
     if (param.type === 'bool') return call('_boolean');
     return call(pythonType(param.type) === 'int' ? '_integer' : '_real', string(param.type));
+  }
+
+  private convertThreads(): Code {
+    const threads = this.context.names.form(this.form).split?.threads;
+    const where = string(`${this.form.name}: \`${threads ?? ''}\``);
+    return threads && commaList(`${threads} = ${this.use('_threads')}(`, [threads, where], ')');
   }
 
   private step(step: Step): Code {
@@ -124,6 +132,18 @@ export class Body {
     const type = returns?.kind === 'primitive' && pythonType(returns.name);
     const target = type ? `${this.returned}: ${this.use(type === 'bool' ? 'int' : type)} = ` : '';
     const raw = `${this.context.ffi}.${this.context.names.export(this.plan.name)}`;
+    const { split, ...names } = this.context.names.form(this.form);
+    if (split && this.plan.parallel) {
+      const result = returns?.kind === 'primitive' ? { target, type: returns.name } : undefined;
+      const call = { raw, args, result };
+      return printSplit(
+        this.plan.parallel,
+        call,
+        { ...names, split },
+        this.values,
+        this.context.globals,
+      );
+    }
     const texts = args.map(({ kind, name }) =>
       kind === 'array' ? `${this.use('_address')}(${this.scope.of(name)})` : this.scope.of(name),
     );

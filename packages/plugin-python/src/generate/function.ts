@@ -15,13 +15,14 @@ import { argumentHint, arrayHint, pythonType, scalarHint } from './types';
 
 /** One wrapper: its signature, its docstring and its body. */
 export function printFunction(plan: CallPlan, form: Form, context: Context): Code {
-  const { name, scope } = context.names.form(form);
+  const { name, scope, split } = context.names.form(form);
   const firstDefault = form.params.findIndex((param) => defaultOf(param) !== undefined);
   const params = form.params.map((param, index) => {
     const afterDefault = firstDefault >= 0 && index > firstDefault;
     const value = defaultOf(param) ?? (afterDefault && context.globals.use('_REQUIRED'));
     return `${scope.of(param.name)}: ${paramHint(param, context)}${value ? ` = ${value}` : ''}`;
   });
+  if (split) params.push(`${split.threads}: ${context.globals.use('int')} | None = None`);
   return [
     commaList(`def ${name}(`, params, `) -> ${resultHint(form.results, context)}:`),
     indented(document(plan, form, context), new Body(plan, form, context).print()),
@@ -50,7 +51,7 @@ function resultHint(results: readonly Result[], { globals }: Context): string {
 }
 
 function document(plan: CallPlan, form: Form, { names }: Context): Code {
-  const { scope } = names.form(form);
+  const { scope, split } = names.form(form);
   const array = (element: ElementType): string =>
     `Array of ${element.kind === 'struct' ? `\`${names.struct(element.name)}\`` : element.name}.`;
   const args = form.params.map((param) => {
@@ -58,15 +59,19 @@ function document(plan: CallPlan, form: Form, { names }: Context): Code {
       param.kind === 'scalar' ? `${param.type}.` : `${array(param.element)} ${param.doc}`;
     return `${scope.of(param.name)}: ${about}`;
   });
+  if (split) args.push(`${split.threads}: The most threads to use; by default, one for each CPU.`);
   const returns = form.results.map((result) =>
     result.kind === 'array'
       ? `${result.name}: ${array(result.element)} ${result.doc}`
       : `The kernel's ${result.type} result.`,
   );
+  const difference = split
+    ? 'with large arrays split among threads'
+    : "writing into the caller's arrays and returning views of them";
   const summary =
-    form === plan.into
-      ? `\`${names.form(plan.allocating).name}\`, writing into the caller's arrays and returning views of them.`
-      : plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`;
+    form === plan.allocating
+      ? plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`
+      : `\`${names.form(plan.allocating).name}\`, ${difference}.`;
   return docstring(
     [summary],
     [

@@ -5,6 +5,7 @@ import {
   planModule,
   render,
   separated,
+  type CallPlan,
   type Code,
   type GeneratedFile,
   type GenerateOptions,
@@ -38,12 +39,7 @@ function printModule(plan: ModulePlan, names: Names, key: string, options: Gener
   const context: Context = { names, globals, ffi, dtype: (element) => dtypes.of(element) };
 
   const functions = plan.exports.flatMap((exported) =>
-    exported.kind === 'call'
-      ? formsOf(exported).map((form) => [
-          printDecorator(exported, form, context),
-          printFunction(exported, form, context),
-        ])
-      : [],
+    exported.kind === 'call' ? printWrappers(exported, context) : [],
   );
   const definitions = separated([
     dtypes.print(plan.structs),
@@ -64,4 +60,12 @@ function printModule(plan: ModulePlan, names: Names, key: string, options: Gener
     exportList(names.public()),
   ]);
   return separated([head, helpers, definitions, ...functions], ['', '']);
+}
+
+function printWrappers(plan: CallPlan, context: Context): Code[] {
+  const plain = formsOf(plan).map((form) => [
+    printDecorator(plan, form, context),
+    printFunction(plan, form, context),
+  ]);
+  return plan.parallel ? [...plain, printFunction(plan, plan.parallel.form, context)] : plain;
 }

@@ -7,6 +7,8 @@ export interface FormNames {
   readonly scope: Namer;
   /** The local that holds what the C function returns. */
   readonly returned: string;
+  /** The extra parameter and locals of a `_parallel` form. */
+  readonly split?: Readonly<Record<'threads' | 'cuts' | 'parts', string>>;
 }
 
 /** The public identifiers of a Python module, all settled before any text is printed. */
@@ -32,14 +34,23 @@ export class Names {
 
     for (const exported of plan.exports) {
       if (exported.kind !== 'call') continue;
-      for (const form of formsOf(exported)) {
-        const name = form === exported.into ? this.top.fresh(form.name) : this.top.of(form.name);
+      const parallel = exported.parallel?.form;
+      for (const form of [...formsOf(exported), ...(parallel ? [parallel] : [])]) {
+        const name =
+          form === exported.allocating ? this.top.of(form.name) : this.top.fresh(form.name);
         const params = form.params.map((param) => param.name);
         const scope = new Namer(params, isReserved);
         for (const each of [...params, ...localsOf(form.steps)]) this.locals.add(scope.of(each));
-        const returned = scope.fresh('returned');
-        this.locals.add(returned);
-        this.forms.set(form, { name, scope, returned });
+        const own = (hint: string): string => {
+          const local = scope.fresh(hint);
+          this.locals.add(local);
+          return local;
+        };
+        const split =
+          form === parallel
+            ? { threads: own('threads'), cuts: own('cuts'), parts: own('parts') }
+            : undefined;
+        this.forms.set(form, { name, scope, returned: own('returned'), split });
       }
     }
     this.ffi = this.top.fresh('ffi');

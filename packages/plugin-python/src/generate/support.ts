@@ -40,9 +40,9 @@ export function readSupport(...paths: string[]): Support {
 
 let own: Support | undefined;
 
-/** This package's support code: the loaders, and the checks on scalars and arrays. */
+/** This package's support code: the loaders, the checks on arguments, and threads. */
 export function pythonSupport(): Support {
-  const files = ['library.py', 'scalars.py', 'arrays.py', 'native.py'];
+  const files = ['library.py', 'scalars.py', 'arrays.py', 'native.py', 'threads.py'];
   own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
   return { ...own, imports: [...own.imports, namespace] };

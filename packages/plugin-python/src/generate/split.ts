@@ -1,0 +1,72 @@
+import {
+  commaList,
+  indented,
+  type Argument,
+  type Code,
+  type ParallelPlan,
+  type ScalarType,
+} from '@ea/core';
+import type { Globals } from './globals';
+import type { FormNames } from './names';
+import { ctype, pythonType } from './types';
+import type { Values } from './values';
+
+export interface SplitCall {
+  /** The raw function. */
+  readonly raw: string;
+  readonly args: readonly Argument[];
+  /** What the result is assigned to, up to and with the `=`, and its type. */
+  readonly result?: { readonly target: string; readonly type: ScalarType };
+}
+
+/** The call step of a `_parallel` form: one call for each chunk, and then the reduction. */
+export function printSplit(
+  { length, multiples, least, aliases, reduction }: ParallelPlan,
+  { raw, args, result }: SplitCall,
+  { scope, split }: Required<FormNames>,
+  values: Values,
+  globals: Globals,
+): Code {
+  const { threads, cuts, parts } = split;
+  const shifted = aliases.map(
+    (pair) => `${globals.use('_shifted')}(${pair.map((each) => scope.of(each)).join(', ')})`,
+  );
+  const limits = [
+    `[${multiples.map((each) => values.value(each)).join(', ')}]`,
+    values.value(least),
+  ];
+  const texts = args.map(({ kind, name }) =>
+    kind === 'local' ? globals.use('_LENGTH') : scope.of(name),
+  );
+  return [
+    shifted.map((condition) => [`if ${condition}:`, indented(`${threads} = 1`)]),
+    commaList(`${cuts} = ${globals.use('_cuts')}(`, [scope.of(length), threads, ...limits], ')'),
+    commaList(
+      `${result ? `${parts} = ` : ''}${globals.use('_split')}(`,
+      [raw, `[${texts.join(', ')}]`, cuts],
+      ')',
+    ),
+    result && reduction && `${result.target}${reduce(reduction, result.type, parts, globals)}`,
+  ];
+}
+
+function reduce(
+  reduction: NonNullable<ParallelPlan['reduction']>,
+  type: ScalarType,
+  parts: string,
+  globals: Globals,
+): string {
+  if (reduction === 'sum') {
+    const own = ctype({ kind: 'primitive', name: type }, 'result', globals);
+    return `${globals.use('_total')}(${parts}, ${own})`;
+  }
+  const choose = globals.use(reduction);
+  switch (pythonType(type)) {
+    case 'bool':
+      return `${choose}(part & 1 for part in ${parts})`;
+    case 'float':
+      return `${globals.use('_extreme')}(${choose}, ${parts})`;
+    case 'int':
+      return `${choose}(${parts})`;
+  }
+}
