@@ -12,7 +12,8 @@ const LAYERS = {
   sizes: ['model', 'source'],
   plan: ['model'],
   print: ['model', 'plan'],
-  toolchain: ['model', 'source', 'sizes', 'plan', 'print'],
+  verify: ['model', 'plan', 'print'],
+  toolchain: ['model', 'source', 'sizes', 'plan', 'print', 'verify'],
   nx: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
   cli: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
 };

@@ -5,13 +5,15 @@ import { PINNED_COMPILER } from '../toolchain/versions';
 import { bindCommand } from './bind';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';
+import { verifyCommand } from './verify';
 
 const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
   ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
+  ea verify <file...>                call each export against guard pages
   ea <anything else>                 passed on to the Eä compiler: inspect, --emit-asm, --header
 
-For the options, run \`ea --lib --help\` or \`ea bind --help\`.`;
+For the options, run \`ea --lib --help\`, \`ea bind --help\` or \`ea verify --help\`.`;
 
 const EXIT = { ok: 0, badInput: 1, badUsage: 2 };
 
@@ -35,6 +37,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
     return EXIT.badUsage;
   }
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
   else if (['--help', '-h', 'help'].includes(first)) console.log(USAGE);
   else if (['--version', '-V'].includes(first)) console.log(version());

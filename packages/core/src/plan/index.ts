@@ -2,6 +2,7 @@ import type { WhyUnproven } from '../model/build';
 import type { Finding } from '../model/diagnostic';
 import type { Export, Module } from '../model/module';
 import { collapse } from './collapse';
+import { contractOf } from './contract';
 import { checkDefaults } from './defaults';
 import { describeRequirements } from './describe';
 import { planForm } from './form';
@@ -66,6 +67,7 @@ function planExport(
       parallel: parallel.plan,
       requires: describeRequirements(exported, collapses),
       unknownSizes: unknownSizes(sizes),
+      contract: contractOf(ruling),
     },
     findings: [
       ...checkDefaults(exported, collapses),

@@ -1,5 +1,5 @@
 import type { Finding } from '../model/diagnostic';
-import type { Export, Literal, Reduction } from '../model/module';
+import type { Condition, Export, Expr, Literal, Reduction } from '../model/module';
 import type { PrimitiveType, ScalarType } from '../model/types';
 import type { Step, Value } from './steps';
 
@@ -73,6 +73,29 @@ export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward'> {
   readonly requires: readonly string[];
   /** The arrays that nothing checks. If there are any, a call can overrun. */
   readonly unknownSizes: readonly string[];
+  readonly contract: Contract;
+}
+
+/** What the steps enforce, as a statement about the C function. It is what `verify` tests. */
+export interface Contract {
+  /** A call that fails one of these is refused. */
+  readonly conditions: readonly Condition[];
+  /** One for each pointer, in order. */
+  readonly arrays: readonly ArrayTerms[];
+}
+
+export interface ArrayTerms {
+  readonly name: string;
+  readonly element: ElementType;
+  /** A `filled` out is not zeroed. */
+  readonly role: 'input' | 'in-place' | 'out' | 'filled';
+  readonly origin: SizeOrigin;
+  /** The size that `origin` gives. A negative one means none. */
+  readonly size?: Expr;
+  /** The fewest elements that it can come with: its size, or the length that it gives or shares. */
+  readonly elements?: Expr;
+  /** Whether its body has a proof, whatever the origin. */
+  readonly proven: boolean;
 }
 
 /** A wrapper whose call is made once for each chunk. Every array is cut at the same places. */

@@ -1,9 +1,7 @@
 import type { WhyUnproven } from '../model/build';
 import { quote, type Finding } from '../model/diagnostic';
-import { integer, leaf } from '../model/expression';
-import { formatExpr, type Condition, type Expr } from '../model/module';
-import { isIntegerType } from '../model/types';
-import { needsWholeSteps } from './checks';
+import { formatExpr, type Expr } from '../model/module';
+import { conditionsOf } from './contract';
 import type { Ruling } from './form';
 import { asCap, findShortfall, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
@@ -80,26 +78,4 @@ function wrongCollapse(
     message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(name)}, which needs ${quote(need)} elements, so calls will be refused`,
     hint: `keep ${quote(length)} as a parameter: \`// @size ${alike.join(', ')}: ${need}\``,
   };
-}
-
-/** All that a call is held to before its sizes are looked at. */
-function conditionsOf(exported: Bindable): Condition[] {
-  const { requires, limits = [], kernel, params } = exported;
-  const bound = params.at(-1);
-  if (
-    !kernel ||
-    !needsWholeSteps(exported) ||
-    bound?.kind !== 'scalar' ||
-    !isIntegerType(bound.scalar)
-  ) {
-    return [...requires, ...limits];
-  }
-  const length = leaf({ kind: 'input', name: bound.name, type: bound.scalar } as const);
-  const rest = {
-    kind: 'binary',
-    operator: '%',
-    left: length,
-    right: integer(BigInt(kernel.step)),
-  } as const;
-  return [...requires, ...limits, { relation: '==', left: rest, right: integer(0n) }];
 }

@@ -9,11 +9,13 @@ import type { KernelProject } from './projects';
 export interface CoreOptions {
   readonly compileTargetName: TargetName;
   readonly emitMetadataTargetName: TargetName;
+  readonly verifyTargetName: TargetName;
 }
 
 export const CORE_DEFAULTS: CoreOptions = {
   compileTargetName: 'compile',
   emitMetadataTargetName: 'emit-metadata',
+  verifyTargetName: 'verify',
 };
 
 /** Without this, outputs would be inputs in a workspace that does not ignore `dist`. */
@@ -44,6 +46,14 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         inputs: (context) => [...kernelInputs(context), { runtime: 'node -p process.arch' }],
         outputs: each(metadataFileName),
         exampleOptions: { strict: true },
+      },
+      {
+        name: options.verifyTargetName,
+        executor: 'verify',
+        description: 'Call each export against guard pages, to see that it keeps to its sizes.',
+        dependsOn: [options.emitMetadataTargetName],
+        inputs: () => [{ dependentTasksOutputFiles: '**/*', transitive: true }],
+        exampleOptions: { timeLimit: 10 },
       },
     ],
   };

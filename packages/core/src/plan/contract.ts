@@ -1,0 +1,63 @@
+import { integer, leaf } from '../model/expression';
+import type { Condition, Expr } from '../model/module';
+import { isIntegerType } from '../model/types';
+import { needsWholeSteps } from './checks';
+import type { Ruling } from './form';
+import type { ArrayTerms, Contract } from './plan';
+import { outgrows } from './proven';
+import type { Bindable, Pointer } from './support';
+
+/** What the export asks of a call, over the C function's own parameters. */
+export function contractOf(ruling: Ruling): Contract {
+  const { exported, collapses } = ruling;
+  const pointers = exported.params.filter((param) => param.kind === 'pointer');
+  const arrays = pointers.map((param) => termsOf(ruling, param));
+  const natural = (left: Expr): Condition => ({ relation: '>=', left, right: integer(0n) });
+
+  const lengths = [...collapses.keys()].flatMap((name) => inputOf(exported, name) ?? []);
+  const declared = arrays.flatMap(({ origin, size }) => (origin === 'declared' && size) || []);
+  // A length is held to what its arrays need, unless no length could do.
+  const needs = arrays.flatMap(({ origin, size, elements }): Condition[] => {
+    if (origin !== 'proven' || !size || elements?.kind !== 'leaf' || size === elements) return [];
+    const hopeless = elements.leaf.kind === 'input' && outgrows(size, elements.leaf.name);
+    return hopeless ? [] : [{ relation: '<=', left: size, right: elements }];
+  });
+  const conditions = [
+    ...[...lengths, ...declared].map(natural),
+    ...conditionsOf(exported),
+    ...needs,
+  ];
+  return { conditions, arrays };
+}
+
+/** All that a call is held to before its sizes are looked at. */
+export function conditionsOf(exported: Bindable): Condition[] {
+  const { requires, limits = [], kernel, params } = exported;
+  const bound = inputOf(exported, params.at(-1)?.name);
+  if (!kernel || !bound || !needsWholeSteps(exported)) return [...requires, ...limits];
+  const step = integer(BigInt(kernel.step));
+  const rest = { kind: 'binary', operator: '%', left: bound, right: step } as const;
+  return [...requires, ...limits, { relation: '==', left: rest, right: integer(0n) }];
+}
+
+function termsOf({ exported, collapses, sizes }: Ruling, param: Pointer): ArrayTerms {
+  const { name, element, out, type, size: { declared, proven, filled } = {} } = param;
+  const common = { name, element, proven: proven !== undefined };
+  if (out) {
+    const role = filled ? 'filled' : 'out';
+    return { ...common, role, origin: 'declared', size: out.cap, elements: out.cap };
+  }
+  const ruled = sizes.get(name);
+  const [given] = [...collapses].find(([, array]) => array === name) ?? [];
+  const length = inputOf(exported, ruled?.kind === 'match' ? ruled.length : given);
+  const origin = ruled?.origin ?? 'unknown';
+  const size = origin === 'unknown' ? undefined : (declared ?? proven ?? length);
+  const role = type.mutable ? 'in-place' : 'input';
+  return { ...common, role, origin, size, elements: size && (length ?? size) };
+}
+
+function inputOf({ params }: Bindable, name: string | undefined): Expr | undefined {
+  const param = params.find((each) => each.name === name);
+  if (param?.kind !== 'scalar' || !isIntegerType(param.scalar)) return undefined;
+  return leaf({ kind: 'input', name: param.name, type: param.scalar });
+}

@@ -1,0 +1,80 @@
+import { writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import type { Reading } from '../model/build';
+import { EaError, failure } from '../model/diagnostic';
+import { planModule } from '../plan';
+import type { ModulePlan } from '../plan/plan';
+import { review } from '../plan/review';
+import { printHarness } from '../verify/harness';
+import { readOutcomes, type Outcome } from '../verify/outcome';
+import { findingsOf, formatReport, type Verified } from '../verify/report';
+import { subjectOf, type Subject } from '../verify/subjects';
+import { inScratch, shown } from './files';
+import { LINKER, LINKER_HINT } from './host';
+import { programFailure, run, runChecked } from './run';
+
+export interface VerifyOptions {
+  /** Seconds of processor time that one call may take. */
+  readonly timeLimit?: number;
+  /** Fails for an export that could not be checked, too. */
+  readonly strict?: boolean;
+}
+
+export const CALL_TIME_LIMIT = 2;
+const SUPPORT = join(__dirname, '..', '..', 'support');
+
+/** Calls a module's exports against guard pages. Prints the report, then throws if any failed. */
+export async function verifyLibrary(
+  reading: Reading,
+  library: string,
+  print: (report: string) => void,
+  { timeLimit = CALL_TIME_LIMIT, strict }: VerifyOptions = {},
+): Promise<Verified[]> {
+  review(reading, []);
+  const module = planModule(reading.module);
+  const entries = reading.module.exports.map(({ name }) => {
+    const plan = module.exports.find((each) => each.name === name);
+    return { name, plan, subject: subjectOf(module, plan) };
+  });
+  const subjects = entries.flatMap(({ subject }) => (subject.kind === 'subject' ? subject : []));
+  const outcomes = await runSubjects(module, subjects, library, timeLimit);
+  const results = entries.flatMap(({ name, plan, subject }) => {
+    const outcome = subject.kind === 'subject' ? outcomes[subjects.indexOf(subject)] : subject;
+    return outcome ? [{ name, plan, outcome }] : [];
+  });
+
+  print(formatReport(module.name, results, reading.whyUnproven));
+  const findings = findingsOf(results, { strict, timeLimit });
+  if (findings.length > 0) throw new EaError(findings.map(reading.locate));
+  return results;
+}
+
+/** Builds the harness for these calls and runs it. Returns an outcome for each subject. */
+export async function runSubjects(
+  module: ModulePlan,
+  subjects: readonly Subject[],
+  library: string,
+  timeLimit = CALL_TIME_LIMIT,
+): Promise<Outcome[]> {
+  if (subjects.length === 0) return [];
+  return inScratch(async (cwd) => {
+    writeFileSync(join(cwd, 'calls.c'), printHarness(module, subjects));
+    const sources = ['-I', SUPPORT, join(SUPPORT, 'verify.c'), 'calls.c'];
+    await runChecked(
+      'build the harness',
+      LINKER,
+      ['-std=c11', '-O1', '-o', 'harness', ...sources, '-ldl'],
+      {
+        cwd,
+        timeLimit: 300,
+        hint: LINKER_HINT,
+      },
+    );
+    const result = await run(join(cwd, 'harness'), [resolve(library), String(timeLimit)], { cwd });
+    if (result.ok) return readOutcomes(subjects, result.stdout);
+    const file = shown(library);
+    throw result.code === null
+      ? programFailure('the harness', result, { file })
+      : failure(result.stderr.trim(), { file });
+  });
+}

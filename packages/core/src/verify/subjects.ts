@@ -1,0 +1,54 @@
+import { quote } from '../model/diagnostic';
+import { byteSize, type PrimitiveType } from '../model/types';
+import type { CallPlan, ElementType, ExportPlan, ModulePlan } from '../plan/plan';
+import { sweep, type Trial } from './sweep';
+
+/** An export, and the calls to make of it. */
+export interface Subject {
+  readonly kind: 'subject';
+  readonly plan: CallPlan;
+  readonly trials: readonly Trial[];
+}
+
+export interface Unchecked {
+  readonly kind: 'unchecked';
+  readonly reason: string;
+}
+
+/** Larger elements than this would make a harness too long to compile. */
+const LARGEST_ELEMENT = 1 << 16;
+
+/** `exported` is undefined for an export that the plan leaves out. */
+export function subjectOf(
+  module: ModulePlan,
+  exported: ExportPlan | undefined,
+): Subject | Unchecked {
+  const unchecked = (reason: string): Unchecked => ({ kind: 'unchecked', reason });
+  if (!exported) return unchecked('it is not bound');
+  if (exported.kind === 'raw') return unchecked('it has only a raw function');
+  const { unknownSizes, contract } = exported;
+  if (unknownSizes.length > 0)
+    return unchecked(`no size for ${unknownSizes.map(quote).join(', ')}`);
+
+  const sizes = contract.arrays.map(({ element }) => sizeOf(module, element));
+  if (sizes.some((size) => size > LARGEST_ELEMENT)) return unchecked('a struct is too large');
+  const trials = sweep(exported, sizes);
+  if (trials.length === 0) return unchecked('no small call meets its requirements');
+  return { kind: 'subject', plan: exported, trials };
+}
+
+export function sizeOf({ structs }: ModulePlan, element: ElementType): number {
+  if (element.kind === 'primitive') return byteSize(element.name);
+  return structs.find(({ name }) => name === element.name)?.size ?? 0;
+}
+
+/** The numbers in an element, through any structs. */
+export function fieldsOf(
+  module: ModulePlan,
+  element: ElementType,
+  offset = 0,
+): { readonly offset: number; readonly type: PrimitiveType }[] {
+  if (element.kind === 'primitive') return [{ offset, type: element.name }];
+  const fields = module.structs.find(({ name }) => name === element.name)?.fields ?? [];
+  return fields.flatMap((field) => fieldsOf(module, field.type, offset + field.offset));
+}
