@@ -61,6 +61,7 @@ describe("core's targets", () => {
     expect(Object.values(a.targets).map(({ outputs }) => outputs)).toEqual([
       ['{projectRoot}/dist/lib/libmy_k.so', '{projectRoot}/dist/lib/lib_3x3.so'],
       ['{projectRoot}/dist/lib/my_k.ea.json', '{projectRoot}/dist/lib/_3x3.ea.json'],
+      [],
     ]);
     expect(probes(a.targets['emit-metadata'])).toEqual([]);
   });

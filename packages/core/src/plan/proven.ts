@@ -18,8 +18,9 @@ function atLargeLengths(size: Expr, length: string): { value?: bigint; length: b
   );
 }
 
-/** Whether a size is `length`, but for rounding to a step and for what very short arrays need. */
+/** Whether a size is `length`, but for rounding, guards, and what very short arrays need. */
 export function follows(size: Expr, length: string): boolean {
+  if (size.kind === 'conditional' && follows(size.then, length)) return true;
   return atLargeLengths(size, length).every((each) => each.value === each.length);
 }
 

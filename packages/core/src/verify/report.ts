@@ -15,7 +15,7 @@ const HEADINGS = ['Export', 'Array', 'Elements', 'Origin', 'Result'];
 /** A longer size runs over its column, rather than push every other row's out. */
 const WIDEST = 44;
 
-/** A table of each array's size and each export's result, and a line that sums it up. */
+/** A line that sums the module up, and a table of each array's size and each export's result. */
 export function formatReport(
   module: string,
   results: readonly Verified[],
@@ -52,7 +52,7 @@ export function formatReport(
   const count = (kind: Outcome['kind']): number =>
     results.filter(({ outcome }) => outcome.kind === kind).length;
   const summary = `${module}: ${count('passed')} passed, ${count('failed')} failed, ${count('unchecked')} not checked`;
-  return [lines, notes, [summary]]
+  return [[summary], lines, notes]
     .flatMap((part) => (part.length > 0 ? part.join('\n') : []))
     .join('\n\n');
 }

@@ -1,0 +1,155 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { main } from '../cli/main';
+import { readAndProve } from '../sizes';
+import { compileLibrary } from './compile';
+import { inScratch, writeFiles } from './files';
+import { hostArchitecture } from './host';
+import { captureConsole, refusal, SUM, workIn } from './testing';
+import { verifyLibrary } from './verify';
+
+const SOURCE = `struct Pair { tag: u8, weight: f64 }
+
+// @size data: n
+export func sum(data: *f32, n: i32) -> f32 {
+    let mut total: f32 = 0.0
+    for i in 0..n { total = total + data[i] }
+    if n >= 3 { total = total + data[n] }
+    return total
+}
+export func shift(data: *f32, n: i32, out moved: *mut f32 [cap: n]) {
+    for i in 0..n { moved[i] = data[i - 1] }
+}
+export func halved(data: *i32, n: i32, out kept: *mut i32 [cap: n / 2]) {
+    let mut k: i32 = 0
+    for i in 0..n {
+        if data[i] < 0 {
+            kept[k] = data[i]
+            k = k + 1
+        }
+    }
+}
+// @size cells: rows * cols
+export func far(cells: *Pair, rows: i32, cols: i32, deep: bool) -> f64 {
+    if deep && rows > 1 && cols > 0 { return cells[rows * 100000].weight }
+    return 0.0
+}
+// @require n % 48 == 0
+// @require n > 2000
+export func blocks(data: *mut f32, n: i32) {
+    for i in 0..n step 48 { data[i + 47] = 1.0 }
+}
+export func look_up(table: *i32, keys: *i32, n: i32) -> i32 {
+    if n == 0 { return 0 }
+    return table[keys[0]]
+}
+// @size table: 1
+export func small_table(table: *i32, keys: *i32, n: i32) -> i32 {
+    if n == 0 { return 0 }
+    return table[keys[0]]
+}
+export func ratios(a: *i32, b: *mut i32, n: i32) {
+    for i in 0..n { b[i] = b[i] / a[i] }
+}
+export func mean(a: *i32, n: i32) -> i32 {
+    let mut total: i32 = 7
+    for i in 0..n { total = total + a[i] }
+    return total / n
+}
+export func endless(a: *mut f32, n: i32) {
+    while n > 1 { a[0] = a[0] + 1.0 }
+}
+export func chatty(n: i32) { println(n) }
+export func rows(table: **f32) {}
+`;
+
+describe('on compiled kernels', () => {
+  let [report, errors] = ['', ''];
+  beforeAll(async () => {
+    const file = { name: 'k.ea', text: SOURCE };
+    const reading = readAndProve(file, { architecture: hostArchitecture() });
+    // Unoptimised, so that no access or loop is dropped for having no effect.
+    const library = await compileLibrary(reading, { optLevel: 0 });
+    errors = await inScratch((folder) => {
+      writeFiles(folder, [library]);
+      const print = (text) => (report = text);
+      return refusal(verifyLibrary(reading, `${folder}/libk.so`, print, { timeLimit: 0.1 }));
+    });
+  });
+
+  it('names the smallest call that fails, and no export that is sound', () => {
+    expect(errors.split('\n').filter((line) => line.includes('error:'))).toEqual([
+      'k.ea:4:17: error: `sum` reads past `data` when n = 3',
+      'k.ea:10:19: error: `shift` reads before the start of `data` when n = 1',
+      'k.ea:13:44: error: `halved` writes past `kept` when n = 1',
+      'k.ea:23:17: error: `far` reads past `cells` when rows = 2, cols = 1, deep = true',
+      ...(hostArchitecture() === 'x86_64'
+        ? ['k.ea:44:13: error: `mean` divides by zero when n = 0']
+        : []),
+      'k.ea:49:13: error: `endless` does not finish in 0.1 s when n = 2',
+    ]);
+  });
+
+  it('shows each size with its origin', () => {
+    expect(report).toMatch(/^sum +data +n +declared +FAILED$/m);
+    expect(report).toMatch(/^shift +data +n +assumed +FAILED\n +moved +n +declared$/m);
+    expect(report).toContain(
+      '`data` in `shift` has no proof: on line 11, the index may be negative',
+    );
+  });
+
+  it('finds calls that meet awkward requirements', () => {
+    expect(report).toMatch(/^blocks +data .* proven +passed/m);
+  });
+
+  it('does not blame a kernel for contents that it was not meant for', () => {
+    expect(report).toMatch(/^small_table .* passed/m);
+    expect(report).toMatch(/^ratios .* passed/m);
+  });
+
+  it('lists what it could not check, and does not count it as passed', () => {
+    expect(report).toMatch(/^look_up +table +\? +unknown +not checked: no size for `table`$/m);
+    expect(report).toMatch(/^rows +not checked: it has only a raw function$/m);
+    expect(report).toMatch(/^k: \d passed, \d failed, 2 not checked$/m);
+  });
+});
+
+describe('ea verify', () => {
+  const UNKNOWN = 'export func f(p: *f32, k: i32) -> f32 { return p[k] }';
+
+  it('passes a sound source, and fails an unchecked export only if strict', async () => {
+    workIn({ 'k.ea': SUM, 'u.ea': UNKNOWN });
+    const printed = captureConsole();
+    expect(await main(['verify', 'k.ea', 'u.ea'])).toBe(0);
+    expect(printed.map((text) => text.split('\n')[0])).toEqual([
+      'k: 1 passed, 0 failed, 0 not checked',
+      'u: 0 passed, 0 failed, 1 not checked',
+    ]);
+    expect(await main(['verify', 'u.ea', '--strict'])).toBe(1);
+    expect(printed.at(-1)).toContain('`f` was not checked: no size for `p`');
+    expect(await main(['verify', 'k.ea', '--time-limit', '0'])).toBe(2);
+  });
+
+  it('judges metadata by the library beside it', async () => {
+    workIn({
+      'k.ea': `export func put(p: *mut i32) { p[0] = 1 }
+        export func some(n: i32, out y: *mut i32 [cap: n]) { for i in 1..n { y[i] = i } }`,
+    });
+    const printed = captureConsole();
+    expect(await main(['k.ea', '--lib'])).toBe(0);
+    const metadata = JSON.parse(readFileSync('k.ea.json', 'utf8'));
+    const verify = async (changes) => {
+      writeFileSync('k.ea.json', JSON.stringify({ ...metadata, ...changes }));
+      expect(await main(['verify', 'k.ea.json'])).toBe(1);
+      return printed.at(-1);
+    };
+
+    metadata.exports[0].args[0].type = '*i32';
+    metadata.exports[1].args[1].size.filled = true;
+    const lies = await verify({});
+    expect(lies).toContain('`put` writes to `p`, which is not `*mut`');
+    expect(lies).toContain('`some` leaves old memory in `y` when n = 1');
+    expect(await verify({ fingerprint: '0'.repeat(64) })).toContain('the library is stale');
+    expect(await verify({ library: 'libnone.so' })).toContain('the library does not load');
+  });
+});
