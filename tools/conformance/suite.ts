@@ -11,6 +11,8 @@ export interface Outcome {
   /** Absent after an error. */
   readonly results?: readonly (readonly string[])[];
   readonly error?: { readonly type: string; readonly message: string };
+  /** In place of both: the language's compiler refuses the call. */
+  readonly uncompilable?: true;
   /** The `written` arguments after the call, whether or not it was refused. */
   readonly written: readonly (readonly string[])[];
 }
@@ -36,8 +38,10 @@ export function conform({ title, supports, errors, run }: Driver): void {
 
     cases.forEach(({ module, call, about, args, returns = [], refused }, index) => {
       it(`${module}.${call}: ${about}`, () => {
-        const { results, error, written } = outcomes[index] ?? {};
-        if (refused) {
+        const { results, error, uncompilable, written } = outcomes[index] ?? {};
+        if (uncompilable) {
+          expect(['type', 'range']).toContain(refused?.kind);
+        } else if (refused) {
           expect(error?.type, error?.message).toBe(errors[refused.kind] ?? 'a refusal');
           for (const text of [`${call}: `, ...refused.mentions])
             expect(error?.message).toContain(text);

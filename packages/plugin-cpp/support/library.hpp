@@ -2,7 +2,6 @@
 #pragma once
 
 #include <dlfcn.h>
-#include <link.h>
 #include <sys/stat.h>
 
 #include <cstdlib>
@@ -23,14 +22,19 @@ inline std::string folder_of(const std::string& file) {
     return file.substr(0, file.rfind('/') + 1);
 }
 
-/** The folder of the executable or the shared object that this code is part of. */
-inline std::string own_folder() {
+/** The loader's record of the object behind a handle. It is only compared. */
+inline void* record_of(void* handle) {
+    void* record = nullptr;
+    return ::dlinfo(handle, RTLD_DI_LINKMAP, &record) == 0 ? record : nullptr;
+}
+
+/** The shared object that this code is part of, or nothing if it is in the executable. */
+inline std::string own_shared_object() {
     ::Dl_info info{};
-    void* object = nullptr;
+    void* record = nullptr;
     // Unlike a function, a literal is never taken from another shared object.
-    const bool known = ::dladdr1("here", &info, &object, RTLD_DL_LINKMAP) != 0;
-    const char* const file = known ? static_cast<::link_map*>(object)->l_name : "";
-    return folder_of(resolved(*file != '\0' ? file : "/proc/self/exe"));
+    if (::dladdr1("here", &info, &record, RTLD_DL_LINKMAP) == 0) return {};
+    return record == record_of(::dlopen(nullptr, RTLD_LAZY)) ? "" : info.dli_fname;
 }
 
 /** What a binding knows of its library. */
@@ -63,7 +67,8 @@ inline std::vector<std::string> places_of(const Wanted& wanted) {
         add(std::string(folder));
         rest.remove_prefix(folder.size() + (folder.size() < rest.size() ? 1 : 0));
     }
-    for (const std::string& here : {own_folder(), folder_of(resolved("/proc/self/exe"))}) {
+    for (const std::string& user : {own_shared_object(), std::string("/proc/self/exe")}) {
+        const std::string here = folder_of(resolved(user));
         if (here.empty()) continue;
         add(here);
         add(here + "../lib");
@@ -140,11 +145,8 @@ class Library {
         void* const symbol = ::dlsym(handle_.get(), name);
         ::Dl_info info{};
         void* owner = nullptr;
-        void* self = nullptr;
-        const bool known = symbol != nullptr &&
-                           ::dladdr1(symbol, &info, &owner, RTLD_DL_LINKMAP) != 0 &&
-                           ::dlinfo(handle_.get(), RTLD_DI_LINKMAP, &self) == 0;
-        return known && owner == self ? symbol : nullptr;
+        const bool known = symbol && ::dladdr1(symbol, &info, &owner, RTLD_DL_LINKMAP) != 0;
+        return known && owner == record_of(handle_.get()) ? symbol : nullptr;
     }
 
     std::unique_ptr<void, Close> handle_;

@@ -28,3 +28,16 @@ export async function output(
   });
   return `${stdout}${stderr}${ok ? '' : '(failed)'}`.trim();
 }
+
+/** A program that prints an integer, or the error that it met. */
+export function printing(header: string, expression: string): string {
+  return `#include <cstdio>
+#include "${header}"
+int main() try {
+    std::printf("%d\\n", ${expression});
+} catch (const std::runtime_error& error) {
+    std::fprintf(stderr, "runtime_error: %s\\n", error.what());
+    return 1;
+}
+`;
+}

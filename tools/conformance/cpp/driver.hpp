@@ -4,10 +4,15 @@
 #include <sys/mman.h>
 
 #include <cstdio>
+#include <initializer_list>
 #include <span>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+
+__extension__ using Int128 = __int128;
+
+inline constexpr const char* UNCOMPILABLE = "\"uncompilable\":true";
 
 /** The numbers of one value, or the values of one list. */
 struct List {

@@ -1,4 +1,4 @@
-import { cInteger, cLiteral, cType } from '@ea/core';
+import { cInteger, cLiteral, cType, I64 } from '@ea/core';
 import type { Case } from '../case';
 import type { Argument, Item, ItemType, Value } from '../values';
 
@@ -41,7 +41,12 @@ function printCase(row: Case): string {
   );
 
   let statements = [`static_cast<void>(${call});`];
-  if (!refused) {
+  if (args.some(({ kind }) => kind === 'untyped')) {
+    // In a template, a call that does not compile can be told from one that does.
+    const use = `static_cast<void>(${name}(given...));`;
+    const attempt = `if constexpr (requires { ${use} }) ${use} else report.error = UNCOMPILABLE;`;
+    statements = [`[&](auto... given) { ${attempt} }(${texts.join(', ')});`];
+  } else if (!refused) {
     const isInto = /_into_?$/.test(row.call);
     const types = returns.map((value) => resultType(value, isInto, module));
     const type = types.length > 1 ? `std::tuple<${types.join()}>` : (types[0] ?? 'void');
@@ -75,7 +80,9 @@ function argument(arg: Argument, index: number): string {
     case 'scalar':
       return `${cType(arg.type)}{${literal(arg.value, arg.type)}}`;
     case 'untyped':
-      return typeof arg.value === 'bigint' ? cInteger(arg.value) : String(arg.value);
+      if (typeof arg.value === 'number') return String(arg.value);
+      if (arg.value >= I64.min && arg.value < 2n ** 64n) return cInteger(arg.value);
+      return `(Int128{${cInteger(arg.value / 2n)}} * 2 + ${arg.value % 2n})`;
     case 'array':
       return `std::span<const decltype(a${index})::value_type>(a${index})`;
     case 'written':

@@ -1,10 +1,10 @@
 import { language } from '@ea/plugin-cpp';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll } from 'vitest';
+import { beforeAll, expect, it } from 'vitest';
 import { bindFixtures, scratchFolder } from '../fixtures';
 import { conform } from '../suite';
-import { compile, COMPILERS, output, SANITIZERS } from './cpp';
+import { compile, COMPILERS, output, SANITIZERS, tryCompile } from './cpp';
 import { printDriver } from './driver';
 
 const root = scratchFolder();
@@ -16,8 +16,7 @@ beforeAll(async () => {
 for (const compiler of COMPILERS) {
   conform({
     title: `C++, with ${compiler}`,
-    // Some `untyped` rows do not compile, and others have no literal: see interface.cpp.
-    supports: ['aliasing', 'defaults', 'f16', 'structs'],
+    supports: ['aliasing', 'defaults', 'f16', 'structs', 'untyped'],
     errors: {
       size: 'std::invalid_argument',
       requirement: 'std::invalid_argument',
@@ -34,5 +33,23 @@ for (const compiler of COMPILERS) {
       if (!lines.every((line) => line.startsWith('{'))) throw new Error(lines.join('\n'));
       return lines.map((line) => JSON.parse(line));
     },
+  });
+
+  it(`has the promised interface, with ${compiler}`, async () => {
+    const [source, program] = [join(import.meta.dirname, 'interface.cpp'), join(root, 'interface')];
+    // Some warnings need the optimiser.
+    await compile(['-O2', '-pthread', '-I', bindings, source, '-o', program], compiler);
+    expect(await output(program)).toBe('done');
+  });
+
+  it(`warns of a dropped result, with ${compiler}`, async () => {
+    const source = join(root, 'dropped.cpp');
+    const calls = ['spec::sum(x)', 'spec::filter_into(x, y)', 'names::f_into_({}, {})'];
+    const lines = calls.map((call) => `ea::${call};`).join('\n');
+    const head = 'void drop(std::span<float> x, std::span<float> y) {';
+    writeFileSync(source, `#include "spec.hpp"\n#include "names.hpp"\n${head}\n${lines}\n}\n`);
+    const { stderr } = await tryCompile(['-fsyntax-only', '-I', bindings, source], compiler);
+    const warned = stderr.match(/(?<=dropped.cpp:)\d+(?=:\d+: error: ignoring return value)/g);
+    expect(warned).toEqual(['4', '5']);
   });
 }

@@ -3,7 +3,7 @@ export function quoted(text: string): string {
   return `"${text.replace(/["$\\]/g, '\\$&').replaceAll('\n', '\\n')}"`;
 }
 
-/** What no quoting protects in a path: CMake reads it as a list, a folder or an expression. */
+/** What no quoting protects in a path: `install` pastes it into a script as it is. */
 export function unusablePart(path: string): string | undefined {
-  return /[;\\\p{Cc}]|\$</u.exec(path)?.[0];
+  return /[;"\\\p{Cc}]|\$\w*[<{]/u.exec(path)?.[0];
 }

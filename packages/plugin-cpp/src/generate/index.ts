@@ -44,11 +44,14 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   const { detail, namespace } = names;
   const definitions = printDefinitions(plan, names, options);
   const support = supportFor(definitions, detail);
+  const macros = likelyMacros(definitions);
   const contents = separated([
     `namespace ${detail} {`,
     support.code,
     `}  // namespace ${detail}`,
+    suspendMacros(macros),
     definitions,
+    restoreMacros(macros),
   ]);
   const used = namesIn(definitions);
   const standard = Object.entries(STANDARD_NAMES).flatMap(([header, members]) =>
@@ -58,7 +61,6 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
 
   const digest = createHash('sha256').update(render(contents, LAYOUT)).digest('hex').slice(0, 12);
   const guard = `EA_${plan.name}_${digest}_HPP`;
-  const macros = likelyMacros(plan);
   return separated([
     [
       `// ${GENERATED_MARK}plugin-cpp from ${metadataFileName(plan.name)}. Do not edit.`,
@@ -68,7 +70,6 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
     ['#if __cplusplus < 202002L', '#error "this header needs C++20: pass -std=c++20"', '#endif'],
     suspendMacros(MIN_AND_MAX),
     includes.map((header) => `#include <${header}>`),
-    suspendMacros(macros),
     [
       cComment(docLines(plan.doc?.trim() || `Bindings for the Eä kernels of \`${plan.name}\`.`)),
       `namespace ${namespace} {`,
@@ -77,7 +78,7 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
     ],
     contents,
     [`}  // namespace v${digest}`, `}  // namespace ${namespace}`],
-    restoreMacros([...macros, ...MIN_AND_MAX]),
+    restoreMacros(MIN_AND_MAX),
     '#endif',
   ]);
 }

@@ -1,16 +1,18 @@
-import type { Code, ModulePlan } from '@ea/core';
+import type { Code } from '@ea/core';
+import { folderMacro } from './names';
+import { namesIn } from './syntax';
 
 /** Some platform headers define these, and they would break the standard library too. */
 export const MIN_AND_MAX = ['min', 'max'];
 
-/** The user's names that a program may well have as macros: `N`, `EPERM`, `major`. */
-export function likelyMacros({ structs, exports }: ModulePlan): string[] {
-  const all = [
-    ...structs.flatMap((struct) => [struct, ...struct.fields]),
-    ...exports.flatMap((exported) => [exported, ...exported.signature.params]),
-  ];
-  const likely = /^([A-Z][A-Z\d_]*|[LP]_[a-z]+|(PRI|SCN)[diouxX]\w+|(sa|si|st)_\w+|major|minor)$/;
-  return [...new Set(all.map(({ name }) => name))].filter((name) => likely.test(name));
+const LIKELY =
+  /^([A-Z][A-Z\d_]*|[A-Z]+_\w*|_[A-Z]\w*_|(PRI|SCN)[diouxX]\w+|(sa|si|sigev|st)_\w+|major|minor)$/;
+
+/** The names in some code that a program may well have as macros: `N`, `EPERM`, `major`. */
+export function likelyMacros(code: Code): string[] {
+  return [...namesIn(code)].filter(
+    (name) => LIKELY.test(name) && !name.startsWith(folderMacro('')),
+  );
 }
 
 /** Puts the macros aside until `restoreMacros`. */

@@ -39,7 +39,7 @@ export function stringPieces(text: string): string[] {
 /** The identifiers in some code, and its `std::` names, leaving out comments and strings. */
 export function namesIn(code: Code): Set<string> {
   const tokens = render(code, LAYOUT).matchAll(
-    /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\.)*"|((?:\w+::)?[A-Za-z_]\w*)/g,
+    /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\.)*"|\b((?:\w+::)?[A-Za-z_]\w*)/g,
   );
   return new Set(Array.from(tokens).flatMap(([, name]) => name ?? []));
 }

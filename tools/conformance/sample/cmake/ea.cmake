@@ -59,7 +59,6 @@ function(ea_install)
     install(PROGRAMS "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_runtime)
     install(FILES "${header}" DESTINATION include COMPONENT ea_development)
 
-    string(REGEX REPLACE "[\"$]" "\\\\\\0" file "${file}")
     set(config "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ea_${name}Config.cmake")
     file(WRITE "${config}"
       "include(\"\${CMAKE_CURRENT_LIST_DIR}/ea.cmake\")\n"

@@ -1,0 +1,77 @@
+import { bindFiles, run } from '@ea/core/toolchain';
+import { language } from '@ea/plugin-cmake';
+import { readdirSync, renameSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { output, printing } from '../cpp/cpp';
+import { buildSource, scratchFolder } from '../fixtures';
+import { answering, bindProject } from '../loading';
+import { app, cmake, writeProject } from './cmake';
+
+const root = scratchFolder();
+const BOTH = {
+  'main.cpp': `#include "Twin.hpp"\n${printing('k.hpp', '10 * ea::k::answer() + ea::Twin::answer()')}`,
+};
+
+/** Two modules that export the same name, with their libraries in `libraries`. */
+async function bindBoth(folder: string, libraries = 'lib') {
+  const lib = join(folder, libraries);
+  const metadata = [
+    await buildSource(lib, 'k', answering(1)),
+    await buildSource(lib, 'Twin', answering(2)),
+  ];
+  await bindFiles(metadata, language, join(folder, 'cmake'));
+  return lib;
+}
+
+it('works as a subdirectory, and installs a tree that can be moved', async () => {
+  const parent = join(root, 'the parent');
+  const lib = await bindBoth(join(parent, 'dist'), 'li#b (é) $x');
+  const commands = ['add_subdirectory(dist/cmake)', ...app('ea::k', 'ea::Twin')];
+  await cmake(...writeProject(parent, commands, BOTH));
+  await cmake('--build', join(parent, 'build'));
+  expect(await output(join(parent, 'build/app'))).toBe('12');
+
+  await cmake('--install', join(parent, 'build'), '--prefix', join(root, 'prefix'));
+  const moved = join(root, 'moved tree');
+  renameSync(join(root, 'prefix'), moved);
+  expect(readdirSync(join(moved, 'lib')).sort()).toEqual(['cmake', 'libTwin.so', 'libk.so']);
+
+  await buildSource(lib, 'k', 'export func answer(x: i32) {}');
+  expect(await output(join(parent, 'build/app'))).toContain('different interfaces; rerun');
+  expect(await output(join(moved, 'bin/app'))).toBe('12');
+  rmSync(parent, { recursive: true });
+  expect(await output(join(moved, 'bin/app'))).toBe('12');
+
+  const user = join(root, 'user');
+  const found = ['k', 'Twin', 'k'].map((name) => `find_package(ea_${name} REQUIRED)`);
+  const configure = writeProject(user, [...found, ...app('ea::k', 'ea::Twin')], BOTH);
+  await cmake(...configure, `-DCMAKE_PREFIX_PATH=${moved}`);
+  await cmake('--build', join(user, 'build'));
+  expect(await output(join(user, 'build/app'))).toBe('12');
+});
+
+it('installs by itself, one component at a time', async () => {
+  const { bindings } = await bindProject(join(root, 'alone'), language);
+  const [build, prefix] = [join(root, 'alone/build'), join(root, 'alone/prefix')];
+  await cmake('-S', bindings, '-B', build);
+  await cmake('--install', build, '--prefix', prefix, '--component', 'ea_runtime');
+  expect(readdirSync(prefix, { recursive: true })).toEqual(['lib', 'lib/libk.so']);
+});
+
+it('refuses two modules of one name', async () => {
+  const folder = join(root, 'clash');
+  for (const name of ['a', 'b']) await bindProject(join(folder, name), language);
+  const commands = ['add_subdirectory(a/cmake)', 'add_subdirectory(b/cmake)'];
+  const { stderr } = await run('cmake', writeProject(folder, commands));
+  expect(stderr).toContain('two modules are called `k`');
+});
+
+it.each([';', '"', '${', '$<'])(
+  'refuses a path with %s, which CMake takes for code',
+  async (part) => {
+    await expect(bindBoth(join(root, 'code'), `a${part}b`)).rejects.toThrow(
+      'CMake cannot use the path',
+    );
+  },
+);

@@ -1,0 +1,108 @@
+import { run, runChecked, writeFiles } from '@ea/core/toolchain';
+import { language } from '@ea/plugin-cpp';
+import { copyFileSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it } from 'vitest';
+import { buildSource, scratchFolder } from '../fixtures';
+import { answering, bindProject, conformLoading } from '../loading';
+import { compile, output, printing } from './cpp';
+
+const root = scratchFolder();
+const ANSWER = printing('k.hpp', 'ea::k::answer()');
+
+/** Compiles the sources into a folder of their own, far from the library. */
+async function build(bindings: string, sources: string[], ...flags: string[]) {
+  const folder = join(dirname(bindings), 'far', 'away');
+  const files = sources.map((content, index) => ({ path: `${index}.cpp`, content }));
+  writeFiles(folder, files);
+  const paths = files.map(({ path }) => join(folder, path));
+  await compile(['-I', bindings, ...paths, '-o', join(folder, 'program'), ...flags]);
+  return join(folder, 'program');
+}
+
+conformLoading(root, {
+  language,
+  errorPrefix: 'runtime_error: ',
+  async build(bindings) {
+    const program = await build(bindings, [ANSWER]);
+    return (env) => run(program, [], { env: { EA_LIBRARY_PATH: undefined, ...env } });
+  },
+});
+
+it('looks beside the program, also through a link, and never in the working folder', async () => {
+  const { lib, bindings } = await bindProject(join(root, 'beside'), language);
+  const program = await build(bindings, [ANSWER], `-ffile-prefix-map=${bindings}=.`);
+  const { stderr } = await run(program, [], { cwd: lib, env: { EA_LIBRARY_PATH: undefined } });
+  expect(stderr).toContain('cannot find libk.so');
+
+  const link = join(root, 'link');
+  symlinkSync(program, link);
+  await buildSource(join(program, '../../lib'), 'k', answering(2));
+  expect(await output(link)).toBe('2');
+  await buildSource(dirname(program), 'k', answering(3));
+  expect(await output(link)).toBe('3');
+});
+
+it('looks beside a shared object that uses it', async () => {
+  const { bindings } = await bindProject(join(root, 'shared'), language);
+  const user = '#include "k.hpp"\nint ask() { return ea::k::answer(); }\n';
+  const object = join(root, 'elsewhere', 'libuser.so');
+  mkdirSync(dirname(object));
+  renameSync(await build(bindings, [user], '-shared', '-fPIC'), object);
+  await buildSource(dirname(object), 'k', answering(2));
+  const main = 'int ask();\nint main() { return ask(); }\n';
+  expect(await run(await build(bindings, [main], object), [])).toMatchObject({ code: 2 });
+});
+
+it('tries again after a failure, and goes on while its library is replaced', async () => {
+  const { lib, bindings } = await bindProject(join(root, 'again'), language);
+  await buildSource(join(lib, 'stale'), 'k', 'export func answer(x: i32) {}');
+  await buildSource(join(lib, 'later'), 'k', answering(2));
+  const main = `#include <cstdio>
+#include "k.hpp"
+int main(int count, char** paths) {
+    for (int next = 2; next < count; ++next) {
+        std::rename(paths[next], paths[1]);
+        try { std::printf("%d ", ea::k::answer()); } catch (...) { std::printf("refused "); }
+    }
+}`;
+  renameSync(join(lib, 'libk.so'), join(lib, 'right'));
+  const paths = ['libk.so', 'stale/libk.so', 'right', 'later/libk.so'];
+  const args = paths.map((path) => join(lib, path));
+  expect(await output(await build(bindings, [main]), args)).toBe('refused 1 1');
+});
+
+it('refuses a library that this CPU cannot run', async () => {
+  const { lib, bindings } = await bindProject(join(root, 'cpu'), language, undefined, (given) => ({
+    library: given.library,
+    exports: given.exports,
+  }));
+  const content = 'const char *__ea_cpu_error(void) { return "it needs more"; }';
+  writeFiles(lib, [{ path: 'k.c', content }]);
+  await runChecked('link', 'cc', ['-shared', '-fPIC', 'k.c', '-o', 'libk.so'], { cwd: lib });
+  expect(await output(await build(bindings, [ANSWER]))).toContain(`${lib}/libk.so: it needs more`);
+});
+
+it('works in several translation units, beside the headers of another version', async () => {
+  const { bindings } = await bindProject(join(root, 'units'), language);
+  copyFileSync(join(bindings, 'k.hpp'), join(bindings, 'copy.hpp'));
+  // Another interface under the same name, with support code that is laid out differently.
+  const old = await bindProject(join(root, 'old'), language, `${answering(20)}export func f() {}`);
+  const text = readFileSync(join(old.bindings, 'k.hpp'), 'utf8');
+  const content = text.replace('std::string path_;', 'char more_[64] = {};\n$&');
+  expect(content).not.toBe(text);
+  writeFiles(old.bindings, [
+    { path: 'k.hpp', content },
+    { path: 'other.hpp', content: content.replaceAll('namespace ea::k', 'namespace ea::other') },
+  ]);
+  const program = await build(bindings, [
+    `#include "${old.bindings}/other.hpp"\nint older();\nconst void* table();\n` +
+      printing(
+        'k.hpp',
+        'ea::k::answer() + older() + ea::other::answer() + (table() == &ea::k::ffi())',
+      ),
+    '#include "k.hpp"\n#include "copy.hpp"\nconst void* table() { return &ea::k::ffi(); }\n',
+    `#include "${old.bindings}/k.hpp"\nint older() { return ea::k::answer(); }\n`,
+  ]);
+  expect(await output(program)).toBe('42');
+});
