@@ -60,6 +60,7 @@ export { readAndProve as readSource } from './sizes';
 export type { SourceOptions, SourceReading } from './source/read-source';
 
 export { formsOf, planModule } from './plan';
+export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
 export type * from './plan/plan';
 export { review, type ReviewOptions } from './plan/review';
 export { localsOf } from './plan/steps';

@@ -1,0 +1,64 @@
+import { expect, it } from 'vitest';
+import { readSource } from '../source/read-source';
+import { planModule } from '.';
+import { planGradients } from './gradient';
+
+const FORWARD = `// @backward g
+export func f(x: *f32, n: i32, alpha: f32, out y: *mut f32 [cap: n], out signs: *mut u8 [cap: n]) -> f32 { return alpha }`;
+
+function gradients(backward: string, forward = FORWARD) {
+  const text = `${forward}\nexport func g${backward} {}`;
+  return planGradients(
+    planModule(readSource({ name: 'k.ea', text }, { architecture: 'x86_64' }).module),
+  );
+}
+
+it('matches inputs, lengths, outs and gradients by name, in any order', () => {
+  const { plans, findings } = gradients(
+    '(signs: *u8, grad_y: *f32, x: *f32, grad_return: f32, n: i32, alpha: f32, out grad_x: *mut f32 [cap: n])',
+  );
+  expect(findings).toEqual([]);
+  expect(plans.get('f')?.takes.map(({ kind, index }) => `${kind} ${index}`)).toEqual([
+    'result 2',
+    'gradient 1',
+    'input 0',
+    'gradient 0',
+    'length 0',
+    'input 1',
+  ]);
+  expect(plans.get('f')?.gives).toEqual([0]);
+});
+
+const OUT = 'out grad_x: *mut f32 [cap: 1]';
+
+it.each([
+  [
+    `(beta: f32, ${OUT})`,
+    '`beta` matches nothing',
+    'it can take `x`, `alpha`, `n`, `y`, `signs`, `grad_return`, `grad_y`;',
+  ],
+  [`(alpha: f64, ${OUT})`, '`alpha` is `f64`, unlike in the forward', 'make it `f32`'],
+  ['(out dx: *mut f32 [cap: 1])', 'the out `dx` matches nothing', 'its outs can be `grad_x`'],
+  ['(out grad_x: *mut f64 [cap: 1])', '`grad_x` is `*f64`, unlike its input', 'make it `*f32`'],
+  [`(${OUT}) -> f32`, 'its return value is the gradient of nothing', '`grad_x`'],
+  ['()', 'it has no out', '`grad_x`'],
+  ['(x: **f32)', 'it gets no checked wrapper', 'pointers to numbers'],
+])('refuses g%s', (backward, message, hint) => {
+  const { plans, findings } = gradients(backward);
+  expect(plans.size).toBe(0);
+  expect(findings).toMatchObject([
+    {
+      severity: 'error',
+      message: `\`g\` cannot be the backward of \`f\`: ${message}`,
+      hint: expect.stringContaining(hint),
+    },
+  ]);
+});
+
+it('refuses a forward that writes in place', () => {
+  const { findings } = gradients(
+    `(${OUT})`,
+    '// @backward g\nexport func f(x: *mut f32, n: i32) {}',
+  );
+  expect(findings[0]?.message).toContain('the forward writes `x` in place');
+});
