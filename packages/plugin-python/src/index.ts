@@ -5,3 +5,4 @@ import { review } from './generate/review';
 export { generate };
 
 export const language: Language = { name: 'python', generate, review };
+export * from './printer';

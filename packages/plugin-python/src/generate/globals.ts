@@ -5,9 +5,9 @@ import { isReserved } from './syntax';
 /** Those that generated or support code may use. A test finds any that is missing. */
 export const BUILTINS: ReadonlySet<string> = new Set(
   `AttributeError BufferError Exception ImportError NotImplementedError OSError OverflowError
-  RuntimeError TypeError ValueError abs all any bool bytearray bytes dict enumerate float getattr
-  hasattr id int isinstance len list max memoryview min next object range sorted str sum tuple type
-  zip`.split(/\s+/),
+  RuntimeError RuntimeWarning TypeError ValueError abs all any bool bytearray bytes dict enumerate
+  float getattr hasattr id int isinstance len list max memoryview min next object range sorted
+  staticmethod str sum tuple type zip`.split(/\s+/),
 );
 
 const THIRD_PARTY = /^(numpy|torch)\b/;

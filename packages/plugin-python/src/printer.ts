@@ -1,0 +1,14 @@
+// The parts of the printer, for plugins that write Python too.
+export { printFfi } from './generate/ffi';
+export { Globals } from './generate/globals';
+export { pythonSupport, readSupport, type Support } from './generate/support';
+export {
+  docstring,
+  exportList,
+  isReserved,
+  LAYOUT,
+  literal,
+  raise,
+  string,
+} from './generate/syntax';
+export { pythonType } from './generate/types';
