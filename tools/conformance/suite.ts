@@ -23,13 +23,19 @@ export interface Driver {
   readonly supports: readonly Capability[];
   /** The `type` of the error for each kind of refusal. */
   readonly errors: Readonly<Partial<Record<RefusalKind, string>>>;
+  /** The row as this language has it, where a limit of the language's own comes first. */
+  readonly adapt?: (row: Case) => Case;
   /** Makes every call, in one process, against the really compiled fixtures. */
   readonly run: (cases: readonly Case[]) => Promise<readonly Outcome[]>;
 }
 
+export function casesFor(supports: readonly Capability[]): Case[] {
+  return CASES.filter((each) => needsOf(each).every((need) => supports.includes(need)));
+}
+
 /** Declares a test for each row of the table that the language can express. */
-export function conform({ title, supports, errors, run }: Driver): void {
-  const cases = CASES.filter((each) => needsOf(each).every((need) => supports.includes(need)));
+export function conform({ title, supports, errors, adapt, run }: Driver): void {
+  const cases = casesFor(supports).map((each) => adapt?.(each) ?? each);
   describe(`conformance: ${title}`, () => {
     let outcomes: readonly Outcome[] = [];
     beforeAll(async () => {

@@ -15,5 +15,8 @@ for (const language of LANGUAGES) {
   // The types of NumPy or torch come from the environment that the plugin's tests use.
   const packages = await python(testRequirements(language));
   const args = ['-m', 'mypy', '--strict', '--python-executable', packages, ...files];
-  step(`mypy on plugin-${language}`, await python(PYTHON_CHECKERS), args);
+  step(`mypy on plugin-${language}`, await python(PYTHON_CHECKERS), args, {
+    // A plugin that writes Python may use the Python plugin's helpers.
+    MYPYPATH: 'packages/plugin-python/support',
+  });
 }

@@ -26,7 +26,7 @@ export const NAMES = inModule('names', [
   {
     call: 'self',
     about: 'is a keyword',
-    spelling: { rust: 'self_' },
+    spelling: { rust: 'self_', torch: 'self_' },
     args: [i32(1), i32(2), i32(3)],
     returns: [i32(6)],
   },

@@ -1,0 +1,43 @@
+import { isBase } from './schemas';
+import { parametersOf, type Operator } from './operator';
+
+export interface Description {
+  /** It may be a user's text. */
+  readonly summary: string;
+  readonly args: readonly (readonly [name: string, about: string])[];
+  readonly returns: readonly string[];
+  readonly gradient: string | undefined;
+}
+
+/** An operator's documentation, for either language. */
+export function describe(operator: Operator): Description {
+  const { plan, form } = operator;
+  const variants = operator.kind === 'dispatching' ? operator.variants : undefined;
+  // What has the first variant's type has that of whichever is called.
+  const typed = (type: string): string =>
+    variants?.[0]?.type === type ? variants.map((each) => each.type).join(' or ') : type;
+  const args = parametersOf(operator).map(([param, { name, type }]) => {
+    if (param.kind === 'array') {
+      return [name, `Tensor of ${typed(param.element.name)}. ${param.doc}`] as const;
+    }
+    return [
+      name,
+      `${isBase(type, 'Tensor') ? 'A 0-d tensor of ' : ''}${typed(param.type)}.`,
+    ] as const;
+  });
+  const returns = form.results.map((result) => {
+    if (result.kind === 'returned')
+      return `The kernel's result, as a 0-d tensor of ${typed(result.type)}.`;
+    const size = result.shapeOf ? `It has the shape of \`${result.shapeOf}\`.` : result.doc;
+    return `${result.name}: Tensor of ${typed(result.element.name)}. ${size}`;
+  });
+  const into = form === plan.into;
+  return {
+    summary: into
+      ? `\`${plan.name}\`, writing into the caller's tensors and returning views of them.`
+      : plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`,
+    args,
+    returns,
+    gradient: plan.backward && !into ? 'It is differentiable.' : undefined,
+  };
+}

@@ -1,0 +1,72 @@
+import {
+  formsOf,
+  localsOf,
+  Namer,
+  planGradients,
+  planModule,
+  quote,
+  type CallPlan,
+  type ExportPlan,
+  type Finding,
+  type Module,
+} from '@ea/core';
+import { dispatchingOperators } from './dispatching';
+import { isReservedArgument, isReservedOperator } from './names';
+import type { KernelOperator, Library } from './operator';
+import { outSchemaOf, schemaOf } from './schemas';
+
+/** Says which operators a module has. How each is called is the plan's business. */
+export function planLibrary(module: Module): Library {
+  const whole = planModule(module);
+  const exports = whole.exports.filter(
+    (each): each is CallPlan => each.kind === 'call' && !structIn(each),
+  );
+  const plan = { ...whole, structs: [], exports };
+  const gradients = planGradients(plan);
+  const backwards = new Set(Array.from(gradients.plans.values(), ({ backward }) => backward));
+  const names = new Namer(
+    exports.map(({ name }) => name),
+    isReservedOperator,
+  );
+
+  const kernels = exports.flatMap((exported) =>
+    formsOf(exported).map((form): KernelOperator => {
+      const into = form === exported.into;
+      const name = into ? names.fresh(form.name) : names.of(form.name);
+      const params = form.params.map((param) => param.name);
+      const scope = new Namer(params, isReservedArgument);
+      for (const local of localsOf(form.steps)) scope.of(local);
+      const schema = schemaOf(name, form, scope, backwards.has(exported));
+      const operator = { kind: 'kernel', schema, plan: exported, form, scope } as const;
+      if (into) return operator;
+
+      const found = gradients.plans.get(exported.name);
+      const gradient = found && { ...found, name: names.of(found.backward.name) };
+      return { ...operator, out: outSchemaOf(schema, form), gradient };
+    }),
+  );
+  return {
+    plan,
+    namespace: `ea_${module.name}`,
+    operators: [...kernels, ...dispatchingOperators(kernels, names)],
+    findings: [...whole.exports.flatMap(warnOfStruct), ...gradients.findings],
+  };
+}
+
+function structIn({ signature }: CallPlan): { param: string; struct: string } | undefined {
+  return signature.params.flatMap(({ name, type }) =>
+    type.kind === 'pointer' && type.to.kind === 'struct'
+      ? [{ param: name, struct: type.to.name }]
+      : [],
+  )[0];
+}
+
+/** The rules have already warned of an export that gets only a raw function. */
+function warnOfStruct(exported: ExportPlan): Finding[] {
+  const found = exported.kind === 'call' && structIn(exported);
+  if (!found) return [];
+  const { param, struct } = found;
+  const message = `${quote(exported.name)} gets no PyTorch operator: ${quote(param)} points to the struct ${quote(struct)}, which no tensor can hold`;
+  const hint = 'pass each field as an array of its own';
+  return [{ severity: 'warning', message, hint, export: exported.name, param }];
+}

@@ -1,0 +1,16 @@
+import { isReserved as isReservedInPython } from '@ea/plugin-python';
+
+/** The words of torch's schema parser that Python lacks, and an argument that its compiler adds. */
+const TORCH_WORDS = new Set(['Ellipsis', 'NoneType', '_all_bases']);
+
+/** A binding has the first, a namespace in `torch.ops` the next two, an exported graph the last. */
+const ATTRIBUTES = new Set(['BACKEND', 'name', '_dir', 'self']);
+
+/** torch.compile writes arguments' names into Python code, so Python's keywords count too. */
+export function isReservedArgument(name: string): boolean {
+  return isReservedInPython(name) || TORCH_WORDS.has(name);
+}
+
+export function isReservedOperator(name: string): boolean {
+  return isReservedArgument(name) || ATTRIBUTES.has(name);
+}

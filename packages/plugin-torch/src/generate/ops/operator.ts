@@ -1,0 +1,71 @@
+import type {
+  CallPlan,
+  Finding,
+  Form,
+  FormParam,
+  GradientSource,
+  ModulePlan,
+  Namer,
+  PrimitiveType,
+} from '@ea/core';
+import type { Schema, SchemaArgument } from '../schema/model';
+
+/** A module's operators, as both the Python and the C++ printer see them. */
+export interface Library {
+  /** It holds only the exports that have an operator. */
+  readonly plan: ModulePlan;
+  /** As in `torch.ops.<namespace>`. */
+  readonly namespace: string;
+  readonly operators: readonly Operator[];
+  readonly findings: readonly Finding[];
+}
+
+export type Operator = KernelOperator | DispatchingOperator;
+
+interface Defined {
+  /** Its arguments and returns are in the order of the form's parameters and results. */
+  readonly schema: Schema;
+  /** The `.out` overload. */
+  readonly out?: Schema;
+  readonly plan: CallPlan;
+  readonly form: Form;
+  /** The names of the form's parameters and locals, which the schema's arguments have too. */
+  readonly scope: Namer;
+}
+
+/**
+ * Calls one export. An operator may not return a view of an argument, so one of an `_into` form
+ * returns an extent for each buffer: an empty tensor of the result's shape and then a 0.
+ */
+export interface KernelOperator extends Defined {
+  readonly kind: 'kernel';
+  readonly gradient?: Gradient;
+}
+
+/** Calls one of several operators, by the dtype of an argument. Its form is that of the first. */
+export interface DispatchingOperator extends Defined {
+  readonly kind: 'dispatching';
+  /** The index of that argument. */
+  readonly by: number;
+  readonly variants: readonly { readonly type: PrimitiveType; readonly name: string }[];
+}
+
+export interface Gradient {
+  /** The backward's operator. */
+  readonly name: string;
+  readonly takes: readonly GradientSource[];
+  readonly gives: readonly number[];
+}
+
+/** Each parameter of an operator's form, with its argument in the schema. */
+export function parametersOf({ form, schema }: Operator): [FormParam, SchemaArgument][] {
+  return form.params.flatMap((param, index) => {
+    const arg = schema.args[index];
+    return arg ? [[param, arg]] : [];
+  });
+}
+
+/** How a message names a parameter. */
+export function subjectOf(operator: Operator, { name }: FormParam): string {
+  return `${operator.kind === 'kernel' ? operator.form.name : operator.schema.name}: \`${name}\``;
+}

@@ -1,0 +1,74 @@
+import { I64, isIntegerType, Namer, type Form, type FormParam, type ScalarParam } from '@ea/core';
+import { literal } from '@ea/plugin-python';
+import type { BaseType, Schema, SchemaArgument, SchemaType } from '../schema/model';
+import { isReservedArgument } from './names';
+
+export function base(name: BaseType): SchemaType {
+  return { kind: 'base', name };
+}
+
+export function isBase(type: SchemaType | undefined, name: BaseType): boolean {
+  return type?.kind === 'base' && type.name === name;
+}
+
+export function isWritten(type: SchemaType): boolean {
+  return type.kind === 'base' && type.alias?.written === true;
+}
+
+/** The `index`th tensor that an operator writes: `Tensor(a!)`, `Tensor(b!)` and so on. */
+function writtenTensor(index: number): SchemaType {
+  const set = index < 26 ? String.fromCharCode('a'.charCodeAt(0) + index) : `a${index}`;
+  return { kind: 'base', name: 'Tensor', alias: { set, written: true } };
+}
+
+/** `isBackward` says that autograd calls it, with values that may exist only as symbols. */
+export function schemaOf(name: string, form: Form, scope: Namer, isBackward: boolean): Schema {
+  let written = 0;
+  const lastRequired = form.params.findLastIndex((param) => defaultOf(param) === undefined);
+  const args = form.params.map((param, index): SchemaArgument => {
+    const name = scope.of(param.name);
+    if (param.kind === 'array') {
+      return { name, type: param.access === 'read' ? base('Tensor') : writtenTensor(written++) };
+    }
+    const type = scalarType(param, isBackward);
+    const optional = index > lastRequired && type !== 'Tensor';
+    return { name, type: base(type), default: optional ? defaultOf(param) : undefined };
+  });
+  return { name, args, returns: form.results.map(() => ({ type: base('Tensor') })) };
+}
+
+function scalarType({ name, type, sizesResult }: ScalarParam, isBackward: boolean): BaseType {
+  if (type === 'bool') return 'bool';
+  // A return value is a 0-d tensor, and so its gradient is one.
+  if (!isIntegerType(type)) return isBackward && name === 'grad_return' ? 'Tensor' : 'float';
+  if (sizesResult) return 'SymInt';
+  // An `int` has 63 bits and a sign.
+  if (type === 'u64') return 'Scalar';
+  return isBackward ? 'SymInt' : 'int';
+}
+
+function defaultOf(param: FormParam): string | undefined {
+  if (param.kind === 'array' || param.default === undefined) return undefined;
+  const tooLarge = typeof param.default === 'bigint' && param.default > I64.max;
+  return tooLarge ? undefined : literal(param.default);
+}
+
+/** The `.out` overload, if the form has outs and their sizes are known before the call. */
+export function outSchemaOf(schema: Schema, { results }: Form): Schema | undefined {
+  const arrays = results.filter((result) => result.kind === 'array');
+  if (arrays.length === 0 || arrays.some(({ dataDependent }) => dataDependent)) return undefined;
+
+  const namer = new Namer(
+    schema.args.map(({ name }) => name),
+    isReservedArgument,
+  );
+  const written = schema.args.filter(({ type }) => isWritten(type)).length;
+  const outs = results.map((result, index): SchemaArgument => {
+    const own = result.kind === 'array' ? result.name : 'returned';
+    const name = namer.fresh(results.length === 1 ? 'out' : own);
+    return { name, type: writtenTensor(written + index), keywordOnly: true };
+  });
+  // torch.compile lets an operator return its outs only if it writes nothing else.
+  const returns = written > 0 ? [] : outs.map(({ type }) => ({ type }));
+  return { ...schema, overload: 'out', args: [...schema.args, ...outs], returns };
+}

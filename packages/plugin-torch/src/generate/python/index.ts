@@ -1,0 +1,106 @@
+import {
+  commaList,
+  GENERATED_MARK,
+  indented,
+  metadataFileName,
+  render,
+  separated,
+  type Code,
+  type GenerateOptions,
+} from '@ea/core';
+import { docstring, exportList, Globals, LAYOUT, printFfi, string } from '@ea/plugin-python';
+import { digestOf, filesOf, NATIVE_DIRECTORY } from '../layout';
+import type { Gradient, Library, Operator } from '../ops/operator';
+import { printSchema } from '../schema/model';
+import { torchSupport } from '../support';
+import { printFunction } from './function';
+import { Kernel } from './kernel';
+import { localsFor } from './locals';
+import { dtype } from './types';
+
+/** `<name>_torch.py`, which needs only torch and the library. */
+export function printPython(library: Library, options: GenerateOptions): string {
+  const { plan, namespace } = library;
+  const operators = library.operators.map((operator) => ({
+    operator,
+    locals: localsFor(operator),
+  }));
+  const exported = ['BACKEND', ...library.operators.map(({ schema }) => schema.name)];
+  const visible = [...exported, ...operators.flatMap(({ locals }) => locals.all)];
+  const globals = new Globals(visible, torchSupport());
+
+  const ffi = globals.use('_ffi');
+  const rawName = (name: string): string =>
+    library.operators.find((each) => each.plan.name === name)?.schema.name ?? name;
+  const kernels = operators.map(
+    ({ operator, locals }) =>
+      operator.kind === 'kernel' &&
+      new Kernel(operator, locals, `${ffi}.${rawName(operator.plan.name)}`, globals).print(
+        kernelName(operator, globals),
+      ),
+  );
+  const body = [
+    printFfi(plan, ffi, rawName, globals, options),
+    ...kernels,
+    printRegistration(library, globals),
+    ...operators.map(({ operator, locals }) => printFunction(operator, locals, globals)),
+  ];
+  const { imports, helpers } = globals.preamble();
+
+  const about = `The Eä kernels of \`${plan.name}\`, as the operators of \`torch.ops.${namespace}\`.`;
+  const head = separated([
+    [
+      `# ${GENERATED_MARK}plugin-torch from ${metadataFileName(plan.name)}. Do not edit.`,
+      docstring([about, plan.doc]),
+    ],
+    imports,
+    exportList(exported),
+  ]);
+  return render(separated([head, helpers, ...body], ['', '']), LAYOUT);
+}
+
+function kernelName({ schema }: Operator, globals: Globals): string {
+  return globals.use(`_${schema.name}_kernel`);
+}
+
+function printRegistration(library: Library, globals: Globals): Code {
+  const { plan, namespace, operators } = library;
+  const define = globals.use('_define');
+  const native = [filesOf(plan.name).native, NATIVE_DIRECTORY, digestOf(library)].map(string);
+  const args = [string(namespace), globals.use('_library'), define, ...native];
+  return [
+    `def ${define}(ops: ${globals.use('_Operators')}) -> None:`,
+    indented(
+      operators.length > 0 ? operators.map((each) => printDefinition(each, globals)) : 'pass',
+    ),
+    '',
+    '',
+    '#: "native" if the operators are the compiled ones, and else "ctypes".',
+    commaList(`BACKEND: ${globals.use('str')} = ${globals.use('_register')}(`, args, ')'),
+    '',
+    `${globals.use('_ops')} = ${globals.use('torch')}.ops.${namespace}`,
+  ];
+}
+
+function printDefinition(operator: Operator, globals: Globals): Code {
+  const schema = string(printSchema(operator.schema));
+  const out = operator.out ? [`out=${string(printSchema(operator.out))}`] : [];
+  if (operator.kind === 'dispatching') {
+    const variants = operator.variants.map(
+      ({ type, name }) => `${dtype(type, globals)}: ${string(name)}`,
+    );
+    const args = [schema, String(operator.by), `{${variants.join(', ')}}`, ...out];
+    return commaList('ops.dispatching(', args, ')');
+  }
+  const gradient = operator.gradient ? [`gradient=${printGradient(operator.gradient)}`] : [];
+  return commaList(
+    'ops.kernel(',
+    [schema, kernelName(operator, globals), ...out, ...gradient],
+    ')',
+  );
+}
+
+function printGradient({ name, takes, gives }: Gradient): string {
+  const sources = takes.map(({ kind, index }) => `(${string(kind)}, ${index})`);
+  return `(${string(name)}, [${sources.join(', ')}], [${gives.join(', ')}])`;
+}

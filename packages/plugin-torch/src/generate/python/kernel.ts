@@ -1,0 +1,197 @@
+import {
+  commaList,
+  indented,
+  printComparison,
+  printExpression,
+  type Argument,
+  type Code,
+  type FormParam,
+  type Notation,
+  type Operand,
+  type Refusal,
+  type Result,
+  type Step,
+  type Value,
+} from '@ea/core';
+import { pythonType, raise, string, type Globals } from '@ea/plugin-python';
+import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
+import { isBase } from '../ops/schemas';
+import type { SchemaArgument } from '../schema/model';
+import type { Locals } from './locals';
+import { symbolicNotation } from './notation';
+import { argumentHint, dtype, tensorsHint } from './types';
+
+/** The function that is both an operator's CPU kernel and, told not to run, its fake one. */
+export class Kernel {
+  private readonly notation: Notation<Operand>;
+
+  constructor(
+    private readonly operator: KernelOperator,
+    private readonly locals: Locals,
+    /** How the raw function is reached. */
+    private readonly raw: string,
+    private readonly globals: Globals,
+  ) {
+    this.notation = symbolicNotation((operand) => this.operand(operand), globals);
+  }
+
+  print(name: string): Code {
+    const { operator, globals } = this;
+    const { steps, results } = operator.form;
+    const parameters = parametersOf(operator);
+    // The dispatcher leaves out trailing arguments that equal their defaults.
+    const params = parameters.map(
+      ([param, arg]) =>
+        `${arg.name}: ${argumentHint(param, arg, globals)}${arg.default ? ` = ${arg.default}` : ''}`,
+    );
+    const run = `${this.locals.run}: ${globals.use('bool')}`;
+    return [
+      commaList(`def ${name}(`, [run, ...params], `) -> ${tensorsHint(results.length, globals)}:`),
+      indented(
+        parameters.map(([param, arg]) => this.convert(param, arg)),
+        steps.map((step) => this.step(step)),
+        results.length > 0 && this.returns(true),
+      ),
+    ];
+  }
+
+  private name(name: string): string {
+    return this.operator.scope.of(name);
+  }
+
+  private value(value: Value): string {
+    return printExpression(value, this.notation);
+  }
+
+  private convert(param: FormParam, { name, type }: SchemaArgument): Code {
+    const where = string(subjectOf(this.operator, param));
+    const call = (target: string, helper: string, ...args: string[]): Code =>
+      commaList(`${target}${this.globals.use(helper)}(`, [...args, where], ')');
+    const { run } = this.locals;
+    if (param.kind === 'array') {
+      const args = [run, name, dtype(param.element.name, this.globals)];
+      return param.access === 'read'
+        ? call(`${name} = `, '_input', ...args)
+        : call('', '_mutable', ...args);
+    }
+    if (isBase(type, 'Tensor')) {
+      return call(`${name} = `, '_single', run, name, dtype(param.type, this.globals));
+    }
+    if (pythonType(param.type) === 'int')
+      return call('', '_check_integer', name, string(param.type));
+    return param.type === 'f32' && call('', '_check_f32', name);
+  }
+
+  private step(step: Step): Code {
+    switch (step.kind) {
+      case 'define':
+        return `${this.name(step.local)} = ${this.value(step.value)}`;
+      case 'checked': {
+        const { operator, left, right } = step;
+        const local = this.name(step.local);
+        return [
+          `${local} = ${this.value({ kind: 'binary', operator, left, right })}`,
+          this.refuse(this.certain([`${local} < -(2**63)`, `${local} >= 2**63`]), step.refusal),
+        ];
+      }
+      case 'convert':
+        return [
+          `${this.name(step.local)} = ${this.operand(step.operand)}`,
+          this.refuse(this.certain([`${this.name(step.local)} >= 2**63`]), step.refusal),
+        ];
+      case 'check': {
+        const conditions = step.refuseIf.map((each) => printComparison(each, this.notation));
+        return this.refuse(this.certain(conditions), step.refusal);
+      }
+      case 'disjoint': {
+        const arrays = step.arrays.map((array) => this.name(array)).join(', ');
+        const condition = `${this.locals.run} and ${this.globals.use('_overlap')}(${arrays})`;
+        return this.refuse(condition, step.refusal);
+      }
+      case 'allocate': {
+        const { array, element, length, shapeOf, zeroed } = step;
+        const shape = shapeOf ? `${this.name(shapeOf)}.shape` : this.value(length);
+        const [open, args] = this.create(zeroed ? 'zeros' : 'empty', element.name, shape);
+        return commaList(`${this.name(array)} = ${open}`, args, ')');
+      }
+      case 'call':
+        return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step.args)];
+    }
+  }
+
+  private certain(conditions: readonly string[]): string {
+    return conditions.map((each) => `${this.globals.use('_certain')}(${each})`).join(' or ');
+  }
+
+  private refuse(condition: string, { message }: Refusal): Code {
+    const parts = message.map((part) =>
+      typeof part === 'string' ? part : { code: this.operand(part) },
+    );
+    return [`if ${condition}:`, indented(raise(this.globals.use('ValueError'), parts))];
+  }
+
+  /** The start and the arguments of a call that makes a tensor where the inputs are. */
+  private create(factory: string, type: string, ...args: string[]): [string, string[]] {
+    const like = this.operator.schema.args.find((arg) => isBase(arg.type, 'Tensor'));
+    const typed = [...args, `dtype=${dtype(type, this.globals)}`];
+    return like
+      ? [`${like.name}.new_${factory}(`, typed]
+      : [`${this.globals.use('torch')}.${factory}(`, [...typed, 'device="cpu"']];
+  }
+
+  private call(args: readonly Argument[]): Code {
+    const { plan, schema } = this.operator;
+    const texts = args.map(({ kind, name }) => {
+      const own = this.name(name);
+      if (kind === 'array') return `${own}.data_ptr()`;
+      const boxed = isBase(schema.args.find((arg) => arg.name === own)?.type, 'Tensor');
+      return boxed ? `${own}.item()` : own;
+    });
+    const target = plan.signature.returns ? `${this.locals.returned} = ` : '';
+    return commaList(`${target}${this.raw}(`, texts, ')');
+  }
+
+  private operand(operand: Operand): string {
+    switch (operand.kind) {
+      case 'input':
+      case 'local':
+        return this.name(operand.name);
+      case 'length':
+        return `${this.name(operand.array)}.numel()`;
+      case 'element':
+        return `${this.globals.use('_first')}(${this.name(operand.array)})`;
+      case 'returned':
+        return this.locals.returned;
+    }
+  }
+
+  private returns(ran: boolean): Code {
+    const values = this.operator.form.results.map((result) => this.result(result, ran));
+    return (room) => {
+      const line = `return ${values.join(', ')}`.trimEnd();
+      return line.length <= room || values.length === 1 ? line : commaList('return (', values, ')');
+    };
+  }
+
+  private result(result: Result, ran: boolean): string {
+    if (result.kind === 'returned') {
+      const value = `${this.locals.returned}${result.type === 'bool' ? ' & 1 == 1' : ''}`;
+      const [open, args] = ran
+        ? this.create('full', result.type, '()', value)
+        : this.create('empty', result.type, '()');
+      return `${open}${args.join(', ')})`;
+    }
+    const array = this.name(result.name);
+    if (!result.trimTo) return array;
+    const count =
+      result.dataDependent && !ran
+        ? `${this.globals.use('_unknown_count')}(${array})`
+        : this.value(result.trimTo);
+    if (this.operator.form === this.operator.plan.into) {
+      const shape = result.shapeOf ? `*${this.name(result.shapeOf)}.shape` : count;
+      return `${array}.new_empty((${shape}, 0))`;
+    }
+    // A slice would be a view, which autograd lets nobody write to.
+    return `${array}.${ran ? 'resize_' : 'new_empty'}(${count})`;
+  }
+}

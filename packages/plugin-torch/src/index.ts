@@ -1,0 +1,8 @@
+import type { Language } from '@ea/core';
+import { generate, review } from './generate';
+
+export { generate };
+export { printSchema, type Schema } from './generate/schema/model';
+export { parseSchema } from './generate/schema/parse';
+
+export const language: Language = { name: 'torch', generate, review };

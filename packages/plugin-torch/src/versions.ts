@@ -1,0 +1,7 @@
+/**
+ * What a managed environment holds. A user's own may have other versions. Building uses the same
+ * environment as testing, since torch takes gigabytes; NumPy is there as torch warns without it.
+ */
+export const TORCH = 'torch==2.16.0';
+
+export const TEST_REQUIREMENTS = [TORCH, 'numpy==2.4.6', 'pytest==9.2.0'];

@@ -1,0 +1,75 @@
+"""Checks on scalars, and arithmetic on sizes that are symbols while torch.compile traces."""
+
+import math
+import numbers
+import operator
+from typing import Any
+
+import torch
+from scalars import _OVERFLOWS, _RANGES, _describe, _show
+
+
+def _check_integer(value: Any, kind: str, where: str) -> None:
+    if type(value) is int:
+        low, high = _RANGES[kind]
+        if not low <= value <= high:
+            raise ValueError(f"{where} must fit {kind} ({low} to {high}), but is {_show(value)}")
+    elif not isinstance(value, torch.SymInt):
+        raise TypeError(f"{where} must be an integer, but is {_describe(value)}")
+
+
+def _check_f32(value: float, where: str) -> None:
+    if type(value) is float and _OVERFLOWS["f32"] <= abs(value) < math.inf:
+        raise ValueError(f"{where} must fit f32, but is {value}")
+
+
+def _as_integer(value: Any, kind: str, where: str) -> Any:
+    """An integer that the dispatcher can carry. The kernel checks the range of its own type."""
+    if type(value) is int and (torch.compiler.is_compiling() or -(2**63) <= value < 2**63):
+        return value
+    if isinstance(value, torch.SymInt):
+        return value
+    try:
+        number = operator.index(value)
+    except TypeError:
+        number = value
+    _check_integer(number, kind, where)
+    return number
+
+
+def _as_number(value: Any, where: str) -> Any:
+    if type(value) is float or isinstance(value, (numbers.Real, torch.SymFloat, torch.SymInt)):
+        return value
+    raise TypeError(f"{where} must be a real number, but is {_describe(value)}")
+
+
+def _as_bool(value: Any, where: str) -> Any:
+    if isinstance(value, (bool, torch.SymBool)):
+        return value
+    raise TypeError(f"{where} must be a bool, but is {_describe(value)}")
+
+
+def _certain(condition: Any) -> bool:
+    """False for a condition on symbols, which is left to the real call: a test would fix them."""
+    return condition is True
+
+
+def _least(left: Any, right: Any) -> Any:
+    symbolic: Any = torch.sym_min
+    return min(left, right) if type(left) is type(right) is int else symbolic(left, right)
+
+
+def _greatest(left: Any, right: Any) -> Any:
+    symbolic: Any = torch.sym_max
+    return max(left, right) if type(left) is type(right) is int else symbolic(left, right)
+
+
+def _choose(condition: Any, then: Any, otherwise: Any) -> Any:
+    if type(condition) is bool:
+        return then if condition else otherwise
+    symbolic: Any = torch.sym_ite
+    branches = [
+        torch.SymInt(condition.node.wrap_int(each)) if type(each) is int else each
+        for each in (then, otherwise)
+    ]
+    return symbolic(condition, *branches)

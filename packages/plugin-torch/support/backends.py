@@ -1,0 +1,67 @@
+"""Choosing between the native library and Python, once for each namespace."""
+
+import ctypes
+import os
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import torch
+from operators import _Operators
+
+
+def _find_native(file: str, built_in: str, digest: str) -> Path | None:
+    """The native library, if it was built from this interface and for this torch."""
+    # Loading a library runs its code, so the stamp is looked for in its bytes.
+    stamp = f"ea-torch {digest} {torch.__version__}\0".encode()
+    for here in dict.fromkeys((Path(__file__).parent, Path(__file__).resolve().parent)):
+        for path in (here / file, here / built_in / file):
+            if path.is_file() and stamp in path.read_bytes():
+                return path
+    return None
+
+
+def _use_native(library: ctypes.CDLL, file: str, built_in: str, digest: str) -> bool:
+    wanted = os.getenv("EA_BACKEND", "")
+    if wanted not in ("", "ctypes", "native"):
+        raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is `{wanted}`")
+    path = None if wanted == "ctypes" else _find_native(file, built_in, digest)
+    if path:
+        try:
+            native = ctypes.CDLL(os.path.realpath(path))
+        except OSError as error:
+            warnings.warn(f"cannot load {path}: {error}", RuntimeWarning, stacklevel=1)
+        else:
+            # Its own search starts from another folder, and might find other kernels.
+            native.ea_torch_attach(ctypes.c_void_p(library._handle))
+            return True
+    if wanted == "native":
+        raise ImportError(
+            f"EA_BACKEND is `native`, but no {file} fits {__file__} and torch {torch.__version__}; "
+            "run `ea bind --pytorch --native` (or the `native-torch` target)"
+        )
+    return False
+
+
+def _register(
+    namespace: str,
+    library: ctypes.CDLL,
+    define: Callable[[_Operators], None],
+    file: str,
+    built_in: str,
+    digest: str,
+) -> str:
+    """Define the operators, unless an earlier import has. Returns the back end."""
+    # torch keeps operators for the whole process, so the record must outlive this module.
+    record = getattr(torch.ops, namespace).__dict__
+    if "__ea__" not in record:
+        operators = _Operators(namespace, _use_native(library, file, built_in, digest))
+        define(operators)
+        record["__ea__"] = (library, digest, operators)
+    first, first_digest, operators = record["__ea__"]
+    if (first._handle, first_digest) != (library._handle, digest):
+        raise ImportError(
+            f"torch.ops.{namespace} already holds other kernels, from {first._name}; "
+            "rename one of the .ea files, or restart Python if they were rebuilt"
+        )
+    return "native" if operators.native else "ctypes"

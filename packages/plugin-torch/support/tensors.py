@@ -1,0 +1,95 @@
+"""Turning tensors into memory that a kernel can use. Unless `run` is true, they have none."""
+
+import math
+from typing import Any
+
+import torch
+from arguments import _certain
+from scalars import _describe
+from torch import Tensor
+
+
+def _check_tensor(run: bool, value: Any, dtype: torch.dtype, where: str) -> None:
+    if not isinstance(value, Tensor):
+        raise TypeError(f"{where} must be a tensor, but is {_describe(value)}")
+    if not value.is_cpu and (run or not value.is_meta):
+        raise ValueError(f"{where} must be on the CPU, but is on {value.device}")
+    if value.layout is not torch.strided:
+        raise ValueError(f"{where} must be a dense tensor, but has layout {value.layout}")
+    if value.dtype is not dtype:
+        raise TypeError(f"{where} must have dtype {dtype}, but has {value.dtype}")
+
+
+def _input(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
+    """A tensor that the kernel only reads. It is copied if, and only if, it has to be."""
+    _check_tensor(run, value, dtype, where)
+    if run and (not value.is_contiguous() or value.is_neg() or value.data_ptr() % dtype.itemsize):
+        return value.clone(memory_format=torch.contiguous_format)
+    return value
+
+
+def _mutable(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> None:
+    """Check a tensor that the kernel writes. It is never copied, as the writes would be lost."""
+    _check_tensor(run, value, dtype, where)
+    if not run:
+        return
+    if value.is_neg():
+        raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
+    if not value.is_contiguous():
+        found = f"strided by {list(value.stride())}"
+        raise ValueError(f"{where} is written, so it must be contiguous, but is {found}")
+    if value.data_ptr() % dtype.itemsize:
+        raise ValueError(f"{where} is written, so it must be aligned, but is unaligned")
+    # Autograd then notices if it has saved the old values.
+    torch.autograd.graph.increment_version(value)
+
+
+def _single(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
+    """A tensor that stands for a scalar."""
+    if _certain(_input(run, value, dtype, where).numel() != 1):
+        raise ValueError(f"{where} must have 1 element, but has {value.numel()}")
+    return value
+
+
+def _overlap(first: Tensor, second: Tensor) -> bool:
+    """Whether two contiguous tensors share a byte."""
+    ends = [each.data_ptr() + each.nbytes for each in (first, second)]
+    return max(first.data_ptr(), second.data_ptr()) < min(ends)
+
+
+def _first(counts: Tensor) -> int:
+    return int(counts.view(-1)[0].item())
+
+
+def _unknown_count(result: Tensor) -> Any:
+    """A new symbol for how much of `result` is filled. A meta tensor has none, and stays whole."""
+    room = result.numel()
+    try:
+        context = torch.library.get_ctx()
+    except RuntimeError:
+        return room
+    if _certain(room == 0):
+        return 0
+    return context.new_dynamic_size(max=room if type(room) is int else None)
+
+
+def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
+    """The filled part of a buffer. An operator may return no view, so it returns only a shape."""
+    shape = extent.shape[:-1]
+    return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
+
+
+def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) -> None:
+    """Copy results to the tensors that were given to an `.out` overload, to all or to none."""
+    for result, (key, out) in zip(results, outs.items(), strict=True):
+        where = f"{name}: `{key}`"
+        _check_tensor(False, out, result.dtype, where)
+        if out.device != result.device:
+            raise ValueError(f"{where} must be on {result.device}, but is on {out.device}")
+        if not _certain(out.numel() == 0) and out.shape != result.shape:
+            wanted = f"be empty or have shape {list(result.shape)}"
+            raise ValueError(f"{where} must {wanted}, but has {list(out.shape)}")
+    for result, out in zip(results, outs.values(), strict=True):
+        if _certain(out.numel() == 0):
+            out.resize_(result.shape)
+        out.copy_(result)

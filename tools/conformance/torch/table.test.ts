@@ -1,0 +1,82 @@
+import { bindFiles, buildKernel, managedPython, run } from '@ea/core/toolchain';
+import { language } from '@ea/plugin-torch';
+import { join } from 'node:path';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
+import { refused, type Capability, type Case } from '../case';
+import { buildFixtures, scratchFolder } from '../fixtures';
+import { writeCases } from '../python/python';
+import { casesFor, conform } from '../suite';
+import { PYTEST, torch, torchPython } from './torch';
+
+const SUPPORTS: Capability[] = ['aliasing', 'defaults', 'f16', 'untyped'];
+const root = scratchFolder();
+const [lib, bindings] = [join(root, 'lib'), join(root, 'torch')];
+const here = (file: string) => join(import.meta.dirname, file);
+
+beforeAll(async () => {
+  const own = await buildKernel(here('operators.ea'), lib);
+  await bindFiles([...(await buildFixtures(lib)), own.metadata], language, bindings);
+});
+
+/** A `SymInt` has 63 bits and a sign, so a greater `u64` is refused before its cap is. */
+function adapt(row: Case): Case {
+  return row.about === 'refuses a u64 that is no i64'
+    ? { ...row, refused: refused('range', '`c`', 'i64', '18446744073709551615') }
+    : row;
+}
+
+/** One small call of each operator. */
+function tracedCases(): Case[] {
+  const plain = casesFor(SUPPORTS).filter(
+    (row) => !row.refused && row.args.every(({ kind }) => kind !== 'zeros' && kind !== 'slice'),
+  );
+  const firsts = plain.toReversed().map((row) => [`${row.module}.${row.call}`, row] as const);
+  return [...new Map(firsts).values()];
+}
+
+async function pytest(files: string[], env: Record<string, string>) {
+  const { ok, stdout, stderr } = await torch([...PYTEST, ...files.map(here)], bindings, env);
+  expect(ok, stdout + stderr).toBe(true);
+}
+
+describe.each(['ctypes'])('%s', (backend) => {
+  const env = { EA_BACKEND: backend };
+
+  conform({
+    title: 'PyTorch',
+    supports: SUPPORTS,
+    errors: {
+      type: 'TypeError',
+      size: 'ValueError',
+      requirement: 'ValueError',
+      overlap: 'ValueError',
+      count: 'ValueError',
+      range: 'ValueError',
+    },
+    adapt,
+    async run(cases) {
+      const result = await torch([here('driver.py'), writeCases(root, cases)], bindings, env);
+      expect(result).toMatchObject({ ok: true, stderr: '' });
+      return JSON.parse(result.stdout);
+    },
+  });
+
+  it('meets the hazards of tensors, gradients and tracing', () =>
+    pytest(['test_tensors.py', 'test_gradients.py', 'test_tracing.py'], env));
+
+  it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () =>
+    pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, tracedCases()) }));
+});
+
+it('passes ruff and mypy --strict', async () => {
+  const checkers = await managedPython(PYTHON_CHECKERS);
+  const typed = ['--python-executable', await torchPython(), '.', here('typed_calls.py')];
+  for (const args of [
+    ['ruff', 'check', '--isolated', '--no-cache', '.'],
+    ['mypy', '--strict', ...typed],
+  ]) {
+    const { ok, stdout, stderr } = await run(checkers, ['-m', ...args], { cwd: bindings });
+    expect(ok, stdout + stderr).toBe(true);
+  }
+});

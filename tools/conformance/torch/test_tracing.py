@@ -1,0 +1,95 @@
+import os
+
+import operators_torch as operators
+import outs_torch as outs
+import pytest
+import sizes_torch as sizes
+import spec_torch as spec
+import torch
+from torch.testing import assert_close
+
+
+def compiled(function, backend="aot_eager"):
+    return torch.compile(function, fullgraph=True, dynamic=True, backend=backend)
+
+
+def pipeline(x):
+    """A write, a count from the data, and operators on a result of that size."""
+    doubled = x.clone()
+    spec.scale(doubled, 2.0)
+    kept = spec.filter(doubled)
+    return operators.axpy(kept, kept), sizes.dot(kept, kept)
+
+
+def test_a_write_happens():
+    x = torch.ones(4)
+    compiled(lambda x: spec.scale(x[1:], 2.0))(x)
+    assert x.tolist() == [1, 2, 2, 2]
+
+
+@torch._dynamo.config.patch(error_on_recompile=True)
+def test_one_graph_serves_all_sizes():
+
+    def function(x):
+        return pipeline(x), outs.pairs(x.int()), outs.grid(x.numel(), 2), sizes.affine(x)
+
+    traced = compiled(function)
+    for x in (torch.tensor([1.0, -2, 3, -4]), torch.arange(9.0), -torch.ones(5)):
+        assert_close(traced(x), function(x))
+
+
+def test_a_compiled_call_is_still_checked():
+    traced = compiled(sizes.dot)
+    traced(torch.ones(3), torch.ones(3))
+    with pytest.raises(ValueError, match="dot: `a` must have 5 elements"):
+        compiled(lambda a, b: sizes.dot(a, b))(torch.ones(3), torch.ones(5))
+
+
+def test_export_with_a_dynamic_size():
+    class Model(torch.nn.Module):
+        def forward(self, x):
+            return pipeline(x)
+
+    shapes = [{0: torch.export.Dim("n")}]
+    program = torch.export.export(Model(), (torch.randn(4),), dynamic_shapes=shapes)
+    x = torch.randn(11)
+    assert_close(program.run_decompositions().module()(x), pipeline(x))
+
+
+def test_out_when_compiled():
+    x, out = torch.randn(5), torch.empty(5)
+    compiled(lambda x, out: operators.axpy(x, x, out=out))(x, out)
+    assert_close(out, 3 * x)
+
+
+def integers(*values):
+    return torch.tensor(values, dtype=torch.int32)
+
+
+@pytest.mark.parametrize(
+    ("op", "args", "kwargs"),
+    [
+        (torch.ops.ea_operators.name_.default, [torch.randn(2, 3).T], {}),
+        (torch.ops.ea_operators.name_.out, [torch.randn(2, 3).T], {"out_": torch.empty(3, 2)}),
+        (torch.ops.ea_operators.axpy.out, [torch.ones(3), torch.ones(3)], {"out": torch.empty(3)}),
+        (torch.ops.ea_operators.fill.default, [integers(1, 2), 3], {}),
+        (torch.ops.ea_spec.filter_into.default, [torch.tensor([1.0, -2, 3]), torch.empty(5)], {}),
+        (torch.ops.ea_outs.grid.out, [2, 3], {"out": torch.empty(6, dtype=torch.uint8)}),
+        (
+            torch.ops.ea_operators.cube_backward.out,
+            [torch.ones(2).double(), torch.ones(2).double()],
+            {"out": torch.empty(2).double()},
+        ),
+    ],
+    ids=lambda each: getattr(each, "__name__", ""),
+)
+def test_opcheck(op, args, kwargs):
+    torch.library.opcheck(op, args, kwargs)
+
+
+if os.environ["EA_BACKEND"] == "native":
+    # It takes half a minute, and both back ends give it the same schemas and fake kernels.
+    def test_inductor():
+        traced = compiled(pipeline, "inductor")
+        for x in (torch.tensor([1.0, -2, 3, -4]), torch.arange(9.0)):
+            assert_close(traced(x), pipeline(x))
