@@ -22,6 +22,8 @@ export interface Case {
   readonly refused?: { readonly kind: RefusalKind; readonly mentions: readonly string[] };
   /** Trailing arguments are left to their defaults. */
   readonly usesDefaults?: boolean;
+  /** What the export needs that the row's values do not show. */
+  readonly needs?: readonly Capability[];
   /** A size is unknown, so the wrapper is `unsafe` in a language that has the word. */
   readonly unchecked?: boolean;
 }
@@ -36,13 +38,18 @@ export function refused(kind: RefusalKind, ...mentions: string[]): Case['refused
   return { kind, mentions };
 }
 
-export function needsOf({ args, returns = [], usesDefaults }: Case): Capability[] {
+export function needsOf({
+  args,
+  returns = [],
+  usesDefaults,
+  needs: hidden = [],
+}: Case): Capability[] {
   const needs = [...args, ...returns].flatMap((value): Capability[] => {
     if (value.kind === 'slice') return ['aliasing'];
     if (value.kind === 'untyped') return ['untyped'];
     return needsOfType(value.kind === 'written' ? value.array.type : value.type);
   });
-  return usesDefaults ? [...needs, 'defaults'] : needs;
+  return [...needs, ...hidden, ...(usesDefaults ? (['defaults'] as const) : [])];
 }
 
 function needsOfType(type: ItemType): Capability[] {

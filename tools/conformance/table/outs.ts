@@ -169,6 +169,7 @@ export const OUTS = inModule('outs', [
   {
     call: 'claims_by_field',
     about: 'refuses a negative field',
+    needs: ['structs'],
     args: [f32([])],
     refused: refused('count', '`kept`', 'stats.kept', 'is -1'),
   },

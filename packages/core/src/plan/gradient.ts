@@ -84,10 +84,10 @@ function matchParams(forward: CallPlan, backward: CallPlan, complain: Complain):
 }
 
 function matchResults(forward: CallPlan, backward: CallPlan, complain: Complain): number[] {
-  const targets = new Map(
+  const targets = new Map<string, { index: number; type: string }>(
     forward.allocating.params.flatMap((param, index) =>
       param.kind === 'array' && isReal(param.element)
-        ? [[`grad_${param.name}` as string, { index, type: typeOf(param) }] as const]
+        ? [[`grad_${param.name}`, { index, type: typeOf(param) }] as const]
         : [],
     ),
   );
