@@ -12,7 +12,9 @@ export interface NamedSuite {
 }
 
 /** Runs the suites one after another, on one build of the kernels, and returns the report. */
-export function runSuites(suites: readonly NamedSuite[], source: string): Promise<string> {
+export function runSuites(suites: readonly NamedSuite[]): Promise<string> {
+  const source = join(__dirname, 'kernels.ea');
+  const docs = join(__dirname, '../../docs');
   return inScratch(async (root) => {
     const kernels = { ...(await buildKernel(source, join(root, 'lib'))), source };
     const findings = new Map<string, Findings>();
@@ -20,7 +22,7 @@ export function runSuites(suites: readonly NamedSuite[], source: string): Promis
       console.error(`Measuring ${name}`);
       const scratch = join(root, 'suites', name);
       mkdirSync(scratch, { recursive: true });
-      findings.set(name, await measure({ sources, scratch, kernels }));
+      findings.set(name, await measure({ sources, scratch, docs, kernels }));
     }
     return `${cpus()[0]?.model ?? 'Unknown CPU'}, ${cpus().length} cores\n${report(findings)}`;
   });

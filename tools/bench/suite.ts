@@ -11,6 +11,8 @@ export interface Context {
   readonly sources: string;
   /** An empty folder, removed afterwards. */
   readonly scratch: string;
+  /** The manual's folder, for a chart. */
+  readonly docs: string;
   /** `kernels.ea`, and the module `kernels` that was compiled from it. */
   readonly kernels: BuiltKernel & { readonly source: string };
 }

@@ -26,4 +26,4 @@ const suites = [...new Set(wanted)].map((name) => {
 const { runSuites } = /** @type {typeof import('../bench/run')} */ (
   loadSource('tools/bench/run.ts')
 );
-console.log(await runSuites(suites, join(ROOT, 'tools/bench/kernels.ea')));
+console.log(await runSuites(suites));
