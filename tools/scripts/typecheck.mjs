@@ -20,3 +20,20 @@ for (const language of LANGUAGES) {
     MYPYPATH: 'packages/plugin-python/support',
   });
 }
+
+// The benchmarks' peers are not installed to be checked, and each suite has its own `measure.py`.
+const SUITES = 'tools/bench/suites';
+for (const suite of readdirSync(join(ROOT, SUITES))) {
+  if (!readdirSync(join(ROOT, SUITES, suite)).some((name) => name.endsWith('.py'))) continue;
+  const packages = await python(testRequirements('python'));
+  const args = [
+    '-m',
+    'mypy',
+    '--strict',
+    '--ignore-missing-imports',
+    '--python-executable',
+    packages,
+  ];
+  const paths = ['tools/bench/rounds.py', join(SUITES, suite)];
+  step(`mypy on the ${suite} benchmark`, await python(PYTHON_CHECKERS), [...args, ...paths]);
+}

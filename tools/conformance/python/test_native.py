@@ -3,6 +3,7 @@
 import contextlib
 import gc
 import importlib
+import itertools
 import pickle
 import sys
 import threading
@@ -54,6 +55,22 @@ def test_a_count_that_lies_does_not_run_the_kernel_again(claim):
     with pytest.raises(ValueError) as python:
         calls.counted.__wrapped__(runs, claim)
     assert str(native.value) == str(python.value)
+
+
+@pytest.mark.parametrize(
+    ("function", "scalars"),
+    [(outs.wide_into, 3), (outs.quotient_into, 2), (outs.remainder_into, 2), (outs.grid_into, 2)],
+)
+def test_c_and_python_agree_at_the_ends_of_each_integer_type(function, scalars):
+    def outcome(each, args):
+        try:
+            return call(each, [*args, np.zeros(64, np.uint8)]).shape
+        except (ValueError, OverflowError) as error:
+            return repr(error)
+
+    ends = [sign * 2**bits + by for sign in (1, -1) for bits in (31, 32, 63, 64) for by in (-1, 0)]
+    for args in itertools.product([-7, -1, 0, 1, 2, *ends], repeat=scalars):
+        assert outcome(function, args) == outcome(function.__wrapped__, args), args
 
 
 def test_a_view_keeps_its_memory():

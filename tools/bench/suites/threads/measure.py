@@ -10,7 +10,9 @@ from rounds import best_times
 fractal = importlib.import_module("fractal")
 
 # The set is symmetric about the real axis, so each half of the rows is the same work.
-real, imaginary = np.meshgrid(np.linspace(-2, 1, 512, dtype="f4"), np.linspace(-1, 1, 512, dtype="f4"))
+real, imaginary = np.meshgrid(
+    np.linspace(-2, 1, 512, dtype="f4"), np.linspace(-1, 1, 512, dtype="f4")
+)
 statements = {
     "one thread": "fractal.escape_times(real, imaginary)",
     "two threads": "fractal.escape_times_parallel(real, imaginary, threads=2)",
