@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { failure, quote } from '../model/diagnostic';
 import type { Language } from '../print/language';
 import type { NativeBuilder } from '../toolchain/bind';
+import { packageAt, withBases } from '../toolchain/packages';
 
 /** The flags of the specification, so that a missing plugin can be named. */
 export const KNOWN_FLAGS: Readonly<Record<string, string>> = {
@@ -47,6 +48,8 @@ export function findPlugins(): Map<string, InstalledPlugin> {
 
 export function loadPlugin({ folder, manifest }: InstalledPlugin): LoadedPlugin {
   const { name = folder, exports } = manifest;
+  // Its ranges are checked first, as it may not even load beside another version of core.
+  withBases(packageAt(realpathSync(folder)), packageAt(__dirname));
   // A package with `exports` can be required by its name from inside itself.
   const require = createRequire(join(realpathSync(folder), 'package.json'));
   const load = (id: string): Partial<LoadedPlugin> => {

@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { packageAt } from '../../toolchain/packages';
 import { workIn } from '../../toolchain/testing';
-import { codeInputs, packageAt } from './inputs';
+import { codeInputs } from './inputs';
 
 function setUp() {
   const root = workIn({
-    'node_modules/@ea/base/package.json': '{"name": "@ea/base"}',
+    'node_modules/@ea/base/package.json': '{"name": "@ea/base", "version": "1.0.0"}',
     'plugins/go/package.json': '{"name": "go", "peerDependencies": {"@ea/base": "*", "nx": "*"}}',
   });
   return { root, plugin: packageAt(join(root, 'plugins/go/src')) };

@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
-import { dirname, extname, join, relative, sep } from 'node:path';
+import { extname, join, relative, sep } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { at, readJson, textAt } from './json';
+import { withBases, type Package } from '../../toolchain/packages';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
@@ -27,24 +26,6 @@ function quoteWord(word: string): string {
   return /^[\w@./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
 }
 
-export interface Package {
-  readonly name: string;
-  readonly folder: string;
-  /** The `@ea` packages that it builds on. */
-  readonly bases: readonly string[];
-}
-
-/** The package that holds `folder`. */
-export function packageAt(folder: string): Package {
-  const path = join(folder, 'package.json');
-  if (!existsSync(path) && dirname(folder) !== folder) return packageAt(dirname(folder));
-  const json = readJson(path);
-  const bases = ['dependencies', 'peerDependencies']
-    .flatMap((field) => Object.keys(at(json, field) ?? {}))
-    .filter((name) => name.startsWith('@ea/'));
-  return { name: textAt(json, 'name') ?? '', folder, bases };
-}
-
 /**
  * Inputs that change with the code of a package and of those it builds on. Naming the installed
  * ones, even none, also stops Nx from hashing every other dependency of the workspace.
@@ -62,15 +43,4 @@ export function codeInputs(workspaceRoot: string, start: Package): Input[] {
     }
   }
   return [...inputs, { externalDependencies: installed }];
-}
-
-function withBases(start: Package): Package[] {
-  const found = new Map([[start.name, start]]);
-  for (const { bases, folder } of found.values()) {
-    for (const name of bases.filter((each) => !found.has(each))) {
-      const manifest = require.resolve(`${name}/package.json`, { paths: [folder] });
-      found.set(name, packageAt(dirname(manifest)));
-    }
-  }
-  return [...found.values()];
 }

@@ -4,8 +4,9 @@ import type {
   ProjectConfiguration,
   TargetConfiguration,
 } from '@nx/devkit';
+import { packageAt } from '../../toolchain/packages';
 import { declaredValues, type TargetIdentity } from './declared';
-import { codeInputs, packageAt, probeInput, type Input, type ProbeRequest } from './inputs';
+import { codeInputs, probeInput, type Input, type ProbeRequest } from './inputs';
 import { findProjects, GLOB, type KernelProject } from './projects';
 
 /** A plugin option that names a target; `false` leaves the target out. */
