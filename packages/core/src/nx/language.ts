@@ -7,7 +7,7 @@ import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
 import { shown } from '../toolchain/files';
 import { loadMetadata } from '../toolchain/modules';
-import { outputFolder } from './layout';
+import { BUILD_FOLDER, outputFolder } from './layout';
 import type { Task, Work } from './task';
 
 /** The work of a `bind` executor. Give a function if the language depends on the options. */
@@ -63,7 +63,7 @@ export function languageWork<Options>(
       native: inProject(outputFolder(language, 'native')),
       packages: inProject(outputFolder(language, 'package')),
       tests: existsSync(tests) ? tests : undefined,
-      buildFolder: inProject('dist', '.build', language),
+      buildFolder: inProject(BUILD_FOLDER, language),
       env: { EA_LIBRARY_PATH: searchFirst('EA_LIBRARY_PATH', task.libraries) },
     });
   };

@@ -21,6 +21,9 @@ export const CORE_PLUGIN = '@ea/core/plugin';
 /** Holds every library and `.ea.json` of a project. */
 export const LIBRARY_FOLDER = 'dist/lib';
 
+/** Holds build products worth keeping between runs. It is no target's output. */
+export const BUILD_FOLDER = 'dist/.build';
+
 /** The folder that a language's target owns: `dist/python`, `dist/python-native`. */
 export function outputFolder(language: string, stage: 'bind' | 'native' | 'package'): string {
   return stage === 'bind' ? `dist/${language}` : `dist/${language}-${stage}`;

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import type { PreTasksExecution } from '@nx/devkit';
+import type { PostTasksExecution, PreTasksExecution, ProjectGraph } from '@nx/devkit';
 import { coreTargets, type CoreOptions } from './inference/core-targets';
 import { inferTargets } from './inference/nodes';
 import { LIBRARY_FOLDER, modulesOf } from './layout';
+import { recordOutputs, removeLeftovers } from './leftovers';
 import { pruneLibraries } from './prune';
 
 export type { CoreOptions };
@@ -10,10 +11,22 @@ export type { CoreOptions };
 export const createNodes = inferTargets<CoreOptions>(__dirname, coreTargets);
 
 export const preTasksExecution: PreTasksExecution = async (_options, { workspaceRoot }) => {
-  // Loaded here so that commands which only read the graph do not pay for it.
-  const { readCachedProjectGraph } = await import('@nx/devkit');
-  for (const { data } of Object.values(readCachedProjectGraph().nodes)) {
+  const graph = await readGraph();
+  for (const { data } of Object.values(graph.nodes)) {
     const modules = modulesOf(data);
     if (modules.length > 0) pruneLibraries(join(workspaceRoot, data.root, LIBRARY_FOLDER), modules);
   }
+  removeLeftovers(workspaceRoot, graph);
 };
+
+export const postTasksExecution: PostTasksExecution = async (_options, context) => {
+  const finished = Object.values(context.taskResults)
+    .filter(({ status }) => status === 'success' || status.includes('cache'))
+    .map(({ task }) => task);
+  recordOutputs(context.workspaceRoot, await readGraph(), finished);
+};
+
+async function readGraph(): Promise<ProjectGraph> {
+  // Loaded here so that commands which only read the graph do not pay for it.
+  return (await import('@nx/devkit')).readCachedProjectGraph();
+}
