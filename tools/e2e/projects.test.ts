@@ -25,26 +25,40 @@ beforeAll(async () => {
     '.gitignore': `${workspace.read('.gitignore')}*.so\n`,
     'à b/kernels/my-k.ea': TWICE,
     'c/kernels/k.ea': TWICE.replace('x * 2', 'gone'),
+    'odd/k.ea': TWICE,
+    'odd/project.json': '{"targets": {"compile": {"options": {"optLevel": "high"}}}}',
+    'own/k.ea': TWICE,
+    'own/.env': 'EA_COMPILER=own/missing\n',
     'vendor/test_k.py': 'import k\n\ndef test_twice():\n    assert k.twice(4) == 8\n',
   });
   await prebuild(TWICE);
 });
 
-it('binds folders that share a name, in batches, past a project that fails', async () => {
-  const { tasks, output } = await workspace.nx('run-many', '-t', 'test-python', '--batch');
+it('binds folders that share a name, in batches, past projects that fail', async () => {
+  const { tasks, output } = await workspace.nx('run-many', '-t', 'test-python');
   expect(tasks, output).toMatchObject({
     'à-b-kernels:test-python': 'ran',
     'c-kernels:compile': 'failed',
+    'odd:compile': 'failed',
+    'own:compile': 'failed',
     'vendor:test-python': 'ran',
   });
+  expect(output).toContain('Running 5 tasks with @ea/core:compile');
+  expect(output).toContain('error: the option `optLevel` cannot be `"high"`');
+  expect(output).toContain('own/missing` was not found');
   expect(output).toContain('à b/kernels has no Python tests. The bindings import: my_k.');
 });
 
 it('notices a changed prebuilt library that git ignores, and does not rebind', async () => {
+  workspace.remove('à b/kernels/my-k.ea');
   await prebuild(TWICE.replace('x * 2', 'x * 3'));
   const { tasks, output } = await workspace.nx('run', 'vendor:test-python');
   expect(tasks).toMatchObject({ 'vendor:compile': 'ran', 'vendor:bind-python': 'cached' });
   expect(output).toContain('assert 12 == 8');
+});
+
+it("has meanwhile removed the outputs of a project's last kernel", () => {
+  expect(workspace.list('à b/kernels')).toEqual([]);
 });
 
 it('notices an edit to the file behind a symbolic link', async () => {
@@ -58,7 +72,7 @@ it('notices an edit to the file behind a symbolic link', async () => {
 });
 
 it("keys a native build by this machine's CPU", async () => {
-  const { output } = await workspace.nx('show', 'project', 'c-kernels', '--json');
+  const { output } = await workspace.nx('show', 'project', 'odd', '--json');
   const { inputs } = JSON.parse(output).targets.compile;
   const { runtime } = inputs.find((each) => each.runtime?.endsWith(' cpu'));
   const [program, ...args] = runtime.split(' ');

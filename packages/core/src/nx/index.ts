@@ -1,4 +1,6 @@
+export { batchExecutor, type BatchExecutor } from './batch';
 export { initGenerator, type InitOptions } from './init';
 export { bindWork, boundModules, languageWork, searchFirst, type LanguageTask } from './language';
 export type { KernelModule } from './layout';
-export { batchExecutor, executor, type BatchExecutor, type Task, type Work } from './task';
+export { checkingOptions } from './options';
+export { executor, type Task, type Work } from './task';

@@ -23,9 +23,13 @@ async function contextFor(files, targetName = 'compile') {
 it('fails only the faulty project of a batch, and writes none of its libraries', async () => {
   const bad = SUM.replace('-> f32', '-> i32');
   const context = await contextFor({ 'a/good.ea': SUM, 'a/wrong.ea': bad, 'b/k.ea': SUM });
-  captureConsole();
-  const tasks = ['a', 'b'].map((id) => ({ id, target: { project: id, target: 'compile' } }));
-  expect(await compileAll({ tasks }, { a: {}, b: {} }, {}, context)).toMatchObject({
+  const task = (id) => [id, { id, projectRoot: id, target: { project: id, target: 'compile' } }];
+  const graph = { roots: ['a', 'b'], tasks: Object.fromEntries(['a', 'b'].map(task)) };
+  const results = {};
+  for await (const { task, result } of compileAll(graph, { a: {}, b: {} }, {}, context)) {
+    results[task] = result;
+  }
+  expect(results).toMatchObject({
     a: { success: false, terminalOutput: expect.stringMatching(/^a\/wrong\.ea:4:\d+: error/) },
     b: { success: true, terminalOutput: 'Built libk.so in b/dist/lib\n' },
   });

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { ExecutorContext, PromiseExecutor, TargetConfiguration, TaskGraph } from '@nx/devkit';
+import type { ExecutorContext, PromiseExecutor, TargetConfiguration } from '@nx/devkit';
 import { EaError, failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
 import { checkModuleNames } from '../toolchain/modules';
 import { CORE_PLUGIN, LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
@@ -21,18 +21,6 @@ export interface Task {
 /** An executor's work. It fails by throwing an EaError, which is shown without a stack trace. */
 export type Work<Options> = (options: Options, task: Task) => Promise<void>;
 
-type BatchExecutorResult = Record<
-  string,
-  { success: boolean; terminalOutput: string; startTime: number; endTime: number }
->;
-
-export type BatchExecutor<Options> = (
-  graph: TaskGraph,
-  options: Record<string, Options>,
-  overrides: Options,
-  context: ExecutorContext,
-) => Promise<BatchExecutorResult>;
-
 /** For an executor's `implementation`. */
 export function executor<Options>(work: Work<Options>): PromiseExecutor<Options> {
   return async (options, context) => {
@@ -41,24 +29,8 @@ export function executor<Options>(work: Work<Options>): PromiseExecutor<Options>
   };
 }
 
-/** For its `batchImplementation`: the same work for many projects in one process. */
-export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Options> {
-  return async (graph, options, _overrides, context) => {
-    const results: BatchExecutorResult = {};
-    for (const { id, target } of Object.values(graph.tasks)) {
-      const startTime = Date.now();
-      let terminalOutput = '';
-      const success = await attempt(work, options[id] as Options, target, context, (line) => {
-        console.log(line);
-        terminalOutput += `${line}\n`;
-      });
-      results[id] = { success, terminalOutput, startTime, endTime: Date.now() };
-    }
-    return results;
-  };
-}
-
-async function attempt<Options>(
+/** Does one task's work, and says whether it succeeded. It never throws. */
+export async function attempt<Options>(
   work: Work<Options>,
   options: Options,
   names: { readonly project: string; readonly target: string },

@@ -1,18 +1,22 @@
-import { batchExecutor, executor, languageWork } from '@ea/core/nx';
+import { batchExecutor, checkingOptions, executor, languageWork } from '@ea/core/nx';
 import { findPython, replaceFolder, shown } from '@ea/core/toolchain';
 import { compileExtensions } from '../../native';
 import { NUMPY } from '../../versions';
+import schema from './schema.json';
 
 export interface NativeOptions {
   readonly python?: string;
 }
 
-const build = languageWork<NativeOptions>('python', async (options, task) => {
-  const python = await findPython([NUMPY], { python: options.python, root: task.workspaceRoot });
-  const modules = task.modules.map(({ name }) => name);
-  replaceFolder(task.native, await compileExtensions(modules, task.bindings, python));
-  task.log(`Built the native modules of ${modules.join(', ')} in ${shown(task.native)}`);
-});
+const build = checkingOptions(
+  schema,
+  languageWork<NativeOptions>('python', async (options, task) => {
+    const python = await findPython([NUMPY], { python: options.python, root: task.workspaceRoot });
+    const modules = task.modules.map(({ name }) => name);
+    replaceFolder(task.native, await compileExtensions(modules, task.bindings, python));
+    task.log(`Built the native modules of ${modules.join(', ')} in ${shown(task.native)}`);
+  }),
+);
 
 export default executor(build);
 export const batch = batchExecutor(build);

@@ -1,13 +1,17 @@
-import { batchExecutor, bindWork, executor } from '@ea/core/nx';
+import { batchExecutor, bindWork, checkingOptions, executor } from '@ea/core/nx';
 import { crateLanguage, crateName } from '../../index';
+import schema from './schema.json';
 
 export interface BindOptions {
   readonly strict?: boolean;
   readonly crate?: string;
 }
 
-const bind = bindWork<BindOptions>(({ crate }, { projectName }) =>
-  crateLanguage(crate ?? crateName(projectName)),
+const bind = checkingOptions(
+  schema,
+  bindWork<BindOptions>(({ crate }, { projectName }) =>
+    crateLanguage(crate ?? crateName(projectName)),
+  ),
 );
 
 export default executor(bind);

@@ -5,9 +5,12 @@ import { compileLibrary, type CompileOptions } from '../../../toolchain/compile'
 import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/files';
 import { chosenCompiler, isNative } from '../../../toolchain/host';
 import { forAll, loadSource } from '../../../toolchain/modules';
+import { batchExecutor } from '../../batch';
 import { probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
-import { batchExecutor, executor, type Task } from '../../task';
+import { checkingOptions } from '../../options';
+import { executor, type Task } from '../../task';
+import schema from './schema.json';
 
 async function compile(options: CompileOptions, task: Task): Promise<void> {
   if (task.modules.some(({ kind }) => kind === 'source')) checkCpuIsHashed(options, task);
@@ -50,5 +53,7 @@ function checkCpuIsHashed({ cpu }: CompileOptions, task: Task): void {
   });
 }
 
-export default executor(compile);
-export const batch = batchExecutor(compile);
+const work = checkingOptions(schema, compile);
+
+export default executor(work);
+export const batch = batchExecutor(work);

@@ -4,8 +4,11 @@ import { libraryFileName } from '../../../model/names';
 import type { ReviewOptions } from '../../../plan/review';
 import { shown, writeFiles } from '../../../toolchain/files';
 import { emitMetadata, forAll, loadMetadata, loadSource } from '../../../toolchain/modules';
+import { batchExecutor } from '../../batch';
 import type { KernelModule } from '../../layout';
-import { batchExecutor, executor, type Task } from '../../task';
+import { checkingOptions } from '../../options';
+import { executor, type Task } from '../../task';
+import schema from './schema.json';
 
 async function emit(options: ReviewOptions, task: Task): Promise<void> {
   const emitted = await forAll(task.modules, (module) => emitMetadata(read(module, task), options));
@@ -22,5 +25,7 @@ function read({ kind, name, path }: KernelModule, { projectRoot }: Task): Readin
   return { ...reading, module: { ...reading.module, library: libraryFileName(name) } };
 }
 
-export default executor(emit);
-export const batch = batchExecutor(emit);
+const work = checkingOptions(schema, emit);
+
+export default executor(work);
+export const batch = batchExecutor(work);
