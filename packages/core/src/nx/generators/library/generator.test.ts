@@ -1,0 +1,33 @@
+import { readNxJson, readProjectConfiguration } from '@nx/devkit';
+import { expect, it, vi } from 'vitest';
+import { refusal } from '../../../toolchain/testing';
+import { treeWith } from '../testing';
+import library from './generator';
+
+vi.mock('@nx/devkit', async (original) => ({
+  ...(await original()),
+  createProjectGraphAsync: vi.fn(),
+}));
+
+it('makes a project with a module of its name, and registers core', async () => {
+  const tree = treeWith({ 'libs/other': ['k.ea'] });
+  await library(tree, { directory: 'libs/image-ops', tags: ['simd'], skipFormat: true });
+  expect(tree.children('libs/image-ops').sort()).toEqual(['image_ops.ea', 'project.json']);
+  expect(readProjectConfiguration(tree, 'image-ops')).toMatchObject({ tags: ['simd'] });
+  expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin']);
+});
+
+it.each([
+  ['libs/a', '`libs/a` holds files of the project `a`'],
+  ['libs', '`libs` holds files of the project `a`'],
+  ['libs/a/sub', '`libs/a/sub` holds files of the project `a`'],
+  ['apps/a', 'there is a project `a` already, in `libs/a`'],
+  ['ignored', 'ignored/ignored.ea: error: this exists already'],
+  ['dist/k', 'kernels in `dist/k` would not be found'],
+])('refuses the folder %s, and changes nothing', async (directory, message) => {
+  const tree = treeWith({ 'libs/a': ['sub/k.ea'] });
+  tree.write('ignored/ignored.ea', '// Mine.');
+  const before = tree.listChanges();
+  expect(await refusal(library(tree, { directory }))).toContain(message);
+  expect(tree.listChanges()).toEqual(before);
+});
