@@ -2,7 +2,10 @@ import { join } from 'node:path';
 import { metadataFileName } from '../../../model/names';
 import { forAll, loadMetadata } from '../../../toolchain/modules';
 import { verifyLibrary, type VerifyOptions } from '../../../toolchain/verify';
-import { batchExecutor, executor, type Task } from '../../task';
+import { batchExecutor } from '../../batch';
+import { checkingOptions } from '../../options';
+import { executor, type Task } from '../../task';
+import schema from './schema.json';
 
 async function verify(options: VerifyOptions, { modules, libraries, log }: Task): Promise<void> {
   await forAll(modules, ({ name }) => {
@@ -12,5 +15,7 @@ async function verify(options: VerifyOptions, { modules, libraries, log }: Task)
   });
 }
 
-export default executor(verify);
-export const batch = batchExecutor(verify);
+const work = checkingOptions(schema, verify);
+
+export default executor(work);
+export const batch = batchExecutor(work);
