@@ -28,12 +28,11 @@ inline void* record_of(void* handle) {
     return ::dlinfo(handle, RTLD_DI_LINKMAP, &record) == 0 ? record : nullptr;
 }
 
-/** The shared object that this code is part of, or nothing if it is in the executable. */
-inline std::string own_shared_object() {
+/** The shared object that holds a literal, or nothing if the executable does. */
+inline std::string object_of(const char* literal) {
     ::Dl_info info{};
     void* record = nullptr;
-    // Unlike a function, a literal is never taken from another shared object.
-    if (::dladdr1("here", &info, &record, RTLD_DL_LINKMAP) == 0) return {};
+    if (::dladdr1(literal, &info, &record, RTLD_DL_LINKMAP) == 0) return {};
     return record == record_of(::dlopen(nullptr, RTLD_LAZY)) ? "" : info.dli_fname;
 }
 
@@ -67,7 +66,7 @@ inline std::vector<std::string> places_of(const Wanted& wanted) {
         add(std::string(folder));
         rest.remove_prefix(folder.size() + (folder.size() < rest.size() ? 1 : 0));
     }
-    for (const std::string& user : {own_shared_object(), std::string("/proc/self/exe")}) {
+    for (const std::string& user : {object_of(wanted.file), std::string("/proc/self/exe")}) {
         const std::string here = folder_of(resolved(user));
         if (here.empty()) continue;
         add(here);

@@ -1,6 +1,6 @@
 import { run, runChecked, writeFiles } from '@ea/core/toolchain';
 import { language } from '@ea/plugin-cpp';
-import { copyFileSync, mkdirSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
+import { copyFileSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { buildSource, scratchFolder } from '../fixtures';
@@ -43,15 +43,18 @@ it('looks beside the program, also through a link, and never in the working fold
   expect(await output(link)).toBe('3');
 });
 
-it('looks beside a shared object that uses it', async () => {
+it('gives each shared object the library beside it', async () => {
   const { bindings } = await bindProject(join(root, 'shared'), language);
-  const user = '#include "k.hpp"\nint ask() { return ea::k::answer(); }\n';
-  const object = join(root, 'elsewhere', 'libuser.so');
-  mkdirSync(dirname(object));
-  renameSync(await build(bindings, [user], '-shared', '-fPIC'), object);
-  await buildSource(dirname(object), 'k', answering(2));
-  const main = 'int ask();\nint main() { return ask(); }\n';
-  expect(await run(await build(bindings, [main], object), [])).toMatchObject({ code: 2 });
+  const objects = [];
+  for (const [name, answer] of Object.entries({ four: 4, two: 2 })) {
+    const user = `#include "k.hpp"\nint ${name}() { return ea::k::answer(); }\n`;
+    const object = join(root, name, `lib${name}.so`);
+    await buildSource(dirname(object), 'k', answering(answer));
+    renameSync(await build(bindings, [user], '-shared', '-fPIC'), object);
+    objects.push(object);
+  }
+  const main = 'int four();\nint two();\nint main() { return 10 * four() + two(); }\n';
+  expect(await run(await build(bindings, [main], ...objects), [])).toMatchObject({ code: 42 });
 });
 
 it('tries again after a failure, and goes on while its library is replaced', async () => {

@@ -52,7 +52,7 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
       '',
       '@throws std::runtime_error if the library is missing or stale. The next call tries again.',
     ]),
-    `inline const ${table}& ${ffi}() {`,
+    `[[gnu::visibility("hidden")]] inline const ${table}& ${ffi}() {`,
     indented(
       // Out of line, so that all that is left in a wrapper is the test of the guard.
       `static const ${table} functions = []() __attribute__((cold, noinline)) {`,

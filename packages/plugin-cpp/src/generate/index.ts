@@ -87,11 +87,16 @@ function printDefinitions(module: ModulePlan, names: Names, options: GenerateOpt
   const definitions = separated([
     ...module.structs.map((struct) => printStruct(struct, names)),
     printFfi(module, names, options),
+    [
+      '// Each shared object keeps its own copy of these, and so calls the library that it found.',
+      '#pragma GCC visibility push(hidden)',
+    ],
     ...module.exports.flatMap((exported) =>
       exported.kind === 'call'
         ? formsOf(exported).map((form) => printFunction(exported, form, { module, names }))
         : [],
     ),
+    '#pragma GCC visibility pop',
   ]);
   const used = namesIn(definitions);
   const aliases = ALIASES.filter((alias) => used.has(names.alias(alias))).map((alias) => {

@@ -36,10 +36,10 @@ export function stringPieces(text: string): string[] {
   return (text.match(/[^]{1,76}$|[^]{1,76} |[^ ]+ ?| /gu) ?? []).map(cString);
 }
 
-/** The identifiers in some code, and its `std::` names, leaving out comments and strings. */
+/** The identifiers in some code, and its `std::` names, but for comments, pragmas and strings. */
 export function namesIn(code: Code): Set<string> {
   const tokens = render(code, LAYOUT).matchAll(
-    /\/\/.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\.)*"|\b((?:\w+::)?[A-Za-z_]\w*)/g,
+    /\/\/.*|#pragma.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\.)*"|\b((?:\w+::)?[A-Za-z_]\w*)/g,
   );
   return new Set(Array.from(tokens).flatMap(([, name]) => name ?? []));
 }
