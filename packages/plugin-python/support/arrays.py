@@ -47,9 +47,9 @@ _address = _quickest_address()
 
 
 def _shaped(buffer: npt.NDArray[_Element], like: npt.NDArray[Any]) -> npt.NDArray[_Element]:
-    """A view of the start of a caller's buffer, in the shape of another array."""
+    """The start of a caller's buffer, in the shape of another array."""
     if buffer.shape == like.shape:
-        return buffer.view()
+        return buffer
     return buffer.ravel()[: like.size].reshape(like.shape)
 
 

@@ -128,8 +128,19 @@ static inline bool ea_allocate(PyArray_Descr *dtype, int64_t item_size, int64_t 
     return true;
 }
 
-// A view of the first `size` elements.
+static inline bool ea_same_shape(PyArrayObject *a, PyArrayObject *b) {
+    if (PyArray_NDIM(a) != PyArray_NDIM(b)) return false;
+    for (int axis = 0; axis < PyArray_NDIM(a); axis++) {
+        if (PyArray_DIM(a, axis) != PyArray_DIM(b, axis)) return false;
+    }
+    return true;
+}
+
+// A view of the first `size` elements, or the array itself if it has the shape of `like`.
 static inline PyObject *ea_trim(const ea_array *array, int64_t size, const ea_array *like) {
+    if (like && ea_same_shape((PyArrayObject *)array->object, (PyArrayObject *)like->object)) {
+        return Py_NewRef(array->object);
+    }
     PyArray_Descr *dtype = PyArray_DESCR((PyArrayObject *)array->object);
     PyObject *view = ea_make(dtype, size, like, array->data, false);
     if (view && PyArray_SetBaseObject((PyArrayObject *)view, Py_NewRef(array->object)) < 0) {

@@ -164,6 +164,9 @@ def test_an_out_takes_the_shape_of_the_array_that_gives_its_cap():
     assert sizes.affine(image).shape == (2, 3)
     assert sizes.affine(image.T).shape == (3, 2)
     assert sizes.affine_into(image, y=np.zeros((4, 4), np.float32)).shape == (2, 3)
+    buffer = np.zeros_like(image)
+    assert sizes.affine_into(image, y=buffer) is buffer
+    assert sizes.affine_into(image, y=buffer.reshape(3, 2)).shape == (2, 3)
     assert spec.filter(image).shape == (6,)
     assert outs.grid(3, 2).shape == (6,)
 

@@ -18,7 +18,7 @@ Floats = npt.NDArray[np.float32]
 Calls = dict[str, Callable[..., Any]]
 
 SMALL, LARGE = 16, 2**20
-CHARTED = [4**power for power in range(1, 11)]
+CHARTED = [4**power for power in range(2, 11)]
 
 
 def ours(backend: str) -> ModuleType:

@@ -340,7 +340,7 @@ ffi = SimpleNamespace(
 
 _native = _choose_backend(
     "_spec_native",
-    "428116465a57e1c2f026c0e5474e63a9b60f2533edb4c0773de9d267f46ba0a6",
+    "2ae54026456547fb8888fcc31e978981c66a7c382ad7f8f5803110a6c384b85a",
 )
 BACKEND: str = "native" if _native else "ctypes"
 
