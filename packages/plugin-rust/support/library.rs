@@ -34,14 +34,14 @@ pub struct Library {
 }
 
 impl Library {
-    /// Loads the library, if it is the one that this module was made for and can run here.
-    pub fn load(file: &str, built_in: &str, fingerprint: Option<&str>) -> Result<Self, LoadError> {
+    /// Loads the library, if it has the fingerprint `mark` and can run here.
+    pub fn load(file: &str, built_in: &str, mark: Option<&str>) -> Result<Self, LoadError> {
         let library = Self::find(file, built_in)?;
         let name = &library.name;
-        if let Some(wanted) = fingerprint {
-            let mark = library.symbol("__ea_fingerprint");
+        if let Some(wanted) = mark {
+            let symbol = library.symbol("__ea_fingerprint");
             // SAFETY: The linker step defines this symbol as a C string.
-            let found = mark.map(|mark| unsafe { CStr::from_ptr(mark.cast()) });
+            let found = symbol.map(|text| unsafe { CStr::from_ptr(text.cast()) });
             if found.map(CStr::to_bytes) != Some(wanted.as_bytes()) {
                 return Err(LoadError(format!(
                     "{name} and {} were made from different interfaces; rerun \
@@ -50,8 +50,9 @@ impl Library {
                 )));
             }
         }
+        type CpuCheck = extern "C" fn() -> *const c_char;
         // SAFETY: The linker step defines this function, if at all, with this signature.
-        let check = unsafe { library.get::<extern "C" fn() -> *const c_char>("__ea_cpu_error") };
+        let check = unsafe { library.get::<CpuCheck>("__ea_cpu_error") };
         let reason = check.map_or(ptr::null(), |check| check());
         if !reason.is_null() {
             // SAFETY: What it returns is null or a C string.
@@ -85,8 +86,8 @@ impl Library {
     fn find(file: &str, built_in: &str) -> Result<Self, LoadError> {
         let places = places(file, built_in);
         if let Some(found) = places.iter().find(|place| place.is_file()) {
-            return Self::open(found.as_os_str())
-                .map_err(|cause| LoadError(format!("cannot load {}: {cause}", found.display())));
+            let refuse = |cause| LoadError(format!("cannot load {}: {cause}", found.display()));
+            return Self::open(found.as_os_str()).map_err(refuse);
         }
         Self::open(file.as_ref()).map_err(|cause| {
             let mut tried: Vec<_> = places.iter().map(|each| each.to_string_lossy()).collect();

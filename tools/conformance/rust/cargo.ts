@@ -4,20 +4,21 @@ import { LIBLOADING } from '../../../packages/plugin-rust/src/versions';
 
 export interface Package {
   readonly name?: string;
-  readonly edition?: string;
+  /** Otherwise it is a workspace of its own. */
+  readonly isMember?: boolean;
   readonly dependencies?: Table[1];
   readonly files: Readonly<Record<string, string>>;
 }
 
-/** Writes a package that is a workspace of its own. Unless told otherwise it needs `libloading`. */
+/** Writes a package. Unless told otherwise, it needs `libloading`. */
 export function writePackage(
   folder: string,
-  { name = 'program', edition, dependencies = { libloading: LIBLOADING }, files }: Package,
+  { name = 'program', isMember, dependencies = { libloading: LIBLOADING }, files }: Package,
 ): void {
   const toml = manifest([
-    ['[package]', { name, ...(edition && { edition }) }],
+    ['[package]', { name }],
     ['[dependencies]', dependencies],
-    ['[workspace]', {}],
+    ...(isMember ? [] : [['[workspace]', {}] as const]),
   ]);
   const all = Object.entries({ ...files, 'Cargo.toml': toml });
   writeFiles(

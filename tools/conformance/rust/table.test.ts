@@ -10,7 +10,7 @@ const root = scratchFolder();
 
 conform({
   title: 'Rust, in a release build',
-  // The borrow checker refuses what the aliasing cases do; interface.test.ts shows that.
+  // The borrow checker refuses what the aliasing cases do; crate.test.ts shows that.
   supports: ['f16', 'structs'],
   errors: { size: 'panic', requirement: 'panic', count: 'panic', range: 'panic' },
   async run(cases) {

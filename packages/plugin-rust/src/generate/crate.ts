@@ -70,11 +70,11 @@ export function assembleCrate(name: string, modules: readonly Module[]): Generat
   ];
 }
 
-/** A `Cargo.toml`. Its package is of the current edition, unless it names another. */
+/** A `Cargo.toml`. Its package is of the current edition. */
 export function manifest(tables: readonly Table[]): string {
   const blocks = tables.map(([header, entries]) => [
     header,
-    pairs(header === '[package]' ? { ...entries, edition: entries.edition ?? EDITION } : entries),
+    pairs(header === '[package]' ? { ...entries, edition: EDITION } : entries),
   ]);
   return render(separated([`# ${MARK}`, ...blocks]), LAYOUT);
 }

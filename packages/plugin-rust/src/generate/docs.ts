@@ -11,24 +11,16 @@ export function docComment(paragraphs: Markdown, marker: '///' | '//!' = '///'):
   return separated(blocks, marker);
 }
 
-export function paragraph(text: string): string[] {
-  return wrap(text, WIDTH);
+/** A line that began with an operator would start a list, so code is never broken. */
+export function paragraph(text: string, width = WIDTH): string[] {
+  const bound = text.replace(/`[^`]*`/g, (code) => code.replaceAll(' ', '\0'));
+  return wrap(bound, width).map((line) => line.replaceAll('\0', ' '));
 }
 
 export function bullets(items: readonly string[]): string[] {
   return items.flatMap((item) =>
-    wrap(item, WIDTH - 2)
-      .reduce(joinMarkup, [])
-      .map((line, index) => `${index === 0 ? '-' : ' '} ${line}`),
+    paragraph(item, WIDTH - 2).map((line, index) => `${index === 0 ? '-' : ' '} ${line}`),
   );
-}
-
-/** A line that began with an operator would start a list or a quotation. */
-function joinMarkup(lines: readonly string[], line: string): string[] {
-  const last = lines.at(-1);
-  return last !== undefined && /^([-+*>]|\d+\))/.test(line)
-    ? [...lines.slice(0, -1), `${last} ${line}`]
-    : [...lines, line];
 }
 
 /** Nothing, if the section would be empty. */

@@ -1,5 +1,6 @@
 import {
   commaList,
+  indented,
   separated,
   type Code,
   type ExportPlan,
@@ -9,7 +10,7 @@ import {
 } from '@ea/core';
 import { docComment, paragraph, userDoc } from './docs';
 import { namerOf, type Names } from './names';
-import { block, call, stringLiteral } from './syntax';
+import { block, call, LAYOUT, stringLiteral } from './syntax';
 import type { Context } from './types';
 
 /** The module of raw function pointers, which are looked up once, on first use. */
@@ -91,6 +92,9 @@ function printField(exported: ExportPlan, names: Names): Code {
   const scope = namerOf(params);
   const returnsBool = returns?.kind === 'primitive' && returns.name === 'bool';
   const result = returns ? ` -> ${returnsBool ? 'u8' : rawType(returns, names)}` : '';
+  const field = `pub ${names.export(exported.name)}:`;
+  const typed = params.map((param) => `${scope.of(param.name)}: ${rawType(param.type, names)}`);
+  const type = `unsafe extern "C" fn(${typed.join(', ')})${result},`;
   const summary = `The export \`${exported.name}\`.`;
   return [
     docComment([
@@ -99,11 +103,11 @@ function printField(exported: ExportPlan, names: Names): Code {
         : [[summary]]),
       returnsBool ? ['Its result is a `bool` of which only the lowest bit is defined.'] : [],
     ]),
-    commaList(
-      `pub ${names.export(exported.name)}: unsafe extern "C" fn(`,
-      params.map(({ name, type }) => `${scope.of(name)}: ${rawType(type, names)}`),
-      `)${result},`,
-    ),
+    // rustfmt moves the type to a line of its own before it breaks the parameters.
+    (room) =>
+      type.length <= room - LAYOUT.indent.length && field.length + 1 + type.length > room
+        ? [field, indented(type)]
+        : commaList(`${field} unsafe extern "C" fn(`, typed, `)${result},`),
   ];
 }
 

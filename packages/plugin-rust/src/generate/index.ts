@@ -14,28 +14,11 @@ import {
 import { docComment, userDoc } from './docs';
 import { printFfi } from './ffi';
 import { printFunction } from './function';
+import { printAllowances } from './lints';
 import { moduleIdentifier, Names } from './names';
 import { printSupport } from './support';
-import { call, LAYOUT } from './syntax';
+import { LAYOUT } from './syntax';
 import { printStruct, type Context } from './types';
-
-const ALLOWANCES: readonly Code[] = [
-  '// A program need not call every kernel.',
-  '#![allow(dead_code)]',
-  "// The names, signatures and size formulas are the kernels' own.",
-  call(
-    '#![allow(',
-    [
-      'nonstandard_style',
-      'clippy::complexity',
-      'clippy::disallowed_names',
-      'clippy::duplicate_underscore_argument',
-      'clippy::manual_range_contains',
-      'clippy::upper_case_acronyms',
-    ],
-    ')]',
-  ),
-];
 
 /** `<name>.rs`, which needs only `libloading` and the library. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
@@ -59,7 +42,7 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
   return separated([
     `// ${GENERATED_MARK}plugin-rust from ${metadataFileName(plan.name)}. Do not edit.`,
     docComment(userDoc(plan.doc, `Bindings for the Eä kernels of \`${plan.name}\`.`), '//!'),
-    ALLOWANCES,
+    printAllowances(plan),
     ...plan.structs.map((struct) => printStruct(struct, context)),
     ...functions,
     printFfi(context, options),

@@ -33,12 +33,12 @@ export function fits(line: string, args: readonly string[], room: number): boole
   return line.length <= room && (args.length < 2 || args.join(', ').length <= ARGUMENTS_WIDTH);
 }
 
-/** A call, or a tuple. rustfmt adds no comma after a macro's last argument. */
+/** A call, or a tuple. rustfmt adds no comma after the last argument of a macro or an attribute. */
 export function call(open: string, args: readonly string[], close: string): Code {
   return (room) => {
     const line = `${open}${args.join(', ')}${close}`;
     if (fits(line, args, room)) return line;
-    const commas = open.endsWith('!(') ? args.length - 1 : args.length;
+    const commas = /!\($|^#/.test(open) ? args.length - 1 : args.length;
     return [open, indented(args.map((arg, index) => (index < commas ? `${arg},` : arg))), close];
   };
 }

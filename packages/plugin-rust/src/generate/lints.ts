@@ -1,0 +1,60 @@
+import { formsOf, type Code, type ModulePlan, type Step } from '@ea/core';
+import { call } from './syntax';
+
+const OF_SIGNATURES = [
+  'nonstandard_style',
+  'clippy::disallowed_names',
+  'clippy::duplicate_underscore_argument',
+  'clippy::just_underscores_and_digits',
+  'clippy::too_many_arguments',
+  'clippy::type_complexity',
+  'clippy::upper_case_acronyms',
+];
+
+const OF_FORMULAS = [
+  'absurd_extreme_comparisons',
+  'assertions_on_constants',
+  'eq_op',
+  'erasing_op',
+  'identity_op',
+  'if_same_then_else',
+  'int_plus_one',
+  'manual_abs_diff',
+  'manual_clamp',
+  'manual_range_contains',
+  'min_max',
+  'modulo_one',
+  'neg_multiply',
+].map((lint) => `clippy::${lint}`);
+
+/** Turns off the lints that would only find fault with what the kernel's author chose. */
+export function printAllowances({ exports }: ModulePlan): Code {
+  const steps = exports
+    .flatMap((exported) => (exported.kind === 'call' ? formsOf(exported) : []))
+    .flatMap((form) => form.steps);
+  return [
+    '// A program need not call every kernel.',
+    '#![allow(dead_code)]',
+    "// The names and signatures are the kernels' own.",
+    allow(OF_SIGNATURES),
+    steps.some(hasFormula) && ['// So are the formulas of the sizes.', allow(OF_FORMULAS)],
+  ];
+}
+
+function allow(lints: readonly string[]): Code {
+  return call('#![allow(', lints, ')]');
+}
+
+/** Whether the step does more than take a length, or compare names and numbers. */
+function hasFormula(step: Step): boolean {
+  if (step.kind === 'define') return step.value.kind !== 'leaf';
+  if (step.kind !== 'check') return step.kind === 'checked';
+  const isRange =
+    step.refuseIf.length > 1 && step.refuseIf.every(({ right }) => right.kind === 'integer');
+  return (
+    isRange ||
+    step.refuseIf.some(
+      ({ left, right }) => left.kind !== 'leaf' || !['leaf', 'integer'].includes(right.kind),
+    )
+  );
+}
