@@ -1,5 +1,11 @@
 import type { BuiltKernel } from '@ea/core/toolchain';
 
+/** The lengths that the tables give, and their names: one is all overhead, and one all kernel. */
+export const LENGTHS: ReadonlyMap<number, string> = new Map([
+  [16, '16'],
+  [2 ** 20, '1M'],
+]);
+
 /**
  * What `suites/<name>/suite.ts` exports as `measure`. It runs ours and the peers in interleaved
  * rounds on one library, and throws if their results disagree.

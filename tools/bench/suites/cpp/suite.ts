@@ -1,6 +1,7 @@
 import { bindFiles, cxxCommand, runChecked } from '@ea/core/toolchain';
 import { language } from '@ea/plugin-cpp';
 import { join } from 'node:path';
+import { measureProgram } from '../../compiled';
 import type { Suite } from '../../suite';
 
 /** The wrappers against the function pointers that they call. The program counts allocations too. */
@@ -12,15 +13,8 @@ export const measure: Suite = async ({ sources, scratch, kernels }) => {
   await runChecked('compile the benchmark', compiler, [...own, ...args]);
   const version = await runChecked('name the compiler', compiler, [...own, '--version']);
 
-  const lines = (await runChecked('run the benchmark', program, [])).trim().split('\n');
-  return {
-    versions: version.split('\n', 1),
-    measurements: lines.map((line) => {
-      const [task = '', subject = '', time] = line.split('\t');
-      return { task, subject, nanoseconds: Number(time) };
-    }),
-    targets: [
-      { task: 'dot, 16 elements', subject: 'wrapper', peer: 'bare pointer', atMost: { over: 3 } },
-    ],
-  };
+  const findings = await measureProgram((length) =>
+    runChecked('run the benchmark', program, [length]),
+  );
+  return { ...findings, versions: version.split('\n', 1) };
 };

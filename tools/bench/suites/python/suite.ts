@@ -1,17 +1,13 @@
 import { managedPython, writeFiles } from '@ea/core/toolchain';
 import { NUMPY } from '../../../../packages/plugin-python/src/versions';
 import { bindNative, runMeasure } from '../../python';
-import type { Measurement, Suite, Target } from '../../suite';
+import { LENGTHS, type Measurement, type Suite, type Target } from '../../suite';
 import { chart } from './chart';
 import { bindByCompiler, peerBuilds } from './peers';
 
 const REQUIREMENTS = [NUMPY, 'cffi==2.1.1', 'nanobind==3.1.0', 'pybind11==3.1.0'];
 const BUILD = 'building the extension';
 const BUILD_ROUNDS = 2;
-const TABLED = new Map([
-  [16, '16'],
-  [2 ** 20, '1M'],
-]);
 
 const TARGETS: readonly (readonly [task: string, subject: string, peer: string, times: number])[] =
   [
@@ -46,7 +42,7 @@ export const measure: Suite = async (context) => {
   writeFiles(context.docs, [{ path: 'benchmarks.svg', content: chart(title, dots) }]);
 
   const callTimes = printed.times.flatMap(({ call, length, ...rest }) => {
-    const label = TABLED.get(length);
+    const label = LENGTHS.get(length);
     return label ? [{ task: `${call}, ${label} elements`, ...rest }] : [];
   });
   return {

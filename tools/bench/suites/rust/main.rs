@@ -1,26 +1,29 @@
-//! Times the wrappers against the bare function pointers. Prints a line for each measurement.
+//! Times the wrappers against the bare function pointers. Takes the length of the arrays, and
+//! prints a line for each measurement.
 
 use kernels::kernels as k;
 use std::hint::black_box;
 use std::time::Instant;
 
-const ROUNDS: usize = 300;
-const CALLS: u32 = 50_000;
-const N: usize = 16;
+const ROUNDS: usize = 1000;
+const ELEMENTS_PER_ROUND: usize = 1 << 20;
 
 #[inline(never)]
-fn time<T>(task: &str, subject: &str, mut call: impl FnMut() -> T) {
+fn time<T>(calls: usize, task: &str, subject: &str, mut call: impl FnMut() -> T) {
     let start = Instant::now();
-    for _ in 0..CALLS {
+    for _ in 0..calls {
         black_box(call());
     }
-    let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / f64::from(CALLS);
+    let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / calls as f64;
     println!("{task}\t{subject}\t{nanoseconds}");
 }
 
 fn main() {
-    let x: Vec<f32> = (0..N).map(|i| i as f32).collect();
-    let mut buffer = vec![0.0; N];
+    let argument = std::env::args().nth(1).and_then(|text| text.parse().ok());
+    let n: usize = argument.expect("give the length of the arrays");
+    let calls = ELEMENTS_PER_ROUND.div_ceil(n);
+    let x: Vec<f32> = (0..n).map(|i| i as f32).collect();
+    let mut buffer = vec![0.0; n];
     let raw = *k::ffi::functions();
     // The lengths are hidden from the optimiser, so no check is compiled away.
     let input = || black_box(&x[..]);
@@ -49,18 +52,18 @@ fn main() {
     assert_eq!(k::dot(&x, &x), bare_dot());
     assert_eq!(k::scale(&x, 2.0), bare_scale());
     bare_scale_into(&mut buffer);
-    assert_eq!(k::scale_into(&x, 2.0, &mut [0.0; N]), buffer);
+    assert_eq!(k::scale_into(&x, 2.0, &mut vec![0.0; n]), buffer);
 
     for _ in 0..ROUNDS {
-        time("dot", "wrapper", || k::dot(input(), input()));
-        time("dot", "bare pointer", bare_dot);
-        time("scale_into", "wrapper", || {
+        time(calls, "dot", "wrapper", || k::dot(input(), input()));
+        time(calls, "dot", "bare pointer", bare_dot);
+        time(calls, "scale_into", "wrapper", || {
             k::scale_into(input(), 2.0, black_box(&mut buffer[..]));
         });
-        time("scale_into", "bare pointer", || {
+        time(calls, "scale_into", "bare pointer", || {
             bare_scale_into(black_box(&mut buffer[..]));
         });
-        time("scale", "wrapper", || k::scale(input(), 2.0));
-        time("scale", "bare pointer", bare_scale);
+        time(calls, "scale", "wrapper", || k::scale(input(), 2.0));
+        time(calls, "scale", "bare pointer", bare_scale);
     }
 }
