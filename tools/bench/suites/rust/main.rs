@@ -12,7 +12,8 @@ const ELEMENTS_PER_ROUND: usize = 1 << 20;
 fn time<T>(calls: usize, task: &str, subject: &str, mut call: impl FnMut() -> T) {
     let start = Instant::now();
     for _ in 0..calls {
-        black_box(call());
+        // By reference, as copying a `Vec` that was just written stalls for longer than a call.
+        black_box(&call());
     }
     let nanoseconds = start.elapsed().as_secs_f64() * 1e9 / calls as f64;
     println!("{task}\t{subject}\t{nanoseconds}");
