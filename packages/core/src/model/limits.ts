@@ -20,9 +20,11 @@ export const LIMITS = {
   /** Pointers to pointers in one type, and structs within structs. */
   typeDepth: 32,
   /** Steps of reasoning about one export's body, after which its sizes stay unproven. */
-  proofSteps: 300_000,
+  proofSteps: 100_000,
   /** Steps spent on one inequality. */
-  searchSteps: 400,
+  searchSteps: 200,
+  /** Inequalities drawn from one new one. */
+  inferences: 60,
   /** Inequalities remembered at one point of a body. */
   facts: 200,
   /** Characters in the normal form of an integer that is followed through a body. */

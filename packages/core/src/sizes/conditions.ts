@@ -5,22 +5,22 @@ import { lowerBound } from './algebra/bounds';
 import { assumeClaims, essential, keyOf, natural, provesClaim } from './algebra/claims';
 import { guarded, toCondition, toExpr } from './algebra/convert';
 import { assume, tighten, type Facts } from './algebra/facts';
-import { LEVEL, subtract } from './algebra/polynomial';
+import { LEVEL, levelOf, subtract, valueOf } from './algebra/polynomial';
 import { proves } from './algebra/prove';
 import type { Limit, Need } from './walk/walk';
 
 /** The limit that keeps a need within the reach of its index. It is not worth any rounding. */
 export function limitOn(given: Facts, { end, guards }: Need, reach: bigint): Limit {
   const exact = subtract(reach, end);
-  const margin = lowerBound(assumeClaims(given, guards), exact, { level: LEVEL.param }) ?? exact;
-  return { margin, guards };
+  const plain = lowerBound(assumeClaims(given, guards), exact, { level: LEVEL.param });
+  return { margin: plain && (valueOf(plain) ?? 0n) >= 0n ? plain : exact, guards };
 }
 
 /** Whether a call that passes the checks of `known` is sure to be within `limit`. */
 export function implies(given: Facts, known: readonly Limit[], limit: Limit): boolean {
   const facts = assumeClaims(given, limit.guards);
   const checked = known.filter(
-    (each) => !needsGuards(each) || each.guards.every((guard) => provesClaim(facts, guard)),
+    (each) => holdsAnywhere(each) || each.guards.every((guard) => provesClaim(facts, guard)),
   );
   return proves(assume(facts, ...checked.map(({ margin }) => margin)), limit.margin);
 }
@@ -38,6 +38,11 @@ export function conditionsOf(given: Facts, all: readonly Limit[]): Condition[] {
   return kept.map((limit) => conditionOf(given, limit));
 }
 
+/** Others are only checked, or only spelled exactly, under their guards. */
+function holdsAnywhere({ near, margin }: Limit): boolean {
+  return !near && levelOf(margin) === LEVEL.param;
+}
+
 function needsGuards({ near, margin }: Limit): boolean {
   return near === true || mayDivideByZero(margin);
 }
@@ -45,7 +50,7 @@ function needsGuards({ near, margin }: Limit): boolean {
 function conditionOf(given: Facts, limit: Limit): Condition {
   const margin = tighten(limit.margin);
   const guards = needsGuards(limit) ? essential(given, limit.guards) : [];
-  const facts = assumeClaims(given, guards);
+  const facts = assumeClaims(given, limit.guards);
   const plain = toCondition(facts, natural(margin));
   if (guards.length === 0) return plain;
 

@@ -54,7 +54,8 @@ export function proveExport(program: Program, exported: Export): Proof {
     const subject = subjectOf(program, exported, body);
     const { verdicts, limits } = withFewestLimits(subject);
     const conditions = conditionsOf(subject.given, limits);
-    if (conditions.some(({ left, right }) => isUnwieldy(left) || isUnwieldy(right))) {
+    const sides = conditions.flatMap(({ left, right }) => [left, right]);
+    if (conditions.length > LIMITS.members || sides.some(isUnwieldy)) {
       throw new Unprovable('its arithmetic is too involved to check before a call');
     }
     return { verdicts, limits: conditions };
@@ -100,6 +101,7 @@ function withFewestLimits(subject: Subject): Outcome {
   const costly = best.limits.filter((limit) => limit.site && !implies(subject.given, firm, limit));
   const sites = [...new Set(costly.flatMap(({ site }) => site ?? []))];
   for (const site of sites.slice(0, SECOND_LOOKS)) {
+    if (subject.given.effort.left < (LIMITS.proofSteps * 2) / 3) break;
     const other = walkOnce(subject, [...doubted, site]);
     if (describe(other) !== describe(best)) continue;
     doubted.push(site);

@@ -31,8 +31,13 @@ export function sizeOf(given: Facts, all: readonly Need[]): Expr {
     );
   }
 
+  // Whatever is touched, these hold, and may show that a dividend is not negative.
+  const domains = strict.map(({ guards }) => assumeClaims(given, guards));
+  const common = strict
+    .flatMap(({ guards }) => guards)
+    .filter((guard) => domains.every((each) => provesClaim(each, guard)));
   const sizes = needs.map((need) =>
-    guarded(given, need.guards, toExpr(when(given, need), need.end), 0n),
+    guarded(given, need.guards, toExpr(assumeClaims(when(given, need), common), need.end), 0n),
   );
   const isNatural = ({ end, guards }: Need): boolean =>
     proves(assumeClaims(withNaturalParams(given, end), guards), end);

@@ -111,6 +111,8 @@ export function typeBounds(atom: Atom): Polynomial[] {
 export interface Case {
   readonly when: Polynomial;
   readonly value: Polynomial;
+  /** Not negative either, which only rounding shows. */
+  readonly rounded?: Polynomial;
 }
 
 /** Cases of which one always applies, or none if the atom cannot be taken apart. */
@@ -126,9 +128,10 @@ export function casesOf(atom: Atom): Case[] {
   }
   const by = valueOf(right);
   if (by === undefined || by <= 0n) return [];
+  const [above, below] = [floor(left, by), floor(negate(left), by)];
   return [
-    { when: left, value: floor(left, by) },
-    { when: subtract(-1n, left), value: negate(floor(negate(left), by)) },
+    { when: left, value: above, rounded: above },
+    { when: subtract(-1n, left), value: negate(below), rounded: below },
   ];
 }
 

@@ -1,3 +1,4 @@
+import { LIMITS } from '../../model/limits';
 import { casesOf, definition, floor, quotient, typeBounds } from './atoms';
 import { assumeCase, factsOn, spend, type Facts } from './facts';
 import {
@@ -37,6 +38,7 @@ export function upperBound(facts: Facts, p: Polynomial, terms: Terms): Polynomia
     bounded(known.map((fact) => raise(facts, p, atom, fact)));
 
   let found = by(definition(atom));
+  if (found.length === 0) found = overDivisor(facts, p, atom, terms);
   if (found.length === 0) found = bounded([raiseDividend(facts, p, atom, terms)]);
   if (found.length === 0) found = overCases(facts, p, atom, terms);
   found.push(...by(factsOn(facts, atom)));
@@ -76,26 +78,35 @@ function raise(facts: Facts, p: Polynomial, atom: Atom, fact: Polynomial): Polyn
   return whole ? add(p, multiply(divideEach(weight, share.scale), fact)) : undefined;
 }
 
-/** A quotient by a positive number grows with its dividend. */
+/** `lo + (hi - lo) / 2` is bounded as `(lo + hi) / 2`, so that its two `lo` are not taken apart. */
+function overDivisor(facts: Facts, p: Polynomial, atom: Atom, terms: Terms): Polynomial[] {
+  const by = atom.kind === 'floor' && levelOf(atom.left) > terms.level && valueOf(atom.right);
+  if (!by) return [];
+  const scaled = definition(atom).flatMap(
+    (fact) => raise(facts, multiply(p, by), atom, fact) ?? [],
+  );
+  const bounds = scaled.flatMap((each) => upperBound(facts, each, terms) ?? []);
+  return bounds.map((each) => floor(each, by));
+}
+
+/** A quotient by a positive variable grows with its dividend. */
 function raiseDividend(
   facts: Facts,
   p: Polynomial,
   atom: Atom,
   terms: Terms,
 ): Polynomial | undefined {
-  if (atom.kind !== 'floor' && atom.kind !== 'quotient') return undefined;
+  if (atom.kind !== 'quotient' || valueOf(atom.right) !== undefined) return undefined;
   const { left, right } = atom;
   if (levelOf(left) <= terms.level || levelOf(right) > terms.level) return undefined;
-  const by = valueOf(right);
-  if (by === undefined ? !proves(facts, subtract(right, 1n)) : atom.kind !== 'floor')
-    return undefined;
+  if (!proves(facts, subtract(right, 1n))) return undefined;
 
   const factor = factorOf(p, [atom]);
   const grows = proves(facts, factor);
   if (!grows && !proves(facts, negate(factor))) return undefined;
   const dividend = (grows ? upperBound : lowerBound)(facts, left, terms);
   if (!dividend) return undefined;
-  const raised = by === undefined ? quotient(dividend, right) : floor(dividend, by);
+  const raised = quotient(dividend, right);
   if (levelOf(raised) > terms.level) return undefined;
   return add(p, multiply(factor, subtract(raised, fromAtom(atom))));
 }
@@ -103,7 +114,7 @@ function raiseDividend(
 function overCases(facts: Facts, p: Polynomial, atom: Atom, terms: Terms): Polynomial[] {
   const bounds: Polynomial[] = [];
   for (const each of casesOf(atom)) {
-    const known = assumeCase(facts, atom, each);
+    const known = assumeCase(facts, atom, each, { left: LIMITS.inferences });
     if (known.impossible) continue;
     const bound = upperBound(known, substitute(p, atom, each.value), terms);
     if (!bound) return [];

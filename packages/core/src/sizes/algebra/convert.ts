@@ -19,6 +19,9 @@ import {
 } from './polynomial';
 import { proves } from './prove';
 
+/** A number above this is the point of its comparison, and gets a side to itself. */
+const FAR = 100n;
+
 /** An expression of the metadata as a polynomial, unless it has a conditional. */
 export function fromExpr(
   expr: Expr,
@@ -77,7 +80,9 @@ export function toCondition(facts: Facts, { kind, value }: Claim): Condition {
     left: toExpr(facts, left),
     right: right.monomials[0]?.atoms[0] ? toExpr(facts, right) : literal(constantPart(right)),
   });
-  if (gains.monomials.length === 0) return compare(losses, '<=', constant(offset));
+  if (gains.monomials.length === 0 || (losses.monomials.length > 0 && offset > FAR)) {
+    return compare(subtract(losses, gains), '<=', constant(offset));
+  }
   if (offset === -1n && kind === 'natural') return compare(gains, '>', losses);
   return compare(gains, '>=', subtract(losses, offset));
 }
@@ -135,7 +140,7 @@ function atomExpr(facts: Facts, atom: Atom): Expr {
   if (atom.kind === 'unknown') throw new Error(`${atom.key} is not known before the call`);
   const [left, right] = [toExpr(facts, atom.left), toExpr(facts, atom.right)];
   if (atom.kind === 'min' || atom.kind === 'max') {
-    return left.kind === 'integer' ? apply(atom.kind, right, left) : apply(atom.kind, left, right);
+    return right.kind === 'integer' ? apply(atom.kind, left, right) : apply(atom.kind, right, left);
   }
   if (atom.kind === 'quotient' || proves(facts, atom.left)) return apply('/', left, right);
   // `/` truncates, so a negative dividend must be lowered for it to round down.

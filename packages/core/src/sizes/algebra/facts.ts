@@ -5,11 +5,11 @@ import {
   add,
   commonFactor,
   constantPart,
+  differByConstant,
   divideEach,
   magnitude,
   multiply,
   substitute,
-  subtract,
   topAtom,
   without,
   type Atom,
@@ -27,10 +27,14 @@ export interface Facts {
   /** They contradict each other, so that point is never reached. */
   readonly impossible: boolean;
   /** The steps left for the whole function. */
-  readonly effort: { left: number };
+  readonly effort: Steps;
 }
 
-export function noFacts(effort = { left: LIMITS.proofSteps as number }): Facts {
+export interface Steps {
+  left: number;
+}
+
+export function noFacts(effort: Steps = { left: LIMITS.proofSteps }): Facts {
   return { natural: [], nonzero: [], impossible: false, effort };
 }
 
@@ -51,31 +55,44 @@ export function factsOn(facts: Facts, atom: Atom): Polynomial[] {
 
 /** Adds that none of `claims` is negative. */
 export function assume(facts: Facts, ...claims: readonly Polynomial[]): Facts {
-  return claims.reduce((known, claim) => assumeOne(known, tighten(claim)), facts);
+  return claims.reduce(
+    (known, claim) => assumeOne(known, claim, { left: LIMITS.inferences }),
+    facts,
+  );
 }
 
 /** The facts in one case of an atom, with all that they say of the atom now said of its value. */
-export function assumeCase(facts: Facts, atom: Atom, { when, value }: Case): Facts {
+export function assumeCase(
+  facts: Facts,
+  atom: Atom,
+  { when, value, rounded = when }: Case,
+  steps: Steps,
+): Facts {
   const restated = factsOn(facts, atom).map((fact) => substitute(fact, atom, value));
-  return assume(facts, when, ...restated);
+  return [when, rounded, ...restated].reduce(
+    (known, claim) => assumeOne(known, claim, steps),
+    facts,
+  );
 }
 
-function assumeOne(facts: Facts, claim: Polynomial): Facts {
-  spend(facts);
+function assumeOne(facts: Facts, loose: Polynomial, steps: Steps): Facts {
+  const claim = tighten(loose);
   const atom = topAtom(claim);
   if (!atom) return constantPart(claim) < 0n ? { ...facts, impossible: true } : facts;
   // Forgetting a fact is always sound.
-  if (facts.impossible || facts.natural.length >= LIMITS.facts) return facts;
+  if (facts.impossible || facts.natural.length >= LIMITS.facts || --steps.left < 0) return facts;
+  spend(facts);
 
   const peers = [...factsOn(facts, atom), ...definition(atom)];
-  const gaps = peers.map((peer) => subtract(claim, peer));
-  if (gaps.some((gap) => !topAtom(gap) && constantPart(gap) >= 0n)) return facts;
+  const parallel = peers.filter((peer) => differByConstant(peer, claim));
+  if (parallel.some((peer) => constantPart(peer) <= constantPart(claim))) return facts;
 
-  const weaker = peers.filter((_, index) => gaps[index] && !topAtom(gaps[index]));
-  const natural = [claim, ...facts.natural.filter((fact) => !weaker.includes(fact))];
-  const known = assume({ ...facts, natural }, ...peers.flatMap((peer) => cancel(claim, peer)));
+  const natural = [claim, ...facts.natural.filter((fact) => !parallel.includes(fact))];
+  const known = peers
+    .flatMap((peer) => cancel(claim, peer))
+    .reduce<Facts>((all, each) => assumeOne(all, each, steps), { ...facts, natural });
 
-  const cases = casesOf(atom).map((each) => assumeCase(known, atom, each));
+  const cases = casesOf(atom).map((each) => assumeCase(known, atom, each, steps));
   const possible = cases.filter(({ impossible }) => !impossible);
   return possible.length < cases.length ? (possible[0] ?? { ...known, impossible: true }) : known;
 }

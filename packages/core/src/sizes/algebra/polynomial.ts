@@ -112,6 +112,12 @@ export function constantPart({ monomials }: Polynomial): bigint {
   return last?.atoms.length === 0 ? last.coefficient : 0n;
 }
 
+export function differByConstant(a: Polynomial, b: Polynomial): boolean {
+  const variablePart = (p: Polynomial): string =>
+    constantPart(p) === 0n ? p.key : p.key.slice(0, Math.max(0, p.key.lastIndexOf('+')));
+  return variablePart(a) === variablePart(b);
+}
+
 export function topAtom({ monomials }: Polynomial): Atom | undefined {
   return monomials[0]?.atoms[0];
 }

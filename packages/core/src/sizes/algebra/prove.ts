@@ -1,6 +1,6 @@
 import { LIMITS } from '../../model/limits';
 import { casesOf, definition, operation, typeBounds } from './atoms';
-import { assumeCase, factsOn, spend, tighten, type Facts } from './facts';
+import { assumeCase, factsOn, spend, tighten, type Facts, type Steps } from './facts';
 import {
   add,
   constantPart,
@@ -59,7 +59,7 @@ export function shareOf(p: Polynomial, fact: Polynomial): Share | undefined {
   };
 }
 
-function search(facts: Facts, claim: Polynomial, steps: { left: number }): boolean {
+function search(facts: Facts, claim: Polynomial, steps: Steps): boolean {
   if (facts.impossible) return true;
   if (!topAtom(claim)) return constantPart(claim) >= 0n;
 
@@ -71,7 +71,7 @@ function search(facts: Facts, claim: Polynomial, steps: { left: number }): boole
   return answer;
 }
 
-function reduce(facts: Facts, goal: Polynomial, steps: { left: number }): boolean {
+function reduce(facts: Facts, goal: Polynomial, steps: Steps): boolean {
   spend(facts);
   const atom = topAtom(goal);
   if (!atom) return false;
@@ -84,16 +84,17 @@ function reduce(facts: Facts, goal: Polynomial, steps: { left: number }): boolea
     return search(facts, subtract(scaled, multiply(share.weight, fact)), steps);
   };
   if ([...factsOn(facts, atom), ...definition(atom)].some(follows)) return true;
-  // A bound loses its rounding when it is multiplied, so a product may need the bare sign.
+  // A bound loses its rounding in a sum or a product, which may then need the bare sign.
   const self = fromAtom(atom);
-  if (goal.monomials[0]?.atoms[1] && search(facts, self, steps) && follows(self)) return true;
+  const rounded = atom.kind === 'floor' ? goal.key !== self.key : goal.monomials[0]?.atoms[1];
+  if (rounded && search(facts, self, steps) && follows(self)) return true;
   if (typeBounds(atom).some(follows)) return true;
 
   const cases = casesOf(atom);
   return (
     cases.length > 0 &&
     cases.every((each) =>
-      search(assumeCase(facts, atom, each), substitute(goal, atom, each.value), steps),
+      search(assumeCase(facts, atom, each, steps), substitute(goal, atom, each.value), steps),
     )
   );
 }

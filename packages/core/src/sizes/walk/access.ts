@@ -1,6 +1,6 @@
 import { formatCondition } from '../../model/module';
 import { byteSize, rangeOf } from '../../model/types';
-import { paramsOf } from '../algebra/atoms';
+import { mayDivideByZero, paramsOf } from '../algebra/atoms';
 import { lowerBound, settle, upperBound } from '../algebra/bounds';
 import { assumeClaims, forget, guardsOf, natural } from '../algebra/claims';
 import { toCondition } from '../algebra/convert';
@@ -10,6 +10,7 @@ import {
   constant,
   dependsOnData,
   LEVEL,
+  levelOf,
   multiply,
   subtract,
   valueOf,
@@ -135,9 +136,14 @@ function bound(
  * but not elsewhere, so there the plain `n` is the better bound.
  */
 function portable(facts: Facts, exact: Polynomial): Polynomial {
-  const plain = upperBound(facts, exact, { level: LEVEL.param });
-  if (!plain || plain.key === exact.key) return exact;
-  return provesAtMost(assumeClaims(forget(facts), guardsOf(facts)), exact, plain) ? exact : plain;
+  if (levelOf(exact) === LEVEL.param || mayDivideByZero(exact)) return exact;
+  const elsewhere = assumeClaims(forget(facts), guardsOf(facts));
+  const [plain, general] = [facts, elsewhere].map((each) =>
+    upperBound(each, exact, { level: LEVEL.param }),
+  );
+  return !plain || plain.key === general?.key || provesAtMost(elsewhere, exact, plain)
+    ? exact
+    : plain;
 }
 
 function explain(given: Facts, first: Polynomial): Obstacle {

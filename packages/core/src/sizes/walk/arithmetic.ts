@@ -115,8 +115,11 @@ function eitherSign(type: IntegerType): Range {
 function divide(state: State, dividend: Polynomial, divisor: Polynomial, range: Range): Polynomial {
   const by = valueOf(divisor);
   const isNatural = proves(state.facts, dividend);
-  if (by !== undefined && by > 0n)
-    return isNatural ? floor(dividend, by) : quotient(dividend, divisor);
+  if (by !== undefined && by > 0n) {
+    if (!isNatural) return quotient(dividend, divisor);
+    state.facts = assume(state.facts, floor(dividend, by));
+    return floor(dividend, by);
+  }
 
   const whole = quotient(dividend, divisor, range);
   const remainder = subtract(dividend, multiply(divisor, whole));

@@ -1,3 +1,4 @@
+import { formatType } from '../../model/types';
 import { unknown } from '../algebra/atoms';
 import { lowerBound, upperBound } from '../algebra/bounds';
 import { assumeClaims } from '../algebra/claims';
@@ -24,6 +25,8 @@ export interface Step {
   readonly start: Polynomial;
   readonly least?: Polynomial;
   readonly most?: Polynomial;
+  /** An earlier variable that changes by as much, or by the opposite: an offset and what is left. */
+  readonly twin?: { readonly slot: Slot; readonly start: Polynomial; readonly sign: bigint };
 }
 
 export interface Guess {
@@ -57,11 +60,22 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
   });
   log.length = logged;
 
-  const steps = carried.flatMap(({ slot, start, before }): Step[] => {
+  const changes = carried.flatMap(({ slot, start, before }) => {
     const after = state.slots.get(slot);
-    if (after?.kind !== 'integer' || walk.refuted.get(loop)?.has(slot)) return [];
-    const change = subtract(after.value, before);
+    const possible = after?.kind === 'integer' && !walk.refuted.get(loop)?.has(slot);
+    return possible ? [{ slot, start, change: subtract(after.value, before) }] : [];
+  });
+  const steps = changes.flatMap(({ slot, start, change }, index): Step[] => {
     if (levelOf(change) <= level) return [{ slot, start, least: change, most: change }];
+    const [twin] = changes
+      .slice(0, index)
+      .filter((other) => formatType(other.slot.type) === formatType(slot.type))
+      .flatMap((other) =>
+        [1n, -1n]
+          .filter((sign) => multiply(other.change, sign).key === change.key)
+          .map((sign) => ({ ...other, sign })),
+      );
+    if (twin) return [{ slot, start, twin }];
     // A variable that is doubled, say, has no steady step, but may well never fall.
     const least = lowerBound(state.facts, change, { level });
     const most = upperBound(state.facts, change, { level });
@@ -97,8 +111,9 @@ export function afterPasses(
       state.slots.set(slot, anyValue(walk, slot.type, guess.data.has(slot)));
       continue;
     }
-    const { least, most } = reached(step, passes);
-    const value = least && isExact(step) ? least : unknown(++walk.level, guess.data.has(slot));
+    const { least, most } = reached(state, step, passes);
+    const value =
+      least && least.key === most?.key ? least : unknown(++walk.level, guess.data.has(slot));
     state.slots.set(slot, { kind: 'integer', type: slot.type, value });
     if (least) state.facts = assume(state.facts, subtract(value, least));
     if (most) state.facts = assume(state.facts, subtract(most, value));
@@ -107,9 +122,10 @@ export function afterPasses(
 }
 
 /** Whether the variable is, in `state`, where the guess puts it after so many passes. */
-export function keepsStep({ facts, slots }: State, step: Step, passes: Polynomial): boolean {
+export function keepsStep(state: State, step: Step, passes: Polynomial): boolean {
+  const { facts, slots } = state;
   const now = slots.get(step.slot);
-  const { least, most } = reached(step, passes);
+  const { least, most } = reached(state, step, passes);
   return (
     now?.kind === 'integer' &&
     (!least || provesAtMost(facts, least, now.value)) &&
@@ -121,8 +137,13 @@ function isExact({ least, most }: Step): boolean {
   return least !== undefined && least.key === most?.key;
 }
 
-function reached({ start, least, most }: Step, passes: Polynomial): Pick<Step, 'least' | 'most'> {
-  const after = (step?: Polynomial): Polynomial | undefined =>
-    step && add(start, multiply(step, passes));
+function reached({ slots }: State, step: Step, passes: Polynomial): Pick<Step, 'least' | 'most'> {
+  const { start, least, most, twin } = step;
+  const other = twin && slots.get(twin.slot);
+  if (twin && other?.kind === 'integer') {
+    const value = add(start, multiply(subtract(other.value, twin.start), twin.sign));
+    return { least: value, most: value };
+  }
+  const after = (by?: Polynomial): Polynomial | undefined => by && add(start, multiply(by, passes));
   return { least: after(least), most: after(most) };
 }

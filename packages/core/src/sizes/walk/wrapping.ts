@@ -24,7 +24,7 @@ export function fits(
 ): boolean {
   const margins = [subtract(value, range.min), subtract(range.max, value)];
   return ensure(walk, state, site, margins, (margin) =>
-    range.max > NARROW ? farLimits(state.facts, margin) : undefined,
+    range.max > NARROW ? farLimits(state, margin) : undefined,
   );
 }
 
@@ -63,10 +63,12 @@ function ensure(
   const doubted = walk.doubted.has(site);
   if (walk.mode !== 'check' && !doubted) return true;
 
+  const { facts } = state;
   const limits: Limit[] = [];
   for (const margin of margins.filter((each) => !proves(state.facts, each))) {
     const found = doubted ? undefined : limitsFor(margin);
     if (!found) {
+      state.facts = facts;
       walk.log.push({ kind: 'miss', site });
       return false;
     }
@@ -76,13 +78,17 @@ function ensure(
   return true;
 }
 
-function farLimits(facts: Facts, margin: Polynomial): Limit[] | undefined {
+function farLimits(state: State, margin: Polynomial): Limit[] | undefined {
+  const { facts } = state;
   const under = (strides: Polynomial[]): Limit[] | undefined => {
     const known = assume(facts, ...strides);
-    const least =
-      lowerBound(known, margin, { level: LEVEL.param, byType: true }) ??
-      lowerBound(known, margin, { level: LEVEL.ofParams, byType: true });
-    if (!least || !isFar(facts, least)) return undefined;
+    const at = (level: number): Polynomial | undefined => {
+      const bound = lowerBound(known, margin, { level, byType: true });
+      return bound && isFar(facts, bound) ? bound : undefined;
+    };
+    const least = at(LEVEL.param) ?? at(LEVEL.ofParams);
+    if (!least) return undefined;
+    state.facts = known;
     return [...strides, least].map((each) => ({ margin: each, guards: guardsOf(facts) }));
   };
   return under([]) ?? under(stridesOf(facts, margin));

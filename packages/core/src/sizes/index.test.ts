@@ -1,0 +1,272 @@
+import { describe, expect, it } from 'vitest';
+import { formatCondition, formatExpr } from '../model/module';
+import { readMetadata } from '../model/read-metadata';
+import { writeMetadata } from '../model/write-metadata';
+import { prove } from './testing/judge';
+
+const PARAMS = 'a: *mut f32, keys: *i32, n: i32, m: i32';
+
+/** What is known of `a` in the last export of a source, which must survive the metadata. */
+function analyse(source: string) {
+  const reading = prove(source);
+  expect(reading.diagnostics).toEqual([]);
+  const text = writeMetadata(reading.module);
+  expect(writeMetadata(readMetadata({ name: 'k.ea.json', text }).module)).toBe(text);
+
+  const { name, params, limits = [] } = reading.module.exports.at(-1);
+  const { proven, filled = false, unknown } = params.find((each) => each.name === 'a').size ?? {};
+  const why = reading.whyUnproven(name, 'a');
+  return {
+    size: proven && formatExpr(proven),
+    limits: limits.map(formatCondition),
+    filled,
+    unknown,
+    ...why,
+  };
+}
+
+const inBody = (body: string, { params = PARAMS, before = '' } = {}) =>
+  analyse(`${before}\nexport func f(${params}) {\n${body}\n}`);
+
+const SIMD =
+  'let mut i: i32 = 0\nlet v: f32x8 = splat(1.0)\nwhile i + 8 <= n { store(a, i, v)\ni = i + 8 }';
+
+describe('proves', () => {
+  it.each([
+    ['nothing', 'prefetch(a, n + 64)', '0'],
+    ['a constant index', 'a[2] = a[0]', '3'],
+    ['a loop', 'for i in 0..n { a[i] = 1.0 }', 'n'],
+    ['a loop that may not run', 'for i in 0..n { a[i + 1] = 1.0 }', 'n > 0 ? n + 1 : 0'],
+    ['a loop that never runs', 'for i in 4..4 { a[i] = 1.0 }', '0'],
+    ['a loop downwards', 'let mut i: i32 = n\nwhile i > 0 { i = i - 1\na[i] = 1.0 }', 'n'],
+    ['a loop and its tail', `${SIMD}\nwhile i < n { a[i] = 1.0\ni = i + 1 }`, 'n'],
+    ['a masked tail', `${SIMD}\nif i < n { store_masked(a, i, v, n - i) }`, 'n'],
+    ['whole vectors, rounded down', SIMD, 'n / 8 * 8'],
+    [
+      'whole vectors, rounded up',
+      'for i in 0..n step 8 { let v: f32x8 = load(a, i) }',
+      '(n + 7) / 8 * 8',
+    ],
+    ['a first element and a loop', 'a[0] = 0.0\nfor i in 1..n { a[i] = a[i - 1] }', 'max(n, 1)'],
+    ['an early return', 'if n <= 0 { return }\na[n - 1] = a[0]', 'n'],
+    ['a product', 'for r in 0..n { for c in 0..m { a[r * m + c] = 1.0 } }', 'n * m'],
+    ['a triangle', 'for r in 0..n { for c in 0..r + 1 { a[r * n + c] = 1.0 } }', 'n * n'],
+    [
+      'a running index',
+      'let mut k: i32 = 0\nfor r in 0..n { for c in 0..m { a[k] = 1.0\nk = k + 1 } }',
+      'n * m',
+    ],
+    ['a guard', 'for i in 0..n { if i < m { a[i] = 1.0 } }', 'min(n, m)'],
+    [
+      'a guard in a condition',
+      'for i in 0..n { if i > 0 && a[i - 1] > a[i] { return } }',
+      'n >= 2 ? n : 0',
+    ],
+    ['an inequality', 'for i in 0..n { if i != 0 { a[i - 1] = 1.0 } }', 'max(n - 1, 0)'],
+    ['a mode', 'if m == 2 { a[4] = 1.0 }', 'm == 2 ? 5 : 0'],
+    ['a flag', 'if m != 0 { a[4] = 1.0 }', 'm != 0 ? 5 : 0'],
+    [
+      'a clamp',
+      'for i in 0..n { let mut j: i32 = i + m\nif j < 0 { j = 0 }\nif j >= n { j = n - 1 }\na[j] = 1.0 }',
+      'min(max(n + m, 1), n)',
+    ],
+    ['a remainder', 'for i in 0..n { a[i % m] = 1.0 }', 'min(n, m)'],
+    ['a quotient', 'for i in 0..n { a[i / 32] = 1.0 }', '(n + 31) / 32'],
+    [
+      'tiles',
+      'let mut t: i32 = 0\nwhile t < n { for i in t..min(t + m, n) { a[i] = 1.0 }\nt = t + m }',
+      'm > 0 ? n : 0',
+    ],
+    [
+      'a filter',
+      'let mut k: i32 = 0\nfor i in 0..n { if keys[i] > 0 { a[k] = 1.0\nk = k + 1 } }',
+      'n',
+    ],
+    ['a search', 'let mut i: i32 = 0\nwhile i < n && keys[i] != 0 { a[i] = 1.0\ni = i + 1 }', 'n'],
+    ['a key that is checked', 'let k: i32 = keys[0]\nif k >= 0 && k < m { a[k] = 1.0 }', 'm'],
+    [
+      'a bisection',
+      'let mut lo: i32 = 0\nlet mut hi: i32 = n\nwhile lo < hi { let mid: i32 = lo + (hi - lo) / 2\nif a[mid] < a[lo] { lo = mid + 1 } else { hi = mid } }',
+      'n',
+    ],
+    [
+      'an offset and what is left',
+      'let mut left: i32 = n\nlet mut at: i32 = 0\nwhile left > 0 { let k: i32 = min(left, 8)\nlet v: f32x8 = load_masked(a, at, k)\nat = at + k\nleft = left - k }',
+      'n',
+    ],
+    ['an alias', 'let b: *mut f32 = a\nb[3] = 1.0', '4'],
+    ['a load with no hint', 'let s: f32 = reduce_add(load(a, 0))', '4'],
+    [
+      'a load beside a variable',
+      'let v: f32x8 = splat(0.0)\nlet s: f32 = reduce_add(load(a, 0) .* v)',
+      '8',
+    ],
+    ['a typed load', 'let s: f32 = reduce_add(load_f32x8(a, 1))', '9'],
+    ['a bare splat, which is of `f64`', 'store(a, 1, splat(0.0))', '10'],
+    ['a mask that may be negative', 'let v: f32x8 = load_masked(a, 0, keys[0])', '8'],
+  ])('%s', (_, body, size) => {
+    expect(inBody(body).size).toBe(size);
+  });
+
+  it('through constants and calls', () => {
+    const before = `const WIDTH: i32 = 3
+      func at(row: i32) -> i32 { return row * WIDTH }
+      func clear(p: *mut f32, from: i32) { for i in 0..WIDTH { p[from + i] = 0.0 } }`;
+    expect(inBody('for r in 0..n { clear(a, at(r)) }', { before }).size).toBe('3 * n');
+  });
+
+  it('fields of structs', () => {
+    const options = { params: 'a: *mut P, n: i32', before: 'struct P { x: f32 }' };
+    expect(inBody('a.x = 1.0', options).size).toBe('1');
+    expect(inBody('for i in 0..n { a[i].x = 1.0 }', options).size).toBe('n');
+  });
+
+  it('a kernel', () => {
+    const kernel = (tail) =>
+      `export kernel f(a: *f32) over i in n step 8 ${tail} { let v: f32x8 = load(a, i) }`;
+    expect(analyse(kernel('tail scalar { let x: f32 = a[i] }')).size).toBe('n');
+    expect(analyse(kernel('tail mask { let v: f32x8 = load_masked(a, i, n - i) }')).size).toBe('n');
+    expect(analyse(kernel('tail pad')).size).toBe('n / 8 * 8');
+  });
+
+  it('with the help of a requirement', () => {
+    const body = 'for i in 0..n { a[i + m] = 1.0 }';
+    expect(inBody(body).remedy).toBe('m >= 0');
+    expect(inBody(body, { before: '// @require m >= 0' }).size).toBe('n > 0 ? n + m : 0');
+  });
+});
+
+describe('gives no proof, and the line, for', () => {
+  it.each([
+    ['an index from data', 'a[keys[0]] = 1.0', 'depends on what an array holds', 'data'],
+    [
+      'a bound from data',
+      'for i in 0..keys[0] { a[i] = 1.0 }',
+      'depends on what an array holds',
+      'data',
+    ],
+    [
+      'a key checked on one side',
+      'let k: i32 = keys[0] if k < m { a[k] = 1.0 }',
+      'depends on',
+      'data',
+    ],
+    ['a gather', 'let k: i32x4 = load(keys, 0) let v: f32x4 = gather(a, k)', 'depends on', 'data'],
+    ['a negative index', 'for i in 0..n { a[i - 1] = 1.0 }', 'may be negative'],
+    ['the last of no elements', 'a[n - 1] = 1.0', 'may be negative'],
+    ['a loop with no end', 'let mut i: i32 = 0 while i != n { a[i] = 1.0 i = i + 2 }', 'no bound'],
+    ['a counter that is reset', 'for i in 0..n { a[i] = 1.0 i = i - m }', 'index'],
+    ['an unknown intrinsic', 'scatter_pairs(a, n)', 'passed to `scatter_pairs`'],
+    ['a vector of unknown width', 'store(a, 0, new_lanes(n))', "vector's type"],
+    ['a pointer that changes', 'let mut p: *mut f32 = a p = a', 'variable that changes'],
+    ['newer syntax', 'a[n >> 1] = 1.0', 'syntax is not understood'],
+    ['a newer keyword', 'for i in 0..n { a[i] = 1.0 break }', '`break` is not understood'],
+    [
+      'a variable that outlives its block',
+      'let k: i32 = 0 if n > 0 { let k: i32 = 9 } a[k] = 1.0',
+      'after the block',
+    ],
+    ['vectors that the compiler would refuse', 'let v: f32x8 = sqrt(load(a, 0))', 'widths'],
+  ])('%s', (_, body, reason, unknown?) => {
+    const found = inBody(body);
+    expect(found).toMatchObject({ size: undefined, unknown, limits: [] });
+    expect(found.reason).toMatch(/^on line 3, /);
+    expect(found.reason).toContain(reason);
+  });
+
+  it('recursion', () => {
+    expect(inBody('if n > 0 { f(a, keys, n - 1, m) }').reason).toContain('calls itself');
+  });
+
+  it('only the function that has newer syntax, and the pointers passed to it', () => {
+    const before = 'export func g(p: *mut f32) { p[1 << 2] = 1.0 }';
+    const params = 'a: *mut f32, b: *mut f32';
+    expect(inBody('g(b)\na[0] = 1.0', { before, params }).size).toBe('1');
+    expect(inBody('g(a)', { before, params }).reason).toContain('passed to `g`');
+  });
+});
+
+describe('wrap-around', () => {
+  it.each([
+    ['a counter', SIMD, ['n <= 2147483639']],
+    ['a bound', 'for i in 0..n - 1 { a[i] = 1.0 }', ['n >= -2147483647']],
+    [
+      'a product',
+      'for r in 0..n { for c in 0..m { a[r * m + c] = 1.0 } }',
+      ['n * m <= 2147483647'],
+    ],
+    ['a stride', 'for i in 0..n { a[i * m] = 1.0 }', expect.arrayContaining(['m >= 0'])],
+    ['a divisor, where it is used', 'for i in 0..n { a[i % m] = 1.0 }', ['(n > 0 ? m : 1) > 0']],
+    ['nothing in a plain loop', 'for i in 0..n { a[i] = 1.0 }', []],
+    ['no hash that sizes nothing', 'for i in 0..n { a[i] = to_f32((m * 31 + i) % 7) }', []],
+  ])('is ruled out by a limit on %s', (_, body, limits) => {
+    expect(inBody(body).limits).toEqual(limits);
+  });
+
+  it.each([
+    ['u8', ['n <= 128']],
+    ['u32', ['n <= 2147483647']],
+    ['i64', []],
+  ])('of a %s index, whose sign is extended', (type, limits) => {
+    const body = `let mut i: ${type} = 0\nwhile i < n { a[i] = 1.0\ni = i + 1 }`;
+    expect(inBody(body, { params: `a: *mut f32, n: ${type}` })).toMatchObject({
+      size: 'n',
+      limits,
+    });
+  });
+
+  it('costs the proof where an ordinary call would wrap', () => {
+    const body = 'let mut i: u32 = 0\nwhile i < n - 1 { a[i] = 1.0\ni = i + 1 }';
+    expect(inBody(body, { params: 'a: *mut f32, n: u32' }).size).toBeUndefined();
+  });
+});
+
+describe('an out is filled', () => {
+  const filled = (body, cap = 'n') =>
+    inBody(body, { params: `out a: *mut f32 [cap: ${cap}], n: i32, m: i32` }).filled;
+
+  it.each([
+    ['for i in 0..n { a[i] = 1.0 }'],
+    [`${SIMD}\nwhile i < n { a[i] = 1.0\ni = i + 1 }`],
+    [`${SIMD}\nif i < n { store_masked(a, i, v, n - i) }`],
+    ['for i in 0..n { if i < m { a[i] = 1.0 } else { a[i] = 0.0 } }'],
+    ['for i in 0..n { a[2 * i + 1] = 1.0\na[2 * i] = 1.0 }', '2 * n'],
+    ['for r in 0..n { for c in 0..3 { a[r * 3 + c] = 1.0 } }', '3 * n'],
+  ])('by %s', (body, cap?) => {
+    expect(filled(body, cap)).toBe(true);
+  });
+
+  it.each([
+    [SIMD],
+    ['for i in 1..n { a[i] = 1.0 }'],
+    ['for i in 0..n step 2 { a[i] = 1.0 }'],
+    ['for i in 0..n { a[i] = a[i] + 1.0 }'],
+    ['for i in 0..n { if i < m { a[i] = 1.0 } }'],
+    ['for i in 0..n { if i == m { return }\na[i] = 1.0 }'],
+    ['unroll(4) for i in 0..n { a[i] = 1.0 }'],
+    // If both are negative, the cap is positive and nothing is written.
+    ['for r in 0..n { for c in 0..m { a[r * m + c] = 1.0 } }', 'n * m'],
+  ])('not by %s', (body, cap?) => {
+    expect(filled(body, cap)).toBe(false);
+  });
+});
+
+it('leaves a size alone that the author calls unknown', () => {
+  expect(inBody('a[0] = 1.0', { before: '// @size a: unknown' })).toMatchObject({
+    size: undefined,
+    unknown: 'declared',
+  });
+});
+
+it.each([
+  ['nesting', `${'if n > 0 { '.repeat(150)}a[0] = 1.0${' }'.repeat(150)}`, 'nested too deep'],
+  ['a long sum', `a[${'1 + '.repeat(5000)}1] = 1.0`, 'nested too deep'],
+  ['many calls', 'g0(a)', 'too large to follow'],
+])('bounds its effort on %s', (_, body, reason) => {
+  const calls = Array.from(
+    { length: 40 },
+    (_, k) => `func g${k}(p: *mut f32) { g${k + 1}(p) g${k + 1}(p) }`,
+  );
+  const before = `${calls.join('\n')}\nfunc g40(p: *mut f32) { p[0] = 1.0 }`;
+  expect(inBody(body, { before }).reason).toContain(reason);
+});

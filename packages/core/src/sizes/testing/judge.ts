@@ -1,0 +1,47 @@
+import { join } from 'node:path';
+import { evaluate, holds } from '../../model/expression';
+import { formatReference, type Module, type Reference } from '../../model/module';
+import { planModule } from '../../plan';
+import type { CallPlan } from '../../plan/plan';
+import type { SourceReading } from '../../source/read-source';
+import { compileLibrary } from '../../toolchain/compile';
+import { inScratch, writeFiles } from '../../toolchain/files';
+import { hostArchitecture } from '../../toolchain/host';
+import { runSubjects } from '../../toolchain/verify';
+import type { Outcome } from '../../verify/outcome';
+import type { Subject } from '../../verify/subjects';
+import type { Trial } from '../../verify/sweep';
+import { readAndProve } from '..';
+
+export function prove(text: string): SourceReading {
+  return readAndProve({ name: 'k.ea', text }, { architecture: hostArchitecture() });
+}
+
+export function plansOf(module: Module): CallPlan[] {
+  return planModule(module).exports.filter((each) => each.kind === 'call');
+}
+
+/** The call with these integers, if the plan accepts it and its arrays are small. */
+export function trialOf({ contract }: CallPlan, values: Record<string, bigint>): Trial[] {
+  const valueOf = (leaf: Reference): bigint | undefined => values[formatReference(leaf)];
+  const sizes = contract.arrays.map(({ elements }) => elements && evaluate(elements, valueOf));
+  const lengths = sizes.flatMap((size) =>
+    size === undefined || size > 1n << 16n ? [] : [size < 0n ? 0n : size],
+  );
+  const accepted =
+    lengths.length === sizes.length && contract.conditions.every((each) => holds(each, valueOf));
+  return accepted ? [{ scalars: new Map(Object.entries(values)), lengths }] : [];
+}
+
+/** Compiles the source once, and makes the calls against guard pages. */
+export async function judge(
+  reading: SourceReading,
+  subjects: readonly Subject[],
+  timeLimit?: number,
+): Promise<Outcome[]> {
+  const library = await compileLibrary(reading, { optLevel: 1 });
+  return inScratch((folder) => {
+    writeFiles(folder, [library]);
+    return runSubjects(planModule(reading.module), subjects, join(folder, library.path), timeLimit);
+  });
+}

@@ -1,0 +1,127 @@
+import type { Dice } from './dice';
+
+const ARRAYS = ['a', 'b', 'c', 'd', 'e', 'f'];
+
+interface Place {
+  /** The integers that can be read, the latest last. */
+  readonly names: readonly string[];
+  /** Those that can be assigned without making a loop endless. */
+  readonly mutable: readonly string[];
+  readonly depth: number;
+}
+
+/**
+ * A kernel of random statements. Each line that touches an array starts with `// <array>` on the
+ * line before, so that `without` can take out those that are not proven, and so may well overrun.
+ */
+export function wildKernel({ int, pick }: Dice, name: string): string {
+  let variables = 0;
+  const fresh = (): string => `v${variables++}`;
+  const recent = ({ names }: Place): string =>
+    names[Math.max(int(0, names.length - 1), int(0, names.length - 1))] ?? 'n';
+  const choose = (...options: (() => string)[]): string => pick(...options)();
+
+  const term = (place: Place, depth = int(0, 2)): string => {
+    if (depth === 0) return recent(place);
+    const part = (): string => term(place, int(0, depth - 1));
+    return choose(
+      () => `(${part()} + ${part()})`,
+      () => `(${part()} ${pick('+', '+', '-', '*')} ${int(1, 9)})`,
+      () => `(${part()} ${pick('-', '*')} ${part()})`,
+      () => `(${part()} ${pick('/', '%')} ${pick('2', '3', '8', 'm')})`,
+      () => `${pick('min', 'max')}(${part()}, ${pick(part(), `${int(0, 9)}`)})`,
+      () => pick(`clamp(${part()}, 0, n)`, `to_i32(to_i64(${part()}) + to_i64(n))`, 'data[0]'),
+    );
+  };
+  const test = (place: Place, depth = 1): string => {
+    const plain = (): string =>
+      `${term(place)} ${pick('<', '<=', '>', '>=', '==', '!=')} ${pick(term(place, 0), `${int(0, 4)}`)}`;
+    if (depth === 0) return plain();
+    return choose(
+      plain,
+      plain,
+      () => `data[${int(0, 3)}] > 0`,
+      () => `${pick('', '!')}(${test(place, 0)} ${pick('&&', '||')} ${test(place, 0)})`,
+    );
+  };
+  const access = (place: Place): string => {
+    const [array, at] = [pick(...ARRAYS), term(place)];
+    const line = choose(
+      () => `${array}[${at}] = 1`,
+      () => `${array}[${at}] = 1`,
+      () => `bump(${array}, ${at})`,
+      () => `store(${array}, ${at}, ${pick('four', 'eight')})`,
+      () => `store_masked(${array}, ${at}, eight, ${term(place)})`,
+    );
+    return `\n// ${array}\n${line}\n`;
+  };
+
+  const block = (outer: Place, length = int(1, 4)): string => {
+    let place = outer;
+    const declare = (variable: string, mutable: boolean): Place => ({
+      ...place,
+      names: [...place.names, variable],
+      mutable: mutable ? [...place.mutable, variable] : place.mutable,
+    });
+    const inner = (within = place): string => block({ ...within, depth: place.depth + 1 });
+    const start = (): string => pick('0', '0', '1', term(place, 1));
+
+    const local = (): string => {
+      const [variable, value] = [fresh(), start()];
+      place = declare(variable, true);
+      return `let mut ${variable}: i32 = ${value}`;
+    };
+    const assign = (): string => {
+      if (place.mutable.length === 0) return local();
+      const variable = pick(...place.mutable);
+      return `${variable} = ${pick(`${variable} + ${int(1, 3)}`, `${variable} + ${term(place, 0)}`, `${variable} - 1`, term(place))}`;
+    };
+    const branch = (): string =>
+      `if ${test(place)} { ${pick(inner(), inner(), 'return')} } ${pick('', `else { ${inner()} }`)}`;
+    const counted = (): string => {
+      const [counter, range] = [fresh(), `${start()}..${term(place, int(0, 1))}`];
+      const head = pick(
+        `for ${counter} in ${range} step ${pick(1, 1, 3, 8)}`,
+        `foreach (${counter} in ${range})`,
+      );
+      // The end of a `for` is read before each pass, so what it names must not grow.
+      const mutable = place.mutable.filter((each) => !range.includes(each));
+      return `${head} { ${inner({ ...declare(counter, false), mutable })} }`;
+    };
+    const stepped = (): string => {
+      const [counter, from, step] = [fresh(), start(), pick(1, 2, 8)];
+      const [condition, sign] = pick(
+        [`${counter} + ${int(0, 8)} ${pick('<', '<=')} ${pick('n', 'm', 'n * 2')}`, '+'],
+        [`${counter} < n && ${test(place, 0)}`, '+'],
+        [`${counter} >= ${int(0, 2)}`, '-'],
+      );
+      const body = inner(declare(counter, false));
+      const by = pick(`${step}`, `${step}`, `max(1, ${term(place)})`);
+      const twin = place.mutable.length > 0 && int(0, 3) === 0 ? pick(...place.mutable) : undefined;
+      const advance = [counter, ...(twin ? [twin] : [])]
+        .map((each) => `${each} = ${each} ${sign} ${by}`)
+        .join('\n');
+      const extra = pick('', '', `if ${test(place)} { ${advance} }`);
+      place = declare(counter, true);
+      return `let mut ${counter}: i32 = ${from}\nwhile ${condition} { ${body}\n${extra}\n${advance} }`;
+    };
+
+    const simple = [() => access(place), () => access(place), local, assign];
+    const options = place.depth < 3 ? [...simple, branch, counted, stepped] : simple;
+    return Array.from({ length }, () => choose(...options)).join('\n');
+  };
+
+  const arrays = ARRAYS.map((array) => `${array}: *mut i32`).join(', ');
+  return `export func ${name}(n: i32, m: i32, data: *i32, ${arrays}) {
+    let four: i32x4 = splat(1)
+    let eight: i32x8 = splat(1)
+    ${block({ names: ['m', 'n'], mutable: [], depth: 0 }, int(3, 5))}
+}`;
+}
+
+/** A wild kernel without its lines that touch these arrays. */
+export function without(kernel: string, arrays: readonly string[]): string {
+  return kernel.replace(/^\/\/ (\w)\n.*$/gm, (lines, array: string) =>
+    arrays.includes(array) ? '' : lines,
+  );
+}
