@@ -542,7 +542,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "8274a39cc20d135b",
+    "900a68802616eb77",
 )
 
 _ops = torch.ops.ea_spec
