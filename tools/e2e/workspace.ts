@@ -12,7 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
-import { run, writeFiles, type RunResult } from '@ea/core/toolchain';
+import { run, runChecked, writeFiles, type RunOptions, type RunResult } from '@ea/core/toolchain';
 
 export const REPOSITORY = join(import.meta.dirname, '..', '..');
 
@@ -23,7 +23,7 @@ export interface NxResult {
   readonly tasks: Readonly<Record<string, 'ran' | 'cached' | 'failed'>>;
 }
 
-/** An Nx workspace in a temporary folder, with its own cache and its own copy of our packages. */
+/** An Nx workspace in a temporary folder, with its own cache. */
 export interface Workspace {
   readonly root: string;
   readonly write: (files: Readonly<Record<string, string | Uint8Array>>) => void;
@@ -33,12 +33,27 @@ export interface Workspace {
   readonly remove: (path: string) => void;
   readonly list: (folder: string) => string[];
   readonly nx: (...args: string[]) => Promise<NxResult>;
+  /** Runs a program that must succeed, and returns what it printed. */
+  readonly run: (program: string, ...args: string[]) => Promise<string>;
   readonly dispose: () => void;
 }
 
 /** Makes a workspace with core and these plugins, none of them registered yet: run their `init`. */
 export function createWorkspace(plugins: readonly string[]): Workspace {
-  const root = realpathSync(mkdtempSync(join(tmpdir(), 'ea-e2e-')));
+  const workspace = emptyWorkspace();
+  workspace.write({
+    'package.json': JSON.stringify({ name: 'e2e', private: true, workspaces: ['packages/*'] }),
+    'nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),
+    '.gitignore': 'node_modules/\n.nx/\n',
+    'tsconfig.base.json': readFileSync(join(REPOSITORY, 'tsconfig.base.json')),
+  });
+  linkPackages(workspace.root, ['core', ...plugins.map((name) => `plugin-${name}`)]);
+  return workspace;
+}
+
+/** An empty folder. Whatever is run in it gets these variables. */
+export function emptyWorkspace(env: RunOptions['env'] = {}, prefix = 'ea-e2e-'): Workspace {
+  const root = realpathSync(mkdtempSync(join(tmpdir(), prefix)));
   const write: Workspace['write'] = (files) => {
     writeFiles(
       root,
@@ -46,14 +61,11 @@ export function createWorkspace(plugins: readonly string[]): Workspace {
     );
   };
   const read: Workspace['read'] = (path) => readFileSync(join(root, path), 'utf8');
-
-  write({
-    'package.json': JSON.stringify({ name: 'e2e', private: true, workspaces: ['packages/*'] }),
-    'nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),
-    '.gitignore': 'node_modules/\n.nx/\n',
-    'tsconfig.base.json': readFileSync(join(REPOSITORY, 'tsconfig.base.json')),
+  const options = (): RunOptions => ({
+    cwd: root,
+    timeLimit: 900,
+    env: { ...isolation(root), ...env },
   });
-  install(root, ['core', ...plugins.map((name) => `plugin-${name}`)]);
 
   return {
     root,
@@ -65,13 +77,14 @@ export function createWorkspace(plugins: readonly string[]): Workspace {
     },
     remove: (path) => rmSync(join(root, path), { recursive: true }),
     list: (folder) => readdirSync(join(root, folder)).sort(),
-    nx: (...args) => runNx(root, args),
+    nx: (...args) => runNx(root, args, options()),
+    run: (program, ...args) => runChecked(`run ${args.join(' ')}`, program, args, options()),
     dispose: () => rmSync(root, { recursive: true, force: true }),
   };
 }
 
 /** Copies our packages, so that a test may edit them, and links all the others. */
-function install(root: string, packages: readonly string[]): void {
+export function linkPackages(root: string, packages: readonly string[]): void {
   mkdirSync(join(root, 'node_modules', '@ea'), { recursive: true });
   for (const name of readdirSync(join(REPOSITORY, 'node_modules'))) {
     if (name === '@ea' || name.startsWith('.')) continue;
@@ -87,23 +100,26 @@ function install(root: string, packages: readonly string[]): void {
   }
 }
 
-async function runNx(root: string, args: readonly string[]): Promise<NxResult> {
+function isolation(root: string): RunOptions['env'] {
+  const inherited = Object.keys(process.env).filter((name) => /^(NX|GIT)_/.test(name));
+  return {
+    ...Object.fromEntries(inherited.map((name) => [name, undefined])),
+    NX_DAEMON: 'false',
+    NX_USE_LOCAL: 'true',
+    NX_CACHE_DIRECTORY: join(root, '.nx', 'cache'),
+    NX_WORKSPACE_DATA_DIRECTORY: join(root, '.nx', 'workspace-data'),
+    NX_DEFAULT_OUTPUT_STYLE: 'static',
+    FORCE_COLOR: '0',
+    npm_config_audit: 'false',
+    npm_config_prefer_offline: 'true',
+  };
+}
+
+async function runNx(root: string, args: string[], options: RunOptions): Promise<NxResult> {
   const record = join(root, '.nx', 'cache', 'run.json');
   rmSync(record, { force: true });
-  const inherited = Object.keys(process.env).filter((name) => name.startsWith('NX_'));
-  const result = await run(join(REPOSITORY, 'node_modules', '.bin', 'nx'), args, {
-    cwd: root,
-    timeLimit: 900,
-    env: {
-      ...Object.fromEntries(inherited.map((name) => [name, undefined])),
-      NX_DAEMON: 'false',
-      NX_USE_LOCAL: 'true',
-      NX_CACHE_DIRECTORY: join(root, '.nx', 'cache'),
-      NX_WORKSPACE_DATA_DIRECTORY: join(root, '.nx', 'workspace-data'),
-      NX_DEFAULT_OUTPUT_STYLE: 'static',
-      FORCE_COLOR: '0',
-    },
-  });
+  const nx = join(root, 'node_modules', 'nx', 'dist', 'bin', 'nx.js');
+  const result = await run(process.execPath, [nx, ...args], options);
   return { ok: result.ok, output: outputOf(result), tasks: readOutcomes(record) };
 }
 
