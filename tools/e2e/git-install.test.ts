@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { startCacheServer } from './cache-server';
+import { follow } from './manual';
+import { commit, copyRepository, PACKAGES } from './repository';
+import { emptyWorkspace } from './workspace';
+
+// One story: a workspace is set up from git as the manual says, and a clone of it shares its cache.
+const server = await startCacheServer();
+const origin = await copyRepository();
+const first = emptyWorkspace(server.env);
+const second = emptyWorkspace(server.env, 'ea-e2e-à longer path-');
+afterAll(() => {
+  for (const each of [origin, first, second]) each.dispose();
+  server.close();
+});
+
+const TEST = 'kernels/tests/python/test_kernels.py';
+const pythonTest = (claim) => `import kernels\n\ndef test():\n    assert ${claim}\n`;
+
+let targets;
+let built;
+
+async function runMany(workspace, names, ...flags) {
+  const { ok, output, tasks } = await workspace.nx('run-many', '-t', ...names, ...flags);
+  expect(ok, output).toBe(true);
+  return tasks;
+}
+
+function allAre(outcome, names) {
+  return Object.fromEntries(names.map((name) => [`kernels:${name}`, outcome]));
+}
+
+/** The digest of every file that a target declares as its output. */
+function outputsOf({ root }) {
+  const project = join(root, 'kernels');
+  const paths = Object.values(targets).flatMap(({ outputs }) => outputs);
+  const files = readdirSync(project, { recursive: true })
+    .filter((file) => paths.some((path) => `{projectRoot}/${file}/`.startsWith(`${path}/`)))
+    .filter((file) => statSync(join(project, file)).isFile());
+  const digest = (file) => createHash('sha256').update(readFileSync(join(project, file)));
+  return Object.fromEntries(files.map((file) => [file, digest(file).digest('hex')]));
+}
+
+beforeAll(async () => {
+  first.write({ 'package.json': '{ "name": "mine", "private": true }', '.gitignore': '*.tgz' });
+  const EA_REPOSITORY = pathToFileURL(origin.root).href;
+  await follow(first, 'getting-started.md', 'From git', { EA_REPOSITORY });
+  origin.dispose();
+});
+
+it('installs and registers every package, and leaves no git dependency', () => {
+  const names = PACKAGES.map((folder) => `@ea/${folder}`);
+  const { devDependencies } = JSON.parse(first.read('package.json'));
+  expect(Object.keys(devDependencies)).toEqual([...names, '@nx/devkit', 'nx']);
+  const { plugins } = JSON.parse(first.read('nx.json'));
+  expect(plugins.toSorted()).toEqual(names.map((name) => `${name}/plugin`));
+});
+
+it("generates, binds and tests the manual's first project", async () => {
+  expect(await follow(first, 'getting-started.md', 'A first project')).toContain('2 passed');
+});
+
+it('runs every target of every plugin, and stores each in the remote cache', async () => {
+  // Levels, as the manual advises for a shared cache; and one module, as torch is slow to build.
+  const targetDefaults = { '@ea/core:compile': { options: { cpu: ['x86-64', 'x86-64-v3'] } } };
+  first.remove('kernels/brighten.ea');
+  first.write({
+    'nx.json': JSON.stringify({ ...JSON.parse(first.read('nx.json')), targetDefaults }),
+    [TEST]: pythonTest('kernels.BACKEND == "native"'),
+  });
+  ({ targets } = JSON.parse(await first.run('npx', 'nx', 'show', 'project', 'kernels', '--json')));
+  const owners = new Set(Object.values(targets).map(({ executor }) => executor.split(':')[0]));
+  expect(owners.size).toBe(PACKAGES.length);
+
+  const tasks = await runMany(first, Object.keys(targets));
+  expect(Object.keys(tasks)).toHaveLength(Object.keys(targets).length);
+  built = outputsOf(first);
+  expect(built).toHaveProperty(['dist/lib/libkernels.so']);
+});
+
+it('gives a clone at another path every task from that cache, after `npm ci`', async () => {
+  await commit(first);
+  await second.run('git', 'clone', first.root, '.');
+  first.dispose();
+  await second.run('npm', 'ci');
+
+  const names = Object.keys(targets);
+  const stored = server.stored.length;
+  expect(await runMany(second, names)).toEqual(allAre('cached', names));
+  expect([server.served.length, server.stored.length]).toEqual([names.length, stored]);
+  expect(outputsOf(second)).toEqual(built);
+});
+
+it('runs the restored bindings, with the first checkout gone', async () => {
+  const claim = 'kernels.BACKEND == "native" and list(kernels.scale([1, 2], 3)) == [3, 6]';
+  second.write({ [TEST]: pythonTest(claim) });
+  const { output, tasks } = await second.nx('run', 'kernels:test-python');
+  expect(tasks).toMatchObject({ 'kernels:native-python': 'cached', 'kernels:test-python': 'ran' });
+  expect(output).toContain('1 passed');
+});
+
+it('builds the same bytes in the clone', async () => {
+  second.remove('kernels/dist');
+  const names = Object.keys(targets).filter((name) => targets[name].outputs.length > 0);
+  expect(await runMany(second, names, '--skip-nx-cache')).toEqual(allAre('ran', names));
+  expect(outputsOf(second)).toEqual(built);
+});

@@ -1,0 +1,39 @@
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runChecked } from '@ea/core/toolchain';
+import { emptyWorkspace, REPOSITORY, type Workspace } from './workspace';
+
+/** The folders of `packages`. */
+export const PACKAGES = readdirSync(join(REPOSITORY, 'packages')).filter((name) =>
+  existsSync(join(REPOSITORY, 'packages', name, 'package.json')),
+);
+
+export function manifestOf(folder: string): unknown {
+  return JSON.parse(readFileSync(join(REPOSITORY, 'packages', folder, 'package.json'), 'utf8'));
+}
+
+/** The working tree as a new git repository, since the real one may be shallow or detached. */
+export async function copyRepository(): Promise<Workspace> {
+  const copy = emptyWorkspace();
+  await copy.run('git', 'init', '--initial-branch=main');
+  // Asked of the new repository, so that the working tree need not be one.
+  const args = ['ls-files', '--others', '--exclude-standard', '-z'];
+  const listed = await runChecked('list the files', 'git', args, {
+    cwd: REPOSITORY,
+    env: { GIT_DIR: join(copy.root, '.git'), GIT_WORK_TREE: REPOSITORY },
+  });
+  for (const path of listed.split('\0').filter(Boolean)) {
+    cpSync(join(REPOSITORY, path), join(copy.root, path), { recursive: true });
+  }
+  await commit(copy);
+  return copy;
+}
+
+/** Commits all that git does not ignore, whatever the user's settings. */
+export async function commit({ run }: Workspace): Promise<void> {
+  await run('git', 'init', '--initial-branch=main');
+  await run('git', 'config', 'user.name', 'test');
+  await run('git', 'config', 'user.email', 'test@example.com');
+  await run('git', 'add', '--all');
+  await run('git', 'commit', '--no-verify', '--no-gpg-sign', '--message=Test');
+}
