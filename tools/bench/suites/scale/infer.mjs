@@ -1,0 +1,27 @@
+// Run in a workspace, with files as arguments. Prints the nanoseconds that its plugins' inference
+// takes on them, and fails if that could have started a process.
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
+
+const require = createRequire(resolve('package.json'));
+const nxJsonConfiguration = /** @type {{ plugins: string[] }} */ (
+  JSON.parse(readFileSync('nx.json', 'utf8'))
+);
+const plugins = nxJsonConfiguration.plugins.map(
+  (name) => /** @type {{ createNodes: import('@nx/devkit').CreateNodes }} */ (require(name)),
+);
+const context = { workspaceRoot: resolve('.'), nxJsonConfiguration };
+const files = process.argv.slice(2);
+
+const start = process.hrtime.bigint();
+for (const { createNodes } of plugins) {
+  const nodes = await createNodes[1](files, {}, context);
+  if (nodes.length !== files.length) throw new Error('expected one project for each file');
+}
+const elapsed = process.hrtime.bigint() - start;
+
+if (String(Reflect.get(process, 'moduleLoadList')).includes('child_process')) {
+  throw new Error('inference loaded node:child_process');
+}
+console.log(String(elapsed));
