@@ -48,6 +48,8 @@ static volatile struct outcome {
 static struct window *windows;
 static size_t window_count;
 static size_t page;
+/* A fault between these addresses means that the stack ran out. */
+static uintptr_t stack_low, stack_high;
 
 static _Noreturn void give_up(const char *what, const char *why) {
   fprintf(stderr, "%s: %s\n", what, why);
@@ -105,11 +107,17 @@ static void on_fault(int number, siginfo_t *info, void *context) {
     protect(address - (uintptr_t)address % page, page, PROT_READ);
     return;
   }
-  outcome->kind = "crash";
+  const bool on_stack = (uintptr_t)address >= stack_low && (uintptr_t)address < stack_high;
+  outcome->kind = on_stack ? "stack" : "crash";
   _exit(0);
 }
 
 static void catch_faults(void) {
+  struct rlimit limit = {0, 0};
+  getrlimit(RLIMIT_STACK, &limit);
+  stack_high = (uintptr_t)&limit;
+  stack_low = stack_high - (limit.rlim_cur < GUARD ? limit.rlim_cur : GUARD) - ((size_t)1 << 20);
+
   /* On a stack of its own, since the fault may be that the stack ran out. */
   const size_t size = (size_t)1 << 18;
   const stack_t stack = {.ss_sp = checked(malloc(size)), .ss_size = size};

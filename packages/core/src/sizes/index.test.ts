@@ -215,6 +215,17 @@ describe('wrap-around', () => {
     });
   });
 
+  it('of a mask is ruled out even where the mask is otherwise empty', () => {
+    const found = inBody('if n <= 0 { let v: f32x8 = load_masked(a, 0, n) }');
+    expect(found).toMatchObject({ size: '0', limits: ['n >= 0'] });
+  });
+
+  it('of a variable is not hidden by a sum that brings it back', () => {
+    // With a key just above the lowest `i32`, `k` is near the highest, and passes both tests.
+    const loop = 'while k + 8 <= n { if k >= 0 { a[k] = 1.0 }\nk = keys[0] - 8 }';
+    expect(inBody(`let mut k: i32 = 0\n${loop}`).size).toBeUndefined();
+  });
+
   it('costs the proof where an ordinary call would wrap', () => {
     const body = 'let mut i: u32 = 0\nwhile i < n - 1 { a[i] = 1.0\ni = i + 1 }';
     expect(inBody(body, { params: 'a: *mut f32, n: u32' }).size).toBeUndefined();

@@ -3,7 +3,8 @@ import type { Export, Param } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { programOf } from './program';
-import { proveExport, type Proof, type Verdict } from './prove-export';
+import { proveExport, type Proof } from './prove-export';
+import type { Verdict } from './verdicts';
 
 /** Reads a `.ea` file, and adds the sizes that its bodies prove. It never throws. */
 export function readAndProve(file: TextFile, options: SourceOptions): SourceReading {

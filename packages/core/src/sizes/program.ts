@@ -28,7 +28,6 @@ export function programOf(
   };
   return {
     structs: new Map(structs.map((struct) => [struct.name, struct])),
-    narrows: functions.some(({ body }) => body.some(({ text }) => text.startsWith('narrow_'))),
     body: (name) => {
       if (!bodies.has(name)) bodies.set(name, read(name));
       const body = bodies.get(name);

@@ -61,6 +61,7 @@ export func endless(a: *mut f32, n: i32) {
 }
 export func chatty(n: i32) { println(n) }
 export func rows(table: **f32) {}
+export func deep(n: i32) -> i32 { return deep(n + 1) + 1 }
 `;
 
 describe('on compiled kernels', () => {
@@ -87,6 +88,7 @@ describe('on compiled kernels', () => {
         ? ['k.ea:44:13: error: `mean` divides by zero when n = 0']
         : []),
       'k.ea:49:13: error: `endless` does not finish in 0.1 s when n = 2',
+      'k.ea:54:13: error: `deep` runs out of stack when n = 0',
     ]);
   });
 

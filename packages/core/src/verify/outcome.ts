@@ -4,7 +4,15 @@ import type { Trial } from './sweep';
 
 /** How a call failed, in the words of `support/verify.c`. */
 export type FaultKind =
-  'past' | 'before' | 'input' | 'unwritten' | 'time' | 'division' | 'instruction' | 'crash';
+  | 'past'
+  | 'before'
+  | 'input'
+  | 'unwritten'
+  | 'time'
+  | 'division'
+  | 'instruction'
+  | 'stack'
+  | 'crash';
 
 export interface Failed {
   readonly kind: 'failed';

@@ -126,10 +126,11 @@ function describeFailure(
       message: 'uses an instruction that this CPU lacks',
       hint: 'compile for a lower CPU level',
     },
-    crash: {
-      message: 'crashes',
-      hint: 'look for an index that is far off, or for endless recursion',
+    stack: {
+      message: 'runs out of stack',
+      hint: 'look for endless recursion, or for a `let` in a long loop that is not optimised',
     },
+    crash: { message: 'crashes', hint: 'look for an index that is far off' },
   };
   return descriptions[fault];
 }

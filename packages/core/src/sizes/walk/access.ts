@@ -57,6 +57,8 @@ export function touch(walk: Walk, state: State, access: Access): void {
   const { width, exact, limits } = widthOf(walk, state, access);
   const end = multiply(add(first, width), scale);
   const facts = assume(state.facts, ...limits.map(({ margin }) => margin), subtract(width, 1n));
+  // Even where they leave nothing to touch, since that is their doing.
+  for (const limit of limits) walk.log.push({ kind: 'limit', limit: { ...limit, param } });
   if (facts.impossible) return;
 
   const found = bound(facts, first, end, []) ?? bound(facts, first, end, stridesOf(facts, first));
@@ -73,8 +75,7 @@ export function touch(walk: Walk, state: State, access: Access): void {
     return;
   }
   const strides = found.strides.map((margin) => ({ margin, guards: guardsOf(facts) }));
-  for (const limit of [...limits, ...strides])
-    walk.log.push({ kind: 'limit', limit: { ...limit, param } });
+  for (const limit of strides) walk.log.push({ kind: 'limit', limit: { ...limit, param } });
   walk.log.push({
     kind: 'need',
     param,
@@ -113,7 +114,7 @@ function widthOf(
   if (count.kind !== 'integer') return all;
   const dimensions = proves(state.facts, count.value) ? [] : dimensionsOf(state.facts, count.value);
   const facts = assume(state.facts, ...dimensions);
-  if (!proves(facts, count.value)) return all;
+  if (facts.impossible || !proves(facts, count.value)) return all;
   if (!fits(walk, { ...state, facts }, site, count.value, rangeOf(signedOf(integerType(count)))))
     return all;
   const limits = dimensions.map((margin) => ({ margin, guards: guardsOf(state.facts) }));
@@ -127,7 +128,8 @@ function bound(
   strides: readonly Polynomial[],
 ): { end: Polynomial; facts: Facts; strides: readonly Polynomial[] } | undefined {
   const facts = assume(given, ...strides);
-  const most = proves(facts, first) ? upperBound(facts, end, BEFORE_CALL) : undefined;
+  const most =
+    !facts.impossible && proves(facts, first) ? upperBound(facts, end, BEFORE_CALL) : undefined;
   return most && { end: portable(facts, settle(facts, most)), facts, strides };
 }
 

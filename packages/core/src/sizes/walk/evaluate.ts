@@ -129,6 +129,9 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>, hint?: Typ
   const intrinsic = intrinsicFor(term);
   if (intrinsic) {
     const args = term.args.map((arg) => evaluate(walk, state, arg, intrinsic.argumentHint?.(hint)));
+    for (const arg of args.slice(intrinsic.takesPointer ? 1 : 0)) {
+      lose(walk, arg, term, `passed to ${quote(term.name)} as a value`);
+    }
     return intrinsic.apply({ walk, state, term, args, hint });
   }
 
@@ -145,9 +148,10 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>, hint?: Typ
     if (!body) walk.log.push({ kind: 'exposed' });
     return anyValue(walk, body?.returns);
   }
-  const matters = args.some(({ kind }) => kind === 'pointer') || integerTypeOf(body.returns);
+  // An integer may become an index, and a vector may have undefined lanes.
+  const yields = body.returns?.kind === 'vector' || integerTypeOf(body.returns) !== undefined;
+  const matters = yields || args.some(({ kind }) => kind === 'pointer');
   if (matters && walk.mode !== 'trust') return inline(walk, state, body, args);
-  if (body.returns?.kind === 'vector' && walk.program.narrows) walk.log.push({ kind: 'exposed' });
   return anyValue(walk, body.returns);
 }
 

@@ -16,23 +16,26 @@ export interface Call {
 
 export interface Intrinsic {
   readonly arity: number;
+  /** As its first argument. */
+  readonly takesPointer?: boolean;
   /** The type that its arguments are asked for. */
   readonly argumentHint?: (hint: Type | undefined) => Type | undefined;
   readonly apply: (call: Call) => Value;
 }
 
 const NOTHING: Value = { kind: 'other' };
+const takesPointer = true;
 
-/** The intrinsics of compiler 1.10, by name. Only the first eight touch memory. */
+/** The intrinsics of compiler 1.10, by name. */
 const TABLE: readonly (readonly [RegExp, Intrinsic])[] = [
-  [/^load$/, { arity: 2, apply: load }],
-  [/^load_(f32|f64|i32|i16|i8|u8)x[1-9]\d?$/, { arity: 2, apply: typedLoad }],
-  [/^load_masked$/, { arity: 3, apply: load }],
-  [/^(stream_)?store$/, { arity: 3, apply: store }],
-  [/^store_masked$/, { arity: 4, apply: store }],
-  [/^gather$/, { arity: 2, apply: indexedByVector }],
-  [/^scatter$/, { arity: 3, apply: indexedByVector }],
-  [/^prefetch$/, { arity: 2, apply: () => NOTHING }],
+  [/^load$/, { arity: 2, takesPointer, apply: load }],
+  [/^load_(f32|f64|i32|i16|i8|u8)x[1-9]\d?$/, { arity: 2, takesPointer, apply: typedLoad }],
+  [/^load_masked$/, { arity: 3, takesPointer, apply: load }],
+  [/^(stream_)?store$/, { arity: 3, takesPointer, apply: store }],
+  [/^store_masked$/, { arity: 4, takesPointer, apply: store }],
+  [/^gather$/, { arity: 2, takesPointer, apply: indexedByVector }],
+  [/^scatter$/, { arity: 3, takesPointer, apply: indexedByVector }],
+  [/^prefetch$/, { arity: 2, takesPointer, apply: () => NOTHING }],
   [/^println$/, { arity: 1, apply: () => NOTHING }],
   [/^splat$/, { arity: 1, argumentHint: elementOf, apply: splat }],
   [/^(sqrt|rsqrt|exp)$/, { arity: 1, apply: lanewise }],

@@ -18,7 +18,7 @@ import { extreme } from '../algebra/prove';
 import type { Loop } from '../body/syntax';
 import { evaluate } from './evaluate';
 import { execute } from './execute';
-import { afterPasses, guessSteps, keepsStep, type Guess } from './steps';
+import { afterPasses, asStored, guessSteps, keepsStep, type Guess } from './steps';
 import { truthOf, type Truth } from './values';
 import { fork, inMode, type State, type Walk } from './walk';
 import { overPasses, withStretch } from './written';
@@ -40,7 +40,7 @@ export function runLoop(walk: Walk, state: State, loop: Loop): void {
 
 function attempt(walk: Walk, entry: State, loop: Loop, guess: Guess): State | undefined {
   const checks = walk.mode === 'check';
-  if (checks && !checkCondition(walk, fork(entry), loop)) return undefined;
+  if (checks && !checkCondition(walk, asStored(entry, loop, guess), loop)) return undefined;
 
   const passes = unknown(++walk.level, guess.endsByData);
   const pass = topAtom(passes) as Atom;
@@ -91,7 +91,7 @@ function checkCondition(walk: Walk, state: State, loop: Loop): boolean {
 
 function checkPass(walk: Walk, end: State, loop: Loop, guess: Guess, passes: Polynomial): boolean {
   const wrong = guess.steps.filter((step) => !keepsStep(end, step, passes)).map(({ slot }) => slot);
-  if (wrong.length === 0) return checkCondition(walk, fork(end), loop);
+  if (wrong.length === 0) return checkCondition(walk, asStored(end, loop, guess), loop);
   walk.refuted.set(loop, new Set([...(walk.refuted.get(loop) ?? []), ...wrong]));
   return false;
 }

@@ -1,5 +1,5 @@
-import { formatType } from '../../model/types';
-import { unknown } from '../algebra/atoms';
+import { formatType, rangeOf } from '../../model/types';
+import { unknown, wrapped } from '../algebra/atoms';
 import { lowerBound, upperBound } from '../algebra/bounds';
 import { assumeClaims } from '../algebra/claims';
 import { assume } from '../algebra/facts';
@@ -12,11 +12,11 @@ import {
   ZERO,
   type Polynomial,
 } from '../algebra/polynomial';
-import { provesAtMost } from '../algebra/prove';
+import { proves, provesAtMost } from '../algebra/prove';
 import type { Loop, Slot } from '../body/syntax';
 import { evaluate } from './evaluate';
 import { execute } from './execute';
-import { isData, truthOf } from './values';
+import { integerType, isData, truthOf } from './values';
 import { anyValue, fork, inMode, type State, type Walk } from './walk';
 
 /** How much one pass of a loop adds to a variable. Neither bound changes during the loop. */
@@ -65,7 +65,7 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
     const possible = after?.kind === 'integer' && !walk.refuted.get(loop)?.has(slot);
     return possible ? [{ slot, start, change: subtract(after.value, before) }] : [];
   });
-  const steps = changes.flatMap(({ slot, start, change }, index): Step[] => {
+  const guesses = changes.flatMap(({ slot, start, change }, index): Step[] => {
     if (levelOf(change) <= level) return [{ slot, start, least: change, most: change }];
     const [twin] = changes
       .slice(0, index)
@@ -82,6 +82,9 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
     if (least ?? most) return [{ slot, start, least, most }];
     return dependsOnData(change) ? [] : [{ slot, start, least: ZERO }];
   });
+  const steps = guesses.filter(
+    ({ twin }) => !twin || guesses.some(({ slot }) => slot === twin.slot),
+  );
   const anyData = carried.some(
     ({ slot }) => isData(state.slots.get(slot)) || isData(entry.slots.get(slot)),
   );
@@ -119,6 +122,23 @@ export function afterPasses(
     if (most) state.facts = assume(state.facts, subtract(most, value));
   }
   return state;
+}
+
+/**
+ * A copy of `state` in which each variable with no step has the value in its register. That is what
+ * the next pass starts from, and not a number that merely wraps to it.
+ */
+export function asStored(state: State, loop: Loop, guess: Guess): State {
+  const copy = fork(state);
+  for (const slot of loop.assigned) {
+    const now = state.slots.get(slot);
+    if (now?.kind !== 'integer' || guess.steps.some((step) => step.slot === slot)) continue;
+    const range = rangeOf(integerType(now));
+    const margins = [subtract(now.value, range.min), subtract(range.max, now.value)];
+    if (margins.every((margin) => proves(state.facts, margin))) continue;
+    copy.slots.set(slot, { ...now, value: wrapped(now.value, range) });
+  }
+  return copy;
 }
 
 /** Whether the variable is, in `state`, where the guess puts it after so many passes. */

@@ -15,8 +15,6 @@ export interface Program {
   /** Undefined if the file has no such function. Throws Unprovable if it cannot be read. */
   readonly body: (name: string) => Body | undefined;
   readonly structs: ReadonlyMap<string, Struct>;
-  /** Whether any function makes a vector with undefined lanes. */
-  readonly narrows: boolean;
 }
 
 /** One path through a body, or several that have been joined. A branch works on a copy. */

@@ -87,7 +87,7 @@ function farLimits(state: State, margin: Polynomial): Limit[] | undefined {
       return bound && isFar(facts, bound) ? bound : undefined;
     };
     const least = at(LEVEL.param) ?? at(LEVEL.ofParams);
-    if (!least) return undefined;
+    if (!least || known.impossible) return undefined;
     state.facts = known;
     return [...strides, least].map((each) => ({ margin: each, guards: guardsOf(facts) }));
   };
