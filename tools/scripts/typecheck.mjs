@@ -25,15 +25,8 @@ for (const language of LANGUAGES) {
 const SUITES = 'tools/bench/suites';
 for (const suite of readdirSync(join(ROOT, SUITES))) {
   if (!readdirSync(join(ROOT, SUITES, suite)).some((name) => name.endsWith('.py'))) continue;
-  const packages = await python(testRequirements('python'));
-  const args = [
-    '-m',
-    'mypy',
-    '--strict',
-    '--ignore-missing-imports',
-    '--python-executable',
-    packages,
-  ];
-  const paths = ['tools/bench/rounds.py', join(SUITES, suite)];
-  step(`mypy on the ${suite} benchmark`, await python(PYTHON_CHECKERS), [...args, ...paths]);
+  const packages = await python(testRequirements(LANGUAGES.includes(suite) ? suite : 'python'));
+  const args = ['-m', 'mypy', '--strict', '--python-executable', packages];
+  const more = ['--ignore-missing-imports', 'tools/bench/rounds.py', join(SUITES, suite)];
+  step(`mypy on the ${suite} benchmark`, await python(PYTHON_CHECKERS), [...args, ...more]);
 }

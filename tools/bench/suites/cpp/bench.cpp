@@ -10,7 +10,7 @@
 
 namespace {
 
-constexpr int ROUNDS = 1000;
+constexpr int ROUNDS = 3000;
 constexpr int ELEMENTS_PER_ROUND = 1 << 20;
 
 int calls = 0;
@@ -30,6 +30,8 @@ void require(bool holds, const char* fault) {
 }
 
 [[gnu::noinline]] void measure(const char* task, const char* subject, long results, auto call) {
+    // Otherwise the first subject would pay for bringing the arrays into the cache.
+    call();
     const long before = allocations;
     const auto start = std::chrono::steady_clock::now();
     for (int count = 0; count < calls; ++count) call();

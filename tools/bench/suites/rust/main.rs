@@ -5,11 +5,13 @@ use kernels::kernels as k;
 use std::hint::black_box;
 use std::time::Instant;
 
-const ROUNDS: usize = 1000;
+const ROUNDS: usize = 3000;
 const ELEMENTS_PER_ROUND: usize = 1 << 20;
 
 #[inline(never)]
 fn time<T>(calls: usize, task: &str, subject: &str, mut call: impl FnMut() -> T) {
+    // Otherwise the first subject would pay for bringing the arrays into the cache.
+    black_box(call());
     let start = Instant::now();
     for _ in 0..calls {
         // By reference, as copying a `Vec` that was just written stalls for longer than a call.

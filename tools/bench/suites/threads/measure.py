@@ -11,7 +11,7 @@ fractal = importlib.import_module("fractal")
 
 # The set is symmetric about the real axis, so each half of the rows is the same work.
 real, imaginary = np.meshgrid(
-    np.linspace(-2, 1, 512, dtype="f4"), np.linspace(-1, 1, 512, dtype="f4")
+    np.linspace(-2, 1, 256, dtype="f4"), np.linspace(-1, 1, 256, dtype="f4")
 )
 statements = {
     "one thread": "fractal.escape_times(real, imaginary)",
@@ -20,4 +20,4 @@ statements = {
 whole = fractal.escape_times(real, imaginary)
 if not np.array_equal(whole, fractal.escape_times_parallel(real, imaginary, threads=2)):
     sys.exit("two threads give another result than one")
-print(json.dumps(best_times(statements, globals(), rounds=100)))
+print(json.dumps(best_times(statements, globals(), rounds=1000)))

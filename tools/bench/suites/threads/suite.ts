@@ -4,7 +4,7 @@ import { NUMPY } from '../../../../packages/plugin-python/src/versions';
 import { bindNative, runMeasure } from '../../python';
 import type { Suite } from '../../suite';
 
-const task = 'escape_times, 256K points';
+const task = 'escape_times, 64K points';
 
 export const measure: Suite = async (context) => {
   const python = await managedPython([NUMPY]);
