@@ -3,6 +3,7 @@ import { expect, it } from 'vitest';
 import { captureConsole, filesIn, SUM, workIn } from '../toolchain/testing';
 import compile, { batch as compileAll } from './executors/compile/executor';
 import emitMetadata from './executors/emit-metadata/executor';
+import verify from './executors/verify/executor';
 import { createNodes } from './plugin';
 
 /** A workspace with these files, and the context that Nx would give an executor in it. */
@@ -74,4 +75,15 @@ it('warns when it emits metadata, or fails if strict', async () => {
     'a/k.ea:1:15: warning',
     'Wrote k.ea.json in a',
   ]);
+});
+
+it('verifies every module of a project, and fails for an overrun in one', async () => {
+  const short = '// @size p: 1\nexport func f(p: *f32) -> f32 { return p[1] }';
+  const context = await contextFor({ 'a/bad.ea': short, 'a/good.ea': SUM });
+  const printed = captureConsole();
+  await compile({}, context);
+  await emitMetadata({}, context);
+  expect(await verify({}, context)).toEqual({ success: false });
+  expect(printed.join('\n')).toContain('good: 1 passed, 0 failed, 0 not checked');
+  expect(printed.at(-1)).toContain('`f` reads past `p`');
 });
