@@ -20,14 +20,16 @@ const PRINT_IDENTITY = 'import sys; print(sys.version, sys.base_prefix)';
 
 /**
  * An interpreter that has `requirements`, such as `numpy==2.4.6`. The user's own is taken with
- * whatever versions it has, and is never changed; failing one, see `managedPython`.
+ * whatever versions it has, and is never changed; failing one, see `managedPython`. That
+ * one holds `managed`, so that tasks with different needs can share a large environment.
  */
 export async function findPython(
   requirements: readonly string[],
   choice: PythonChoice = {},
+  managed: readonly string[] = requirements,
 ): Promise<string> {
   const python = chosenPython(choice);
-  if (!python) return managedPython(requirements);
+  if (!python) return managedPython(managed);
 
   const printed = await runChecked(
     'list the installed packages',
