@@ -1,0 +1,82 @@
+// What the `test` executors of the plugins that write Python share.
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { failure } from '@ea/core';
+import { searchFirst, type LanguageTask } from '@ea/core/nx';
+import { run, runChecked, shown } from '@ea/core/toolchain';
+
+export interface TestOptions {
+  readonly python?: string;
+  readonly args?: readonly string[];
+}
+
+export interface PytestRun {
+  readonly python: string;
+  /** The folder of tests. With none, the bindings are only imported. */
+  readonly tests: string | undefined;
+  readonly args?: readonly string[];
+  /** Folders that hold no tests of this language. */
+  readonly ignored?: readonly string[];
+  /** Folders to import from, after that of the bindings. */
+  readonly imports?: readonly string[];
+  readonly env?: Readonly<Record<string, string>>;
+  /** The modules to import. The default is all the bindings. */
+  readonly modules?: readonly string[];
+}
+
+const IMPORT_ALL = 'import importlib, sys\nfor name in sys.argv[1:]: importlib.import_module(name)';
+const NO_TESTS_COLLECTED = 5;
+
+/** Imports the bindings, and then runs pytest. */
+export async function runPytest(task: LanguageTask, given: PytestRun): Promise<void> {
+  const { python, tests, args = [], ignored = [], imports = [] } = given;
+  const env = {
+    ...task.env,
+    ...given.env,
+    PYTHONPATH: searchFirst('PYTHONPATH', task.bindings, ...imports),
+    // Bytecode would land in the output of the `bind-` target.
+    PYTHONDONTWRITEBYTECODE: '1',
+  };
+
+  const modules =
+    given.modules ??
+    readdirSync(task.bindings).flatMap((file) => /^(\w+)\.py$/.exec(file)?.[1] ?? []);
+  await runChecked('import the bindings', python, ['-c', IMPORT_ALL, ...modules], {
+    cwd: task.bindings,
+    // A native module that does not fit would be passed over in silence, and go untested.
+    env: buildsNative(task) && !process.env.EA_BACKEND ? { ...env, EA_BACKEND: 'native' } : env,
+  });
+  const noTests = (): void =>
+    task.log(
+      `${shown(tests ?? task.projectRoot)} has no Python tests. The bindings import: ${modules.join(', ')}.`,
+    );
+  if (tests === undefined) {
+    noTests();
+    return;
+  }
+
+  const ignore = ['dist', ...ignored].map((folder) => `--ignore=${join(task.projectRoot, folder)}`);
+  const pytest = ['-m', 'pytest', '-p', 'no:cacheprovider', ...ignore, tests, ...args];
+  const { ok, code, signal } = await run(python, pytest, {
+    cwd: task.projectRoot,
+    env,
+    inherit: true,
+  });
+  // With arguments, an empty run more likely means a mistyped filter.
+  if (code === NO_TESTS_COLLECTED && args.length === 0) {
+    noTests();
+  } else if (!ok) {
+    throw failure(
+      `pytest ${signal ? `was ended by ${signal}` : `exited with code ${String(code)}`}`,
+    );
+  }
+}
+
+/** Whether the task depends on its own plugin's `native` executor. */
+export function buildsNative({ context, projectName, target }: LanguageTask): boolean {
+  const targets = context.projectsConfigurations.projects[projectName]?.targets ?? {};
+  const native = target.executor?.replace(/:test$/, ':native');
+  return (target.dependsOn ?? []).some(
+    (name) => typeof name === 'string' && targets[name]?.executor === native,
+  );
+}
