@@ -1,7 +1,20 @@
-import { inferLanguage } from '@ea/core/inference';
+import { inferLanguage, pythonInputs } from '@ea/core/inference';
+import { PYTEST, TORCH } from './versions';
 
 export const createNodes = inferLanguage({
   name: 'torch',
   folder: __dirname,
   bind: { description: 'Generate PyTorch operators for each kernel file.' },
+  native: {
+    description: 'Compile the operators against libtorch.',
+    inputs: (context) => [...pythonInputs(context, [TORCH]), context.probe('cxx')],
+  },
+  test: {
+    description: 'Import the operators, and run their C++ and Python tests.',
+    inputs: (context) => [
+      ...pythonInputs(context, [TORCH, PYTEST]),
+      '{workspaceRoot}/{conftest.py,pyproject.toml,pytest.ini,pytest.toml}',
+      ...['PYTEST_ADDOPTS', 'EA_BACKEND', 'CXXFLAGS'].map((env) => ({ env })),
+    ],
+  },
 });

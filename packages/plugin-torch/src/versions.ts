@@ -3,5 +3,6 @@
  * environment as testing, since torch takes gigabytes; NumPy is there as torch warns without it.
  */
 export const TORCH = 'torch==2.16.0';
+export const PYTEST = 'pytest==9.2.0';
 
-export const TEST_REQUIREMENTS = [TORCH, 'numpy==2.4.6', 'pytest==9.2.0'];
+export const TEST_REQUIREMENTS = [TORCH, PYTEST, 'numpy==2.4.6'];

@@ -1,7 +1,10 @@
-import { bindFiles, buildKernel, managedPython, run } from '@ea/core/toolchain';
+import { bindFiles, buildKernel, managedPython, run, writeFiles } from '@ea/core/toolchain';
+import { language as python } from '@ea/plugin-python';
 import { language } from '@ea/plugin-torch';
+import { compileLibraries, compileProgram, findLibtorch } from '@ea/plugin-torch/native';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { withOperators } from '../../../packages/plugin-torch/src/generate';
 import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
 import { refused, type Capability, type Case } from '../case';
 import { buildFixtures, scratchFolder } from '../fixtures';
@@ -12,11 +15,16 @@ import { PYTEST, torch, torchPython } from './torch';
 const SUPPORTS: Capability[] = ['aliasing', 'defaults', 'f16', 'untyped'];
 const root = scratchFolder();
 const [lib, bindings] = [join(root, 'lib'), join(root, 'torch')];
+const native = join(root, 'torch-native');
+const STRICT = ['-Wall', '-Wextra', '-Werror'];
 const here = (file: string) => join(import.meta.dirname, file);
 
 beforeAll(async () => {
   const own = await buildKernel(here('operators.ea'), lib);
-  await bindFiles([...(await buildFixtures(lib)), own.metadata], language, bindings);
+  const metadata = [...(await buildFixtures(lib)), own.metadata];
+  const { modules } = await bindFiles(metadata, language, bindings, { native: true });
+  const libtorch = await findLibtorch(await torchPython());
+  writeFiles(native, await compileLibraries(withOperators(modules), bindings, libtorch, STRICT));
 });
 
 /** A `SymInt` has 63 bits and a sign, so a greater `u64` is refused before its cap is. */
@@ -40,7 +48,7 @@ async function pytest(files: string[], env: Record<string, string>) {
   expect(ok, stdout + stderr).toBe(true);
 }
 
-describe.each(['ctypes'])('%s', (backend) => {
+describe.each(['ctypes', 'native'])('%s', (backend) => {
   const env = { EA_BACKEND: backend };
 
   conform({
@@ -65,8 +73,34 @@ describe.each(['ctypes'])('%s', (backend) => {
   it('meets the hazards of tensors, gradients and tracing', () =>
     pytest(['test_tensors.py', 'test_gradients.py', 'test_tracing.py'], env));
 
-  it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () =>
-    pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, tracedCases()) }));
+  it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () => {
+    // Tracing meets only the fake kernels, which the back ends share, so a sample does for one.
+    const cases = tracedCases().filter((row) => backend === 'ctypes' || row.module === 'spec');
+    return pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, cases) });
+  });
+});
+
+it('chooses a back end that fits', () => pytest(['test_backends.py'], {}));
+
+it('serves libtorch, with no Python', async () => {
+  const libraries = ['spec', 'scalars', 'operators'].map((name) =>
+    join(native, `lib${name}_torch.so`),
+  );
+  const libtorch = await findLibtorch(await torchPython());
+  const program = join(root, 'program');
+  await compileProgram(here('libtorch.cpp'), program, libraries, libtorch, [
+    ...STRICT,
+    '-I',
+    bindings,
+  ]);
+  const env = { EA_LIBRARY_PATH: undefined };
+  expect(await run(program, [], { env })).toMatchObject({ ok: true, stderr: '' });
+});
+
+it('lets the plain Python binding take tensors', async () => {
+  const plain = join(root, 'python');
+  await bindFiles([join(lib, 'spec.ea.json')], python, plain);
+  await pytest(['test_plain_binding.py'], { PYTHONPATH: plain });
 });
 
 it('passes ruff and mypy --strict', async () => {

@@ -1,34 +1,26 @@
-import { createHash } from 'node:crypto';
-import type { Library } from './ops/operator';
-import { printSchema } from './schema/model';
-
-/** The names of a module's files. */
+/** The paths of a module's files, from the output folder. */
 export function filesOf(module: string): Record<'python' | 'header' | 'source' | 'native', string> {
   const stem = `${module}_torch`;
   return {
     python: `${stem}.py`,
     header: `${stem}.hpp`,
-    source: `${stem}.cpp`,
+    source: `${SOURCES}/${stem}.cpp`,
     native: `lib${stem}.so`,
   };
 }
 
-/** What all the modules of a folder share: `.hpp` and `.cpp`. No module's file has a `-`. */
-export const RUNTIME = 'ea-torch';
+const SOURCES = 'torch-src';
+
+/** What the native libraries of a folder share. */
+export const RUNTIME = {
+  folder: SOURCES,
+  base: 'ea-torch-base.hpp',
+  header: 'ea-torch.hpp',
+  sources: ['calls.cpp', 'gradients.cpp', 'operators.cpp'],
+} as const;
 
 /** Where `native-torch` leaves its libraries, from the folder of `bind-torch`. */
 export const NATIVE_DIRECTORY = '../torch-native';
 
-/** Tells the Python module whether a native library has just its own operators. */
-export function digestOf({ plan, operators }: Library): string {
-  const facts = [
-    plan.fingerprint,
-    plan.exports,
-    operators.map(({ schema }) => printSchema(schema)),
-  ];
-  const text = JSON.stringify(facts, (key, value: unknown) => {
-    if (key === 'doc') return undefined;
-    return typeof value === 'bigint' ? String(value) : value;
-  });
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
-}
+/** The folder of a project that holds its own modules and functional forms, in both languages. */
+export const MODULES_FOLDER = 'nn';

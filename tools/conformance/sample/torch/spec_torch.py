@@ -384,14 +384,20 @@ def _find_native(file: str, built_in: str, digest: str) -> Path | None:
     return None
 
 
-def _use_native(library: ctypes.CDLL, file: str, built_in: str, digest: str) -> bool:
+def _use_native(
+    namespace: str, library: ctypes.CDLL, file: str, built_in: str, digest: str
+) -> bool:
     wanted = os.getenv("EA_BACKEND", "")
     if wanted not in ("", "ctypes", "native"):
         raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is `{wanted}`")
     path = None if wanted == "ctypes" else _find_native(file, built_in, digest)
     if path:
+        # Unless it is this very library that has the namespace, loading it would abort.
+        taken = any(
+            each.startswith(f"{namespace}::") for each in torch._C._dispatch_get_all_op_names()
+        )
         try:
-            native = ctypes.CDLL(os.path.realpath(path))
+            native = ctypes.CDLL(os.path.realpath(path), os.RTLD_NOLOAD if taken else os.RTLD_LOCAL)
         except OSError as error:
             warnings.warn(f"cannot load {path}: {error}", RuntimeWarning, stacklevel=1)
         else:
@@ -418,7 +424,7 @@ def _register(
     # torch keeps operators for the whole process, so the record must outlive this module.
     record = getattr(torch.ops, namespace).__dict__
     if "__ea__" not in record:
-        operators = _Operators(namespace, _use_native(library, file, built_in, digest))
+        operators = _Operators(namespace, _use_native(namespace, library, file, built_in, digest))
         define(operators)
         record["__ea__"] = (library, digest, operators)
     first, first_digest, operators = record["__ea__"]
@@ -542,7 +548,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "900a68802616eb77",
+    "45032c8df919c1da",
 )
 
 _ops = torch.ops.ea_spec

@@ -4,6 +4,7 @@ import { parametersOf, type Operator } from './operator';
 export interface Description {
   /** It may be a user's text. */
   readonly summary: string;
+  /** By the parameter's name in the plan. */
   readonly args: readonly (readonly [name: string, about: string])[];
   readonly returns: readonly string[];
   readonly gradient: string | undefined;
@@ -16,7 +17,8 @@ export function describe(operator: Operator): Description {
   // What has the first variant's type has that of whichever is called.
   const typed = (type: string): string =>
     variants?.[0]?.type === type ? variants.map((each) => each.type).join(' or ') : type;
-  const args = parametersOf(operator).map(([param, { name, type }]) => {
+  const args = parametersOf(operator).map(([param, { type }]) => {
+    const { name } = param;
     if (param.kind === 'array') {
       return [name, `Tensor of ${typed(param.element.name)}. ${param.doc}`] as const;
     }

@@ -80,7 +80,7 @@ function checked(
 
 function document(operator: Operator, locals: Locals): Code {
   const { summary, args, returns, gradient } = describe(operator);
-  const entries = args.map(([name, about]) => `${name}: ${about}`);
+  const entries = args.map(([name, about]) => `${operator.scope.of(name)}: ${about}`);
   if (operator.out)
     entries.push(`${locals.out}: Receives what is returned. It is resized if it is empty.`);
   return docstring(

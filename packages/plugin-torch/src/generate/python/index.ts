@@ -9,7 +9,8 @@ import {
   type GenerateOptions,
 } from '@ea/core';
 import { docstring, exportList, Globals, LAYOUT, printFfi, string } from '@ea/plugin-python';
-import { digestOf, filesOf, NATIVE_DIRECTORY } from '../layout';
+import { filesOf, NATIVE_DIRECTORY } from '../layout';
+import { digestOf } from '../native';
 import type { Gradient, Library, Operator } from '../ops/operator';
 import { printSchema } from '../schema/model';
 import { torchSupport } from '../support';
@@ -39,12 +40,16 @@ export function printPython(library: Library, options: GenerateOptions): string 
         kernelName(operator, globals),
       ),
   );
-  const body = [
-    printFfi(plan, ffi, rawName, globals, options),
-    ...kernels,
-    printRegistration(library, globals),
-    ...operators.map(({ operator, locals }) => printFunction(operator, locals, globals)),
-  ];
+  // With no operator there is nothing to load, not even torch.
+  const body =
+    operators.length === 0
+      ? [`BACKEND: ${globals.use('str')} = "ctypes"`]
+      : [
+          printFfi(plan, ffi, rawName, globals, options),
+          ...kernels,
+          printRegistration(library, globals),
+          ...operators.map(({ operator, locals }) => printFunction(operator, locals, globals)),
+        ];
   const { imports, helpers } = globals.preamble();
 
   const about = `The Eä kernels of \`${plan.name}\`, as the operators of \`torch.ops.${namespace}\`.`;
@@ -70,9 +75,7 @@ function printRegistration(library: Library, globals: Globals): Code {
   const args = [string(namespace), globals.use('_library'), define, ...native];
   return [
     `def ${define}(ops: ${globals.use('_Operators')}) -> None:`,
-    indented(
-      operators.length > 0 ? operators.map((each) => printDefinition(each, globals)) : 'pass',
-    ),
+    indented(operators.map((each) => printDefinition(each, globals))),
     '',
     '',
     '#: "native" if the operators are the compiled ones, and else "ctypes".',

@@ -1,0 +1,154 @@
+import {
+  cRawType,
+  cResultType,
+  cString,
+  indented,
+  isIntegerType,
+  Namer,
+  type Allocation,
+  type Argument,
+  type Code,
+  type FormParam,
+  type Operand,
+  type Result,
+} from '@ea/core';
+import { isReserved, packed, scalarType, Steps } from '@ea/plugin-cpp';
+import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
+import { isBase } from '../ops/schemas';
+import type { SchemaArgument } from '../schema/model';
+import { itemType } from './types';
+
+/** The function that is both an operator's CPU kernel and its Meta one. */
+export class Kernel {
+  private readonly scope: Namer;
+  private readonly steps: Steps;
+  private readonly call: string;
+  private readonly returned: string;
+
+  constructor(private readonly operator: KernelOperator) {
+    const scope = new Namer(
+      operator.form.params.map(({ name }) => name),
+      isReserved,
+    );
+    this.scope = scope;
+    this.call = scope.fresh('call');
+    this.returned = scope.fresh('returned');
+    this.steps = new Steps({
+      local: (name) => scope.of(name),
+      operand: (operand) => this.operand(operand),
+      refuse: () => 'ea_torch::refuse<ea_torch::ValueError>',
+      overlap: (a, b) => `ea_torch::overlap(${scope.of(a)}.items, ${scope.of(b)}.items)`,
+      allocate: (step) => this.allocate(step),
+      call: (args) => this.run(args),
+    });
+  }
+
+  print(name: string): Code {
+    return [
+      `void ${name}(ea_torch::Call& ${this.call}) {`,
+      indented(
+        parametersOf(this.operator).map(([param, arg], index) => this.take(param, arg, index)),
+        this.operator.form.steps.map((step) => this.steps.step(step)),
+        this.returns('', true),
+      ),
+      '}',
+    ];
+  }
+
+  private take(param: FormParam, { type }: SchemaArgument, index: number): Code {
+    const where = cString(subjectOf(this.operator, param));
+    const take = (method: string, ...args: string[]): Code =>
+      packed(
+        `const auto ${this.scope.of(param.name)} = ${this.call}.${method}(`,
+        [String(index), ...args],
+        ');',
+      );
+    if (param.kind === 'array') {
+      return take(
+        `${param.access === 'read' ? 'input' : 'written'}<${itemType(param.element)}>`,
+        where,
+      );
+    }
+    if (isBase(type, 'Tensor')) return take(`single<${scalarType(param.type)}>`, where);
+    if (isIntegerType(param.type)) return take(`integer<${scalarType(param.type)}>`, where);
+    return param.type === 'f32'
+      ? take('f32', where)
+      : take(param.type === 'f64' ? 'f64' : 'boolean');
+  }
+
+  private allocate({ array, element, length, shapeOf, zeroed, scratch }: Allocation): Code {
+    const [name, type] = [this.scope.of(array), itemType(element)];
+    if (scratch) return `std::array<${type}, 1> ${name}{};`;
+    const shape = shapeOf ? this.shape(shapeOf) : `{${this.steps.value(length)}}`;
+    return packed(
+      `const auto ${name} = ${this.call}.${zeroed ? 'zeros' : 'empty'}<${type}>(`,
+      [shape],
+      ');',
+    );
+  }
+
+  private shape(array: string): string {
+    return `${this.scope.of(array)}.tensor.sizes()`;
+  }
+
+  private run(args: readonly Argument[]): Code {
+    const { name, signature } = this.operator.plan;
+    const result =
+      signature.returns?.kind === 'primitive' ? cResultType(signature.returns.name) : 'void';
+    const types = signature.params.map(({ type }) => cRawType(type, itemType));
+    const texts = args.map((arg) => {
+      const own = this.scope.of(arg.name);
+      if (arg.kind === 'local') return `static_cast<${scalarType(arg.type)}>(${own})`;
+      return arg.kind === 'array' ? `${own}.data()` : own;
+    });
+    const [type, kernel] = [this.scope.fresh('Kernel'), this.scope.fresh('kernel')];
+    const target = signature.returns ? `const auto ${this.returned} = ` : '';
+    return [
+      `if (!${this.call}.runs()) {`,
+      indented(this.returns('return ', false)),
+      '}',
+      packed(`using ${type} = ${result.replace(/^u?int/, 'std::$&')}(`, types, ');'),
+      packed(
+        `static ${type}* const ${kernel} = ::library.function<${type}>(`,
+        [cString(name)],
+        ');',
+      ),
+      packed(`${target}${kernel}(`, texts, ');'),
+    ];
+  }
+
+  private operand(operand: Operand): string {
+    switch (operand.kind) {
+      case 'input':
+      case 'local':
+        return this.scope.of(operand.name);
+      case 'length':
+        return `${this.scope.of(operand.array)}.size()`;
+      case 'element':
+        return `${this.scope.of(operand.array)}[0]`;
+      case 'returned':
+        return this.returned;
+    }
+  }
+
+  private returns(lead: string, ran: boolean): Code {
+    const results = this.operator.form.results.map((result) => this.result(result, ran));
+    return packed(`${lead}${this.call}.returns({`, results, '});');
+  }
+
+  private result(result: Result, ran: boolean): string {
+    const { call, operator, returned } = this;
+    if (result.kind === 'returned') {
+      const value = result.type === 'bool' ? `(${returned} & 1) != 0` : returned;
+      return `${call}.scalar<${scalarType(result.type)}>(${ran ? value : '{}'})`;
+    }
+    const tensor = `${this.scope.of(result.name)}.tensor`;
+    if (!result.trimTo) return tensor;
+    const count =
+      result.dataDependent && !ran
+        ? `${call}.unknown_count(${tensor})`
+        : this.steps.value(result.trimTo);
+    if (operator.form !== operator.plan.into) return `${call}.trimmed(${tensor}, ${count})`;
+    return `${call}.extent(${tensor}, ${result.shapeOf ? this.shape(result.shapeOf) : `{${count}}`})`;
+  }
+}

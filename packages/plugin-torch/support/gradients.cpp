@@ -1,0 +1,153 @@
+// Autograd for operators.
+#include <torch/csrc/autograd/custom_function.h>
+
+#include "ea-torch.hpp"
+
+namespace ea_torch {
+
+using torch::autograd::AutogradContext;
+using torch::autograd::variable_list;
+using torch::jit::Stack;
+
+/** A call that autograd records. */
+struct Forward {
+    const c10::OperatorHandle& op;
+    const Gradient& gradient;
+    Stack inputs;
+};
+
+/** Keeps what the backward names, and nothing else. */
+static void save(AutogradContext& context, const Forward& call, const variable_list& results) {
+    const auto& [backward, takes, gives] = call.gradient;
+    variable_list tensors;
+    variable_list unused = results;
+    c10::impl::GenericList numbers(c10::AnyType::get());
+    for (const auto& [kind, index] : takes) {
+        if (kind == Source::gradient) {
+            std::erase_if(unused, [&](const auto& each) { return each.is_same(results[index]); });
+            continue;
+        }
+        c10::IValue value = kind == Source::result ? results[index] : call.inputs[index];
+        if (kind == Source::length) value = value.toTensor().sym_numel();
+        if (value.isTensor()) tensors.push_back(value.toTensor());
+        numbers.push_back(value.isTensor() ? c10::IValue() : value);
+    }
+    for (const std::size_t index : gives) {
+        numbers.push_back(call.inputs[index].toTensor().sym_sizes());
+    }
+    context.save_for_backward(tensors);
+    context.saved_data["numbers"] = numbers;
+    context.mark_non_differentiable(unused);
+}
+
+/** Calls the backward, and returns a gradient for each argument of the forward. */
+static variable_list gradients(AutogradContext& context, const c10::FunctionSchema& schema,
+                               const Gradient& gradient, const variable_list& incoming) {
+    const Handle backward(sibling(schema, gradient.backward));
+    const auto tensors = context.get_saved_variables();
+    const auto numbers = context.saved_data["numbers"].toListRef();
+    auto tensor = tensors.begin();
+    auto number = numbers.begin();
+    Stack args;
+    for (const auto& [kind, index] : gradient.takes) {
+        c10::IValue value = kind == Source::gradient ? incoming[index] : *number++;
+        if (value.isNone()) value = *tensor++;
+        // It may use a tensor as scratch space, but that must serve another backward pass too.
+        if (backward.op.schema().arguments()[args.size()].alias_info() != nullptr) {
+            value = value.toTensor().clone(at::MemoryFormat::Contiguous);
+        }
+        args.push_back(std::move(value));
+    }
+
+    const auto results = backward(std::move(args));
+    variable_list found(schema.arguments().size());
+    for (std::size_t at = 0; at < results.size(); ++at) {
+        const std::string& name = schema.arguments()[gradient.gives[at]].name();
+        const auto shape = number++->toSymIntVector();
+        c10::SymInt wanted = 1;
+        for (const c10::SymInt& size : shape) wanted *= size;
+        const auto has = results[at].sym_numel().maybe_as_int();
+        TORCH_CHECK(!has || !wanted.maybe_as_int() || wanted == *has, gradient.backward, ": `grad_",
+                    name, "` must have ", wanted, " elements, as `", name, "` does, but has ",
+                    *has);
+        found[gradient.gives[at]] = results[at].reshape_symint(shape);
+    }
+    return found;
+}
+
+struct Kernel : torch::autograd::Function<Kernel> {
+    /** The list shows autograd the tensors among the inputs. */
+    static variable_list forward(AutogradContext* context, at::TensorList, const Forward* call) {
+        const at::AutoDispatchBelowAutograd guard;
+        const variable_list results = Handle(call->op.schema().name())(call->inputs);
+        context->saved_data["name"] = call->op.schema().name();
+        // It lasts as long as the library does.
+        context->saved_data["gradient"] = reinterpret_cast<std::int64_t>(&call->gradient);
+        if (call->gradient.backward != nullptr) save(*context, *call, results);
+        return results;
+    }
+
+    static variable_list backward(AutogradContext* context, const variable_list& incoming) {
+        const Handle op(context->saved_data["name"].toStringRef());
+        const c10::FunctionSchema& schema = op.op.schema();
+        const auto& gradient =
+            *reinterpret_cast<Gradient*>(context->saved_data["gradient"].toInt());
+        TORCH_CHECK(gradient.backward != nullptr, short_name(schema),
+                    ": it has no gradient; name a kernel for one with `// @backward`");
+
+        const variable_list found = gradients(*context, schema, gradient, incoming);
+        variable_list of_tensors;
+        for (std::size_t at = 0; at < found.size(); ++at) {
+            const c10::Argument& param = schema.arguments()[at];
+            if (param.type()->kind() != c10::TensorType::Kind) continue;
+            TORCH_CHECK(found[at].defined() || !context->needs_input_grad(of_tensors.size()),
+                        short_name(schema), ": `", param.name(), "` requires a gradient, but `",
+                        gradient.backward, "` has no out `grad_", param.name(), "`");
+            of_tensors.push_back(found[at]);
+        }
+        of_tensors.emplace_back();
+        return of_tensors;
+    }
+};
+
+/** The Autograd kernel. torch's own fallback would let a gradient go missing. */
+class Autograd final : public c10::OperatorKernel {
+  public:
+    explicit Autograd(const Gradient& gradient) : gradient_(gradient) {}
+
+    void operator()(const c10::OperatorHandle& op, c10::DispatchKeySet keys, Stack* stack) {
+        const c10::FunctionSchema& schema = op.schema();
+        bool wanted = false;
+        for (const c10::IValue& each : torch::jit::last(*stack, schema.arguments().size())) {
+            if (!each.isTensor() || !each.toTensor().defined()) continue;
+            TORCH_CHECK(!each.toTensor()._fw_grad(0).defined(), short_name(schema),
+                        ": it has no forward-mode derivative");
+            wanted = wanted || each.toTensor().requires_grad();
+        }
+        if (wanted && at::GradMode::is_enabled()) return record(op, *stack);
+        const at::AutoDispatchBelowAutograd guard;
+        op.redispatchBoxed(keys & c10::after_autograd_keyset, stack);
+    }
+
+  private:
+    void record(const c10::OperatorHandle& op, Stack& stack) const {
+        TORCH_CHECK(!op.schema().is_mutable(), short_name(op.schema()),
+                    ": it writes to an argument, so it has no gradient, but an argument requires "
+                    "one; detach it, or use torch.no_grad()");
+        const Forward call{op, gradient_, torch::jit::pop(stack, op.schema().arguments().size())};
+        variable_list tensors;
+        for (const c10::IValue& each : call.inputs) {
+            if (each.isTensor()) tensors.push_back(each.toTensor());
+        }
+        const variable_list results = Kernel::apply(at::TensorList(tensors), &call);
+        stack.insert(stack.end(), results.begin(), results.end());
+    }
+
+    const Gradient& gradient_;
+};
+
+torch::CppFunction autograd_kernel(const Gradient& gradient) {
+    return torch::CppFunction::makeFromBoxedFunctor(std::make_unique<Autograd>(gradient));
+}
+
+}  // namespace ea_torch

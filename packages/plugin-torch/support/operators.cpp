@@ -1,0 +1,174 @@
+// Defining operators. Their kernels are boxed: Python's calls are anyway, and no template has to
+// be compiled for each signature.
+#include <ATen/core/dispatch/Dispatcher.h>
+
+#include "ea-torch.hpp"
+
+namespace ea_torch {
+namespace {
+
+using torch::jit::Stack;
+
+template <class Work>
+torch::CppFunction boxed(Work work) {
+    struct Kernel final : c10::OperatorKernel {
+        explicit Kernel(Work given) : work(std::move(given)) {}
+        void operator()(const c10::OperatorHandle& op, c10::DispatchKeySet, Stack* stack) {
+            work(op, *stack);
+        }
+        Work work;
+    };
+    return torch::CppFunction::makeFromBoxedFunctor(std::make_unique<Kernel>(std::move(work)));
+}
+
+torch::CppFunction functional(const Operator& each, bool runs) {
+    return boxed([kernel = each.kernel, runs](const c10::OperatorHandle& op, Stack& stack) {
+        Call call(op.schema(), stack, runs);
+        kernel(call);
+    });
+}
+
+/** Calls the functional form, and copies its results to all of the outs or to none. */
+void write_outs(const c10::OperatorHandle& op, Stack& stack) {
+    const auto& params = op.schema().arguments();
+    const Stack given = torch::jit::pop(stack, params.size());
+    const Handle inner(op.schema().name());
+    const std::size_t first = inner.op.schema().arguments().size();
+    const auto results = inner(Stack(given.begin(), given.begin() + std::ptrdiff_t(first)));
+
+    for (std::size_t at = first; at < given.size(); ++at) {
+        const at::Tensor &out = given[at].toTensor(), &result = results[at - first];
+        const std::string where = short_name(op.schema()) + ": `" + params[at].name() + "`";
+        check_tensor(out, result.scalar_type(), false, where.c_str());
+        if (out.device() != result.device()) {
+            refuse<ValueError>(where, " must be on ", result.device().str(), ", but is on ",
+                               out.device().str());
+        }
+        if (out.numel() != 0 && out.sizes() != result.sizes()) {
+            refuse<ValueError>(where, " must be empty or have shape ", c10::str(result.sizes()),
+                               ", but has ", c10::str(out.sizes()));
+        }
+    }
+    for (std::size_t at = first; at < given.size(); ++at) {
+        const at::Tensor &out = given[at].toTensor(), &result = results[at - first];
+        if (out.numel() == 0) out.resize_(result.sizes());
+        out.copy_(result);
+        if (!op.schema().returns().empty()) stack.emplace_back(out);
+    }
+}
+
+/** Gives the `Scalar` arguments of a family the types that one of its variants takes. */
+void narrow_scalars(const c10::FunctionSchema& variant, Stack& stack) {
+    const auto& params = variant.arguments();
+    for (std::size_t at = 0; at < params.size(); ++at) {
+        c10::IValue& value = torch::jit::peek(stack, at, params.size());
+        const auto kind = params[at].type()->kind();
+        if (kind == c10::FloatType::Kind && !value.isDouble()) value = value.toScalar().toDouble();
+        if (kind == c10::IntType::Kind && value.isDouble()) {
+            refuse<TypeError>(short_name(variant), ": `", params[at].name(),
+                              "` must be an integer, but is ", c10::str(value));
+        }
+    }
+}
+
+torch::CppFunction dispatching(const Operator& each) {
+    return boxed([&each](const c10::OperatorHandle& op, Stack& stack) {
+        const c10::FunctionSchema& schema = op.schema();
+        const at::Tensor tensor =
+            torch::jit::peek(stack, each.by, schema.arguments().size()).toTensor();
+        for (const auto& [type, name] : each.variants) {
+            if (!tensor.defined() || tensor.scalar_type() != type) continue;
+            const Handle variant(sibling(schema, name), schema.overload_name().c_str());
+            narrow_scalars(variant.op.schema(), stack);
+            return variant.op.callBoxed(stack);
+        }
+        const auto where = short_name(schema) + ": `" + schema.arguments()[each.by].name() + "`";
+        if (!tensor.defined()) refuse<TypeError>(where, " must be a tensor, but is undefined");
+        std::string wanted;
+        for (const Variant& variant : each.variants) {
+            wanted += (wanted.empty() ? "" : " or ") + dtype_name(variant.type);
+        }
+        refuse<TypeError>(where, " must have dtype ", wanted, ", but has ",
+                          dtype_name(tensor.scalar_type()));
+    });
+}
+
+/** Calls `visit` with the name of each overload that has a kernel and takes a tensor. */
+template <class Visit>
+void for_tensor_overloads(std::span<const Operator> operators, Visit visit) {
+    for (const Operator& each : operators) {
+        for (const char* const schema : {each.schema, each.out}) {
+            if (schema == nullptr || each.kernel == nullptr) continue;
+            const auto parsed = torch::schema(schema);
+            const bool takes_tensor = std::ranges::any_of(parsed.arguments(), [](const auto& arg) {
+                return arg.type()->kind() == c10::TensorType::Kind;
+            });
+            if (!takes_tensor) continue;
+            visit(c10::toString(parsed.operator_name()).c_str(), each, schema == each.out);
+        }
+    }
+}
+
+void implement(torch::Library& library, std::span<const Operator> operators, bool runs) {
+    for_tensor_overloads(operators, [&](const char* name, const Operator& each, bool is_out) {
+        library.impl(name, is_out ? boxed(&write_outs) : functional(each, runs));
+    });
+}
+
+}  // namespace
+
+Handle::Handle(const std::string& name, const char* overload)
+    : op(c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), overload)) {}
+
+std::vector<at::Tensor> Handle::operator()(Stack stack) const {
+    op.callBoxed(stack);
+    std::vector<at::Tensor> results;
+    for (c10::IValue& each : stack) results.push_back(std::move(each).toTensor());
+    return results;
+}
+
+void define(torch::Library& library, std::span<const Operator> operators) {
+    using c10::DispatchKey;
+    for (const Operator& each : operators) {
+        for (const char* const schema : {each.schema, each.out}) {
+            if (schema == nullptr) continue;
+            const auto parsed = torch::schema(schema);
+            const bool is_out = schema == each.out;
+            std::vector<at::Tag> tags{at::Tag::pt2_compliant_tag};
+            if (is_out && !parsed.returns().empty()) tags.push_back(at::Tag::out);
+            library.def(schema, std::as_const(tags));
+
+            const std::string name = c10::toString(parsed.operator_name());
+            if (each.kernel == nullptr) {
+                library.impl(name.c_str(), DispatchKey::CompositeImplicitAutograd,
+                             dispatching(each));
+            } else {
+                // It serves an operator that takes no tensor, and refuses other devices.
+                library.impl(name.c_str(), DispatchKey::CompositeExplicitAutograd,
+                             is_out ? boxed(&write_outs) : functional(each, true));
+            }
+        }
+    }
+    // torch's own handling of lazy views assumes that what is written is returned.
+    for_tensor_overloads(operators, [&](const char* name, const Operator&, bool) {
+        for (const DispatchKey key : {DispatchKey::Negative, DispatchKey::Conjugate}) {
+            library.impl(name, key, torch::CppFunction::makeFallthrough());
+        }
+    });
+}
+
+void implement_cpu(torch::Library& library, std::span<const Operator> operators) {
+    implement(library, operators, true);
+}
+
+void implement_meta(torch::Library& library, std::span<const Operator> operators) {
+    implement(library, operators, false);
+}
+
+void implement_autograd(torch::Library& library, std::span<const Operator> operators) {
+    for_tensor_overloads(operators, [&](const char* name, const Operator& each, bool) {
+        library.impl(name, autograd_kernel(each.gradient));
+    });
+}
+
+}  // namespace ea_torch
