@@ -63,7 +63,8 @@ export async function compileLibrary(
 
     const objects = builds.map(({ object }) => object);
     const dispatch = await addDispatch(cwd, builds, reading.module);
-    const content = await link(cwd, [...objects, ...dispatch], reading.module);
+    const cpus = builds.map(({ cpu }) => cpu);
+    const content = await link(cwd, [...objects, ...dispatch], reading.module, cpus);
     return { path: reading.module.library, content, executable: true };
   });
 }

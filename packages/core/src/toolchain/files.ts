@@ -48,6 +48,17 @@ export function readTextFile(path: string): TextFile {
   return { name: shown(path), text: decodeText(readBytes(path)) };
 }
 
+/** Every file in and below a folder, in order. */
+export function readFolder(folder: string): OutputFile[] {
+  return readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .sort()
+    .flatMap((path) => {
+      const stats = statSync(join(folder, path));
+      const executable = (stats.mode & 0o100) !== 0;
+      return stats.isFile() ? { path, content: readBytes(join(folder, path)), executable } : [];
+    });
+}
+
 /**
  * Writes the files that differ from what is there, and returns their paths. All are staged before
  * any is renamed into place, so a failure changes nothing and a loaded library stays intact.

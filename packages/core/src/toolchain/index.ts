@@ -1,3 +1,4 @@
+export { readBinary, type Binary } from './binaries';
 export {
   bindFiles,
   generateBindings,
@@ -11,6 +12,7 @@ export { compileLibrary, type CompileOptions } from './compile';
 export { findCompiler } from './compiler';
 export {
   inScratch,
+  readFolder,
   readTextFile,
   replaceFolder,
   shown,

@@ -2,6 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
+import { cString } from '../print/c';
+import { CPU_SECTION } from './binaries';
 import { LINKER, LINKER_HINT } from './host';
 import { runChecked } from './run';
 
@@ -13,9 +15,11 @@ export async function link(
   folder: string,
   inputs: readonly string[],
   { library, fingerprint }: Module,
+  cpus: readonly string[],
 ): Promise<Buffer> {
   const definition = `const char ${FINGERPRINT_SYMBOL}[] = "${fingerprint ?? ''}";\n`;
-  writeFileSync(join(folder, 'fingerprint.c'), definition);
+  const record = `static const char cpus[] __attribute__((used, section("${CPU_SECTION}"))) = ${cString(cpus.join(','))};\n`;
+  writeFileSync(join(folder, 'fingerprint.c'), definition + record);
   // Without -Bsymbolic, a call to the module's own export `error` would reach glibc's.
   const flags = ['-soname', library, '-Bsymbolic', '-z', 'noexecstack', '--no-undefined'];
   await runChecked(
