@@ -80,3 +80,4 @@ export {
 export { Namer } from './print/namer';
 export { helpersFor, type Helper } from './print/support';
 export { docLines, wrap } from './print/text';
+export { printToml } from './print/toml';

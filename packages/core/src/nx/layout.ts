@@ -16,6 +16,32 @@ export interface KernelMetadata {
   readonly modules: readonly KernelModule[];
 }
 
+/** A folder in a kernel project's `dist` that a manifest refers to. */
+export interface Use {
+  readonly project: string;
+  readonly root: string;
+  /** Such as `rust` or `python-package`. */
+  readonly output: string;
+}
+
+/** How a project uses one language's bindings. Paths are from the workspace root. */
+export interface Consumption {
+  /** The outermost folders with a manifest that leads to bindings. */
+  readonly folders: readonly string[];
+  readonly uses: readonly Use[];
+  /** What else the manifests name in the workspace, outside the project. */
+  readonly outside: readonly string[];
+  /** The modules that they name, and that several projects have. */
+  readonly ambiguous: readonly string[];
+}
+
+/** Part of a consumer's `metadata`, by language. */
+export interface ConsumerMetadata {
+  readonly eaConsumes?: Readonly<Partial<Record<string, Consumption>>>;
+}
+
+export type Stage = 'bind' | 'native' | 'test' | 'package';
+
 export const CORE_PLUGIN = '@ea/core/plugin';
 
 /** Holds every library and `.ea.json` of a project. */
@@ -25,8 +51,26 @@ export const LIBRARY_FOLDER = 'dist/lib';
 export const BUILD_FOLDER = 'dist/.build';
 
 /** The folder that a language's target owns: `dist/python`, `dist/python-native`. */
-export function outputFolder(language: string, stage: 'bind' | 'native' | 'package'): string {
+export function outputFolder(language: string, stage: Exclude<Stage, 'test'>): string {
   return stage === 'bind' ? `dist/${language}` : `dist/${language}-${stage}`;
+}
+
+/** Who owns a folder in `dist`: the inverse of `outputFolder`. */
+export function stageOf(output: string): { language: string; stage: Stage } {
+  const [, language = output, stage = 'bind'] = /^(.+)-(native|package)$/.exec(output) ?? [];
+  return { language, stage: stage as Stage };
+}
+
+/** Whether a path is that folder or lies below it. Both are from the workspace root. */
+export function isWithin(path: string, folder: string): boolean {
+  return folder === '.' || `${path}/`.startsWith(`${folder}/`);
+}
+
+export function consumptionOf(
+  { metadata }: ProjectConfiguration,
+  language: string,
+): Consumption | undefined {
+  return (metadata as ConsumerMetadata | undefined)?.eaConsumes?.[language];
 }
 
 export function modulesOf({ metadata }: ProjectConfiguration): readonly KernelModule[] {

@@ -30,14 +30,14 @@ export function executor<Options>(work: Work<Options>): PromiseExecutor<Options>
 }
 
 /** Does one task's work, and says whether it succeeded. It never throws. */
-export async function attempt<Options>(
+export function attempt<Options>(
   work: Work<Options>,
   options: Options,
   names: { readonly project: string; readonly target: string },
   context: ExecutorContext,
   print: (line: string) => void,
 ): Promise<boolean> {
-  try {
+  return reportingFaults(print, async () => {
     const project = context.projectsConfigurations.projects[names.project];
     const modules = project ? modulesOf(project) : [];
     if (!project || modules.length === 0) {
@@ -57,6 +57,16 @@ export async function attempt<Options>(
       context,
       log: (message) => print(typeof message === 'string' ? message : formatDiagnostic(message)),
     });
+  });
+}
+
+/** Says whether `work` succeeded, and prints why not. */
+export async function reportingFaults(
+  print: (line: string) => void,
+  work: () => Promise<void>,
+): Promise<boolean> {
+  try {
+    await work();
     return true;
   } catch (error) {
     // Even a bug fails only its own task, not the rest of a batch.

@@ -1,11 +1,15 @@
 // Nx loads this for every command, so it must stay light: no zod, no devkit, no process.
 export type { KernelModule } from '../layout';
+export { inferDependencies } from './consumer-targets';
 export type { Input, ProbeRequest } from './inputs';
+export { at, textAt } from './json';
 export {
   inferLanguage,
   type LanguageOptions,
   type LanguageSpec,
   type StageSpec,
 } from './language-targets';
+export type { ConsumerSpec, Manifest, Mention } from './manifests';
 export { pythonInputs, type InputContext, type TargetName } from './nodes';
 export type { KernelProject } from './projects';
+export { entriesOf, readToml } from './toml';

@@ -1,10 +1,17 @@
-import type { CreateNodes } from '@nx/devkit';
-import { outputFolder } from '../layout';
+import type { CreateNodes, CreateNodesContext } from '@nx/devkit';
+import { outputFolder, type Stage } from '../layout';
+import { neededTasks, outsideInputs, ownTargets } from './consumer-targets';
 import { coreOptions, NOT_OUTPUTS } from './core-targets';
 import type { Input } from './inputs';
-import { inferTargets, type InputContext, type TargetName, type TargetSpec } from './nodes';
-
-type Stage = 'bind' | 'native' | 'test' | 'package';
+import type { ConsumerSpec } from './manifests';
+import {
+  inferTargets,
+  type ProjectSpec,
+  type InputContext,
+  type TargetName,
+  type TargetSpec,
+} from './nodes';
+import type { KernelProject } from './projects';
 
 /** A language plugin's options in `nx.json`. */
 export type LanguageOptions = Readonly<Record<`${Stage}TargetName`, TargetName>>;
@@ -21,6 +28,8 @@ export interface LanguageSpec extends Partial<Readonly<Record<Stage, StageSpec>>
   /** Any folder inside the plugin's package: pass `__dirname`. */
   readonly folder: string;
   readonly bind: StageSpec;
+  /** Gives the `test` target to the projects that use the bindings, too. */
+  readonly consumers?: ConsumerSpec;
 }
 
 const ALL_BUILT: Input = { dependentTasksOutputFiles: '**/*', transitive: true };
@@ -30,28 +39,56 @@ const USUAL_INPUTS: Record<Stage, readonly Input[]> = {
   native: [{ dependentTasksOutputFiles: '**/*' }],
   // A test may read any file of its project, but it meets the kernels only as libraries.
   test: ['{projectRoot}/**/*', '!{projectRoot}/**/*.{ea,md}', NOT_OUTPUTS, ALL_BUILT],
-  package: [ALL_BUILT],
+  package: ['{projectRoot}/package.json', ALL_BUILT],
 };
 
 /** The `createNodes` of a language plugin. */
 export function inferLanguage(language: LanguageSpec): CreateNodes<Partial<LanguageOptions>> {
-  return inferTargets<LanguageOptions>(language.folder, (_project, options, context) => {
-    const nameOf = (stage: Stage): TargetName =>
-      language[stage] ? (options[`${stage}TargetName`] ?? `${stage}-${language.name}`) : false;
-    const dependencies: Record<Stage, TargetName[]> = {
-      bind: [coreOptions(context).emitMetadataTargetName],
-      native: [nameOf('bind')],
-      test: [nameOf('bind'), nameOf('native')],
-      package: [nameOf('bind'), nameOf('native')],
-    };
-    const targets = (['bind', 'native', 'test', 'package'] as const).map((stage): TargetSpec => ({
-      name: nameOf(stage),
-      executor: stage,
-      description: language[stage]?.description ?? '',
-      dependsOn: dependencies[stage],
-      inputs: (given) => [...USUAL_INPUTS[stage], ...(language[stage]?.inputs?.(given) ?? [])],
-      outputs: stage === 'test' ? [] : [outputFolder(language.name, stage)],
-    }));
-    return { targets };
-  });
+  return inferTargets<LanguageOptions>(
+    language.folder,
+    (project, options, context) => describe(language, project, options, context),
+    language.consumers && { language: language.name, spec: language.consumers },
+  );
+}
+
+function describe(
+  language: LanguageSpec,
+  project: KernelProject,
+  options: Partial<LanguageOptions>,
+  context: CreateNodesContext,
+): ProjectSpec {
+  const { modules, consumes } = project;
+  const nameOf = (stage: Stage): TargetName =>
+    language[stage] ? (options[`${stage}TargetName`] ?? `${stage}-${language.name}`) : false;
+  const bound = modules.length > 0 ? [nameOf('bind'), nameOf('native')] : [];
+  const needed = consumes
+    ? neededTasks(consumes, { language: language.name, nameOf }, context)
+    : [];
+  const dependencies: Record<Stage, TargetSpec['dependsOn']> = {
+    bind: [coreOptions(context).emitMetadataTargetName],
+    native: [nameOf('bind')],
+    test: [...bound, ...needed],
+    package: bound,
+  };
+  const stages: Stage[] = modules.length > 0 ? ['bind', 'native', 'test', 'package'] : ['test'];
+  const targets = stages.map((stage): TargetSpec => ({
+    name: nameOf(stage),
+    executor: stage,
+    description: language[stage]?.description ?? '',
+    dependsOn: dependencies[stage],
+    inputs: (given) => [
+      ...USUAL_INPUTS[stage],
+      ...(stage === 'test' && consumes ? outsideInputs(consumes) : []),
+      ...(language[stage]?.inputs?.(given) ?? []),
+    ],
+    outputs: stage === 'test' ? [] : [outputFolder(language.name, stage)],
+  }));
+  if (needed.length === 0) return { targets };
+
+  // `...` keeps what another language has added.
+  const additions = ownTargets(project).map(
+    (name) => [name, { dependsOn: ['...', ...structuredClone(needed)] }] as [string, object],
+  );
+  const metadata = { eaConsumes: { [language.name]: consumes } };
+  return { targets, additions: Object.fromEntries(additions), metadata };
 }

@@ -3,11 +3,14 @@ import type {
   CreateNodesContext,
   ProjectConfiguration,
   TargetConfiguration,
+  TargetDependencyConfig,
 } from '@nx/devkit';
 import { packageAt } from '../../toolchain/packages';
+import { withConsumers } from './consumers';
 import { declaredValues, type TargetIdentity } from './declared';
 import { codeInputs, probeInput, type Input, type ProbeRequest } from './inputs';
-import { findProjects, GLOB, type KernelProject } from './projects';
+import type { ConsumerSpec } from './manifests';
+import { findProjects, globFor, type KernelProject } from './projects';
 
 /** A plugin option that names a target; `false` leaves the target out. */
 export type TargetName = string | false;
@@ -25,7 +28,7 @@ export interface TargetSpec {
   /** The executor's name within the plugin's package. */
   readonly executor: string;
   readonly description: string;
-  readonly dependsOn?: readonly TargetName[];
+  readonly dependsOn?: readonly (TargetName | TargetDependencyConfig)[];
   /** The plugin's own code is added to these. */
   readonly inputs: (context: InputContext) => readonly Input[];
   /** Relative to the project's folder. */
@@ -35,10 +38,12 @@ export interface TargetSpec {
 
 export interface ProjectSpec {
   readonly targets: readonly TargetSpec[];
+  /** Additions to targets that others define. */
+  readonly additions?: Readonly<Record<string, TargetConfiguration>>;
   readonly metadata?: ProjectConfiguration['metadata'];
 }
 
-/** Gives each kernel project the cached targets of the package that holds `folder`. */
+/** Gives each kernel project, and each consumer, the cached targets of the package that holds `folder`. */
 export function inferTargets<Options>(
   folder: string,
   describe: (
@@ -46,15 +51,20 @@ export function inferTargets<Options>(
     options: Partial<Options>,
     context: CreateNodesContext,
   ) => ProjectSpec,
+  consumers?: { readonly language: string; readonly spec: ConsumerSpec },
 ): CreateNodes<Partial<Options>> {
   return [
-    GLOB,
+    consumers ? globFor(consumers.spec.manifest) : globFor(),
     (files, options, context) => {
       const owner = packageAt(folder);
       const code = codeInputs(context.workspaceRoot, owner);
-      return findProjects(files, context.workspaceRoot).map((project) => {
-        const { targets: specs, metadata } = describe(project, options ?? {}, context);
-        const targets: Record<string, TargetConfiguration> = {};
+      const kernels = findProjects(files, context.workspaceRoot);
+      const projects = consumers
+        ? withConsumers(kernels, files, consumers.language, consumers.spec, context.workspaceRoot)
+        : kernels;
+      return projects.map((project) => {
+        const { targets: specs, additions, metadata } = describe(project, options ?? {}, context);
+        const targets: Record<string, TargetConfiguration> = { ...additions };
         for (const spec of specs) {
           if (spec.name === false) continue;
           const identity = { name: spec.name, executor: `${owner.name}:${spec.executor}` };

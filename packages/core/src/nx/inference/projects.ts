@@ -1,11 +1,13 @@
 import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { lastPart, libraryFileName, moduleName } from '../../model/names';
-import type { KernelModule } from '../layout';
+import type { Consumption, KernelModule } from '../layout';
 import { at, readJson, textAt } from './json';
 
 /** Manifests are matched too, since a folder of kernels joins the project that encloses it. */
-export const GLOB = '**/{*.ea,*.ea.json,project.json,package.json}';
+export function globFor(...others: string[]): string {
+  return `**/{${['*.ea', '*.ea.json', 'project.json', 'package.json', ...others].join(',')}}`;
+}
 
 export interface KernelProject {
   readonly root: string;
@@ -17,6 +19,8 @@ export interface KernelProject {
   readonly links: readonly string[];
   /** The `targets` that the project's own manifests declare, the weightiest first. */
   readonly declared: readonly unknown[];
+  /** Set if it uses the bindings of the plugin at hand. It need not have modules then. */
+  readonly consumes?: Consumption;
 }
 
 interface Manifests {
@@ -25,7 +29,7 @@ interface Manifests {
 }
 
 export function findProjects(matched: readonly string[], workspaceRoot: string): KernelProject[] {
-  const files = matched.filter((file) => !/(^|\/)(dist|node_modules)\//.test(file)).sort();
+  const files = sourceFiles(matched);
   const kernels = files.filter((file) => /\.ea(\.json)?$/.test(file));
   if (kernels.length === 0) return [];
 
@@ -41,7 +45,6 @@ export function findProjects(matched: readonly string[], workspaceRoot: string):
 
   const names = nameProjects([...groups.keys()], manifests);
   return Array.from(groups, ([root, group]) => {
-    const own = manifests.get(root);
     const paths = group.map((file) => (root === '.' ? file : file.slice(root.length + 1)));
     const modules = modulesIn(paths, join(workspaceRoot, root));
     return {
@@ -53,12 +56,23 @@ export function findProjects(matched: readonly string[], workspaceRoot: string):
         .flatMap((each) => (each.kind === 'source' ? each.path : [each.path, each.library]))
         .map((path) => posix.join(root, path))
         .filter((path) => isLink(join(workspaceRoot, path))),
-      declared: [at(own?.project, 'targets'), at(own?.package, 'nx', 'targets')],
+      declared: declaredTargets(manifests.get(root)),
     };
   });
 }
 
-function readManifests(files: readonly string[], workspaceRoot: string): Map<string, Manifests> {
+export function sourceFiles(matched: readonly string[]): string[] {
+  return matched.filter((file) => !/(^|\/)(dist|node_modules)\//.test(file)).sort();
+}
+
+export function declaredTargets(own: Manifests | undefined): unknown[] {
+  return [at(own?.project, 'targets'), at(own?.package, 'nx', 'targets')];
+}
+
+export function readManifests(
+  files: readonly string[],
+  workspaceRoot: string,
+): Map<string, Manifests> {
   const manifests = new Map<string, Manifests>();
   for (const file of files) {
     const [, kind] = /(?:^|\/)(project|package)\.json$/.exec(file) ?? [];
@@ -73,7 +87,7 @@ function readManifests(files: readonly string[], workspaceRoot: string): Map<str
 }
 
 /** The nearest folder with a manifest, or else the outermost with kernels, short of the root. */
-function rootOf(
+export function rootOf(
   folder: string,
   manifests: ReadonlyMap<string, Manifests>,
   folders: ReadonlySet<string>,
@@ -91,15 +105,7 @@ function nameProjects(
   roots: readonly string[],
   manifests: ReadonlyMap<string, Manifests>,
 ): Map<string, string> {
-  const tidy = (path: string): string => (path === '.' ? 'root' : path.replace(/[/:,\s]+/g, '-'));
-  const names = new Map<string, string>();
-  for (const [root, own] of manifests) {
-    const declared = textAt(own.project, 'name') ?? textAt(own.package, 'nx', 'name');
-    const folder = own.project && root !== '.' ? posix.basename(root) : undefined;
-    const name = declared ?? textAt(own.package, 'name') ?? folder;
-    if (name) names.set(root, name);
-  }
-
+  const names = declaredNames(manifests);
   const taken = new Set(names.values());
   const unnamed = roots.filter((root) => !names.has(root));
   const uses = new Map<string, number>();
@@ -109,12 +115,32 @@ function nameProjects(
   }
   for (const root of unnamed) {
     const short = tidy(posix.basename(root));
-    let name = uses.get(short) === 1 && !taken.has(short) ? short : tidy(root);
-    while (taken.has(name)) name += '-ea';
-    taken.add(name);
-    names.set(root, name);
+    names.set(root, nameFromPath(uses.get(short) === 1 && !taken.has(short) ? short : root, taken));
   }
   return names;
+}
+
+export function declaredNames(manifests: ReadonlyMap<string, Manifests>): Map<string, string> {
+  const names = new Map<string, string>();
+  for (const [root, own] of manifests) {
+    const declared = textAt(own.project, 'name') ?? textAt(own.package, 'nx', 'name');
+    const folder = own.project && root !== '.' ? posix.basename(root) : undefined;
+    const name = declared ?? textAt(own.package, 'name') ?? folder;
+    if (name) names.set(root, name);
+  }
+  return names;
+}
+
+/** A name that is not yet taken, and now is. */
+export function nameFromPath(path: string, taken: Set<string>): string {
+  let name = tidy(path);
+  while (taken.has(name)) name += '-ea';
+  taken.add(name);
+  return name;
+}
+
+function tidy(path: string): string {
+  return path === '.' ? 'root' : path.replace(/[/:,\s]+/g, '-');
 }
 
 function modulesIn(paths: readonly string[], folder: string): KernelModule[] {

@@ -23,7 +23,7 @@ it.each([
   ['libs/a/sub', '`libs/a/sub` holds files of the project `a`'],
   ['apps/a', 'there is a project `a` already, in `libs/a`'],
   ['ignored', 'ignored/ignored.ea: error: this exists already'],
-  ['dist/k', 'kernels in `dist/k` would not be found'],
+  ['dist/k', 'a project in `dist/k` would not be found'],
 ])('refuses the folder %s, and changes nothing', async (directory, message) => {
   const tree = treeWith({ 'libs/a': ['sub/k.ea'] });
   tree.write('ignored/ignored.ea', '// Mine.');

@@ -1,0 +1,73 @@
+import { join } from 'node:path';
+import type { PromiseExecutor } from '@nx/devkit';
+import { failure, quote } from '../model/diagnostic';
+import { languageWork, searchFirst, type LanguageTask } from './language';
+import {
+  BUILD_FOLDER,
+  consumptionOf,
+  LIBRARY_FOLDER,
+  modulesOf,
+  outputFolder,
+  stageOf,
+  type Consumption,
+} from './layout';
+import { executor, reportingFaults } from './task';
+
+/** The tests of one manifest that uses other projects' bindings. Its folders are absolute. */
+export interface ConsumerTask extends Pick<LanguageTask, 'workspaceRoot' | 'buildFolder' | 'env'> {
+  /** Holds the manifest. */
+  readonly folder: string;
+  /** The folders of the bindings that it uses. */
+  readonly bindings: readonly string[];
+  readonly log: (message: string) => void;
+}
+
+export interface TestWork<Options> {
+  readonly kernels: (options: Options, task: LanguageTask) => Promise<void>;
+  readonly consumer: (options: Options, task: ConsumerTask) => Promise<void>;
+}
+
+/** The `test` executor of a language that has consumers. Both kinds of project share its options. */
+export function testExecutor<Options>(
+  language: string,
+  work: TestWork<Options>,
+): PromiseExecutor<Options> {
+  const testKernels = executor(languageWork(language, work.kernels));
+  return async (options, context) => {
+    const project = context.projectsConfigurations.projects[context.projectName ?? ''];
+    const consumes = project && consumptionOf(project, language);
+    if (!consumes || modulesOf(project).length > 0) return testKernels(options, context);
+    const success = await reportingFaults(console.log, async () => {
+      for (const task of tasksOf(consumes, language, context.root)) {
+        await work.consumer(options, task);
+      }
+    });
+    return { success };
+  };
+}
+
+function tasksOf(consumes: Consumption, language: string, workspaceRoot: string): ConsumerTask[] {
+  const { folders, uses, ambiguous } = consumes;
+  if (ambiguous.length > 0) {
+    throw failure(`several projects have a module ${ambiguous.map(quote).join(' or ')}`, {
+      hint: `name the one that you mean, by the path of its \`${outputFolder(language, 'bind')}\``,
+    });
+  }
+  const bindings = uses
+    .filter(({ output }) => output !== 'lib')
+    .map(({ root, output }) =>
+      join(workspaceRoot, root, outputFolder(stageOf(output).language, 'bind')),
+    );
+  // Bindings find their own libraries. Two projects' may share a name, so no search path has them.
+  const libraries = uses
+    .filter(({ output }) => output === 'lib')
+    .map(({ root }) => join(workspaceRoot, root, LIBRARY_FOLDER));
+  return folders.map((folder) => ({
+    workspaceRoot,
+    folder: join(workspaceRoot, folder),
+    bindings: [...new Set(bindings)],
+    buildFolder: join(workspaceRoot, folder, BUILD_FOLDER, language),
+    env: { EA_LIBRARY_PATH: searchFirst('EA_LIBRARY_PATH', ...libraries) },
+    log: console.log,
+  }));
+}

@@ -1,0 +1,79 @@
+import type {
+  CreateDependencies,
+  CreateNodesContext,
+  DependencyType,
+  TargetDependencyConfig,
+} from '@nx/devkit';
+import { consumptionOf, stageOf, type Consumption, type Stage } from '../layout';
+import { coreOptions } from './core-targets';
+import type { Input } from './inputs';
+import { at } from './json';
+import type { TargetName } from './nodes';
+import type { KernelProject } from './projects';
+
+// Nx keeps a static edge until its file changes, and ours may rest on several files. The value is
+// spelled out because devkit is slow to load.
+const IMPLICIT = 'implicit' as unknown as DependencyType.implicit;
+
+/** The `createDependencies` of a language plugin: an edge to each kernel project that is used. */
+export function inferDependencies(language: string): CreateDependencies {
+  return (_options, { projects }) => {
+    // Another plugin may have renamed a project since we saw it.
+    const names = new Map(Object.entries(projects).map(([name, { root }]) => [root, name]));
+    return Object.entries(projects).flatMap(([source, project]) => {
+      const uses = consumptionOf(project, language)?.uses ?? [];
+      const targets = new Set(uses.flatMap(({ root }) => names.get(root) ?? []));
+      return [...targets].map((target) => ({ source, target, type: IMPLICIT }));
+    });
+  };
+}
+
+/** The tasks of other projects that write what a consumer uses. */
+export function neededTasks(
+  { uses }: Consumption,
+  own: { readonly language: string; readonly nameOf: (stage: Stage) => TargetName },
+  context: CreateNodesContext,
+): TargetDependencyConfig[] {
+  const writers = (output: string): TargetName[] => {
+    if (output === 'lib') return [coreOptions(context).emitMetadataTargetName];
+    const { language, stage } = stageOf(output);
+    const stages: Stage[] = stage === 'package' ? [stage] : ['bind', 'native'];
+    return stages.map((each) =>
+      language === own.language ? own.nameOf(each) : foreignName(language, each, context),
+    );
+  };
+  return uses.flatMap(({ project, output }) =>
+    writers(output).flatMap((target) => (target === false ? [] : { projects: [project], target })),
+  );
+}
+
+/** A CMake project may use `dist/cpp`. Nx passes over a target that does not exist. */
+function foreignName(language: string, stage: Stage, context: CreateNodesContext): TargetName {
+  const entry = context.nxJsonConfiguration.plugins?.find(
+    (each) => typeof each !== 'string' && each.plugin.endsWith(`-${language}/plugin`),
+  );
+  const name = at(entry, 'options', `${stage}TargetName`) as TargetName | undefined;
+  return name ?? `${stage}-${language}`;
+}
+
+/** What a manifest takes from elsewhere in the workspace decides its tests too. */
+export function outsideInputs({ outside }: Consumption): Input[] {
+  return outside.flatMap((path) => {
+    const glob = posixGlob(path);
+    return [glob, `${glob}/**/*`, `!${glob}/**/*.md`];
+  });
+}
+
+/** A character that is special in a glob is matched by a wildcard, which errs on the safe side. */
+function posixGlob(path: string): string {
+  const literal = path.replace(/[*?[\]{}()!|\\]+/g, '*');
+  return path === '.' ? '{workspaceRoot}' : `{workspaceRoot}/${literal}`;
+}
+
+/** The targets that a project defines for itself, as opposed to those that it only adjusts. */
+export function ownTargets({ declared }: KernelProject): string[] {
+  return declared
+    .flatMap((targets) => Object.entries(targets ?? {}))
+    .filter(([, target]) => at(target, 'executor') ?? at(target, 'command'))
+    .map(([name]) => name);
+}

@@ -1,0 +1,117 @@
+import { readFileSync } from 'node:fs';
+import { join, posix } from 'node:path';
+import { decodeText } from '../../model/decode';
+import type { Use } from '../layout';
+import type { KernelProject } from './projects';
+
+/** Something that a manifest mentions. A path starts at the manifest's folder. */
+export type Mention =
+  | { readonly kind: 'path'; readonly path: string }
+  | { readonly kind: 'module'; readonly name: string };
+
+export interface Manifest {
+  readonly text: string;
+  /** The manifests in the folders above, the nearest first, each with the path to its folder. */
+  readonly above: () => { readonly path: string; readonly text: string }[];
+}
+
+/** How the projects that use a language's bindings say so. */
+export interface ConsumerSpec {
+  /** The file's name, such as `Cargo.toml`. */
+  readonly manifest: string;
+  /** It may mention anything: core keeps what leads to a kernel project. It must not throw. */
+  readonly mentions: (manifest: Manifest) => readonly Mention[];
+}
+
+/** What a manifest leads to, by itself or through others. Paths are from the workspace root. */
+export interface Reach {
+  readonly uses: readonly Use[];
+  /** The other files and folders that it names. */
+  readonly paths: readonly string[];
+  /** The modules that it names, and that several projects have. */
+  readonly ambiguous: readonly string[];
+}
+
+/** The reach of the manifest in each of `folders`. Each file is read once. */
+export function followManifests(
+  folders: readonly string[],
+  spec: ConsumerSpec,
+  language: string,
+  kernels: readonly KernelProject[],
+  workspaceRoot: string,
+): Map<string, Reach> {
+  const mentions = readMentions(folders, spec, workspaceRoot);
+  const byRoot = new Map(kernels.map((project) => [project.root, project]));
+  const byModule = new Map<string, KernelProject[]>();
+  for (const project of kernels) {
+    for (const { name } of project.modules) {
+      byModule.set(name, [...(byModule.get(name) ?? []), project]);
+    }
+  }
+
+  const reach = (start: string): Reach => {
+    const uses = new Map<string, Use>();
+    const use = ({ name, root }: KernelProject, output: string): void => {
+      uses.set(`${root}/${output}`, { project: name, root, output });
+    };
+    const [paths, modules] = [new Set([start]), new Set<string>()];
+    for (const folder of paths) {
+      for (const mention of mentions.get(folder) ?? []) {
+        if (mention.kind === 'module') {
+          modules.add(mention.name);
+          continue;
+        }
+        const path = posix.relative(
+          workspaceRoot,
+          posix.resolve(workspaceRoot, folder, mention.path),
+        );
+        const [, root = '.', output] = /^(?:(.+?)\/)??dist\/([^/]+)/.exec(path) ?? [];
+        const project = byRoot.get(root);
+        if (project && output) use(project, output);
+        else if (!/^\.\.(\/|$)/.test(path)) paths.add(path || '.');
+      }
+    }
+
+    const named = new Set(Array.from(uses.values(), ({ root }) => root));
+    const ambiguous: string[] = [];
+    for (const name of modules) {
+      const owners = byModule.get(name) ?? [];
+      if (owners.some(({ root }) => named.has(root))) continue;
+      for (const owner of owners) use(owner, language);
+      if (owners.length > 1) ambiguous.push(name);
+    }
+    return { uses: [...uses.values()], paths: [...paths], ambiguous };
+  };
+  return new Map(folders.map((folder) => [folder, reach(folder)]));
+}
+
+function readMentions(
+  folders: readonly string[],
+  spec: ConsumerSpec,
+  workspaceRoot: string,
+): Map<string, readonly Mention[]> {
+  const texts = new Map(
+    folders.map((folder) => [folder, readText(join(workspaceRoot, folder, spec.manifest))]),
+  );
+  const above = (folder: string, path: string): ReturnType<Manifest['above']> => {
+    if (folder === '.') return [];
+    const parent = posix.dirname(folder);
+    const text = texts.get(parent);
+    return [...(text === undefined ? [] : [{ path, text }]), ...above(parent, `${path}/..`)];
+  };
+  return new Map(
+    Array.from(texts, ([folder, text]) => [
+      folder,
+      spec.mentions({ text, above: () => above(folder, '..') }),
+    ]),
+  );
+}
+
+/** The graph must build whatever the file's state; the language's own tool reports that. */
+function readText(path: string): string {
+  try {
+    return decodeText(readFileSync(path));
+  } catch {
+    return '';
+  }
+}
