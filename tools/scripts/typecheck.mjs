@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { install } from './prepare.mjs';
-import { bin, LANGUAGES, python, ROOT, step, testRequirements } from './steps.mjs';
+import { bin, LANGUAGES, loadSource, python, ROOT, step, testRequirements } from './steps.mjs';
 import { PYTHON_CHECKERS } from './versions.mjs';
 
 install();
@@ -20,6 +20,14 @@ for (const language of LANGUAGES) {
     MYPYPATH: 'packages/plugin-python/support',
   });
 }
+
+const { HATCHLING } = /** @type {{ HATCHLING: string }} */ (
+  loadSource('packages/plugin-python/src/versions.ts')
+);
+step("mypy on the wheel's build hook", await python(PYTHON_CHECKERS), [
+  ...['-m', 'mypy', '--strict', '--python-executable', await python([HATCHLING])],
+  'packages/plugin-python/support/wheel',
+]);
 
 // The benchmarks' peers are not installed to be checked, and each suite has its own `measure.py`.
 const SUITES = 'tools/bench/suites';

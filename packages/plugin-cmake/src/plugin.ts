@@ -1,8 +1,10 @@
-import { inferLanguage } from '@ea/core/inference';
+import { inferDependencies, inferLanguage } from '@ea/core/inference';
+import { consumers } from './consumers';
 
 export const createNodes = inferLanguage({
   name: 'cmake',
   folder: __dirname,
+  consumers,
   bind: { description: 'Generate a CMake project with a target for each kernel file.' },
   test: {
     description: 'Configure and build the CMake tests, and run ctest.',
@@ -14,4 +16,10 @@ export const createNodes = inferLanguage({
       { env: 'GTEST_FILTER' },
     ],
   },
+  package: {
+    description: 'Build an install tree of the bindings and their libraries.',
+    inputs: ({ probe }) => [probe('output', 'cmake', '--version')],
+  },
 });
+
+export const createDependencies = inferDependencies('cmake');

@@ -10,6 +10,7 @@ export { printFfi } from './generate/ffi';
 export { printLoadCheck } from './generate/load-check';
 export { likelyMacros, restoreMacros, suspendMacros } from './generate/macros';
 export { folderMacro, headerFileName, Names, namespaceOf } from './generate/names';
+export { starterSources } from './generate/starter';
 export { Steps, type Dialect } from './generate/steps';
 export { supportFor, type Support } from './generate/support';
 export { isReserved, LAYOUT, packed, stringPieces } from './generate/syntax';

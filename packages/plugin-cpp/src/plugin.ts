@@ -1,11 +1,15 @@
-import { inferLanguage } from '@ea/core/inference';
+import { inferDependencies, inferLanguage } from '@ea/core/inference';
+import { consumers } from './consumers';
 
 export const createNodes = inferLanguage({
   name: 'cpp',
   folder: __dirname,
+  consumers,
   bind: { description: 'Generate a C++ header for each kernel file.' },
   test: {
     description: 'Compile and run the C++ tests.',
     inputs: ({ probe }) => [probe('cxx'), { env: 'CXXFLAGS' }, { env: 'GTEST_FILTER' }],
   },
 });
+
+export const createDependencies = inferDependencies('cpp');

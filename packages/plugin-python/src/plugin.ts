@@ -1,9 +1,11 @@
-import { inferLanguage, pythonInputs } from '@ea/core/inference';
-import { NUMPY, TEST_REQUIREMENTS } from './versions';
+import { inferDependencies, inferLanguage, pythonInputs } from '@ea/core/inference';
+import { consumers } from './consumers';
+import { HATCHLING, NUMPY, TEST_REQUIREMENTS } from './versions';
 
 export const createNodes = inferLanguage({
   name: 'python',
   folder: __dirname,
+  consumers,
   bind: { description: 'Generate a Python module for each kernel file.' },
   native: {
     description: 'Compile the fast path of the Python bindings.',
@@ -22,4 +24,10 @@ export const createNodes = inferLanguage({
       { env: 'EA_BACKEND' },
     ],
   },
+  package: {
+    description: 'Build a wheel of the bindings and their libraries.',
+    inputs: (context) => pythonInputs(context, [HATCHLING]),
+  },
 });
+
+export const createDependencies = inferDependencies('python');

@@ -75,7 +75,7 @@ export async function runPytest(task: LanguageTask, given: PytestRun): Promise<v
 /** Whether the task depends on its own plugin's `native` executor. */
 export function buildsNative({ context, projectName, target }: LanguageTask): boolean {
   const targets = context.projectsConfigurations.projects[projectName]?.targets ?? {};
-  const native = target.executor?.replace(/:test$/, ':native');
+  const native = target.executor?.replace(/:\w+$/, ':native');
   return (target.dependsOn ?? []).some(
     (name) => typeof name === 'string' && targets[name]?.executor === native,
   );

@@ -1,8 +1,10 @@
-import { inferLanguage } from '@ea/core/inference';
+import { inferDependencies, inferLanguage } from '@ea/core/inference';
+import { consumers } from './consumers';
 
 export const createNodes = inferLanguage({
   name: 'rust',
   folder: __dirname,
+  consumers,
   bind: { description: 'Generate a Rust crate with a module for each kernel file.' },
   test: {
     description: 'Run cargo test against the Rust bindings.',
@@ -14,4 +16,10 @@ export const createNodes = inferLanguage({
       { env: 'RUSTFLAGS' },
     ],
   },
+  package: {
+    description: 'Build a crate of the bindings and their libraries.',
+    inputs: ({ probe }) => [probe('output', 'cargo', '--version')],
+  },
 });
+
+export const createDependencies = inferDependencies('rust');

@@ -1,11 +1,12 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { failure } from '@ea/core';
-import { boundModules, executor, languageWork, type LanguageTask } from '@ea/core/nx';
-import { programFailure, run, shown, writeFiles } from '@ea/core/toolchain';
+import { boundModules, testExecutor, type ConsumerTask, type LanguageTask } from '@ea/core/nx';
+import { programFailure, readFolder, run, shown, writeFiles } from '@ea/core/toolchain';
 import { printLoadCheck } from '@ea/plugin-cpp';
+import { CMAKE_HINT } from '../../versions';
 
 export interface TestOptions {
   readonly configureArgs?: readonly string[];
@@ -14,22 +15,34 @@ export interface TestOptions {
 
 const CONFIGURATION = 'Debug';
 
-async function test(options: TestOptions, task: LanguageTask): Promise<void> {
-  const { configureArgs = [], args = [] } = options;
+async function kernels(options: TestOptions, task: LanguageTask): Promise<void> {
   const source = task.tests ?? writeLoadCheck(task);
   if (!existsSync(join(source, 'CMakeLists.txt'))) {
     throw failure(`${shown(source)} has no CMakeLists.txt`);
   }
+  const configureArgs = [`-DEA_BINDINGS_DIR=${task.bindings}`, ...(options.configureArgs ?? [])];
+  await consumer(
+    { ...options, configureArgs },
+    { ...task, folder: source, bindings: [task.bindings] },
+  );
+}
+
+async function consumer(options: TestOptions, task: ConsumerTask): Promise<void> {
+  const { configureArgs = [], args = [] } = options;
   const build = join(task.buildFolder, 'build');
   const configure = [
-    ...['-S', source, '-B', build, '--no-warn-unused-cli', `-DEA_BINDINGS_DIR=${task.bindings}`],
-    ...[`-DCMAKE_PREFIX_PATH=${task.bindings}`, ...configureArgs],
+    ...['-S', task.folder, '-B', build, '--no-warn-unused-cli'],
+    ...[`-DCMAKE_PREFIX_PATH=${task.bindings.join(';')}`, ...configureArgs],
   ];
   discardIfChanged(build, configure, task.bindings);
 
   const step = async (title: string, program: string, given: readonly string[]): Promise<void> => {
-    const hint = 'install CMake 3.20 or later, as with `apt install cmake`';
-    const result = await run(program, given, { cwd: build, env: task.env, hint, inherit: true });
+    const result = await run(program, given, {
+      cwd: build,
+      env: task.env,
+      hint: CMAKE_HINT,
+      inherit: true,
+    });
     if (!result.ok) throw programFailure(title, result);
   };
   const jobs = ['--parallel', String(availableParallelism())];
@@ -43,9 +56,13 @@ async function test(options: TestOptions, task: LanguageTask): Promise<void> {
  * A build folder remembers its paths, options and compiler, and it judges a header by its time,
  * which says nothing of one that came from a cache. So it is kept only while these stay the same.
  */
-function discardIfChanged(build: string, configure: readonly string[], bindings: string): void {
+function discardIfChanged(
+  build: string,
+  configure: readonly string[],
+  bindings: readonly string[],
+): void {
   const { CXX, CXXFLAGS, CMAKE_GENERATOR, CMAKE_PREFIX_PATH } = process.env;
-  const files = readdirSync(bindings).map((file) => readFileSync(join(bindings, file), 'utf8'));
+  const files = bindings.flatMap(readFolder).map(({ content }) => content.toString());
   const facts = [configure, CXX, CXXFLAGS, CMAKE_GENERATOR, CMAKE_PREFIX_PATH, files];
   const content = createHash('sha256').update(JSON.stringify(facts)).digest('hex');
   const stamp = join(build, 'ea.stamp');
@@ -73,4 +90,4 @@ function writeLoadCheck(task: LanguageTask): string {
   return folder;
 }
 
-export default executor(languageWork('cmake', test));
+export default testExecutor('cmake', { kernels, consumer });

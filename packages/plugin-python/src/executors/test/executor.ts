@@ -1,7 +1,8 @@
-import { executor, languageWork, type LanguageTask } from '@ea/core/nx';
+import { testExecutor, type LanguageTask } from '@ea/core/nx';
 import { findPython } from '@ea/core/toolchain';
 import { runPytest, type TestOptions } from '../../pytest';
 import { TEST_REQUIREMENTS } from '../../versions';
+import { testConsumer } from './consumer';
 
 async function test({ python: option, args }: TestOptions, task: LanguageTask): Promise<void> {
   const python = await findPython(TEST_REQUIREMENTS, { python: option, root: task.workspaceRoot });
@@ -10,4 +11,4 @@ async function test({ python: option, args }: TestOptions, task: LanguageTask): 
   await runPytest(task, { python, tests: task.tests ?? task.projectRoot, args, ignored });
 }
 
-export default executor(languageWork('python', test));
+export default testExecutor('python', { kernels: test, consumer: testConsumer });

@@ -1,0 +1,16 @@
+import { expect, it } from 'vitest';
+import { consumers } from './consumers';
+
+it.each([
+  ['[tool.pytest.ini_options]\npythonpath = ["src", "../my k"]', ['src', '../my k']],
+  ['[tool.pytest.ini_options]\npythonpath = "src ../k"', ['src', '../k']],
+  ['[tool.uv.sources]\nk = [{ path = "../k.whl" }]', ['../k.whl']],
+  ['[tool.poetry.group.dev.dependencies]\nk = { path = "../k" }', ['../k']],
+  ['[tool.mypy]\nmypy_path = "src:$MYPY_CONFIG_FILE_DIR/../k"', ['src', './../k']],
+  ['[project]\ndependencies = ["numpy", "k @ {root:uri}/../my%20k ; os_name"]', ['../my k']],
+  ['[dependency-groups]\ndev = ["k @ file:///${PROJECT_ROOT}/../100%"]', ['../100%']],
+  ['[project]\ndescription = "../k/dist/python"', []],
+  ['[project', []],
+])('reads %j', (text, expected) => {
+  expect(consumers.mentions({ text, above: () => [] }).map(({ path }) => path)).toEqual(expected);
+});
