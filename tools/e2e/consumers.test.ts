@@ -1,0 +1,142 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { TOTAL } from './kernels';
+import { commit } from './repository';
+import { installTarballs, packedWorkspace } from './tarballs';
+import { REPOSITORY, type NxResult } from './workspace';
+
+// One story in one workspace: each test starts where the one before it ended.
+const { workspace } = packedWorkspace();
+const { nx, write, edit } = workspace;
+afterAll(workspace.dispose);
+
+const LANGUAGES = ['python', 'rust', 'cpp', 'cmake'];
+const FILTERS = "libs/Eä's filters";
+const CONSUMER_TESTS = LANGUAGES.map((language) => `${language}-app:test-${language}`);
+
+const manual = readFileSync(join(REPOSITORY, 'docs', 'ci.md'), 'utf8');
+const TARGETS = /TARGETS: (.*)/.exec(manual)[1].split(' ');
+
+/** Runs the manual's command that starts so, against the last commit. */
+async function fromManual(start: string, ...more: string[]) {
+  const [, command] = new RegExp(`npx nx (${start}[^|\\n]*)`).exec(manual);
+  const words = command.trim().split(' ');
+  return passed(
+    await nx(...words.flatMap((word) => (word === '$TARGETS' ? TARGETS : word)), ...more),
+  );
+}
+
+function passed(result: NxResult) {
+  expect(result.ok, result.output).toBe(true);
+  return result;
+}
+
+const ran = ({ tasks }: NxResult) =>
+  Object.keys(tasks)
+    .filter((id) => tasks[id] !== 'cached')
+    .sort();
+
+beforeAll(async () => {
+  await installTarballs(workspace);
+  const setting = JSON.parse(/```json\n(.*)/.exec(manual)[1]);
+  write({ 'nx.json': JSON.stringify({ ...JSON.parse(workspace.read('nx.json')), ...setting }) });
+  passed(await nx('g', '@ea/core:library', FILTERS, '--name=filters'));
+  write({ 'libs/sums/sums.ea': TOTAL, [`${FILTERS}/README.md`]: 'Filters\n' });
+  for (const language of LANGUAGES) {
+    const folder = `apps/${language}-app`;
+    passed(await nx('g', `@ea/plugin-${language}:consumer`, folder, '--project=filters'));
+  }
+  // Written by hand, with no project.json, and with a task that is not ours.
+  write({
+    'report/pyproject.toml':
+      '[tool.pytest.ini_options]\npythonpath = ["../libs/sums/dist/python"]\n',
+    'report/test_total.py':
+      'import sums\n\ndef test_total():\n    assert sums.total([1, 2]) == 3\n',
+    'tool/CMakeLists.txt': 'find_package(ea_sums REQUIRED)\n',
+    'tool/Cargo.toml': '[dependencies]\nsums = { path = "../libs/sums/dist/rust" }\n',
+    'tool/project.json': JSON.stringify({
+      targets: {
+        look: { command: 'ls libs/sums/dist/rust/sums.rs libs/sums/dist/cmake/sums.hpp' },
+      },
+    }),
+  });
+});
+
+it("runs a consumer's own task after the bindings that its manifests name", async () => {
+  expect(ran(passed(await nx('run', 'tool:look')))).toEqual([
+    'sums:bind-cmake',
+    'sums:bind-rust',
+    'sums:compile',
+    'sums:emit-metadata',
+    'tool:look',
+  ]);
+});
+
+it('passes the tests of each new consumer, with nothing built beforehand', async () => {
+  workspace.remove('tool');
+  const args = ['-t', ...TARGETS, '-p', '*-app', 'report', '--output-style=static'];
+  const { tasks, output } = passed(await nx('run-many', ...args));
+  for (const id of [...CONSUMER_TESTS, 'report:test-python']) expect(tasks[id], id).toBe('ran');
+  expect(output).toMatch(/test_doubled\.py \./);
+  expect(output).toContain('test tests::doubles ... ok');
+  expect(output).toContain('passed apps/cpp-app/tests/doubled_test.cpp');
+  expect(output).toMatch(/cmake_app_doubled_test \.+ +Passed/);
+  await commit(workspace);
+});
+
+it('has an edge from each consumer to its kernels, and no other', async () => {
+  passed(await nx('graph', '--file=.nx/graph.json'));
+  const { dependencies } = JSON.parse(workspace.read('.nx/graph.json')).graph;
+  const edges = Object.values(dependencies).flat();
+  expect(edges.map(({ source, target }) => `${source} ${target}`).sort()).toEqual([
+    'cmake-app filters',
+    'cpp-app filters',
+    'python-app filters',
+    'report sums',
+    'rust-app filters',
+  ]);
+});
+
+it('selects nothing after an edit to a README', async () => {
+  edit(`${FILTERS}/README.md`, 'Filters', 'Fast filters');
+  write({ 'apps/rust-app/README.md': 'An app\n' });
+  expect((await fromManual('affected', '--base=HEAD')).tasks).toEqual({});
+});
+
+it('selects and invalidates nothing after an unrelated npm install', async () => {
+  await workspace.run('npm', 'install', '--save-dev', 'is-number@7.0.0');
+  expect((await fromManual('affected', '--base=HEAD')).tasks).toEqual({});
+  // Rust's first run wrote a Cargo.lock, which changed its own key.
+  const again = await nx('run-many', '-t', ...TARGETS, '-p', '*-app', 'report', '!rust-app');
+  expect(passed(again).tasks['cmake-app:test-cmake']).toBe('cached');
+  expect(ran(again)).toEqual([]);
+  await commit(workspace);
+});
+
+it("reruns a kernel's tests and its consumers' after an edit to its body, and no other", async () => {
+  edit('libs/sums/sums.ea', 'sum + data[i]', 'data[i] + sum + data[i] - data[i]');
+  const result = await fromManual('affected', '--base=HEAD');
+  expect(Object.keys(result.tasks).filter((id) => !/^(sums|report):/.test(id))).toEqual([]);
+  expect(ran(result)).toEqual(
+    expect.arrayContaining([
+      'report:test-python',
+      'sums:compile',
+      'sums:emit-metadata',
+      'sums:test-python',
+    ]),
+  );
+  expect(result.tasks['sums:bind-python']).toBe('cached');
+  await commit(workspace);
+});
+
+it('lists the affected projects for other machines, whose tests meet the new kernel', async () => {
+  edit(`${FILTERS}/filters.ea`, 'x[i] * factor', 'x[i] + factor');
+  const { output } = await fromManual('show projects', '--base=HEAD');
+  const apps = LANGUAGES.map((language) => `${language}-app`);
+  expect(JSON.parse(output).sort()).toEqual([...apps, 'filters'].sort());
+
+  const { tasks } = await nx('run-many', '-t', ...TARGETS, '-p', apps.join(','));
+  for (const id of CONSUMER_TESTS) expect(tasks[id], id).toBe('failed');
+  for (const each of LANGUAGES) expect(tasks[`filters:bind-${each}`], each).toBe('cached');
+});

@@ -1,0 +1,143 @@
+import { cpSync, existsSync, readdirSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { findPython, readFolder } from '@ea/core/toolchain';
+import { unzipSync } from 'fflate';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { NUMPY } from '../../packages/plugin-python/src/versions';
+import { TOTAL, TWICE } from './kernels';
+import { installTarballs, packedWorkspace } from './tarballs';
+import { emptyWorkspace, type Workspace } from './workspace';
+
+// One story: each test starts where the one before it ended.
+const { workspace: first } = packedWorkspace();
+const second = emptyWorkspace({}, 'ea elsewhere-');
+const clean = emptyWorkspace({ EA_LIBRARY_PATH: undefined, PYTHONPATH: undefined });
+afterAll(() => [first, second, clean].forEach(({ dispose }) => dispose()));
+
+const LANGUAGES = ['python', 'rust', 'cmake'];
+const TARGETS = LANGUAGES.map((language) => `package-${language}`);
+const DESCRIPTION = 'Eä\'s "sums" \\ ${all}';
+const WHEEL = 'acme_sums-1.2.0-cp310-abi3-manylinux_2_17_x86_64.whl';
+
+const pack = ({ nx }: Workspace, ...args: string[]) => nx('run-many', '-t', ...args);
+const packagesOf = ({ root }: Workspace) =>
+  LANGUAGES.map((language) => readFolder(join(root, `k/dist/${language}-package`)));
+
+beforeAll(async () => {
+  await installTarballs(first);
+  const plugins = ['core', ...LANGUAGES.map((language) => `plugin-${language}`)];
+  first.edit(
+    'nx.json',
+    '{',
+    `{"plugins":${JSON.stringify(plugins.map((each) => `@ea/${each}/plugin`))},`,
+  );
+  first.write({
+    'k/package.json': JSON.stringify({
+      name: '@acme/sums',
+      version: '1.2.0',
+      description: DESCRIPTION,
+      license: 'MIT',
+    }),
+    'k/sums.ea': TOTAL,
+    // Build tools like to leave out whatever has this name.
+    'k/dist.ea': TWICE,
+  });
+});
+
+it('refuses a library for the native CPU, and names the option', async () => {
+  const { tasks, output } = await pack(first, ...TARGETS);
+  for (const target of TARGETS) expect(tasks[`@acme/sums:${target}`], output).toBe('failed');
+  expect(output).toContain('k/dist/lib/libsums.so: error: this was compiled for the `native` CPU');
+  expect(output).toContain('set the `cpu` option of the `compile` target');
+  expect(first.list('k/dist').filter((name) => name.endsWith('-package'))).toEqual([]);
+});
+
+it('packages it when asked, under a tag that promises no other machine', async () => {
+  const { ok, output } = await pack(first, 'package-python', '--allowNative');
+  expect(ok, output).toBe(true);
+  expect(first.list('k/dist/python-package')).toEqual([
+    'acme_sums-1.2.0-cp310-abi3-linux_x86_64.whl',
+  ]);
+});
+
+it('makes the same bytes in a checkout at another path', async () => {
+  const compile = { options: { cpu: ['x86-64', 'x86-64-v3'] } };
+  first.write({ 'k/project.json': JSON.stringify({ targets: { compile } }) });
+  const built = await pack(first, ...TARGETS);
+  expect(built.ok, built.output).toBe(true);
+  expect(first.list('k/dist/python-package')).toEqual([WHEEL]);
+  const expected = packagesOf(first);
+
+  for (const path of ['k/dist', '.nx']) first.remove(path);
+  renameSync(first.root, second.root);
+  const { ok, output, tasks } = await pack(second, ...TARGETS);
+  expect(ok, output).toBe(true);
+  expect(new Set(Object.values(tasks))).toEqual(new Set(['ran']));
+  expect(packagesOf(second)).toEqual(expected);
+
+  for (const language of LANGUAGES) {
+    const folder = join(second.root, `k/dist/${language}-package`);
+    cpSync(folder, join(clean.root, language), { recursive: true });
+  }
+  second.dispose();
+  expect([first, second].filter(({ root }) => existsSync(root))).toEqual([]);
+});
+
+it('gives a typed wheel that runs, natively, in a new environment', async () => {
+  const wheel = unzipSync(readFolder(join(clean.root, 'python'))[0].content);
+  expect(
+    Object.keys(wheel)
+      .filter((path) => path.startsWith('sums/'))
+      .sort(),
+  ).toEqual(['sums/__init__.py', 'sums/_sums_native.abi3.so', 'sums/libsums.so', 'sums/py.typed']);
+  const metadata = Buffer.from(wheel['acme_sums-1.2.0.dist-info/METADATA']).toString();
+  expect(metadata).toContain(`Summary: ${DESCRIPTION}\n`);
+
+  // pip fills the new environment from outside, which saves installing pip there.
+  const python = await findPython([NUMPY]);
+  await clean.run(python, '-m', 'venv', '--without-pip', 'venv');
+  await clean.run(
+    python,
+    '-m',
+    'pip',
+    '--python=venv',
+    'install',
+    '--no-compile',
+    `python/${WHEEL}`,
+  );
+  clean.remove('python');
+  const program = 'import dist, sums; print(sums.total([1, 2, 4]), dist.twice(4), sums.BACKEND)';
+  expect(await clean.run('venv/bin/python', '-I', '-c', program)).toBe('7.0 8 native\n');
+});
+
+it('gives a crate that runs, from its archive', async () => {
+  await clean.run('tar', 'xzf', 'rust/acme-sums-1.2.0.crate');
+  const unpacked = readdirSync(join(clean.root, 'acme-sums-1.2.0'));
+  expect(unpacked).toEqual(expect.arrayContaining(clean.list('rust/acme-sums')));
+  clean.remove('rust');
+  clean.write({
+    'app/Cargo.toml':
+      '[package]\nname = "app"\nedition = "2024"\n[dependencies]\nacme-sums = { path = "../acme-sums-1.2.0" }\n',
+    'app/src/main.rs':
+      'fn main() { print!("{} {}", acme_sums::sums::total(&[1.0, 2.0, 4.0]), acme_sums::dist::twice(4)) }',
+  });
+  expect(await clean.run('cargo', 'run', '--quiet', '--manifest-path=app/Cargo.toml')).toBe('7 8');
+});
+
+it('gives an install tree that CMake finds, and that runs', async () => {
+  clean.write({
+    'user/CMakeLists.txt': `cmake_minimum_required(VERSION 3.20)
+project(user LANGUAGES CXX)
+find_package(ea_sums REQUIRED)
+add_executable(user main.cpp)
+target_link_libraries(user PRIVATE ea::sums)
+`,
+    'user/main.cpp': `#include <cstdio>
+#include <sums.hpp>
+int main() { const float x[] = {1, 2, 4}; std::printf("%g", ea::sums::total(x)); }
+`,
+  });
+  await clean.run('cmake', '-Suser', '-Bbuild', `-DCMAKE_PREFIX_PATH=${join(clean.root, 'cmake')}`);
+  await clean.run('cmake', '--build', 'build');
+  expect(await clean.run('build/user')).toBe('7');
+});
