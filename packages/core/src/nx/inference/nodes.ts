@@ -58,6 +58,7 @@ export function inferTargets<Options>(
     (files, options, context) => {
       const owner = packageAt(folder);
       const code = codeInputs(context.workspaceRoot, owner);
+      const probe = sharedProbes(context.workspaceRoot);
       const kernels = findProjects(files, context.workspaceRoot);
       const projects = consumers
         ? withConsumers(kernels, files, consumers.language, consumers.spec, context.workspaceRoot)
@@ -70,7 +71,7 @@ export function inferTargets<Options>(
           const identity = { name: spec.name, executor: `${owner.name}:${spec.executor}` };
           const inputs = spec.inputs({
             project,
-            probe: (...request) => probeInput(context.workspaceRoot, request),
+            probe,
             declared: (option) => declaredValues(option, identity, project, context),
           });
           targets[spec.name] = toTarget(spec, identity, project, [...inputs, ...code]);
@@ -81,6 +82,17 @@ export function inferTargets<Options>(
       });
     },
   ];
+}
+
+/** Most projects ask for the same few probes, so each is spelt only once. */
+function sharedProbes(workspaceRoot: string): InputContext['probe'] {
+  const known = new Map<string, Input>();
+  return (...request) => {
+    const key = request.join('\0');
+    const input = known.get(key) ?? probeInput(workspaceRoot, request);
+    known.set(key, input);
+    return input;
+  };
 }
 
 function toTarget(
