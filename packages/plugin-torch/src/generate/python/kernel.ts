@@ -110,9 +110,17 @@ export class Kernel {
       }
       case 'allocate': {
         const { array, element, length, shapeOf, zeroed } = step;
-        const shape = shapeOf ? `${this.name(shapeOf)}.shape` : this.value(length);
-        const [open, args] = this.create(zeroed ? 'zeros' : 'empty', element.name, shape);
-        return commaList(`${this.name(array)} = ${open}`, args, ')');
+        const factory = zeroed ? 'zeros' : 'empty';
+        const target = `${this.name(array)} = `;
+        if (!shapeOf) {
+          const [open, args] = this.create(factory, element.name, this.value(length));
+          return commaList(target + open, args, ')');
+        }
+        // This takes half the time of passing a shape.
+        const torch = this.globals.use('torch');
+        const type = `dtype=${dtype(element.name, this.globals)}`;
+        const args = [this.name(shapeOf), type, `memory_format=${torch}.contiguous_format`];
+        return commaList(`${target}${torch}.${factory}_like(`, args, ')');
       }
       case 'call':
         return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step.args)];
