@@ -203,7 +203,7 @@ void implement_autograd(torch::Library& library, std::span<const Operator> opera
 /** Calls an operator through the dispatcher, and returns its results. */
 class Handle {
   public:
-    explicit Handle(const std::string& name, const char* overload = "");
+    explicit Handle(const std::string& name);
     std::vector<at::Tensor> operator()(torch::jit::Stack arguments) const;
 
     const c10::OperatorHandle op;

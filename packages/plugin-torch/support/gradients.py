@@ -12,6 +12,18 @@ from torch import Tensor
 _Gradient = tuple[str, list[tuple[str, int]], list[int]]
 
 
+def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Keep torch.compile out of a kernel that runs at a graph break.
+
+    It would free a tensor whose address is still in use. Unlike `torch.compiler.disable`, this
+    costs nothing per call, and does not import the compiler.
+    """
+    frames: Any = torch._C._dynamo.eval_frame
+    skip = frames._FrameAction.SKIP
+    frames.set_code_exec_strategy(function.__code__, frames._FrameExecStrategy(skip, skip))
+    return function
+
+
 def _several(value: Any) -> tuple[Any, ...]:
     return value if isinstance(value, tuple) else (value,)
 
@@ -82,32 +94,36 @@ def _recorder(op: Any, gradient: _Gradient | None) -> Callable[..., Any]:
             )
         return tuple(_gradients(op, gradient, context, incoming))
 
-    methods = {"forward": staticmethod(forward), "backward": staticmethod(backward)}
+    methods = {"forward": staticmethod(forward), "backward": staticmethod(_untraced(backward))}
     function: Any = type(op._opname, (torch.autograd.Function,), methods)
     # The dispatcher leaves out trailing arguments that equal their defaults.
     return lambda *args: function.apply(*args, *defaults[len(args) :])
 
 
-def _autograd(op: Any, gradient: _Gradient | None = None) -> Callable[..., Any]:
+def _autograd(op: Any, real: Callable[..., Any], gradient: _Gradient | None) -> Callable[..., Any]:
     """The Autograd kernel. torch's own fallback would let a gradient go missing."""
     record = _recorder(op, gradient)
     writes = op._schema.is_mutable
     native: Any = torch._C
     forward_ad: Any = torch.autograd.forward_ad
+    plain = native.DispatchKeySet(native.DispatchKey.CPU).add(native.DispatchKey.AutogradCPU)
 
-    def kernel(keys: Any, *args: Any, **outs: Any) -> Any:
+    def kernel(keys: Any, *args: Any) -> Any:
         if forward_ad._current_level >= 0:
-            tensors = [each for each in (*args, *outs.values()) if isinstance(each, Tensor)]
+            tensors = [each for each in args if isinstance(each, Tensor)]
             if any(forward_ad.unpack_dual(each).tangent is not None for each in tensors):
                 raise RuntimeError(f"{op._opname}: it has no forward-mode derivative")
-        if torch.is_grad_enabled() and native._any_requires_grad(*args, **outs):
+        if torch.is_grad_enabled() and native._any_requires_grad(*args):
             if writes:
                 raise RuntimeError(
                     f"{op._opname}: it writes to an argument, so it has no gradient, "
                     "but an argument requires one; detach it, or use torch.no_grad()"
                 )
             return record(*args)
+        if keys == plain:
+            # Only the CPU kernel is left, and the dispatcher would take longer than it does.
+            return real(*args)
         with native._AutoDispatchBelowAutograd():
-            return op.redispatch(keys & native._after_autograd_keyset, *args, **outs)
+            return op.redispatch(keys & native._after_autograd_keyset, *args)
 
-    return kernel
+    return _untraced(kernel)

@@ -28,6 +28,8 @@ torch::CppFunction functional(const Operator& each, bool runs) {
     });
 }
 
+bool is_empty(const at::Tensor& tensor) { return tensor.sym_numel().maybe_as_int() == 0; }
+
 /** Calls the functional form, and copies its results to all of the outs or to none. */
 void write_outs(const c10::OperatorHandle& op, Stack& stack) {
     const auto& params = op.schema().arguments();
@@ -44,16 +46,16 @@ void write_outs(const c10::OperatorHandle& op, Stack& stack) {
             refuse<ValueError>(where, " must be on ", result.device().str(), ", but is on ",
                                out.device().str());
         }
-        if (out.numel() != 0 && out.sizes() != result.sizes()) {
-            refuse<ValueError>(where, " must be empty or have shape ", c10::str(result.sizes()),
-                               ", but has ", c10::str(out.sizes()));
+        if (!is_empty(out) && out.sym_sizes() != result.sym_sizes()) {
+            refuse<ValueError>(where, " must be empty or have shape ", c10::str(result.sym_sizes()),
+                               ", but has ", c10::str(out.sym_sizes()));
         }
     }
     for (std::size_t at = first; at < given.size(); ++at) {
         const at::Tensor &out = given[at].toTensor(), &result = results[at - first];
-        if (out.numel() == 0) out.resize_(result.sizes());
+        if (is_empty(out)) out.resize__symint(result.sym_sizes());
         out.copy_(result);
-        if (!op.schema().returns().empty()) stack.emplace_back(out);
+        stack.emplace_back(out);
     }
 }
 
@@ -78,7 +80,7 @@ torch::CppFunction dispatching(const Operator& each) {
             torch::jit::peek(stack, each.by, schema.arguments().size()).toTensor();
         for (const auto& [type, name] : each.variants) {
             if (!tensor.defined() || tensor.scalar_type() != type) continue;
-            const Handle variant(sibling(schema, name), schema.overload_name().c_str());
+            const Handle variant(sibling(schema, name));
             narrow_scalars(variant.op.schema(), stack);
             return variant.op.callBoxed(stack);
         }
@@ -93,32 +95,27 @@ torch::CppFunction dispatching(const Operator& each) {
     });
 }
 
-/** Calls `visit` with the name of each overload that has a kernel and takes a tensor. */
-template <class Visit>
-void for_tensor_overloads(std::span<const Operator> operators, Visit visit) {
+std::string name_of(const char* schema) {
+    return c10::toString(torch::schema(schema).operator_name());
+}
+
+/** Registers `make(operator)` for each operator that has a kernel and takes a tensor. */
+template <class Make>
+void implement(torch::Library& library, std::span<const Operator> operators, Make make) {
+    const auto is_tensor = [](const auto& arg) {
+        return arg.type()->kind() == c10::TensorType::Kind;
+    };
     for (const Operator& each : operators) {
-        for (const char* const schema : {each.schema, each.out}) {
-            if (schema == nullptr || each.kernel == nullptr) continue;
-            const auto parsed = torch::schema(schema);
-            const bool takes_tensor = std::ranges::any_of(parsed.arguments(), [](const auto& arg) {
-                return arg.type()->kind() == c10::TensorType::Kind;
-            });
-            if (!takes_tensor) continue;
-            visit(c10::toString(parsed.operator_name()).c_str(), each, schema == each.out);
+        if (each.kernel && std::ranges::any_of(torch::schema(each.schema).arguments(), is_tensor)) {
+            library.impl(name_of(each.schema).c_str(), make(each));
         }
     }
 }
 
-void implement(torch::Library& library, std::span<const Operator> operators, bool runs) {
-    for_tensor_overloads(operators, [&](const char* name, const Operator& each, bool is_out) {
-        library.impl(name, is_out ? boxed(&write_outs) : functional(each, runs));
-    });
-}
-
 }  // namespace
 
-Handle::Handle(const std::string& name, const char* overload)
-    : op(c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), overload)) {}
+Handle::Handle(const std::string& name)
+    : op(c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), "")) {}
 
 std::vector<at::Tensor> Handle::operator()(Stack stack) const {
     op.callBoxed(stack);
@@ -129,46 +126,39 @@ std::vector<at::Tensor> Handle::operator()(Stack stack) const {
 
 void define(torch::Library& library, std::span<const Operator> operators) {
     using c10::DispatchKey;
+    const std::vector<at::Tag> tags{at::Tag::pt2_compliant_tag};
+    const auto add = [&](const char* schema, DispatchKey key, torch::CppFunction kernel) {
+        library.def(schema, tags);
+        library.impl(name_of(schema).c_str(), key, std::move(kernel));
+    };
     for (const Operator& each : operators) {
-        for (const char* const schema : {each.schema, each.out}) {
-            if (schema == nullptr) continue;
-            const auto parsed = torch::schema(schema);
-            const bool is_out = schema == each.out;
-            std::vector<at::Tag> tags{at::Tag::pt2_compliant_tag};
-            if (is_out && !parsed.returns().empty()) tags.push_back(at::Tag::out);
-            library.def(schema, std::as_const(tags));
-
-            const std::string name = c10::toString(parsed.operator_name());
-            if (each.kernel == nullptr) {
-                library.impl(name.c_str(), DispatchKey::CompositeImplicitAutograd,
-                             dispatching(each));
-            } else {
-                // It serves an operator that takes no tensor, and refuses other devices.
-                library.impl(name.c_str(), DispatchKey::CompositeExplicitAutograd,
-                             is_out ? boxed(&write_outs) : functional(each, true));
-            }
+        if (each.kernel) {
+            // This serves an operator that takes no tensor, and refuses other devices.
+            add(each.schema, DispatchKey::CompositeExplicitAutograd, functional(each, true));
+        } else {
+            add(each.schema, DispatchKey::CompositeImplicitAutograd, dispatching(each));
         }
+        // With the tag `out`, inductor would call this in place of the functional form.
+        if (each.out) add(each.out, DispatchKey::CompositeImplicitAutograd, boxed(&write_outs));
     }
     // torch's own handling of lazy views assumes that what is written is returned.
-    for_tensor_overloads(operators, [&](const char* name, const Operator&, bool) {
-        for (const DispatchKey key : {DispatchKey::Negative, DispatchKey::Conjugate}) {
-            library.impl(name, key, torch::CppFunction::makeFallthrough());
-        }
-    });
+    for (const DispatchKey key : {DispatchKey::Negative, DispatchKey::Conjugate}) {
+        implement(library, operators, [key](const Operator&) {
+            return torch::dispatch(key, torch::CppFunction::makeFallthrough());
+        });
+    }
 }
 
 void implement_cpu(torch::Library& library, std::span<const Operator> operators) {
-    implement(library, operators, true);
+    implement(library, operators, [](const Operator& each) { return functional(each, true); });
 }
 
 void implement_meta(torch::Library& library, std::span<const Operator> operators) {
-    implement(library, operators, false);
+    implement(library, operators, [](const Operator& each) { return functional(each, false); });
 }
 
 void implement_autograd(torch::Library& library, std::span<const Operator> operators) {
-    for_tensor_overloads(operators, [&](const char* name, const Operator& each, bool) {
-        library.impl(name, autograd_kernel(each.gradient));
-    });
+    implement(library, operators, [](const auto& each) { return autograd_kernel(each.gradient); });
 }
 
 }  // namespace ea_torch

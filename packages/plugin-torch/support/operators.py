@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 import torch
-from gradients import _autograd, _Gradient, _several
+from gradients import _autograd, _Gradient, _several, _untraced
 from scalars import _describe
 from tensors import _deliver
 from torch import Tensor
@@ -38,16 +38,8 @@ class _Operators:
                 )
             return function(False, *args)
 
-        self.implement(op, functools.partial(function, True), fake, gradient)
-        if out:
-            overload = self.define(out)
-
-            def write(*args: Any, **given: Tensor) -> Any:
-                _deliver(_several(op(*args)), given, op._opname)
-                outs = tuple(given.values())[: len(overload._schema.returns)]
-                return outs[0] if len(outs) == 1 else outs or None
-
-            self.implement(overload, write, write, None)
+        self.implement(op, functools.partial(_untraced(function), True), fake, gradient)
+        self.overload(op, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
@@ -58,17 +50,25 @@ class _Operators:
         where = f"{op._opname}: `{op._schema.arguments[by].name}`"
         packets = {dtype: self.packet(name) for dtype, name in variants.items()}
 
-        def choose(*args: Any, **outs: Tensor) -> Any:
+        def choose(*args: Any) -> Any:
             if not isinstance(args[by], Tensor):
                 raise TypeError(f"{where} must be a tensor, but is {_describe(args[by])}")
             if args[by].dtype not in packets:
                 wanted = " or ".join(str(each) for each in packets)
                 raise TypeError(f"{where} must have dtype {wanted}, but has {args[by].dtype}")
-            packet = packets[args[by].dtype]
-            return (packet.out if outs else packet.default)(*args, **outs)
+            return packets[args[by].dtype].default(*args)
 
-        for each in (op, self.define(out)) if out else (op,):
-            self.library.impl(each, choose, "CompositeImplicitAutograd")
+        self.library.impl(op, _untraced(choose), "CompositeImplicitAutograd")
+        self.overload(op, out)
+
+    def overload(self, op: Any, schema: str | None) -> None:
+        def write(*args: Any, **outs: Tensor) -> Any:
+            _deliver(_several(op(*args)), outs, op._opname)
+            return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
+
+        # With the tag `out`, inductor would call this in place of the functional form.
+        if schema and not self.native:
+            self.library.impl(self.define(schema), _untraced(write), "CompositeImplicitAutograd")
 
     def packet(self, name: str) -> Any:
         return getattr(getattr(torch.ops, self.library.ns), name)
@@ -76,8 +76,7 @@ class _Operators:
     def define(self, schema: str) -> Any:
         parsed = torch._C.parse_schema(schema)
         if not self.native:
-            returns_outs = [torch.Tag.out] if parsed.overload_name and parsed.returns else []
-            self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag, *returns_outs])
+            self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag])
         return getattr(self.packet(parsed.name), parsed.overload_name or "default")
 
     def implement(
@@ -97,7 +96,7 @@ class _Operators:
         self.library.impl(op, real, "CompositeExplicitAutograd")
         if any(str(param.type) == "Tensor" for param in op._schema.arguments):
             self.library.impl(op, real, "CPU")
-            self.library.impl(op, _autograd(op, gradient), "Autograd", with_keyset=True)
+            self.library.impl(op, _autograd(op, real, gradient), "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
                 self.library.impl(op, torch.library.fallthrough_kernel, key)

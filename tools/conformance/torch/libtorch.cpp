@@ -29,7 +29,7 @@ void test_values(const at::Tensor& x) {
     TORCH_CHECK(spec::filter_into(x, at::empty({9})).equal(kept));
     TORCH_CHECK(spec::sum(x.slice(0, 0, 4, 2)).item<float>() == 4);
     TORCH_CHECK(operators::axpy(x, x).equal(x.mul(3)));
-    TORCH_CHECK(ea::scalars_torch::same_u64(UINT64_MAX).item<std::uint64_t>() == UINT64_MAX);
+    TORCH_CHECK(ea::scalars_torch::same_u64(UINT64_MAX).item().toUInt64() == UINT64_MAX);
 
     const at::Tensor reals = x.to(at::kDouble);
     operators::fill(reals, 7);

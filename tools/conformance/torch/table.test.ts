@@ -49,7 +49,8 @@ async function pytest(files: string[], env: Record<string, string>) {
 }
 
 describe.each(['ctypes', 'native'])('%s', (backend) => {
-  const env = { EA_BACKEND: backend };
+  // Inductor's cache knows operators only by name, so it would replay an earlier run.
+  const env = { EA_BACKEND: backend, TORCHINDUCTOR_CACHE_DIR: join(root, 'inductor') };
 
   conform({
     title: 'PyTorch',

@@ -13,6 +13,7 @@ def leaf(*shape):
 FUNCTIONS = {
     "defaults": lambda x: operators.axpy(x, x * x),
     "scalar": lambda x: operators.axpy(x.T, x.sin().flatten(), 0.5),
+    "out": lambda x: operators.axpy(x, x * x, out=torch.empty_like(x)),
     "returned": operators.total,
     "returned as a pointer": lambda x: operators.weighted(x, torch.arange(6.0).double()),
     "buffer": lambda x: operators.cube(x)[0],
@@ -87,7 +88,7 @@ def test_a_write_has_no_gradient():
     with pytest.raises(RuntimeError, match="scale: it writes to an argument"):
         spec.scale(x * 1, 2.0)
     with pytest.raises(RuntimeError, match="it writes to an argument"):
-        operators.axpy(x, x, out=torch.empty(3))
+        operators.axpy_f32_into(x, x, 1.0, torch.empty(3))
     with torch.no_grad():
         spec.scale(x, 2.0)
     assert x.tolist() == [2, 2, 2]

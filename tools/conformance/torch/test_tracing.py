@@ -38,11 +38,22 @@ def test_one_graph_serves_all_sizes():
         assert_close(traced(x), function(x))
 
 
+def test_a_kernel_is_not_traced_at_a_graph_break():
+    traced = []
+
+    def backend(graph, _):
+        traced.extend(str(node.target) for node in graph.graph.nodes)
+        return graph
+
+    # Without `fullgraph`, a count from the data breaks the graph.
+    function = torch.compile(lambda x: spec.filter(x[::2]) + 1, backend=backend)
+    assert_close(function(torch.ones(2_000_000)), torch.full((1_000_000,), 2.0))
+    assert not {"ea_spec.filter.default", "clone", "new_zeros"} & set(traced)
+
+
 def test_a_compiled_call_is_still_checked():
-    traced = compiled(sizes.dot)
-    traced(torch.ones(3), torch.ones(3))
     with pytest.raises(ValueError, match="dot: `a` must have 5 elements"):
-        compiled(lambda a, b: sizes.dot(a, b))(torch.ones(3), torch.ones(5))
+        compiled(sizes.dot)(torch.ones(3), torch.ones(5))
 
 
 def test_export_with_a_dynamic_size():

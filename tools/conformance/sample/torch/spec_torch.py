@@ -181,6 +181,18 @@ def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) ->
 _Gradient = tuple[str, list[tuple[str, int]], list[int]]
 
 
+def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Keep torch.compile out of a kernel that runs at a graph break.
+
+    It would free a tensor whose address is still in use. Unlike `torch.compiler.disable`, this
+    costs nothing per call, and does not import the compiler.
+    """
+    frames: Any = torch._C._dynamo.eval_frame
+    skip = frames._FrameAction.SKIP
+    frames.set_code_exec_strategy(function.__code__, frames._FrameExecStrategy(skip, skip))
+    return function
+
+
 def _several(value: Any) -> tuple[Any, ...]:
     return value if isinstance(value, tuple) else (value,)
 
@@ -251,35 +263,39 @@ def _recorder(op: Any, gradient: _Gradient | None) -> Callable[..., Any]:
             )
         return tuple(_gradients(op, gradient, context, incoming))
 
-    methods = {"forward": staticmethod(forward), "backward": staticmethod(backward)}
+    methods = {"forward": staticmethod(forward), "backward": staticmethod(_untraced(backward))}
     function: Any = type(op._opname, (torch.autograd.Function,), methods)
     # The dispatcher leaves out trailing arguments that equal their defaults.
     return lambda *args: function.apply(*args, *defaults[len(args) :])
 
 
-def _autograd(op: Any, gradient: _Gradient | None = None) -> Callable[..., Any]:
+def _autograd(op: Any, real: Callable[..., Any], gradient: _Gradient | None) -> Callable[..., Any]:
     """The Autograd kernel. torch's own fallback would let a gradient go missing."""
     record = _recorder(op, gradient)
     writes = op._schema.is_mutable
     native: Any = torch._C
     forward_ad: Any = torch.autograd.forward_ad
+    plain = native.DispatchKeySet(native.DispatchKey.CPU).add(native.DispatchKey.AutogradCPU)
 
-    def kernel(keys: Any, *args: Any, **outs: Any) -> Any:
+    def kernel(keys: Any, *args: Any) -> Any:
         if forward_ad._current_level >= 0:
-            tensors = [each for each in (*args, *outs.values()) if isinstance(each, Tensor)]
+            tensors = [each for each in args if isinstance(each, Tensor)]
             if any(forward_ad.unpack_dual(each).tangent is not None for each in tensors):
                 raise RuntimeError(f"{op._opname}: it has no forward-mode derivative")
-        if torch.is_grad_enabled() and native._any_requires_grad(*args, **outs):
+        if torch.is_grad_enabled() and native._any_requires_grad(*args):
             if writes:
                 raise RuntimeError(
                     f"{op._opname}: it writes to an argument, so it has no gradient, "
                     "but an argument requires one; detach it, or use torch.no_grad()"
                 )
             return record(*args)
+        if keys == plain:
+            # Only the CPU kernel is left, and the dispatcher would take longer than it does.
+            return real(*args)
         with native._AutoDispatchBelowAutograd():
-            return op.redispatch(keys & native._after_autograd_keyset, *args, **outs)
+            return op.redispatch(keys & native._after_autograd_keyset, *args)
 
-    return kernel
+    return _untraced(kernel)
 
 
 class _Operators:
@@ -308,16 +324,8 @@ class _Operators:
                 )
             return function(False, *args)
 
-        self.implement(op, functools.partial(function, True), fake, gradient)
-        if out:
-            overload = self.define(out)
-
-            def write(*args: Any, **given: Tensor) -> Any:
-                _deliver(_several(op(*args)), given, op._opname)
-                outs = tuple(given.values())[: len(overload._schema.returns)]
-                return outs[0] if len(outs) == 1 else outs or None
-
-            self.implement(overload, write, write, None)
+        self.implement(op, functools.partial(_untraced(function), True), fake, gradient)
+        self.overload(op, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
@@ -328,17 +336,25 @@ class _Operators:
         where = f"{op._opname}: `{op._schema.arguments[by].name}`"
         packets = {dtype: self.packet(name) for dtype, name in variants.items()}
 
-        def choose(*args: Any, **outs: Tensor) -> Any:
+        def choose(*args: Any) -> Any:
             if not isinstance(args[by], Tensor):
                 raise TypeError(f"{where} must be a tensor, but is {_describe(args[by])}")
             if args[by].dtype not in packets:
                 wanted = " or ".join(str(each) for each in packets)
                 raise TypeError(f"{where} must have dtype {wanted}, but has {args[by].dtype}")
-            packet = packets[args[by].dtype]
-            return (packet.out if outs else packet.default)(*args, **outs)
+            return packets[args[by].dtype].default(*args)
 
-        for each in (op, self.define(out)) if out else (op,):
-            self.library.impl(each, choose, "CompositeImplicitAutograd")
+        self.library.impl(op, _untraced(choose), "CompositeImplicitAutograd")
+        self.overload(op, out)
+
+    def overload(self, op: Any, schema: str | None) -> None:
+        def write(*args: Any, **outs: Tensor) -> Any:
+            _deliver(_several(op(*args)), outs, op._opname)
+            return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
+
+        # With the tag `out`, inductor would call this in place of the functional form.
+        if schema and not self.native:
+            self.library.impl(self.define(schema), _untraced(write), "CompositeImplicitAutograd")
 
     def packet(self, name: str) -> Any:
         return getattr(getattr(torch.ops, self.library.ns), name)
@@ -346,8 +362,7 @@ class _Operators:
     def define(self, schema: str) -> Any:
         parsed = torch._C.parse_schema(schema)
         if not self.native:
-            returns_outs = [torch.Tag.out] if parsed.overload_name and parsed.returns else []
-            self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag, *returns_outs])
+            self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag])
         return getattr(self.packet(parsed.name), parsed.overload_name or "default")
 
     def implement(
@@ -367,7 +382,7 @@ class _Operators:
         self.library.impl(op, real, "CompositeExplicitAutograd")
         if any(str(param.type) == "Tensor" for param in op._schema.arguments):
             self.library.impl(op, real, "CPU")
-            self.library.impl(op, _autograd(op, gradient), "Autograd", with_keyset=True)
+            self.library.impl(op, _autograd(op, real, gradient), "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
                 self.library.impl(op, torch.library.fallthrough_kernel, key)

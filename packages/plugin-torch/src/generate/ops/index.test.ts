@@ -22,12 +22,12 @@ it('gives an export its operator, an `.out` overload and an `_into` operator', (
   ]);
 });
 
-it('names several outs, and returns them only if nothing else is written', () => {
+it('names several outs, and gives each written tensor an alias set', () => {
   expect(schemasOf(exported('f(out y: *mut u8 [cap: 2]) -> i32'))).toContain(
     'f.out(*, Tensor(a!) returned, Tensor(b!) y) -> (Tensor(a!), Tensor(b!))',
   );
   expect(schemasOf(exported('f(x: *mut u8, n: i32, out y: *mut u8 [cap: 2])'))).toContain(
-    'f.out(Tensor(a!) x, *, Tensor(b!) out) -> ()',
+    'f.out(Tensor(a!) x, *, Tensor(b!) out) -> Tensor(b!)',
   );
 });
 

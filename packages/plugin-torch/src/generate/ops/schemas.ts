@@ -68,7 +68,6 @@ export function outSchemaOf(schema: Schema, { results }: Form): Schema | undefin
     const name = namer.fresh(results.length === 1 ? 'out' : own);
     return { name, type: writtenTensor(written + index), keywordOnly: true };
   });
-  // torch.compile lets an operator return its outs only if it writes nothing else.
-  const returns = written > 0 ? [] : outs.map(({ type }) => ({ type }));
+  const returns = outs.map(({ type }) => ({ type }));
   return { ...schema, overload: 'out', args: [...schema.args, ...outs], returns };
 }
