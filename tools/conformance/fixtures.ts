@@ -25,14 +25,15 @@ export async function buildFixtures(folder: string): Promise<string[]> {
   return metadata;
 }
 
-/** Compiles the fixtures into `<root>/lib` and binds them into `<root>/<language>`, as Nx does. */
-export async function bindFixtures(
+/** Binds `.ea.json` files into `<root>/<language>`, as Nx does, and returns that folder. */
+export async function bindInto(
   root: string,
+  metadata: readonly string[],
   language: Language,
   options?: BindOptions,
 ): Promise<string> {
   const folder = join(root, language.name);
-  await bindFiles(await buildFixtures(join(root, 'lib')), language, folder, options);
+  await bindFiles(metadata, language, folder, options);
   return folder;
 }
 

@@ -25,21 +25,32 @@ export interface Driver {
   readonly errors: Readonly<Partial<Record<RefusalKind, string>>>;
   /** The row as this language has it, where a limit of the language's own comes first. */
   readonly adapt?: (row: Case) => Case;
-  /** Makes every call, in one process, against the really compiled fixtures. */
-  readonly run: (cases: readonly Case[]) => Promise<readonly Outcome[]>;
+  /** Makes every call, in one process, through the bindings in that folder. */
+  readonly run: (cases: readonly Case[], bindings: string) => Promise<readonly Outcome[]>;
 }
 
-export function casesFor(supports: readonly Capability[]): Case[] {
-  return CASES.filter((each) => needsOf(each).every((need) => supports.includes(need)));
+/** All that a test needs to call kernels from one language. */
+export interface Caller {
+  /** Its key in a case's `spelling`. */
+  readonly language: string;
+  /** Binds `.ea.json` files into `<root>/<language>`, builds any fast path, and returns that folder. */
+  readonly bind: (root: string, metadata: readonly string[]) => Promise<string>;
+  /** One for each back end or compiler. */
+  readonly drivers: readonly Driver[];
+}
+
+export function casesFor(supports: readonly Capability[], table = CASES): Case[] {
+  return table.filter((each) => needsOf(each).every((need) => supports.includes(need)));
 }
 
 /** Declares a test for each row of the table that the language can express. */
-export function conform({ title, supports, errors, adapt, run }: Driver): void {
-  const cases = casesFor(supports).map((each) => adapt?.(each) ?? each);
+export function conform(driver: Driver, bindings: () => string, table = CASES): void {
+  const { title, supports, errors, adapt, run } = driver;
+  const cases = casesFor(supports, table).map((each) => adapt?.(each) ?? each);
   describe(`conformance: ${title}`, () => {
     let outcomes: readonly Outcome[] = [];
     beforeAll(async () => {
-      outcomes = await run(cases);
+      outcomes = await run(cases, bindings());
     });
 
     cases.forEach(({ module, call, about, args, returns = [], refused }, index) => {

@@ -1,40 +1,20 @@
-import { language } from '@ea/plugin-cpp';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { bindFixtures, scratchFolder } from '../fixtures';
+import { buildFixtures, scratchFolder } from '../fixtures';
 import { conform } from '../suite';
-import { compile, COMPILERS, output, SANITIZERS, tryCompile } from './cpp';
-import { printDriver } from './driver';
+import { CPP } from './caller';
+import { compile, COMPILERS, output, tryCompile } from './cpp';
 
 const root = scratchFolder();
 let bindings: string;
 beforeAll(async () => {
-  bindings = await bindFixtures(root, language);
+  bindings = await CPP.bind(root, await buildFixtures(join(root, 'lib')));
 });
 
-for (const compiler of COMPILERS) {
-  conform({
-    title: `C++, with ${compiler}`,
-    supports: ['aliasing', 'defaults', 'f16', 'structs', 'untyped'],
-    errors: {
-      size: 'std::invalid_argument',
-      requirement: 'std::invalid_argument',
-      overlap: 'std::invalid_argument',
-      count: 'std::length_error',
-      range: 'std::out_of_range',
-    },
-    async run(cases) {
-      const [source, program] = [join(root, 'driver.cpp'), join(root, 'driver')];
-      writeFileSync(source, printDriver(cases));
-      const includes = ['-I', bindings, '-I', import.meta.dirname];
-      await compile([...SANITIZERS, ...includes, source, '-o', program], compiler);
-      const lines = (await output(program)).split('\n');
-      if (!lines.every((line) => line.startsWith('{'))) throw new Error(lines.join('\n'));
-      return lines.map((line) => JSON.parse(line));
-    },
-  });
+for (const driver of CPP.drivers) conform(driver, () => bindings);
 
+for (const compiler of COMPILERS) {
   it(`has the promised interface, with ${compiler}`, async () => {
     const [source, program] = [join(import.meta.dirname, 'interface.cpp'), join(root, 'interface')];
     // Some warnings need the optimiser.

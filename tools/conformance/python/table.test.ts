@@ -1,22 +1,20 @@
-import { bindFiles, buildKernel } from '@ea/core/toolchain';
-import { language } from '@ea/plugin-python';
-import { readdirSync } from 'node:fs';
+import { buildKernel } from '@ea/core/toolchain';
 import { join } from 'node:path';
-import { beforeAll, describe, expect, it } from 'vitest';
-import { bindFixtures, scratchFolder } from '../fixtures';
+import { beforeAll, expect, it } from 'vitest';
+import { buildFixtures, scratchFolder } from '../fixtures';
 import { conform } from '../suite';
-import { buildNative, python, writeCases } from './python';
+import { BACKENDS, PYTHON } from './caller';
+import { python } from './python';
 
 const root = scratchFolder();
 let bindings: string;
 beforeAll(async () => {
-  bindings = await bindFixtures(root, language, { native: true });
+  const lib = join(root, 'lib');
+  const metadata = await buildFixtures(lib);
   for (const file of ['calls.ea', 'chunks.ea']) {
-    const { metadata } = await buildKernel(join(import.meta.dirname, file), join(root, 'lib'));
-    await bindFiles([metadata], language, bindings, { native: true });
+    metadata.push((await buildKernel(join(import.meta.dirname, file), lib)).metadata);
   }
-  const modules = readdirSync(bindings).flatMap((file) => /^(\w+)\.py$/.exec(file)?.[1] ?? []);
-  await buildNative(modules, bindings);
+  bindings = await PYTHON.bind(root, metadata);
 });
 
 async function expectSuccess(args: string[], env = {}) {
@@ -29,30 +27,11 @@ const pytest = (...paths: string[]) => [
   ...paths.map((path) => join(import.meta.dirname, path)),
 ];
 
-describe.each(['ctypes', 'native'])('%s', (backend) => {
-  const env = { EA_BACKEND: backend };
-  conform({
-    title: 'Python',
-    supports: ['aliasing', 'defaults', 'f16', 'structs', 'untyped'],
-    errors: {
-      type: 'TypeError',
-      size: 'ValueError',
-      requirement: 'ValueError',
-      overlap: 'ValueError',
-      count: 'ValueError',
-      range: 'OverflowError',
-    },
-    async run(cases) {
-      const driver = join(import.meta.dirname, 'driver.py');
-      const result = await python([driver, writeCases(root, cases), backend], bindings, env);
-      expect(result).toMatchObject({ ok: true, stderr: '' });
-      return JSON.parse(result.stdout);
-    },
-  });
+for (const driver of PYTHON.drivers) conform(driver, () => bindings);
 
-  it('passes NumPy’s hazards', () =>
-    expectSuccess(pytest('test_arrays.py', 'test_interface.py'), env));
-});
+it.each(BACKENDS)('passes NumPy’s hazards with %s', (backend) =>
+  expectSuccess(pytest('test_arrays.py', 'test_interface.py'), { EA_BACKEND: backend }),
+);
 
 it.each([
   ['the tests of the C', pytest('test_native.py')],

@@ -1,38 +1,25 @@
-import { bindFiles, buildKernel, managedPython, run, writeFiles } from '@ea/core/toolchain';
+import { bindFiles, buildKernel, managedPython, run } from '@ea/core/toolchain';
 import { language as python } from '@ea/plugin-python';
-import { language } from '@ea/plugin-torch';
-import { compileLibraries, compileProgram, findLibtorch } from '@ea/plugin-torch/native';
+import { compileProgram, findLibtorch } from '@ea/plugin-torch/native';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { withOperators } from '../../../packages/plugin-torch/src/generate';
 import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
-import { refused, type Capability, type Case } from '../case';
+import type { Case } from '../case';
 import { buildFixtures, scratchFolder } from '../fixtures';
 import { writeCases } from '../python/python';
 import { casesFor, conform } from '../suite';
+import { BACKENDS, STRICT, SUPPORTS, TORCH } from './caller';
 import { PYTEST, torch, torchPython } from './torch';
 
-const SUPPORTS: Capability[] = ['aliasing', 'defaults', 'f16', 'untyped'];
 const root = scratchFolder();
 const [lib, bindings] = [join(root, 'lib'), join(root, 'torch')];
 const native = join(root, 'torch-native');
-const STRICT = ['-Wall', '-Wextra', '-Werror'];
 const here = (file: string) => join(import.meta.dirname, file);
 
 beforeAll(async () => {
   const own = await buildKernel(here('operators.ea'), lib);
-  const metadata = [...(await buildFixtures(lib)), own.metadata];
-  const { modules } = await bindFiles(metadata, language, bindings, { native: true });
-  const libtorch = await findLibtorch(await torchPython());
-  writeFiles(native, await compileLibraries(withOperators(modules), bindings, libtorch, STRICT));
+  await TORCH.bind(root, [...(await buildFixtures(lib)), own.metadata]);
 });
-
-/** A `SymInt` has 63 bits and a sign, so a greater `u64` is refused before its cap is. */
-function adapt(row: Case): Case {
-  return row.about === 'refuses a u64 that is no i64'
-    ? { ...row, refused: refused('range', '`c`', 'i64', '18446744073709551615') }
-    : row;
-}
 
 /** One small call of each operator. */
 function tracedCases(): Case[] {
@@ -48,28 +35,11 @@ async function pytest(files: string[], env: Record<string, string>) {
   expect(ok, stdout + stderr).toBe(true);
 }
 
-describe.each(['ctypes', 'native'])('%s', (backend) => {
+for (const driver of TORCH.drivers) conform(driver, () => bindings);
+
+describe.each(BACKENDS)('%s', (backend) => {
   // Inductor's cache knows operators only by name, so it would replay an earlier run.
   const env = { EA_BACKEND: backend, TORCHINDUCTOR_CACHE_DIR: join(root, 'inductor') };
-
-  conform({
-    title: 'PyTorch',
-    supports: SUPPORTS,
-    errors: {
-      type: 'TypeError',
-      size: 'ValueError',
-      requirement: 'ValueError',
-      overlap: 'ValueError',
-      count: 'ValueError',
-      range: 'ValueError',
-    },
-    adapt,
-    async run(cases) {
-      const result = await torch([here('driver.py'), writeCases(root, cases)], bindings, env);
-      expect(result).toMatchObject({ ok: true, stderr: '' });
-      return JSON.parse(result.stdout);
-    },
-  });
 
   it('meets the hazards of tensors, gradients and tracing', () =>
     pytest(['test_tensors.py', 'test_gradients.py', 'test_tracing.py'], env));

@@ -1,0 +1,48 @@
+// A property of every generator: whatever the names, comments and paths, the binding builds and is right.
+import { buildKernel, writeFiles } from '@ea/core/toolchain';
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { beforeAll, describe } from 'vitest';
+import { CALLERS } from '../callers';
+import { scratchFolder } from '../fixtures';
+import { conform } from '../suite';
+import { awkwardModule } from './module';
+
+/** Code in a shell, Python, C, Rust or TOML. What CMake would take for code, it refuses. */
+const PATH = `li"b' $(id) \`id\` {0} %s #é ??`;
+const EXPORTS = Number(process.env.EA_AWKWARD_EXPORTS ?? 24);
+
+const root = scratchFolder();
+const { source, cases } = awkwardModule('_3_x', EXPORTS);
+let metadata: string;
+beforeAll(async () => {
+  writeFiles(root, [{ path: '3$x.ea', content: source }]);
+  ({ metadata } = await buildKernel(join(root, '3$x.ea'), join(root, PATH), {
+    library: `${PATH}.so`,
+  }));
+});
+
+/** A reserved name gets an underscore. Which names those are is the language's own affair. */
+function spellingIn(bindings: string, name: string): string {
+  const file = readdirSync(bindings).find((each) => /^_3_x(_torch)?\.(py|rs|hpp)$/.test(each));
+  const text = readFileSync(join(bindings, file ?? ''), 'utf8');
+  const definition = `^(?:def|pub (?:unsafe )?fn|(?:\\[\\[nodiscard]] )?inline .*) (${name}_*)[(<]`;
+  const found = Array.from(text.matchAll(new RegExp(definition, 'gm')), (match) => match[1]);
+  // Helpers of the same name come before the wrappers.
+  return found.at(-1) ?? name;
+}
+
+describe.each(CALLERS)('$language', ({ language, bind, drivers }) => {
+  let bindings: string;
+  beforeAll(async () => {
+    bindings = await bind(root, [metadata]);
+  });
+  for (const driver of drivers) {
+    const run = (rows, folder) =>
+      driver.run(
+        rows.map((row) => ({ ...row, spelling: { [language]: spellingIn(folder, row.call) } })),
+        folder,
+      );
+    conform({ ...driver, run }, () => bindings, cases);
+  }
+});

@@ -1,0 +1,32 @@
+import { language } from '@ea/plugin-cpp';
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { bindInto } from '../fixtures';
+import type { Caller, Outcome } from '../suite';
+import { compile, COMPILERS, output, SANITIZERS } from './cpp';
+import { printDriver } from './driver';
+
+export const CPP: Caller = {
+  language: 'cpp',
+  bind: (root, metadata) => bindInto(root, metadata, language),
+  drivers: COMPILERS.map((compiler) => ({
+    title: `C++, with ${compiler}`,
+    supports: ['aliasing', 'defaults', 'f16', 'structs', 'untyped'],
+    errors: {
+      size: 'std::invalid_argument',
+      requirement: 'std::invalid_argument',
+      overlap: 'std::invalid_argument',
+      count: 'std::length_error',
+      range: 'std::out_of_range',
+    },
+    async run(cases, bindings) {
+      const [source, program] = [join(bindings, '../driver.cpp'), join(bindings, '../driver')];
+      writeFileSync(source, printDriver(cases));
+      const includes = ['-I', bindings, '-I', import.meta.dirname];
+      await compile([...SANITIZERS, ...includes, source, '-o', program], compiler);
+      const lines = (await output(program)).split('\n');
+      if (!lines.every((line) => line.startsWith('{'))) throw new Error(lines.join('\n'));
+      return lines.map((line) => JSON.parse(line) as Outcome);
+    },
+  })),
+};
