@@ -6,6 +6,7 @@ import {
   review,
   writeMetadata,
 } from '@ea/core';
+import { parseSchema, printSchema } from '@ea/plugin-torch';
 import fc from 'fast-check';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -17,6 +18,7 @@ import {
   parseExpression,
 } from '../../packages/core/src/model/parse-expression';
 import { readAndProve } from '../../packages/core/src/sizes';
+import { SCHEMAS } from '../../packages/plugin-torch/src/generate/schema/testing';
 import { FIXTURES } from '../conformance/fixtures';
 import { damaged, fuzz } from './fuzz';
 
@@ -85,5 +87,18 @@ it('gives a result or a place within the text for any expression', () => {
         expect(error.span.end).toBeLessThanOrEqual(text.length);
       }
     }
+  });
+});
+
+it('gives a result or a diagnostic for any schema', () => {
+  fuzz(5000, damaged(SCHEMAS), (text) => {
+    let schema;
+    try {
+      schema = parseSchema(text);
+    } catch (error) {
+      if (error instanceof EaError) return;
+      throw error;
+    }
+    expect(parseSchema(printSchema(schema))).toEqual(schema);
   });
 });

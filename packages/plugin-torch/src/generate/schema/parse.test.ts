@@ -28,6 +28,7 @@ it.each([
   ['f(Tensor) -> ()', "expected an argument's name, but found `) -> ()`"],
   ['f(int a, int a) -> ()', '`a` is there twice'],
   ['f(int a=1, int b) -> ()', '`b` has no default'],
+  [`f(int${'?'.repeat(33)} a) -> ()`, 'nested more than 32 deep'],
   ['f() -> Tensor; g()', 'expected the end, but found `; g()`'],
 ])('refuses %j', (text, message) => {
   expect(() => parseSchema(text)).toThrow(message);

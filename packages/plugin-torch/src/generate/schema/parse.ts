@@ -1,4 +1,4 @@
-import { failure, quote, suggest } from '@ea/core';
+import { failure, LIMITS, quote, suggest } from '@ea/core';
 import {
   BASE_TYPES,
   type Alias,
@@ -61,11 +61,13 @@ class Parser {
     const name = BASE_TYPES.find((each) => each === word);
     if (!name) this.fail(`${quote(word)} is not a type`, suggest(word, BASE_TYPES));
     let type: SchemaType = { kind: 'base', name, alias: this.alias() };
-    for (;;) {
+    for (let depth = 0; ; depth++) {
+      if (depth > LIMITS.typeDepth)
+        this.fail(`a type is nested more than ${LIMITS.typeDepth} deep`);
       if (this.take(/\?/y)) {
         type = { kind: 'optional', of: type };
       } else if (this.take(/\[/y)) {
-        const size = this.take(/\d+/y);
+        const size = this.take(/\d{1,9}/y);
         this.expect(/\]/y, '`]`');
         type = {
           kind: 'list',
