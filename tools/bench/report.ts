@@ -16,18 +16,24 @@ export function bestOf(measurements: readonly Measurement[]): Measurement[] {
 export function report(suites: ReadonlyMap<string, Findings>): string {
   const times: Row[] = [];
   const verdicts: Row[] = [];
-  for (const [name, { measurements, targets }] of suites) {
+  for (const [name, { measurements, memory = [], targets }] of suites) {
     const best = byTask(bestOf(measurements));
     for (const [index, { task, subject, nanoseconds }] of best.entries()) {
       const repeats = best[index - 1]?.task === task;
       times.push([index === 0 ? name : '', repeats ? '' : task, subject, duration(nanoseconds)]);
     }
-    verdicts.push(...targets.map((target) => [name, ...verdict(target, best)]));
+    for (const { task, subject, bytes } of memory)
+      times.push(['', task, subject, `${Math.round(bytes / 2 ** 20)} MiB`]);
+    const amounts = [
+      ...best.map((each) => ({ ...each, amount: each.nanoseconds })),
+      ...memory.map((each) => ({ ...each, amount: each.bytes })),
+    ];
+    verdicts.push(...targets.map((target) => [name, ...verdict(target, amounts)]));
   }
   const versions = new Set([...suites.values()].flatMap((each) => each.versions ?? []));
   return [
     [...versions].join(', '),
-    table(['Suite', 'Task', 'Subject', 'Time'], times),
+    table(['Suite', 'Task', 'Subject', 'Measured'], times),
     table(['Suite', 'Task', 'Subject', 'Peer', 'At most', 'Measured', 'Target'], verdicts),
   ].join('\n\n');
 }
@@ -37,16 +43,19 @@ function byTask(measurements: readonly Measurement[]): Measurement[] {
   return [...tasks].flatMap((task) => measurements.filter((each) => each.task === task));
 }
 
-function verdict({ task, subject, peer, atMost }: Target, best: readonly Measurement[]): Row {
-  const timeOf = (name: string): number => {
-    const found = best.find((each) => each.task === task && each.subject === name);
+function verdict(
+  { task, subject, peer, atMost }: Target,
+  amounts: readonly { task: string; subject: string; amount: number }[],
+): Row {
+  const amountOf = (name: string): number => {
+    const found = amounts.find((each) => each.task === task && each.subject === name);
     if (!found) throw new Error(`a target names "${name}" at "${task}", which was not measured`);
-    return found.nanoseconds;
+    return found.amount;
   };
   const [limit, measured, unit] =
     'times' in atMost
-      ? [atMost.times, timeOf(subject) / timeOf(peer), '×']
-      : [atMost.over, timeOf(subject) - timeOf(peer), ' ns more'];
+      ? [atMost.times, amountOf(subject) / amountOf(peer), '×']
+      : [atMost.over, amountOf(subject) - amountOf(peer), ' ns more'];
   const outcome = measured <= limit ? 'met' : 'missed';
   return [task, subject, peer, `${limit}${unit}`, `${measured.toFixed(2)}${unit}`, outcome];
 }

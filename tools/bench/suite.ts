@@ -27,6 +27,12 @@ export interface Findings {
   /** The compilers and libraries that took part, each with its version. */
   readonly versions?: readonly string[];
   readonly measurements: readonly Measurement[];
+  /** Peaks of memory, under tasks of their own. A target may compare them by ratio. */
+  readonly memory?: readonly {
+    readonly task: string;
+    readonly subject: string;
+    readonly bytes: number;
+  }[];
   readonly targets: readonly Target[];
 }
 
