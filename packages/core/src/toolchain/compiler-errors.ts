@@ -26,7 +26,7 @@ export function compilerFailure(reading: SourceReading, result: RunResult): EaEr
 
   return programFailure('the Eä compiler crashed: it', result, {
     file: reading.file.name,
-    hint: 'one known cause is a struct that is used above its declaration',
+    hint: 'known causes are a struct that holds an `f16`, or a struct that is declared further down',
   });
 }
 
