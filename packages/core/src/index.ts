@@ -81,3 +81,4 @@ export { Namer } from './print/namer';
 export { helpersFor, type Helper } from './print/support';
 export { docLines, wrap } from './print/text';
 export { printToml } from './print/toml';
+export { generatedNotice, moduleSummary, parameterSubject } from './print/wording';

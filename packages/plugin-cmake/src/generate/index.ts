@@ -1,5 +1,5 @@
 import {
-  GENERATED_MARK,
+  generatedNotice,
   quote,
   type Finding,
   type GeneratedFile,
@@ -63,6 +63,6 @@ function configFileName(module: string): string {
 }
 
 function cmakeFile(path: string, lines: readonly string[]): GeneratedFile {
-  const head = `# ${GENERATED_MARK}plugin-cmake. Do not edit.`;
+  const head = `# ${generatedNotice('plugin-cmake')}`;
   return { path, text: `${[head, ...lines].join('\n')}\n` };
 }

@@ -1,5 +1,6 @@
 import {
   cString,
+  parameterSubject,
   type Allocation,
   type Argument,
   type CallPlan,
@@ -73,7 +74,7 @@ export class Body {
     this.checked.set(param.name, local);
     return packed(
       `const ${scalarType(param.type)} ${local} = ${this.scope.of(param.name)}.checked(`,
-      [cString(`${this.form.name}: \`${param.name}\``)],
+      [cString(parameterSubject(this.form.name, param.name))],
       ');',
     );
   }

@@ -2,8 +2,8 @@ import {
   cComment,
   docLines,
   formsOf,
-  GENERATED_MARK,
-  metadataFileName,
+  generatedNotice,
+  moduleSummary,
   planModule,
   render,
   separated,
@@ -62,16 +62,12 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   const digest = createHash('sha256').update(render(contents, LAYOUT)).digest('hex').slice(0, 12);
   const guard = `EA_${plan.name}_${digest}_HPP`;
   return separated([
-    [
-      `// ${GENERATED_MARK}plugin-cpp from ${metadataFileName(plan.name)}. Do not edit.`,
-      `#ifndef ${guard}`,
-      `#define ${guard}`,
-    ],
+    [`// ${generatedNotice('plugin-cpp', plan.name)}`, `#ifndef ${guard}`, `#define ${guard}`],
     ['#if __cplusplus < 202002L', '#error "this header needs C++20: pass -std=c++20"', '#endif'],
     suspendMacros(MIN_AND_MAX),
     includes.map((header) => `#include <${header}>`),
     [
-      cComment(docLines(plan.doc?.trim() || `Bindings for the Eä kernels of \`${plan.name}\`.`)),
+      cComment(docLines(plan.doc?.trim() || moduleSummary(plan.name))),
       `namespace ${namespace} {`,
       '// Named after its contents, so that the linker never merges two versions of this header.',
       `inline namespace v${digest} {`,

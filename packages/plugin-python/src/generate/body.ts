@@ -1,6 +1,7 @@
 import {
   commaList,
   indented,
+  parameterSubject,
   type Allocation,
   type Argument,
   type CallPlan,
@@ -57,7 +58,7 @@ export class Body {
 
   private convert(param: FormParam): Code {
     const name = this.scope.of(param.name);
-    const where = string(`${this.form.name}: \`${param.name}\``);
+    const where = string(parameterSubject(this.form.name, param.name));
     const call = (helper: string, ...args: string[]): Code =>
       commaList(`${name} = ${this.use(helper)}(`, [name, ...args, where], ')');
     if (param.kind === 'array') {
@@ -69,7 +70,7 @@ export class Body {
 
   private convertThreads(): Code {
     const threads = this.context.names.form(this.form).split?.threads;
-    const where = string(`${this.form.name}: \`${threads ?? ''}\``);
+    const where = string(parameterSubject(this.form.name, threads ?? ''));
     return threads && commaList(`${threads} = ${this.use('_threads')}(`, [threads, where], ')');
   }
 

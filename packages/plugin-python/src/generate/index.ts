@@ -1,7 +1,7 @@
 import {
   formsOf,
-  GENERATED_MARK,
-  metadataFileName,
+  generatedNotice,
+  moduleSummary,
   planModule,
   render,
   separated,
@@ -53,8 +53,8 @@ function printModule(plan: ModulePlan, names: Names, key: string, options: Gener
 
   const head = separated([
     [
-      `# ${GENERATED_MARK}plugin-python from ${metadataFileName(plan.name)}. Do not edit.`,
-      docstring([plan.doc?.trim() || `Bindings for the Eä kernels of \`${plan.name}\`.`]),
+      `# ${generatedNotice('plugin-python', plan.name)}`,
+      docstring([plan.doc?.trim() || moduleSummary(plan.name)]),
     ],
     imports,
     exportList(names.public()),

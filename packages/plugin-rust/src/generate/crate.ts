@@ -1,6 +1,6 @@
 import {
   failure,
-  GENERATED_MARK,
+  generatedNotice,
   Namer,
   quote,
   render,
@@ -15,7 +15,7 @@ import { isReserved, LAYOUT } from './syntax';
 type TomlValue = string | boolean | { readonly [key: string]: TomlValue };
 export type Table = readonly [header: string, entries: Readonly<Record<string, TomlValue>>];
 
-const MARK = `${GENERATED_MARK}plugin-rust. Do not edit.`;
+const MARK = generatedNotice('plugin-rust');
 
 /** A crate of such a name would clash with one that comes with Rust, or that it depends on. */
 const TAKEN = new Set(['alloc', 'core', 'libloading', 'proc_macro', 'std', 'test']);

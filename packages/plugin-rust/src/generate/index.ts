@@ -1,7 +1,7 @@
 import {
   formsOf,
-  GENERATED_MARK,
-  metadataFileName,
+  generatedNotice,
+  moduleSummary,
   planModule,
   render,
   separated,
@@ -40,8 +40,8 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
       : [],
   );
   return separated([
-    `// ${GENERATED_MARK}plugin-rust from ${metadataFileName(plan.name)}. Do not edit.`,
-    docComment(userDoc(plan.doc, `Bindings for the Eä kernels of \`${plan.name}\`.`), '//!'),
+    `// ${generatedNotice('plugin-rust', plan.name)}`,
+    docComment(userDoc(plan.doc, moduleSummary(plan.name)), '//!'),
     printAllowances(plan),
     ...plan.structs.map((struct) => printStruct(struct, context)),
     ...functions,

@@ -1,9 +1,8 @@
 import {
   cString,
   formsOf,
-  GENERATED_MARK,
+  generatedNotice,
   indented,
-  metadataFileName,
   render,
   separated,
   type Code,
@@ -31,7 +30,7 @@ export interface NativeSources {
 export function printNative(plan: ModulePlan, names: Names): NativeSources {
   const headers = HEADERS.map((name) => ({
     path: `${SOURCE_FOLDER}/${name}`,
-    text: `// ${GENERATED_MARK}plugin-python. Do not edit.\n${readHeader(name)}`,
+    text: `// ${generatedNotice('plugin-python')}\n${readHeader(name)}`,
   }));
   const code = render(printForms(plan, names), LAYOUT);
   const texts = [code, ...headers.map(({ text }) => text)];
@@ -62,10 +61,7 @@ function printForms(plan: ModulePlan, names: Names): Code {
       `{${cString(name)}, ${form.params.length}, ${dtypesOf(form).length}, call_${name}},`,
   );
   return separated([
-    [
-      `// ${GENERATED_MARK}plugin-python from ${metadataFileName(plan.name)}. Do not edit.`,
-      '#include "ea_module.h"',
-    ],
+    [`// ${generatedNotice('plugin-python', plan.name)}`, '#include "ea_module.h"'],
     ...bodies,
     ['const ea_form ea_forms[] = {', indented(table, '{0},'), '};'],
   ]);

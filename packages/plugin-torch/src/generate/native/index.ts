@@ -2,9 +2,8 @@ import {
   cComment,
   cString,
   docLines,
-  GENERATED_MARK,
+  generatedNotice,
   indented,
-  metadataFileName,
   Namer,
   render,
   separated,
@@ -41,7 +40,7 @@ export function printNative(library: Library, options: GenerateOptions): Generat
     return printFunction(each, name, library.namespace);
   });
 
-  const mark = `// ${GENERATED_MARK}plugin-torch from ${metadataFileName(plan.name)}. Do not edit.`;
+  const mark = `// ${generatedNotice('plugin-torch', plan.name)}`;
   const macros = likelyMacros(
     plan.exports.flatMap(({ name, signature }) => [
       name,

@@ -1,4 +1,4 @@
-import { GENERATED_MARK, render, separated, type GeneratedFile } from '@ea/core';
+import { generatedNotice, render, separated, type GeneratedFile } from '@ea/core';
 import { LAYOUT, supportFor } from '@ea/plugin-cpp';
 import { RUNTIME } from '../layout';
 import { supportText } from '../support';
@@ -18,7 +18,7 @@ export function printRuntime(): GeneratedFile[] {
   ]);
   const file = (name: string, text: string): GeneratedFile => ({
     path: `${RUNTIME.folder}/${name}`,
-    text: `// ${GENERATED_MARK}plugin-torch. Do not edit.\n${text}`,
+    text: `// ${generatedNotice('plugin-torch')}\n${text}`,
   });
   return [
     file(RUNTIME.base, render(base, LAYOUT)),

@@ -1,12 +1,13 @@
-import type {
-  CallPlan,
-  Finding,
-  Form,
-  FormParam,
-  GradientSource,
-  ModulePlan,
-  Namer,
-  PrimitiveType,
+import {
+  parameterSubject,
+  type CallPlan,
+  type Finding,
+  type Form,
+  type FormParam,
+  type GradientSource,
+  type ModulePlan,
+  type Namer,
+  type PrimitiveType,
 } from '@ea/core';
 import type { Schema, SchemaArgument } from '../schema/model';
 
@@ -67,5 +68,8 @@ export function parametersOf({ form, schema }: Operator): [FormParam, SchemaArgu
 
 /** How a message names a parameter. */
 export function subjectOf(operator: Operator, { name }: FormParam): string {
-  return `${operator.kind === 'kernel' ? operator.form.name : operator.schema.name}: \`${name}\``;
+  return parameterSubject(
+    operator.kind === 'kernel' ? operator.form.name : operator.schema.name,
+    name,
+  );
 }

@@ -1,8 +1,7 @@
 import {
   commaList,
-  GENERATED_MARK,
+  generatedNotice,
   indented,
-  metadataFileName,
   render,
   separated,
   type Code,
@@ -54,10 +53,7 @@ export function printPython(library: Library, options: GenerateOptions): string 
 
   const about = `The Eä kernels of \`${plan.name}\`, as the operators of \`torch.ops.${namespace}\`.`;
   const head = separated([
-    [
-      `# ${GENERATED_MARK}plugin-torch from ${metadataFileName(plan.name)}. Do not edit.`,
-      docstring([about, plan.doc]),
-    ],
+    [`# ${generatedNotice('plugin-torch', plan.name)}`, docstring([about, plan.doc])],
     imports,
     exportList(exported),
   ]);
