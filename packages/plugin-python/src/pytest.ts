@@ -1,9 +1,9 @@
 // What the `test` executors of the plugins that write Python share.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { failure } from '@ea/core';
-import { searchFirst, type LanguageTask } from '@ea/core/nx';
-import { run, runChecked, shown } from '@ea/core/toolchain';
+import type { LanguageTask } from '@ea/core/nx';
+import { programFailure, run, runChecked, shown } from '@ea/core/toolchain';
+import { importingFrom, PYTEST_ARGS } from './pytest-command';
 
 export interface TestOptions {
   readonly python?: string;
@@ -30,13 +30,7 @@ const NO_TESTS_COLLECTED = 5;
 /** Imports the bindings, and then runs pytest. */
 export async function runPytest(task: LanguageTask, given: PytestRun): Promise<void> {
   const { python, tests, args = [], ignored = [], imports = [] } = given;
-  const env = {
-    ...task.env,
-    ...given.env,
-    PYTHONPATH: searchFirst('PYTHONPATH', task.bindings, ...imports),
-    // Bytecode would land in the output of the `bind-` target.
-    PYTHONDONTWRITEBYTECODE: '1',
-  };
+  const env = { ...task.env, ...given.env, ...importingFrom(task.bindings, ...imports) };
 
   const modules =
     given.modules ??
@@ -56,19 +50,13 @@ export async function runPytest(task: LanguageTask, given: PytestRun): Promise<v
   }
 
   const ignore = ['dist', ...ignored].map((folder) => `--ignore=${join(task.projectRoot, folder)}`);
-  const pytest = ['-m', 'pytest', '-p', 'no:cacheprovider', ...ignore, tests, ...args];
-  const { ok, code, signal } = await run(python, pytest, {
-    cwd: task.projectRoot,
-    env,
-    inherit: true,
-  });
+  const pytest = [...PYTEST_ARGS, ...ignore, tests, ...args];
+  const result = await run(python, pytest, { cwd: task.projectRoot, env, inherit: true });
   // With arguments, an empty run more likely means a mistyped filter.
-  if (code === NO_TESTS_COLLECTED && args.length === 0) {
+  if (result.code === NO_TESTS_COLLECTED && args.length === 0) {
     noTests();
-  } else if (!ok) {
-    throw failure(
-      `pytest ${signal ? `was ended by ${signal}` : `exited with code ${String(code)}`}`,
-    );
+  } else if (!result.ok) {
+    throw programFailure('pytest', result);
   }
 }
 

@@ -30,4 +30,4 @@ export {
 } from './host';
 export { forAll, loadMetadata, loadSource } from './modules';
 export { findPython, managedPython } from './python';
-export { programFailure, run, runChecked, type RunOptions, type RunResult } from './run';
+export { endingOf, programFailure, run, runChecked, type RunOptions, type RunResult } from './run';

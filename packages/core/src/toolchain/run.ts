@@ -82,11 +82,17 @@ export async function runChecked(
 /** An error that says how `subject` ended, followed by what it printed. */
 export function programFailure(
   subject: string,
-  { code, signal, stdout, stderr }: RunResult,
+  result: RunResult,
   details: { hint?: string; file?: string } = {},
 ): EaError {
-  const ending = signal ? `was ended by ${signal}` : `exited with code ${String(code)}`;
-  const output = `${stdout}\n${stderr}`.split('\n').filter((line) => line.trim() !== '');
+  const output = `${result.stdout}\n${result.stderr}`
+    .split('\n')
+    .filter((line) => line.trim() !== '');
   const lines = output.slice(-40).map((line) => `    ${line}`);
-  return failure([`${subject} ${ending}`, ...lines].join('\n'), details);
+  return failure([`${subject} ${endingOf(result)}`, ...lines].join('\n'), details);
+}
+
+/** How a program ended, in words that follow its name. */
+export function endingOf({ code, signal }: RunResult): string {
+  return signal ? `was ended by ${signal}` : `exited with code ${String(code)}`;
 }

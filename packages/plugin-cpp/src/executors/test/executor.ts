@@ -5,6 +5,7 @@ import { boundModules, testExecutor, type ConsumerTask, type LanguageTask } from
 import {
   CXX_HINT,
   cxxCommand,
+  endingOf,
   readTextFile,
   run,
   shown,
@@ -92,9 +93,8 @@ async function faultOf(
   });
   if (!built.ok) return 'does not compile';
 
-  const { ok, code, signal } = await run(program, args, { cwd, env, inherit: true });
-  if (ok) return undefined;
-  return signal ? `was ended by ${signal}` : `exited with code ${String(code)}`;
+  const result = await run(program, args, { cwd, env, inherit: true });
+  return result.ok ? undefined : endingOf(result);
 }
 
 export default testExecutor('cpp', { kernels, consumer });

@@ -1,6 +1,7 @@
-import { searchFirst, type ConsumerTask } from '@ea/core/nx';
+import type { ConsumerTask } from '@ea/core/nx';
 import { findPython, programFailure, run } from '@ea/core/toolchain';
 import type { TestOptions } from '../../pytest';
+import { importingFrom, PYTEST_ARGS } from '../../pytest-command';
 import { TEST_REQUIREMENTS } from '../../versions';
 
 /** Runs pytest as the project's own `pyproject.toml` sets it up. */
@@ -9,15 +10,10 @@ export async function testConsumer(
   { workspaceRoot: root, folder, bindings, env }: ConsumerTask,
 ): Promise<void> {
   const python = await findPython(TEST_REQUIREMENTS, { python: options.python, root });
-  const pytest = ['-m', 'pytest', '-p', 'no:cacheprovider', ...(options.args ?? [])];
+  const pytest = [...PYTEST_ARGS, ...(options.args ?? [])];
   const result = await run(python, pytest, {
     cwd: folder,
-    // Bytecode would land in the output of `bind-python`.
-    env: {
-      ...env,
-      PYTHONPATH: searchFirst('PYTHONPATH', ...bindings),
-      PYTHONDONTWRITEBYTECODE: '1',
-    },
+    env: { ...env, ...importingFrom(...bindings) },
     inherit: true,
   });
   if (!result.ok) throw programFailure('pytest', result);
