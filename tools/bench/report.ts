@@ -3,7 +3,7 @@ import type { Findings, Measurement, Target } from './suite';
 type Row = readonly string[];
 
 /** The least time of each subject at each task, in the order first seen. */
-export function bestOf(measurements: readonly Measurement[]): Measurement[] {
+function bestOf(measurements: readonly Measurement[]): Measurement[] {
   const best = new Map<string, Measurement>();
   for (const each of measurements) {
     const key = JSON.stringify([each.task, each.subject]);

@@ -1,7 +1,6 @@
 // The pure part of core: it touches no file, starts no process and loads no Nx.
 
 export type { Reading } from './model/build';
-export { decodeText } from './model/decode';
 export {
   EaError,
   failure,
@@ -12,17 +11,7 @@ export {
   type Finding,
   type TextFile,
 } from './model/diagnostic';
-export { FORMAT_VERSION, metadataJsonSchema } from './model/document';
-export {
-  evaluate,
-  holds,
-  I64,
-  leavesOf,
-  negate,
-  type Binary,
-  type Comparison,
-  type Expression,
-} from './model/expression';
+export { I64, negate, type Binary, type Comparison, type Expression } from './model/expression';
 export { LIMITS } from './model/limits';
 export {
   formatLiteral,
@@ -35,14 +24,7 @@ export {
   type Reference,
   type Struct,
 } from './model/module';
-export {
-  CPU_CHECK_SYMBOL,
-  FINGERPRINT_SYMBOL,
-  libraryFileName,
-  metadataFileName,
-  moduleName,
-  suggest,
-} from './model/names';
+export { moduleName, suggest } from './model/names';
 export { printComparison, printExpression, type Notation } from './model/print-expression';
 export { readMetadata } from './model/read-metadata';
 export {
@@ -66,11 +48,10 @@ export { review, type ReviewOptions } from './plan/review';
 export { localsOf } from './plan/steps';
 export type { Allocation, Argument, Operand, Refusal, Step, Value } from './plan/steps';
 
-export { C_KEYWORDS, cInteger, cResultType, cString, cType } from './print/c';
+export { cInteger, cResultType, cString, cType } from './print/c';
 export { cComment, cLiteral, cRawType, cStruct } from './print/c-declarations';
 export { isReservedInC } from './print/c-reserved';
 export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
-export { collectFiles } from './print/files';
 export {
   GENERATED_MARK,
   type GeneratedFile,

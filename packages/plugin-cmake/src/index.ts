@@ -1,6 +1,6 @@
 import type { Language } from '@ea/core';
-import { assemble, generate, packageName, review } from './generate';
+import { assemble, generate, review } from './generate';
 
-export { generate, packageName };
+export { generate };
 
 export const language: Language = { name: 'cmake', generate, assemble, review };

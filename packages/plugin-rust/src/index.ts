@@ -1,8 +1,8 @@
 import type { Language } from '@ea/core';
 import { generate } from './generate';
-import { assembleCrate, crateName, manifest } from './generate/crate';
+import { assembleCrate, manifest } from './generate/crate';
 
-export { crateName, generate, manifest };
+export { generate, manifest };
 export type { Table } from './generate/crate';
 
 /** One `<name>.rs` for each module, to be used as a `mod`. */

@@ -2,7 +2,7 @@ import { run, type RunResult } from '@ea/core/toolchain';
 import { spawnSync } from 'node:child_process';
 import { expect } from 'vitest';
 
-export const WARNINGS = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Wshadow', '-Werror'];
+const WARNINGS = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Wshadow', '-Werror'];
 export const SANITIZERS = ['-fsanitize=address,undefined', '-fno-sanitize-recover=all'];
 
 /** g++ is required, and clang++ is used too where it is installed. */

@@ -75,7 +75,7 @@ export function operate(operator: Operator, left: bigint, right: bigint): bigint
   }
 }
 
-export function relate(relation: Relation, left: bigint, right: bigint): boolean {
+function relate(relation: Relation, left: bigint, right: bigint): boolean {
   switch (relation) {
     case '==':
       return left === right;

@@ -8,12 +8,6 @@ export const OWN_SYMBOL_PREFIX = '__ea_';
 /** A `const char[]` in the library that holds the fingerprint of its interface. */
 export const FINGERPRINT_SYMBOL = `${OWN_SYMBOL_PREFIX}fingerprint`;
 
-/**
- * An optional `const char *(void)` in the library. It gives null if this CPU can run the library,
- * and else the reason why not. A binding calls it once, on loading.
- */
-export const CPU_CHECK_SYMBOL = `${OWN_SYMBOL_PREFIX}cpu_error`;
-
 /** What follows the last slash or backslash. */
 export function lastPart(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);

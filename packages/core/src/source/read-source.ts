@@ -12,7 +12,7 @@ import type { Declaration } from './syntax';
 import { applyDirectives, exportDocument, SourceMap, structDocument } from './to-document';
 import { tokenize, type CommentLine, type Token } from './tokens';
 
-export const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
+const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
 
 export interface SourceOptions {

@@ -7,7 +7,7 @@ export {
   type NativeBuilder,
 } from './bind';
 export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
-export { cached, cacheFolder } from './cache';
+export { cached } from './cache';
 export { compileLibrary, type CompileOptions } from './compile';
 export { findCompiler } from './compiler';
 export {
@@ -19,15 +19,7 @@ export {
   writeFiles,
   type OutputFile,
 } from './files';
-export {
-  CXX_HINT,
-  cxxCommand,
-  hostArchitecture,
-  LINKER,
-  LINKER_HINT,
-  wordsOf,
-  type PythonChoice,
-} from './host';
-export { forAll, loadMetadata, loadSource } from './modules';
+export { CXX_HINT, cxxCommand, LINKER, LINKER_HINT, wordsOf, type PythonChoice } from './host';
+export { forAll, loadSource } from './modules';
 export { findPython, managedPython } from './python';
 export { endingOf, programFailure, run, runChecked, type RunOptions, type RunResult } from './run';

@@ -14,7 +14,7 @@ import { quoted, unusablePart } from './syntax';
 const FUNCTIONS = 'ea.cmake';
 
 /** The name that `find_package` takes. */
-export function packageName(module: string): string {
+function packageName(module: string): string {
   return `ea_${module}`;
 }
 

@@ -3,7 +3,7 @@ import { replaceNames, type Import, type Support } from './support';
 import { isReserved } from './syntax';
 
 /** Those that generated or support code may use. A test finds any that is missing. */
-export const BUILTINS: ReadonlySet<string> = new Set(
+const BUILTINS: ReadonlySet<string> = new Set(
   `AttributeError BufferError Exception ImportError NotImplementedError OSError OverflowError
   RuntimeError RuntimeWarning TypeError ValueError abs all any bool bytearray bytes dict enumerate
   float getattr hasattr id int isinstance len list max memoryview min next object range sorted

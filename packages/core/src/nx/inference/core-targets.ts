@@ -12,7 +12,7 @@ export interface CoreOptions {
   readonly verifyTargetName: TargetName;
 }
 
-export const CORE_DEFAULTS: CoreOptions = {
+const CORE_DEFAULTS: CoreOptions = {
   compileTargetName: 'compile',
   emitMetadataTargetName: 'emit-metadata',
   verifyTargetName: 'verify',

@@ -1,5 +1,6 @@
 import { batchExecutor, bindWork, checkingOptions, executor } from '@ea/core/nx';
-import { crateLanguage, crateName } from '../../index';
+import { crateName } from '../../generate/crate';
+import { crateLanguage } from '../../index';
 import schema from './schema.json';
 
 export interface BindOptions {

@@ -6,7 +6,7 @@ import { isBase } from '../ops/schemas';
 const KINDS: Readonly<Record<string, string>> = { i: 'int', u: 'uint', f: 'float' };
 
 /** The name in `torch` of a primitive type's dtype: `float32`. */
-export function dtypeName(type: string): string {
+function dtypeName(type: string): string {
   return type.replace(/^[iuf]/, (kind) => KINDS[kind] ?? kind);
 }
 
