@@ -52,12 +52,7 @@ export { cInteger, cResultType, cString, cType } from './print/c';
 export { cComment, cLiteral, cRawType, cStruct } from './print/c-declarations';
 export { isReservedInC } from './print/c-reserved';
 export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
-export {
-  GENERATED_MARK,
-  type GeneratedFile,
-  type GenerateOptions,
-  type Language,
-} from './print/language';
+export type { GeneratedFile, GenerateOptions, Language } from './print/language';
 export { Namer } from './print/namer';
 export { helpersFor, type Helper } from './print/support';
 export { docLines, wrap } from './print/text';
