@@ -46,7 +46,7 @@ export function collapsedLength(expr: Expr, collapses: Collapses): string | unde
 }
 
 function sizeOf(
-  { size = {} }: Pointer,
+  { name, size = {} }: Pointer,
   shared: string | undefined,
   collapses: Collapses,
 ): InputSize {
@@ -59,8 +59,11 @@ function sizeOf(
       : { kind: 'minimum', origin: 'declared', elements: declared, need };
   }
   if (proven) {
+    // An array with a length of its own, as in `copy(src, n, dst, size)`, is held to no other.
+    const own = [...collapses].filter(([, array]) => array === name);
+    const lengths = own.length > 0 ? new Map(own) : collapses;
     const length = leavesOf(proven).find(
-      (each) => collapses.has(formatReference(each)) && follows(proven, formatReference(each)),
+      (each) => lengths.has(formatReference(each)) && follows(proven, formatReference(each)),
     );
     if (!length) return { kind: 'minimum', origin: 'proven', elements: proven };
     const need = isWithin(proven, leaf(length)) ? undefined : proven;

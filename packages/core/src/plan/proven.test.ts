@@ -27,6 +27,17 @@ describe('a proven size', () => {
     expect(warnings).toEqual([]);
   });
 
+  it('is only a minimum for an array that has a length of its own', () => {
+    const copy = (guard) =>
+      planned(`export func f(src: *f32, n: i32, dst: *mut f32, size: i32) {
+        ${guard} for i in 0..n { dst[i] = src[i] } }`).refusal;
+    const [bare, guarded] = [copy(''), copy('if size < n { return }')];
+    expect(bare({ src: 3n, dst: 10n })).toBeUndefined();
+    expect(bare({ src: 3n, dst: 2n })).toContain('`dst` must have at least 3 elements');
+    expect(guarded({ src: 3n, dst: 10n })).toBeUndefined();
+    expect(guarded({ src: 3n, dst: 2n })).toBeUndefined();
+  });
+
   it('lowers the longest length to where the counter cannot wrap, in one check', () => {
     const { form, refusal } = planned(
       `export func f(a: *f32, b: *mut f32, n: i32) { ${ROUNDED_UP} }`,
