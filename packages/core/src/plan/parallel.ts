@@ -71,7 +71,9 @@ function cannotSplit({ name }: Pick<Export, 'name'>, { why, hint, param }: Objec
 }
 
 /** Every array is cut at the same places, so each must have one element for each of the length's. */
-function objectToSizes({ collapses, sizes, outs }: Ruling, length: string): Objection[] {
+function objectToSizes({ exported, collapses, sizes, outs }: Ruling, length: string): Objection[] {
+  const reduction = exported.parallel?.reduction;
+  const seeded = reduction === 'min' || reduction === 'max';
   const sized = (param: string, size: Expr): Objection => ({
     why: `${quote(param)} needs ${quote(formatExpr(size))} elements, not just ${quote(length)}`,
     param,
@@ -79,6 +81,8 @@ function objectToSizes({ collapses, sizes, outs }: Ruling, length: string): Obje
   const inputs = [...sizes].flatMap(([param, size]): Objection[] => {
     if (size.kind === 'unknown') return [{ why: `the size of ${quote(param)} is unknown`, param }];
     const needs = size.kind === 'minimum' ? size.elements : size.need;
+    // A least or greatest value starts from the first elements, which every chunk has.
+    if (seeded && size.kind === 'match' && needs && fitsChunk(needs, length)) return [];
     return needs ? [sized(param, needs)] : [];
   });
   const outputs = outs.flatMap(({ name: param, cap, count, need }): Objection[] => {
@@ -87,6 +91,18 @@ function objectToSizes({ collapses, sizes, outs }: Ruling, length: string): Obje
     return needs ? [sized(param, needs)] : [];
   });
   return [...inputs, ...outputs];
+}
+
+/** Whether a need is the length but for a floor that any chunk meets, as `max(n, 8)` is. */
+function fitsChunk(need: Expr, length: string): boolean {
+  if (need.kind === 'integer') return need.value <= LEAST_CHUNK;
+  if (need.kind === 'conditional') {
+    return fitsChunk(need.then, length) && fitsChunk(need.otherwise, length);
+  }
+  if (need.kind === 'binary' && need.operator === 'max') {
+    return fitsChunk(need.left, length) && fitsChunk(need.right, length);
+  }
+  return formatExpr(need) === length;
 }
 
 function objectToReduction({ returns, parallel }: Bindable): Objection[] {

@@ -58,6 +58,15 @@ describe('a proven size', () => {
     expect(refusal({ x: 9n, w: 1n })).toContain('`w` must have at least 2');
   });
 
+  it('lets a greatest value start from the first element of each chunk', () => {
+    const greatest = (directive, seed) =>
+      planned(`// ${directive}\nexport func f(x: *f32, n: i32) -> f32 { let mut m: f32 = x[${seed}]
+        for i in 0..n { if x[i] > m { m = x[i] } } return m }`).warnings;
+    expect(greatest('@parallel max', 0)).toEqual([]);
+    expect(greatest('@parallel max', 40000)).toEqual([expect.stringContaining('cannot be')]);
+    expect(greatest('@parallel sum', 0)).toEqual([expect.stringContaining('cannot be')]);
+  });
+
   it('costs no check where the declared size plainly covers it', () => {
     const body = '{ for r in 0..h { for c in 0..w { a[r * w + c] = 1.0 } } }';
     const { form } = planned(
