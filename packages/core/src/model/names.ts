@@ -41,3 +41,13 @@ export function suggest(name: string, known: readonly string[]): string | undefi
   const listed = known.slice(0, 20).map((each) => `\`${each}\``);
   return `expected one of ${listed.join(', ')}${known.length > listed.length ? ', ...' : ''}`;
 }
+
+/** What the specification takes for the name of an array's length. */
+export const LENGTH_NAMES: ReadonlySet<string> = new Set([
+  'n',
+  'len',
+  'length',
+  'count',
+  'size',
+  'num',
+]);

@@ -1,8 +1,7 @@
+import { LENGTH_NAMES } from '../model/names';
 import { isIntegerType } from '../model/types';
 import { follows } from './proven';
 import type { Bindable, Pointer, Scalar } from './support';
-
-const LENGTH_NAMES = new Set(['n', 'len', 'length', 'count', 'size', 'num']);
 
 /** From each integer parameter that leaves the signature to the array that gives its value. */
 export type Collapses = ReadonlyMap<string, string>;

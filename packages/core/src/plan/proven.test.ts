@@ -38,6 +38,19 @@ describe('a proven size', () => {
     expect(guarded({ src: 3n, dst: 2n })).toBeUndefined();
   });
 
+  it.each([
+    ['for i in 0..n { dst[n + i] = src[i] }', 3n, 6n],
+    ['if n == 0 { return } dst[n - 1] = src[n - 1]', 3n, 3n],
+  ])('takes a length to be no less than zero in `%s`', (body, src, dst) => {
+    const { refusal, warnings } = planned(
+      `export func f(src: *f32, n: i32, dst: *mut f32) { ${body} }`,
+    );
+    expect(warnings).toEqual([]);
+    expect(refusal({ src: 0n, dst: 0n })).toBeUndefined();
+    expect(refusal({ src, dst })).toBeUndefined();
+    expect(refusal({ src, dst: dst - 1n })).toContain(`${dst} elements`);
+  });
+
   it('lowers the longest length to where the counter cannot wrap, in one check', () => {
     const { form, refusal } = planned(
       `export func f(a: *f32, b: *mut f32, n: i32) { ${ROUNDED_UP} }`,

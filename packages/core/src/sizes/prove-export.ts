@@ -1,5 +1,8 @@
+import { integer, leaf } from '../model/expression';
 import { LIMITS } from '../model/limits';
 import { formatExpr, type Condition, type Export } from '../model/module';
+import { LENGTH_NAMES } from '../model/names';
+import { integerTypeOf, rangeOf } from '../model/types';
 import { Unprovable, type Term } from './body/syntax';
 import { conditionsOf, implies } from './conditions';
 import { pointersOf, subjectOf, type Subject } from './subject';
@@ -16,7 +19,33 @@ export interface Proof {
 /** How many operands are tried without their limits. Each costs another walk. */
 const SECOND_LOOKS = 8;
 
+/** `dst[n + i]` is only in range if `n` is not negative, which nobody thinks to say of a length. */
 export function proveExport(program: Program, exported: Export): Proof {
+  const plain = proveAsWritten(program, exported);
+  const natural = naturalLengths(exported);
+  const mendable = [...plain.verdicts.values()].some((each) => 'remedy' in each && each.remedy);
+  if (!mendable || natural.length === 0) return plain;
+
+  const requires = [...exported.requires, ...natural];
+  const { verdicts, limits } = proveAsWritten(program, { ...exported, requires });
+  const better = { verdicts, limits: [...natural, ...limits] };
+  const writable = better.limits.length <= LIMITS.members;
+  return writable && countProven(better) > countProven(plain) ? better : plain;
+}
+
+function naturalLengths({ params }: Export): Condition[] {
+  return params.flatMap(({ name, type: declared }): Condition[] => {
+    const type = integerTypeOf(declared);
+    if (!type || rangeOf(type).min === 0n || !LENGTH_NAMES.has(name)) return [];
+    return [{ relation: '>=', left: leaf({ kind: 'input', name, type }), right: integer(0n) }];
+  });
+}
+
+function countProven({ verdicts }: Proof): number {
+  return [...verdicts.values()].filter(({ kind }) => kind === 'proven').length;
+}
+
+function proveAsWritten(program: Program, exported: Export): Proof {
   if (pointersOf(exported).length === 0) return { verdicts: new Map(), limits: [] };
   try {
     const body = program.body(exported.name);
