@@ -51,6 +51,15 @@ describe('a proven size', () => {
     expect(refusal({ src, dst: dst - 1n })).toContain(`${dst} elements`);
   });
 
+  it('refuses an empty array whose last element is read', () => {
+    const { refusal, warnings } = planned(
+      'export func f(x: *f32, n: i32) -> f32 { return x[n - 1] }',
+    );
+    expect(warnings).toEqual([]);
+    expect(refusal({ x: 1n })).toBeUndefined();
+    expect(refusal({ x: 0n })).toContain('requires n >= 1');
+  });
+
   it('lowers the longest length to where the counter cannot wrap, in one check', () => {
     const { form, refusal } = planned(
       `export func f(a: *f32, b: *mut f32, n: i32) { ${ROUNDED_UP} }`,
@@ -127,12 +136,12 @@ describe('a warning gives the line to write', () => {
 
   it('for a size with no proof, with the reason', () => {
     const { warnings } = planned(`export func f(bins: *mut i32, keys: *i32, n: i32) {
-      bins[keys[n - 1]] = 1 }`);
+      bins[keys[n - 2]] = 1 }`);
     expect(warnings).toEqual([
       'the size of `bins` in `f` is unknown, so a short array would be overrun: on line 2, the index ' +
         'depends on what an array holds; declare it above the export: `// @size bins: <elements>`',
       'the size of `keys` in `f` is assumed, not proven: on line 2, the index may be negative; ' +
-        'declare it above the export: `// @size keys: <elements>`, or let it be proven: `// @require n > 0`',
+        'declare it above the export: `// @size keys: <elements>`, or let it be proven: `// @require n >= 2`',
     ]);
   });
 });

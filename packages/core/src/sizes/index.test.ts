@@ -153,7 +153,7 @@ describe('gives no proof, and the line, for', () => {
     ],
     ['a gather', 'let k: i32x4 = load(keys, 0) let v: f32x4 = gather(a, k)', 'depends on', 'data'],
     ['a negative index', 'for i in 0..n { a[i - 1] = 1.0 }', 'may be negative'],
-    ['the last of no elements', 'a[n - 1] = 1.0', 'may be negative'],
+    ['the last of no elements', 'a[m - 1] = 1.0', 'may be negative'],
     ['a loop with no end', 'let mut i: i32 = 0 while i != n { a[i] = 1.0 i = i + 2 }', 'no bound'],
     ['a counter that is reset', 'for i in 0..n { a[i] = 1.0 i = i - m }', 'index'],
     ['an unknown intrinsic', 'scatter_pairs(a, n)', 'passed to `scatter_pairs`'],

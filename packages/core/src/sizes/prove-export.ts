@@ -19,25 +19,35 @@ export interface Proof {
 /** How many operands are tried without their limits. Each costs another walk. */
 const SECOND_LOOKS = 8;
 
-/** `dst[n + i]` is only in range if `n` is not negative, which nobody thinks to say of a length. */
+/**
+ * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 1]` if it is positive. Nobody
+ * thinks to say so of a length, so these are tried as limits.
+ */
 export function proveExport(program: Program, exported: Export): Proof {
-  const plain = proveAsWritten(program, exported);
-  const natural = naturalLengths(exported);
-  const mendable = [...plain.verdicts.values()].some((each) => 'remedy' in each && each.remedy);
-  if (!mendable || natural.length === 0) return plain;
-
-  const requires = [...exported.requires, ...natural];
-  const { verdicts, limits } = proveAsWritten(program, { ...exported, requires });
-  const better = { verdicts, limits: [...natural, ...limits] };
-  const writable = better.limits.length <= LIMITS.members;
-  return writable && countProven(better) > countProven(plain) ? better : plain;
+  let best = proveAsWritten(program, exported);
+  for (const least of [0n, 1n]) {
+    const remedies = [...best.verdicts.values()].flatMap((each) =>
+      each.kind === 'unproven' ? (each.remedy ?? []) : [],
+    );
+    if (remedies.length === 0) break;
+    const floors = floorsOf(exported, (name) => (remedies.includes(`${name} > 0`) ? least : 0n));
+    if (floors.length === 0) continue;
+    const requires = [...exported.requires, ...floors];
+    const { verdicts, limits } = proveAsWritten(program, { ...exported, requires });
+    const other = { verdicts, limits: [...floors, ...limits] };
+    if (other.limits.length <= LIMITS.members && countProven(other) > countProven(best)) {
+      best = other;
+    }
+  }
+  return best;
 }
 
-function naturalLengths({ params }: Export): Condition[] {
+/** A lower bound for each integer that has a length's name. */
+function floorsOf({ params }: Export, leastOf: (name: string) => bigint): Condition[] {
   return params.flatMap(({ name, type: declared }): Condition[] => {
-    const type = integerTypeOf(declared);
-    if (!type || rangeOf(type).min === 0n || !LENGTH_NAMES.has(name)) return [];
-    return [{ relation: '>=', left: leaf({ kind: 'input', name, type }), right: integer(0n) }];
+    const [type, least] = [integerTypeOf(declared), leastOf(name)];
+    if (!type || rangeOf(type).min === least || !LENGTH_NAMES.has(name)) return [];
+    return [{ relation: '>=', left: leaf({ kind: 'input', name, type }), right: integer(least) }];
   });
 }
 
