@@ -38,4 +38,18 @@ statements = {
 for subject, statement in statements.items():
     if not torch.equal(eval(statement), x * 2):
         sys.exit(f"{subject} gives another result")
-print(json.dumps(best_times(statements, globals(), rounds=200)))
+small = best_times(statements, globals(), rounds=200)
+
+x, buffer = torch.randn(2**20), torch.empty(2**20)
+pointers = (x.data_ptr(), 2.0, buffer.data_ptr(), x.numel())
+statements = {
+    "ctypes": "through_ctypes.scale_into(x, 2.0, buffer)",
+    "native": "native.scale_into(x, 2.0, buffer)",
+    "raw ctypes call": "kernel(*pointers)",
+}
+for subject, statement in statements.items():
+    buffer.zero_()
+    eval(statement)
+    if not torch.equal(buffer, x * 2):
+        sys.exit(f"{subject} writes another result")
+print(json.dumps([small, best_times(statements, globals(), rounds=1000)]))

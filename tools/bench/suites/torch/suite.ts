@@ -8,6 +8,7 @@ import { runMeasure } from '../../python';
 import type { Measurement, Suite } from '../../suite';
 
 const TASK = 'scale, 16 elements';
+const LARGE = 'scale_into, 1M elements';
 const PEER = 'custom_op over ctypes';
 
 export const measure: Suite = async (context) => {
@@ -21,17 +22,25 @@ export const measure: Suite = async (context) => {
   await bindFiles([kernels.metadata, twin], language, scratch, { native: true });
   writeFiles(scratch, await compileLibraries(['compiled'], scratch, torch));
 
-  const times = (await runMeasure(python, context, kernels.library)) as Record<string, number>;
+  const times = (await runMeasure(python, context, kernels.library)) as Record<string, number>[];
   return {
     versions: [`torch ${torch.version}`],
-    measurements: Object.entries(times).map(([subject, nanoseconds]): Measurement => ({
-      task: TASK,
-      subject,
-      nanoseconds,
-    })),
+    measurements: [TASK, LARGE].flatMap((task, index) =>
+      Object.entries(times[index] ?? {}).map(([subject, nanoseconds]): Measurement => ({
+        task,
+        subject,
+        nanoseconds,
+      })),
+    ),
     targets: [
       { task: TASK, subject: 'ctypes', peer: PEER, atMost: { times: 1 } },
       { task: TASK, subject: 'native', peer: PEER, atMost: { times: 0.35 } },
+      ...['ctypes', 'native'].map((subject) => ({
+        task: LARGE,
+        subject,
+        peer: 'raw ctypes call',
+        atMost: { times: 1.02 },
+      })),
     ],
   };
 };
