@@ -51,6 +51,19 @@ describe('a proven size', () => {
     expect(refusal({ src, dst: dst - 1n })).toContain(`${dst} elements`);
   });
 
+  it.each([
+    ['x[n - 2]', 2n],
+    ['x[n - 1] - x[n - 2] + x[n - 3]', 3n],
+    ['reduce_add(load_f32x8(x, n - 8))', 8n],
+  ])('refuses an array too short for `%s`', (value, least) => {
+    const { refusal, warnings } = planned(
+      `export func f(x: *f32, n: i32) -> f32 { return ${value} }`,
+    );
+    expect(warnings).toEqual([]);
+    expect(refusal({ x: least })).toBeUndefined();
+    expect(refusal({ x: least - 1n })).toContain(`requires n >= ${least}`);
+  });
+
   it('refuses an empty array whose last element is read', () => {
     const { refusal, warnings } = planned(
       'export func f(x: *f32, n: i32) -> f32 { return x[n - 1] }',
@@ -135,13 +148,13 @@ describe('a warning gives the line to write', () => {
   });
 
   it('for a size with no proof, with the reason', () => {
-    const { warnings } = planned(`export func f(bins: *mut i32, keys: *i32, n: i32) {
-      bins[keys[n - 2]] = 1 }`);
+    const { warnings } = planned(`export func f(bins: *mut i32, keys: *i32, n: i32, k: i32) {
+      bins[keys[k - 2]] = 1 }`);
     expect(warnings).toEqual([
       'the size of `bins` in `f` is unknown, so a short array would be overrun: on line 2, the index ' +
         'depends on what an array holds; declare it above the export: `// @size bins: <elements>`',
       'the size of `keys` in `f` is assumed, not proven: on line 2, the index may be negative; ' +
-        'declare it above the export: `// @size keys: <elements>`, or let it be proven: `// @require n >= 2`',
+        'declare it above the export: `// @size keys: <elements>`, or let it be proven: `// @require k >= 2`',
     ]);
   });
 });

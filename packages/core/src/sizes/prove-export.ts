@@ -19,33 +19,49 @@ export interface Proof {
 /** How many operands are tried without their limits. Each costs another walk. */
 const SECOND_LOOKS = 8;
 
+/** How often the floors are raised, as each raise may bare an access that needs a higher one. */
+const RAISES = 3;
+
 /**
- * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 1]` if it is positive. Nobody
- * thinks to say so of a length, so these are tried as limits.
+ * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 2]` if it is at least 2. Nobody
+ * thinks to say so of a length, so such floors are tried as limits: first 0, then what is asked for.
  */
 export function proveExport(program: Program, exported: Export): Proof {
   let best = proveAsWritten(program, exported);
-  for (const least of [0n, 1n]) {
-    const remedies = [...best.verdicts.values()].flatMap((each) =>
+  let last = best;
+  const least = new Map<string, bigint>();
+  for (let round = 0; round <= RAISES; round++) {
+    const remedies = [...last.verdicts.values()].flatMap((each) =>
       each.kind === 'unproven' ? (each.remedy ?? []) : [],
     );
-    if (remedies.length === 0) break;
-    const floors = floorsOf(exported, (name) => (remedies.includes(`${name} > 0`) ? least : 0n));
+    if (round > 0 ? !raise(least, remedies) : remedies.length === 0) break;
+    const floors = floorsOf(exported, least);
     if (floors.length === 0) continue;
     const requires = [...exported.requires, ...floors];
     const { verdicts, limits } = proveAsWritten(program, { ...exported, requires });
-    const other = { verdicts, limits: [...floors, ...limits] };
-    if (other.limits.length <= LIMITS.members && countProven(other) > countProven(best)) {
-      best = other;
-    }
+    last = { verdicts, limits: [...floors, ...limits] };
+    if (last.limits.length <= LIMITS.members && countProven(last) > countProven(best)) best = last;
   }
   return best;
 }
 
+/** Raises each length's floor to what a remedy such as `n >= 2` asks. False if none rose. */
+function raise(least: Map<string, bigint>, remedies: readonly string[]): boolean {
+  let rose = false;
+  for (const remedy of remedies) {
+    const [, name = '', relation, bound = '0'] = /^(\w+) (>=?) (\d{1,9})$/.exec(remedy) ?? [];
+    const floor = BigInt(bound) + (relation === '>' ? 1n : 0n);
+    if (!LENGTH_NAMES.has(name) || floor <= (least.get(name) ?? 0n)) continue;
+    least.set(name, floor);
+    rose = true;
+  }
+  return rose;
+}
+
 /** A lower bound for each integer that has a length's name. */
-function floorsOf({ params }: Export, leastOf: (name: string) => bigint): Condition[] {
+function floorsOf({ params }: Export, floors: ReadonlyMap<string, bigint>): Condition[] {
   return params.flatMap(({ name, type: declared }): Condition[] => {
-    const [type, least] = [integerTypeOf(declared), leastOf(name)];
+    const [type, least] = [integerTypeOf(declared), floors.get(name) ?? 0n];
     if (!type || rangeOf(type).min === least || !LENGTH_NAMES.has(name)) return [];
     return [{ relation: '>=', left: leaf({ kind: 'input', name, type }), right: integer(least) }];
   });
