@@ -40,9 +40,10 @@ type Complain = (message: string, hint: string, param?: string) => void;
 export function planGradients({ exports }: ModulePlan): Gradients {
   const plans = new Map<string, GradientPlan>();
   const findings: Finding[] = [];
+  const byName = new Map(exports.map((each) => [each.name, each]));
   for (const forward of exports) {
     if (forward.kind !== 'call' || forward.backward === undefined) continue;
-    const backward = exports.find(({ name }) => name === forward.backward);
+    const backward = byName.get(forward.backward);
     const subject = `${quote(forward.backward)} cannot be the backward of ${quote(forward.name)}`;
     const before = findings.length;
     const complain: Complain = (message, hint, param) => {

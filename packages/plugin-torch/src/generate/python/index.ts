@@ -30,8 +30,11 @@ export function printPython(library: Library, options: GenerateOptions): string 
   const globals = new Globals(visible, torchSupport());
 
   const ffi = globals.use('_ffi');
-  const rawName = (name: string): string =>
-    library.operators.find((each) => each.plan.name === name)?.schema.name ?? name;
+  // An export's first operator is its allocating form.
+  const rawNames = new Map(
+    library.operators.toReversed().map((each) => [each.plan.name, each.schema.name]),
+  );
+  const rawName = (name: string): string => rawNames.get(name) ?? name;
   const kernels = operators.map(
     ({ operator, locals }) =>
       operator.kind === 'kernel' &&
