@@ -1,6 +1,6 @@
 // A property of every generator: whatever the names, comments and paths, the binding builds and is right.
 import { buildKernel, writeFiles } from '@ea/core/toolchain';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe } from 'vitest';
 import { CALLERS } from '../callers';
@@ -22,10 +22,11 @@ beforeAll(async () => {
   }));
 });
 
+const FILES = { python: '_3_x.py', rust: '_3_x.rs', cpp: '_3_x.hpp', torch: '_3_x_torch.py' };
+
 /** A reserved name gets an underscore. Which names those are is the language's own affair. */
-function spellingIn(bindings: string, name: string): string {
-  const file = readdirSync(bindings).find((each) => /^_3_x(_torch)?\.(py|rs|hpp)$/.test(each));
-  const text = readFileSync(join(bindings, file ?? ''), 'utf8');
+function spellingIn(bindings: string, language: string, name: string): string {
+  const text = readFileSync(join(bindings, FILES[language]), 'utf8');
   const definition = `^(?:def|pub (?:unsafe )?fn|(?:\\[\\[nodiscard]] )?inline .*) (${name}_*)[(<]`;
   const found = Array.from(text.matchAll(new RegExp(definition, 'gm')), (match) => match[1]);
   // Helpers of the same name come before the wrappers.
@@ -40,7 +41,10 @@ describe.each(CALLERS)('$language', ({ language, bind, drivers }) => {
   for (const driver of drivers) {
     const run = (rows, folder) =>
       driver.run(
-        rows.map((row) => ({ ...row, spelling: { [language]: spellingIn(folder, row.call) } })),
+        rows.map((row) => ({
+          ...row,
+          spelling: { [language]: spellingIn(folder, language, row.call) },
+        })),
         folder,
       );
     conform({ ...driver, run }, () => bindings, cases);

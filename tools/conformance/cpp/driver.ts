@@ -9,6 +9,10 @@ export function printDriver(cases: readonly Case[]): string {
   return [
     ...modules.map((module) => `#include "${module}.hpp"`),
     '#include "driver.hpp"',
+    // A header of the driver's own may define one as a macro, and a caller would have to do the same.
+    ...new Set(
+      cases.flatMap(({ call }) => (/^[A-Z]+_[A-Z_]+$/.test(call) ? `#undef ${call}` : [])),
+    ),
     ...structs,
     ...cases.map((each, index) => `static void case${index}() {\n${printCase(each)}\n}`),
     `int main() {\n${cases.map((_, index) => `case${index}();`).join('\n')}\n}\n`,

@@ -9,6 +9,8 @@ const MACROS = new Set(
 );
 
 const MACRO_FAMILIES = [
+  // Our own header brings these in, with <dlfcn.h>.
+  /^RTLD_[A-Z_]*[A-Z]$/,
   /^(U?INT(\d+|PTR|MAX)?|[SU]?CHAR|U?SHRT|U?L?LONG|S?SIZE|PTRDIFF|RAND|PATH)_(MIN|MAX|C)$/,
   /^((FLT|L?DBL)_(MIN|MAX|EPSILON)|HUGE_VAL[FL]?|M_(E|PI|PI_2|PI_4|LN2|LN10|SQRT2))$/,
   /^(hto[bl]e(16|32|64)|[bl]e(16|32|64)toh|pthread_cleanup_(push|pop)\w*[a-z]|sched_priority)$/,
