@@ -9,9 +9,9 @@ export function printDriver(cases: readonly Case[]): string {
   return [
     ...modules.map((module) => `#include "${module}.hpp"`),
     '#include "driver.hpp"',
-    // A header of the driver's own may define one as a macro, and a caller would have to do the same.
+    // A system header may define an upper-case name as a macro, so a caller would do this too.
     ...new Set(
-      cases.flatMap(({ call }) => (/^[A-Z]+_[A-Z_]+$/.test(call) ? `#undef ${call}` : [])),
+      cases.flatMap(({ call }) => (/^[A-Z][A-Z\d_]+$/.test(call) ? `#undef ${call}` : [])),
     ),
     ...structs,
     ...cases.map((each, index) => `static void case${index}() {\n${printCase(each)}\n}`),
