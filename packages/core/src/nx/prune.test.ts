@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import { filesIn, workIn } from '../toolchain/testing';
@@ -15,4 +16,11 @@ it("removes a deleted kernel's files, and nobody else's", () => {
   });
   pruneLibraries('.', [{ kind: 'source', name: 'kept', path: 'kept.ea' }]);
   expect(filesIn('.')).toEqual(['index.js', 'kept.ea.json', 'libforeign.so', 'libkept.so']);
+});
+
+it('leaves a link that leads nowhere', () => {
+  workIn();
+  symlinkSync('gone', 'libtheirs.so');
+  pruneLibraries('.', []);
+  expect(filesIn('.')).toEqual(['libtheirs.so']);
 });

@@ -16,7 +16,10 @@ export function pruneLibraries(folder: string, modules: readonly KernelModule[])
   for (const name of new Set(names.filter((each) => !current.has(each)))) {
     const library = join(folder, libraryFileName(name));
     const metadata = join(folder, metadataFileName(name));
-    if (existsSync(metadata) || readFileSync(library).includes(FINGERPRINT_SYMBOL)) {
+    // A link may lead nowhere.
+    const isMarked = (): boolean =>
+      existsSync(library) && readFileSync(library).includes(FINGERPRINT_SYMBOL);
+    if (existsSync(metadata) || isMarked()) {
       for (const path of [library, metadata]) rmSync(path, { force: true });
     }
   }

@@ -32,3 +32,7 @@ it('shows how a program failed and what it printed', async () => {
     'error: could not pack: `./fail` exited with code 3\n    no room\n  hint: make room',
   );
 });
+
+it('takes a time limit beyond the range of a timer', async () => {
+  expect(await run(process.execPath, ['-e', ''], { timeLimit: 1e9 })).toMatchObject({ ok: true });
+});

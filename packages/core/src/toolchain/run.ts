@@ -22,6 +22,9 @@ export interface RunResult {
   readonly stderr: string;
 }
 
+/** In milliseconds. Given more, Node's timer would fire at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+
 /** Runs a program, never through a shell. Throws only if it cannot start or runs out of time. */
 export function run(
   program: string,
@@ -46,7 +49,9 @@ export function run(
       child.stderr?.destroy();
       reject(failure(`\`${program}\` did not finish in ${seconds} s, and was stopped`));
     };
-    const timer = timeLimit ? setTimeout(giveUp, timeLimit * 1000, timeLimit) : undefined;
+    const timer = timeLimit
+      ? setTimeout(giveUp, Math.min(timeLimit * 1000, LONGEST_TIMER), timeLimit)
+      : undefined;
 
     child.on('error', (error: NodeJS.ErrnoException) => {
       clearTimeout(timer);
