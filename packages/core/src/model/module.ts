@@ -40,6 +40,11 @@ export interface KernelLoop {
   readonly tail?: Tail;
 }
 
+/** Whether the export is a kernel that would skip what is left after its last whole step. */
+export function needsWholeSteps({ kernel }: Pick<Export, 'kernel'>): boolean {
+  return kernel !== undefined && kernel.step > 1 && (kernel.tail ?? 'pad') === 'pad';
+}
+
 export interface Param {
   readonly name: string;
   readonly type: Type;

@@ -7,7 +7,7 @@ import {
   type Comparison,
   type Relation,
 } from '../model/expression';
-import { formatExpr, type Condition, type Expr } from '../model/module';
+import { formatExpr, needsWholeSteps, type Condition, type Expr } from '../model/module';
 import { isIntegerType, rangeOf, type IntegerType } from '../model/types';
 import { Arithmetic } from './arithmetic';
 import type { Collapses } from './collapse';
@@ -162,11 +162,6 @@ export class Checks {
   private input(name: string, type: IntegerType): Value {
     return this.quantity({ role: 'size', array: name, expr: leaf({ kind: 'input', name, type }) });
   }
-}
-
-/** Whether the export is a kernel that would skip what is left after its last whole step. */
-export function needsWholeSteps({ kernel }: Bindable): boolean {
-  return kernel !== undefined && kernel.step > 1 && (kernel.tail ?? 'pad') === 'pad';
 }
 
 /** The limit `name <= ceiling`, if there is one. A length's own check then serves for both. */

@@ -1,8 +1,8 @@
 import { integer, leaf } from '../model/expression';
-import type { Condition, Expr } from '../model/module';
+import { needsWholeSteps, type Condition, type Expr } from '../model/module';
 import { isIntegerType } from '../model/types';
-import { needsWholeSteps } from './checks';
 import type { Ruling } from './form';
+import { isFilled } from './outs';
 import type { ArrayTerms, Contract } from './plan';
 import { outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
@@ -41,10 +41,10 @@ export function conditionsOf(exported: Bindable): Condition[] {
 }
 
 function termsOf({ exported, collapses, sizes }: Ruling, param: Pointer): ArrayTerms {
-  const { name, element, out, type, size: { declared, proven, filled } = {} } = param;
+  const { name, element, out, type, size: { declared, proven } = {} } = param;
   const common = { name, element, proven: proven !== undefined };
   if (out) {
-    const role = filled ? 'filled' : 'out';
+    const role = isFilled(param) ? 'filled' : 'out';
     return { ...common, role, origin: 'declared', size: out.cap, elements: out.cap };
   }
   const ruled = sizes.get(name);

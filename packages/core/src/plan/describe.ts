@@ -1,6 +1,11 @@
-import { formatExpr, formatReference, type Expr, type Reference } from '../model/module';
+import {
+  formatExpr,
+  formatReference,
+  needsWholeSteps,
+  type Expr,
+  type Reference,
+} from '../model/module';
 import { printComparison, printExpression, type Notation } from '../model/print-expression';
-import { needsWholeSteps } from './checks';
 import type { Collapses } from './collapse';
 import type { InputSize } from './input-sizes';
 import type { Out } from './outs';

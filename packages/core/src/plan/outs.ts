@@ -4,7 +4,7 @@ import type { Collapses } from './collapse';
 import { collapsedLength } from './input-sizes';
 import type { ElementType } from './plan';
 import { isWithin } from './proven';
-import type { Bindable } from './support';
+import type { Bindable, Pointer } from './support';
 
 export interface Out {
   readonly name: string;
@@ -34,12 +34,18 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
     const single = cap.kind === 'integer' && cap.value === 1n;
     const length = count ? undefined : collapsedLength(cap, collapses);
     const usedUp = single && !count && carriers.has(name);
-    const { proven, filled = false } = param.size ?? {};
+    const { proven } = param.size ?? {};
+    const filled = isFilled(param);
     const need = proven && !isWithin(proven, cap) ? proven : undefined;
     return [
       { name, element, cap, count, need, filled, usedUp, shapeOf: length && collapses.get(length) },
     ];
   });
+}
+
+/** Whether an out needs no zeroing. A struct always does: writing its fields leaves its padding. */
+export function isFilled({ size, element }: Pointer): boolean {
+  return size?.filled === true && element.kind === 'primitive';
 }
 
 /** Everything that the export's counts name. */

@@ -1,5 +1,5 @@
 import { LIMITS } from '../model/limits';
-import type { Expr, Param } from '../model/module';
+import { needsWholeSteps, type Expr, type Param } from '../model/module';
 import { floor } from './algebra/atoms';
 import { fromExpr } from './algebra/convert';
 import { assume, type Facts } from './algebra/facts';
@@ -92,7 +92,7 @@ function fills(
   const { kernel, params } = exported;
   const bound = integers.get(params.at(-1)?.name ?? '');
   // A kernel with no tail is only ever called with whole steps.
-  const step = BigInt(kernel && (kernel.tail ?? 'pad') === 'pad' ? kernel.step : 1);
+  const step = BigInt(kernel && needsWholeSteps(exported) ? kernel.step : 1);
   const whole = bound ? [subtract(multiply(floor(bound, step), step), bound)] : [];
   return (
     to !== undefined &&

@@ -165,9 +165,9 @@ export class Body {
   }
 }
 
-/** Whether an out starts uninitialised. A struct never does, as a kernel may skip a field. */
-function isLeftToKernel({ zeroed, scratch, element }: Allocation): boolean {
-  return !zeroed && !scratch && element.kind === 'primitive';
+/** Whether an out starts uninitialised. */
+function isLeftToKernel({ zeroed, scratch }: Allocation): boolean {
+  return !zeroed && !scratch;
 }
 
 function safety({ unknownSizes }: CallPlan, args: readonly Argument[]): string {

@@ -69,7 +69,7 @@ export class CBody {
   private step(step: Step, index: number): Code {
     const { values } = this;
     const refuseIf = (condition: string, refusal: Refusal): Code =>
-      index < this.call ? this.decline(condition, index) : this.raise(condition, refusal);
+      index < this.call ? this.decline(condition) : this.raise(condition, refusal);
     switch (step.kind) {
       case 'define':
         return `int64_t ${variable(step.local)} = ${values.value(step.value)};`;
@@ -102,11 +102,9 @@ export class CBody {
     }
   }
 
-  /** Before the kernel has run, Python can start the call again and give the reason itself. */
-  private decline(condition: string, index: number): Code {
-    const holding = this.owned.length > 0 && index > this.firstAllocation;
-    if (!holding) return `if (${condition}) return EA_DECLINED;`;
-    return [`if (${condition}) {`, indented('result = EA_DECLINED;', 'goto done;'), '}'];
+  /** Before anything is allocated, Python can start the call again and give the reason itself. */
+  private decline(condition: string): Code {
+    return `if (${condition}) return EA_DECLINED;`;
   }
 
   /** Afterwards it must not: the kernel would run twice. */
