@@ -45,8 +45,7 @@ describe.each(BACKENDS)('%s', (backend) => {
     pytest(['test_tensors.py', 'test_gradients.py', 'test_tracing.py'], env));
 
   it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () => {
-    // Tracing meets only the fake kernels, which the back ends share, so a sample does for one.
-    const cases = tracedCases().filter((row) => backend === 'ctypes' || row.module === 'spec');
+    const cases = tracedCases();
     return pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, cases) });
   });
 });
