@@ -16,7 +16,7 @@ const reportOn = (target: Partial<Target>) => {
 it.each([
   [{ atMost: { times: 0.35 } }, /0\.30× +\| met/],
   [{ atMost: { times: 0.25 } }, /0\.30× +\| missed/],
-  [{ subject: 'peer', peer: 'ours', atMost: { over: 2 } }, /70\.00 ns more \| missed/],
+  [{ subject: 'peer', peer: 'ours', atMost: { over: 2 } }, /70 ns more \| missed/],
 ])('judges %j by the best round', (target, row) => {
   expect(reportOn(target)).toMatch(row);
 });

@@ -52,19 +52,24 @@ function verdict(
     if (!found) throw new Error(`a target names "${name}" at "${task}", which was not measured`);
     return found.amount;
   };
-  const [limit, measured, unit] =
+  const [ours, theirs] = [amountOf(subject), amountOf(peer)];
+  const [limit, measured] =
+    'times' in atMost ? [atMost.times, ours / theirs] : [atMost.over, ours - theirs];
+  const cells =
     'times' in atMost
-      ? [atMost.times, amountOf(subject) / amountOf(peer), '×']
-      : [atMost.over, amountOf(subject) - amountOf(peer), ' ns more'];
-  const outcome = measured <= limit ? 'met' : 'missed';
-  return [task, subject, peer, `${limit}${unit}`, `${measured.toFixed(2)}${unit}`, outcome];
+      ? [`${limit}×`, `${measured.toFixed(2)}×`]
+      : [`${duration(limit)} more`, `${duration(measured)} more`];
+  return [task, subject, peer, ...cells, measured <= limit ? 'met' : 'missed'];
 }
 
 /** Three significant digits, in the unit that suits them. */
 export function duration(nanoseconds: number): string {
   const units = ['ns', 'µs', 'ms', 's'];
   const rounded = Number(nanoseconds.toPrecision(3));
-  const power = Math.min(Math.max(Math.floor(Math.log10(rounded) / 3), 0), units.length - 1);
+  const power = Math.min(
+    Math.max(Math.floor(Math.log10(Math.abs(rounded)) / 3), 0),
+    units.length - 1,
+  );
   return `${Number((rounded / 1000 ** power).toPrecision(3))} ${units[power] ?? ''}`;
 }
 

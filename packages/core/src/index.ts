@@ -9,6 +9,7 @@ export {
   type Complaint,
   type Diagnostic,
   type Finding,
+  type Problem,
   type TextFile,
 } from './model/diagnostic';
 export { I64, negate, type Binary, type Comparison, type Expression } from './model/expression';

@@ -13,10 +13,13 @@ export interface Span {
 }
 
 /** What is wrong and how to mend it, without a place. */
-export interface Complaint {
-  readonly severity: Severity;
+export interface Problem {
   readonly message: string;
   readonly hint?: string;
+}
+
+export interface Complaint extends Problem {
+  readonly severity: Severity;
 }
 
 /** A complaint about part of a Module, which has no positions. Its reader can place it. */
@@ -59,7 +62,7 @@ export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => 
     const diagnostic = { severity, message, hint, file: file.name };
     if (!span) return diagnostic;
 
-    lineStarts ??= [0, ...Array.from(file.text.matchAll(/\n/g), (match) => match.index + 1)];
+    lineStarts ??= startsOfLines(file.text);
     const index = lastAtMost(lineStarts, span.start);
     const start = lineStarts[index] ?? 0;
     const text = file.text.slice(start, lineStarts[index + 1]).trimEnd();
@@ -71,7 +74,14 @@ export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => 
   };
 }
 
-function lastAtMost(sorted: readonly number[], limit: number): number {
+function startsOfLines(text: string): number[] {
+  const starts = [0];
+  for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1)) starts.push(at + 1);
+  return starts;
+}
+
+/** The index of the last number that is at most `limit`, or else 0. */
+export function lastAtMost(sorted: readonly number[], limit: number): number {
   let [low, high] = [0, sorted.length - 1];
   while (low < high) {
     const middle = Math.ceil((low + high) / 2);

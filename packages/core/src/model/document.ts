@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { LIMITS } from './limits';
 import { REDUCTIONS, TAILS, UNKNOWN_CAUSES } from './module';
 import { IDENTIFIER } from './names';
 
@@ -28,7 +27,7 @@ const arg = z.object({
   default: z.string().optional().describe('The literal of its `@default` directive.'),
 });
 
-const exported = z.object({
+export const exportSchema = z.object({
   name,
   doc,
   args: z.array(arg).describe("The C function's parameters, in order."),
@@ -46,7 +45,7 @@ const exported = z.object({
     .describe('Present if the work may be split by elements.'),
 });
 
-const struct = z.object({ name, doc, fields: z.array(z.object({ name, type })) });
+export const structSchema = z.object({ name, doc, fields: z.array(z.object({ name, type })) });
 
 /** The shape of a `.ea.json` file, in the specification's dialect or the compiler's. */
 export const documentSchema = z
@@ -59,34 +58,16 @@ export const documentSchema = z
       .optional()
       .describe('SHA-256 of the interface; the library holds the same.'),
     doc,
-    exports: z.array(exported),
-    structs: z.array(struct).optional(),
+    exports: z.array(exportSchema),
+    structs: z.array(structSchema).optional(),
   })
   .meta({ title: 'Eä kernel metadata' });
 
 /** A module as text: types and expressions are strings, and nothing is checked but the shape. */
 export type Document = z.infer<typeof documentSchema>;
-export type DocumentExport = z.infer<typeof exported>;
+export type DocumentExport = z.infer<typeof exportSchema>;
 export type DocumentArg = z.infer<typeof arg>;
-export type DocumentStruct = z.infer<typeof struct>;
-
-/**
- * A sound document as it is, and a faulty one less all that follows its first hundred faults. Zod
- * would list them all, and a few megabytes can hold millions.
- */
-export function withFewFaults(json: unknown): unknown {
-  if (typeof json !== 'object' || json === null || Array.isArray(json)) return json;
-  const cut = ([key, value]: [string, unknown]): [string, unknown] => {
-    const schema = key === 'exports' ? exported : key === 'structs' && struct;
-    if (!schema || !Array.isArray(value)) return [key, value];
-    let faults = 0;
-    const last = value.findIndex(
-      (item) => (faults += schema.safeParse(item).error?.issues.length ?? 0) > LIMITS.diagnostics,
-    );
-    return [key, last < 0 ? value : value.slice(0, last + 1)];
-  };
-  return Object.fromEntries(Object.entries(json).map(cut));
-}
+export type DocumentStruct = z.infer<typeof structSchema>;
 
 export function isOutput({ output, direction }: DocumentArg): boolean {
   return output === true || direction === 'out';

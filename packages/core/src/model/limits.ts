@@ -1,16 +1,24 @@
+import type { Problem } from './diagnostic';
+
 /** Bounds on input, far above real use, that keep every reader and printer quick and within its stack. */
 export const LIMITS = {
   sourceBytes: 8 * 2 ** 20,
   metadataBytes: 32 * 2 ** 20,
+  /** JSON values in one file. More could not be written within `metadataBytes`. */
+  metadataValues: 2_000_000,
+  /** Objects and arrays nested in one file. */
+  metadataDepth: 200,
   /** In one file. */
   exports: 20_000,
   structs: 20_000,
-  /** Of one export or struct: its parameters, its fields, and its requirements. */
+  /** Of one export or struct: its parameters, its fields, its requirements and its limits. */
   members: 255,
   /** Characters in a name. */
   nameLength: 255,
   /** In one expression, once its constant parts are folded. */
   expressionOperators: 1000,
+  /** In the text of one type or expression. */
+  phraseTokens: 10_000,
   /** Braces, brackets and parentheses nested in one body. */
   blockDepth: 200,
   /** Errors after which a file is read no further, and warnings that are shown of one file. */
@@ -32,3 +40,31 @@ export const LIMITS = {
   /** Statements, operators and calls that a walk of a body may be inside at once. */
   walkDepth: 300,
 } as const;
+
+const LIST_LIMITS = {
+  exports: LIMITS.exports,
+  structs: LIMITS.structs,
+  parameters: LIMITS.members,
+  requirements: LIMITS.members,
+  limits: LIMITS.members,
+  fields: LIMITS.members,
+};
+
+export type List = keyof typeof LIST_LIMITS;
+
+/** What is wrong with a list of `count` items, if there are too many. */
+export function listExcess(list: List, count: number): Problem | undefined {
+  if (count <= LIST_LIMITS[list]) return undefined;
+  const hint = list === 'exports' || list === 'structs' ? 'split the file' : 'use fewer';
+  return { message: `there are more than ${LIST_LIMITS[list]} ${list}`, hint };
+}
+
+export function nameExcess(name: string): Problem | undefined {
+  if (name.length <= LIMITS.nameLength) return undefined;
+  return { message: `this name has more than ${LIMITS.nameLength} characters`, hint: 'shorten it' };
+}
+
+export function phraseExcess(tokens: number): Problem | undefined {
+  if (tokens <= LIMITS.phraseTokens) return undefined;
+  return { message: `this has more than ${LIMITS.phraseTokens} tokens`, hint: 'shorten it' };
+}

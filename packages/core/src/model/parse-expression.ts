@@ -1,4 +1,4 @@
-import { quote, type Span } from './diagnostic';
+import { quote, type Problem, type Span } from './diagnostic';
 import {
   evaluate,
   holds,
@@ -10,13 +10,8 @@ import {
   type Operator,
   type Relation,
 } from './expression';
-import { LIMITS } from './limits';
+import { LIMITS, phraseExcess } from './limits';
 import { contains } from './types';
-
-export interface Problem {
-  readonly message: string;
-  readonly hint?: string;
-}
 
 /** Gives the meaning of `name` or `name.field.field`. */
 export type Resolver<Leaf> = (
@@ -29,6 +24,8 @@ export class ExpressionError extends Error {
   constructor(
     readonly problem: Problem,
     readonly span: Span,
+    /** The text is beyond a limit. */
+    readonly excess = false,
   ) {
     super(problem.message);
   }
@@ -63,6 +60,7 @@ interface Token extends Span {
 
 class Parser<Leaf> {
   private token: Token = { text: '', start: 0, end: 0 };
+  private passed = 0;
   private nesting = 0;
   private readonly depths = new Map<Expression<Leaf>, number>();
 
@@ -187,7 +185,7 @@ class Parser<Leaf> {
     if (depth > LIMITS.expressionDepth) throw tooDeep(at);
     if (this.depths.set(node, depth).size > LIMITS.expressionOperators) {
       const message = `the expression has more than ${LIMITS.expressionOperators} operators`;
-      throw new ExpressionError({ message }, at);
+      throw new ExpressionError({ message }, at, true);
     }
     return node;
   }
@@ -221,15 +219,17 @@ class Parser<Leaf> {
   }
 
   private advance(): Token {
-    const passed = this.token;
-    TOKEN.lastIndex = passed.end;
+    const last = this.token;
+    const excess = phraseExcess(this.passed++);
+    if (excess) throw new ExpressionError(excess, last, true);
+    TOKEN.lastIndex = last.end;
     const text = TOKEN.exec(this.text)?.[1] ?? '';
     this.token = { text, start: TOKEN.lastIndex - text.length, end: TOKEN.lastIndex };
-    return passed;
+    return last;
   }
 }
 
 function tooDeep(at: Span): ExpressionError {
   const message = `the expression is nested more than ${LIMITS.expressionDepth} deep`;
-  return new ExpressionError({ message }, at);
+  return new ExpressionError({ message }, at, true);
 }

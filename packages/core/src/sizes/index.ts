@@ -6,7 +6,7 @@ import { programOf } from './program';
 import { proveExport, type Proof } from './prove-export';
 import type { Verdict } from './verdicts';
 
-/** Reads a `.ea` file, and adds the sizes that its bodies prove. It never throws. */
+/** Reads a `.ea` file, and adds the sizes that its bodies prove. It throws as `readSource` does. */
 export function readAndProve(file: TextFile, options: SourceOptions): SourceReading {
   const reading = readSource(file, options);
   const { module, declarations, diagnostics } = reading;

@@ -1,51 +1,75 @@
-import type { SourceFault } from './cursor';
+import { lastAtMost } from '../model/diagnostic';
 import { isDirective, isKnownDirective } from './directives';
 import type { Declaration } from './syntax';
-import type { CommentLine } from './tokens';
+import { COMMENT, STRING, type Phrase } from './tokens';
+
+/** A `//` comment with a line to itself. Its span and text leave out the slashes. */
+interface CommentLine extends Phrase {
+  /** Where the line above it ends. */
+  readonly above: number;
+}
 
 export interface Comments {
   /** The file's opening comment, if a blank line parts it from the first declaration. */
-  readonly header: readonly CommentLine[];
+  readonly header: readonly Phrase[];
   /** The comment straight above each declaration. */
-  readonly above: ReadonlyMap<Declaration, readonly CommentLine[]>;
+  readonly above: ReadonlyMap<Declaration, readonly Phrase[]>;
   /** Directives that stand above no export, and so would be lost without a word. */
-  readonly strays: readonly SourceFault[];
+  readonly strays: () => readonly Phrase[];
 }
 
-export function attachComments(
-  comments: readonly CommentLine[],
-  declarations: readonly Declaration[],
-): Comments {
-  const unattached = new Map(comments.map((comment) => [comment.line, comment]));
-  const takeRun = (from: number, direction: 1 | -1): CommentLine[] => {
-    const run: CommentLine[] = [];
-    for (let next = unattached.get(from); next; next = unattached.get(next.line + direction)) {
-      unattached.delete(next.line);
-      run.push(next);
-    }
-    return direction === 1 ? run : run.reverse();
+export function readComments(text: string, declarations: readonly Declaration[]): Comments {
+  const lines = commentLines(text);
+  const ends = lines.map(({ end }) => end);
+  const continues = (index: number): boolean =>
+    index > 0 && index < lines.length && lines[index]?.above === lines[index - 1]?.end;
+  const runAbove = (offset: number): Phrase[] => {
+    const last = lastAtMost(ends, offset);
+    if (ends[last] !== (endOfLineAbove(text, offset) ?? -1)) return [];
+    let first = last;
+    while (continues(first)) first--;
+    return lines.slice(first, last + 1);
   };
+  const above = new Map(declarations.map((each) => [each, each.starts.flatMap(runAbove)]));
 
-  const above = new Map(
-    declarations.map((each) => [each, each.lines.flatMap((line) => takeRun(line - 1, -1))]),
-  );
-  const firstLine = comments[0]?.line ?? 0;
-  const header = firstLine < (declarations[0]?.name.line ?? Infinity) ? takeRun(firstLine, 1) : [];
+  let length = 1;
+  while (continues(length)) length++;
+  const [first] = declarations;
+  const opening = lines.slice(0, length);
+  const isHeader =
+    !first || ((lines[0]?.start ?? 0) < first.name.start && above.get(first)?.[0] !== lines[0]);
 
-  const onExports = new Set(
-    [...above].flatMap(([each, lines]) => (each.kind === 'function' && each.exported ? lines : [])),
-  );
-  const strays = comments
-    .filter((comment) => isKnownDirective(comment) && !onExports.has(comment))
-    .map((span): SourceFault => {
-      const hint = 'put it in the comment straight above an export, with no blank line between';
-      return { severity: 'warning', span, message: 'this directive applies to nothing', hint };
-    });
-  return { header, above, strays };
+  const strays = (): Phrase[] => {
+    const onExports = new Set(
+      [...above].flatMap(([each, run]) => (each.kind === 'function' && each.exported ? run : [])),
+    );
+    return lines.filter((line) => !onExports.has(line) && isKnownDirective(line));
+  };
+  return { header: isHeader ? opening : [], above, strays };
 }
 
 /** The lines of a comment that are not directives. */
-export function documentation(lines: readonly CommentLine[]): string | undefined {
+export function documentation(lines: readonly Phrase[]): string | undefined {
   const prose = lines.filter((line) => !isDirective(line)).map((line) => line.text.trimEnd());
   return prose.join('\n').trim() || undefined;
+}
+
+function commentLines(source: string): CommentLine[] {
+  const lines: CommentLine[] = [];
+  for (const { 1: comment, index } of source.matchAll(new RegExp(`(${COMMENT})|${STRING}`, 'g'))) {
+    const above = endOfLineAbove(source, index);
+    if (!comment || above === undefined) continue;
+    const [text, end] = [comment.replace(/^\/+ ?/, ''), index + comment.length];
+    lines.push({ text, start: end - text.length, end, above });
+  }
+  return lines;
+}
+
+/** Undefined unless `offset` is where its line's text begins. Above the first line it is -1. */
+function endOfLineAbove(text: string, offset: number): number | undefined {
+  for (let at = offset - 1; at >= 0; at--) {
+    if (text[at] === '\n') return at;
+    if (text.charAt(at).trim() !== '') return undefined;
+  }
+  return -1;
 }

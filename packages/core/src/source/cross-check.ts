@@ -46,12 +46,10 @@ function compare<Item extends { readonly name: string }>(
     });
   const extra = [...theirItems.keys()]
     .filter((name) => !ourNames.has(name) && !excused.has(name))
-    .map((name) => {
-      return {
-        name,
-        message: `the compiler's metadata has ${quote(name)}, but the source does not`,
-      };
-    });
+    .map((name) => ({
+      name,
+      message: `the compiler's metadata has ${quote(name)}, but the source does not`,
+    }));
   return [...changed, ...extra];
 }
 

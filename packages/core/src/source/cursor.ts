@@ -1,50 +1,24 @@
-import { quote, type Complaint, type Span } from '../model/diagnostic';
-import type { Token } from './tokens';
+import { quote } from '../model/diagnostic';
+import { nameExcess } from '../model/limits';
+import { refuseExcess, SyntaxFault } from './faults';
+import { tokenAfter, type Phrase, type Token } from './tokens';
 
-export interface SourceFault extends Complaint {
-  readonly span: Span;
-}
-
-/** Abandons the construct being parsed. */
-export class SyntaxFault extends Error {
-  readonly fault: SourceFault;
-
-  constructor(span: Span, message: string, hint: string) {
-    super(message);
-    this.fault = { severity: 'error', span, message, hint };
-  }
-}
-
-/** Abandons the whole file, which is beyond a limit and may be huge. */
-export class LimitFault extends SyntaxFault {
-  constructor(span: Span, { message, hint = '' }: Complaint) {
-    super(span, message, hint);
-  }
-}
-
-/** A position in a sequence of tokens, after which comes an `end` token for ever. */
+/** A position among the tokens of a source, after which comes an `end` token for ever. */
 export class Cursor {
-  position = 0;
-  private readonly tokens: Token[] = [];
-  private readonly rest: Iterator<Token, unknown>;
+  /** The token that was passed last. */
+  last: Token;
+  private readonly ahead: Token[] = [];
 
-  constructor(tokens: Iterable<Token>) {
-    this.rest = tokens[Symbol.iterator]();
+  constructor(readonly source: Phrase) {
+    this.last = { kind: 'end', text: '', start: source.start, end: source.start };
   }
 
-  peek(ahead = 0): Token {
-    const index = this.position + ahead;
-    while (this.tokens.length <= index) {
-      const next = this.rest.next();
-      if (next.done) break;
-      this.tokens.push(next.value);
+  peek(distance = 0): Token {
+    for (;;) {
+      const token = this.ahead[distance];
+      if (token) return token;
+      this.ahead.push(tokenAfter(this.source, (this.ahead.at(-1) ?? this.last).end));
     }
-    return this.tokens[index] ?? this.end();
-  }
-
-  private end(): Token {
-    const { line = 1, end = 0 } = this.tokens.at(-1) ?? {};
-    return { kind: 'end', text: '', line, start: end, end };
   }
 
   atEnd(): boolean {
@@ -52,9 +26,15 @@ export class Cursor {
   }
 
   next(): Token {
-    const token = this.peek();
-    if (token.kind !== 'end') this.position++;
-    return token;
+    this.last = this.peek();
+    this.ahead.shift();
+    return this.last;
+  }
+
+  /** Goes on from an offset in the file, without reading what lies before it. */
+  skipTo(offset: number): void {
+    this.last = { kind: 'end', text: '', start: offset, end: offset };
+    this.ahead.length = 0;
   }
 
   accept(text: string): Token | undefined {
@@ -68,18 +48,15 @@ export class Cursor {
   }
 
   name(what: string, hint: string): Token {
-    if (this.peek().kind !== 'name') throw this.unexpected(what, hint);
+    const token = this.peek();
+    if (token.kind !== 'name') throw this.unexpected(what, hint);
+    refuseExcess(nameExcess(token.text), token);
     return this.next();
-  }
-
-  /** The tokens passed since `position`. */
-  since(position: number): Token[] {
-    return this.tokens.slice(position, this.position);
   }
 
   unexpected(wanted: string, hint: string): SyntaxFault {
     const token = this.peek();
     const found = token.kind === 'end' ? 'the end of the file' : quote(token.text);
-    return new SyntaxFault(token, `expected ${wanted}, found ${found}`, hint);
+    return new SyntaxFault(token, { message: `expected ${wanted}, found ${found}`, hint });
   }
 }

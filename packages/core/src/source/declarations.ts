@@ -1,42 +1,44 @@
 import { parseLiteral } from '../model/build/defaults';
-import { tooMany } from '../model/build/excess';
-import { LIMITS } from '../model/limits';
+import { listExcess } from '../model/limits';
 import { TAILS } from '../model/module';
-import { Cursor, LimitFault, SyntaxFault, type SourceFault } from './cursor';
+import { Cursor } from './cursor';
+import { refuseExcess, SyntaxFault, type SourceFaults } from './faults';
+import { skipGroup } from './groups';
 import { parseParams, parseTypePhrase } from './signatures';
 import type { ConstantSyntax, Declaration, LoopSyntax, StructSyntax } from './syntax';
-import type { Token } from './tokens';
+import type { Phrase, Token } from './tokens';
 
 export interface Declarations {
   readonly declarations: Declaration[];
   /** The commas that end parameter lists: the specification has them, the compiler refuses them. */
   readonly trailingCommas: Token[];
-  readonly faults: SourceFault[];
 }
 
-/** Parses the top level of a file. After a fault it goes on at the next declaration. */
-export function parseDeclarations(tokens: Iterable<Token>): Declarations {
-  const cursor = new Cursor(tokens);
-  const result: Declarations = { declarations: [], trailingCommas: [], faults: [] };
-  let [errors, exports] = [0, 0];
-  while (!cursor.atEnd() && errors <= LIMITS.diagnostics) {
-    const start = cursor.position;
+interface Progress extends Declarations {
+  readonly faults: SourceFaults;
+  readonly counts: { exports: number; structs: number };
+}
+
+/**
+ * Parses the top level of a file. After a fault it goes on at the next declaration, but what is
+ * beyond a limit is thrown, as a SyntaxFault.
+ */
+export function parseDeclarations(text: string, faults: SourceFaults): Declarations {
+  const cursor = new Cursor({ text, start: 0, end: text.length });
+  const counts = { exports: 0, structs: 0 };
+  const progress: Progress = { declarations: [], trailingCommas: [], faults, counts };
+  while (!cursor.atEnd() && !faults.isFull('error')) {
+    const first = cursor.peek();
     try {
-      const first = cursor.peek();
-      parseDeclaration(cursor, result);
-      const last = result.declarations.at(-1);
-      const isExport = last?.kind === 'function' && last.exported && last.name.start >= first.start;
-      if (isExport && ++exports > LIMITS.exports) throw new LimitFault(first, tooMany('exports'));
+      parseDeclaration(cursor, progress);
     } catch (error) {
-      if (!(error instanceof SyntaxFault)) throw error;
-      errors++;
-      result.faults.push(error.fault);
-      if (error instanceof LimitFault) return { ...result, declarations: [] };
-      if (cursor.position === start) cursor.next();
+      if (!(error instanceof SyntaxFault) || error.excess) throw error;
+      faults.add(error.fault);
+      if (cursor.peek() === first) cursor.next();
       while (!cursor.atEnd() && !atDeclaration(cursor)) cursor.next();
     }
   }
-  return result;
+  return progress;
 }
 
 function atDeclaration(cursor: Cursor): boolean {
@@ -45,18 +47,19 @@ function atDeclaration(cursor: Cursor): boolean {
   if (text === '#') return cursor.peek(1).text === '[';
   const keyword = ['export', 'func', 'struct', 'const'].includes(text);
   // `*const f32` is a slip in a type, not the start of a constant.
-  return keyword && cursor.peek(-1).text !== '*' && cursor.peek(1).kind === 'name';
+  return keyword && cursor.last.text !== '*' && cursor.peek(1).kind === 'name';
 }
 
-function parseDeclaration(cursor: Cursor, result: Declarations): void {
+function parseDeclaration(cursor: Cursor, progress: Progress): void {
+  const { declarations, trailingCommas, faults, counts } = progress;
   const first = cursor.peek();
   let cfg = parseCfg(cursor);
-  const lines = [...new Set([first.line, cursor.peek().line])];
+  const starts = [...new Set([first.start, cursor.peek().start])];
   const exported = !!cursor.accept('export');
   const keyword = cursor.peek().text;
 
   if (cfg && keyword !== 'func') {
-    result.faults.push({
+    faults.add({
       severity: 'warning',
       span: cfg,
       message: 'the compiler ignores `#[cfg]` on anything but a `func`',
@@ -66,22 +69,24 @@ function parseDeclaration(cursor: Cursor, result: Declarations): void {
   }
 
   if (cursor.accept('func') ?? cursor.accept('kernel')) {
+    if (exported) refuseExcess(listExcess('exports', ++counts.exports), first);
     const name = cursor.name('a name', `write \`${keyword} <name>(...)\``);
     const { params, trailingComma } = parseParams(cursor);
-    if (trailingComma) result.trailingCommas.push(trailingComma);
+    if (trailingComma) trailingCommas.push(trailingComma);
     const loop = keyword === 'kernel' ? parseLoop(cursor) : undefined;
     const returns = !loop && cursor.accept('->') ? parseTypePhrase(cursor) : undefined;
     const body = parseBlock(cursor);
-    const parts = { name, lines, exported, cfg, params, returns, loop, body };
-    result.declarations.push({ kind: 'function', ...parts });
+    const parts = { name, starts, exported, cfg, params, returns, loop, body };
+    declarations.push({ kind: 'function', ...parts });
   } else if (exported) {
     throw cursor.unexpected('`func` or `kernel`', 'only functions and kernels are exported');
   } else if (cursor.accept('struct')) {
-    parseStruct(cursor, lines, result.declarations);
+    refuseExcess(listExcess('structs', ++counts.structs), first);
+    parseStruct(cursor, starts, declarations);
   } else if (cursor.accept('const')) {
-    result.declarations.push(parseConstant(cursor, lines));
+    declarations.push(parseConstant(cursor, starts));
   } else if (cursor.accept('static_assert')) {
-    parseGroup(cursor, '(', ')', 'write `static_assert(<condition>, "<message>")`');
+    skipGroup(cursor, '(', ')', 'write `static_assert(<condition>, "<message>")`');
   } else {
     const hint =
       'a file holds `func`, `kernel`, `struct`, `const`, `static_assert` and `//` comments';
@@ -118,51 +123,27 @@ function parseLoop(cursor: Cursor): LoopSyntax {
   return { counter, bound, step, tail, tailBody: tail === 'pad' ? undefined : parseBlock(cursor) };
 }
 
-function parseBlock(cursor: Cursor): Token[] {
-  return parseGroup(cursor, '{', '}', 'the body goes here, in braces');
+function parseBlock(cursor: Cursor): Phrase {
+  return skipGroup(cursor, '{', '}', 'the body goes here, in braces');
 }
 
-/** The tokens between `open` and its matching `close`. */
-function parseGroup(cursor: Cursor, open: string, close: string, hint: string): Token[] {
-  const opening = cursor.expect(open, hint);
-  const from = cursor.position;
-  for (let depth = 1, nesting = 1; depth > 0;) {
-    const token = cursor.peek();
-    const { text } = token;
-    if (cursor.atEnd() || text === 'export' || text === 'func') {
-      throw new SyntaxFault(opening, `this \`${open}\` is never closed`, `add a \`${close}\``);
-    }
-    cursor.next();
-    if (text === open) depth++;
-    if (text === close) depth--;
-    if (text === '}' || text === ')' || text === ']') nesting--;
-    // The compiler recurses, and would run out of stack.
-    if ((text === '{' || text === '(' || text === '[') && ++nesting > LIMITS.blockDepth) {
-      const message = `this is nested more than ${LIMITS.blockDepth} deep`;
-      const hint = 'move the inner part into a function';
-      throw new LimitFault(token, { severity: 'error', message, hint });
-    }
-  }
-  return cursor.since(from).slice(0, -1);
-}
-
-function parseStruct(cursor: Cursor, lines: number[], declarations: Declaration[]): void {
+function parseStruct(cursor: Cursor, starts: number[], declarations: Declaration[]): void {
   const hint = 'write `struct Point { x: f32, y: f32 }`';
   const fields: StructSyntax['fields'][number][] = [];
   // Declared before its fields are read, so that a fault in one does not make the type unknown.
-  declarations.push({ kind: 'struct', name: cursor.name('a name', hint), lines, fields });
+  declarations.push({ kind: 'struct', name: cursor.name('a name', hint), starts, fields });
   cursor.expect('{', hint);
   while (!cursor.accept('}')) {
     if (atDeclaration(cursor)) throw cursor.unexpected('`}`', hint);
     const name = cursor.name('a field or `}`', hint);
     cursor.expect(':', hint);
-    if (fields.length === LIMITS.members) throw new LimitFault(name, tooMany('fields'));
+    refuseExcess(listExcess('fields', fields.length + 1), name);
     fields.push({ name, type: parseTypePhrase(cursor) });
     cursor.accept(',');
   }
 }
 
-function parseConstant(cursor: Cursor, lines: number[]): ConstantSyntax {
+function parseConstant(cursor: Cursor, starts: number[]): ConstantSyntax {
   const hint = 'write `const WIDTH: i32 = 8`; the value must be a literal';
   const name = cursor.name('a name', hint);
   cursor.expect(':', hint);
@@ -171,5 +152,5 @@ function parseConstant(cursor: Cursor, lines: number[]): ConstantSyntax {
   const value = parseLiteral((cursor.accept('-')?.text ?? '') + cursor.peek().text);
   if (value === undefined) throw cursor.unexpected('a number', hint);
   cursor.next();
-  return { kind: 'constant', name, lines, type, value };
+  return { kind: 'constant', name, starts, type, value };
 }

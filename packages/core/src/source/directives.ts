@@ -1,9 +1,10 @@
 import { closest } from 'fastest-levenshtein';
 import { quote, type Span } from '../model/diagnostic';
+import { LIMITS, listExcess } from '../model/limits';
 import { REDUCTIONS, type Reduction } from '../model/module';
-import type { SourceFault } from './cursor';
-import type { Phrase } from './syntax';
-import type { CommentLine } from './tokens';
+import { IDENTIFIER } from '../model/names';
+import { refuseExcess, type SourceFault, type SourceFaults } from './faults';
+import type { Phrase } from './tokens';
 
 export type Directive = { readonly span: Span } & (
   | { readonly kind: 'size'; readonly params: readonly Phrase[]; readonly elements: Phrase }
@@ -23,11 +24,11 @@ const USAGE: Record<Directive['kind'], string> = {
 
 const DIRECTIVE = /^\s*@(\w+)/;
 
-export function isDirective(line: CommentLine): boolean {
+export function isDirective(line: Phrase): boolean {
   return DIRECTIVE.test(line.text);
 }
 
-export function isKnownDirective(line: CommentLine): boolean {
+export function isKnownDirective(line: Phrase): boolean {
   return isKind(DIRECTIVE.exec(line.text)?.[1] ?? '');
 }
 
@@ -35,27 +36,31 @@ function isKind(word: string): word is Directive['kind'] {
   return Object.hasOwn(USAGE, word);
 }
 
-export function parseDirectives(lines: readonly CommentLine[], faults: SourceFault[]): Directive[] {
+/** Throws a SyntaxFault for what is beyond a limit. */
+export function parseDirectives(lines: readonly Phrase[], faults: SourceFaults): Directive[] {
+  let requirements = 0;
   return lines.flatMap((line) => {
     const [opening, word] = DIRECTIVE.exec(line.text) ?? [];
-    if (!opening || !word) return [];
+    if (!opening || !word || faults.isFull('error')) return [];
     if (!isKind(word)) {
-      faults.push({
-        severity: 'warning',
-        span: slice(line, 0, opening.length),
-        message: `unknown directive ${quote(`@${word}`)}`,
-        hint: `did you mean \`@${closest(word, Object.keys(USAGE))}\`?`,
-      });
+      if (!faults.isFull('warning')) faults.add(unknownDirective(slice(line, 0, opening.length)));
       return [];
     }
+    if (word === 'require') refuseExcess(listExcess('requirements', ++requirements), line);
     // A second `//` starts a remark.
     const [argument] = split(slice(line, opening.length), '//');
     const directive = argument && parseDirective(word, argument, line);
     if (directive) return [directive];
     const message = `cannot read this \`@${word}\``;
-    faults.push({ severity: 'error', span: line, message, hint: `write \`// ${USAGE[word]}\`` });
+    faults.add({ severity: 'error', span: line, message, hint: `write \`// ${USAGE[word]}\`` });
     return [];
   });
+}
+
+function unknownDirective(span: Phrase): SourceFault {
+  const nearest = closest(span.text.slice(1), Object.keys(USAGE));
+  const message = `unknown directive ${quote(span.text)}`;
+  return { severity: 'warning', span, message, hint: `did you mean \`@${nearest}\`?` };
 }
 
 function parseDirective(
@@ -68,6 +73,7 @@ function parseDirective(
       const colon = argument.text.indexOf(':');
       if (colon < 0) return undefined;
       const params = split(slice(argument, 0, colon), ',');
+      refuseExcess(listExcess('parameters', params.length), span);
       const elements = slice(argument, colon + 1);
       return params.every(isName) ? { kind, span, params, elements } : undefined;
     }
@@ -87,7 +93,7 @@ function parseDirective(
 }
 
 function isName({ text }: Phrase): boolean {
-  return /^[A-Za-z_]\w*$/.test(text);
+  return IDENTIFIER.test(text);
 }
 
 /** Part of a phrase, without the blanks around it. */
@@ -98,9 +104,10 @@ function slice(whole: Phrase, from: number, to?: number): Phrase {
   return { text, start, end: start + text.length };
 }
 
+/** It stops at one part more than any list may hold. */
 function split(whole: Phrase, separator: string): Phrase[] {
   let from = 0;
-  return whole.text.split(separator).map(({ length }) => {
+  return whole.text.split(separator, LIMITS.members + 1).map(({ length }) => {
     const part = slice(whole, from, from + length);
     from += length + separator.length;
     return part;

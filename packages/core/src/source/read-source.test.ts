@@ -123,6 +123,19 @@ export func g() {}`;
     expect(moduleOf(source).exports[1]?.doc).toBeUndefined();
   });
 
+  it.each([
+    ['in a body', 'func g() {\n// Inside.\n} export func f() {}'],
+    ['in a string', 'func g() { println("\n// Text.") }\nexport func f() {}'],
+    ['after code', 'const A: i32 = 1 // About A.\nexport func f() {}'],
+  ])('are no documentation %s', (_, text) => {
+    expect(moduleOf(text)).toMatchObject({ doc: undefined, exports: [{ doc: undefined }] });
+  });
+
+  it('may stand on either side of an attribute', () => {
+    const text = '// One.\n#[cfg(x86_64)]\n  // Two.\n  export func f() {}';
+    expect(moduleOf(text)).toMatchObject({ doc: undefined, exports: [{ doc: 'One.\nTwo.' }] });
+  });
+
   it('change the fingerprint only through directives', () => {
     const { fingerprint } = moduleOf(source);
     expect(moduleOf(`\n${source.replace('First', 'Other')}`).fingerprint).toBe(fingerprint);

@@ -1,8 +1,8 @@
-import { tooMany } from '../model/build/excess';
-import { LIMITS } from '../model/limits';
-import { LimitFault, type Cursor } from './cursor';
-import type { ParamSyntax, Phrase } from './syntax';
-import type { Token } from './tokens';
+import { listExcess, phraseExcess } from '../model/limits';
+import type { Cursor } from './cursor';
+import { refuseExcess } from './faults';
+import type { ParamSyntax } from './syntax';
+import type { Phrase, Token } from './tokens';
 
 const PARAM_HINT = 'parameters look like `data: *f32, out result: *mut f32 [cap: n]`';
 const CAP_HINT = 'write `[cap: <elements>]` or `[cap: <elements>, count: <filled>]`';
@@ -18,8 +18,7 @@ export function parseParams(cursor: Cursor): ParamList {
   let trailingComma: Token | undefined;
   while (!cursor.accept(')')) {
     if (params.length > 0 && !trailingComma) throw cursor.unexpected('`,` or `)`', PARAM_HINT);
-    if (params.length === LIMITS.members)
-      throw new LimitFault(cursor.peek(), tooMany('parameters'));
+    refuseExcess(listExcess('parameters', params.length + 1), cursor.peek());
     params.push(parseParam(cursor));
     trailingComma = cursor.accept(',');
   }
@@ -43,42 +42,33 @@ function parseParam(cursor: Cursor): ParamSyntax {
 function parseClause(cursor: Cursor, keyword: string): Phrase {
   cursor.expect(keyword, CAP_HINT);
   cursor.expect(':', CAP_HINT);
-  const from = cursor.position;
+  const tokens: Token[] = [];
   while (!cursor.atEnd() && ![',', ']', '{', ':', '?'].includes(cursor.peek().text)) {
     const { text } = cursor.peek();
     if ((text === 'min' || text === 'max') && cursor.peek(1).text === '(') {
       const hint = `the compiler takes no \`${text}\` in a ${keyword}: pass that value as a parameter`;
       throw cursor.unexpected('plain arithmetic', hint);
     }
-    cursor.next();
-    checkLength(cursor, from);
+    gather(tokens, cursor.next());
   }
-  if (cursor.position === from) throw cursor.unexpected('an expression', CAP_HINT);
-  return phrase(cursor.since(from));
+  if (tokens.length === 0) throw cursor.unexpected('an expression', CAP_HINT);
+  return phrase(tokens);
 }
 
 export function parseTypePhrase(cursor: Cursor): Phrase {
-  const from = cursor.position;
-  while (cursor.accept('*')) {
-    checkLength(cursor, from);
-    cursor.accept('restrict');
-    cursor.accept('mut');
+  const tokens: Token[] = [];
+  while (cursor.peek().text === '*') {
+    for (const word of ['*', 'restrict', 'mut'])
+      if (cursor.accept(word)) gather(tokens, cursor.last);
   }
   const hint = 'types look like `i32`, `*f32`, `*mut f32` or `*restrict mut f32`';
   if (cursor.peek().text === 'restrict') throw cursor.unexpected('a type', hint);
-  cursor.name('a type', hint);
-  return phrase(cursor.since(from));
+  return phrase([...tokens, cursor.name('a type', hint)]);
 }
 
 /** The model judges a phrase; this only keeps an absurd one from being gathered first. */
-function checkLength(cursor: Cursor, from: number): void {
-  if (cursor.position - from <= 10 * LIMITS.expressionOperators) return;
-  const message = 'this is far longer than a type or an expression may be';
-  throw new LimitFault(cursor.peek(from - cursor.position), {
-    severity: 'error',
-    message,
-    hint: 'shorten it',
-  });
+function gather(tokens: Token[], token: Token): void {
+  refuseExcess(phraseExcess(tokens.push(token)), tokens[0] ?? token);
 }
 
 /** Joins tokens with blanks for whatever lay between them, so offsets still match the file's. */

@@ -1,11 +1,5 @@
-import type { Span } from '../model/diagnostic';
 import type { Literal, Tail } from '../model/module';
-import type { Token } from './tokens';
-
-/** Source text that the model parses: a type or an expression. */
-export interface Phrase extends Span {
-  readonly text: string;
-}
+import type { Phrase, Token } from './tokens';
 
 export interface ParamSyntax {
   readonly name: Token;
@@ -21,13 +15,13 @@ export interface LoopSyntax {
   readonly bound: Token;
   readonly step: number;
   readonly tail?: Tail;
-  readonly tailBody?: readonly Token[];
+  readonly tailBody?: Phrase;
 }
 
 interface Declared {
   readonly name: Token;
-  /** The lines that a doc comment may stand straight above: the attribute's and its own. */
-  readonly lines: readonly number[];
+  /** The offsets that a doc comment may stand straight above: its attribute's and its own. */
+  readonly starts: readonly number[];
 }
 
 export interface FunctionSyntax extends Declared {
@@ -38,8 +32,8 @@ export interface FunctionSyntax extends Declared {
   readonly params: readonly ParamSyntax[];
   readonly returns?: Phrase;
   readonly loop?: LoopSyntax;
-  /** The tokens between the braces. */
-  readonly body: readonly Token[];
+  /** What lies between the braces. */
+  readonly body: Phrase;
 }
 
 export interface StructSyntax extends Declared {

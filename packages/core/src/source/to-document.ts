@@ -1,76 +1,107 @@
 import type { Fault, Path } from '../model/build/fault';
 import { quote, type Span } from '../model/diagnostic';
-import type { DocumentArg, DocumentExport, DocumentStruct } from '../model/document';
-import { LIMITS } from '../model/limits';
+import type { Document, DocumentArg, DocumentExport, DocumentStruct } from '../model/document';
 import { suggest } from '../model/names';
-import type { SourceFault } from './cursor';
-import type { Directive } from './directives';
-import type { FunctionSyntax, Phrase, StructSyntax } from './syntax';
+import { documentation, type Comments } from './comments';
+import { parseDirectives, type Directive } from './directives';
+import { SourceFaults } from './faults';
+import { NO_MARK, sourceMap, type Mark, type SourceMap } from './source-map';
+import type { Declaration, FunctionSyntax, StructSyntax } from './syntax';
+import type { Phrase } from './tokens';
 
-/** Remembers where in the source each value of a Document was written. */
-export class SourceMap {
-  private readonly spans = new Map<string, Span>();
-
-  /** Notes the phrase's place and returns its text. */
-  text(path: Path, phrase: Phrase): string {
-    this.mark(path, phrase);
-    return phrase.text;
-  }
-
-  mark(path: Path, span: Span): void {
-    this.spans.set(path.join('.'), span);
-  }
-
-  /** The place of the value at fault, or else of the nearest one that encloses it. */
-  find({ path, within }: Pick<Fault, 'path' | 'within'>): Span | undefined {
-    const span = this.spans.get(path.join('.'));
-    if (!span) return path.length > 0 ? this.find({ path: path.slice(0, -1) }) : undefined;
-    return within ? { start: span.start + within.start, end: span.start + within.end } : span;
-  }
+export interface Described {
+  readonly document: Omit<Document, 'library'>;
+  /** Where in the source a value of the document was written. */
+  readonly spanOf: (fault: Pick<Fault, 'path' | 'within'>) => Span | undefined;
 }
 
-export function structDocument(struct: StructSyntax, path: Path, map: SourceMap): DocumentStruct {
+/** Puts declarations in the shape of a `.ea.json` file. */
+export function toDocument(
+  declarations: readonly Declaration[],
+  comments: Comments,
+  faults: SourceFaults,
+): Described {
+  const structs = declarations.filter((each) => each.kind === 'struct');
+  const exports = declarations
+    .filter((each) => each.kind === 'function')
+    .filter((each) => each.exported);
+  const above = (each: Declaration): readonly Phrase[] => comments.above.get(each) ?? [];
+
+  // Few declarations are ever at fault, so one is only mapped then, by describing it again.
+  const maps = new Map<Declaration, SourceMap>();
+  const mapOf = (each: StructSyntax | FunctionSyntax): SourceMap =>
+    sourceMap((mark) =>
+      each.kind === 'struct'
+        ? structDocument(each, above(each), mark)
+        : exportDocument(each, above(each), mark, new SourceFaults()),
+    );
+
   return {
-    name: map.text(path, struct.name),
+    document: {
+      doc: documentation(comments.header),
+      exports: exports.map((each) => exportDocument(each, above(each), NO_MARK, faults)),
+      structs: structs.map((each) => structDocument(each, above(each), NO_MARK)),
+    },
+    spanOf: ({ path: [list, index, ...rest], within }) => {
+      const owner = (list === 'structs' ? structs : exports)[Number(index)];
+      if (!owner) return undefined;
+      if (!maps.has(owner)) maps.set(owner, mapOf(owner));
+      return maps.get(owner)?.(rest, within);
+    },
+  };
+}
+
+function structDocument(
+  struct: StructSyntax,
+  comment: readonly Phrase[],
+  mark: Mark,
+): DocumentStruct {
+  return {
+    name: mark([], struct.name),
+    doc: documentation(comment),
     fields: struct.fields.map(({ name, type }, index) => ({
-      name: map.text([...path, 'fields', index], name),
-      type: map.text([...path, 'fields', index, 'type'], type),
+      name: mark(['fields', index], name),
+      type: mark(['fields', index, 'type'], type),
     })),
   };
 }
 
-export function exportDocument(syntax: FunctionSyntax, path: Path, map: SourceMap): DocumentExport {
-  const { params, returns, loop } = syntax;
-  const args = params.map(({ name, type, out, cap, count }, index): DocumentArg => {
-    const at = [...path, 'args', index];
-    return {
-      name: map.text(at, name),
-      type: map.text([...at, 'type'], type),
-      output: out,
-      cap: cap && map.text([...at, 'cap'], cap),
-      count: count && map.text([...at, 'count'], count),
-    };
-  });
+function exportDocument(
+  { name, params, returns, loop }: FunctionSyntax,
+  comment: readonly Phrase[],
+  mark: Mark,
+  faults: SourceFaults,
+): DocumentExport {
+  const args = params.map(({ name, type, out, cap, count }, index): DocumentArg => ({
+    name: mark(['args', index], name),
+    type: mark(['args', index, 'type'], type),
+    output: out,
+    cap: cap && mark(['args', index, 'cap'], cap),
+    count: count && mark(['args', index, 'count'], count),
+  }));
   // The compiler appends a kernel's bound to its parameters.
-  if (loop) args.push({ name: map.text([...path, 'args', args.length], loop.bound), type: 'i32' });
-  return {
-    name: map.text(path, syntax.name),
+  if (loop) args.push({ name: mark(['args', args.length], loop.bound), type: 'i32' });
+  const directives = parseDirectives(comment, faults);
+  const document = {
+    name: mark([], name),
+    doc: documentation(comment),
     args,
-    return_type: returns && map.text([...path, 'return_type'], returns),
+    return_type: returns && mark(['return_type'], returns),
     kernel: loop && { step: loop.step, tail: loop.tail },
   };
+  if (directives.length > 0) applyDirectives(document, directives, mark, faults);
+  return document;
 }
 
 /** Adds what the directives say to an export's document. */
-export function applyDirectives(
+function applyDirectives(
   document: DocumentExport,
   directives: readonly Directive[],
-  path: Path,
-  map: SourceMap,
-  faults: SourceFault[],
+  mark: Mark,
+  faults: SourceFaults,
 ): void {
   const repeated = (span: Span, what: string): void => {
-    faults.push({ severity: 'error', span, message: `${what} is given twice`, hint: 'remove one' });
+    faults.add({ severity: 'error', span, message: `${what} is given twice`, hint: 'remove one' });
   };
   const indexes = new Map(document.args.map(({ name }, index) => [name, index]));
   const withArg = (
@@ -82,40 +113,40 @@ export function applyDirectives(
     const arg = document.args[index];
     if (!arg) {
       const message = `${quote(document.name)} has no parameter ${quote(name.text)}`;
-      const shown = faults.length <= LIMITS.diagnostics;
-      const hint = shown ? suggest(name.text, [...indexes.keys()]) : undefined;
-      faults.push({ severity: 'error', span: name, message, hint });
+      const hint = suggest(name.text, [...indexes.keys()]);
+      faults.add({ severity: 'error', span: name, message, hint });
     } else if (arg[key] !== undefined) {
       repeated(name, `the ${key} of ${quote(name.text)}`);
     } else {
-      set(arg, [...path, 'args', index, key]);
+      set(arg, ['args', index, key]);
     }
   };
 
   for (const directive of directives) {
+    if (faults.isFull('error')) return;
     switch (directive.kind) {
       case 'size':
         for (const name of directive.params) {
           withArg(name, 'size', (arg, at) => {
-            map.mark(at, name);
-            const declared = map.text([...at, 'declared'], directive.elements);
+            mark(at, name);
+            const declared = mark([...at, 'declared'], directive.elements);
             arg.size = declared === 'unknown' ? { unknown: 'declared' } : { declared };
           });
         }
         break;
       case 'default':
         withArg(directive.param, 'default', (arg, at) => {
-          arg.default = map.text(at, directive.value);
+          arg.default = mark(at, directive.value);
         });
         break;
       case 'require': {
         const requires = (document.requires ??= []);
-        requires.push(map.text([...path, 'requires', requires.length], directive.comparison));
+        requires.push(mark(['requires', requires.length], directive.comparison));
         break;
       }
       case 'backward':
         if (document.backward) repeated(directive.span, '`@backward`');
-        document.backward = map.text([...path, 'backward'], directive.name);
+        document.backward = mark(['backward'], directive.name);
         break;
       case 'parallel':
         if (document.parallel) repeated(directive.span, '`@parallel`');

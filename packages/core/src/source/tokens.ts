@@ -1,52 +1,43 @@
 import type { Span } from '../model/diagnostic';
 
-export interface Token extends Span {
+/** A stretch of a file, with its text. */
+export interface Phrase extends Span {
+  readonly text: string;
+}
+
+export interface Token extends Phrase {
   /** Keywords are names. Any character that starts no other token is a symbol. */
   readonly kind: 'name' | 'number' | 'string' | 'symbol' | 'end';
-  readonly text: string;
-  readonly line: number;
 }
 
-/** A `//` comment with a line to itself. Its span and text leave out the slashes. */
-export interface CommentLine extends Span {
-  readonly text: string;
-  readonly line: number;
-}
+/** Patterns for the two things within which no other token counts. */
+export const COMMENT = String.raw`//[^\n]*`;
+export const STRING = '"[^"]*"';
 
 // Each group is one kind of token. Named groups would cost an object for every token.
-const PATTERN = new RegExp(
+const TOKEN = new RegExp(
   [
-    String.raw`(//[^\n]*)`,
+    `(${COMMENT})`,
     String.raw`([A-Za-z_]\w*)`,
     String.raw`(0x[\da-fA-F]+|0b[01]+|(?:\d+(?:\.\d+)?|\.\d+)(?:e[-+]?\d+)?)`,
-    String.raw`("[^"]*")`,
-    String.raw`\n|\.\.|\.(?:<<|>>|[<>=!]=|[-+*/<>&|^])|->|[<>=!]=|&&|\|\||\S`,
+    `(${STRING})`,
+    String.raw`\.\.|\.(?:<<|>>|[<>=!]=|[-+*/<>&|^])|->|[<>=!]=|&&|\|\||\S`,
   ].join('|'),
   'gu',
 );
 
 /**
- * Splits Eä source into tokens, as far as they are asked for, and adds the comments that it passes
- * to `comments`. It never fails: judging a stray character is the parser's job.
+ * The first token of `source` from the offset `from` in its file. It never fails: judging a stray
+ * character is the parser's job.
  */
-export function* tokenize(source: string, comments: CommentLine[]): Generator<Token> {
-  let line = 1;
-  let lineHasCode = false;
-
-  for (const match of source.matchAll(PATTERN)) {
-    const { 0: text, 1: comment, 2: name, 3: number, 4: string, index: start } = match;
-    const end = start + text.length;
-    if (text === '\n') {
-      line++;
-      lineHasCode = false;
-    } else if (comment) {
-      const body = text.replace(/^\/+ ?/, '');
-      if (!lineHasCode) comments.push({ text: body, line, start: end - body.length, end });
-    } else {
-      const kind = name ? 'name' : number ? 'number' : string ? 'string' : 'symbol';
-      yield { kind, text, line, start, end };
-      if (kind === 'string') line += text.split('\n').length - 1;
-      lineHasCode = true;
-    }
+export function tokenAfter(source: Phrase, from: number): Token {
+  TOKEN.lastIndex = from - source.start;
+  for (let match = TOKEN.exec(source.text); match; match = TOKEN.exec(source.text)) {
+    const { 0: text, 1: comment, 2: name, 3: number, 4: string } = match;
+    if (comment) continue;
+    const kind = name ? 'name' : number ? 'number' : string ? 'string' : 'symbol';
+    const start = source.start + match.index;
+    return { kind, text, start, end: start + text.length };
   }
+  return { kind: 'end', text: '', start: from, end: from };
 }

@@ -28,8 +28,16 @@ describe('a source beyond a limit', () => {
       'k.ea:1:217: error: this is nested more than 200 deep',
       `export func f() {${'{('.repeat(50_000)}`,
     ],
-    ['with at most 32 `*`', `export func f(a: ${'*'.repeat(33)}u8) {}`],
-    ['far longer than a type', `export func f(a: ${'*'.repeat(100_000)}u8) {}`],
+    [
+      'there are more than 255 parameters',
+      `// @size ${times(256, () => 'a')}: 1\nexport func f() {}`,
+    ],
+    [
+      'this has more than 10000 tokens',
+      `// @require 1${'+1'.repeat(6000)} > a\nexport func f(a: u8) {}`,
+    ],
+    ['this type has more than 32 `*`', `export func f(a: ${'*'.repeat(33)}u8) {}`],
+    ['this has more than 10000 tokens', `export func f(a: ${'*'.repeat(100_000)}u8) {}`],
     [
       'is nested more than 32 deep',
       times(40, (i) => `struct S${i} { a: ${i > 0 ? `S${i - 1}` : 'u8'} }`).join('\n'),
@@ -49,11 +57,40 @@ it('takes a source at the limits, and reads its metadata back', () => {
   expect(loadMetadata('k.ea.json').module.exports[0].params).toHaveLength(LIMITS.members);
 });
 
-it('refuses metadata beyond a limit before it looks at the rest', async () => {
-  workIn({ 'k.ea.json': JSON.stringify({ exports: [{ args: times(256, () => 0) }] }) });
-  expect(await refusal(() => loadMetadata('k.ea.json'))).toBe(
-    'k.ea.json: error: exports[0].args: there are more than 255 parameters\n  hint: use fewer',
-  );
+describe('metadata beyond a limit', () => {
+  const withExport = (fields) =>
+    JSON.stringify({ library: 'k.so', exports: [{ name: 'f', args: [], ...fields }] });
+
+  it.each([
+    [
+      'exports[0].args: there are more than 255 parameters',
+      withExport({ args: times(256, () => 0) }),
+    ],
+    [
+      'exports[0].limits: there are more than 255 limits',
+      withExport({ limits: times(256, () => '1 > 0') }),
+    ],
+    [
+      'exports[0].name: this name has more than 255 characters',
+      withExport({ name: 'f'.repeat(256) }),
+    ],
+    [
+      'exports[0].return_type: this type has more than 32 `*`',
+      withExport({ return_type: `${'*'.repeat(33)}u8` }),
+    ],
+    ['the file has more than 2000000 values', withExport({ later: times(2_000_000, () => 0) })],
+    ['the file is nested more than 200 deep', '['.repeat(201)],
+  ])('is refused, with nothing else: %s', async (message, text) => {
+    workIn({ 'k.ea.json': text });
+    const [headline, ...rest] = (await refusal(() => loadMetadata('k.ea.json'))).split('\n');
+    expect([headline, rest.length]).toEqual([`k.ea.json: error: ${message}`, 1]);
+  });
+
+  it('is not seen in the brackets and commas of a string', () => {
+    const doc = `\\"${'[,'.repeat(2_000_001)}\\`;
+    workIn({ 'k.ea.json': withExport({ doc }) });
+    expect(loadMetadata('k.ea.json').module.exports[0].doc).toBe(doc);
+  });
 });
 
 it.each([

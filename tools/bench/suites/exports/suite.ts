@@ -1,5 +1,6 @@
 import { runChecked, writeFiles } from '@ea/core/toolchain';
 import { join } from 'node:path';
+import { buildPackages } from '../../packages';
 import type { Context, Findings } from '../../suite';
 
 const [FEW, MANY] = [1000, 10_000];
@@ -19,11 +20,7 @@ export func scale${index}(x: *f32, n: i32, k: f32, out y: *mut f32 [cap: n]) {
 
 /** How the cost of each stage grows with a module. Each run has a process, and so a heap, of its own. */
 export async function measure({ sources, scratch }: Context): Promise<Findings> {
-  const root = join(sources, '../../../..');
-  await runChecked('build the packages', 'npm', ['run', 'build'], {
-    cwd: root,
-    env: { NX_DAEMON: 'false' },
-  });
+  await buildPackages();
   writeFiles(
     scratch,
     [FEW, MANY].map((count) => ({ path: `k${count}.ea`, content: source(count) })),

@@ -1,6 +1,6 @@
-import { quote } from '../diagnostic';
+import { quote, type Problem } from '../diagnostic';
 import type { Literal } from '../module';
-import { parseIntegerLiteral, type Problem } from '../parse-expression';
+import { parseIntegerLiteral } from '../parse-expression';
 import { contains, formatType, isIntegerType, rangeOf, type Type } from '../types';
 
 /** The value of an integer, floating-point or `bool` literal. */

@@ -1,35 +1,37 @@
 import { quote } from '../diagnostic';
 import { isOutput, type DocumentArg, type DocumentExport } from '../document';
 import { holds } from '../expression';
+import { LIMITS } from '../limits';
 import type { Condition, Export, Expr, Param, ParamSize } from '../module';
 import { OWN_SYMBOL_PREFIX } from '../names';
 import { ExpressionError, parseComparison, parseExpression } from '../parse-expression';
 import { formatType, integerTypeOf, type Type } from '../types';
 import { buildDefault } from './defaults';
-import { reportRepeats, type Path, type Report } from './fault';
+import { reportRepeats, type Faults, type Path } from './fault';
 import { afterCall, beforeCall, type Scope } from './references';
 import { buildType } from './structs';
 
 interface Context {
+  readonly faults: Faults;
   readonly scope: Scope;
-  readonly report: Report;
 }
 
 /** Parses and checks one export. The result is only meaningful if nothing was reported. */
 export function buildExport(
   document: DocumentExport,
   path: Path,
-  module: Pick<Scope, 'constants' | 'structs'>,
-  report: Report,
+  { constants, structs }: Pick<Scope, 'constants' | 'structs'>,
+  faults: Faults,
 ): Export {
+  const { report } = faults;
   const { name, doc, args, kernel, backward, parallel } = document;
   if (name.startsWith(OWN_SYMBOL_PREFIX)) {
     report([...path, 'name'], `names that start with \`${OWN_SYMBOL_PREFIX}\` are reserved`);
   }
-  reportRepeats(args, 'parameter', [...path, 'args'], report);
+  reportRepeats(args, 'parameter', [...path, 'args'], faults);
 
   const typeAt = (text: string, ...keys: Path): Type | undefined =>
-    buildType(text, module.structs, [...path, ...keys], report);
+    buildType(text, structs, [...path, ...keys], faults);
   const types = args.map((arg, index) => typeAt(arg.type, 'args', index, 'type'));
   const returns =
     typeof document.return_type === 'string'
@@ -43,7 +45,7 @@ export function buildExport(
   const scoped = args.map(
     (arg, index) => [arg.name, { type: types[index], output: isOutput(arg) }] as const,
   );
-  const context = { report, scope: { ...module, returns, params: new Map(scoped) } };
+  const context = { faults, scope: { constants, structs, returns, params: new Map(scoped) } };
   const params = args.flatMap((arg, index) => {
     const type = types[index];
     return type ? [buildParam(arg, type, [...path, 'args', index], context)] : [];
@@ -56,11 +58,28 @@ export function buildExport(
   return { name, doc, params, returns, kernel, requires, limits, backward, parallel };
 }
 
+/** Whether a type or an expression of the export is long enough to be beyond a limit. */
+export function hasLongText({
+  args,
+  return_type,
+  requires = [],
+  limits = [],
+}: DocumentExport): boolean {
+  const isLong = (text?: string | null): boolean => (text?.length ?? 0) > LIMITS.typeDepth;
+  return (
+    [return_type, ...requires, ...limits].some(isLong) ||
+    args.some(({ type, cap, count, size }) =>
+      [type, cap, count, size?.declared, size?.proven].some(isLong),
+    )
+  );
+}
+
 function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context): Param {
   let value: Param['default'];
   if (arg.default !== undefined) {
     const built = buildDefault(arg.default, type, context.scope.constants);
-    if (typeof built === 'object') context.report([...path, 'default'], built.message, built.hint);
+    if (typeof built === 'object')
+      context.faults.report([...path, 'default'], built.message, built.hint);
     else value = built;
   }
   return {
@@ -73,7 +92,8 @@ function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context):
 }
 
 function buildOut(arg: DocumentArg, type: Type, path: Path, context: Context): Param['out'] {
-  const { report, scope } = context;
+  const { scope, faults } = context;
+  const { report } = faults;
   const { name, cap, count } = arg;
   if (!isOutput(arg)) {
     if (typeof (cap ?? count) === 'string') {
@@ -98,7 +118,7 @@ function buildOut(arg: DocumentArg, type: Type, path: Path, context: Context): P
   const capExpr = buildElements(cap, `the cap of ${quote(name)}`, [...path, 'cap'], context);
   const countExpr =
     typeof count === 'string'
-      ? attempt(`the count of ${quote(name)}`, [...path, 'count'], report, () =>
+      ? attempt(`the count of ${quote(name)}`, [...path, 'count'], context, () =>
           parseExpression(count, afterCall(scope)),
         )
       : undefined;
@@ -114,9 +134,17 @@ function buildSize(
   const { name, size } = arg;
   if (!size) return undefined;
   if (type.kind !== 'pointer') {
-    context.report(path, `${quote(name)} is not a pointer, so it has no size`, 'name a pointer');
+    context.faults.report(
+      path,
+      `${quote(name)} is not a pointer, so it has no size`,
+      'name a pointer',
+    );
   } else if (isOutput(arg) && (size.declared ?? size.unknown) !== undefined) {
-    context.report(path, `the size of the out ${quote(name)} is its cap`, 'remove the `@size`');
+    context.faults.report(
+      path,
+      `the size of the out ${quote(name)} is its cap`,
+      'remove the `@size`',
+    );
   }
   const elements = (key: 'declared' | 'proven'): Expr | undefined => {
     const text = size[key];
@@ -128,21 +156,21 @@ function buildSize(
 }
 
 function buildElements(text: string, what: string, path: Path, context: Context): Expr | undefined {
-  const { scope, report } = context;
-  const expr = attempt(what, path, report, () => parseExpression(text, beforeCall(scope)));
+  const { scope, faults } = context;
+  const expr = attempt(what, path, context, () => parseExpression(text, beforeCall(scope)));
   if (expr?.kind === 'integer' && expr.value < 0n) {
-    report(path, `${what} is negative: ${quote(text)}`, 'it counts elements');
+    faults.report(path, `${what} is negative: ${quote(text)}`, 'it counts elements');
   }
   return expr;
 }
 
 function buildRequirement(text: string, path: Path, context: Context): Condition | undefined {
-  const { scope, report } = context;
-  const condition = attempt('the requirement', path, report, () =>
+  const { scope, faults } = context;
+  const condition = attempt('the requirement', path, context, () =>
     parseComparison(text, beforeCall(scope)),
   );
   if (condition && holds(condition, () => undefined) === false) {
-    report(path, `the requirement ${quote(text)} is never met`, 'compare a parameter');
+    faults.report(path, `the requirement ${quote(text)} is never met`, 'compare a parameter');
   }
   return condition;
 }
@@ -150,16 +178,18 @@ function buildRequirement(text: string, path: Path, context: Context): Condition
 function attempt<Result>(
   what: string,
   path: Path,
-  report: Report,
+  { faults }: Context,
   parse: () => Result,
 ): Result | undefined {
   try {
     return parse();
   } catch (error) {
     if (!(error instanceof ExpressionError)) throw error;
-    const hint =
-      error.problem.hint ?? 'use integers, integer parameters, constants, `+ - * / %` and `( )`';
-    report(path, `in ${what}: ${error.message}`, hint, error.span);
+    const { problem, span, excess } = error;
+    const message = `in ${what}: ${problem.message}`;
+    if (excess) faults.giveUp(path, message, 'shorten it', span);
+    const hint = 'use integers, integer parameters, constants, `+ - * / %` and `( )`';
+    faults.report(path, message, problem.hint ?? hint, span);
     return undefined;
   }
 }

@@ -1,4 +1,4 @@
-import { quote, type Complaint, type Span } from '../diagnostic';
+import { EaError, quote, type Complaint, type Diagnostic, type Span } from '../diagnostic';
 import { LIMITS } from '../limits';
 
 /** The keys that lead to a value in a Document. */
@@ -8,24 +8,43 @@ export interface Fault extends Complaint {
   readonly path: Path;
   /** The part at fault, where the value is the text of an expression. */
   readonly within?: Span;
+  /** The value is beyond a limit. */
+  readonly excess?: boolean;
 }
 
-/** Records an error. */
-export type Report = (path: Path, message: string, hint?: string, within?: Span) => void;
+/** Where the builder's errors go. Both ways of telling one may end the build. */
+export interface Faults {
+  readonly count: () => number;
+  readonly report: (path: Path, message: string, hint?: string, within?: Span) => void;
+  /** For what is beyond a limit. The file may be huge, so all of it is given up at once. */
+  readonly giveUp: (path: Path, message: string, hint?: string, within?: Span) => never;
+}
 
 class TooManyFaults extends Error {}
 
-/** Adds what `check` reports to `faults`, and cuts it short once there are more than are shown. */
-export function collectFaults(faults: Fault[], check: (report: Report) => void): void {
+/** Returns what `build` reports, and cuts it short once there is more than is shown. */
+export function collectFaults(
+  place: (fault: Fault) => Diagnostic,
+  build: (faults: Faults) => void,
+): Diagnostic[] {
+  const found: Diagnostic[] = [];
   try {
-    check((path, message, hint, within) => {
-      if (faults.push({ severity: 'error', path, message, hint, within }) > LIMITS.diagnostics) {
-        throw new TooManyFaults();
-      }
+    build({
+      count: () => found.length,
+      report: (path, message, hint, within) => {
+        found.push(place({ severity: 'error', path, message, hint, within }));
+        if (found.length > LIMITS.diagnostics) throw new TooManyFaults();
+      },
+      giveUp: (path, message, hint, within) => {
+        throw new EaError([
+          place({ severity: 'error', path, message, hint, within, excess: true }),
+        ]);
+      },
     });
   } catch (error) {
     if (!(error instanceof TooManyFaults)) throw error;
   }
+  return found;
 }
 
 /** Reports every item whose name an earlier one has. */
@@ -33,7 +52,7 @@ export function reportRepeats(
   items: readonly { readonly name: string }[],
   what: string,
   path: Path,
-  report: Report,
+  { report }: Faults,
 ): void {
   const seen = new Set<string>();
   items.forEach(({ name }, index) => {

@@ -3,9 +3,8 @@ import type { Document } from '../document';
 import type { Export, Literal, Module, Struct } from '../module';
 import { lastPart, suggest } from '../names';
 import { interfaceOf } from '../write-metadata';
-import { findExcess } from './excess';
-import { buildExport } from './exports';
-import { collectFaults, type Fault, type Path, type Report } from './fault';
+import { buildExport, hasLongText } from './exports';
+import { collectFaults, type Fault, type Path } from './fault';
 import { buildStructs } from './structs';
 
 /** A file that has been read: as much of its module as is sound, and all that is wrong with it. */
@@ -33,32 +32,37 @@ export interface BuildOptions {
 
 /**
  * Gives a document its meaning. Source and metadata both come through here, so they cannot
- * disagree on what is valid.
+ * disagree on what is valid. Throws EaError for what is beyond a limit.
  */
 export function buildModule(document: Document, options: BuildOptions): Reading {
   const { name, place, constants = new Map<string, Literal>() } = options;
-  const excess = findExcess(document);
-  const faults: Fault[] = excess ? [excess] : [];
   const library = lastPart(document.library);
   const exports = new Map<string, { index: number; built: Export }>();
   let structs = new Map<string, Struct>();
 
-  const build = (report: Report): void => {
+  const diagnostics = collectFaults(place, (faults) => {
+    const { report } = faults;
     if (/^\.{0,2}$|[\p{Cc}\p{Cs}]/u.test(library)) {
       report(['library'], `${quote(document.library)} names no file`, `write \`lib${name}.so\``);
     }
-    structs = buildStructs(document.structs ?? [], report);
+    structs = buildStructs(document.structs ?? [], faults);
+
+    // Only a long text can be beyond a limit, and finding that first spares building all the rest.
+    const quietly = { ...faults, report: () => undefined };
+    document.exports.forEach((each, index) => {
+      if (hasLongText(each)) buildExport(each, ['exports', index], { constants, structs }, quietly);
+    });
 
     const names = new Set(document.exports.map((each) => each.name));
     document.exports.forEach((each, index) => {
       const path = ['exports', index];
-      const before = faults.length;
-      const built = buildExport(each, path, { constants, structs }, report);
+      const before = faults.count();
+      const built = buildExport(each, path, { constants, structs }, faults);
       if (each.backward !== undefined && !names.has(each.backward)) {
         const message = `the backward ${quote(each.backward)} is not an export`;
         report([...path, 'backward'], message, suggest(each.backward, [...names]));
       }
-      if (faults.length > before) return;
+      if (faults.count() > before) return;
 
       const first = exports.get(each.name);
       if (!first) exports.set(each.name, { index, built });
@@ -67,8 +71,7 @@ export function buildModule(document: Document, options: BuildOptions): Reading 
         report([...path, 'name'], `${quote(each.name)} is listed twice, differently`, hint);
       }
     });
-  };
-  if (!excess) collectFaults(faults, build);
+  });
 
   const pathOf = (finding: Finding): Path => {
     const found = exports.get(finding.export ?? '');
@@ -85,7 +88,7 @@ export function buildModule(document: Document, options: BuildOptions): Reading 
       exports: Array.from(exports.values(), ({ built }) => built),
       structs: [...structs.values()],
     },
-    diagnostics: faults.map(place),
+    diagnostics,
     locate: (finding) => place({ ...finding, path: pathOf(finding) }),
   };
 }

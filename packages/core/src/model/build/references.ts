@@ -1,8 +1,8 @@
-import { quote } from '../diagnostic';
+import { quote, type Problem } from '../diagnostic';
 import { integer, leaf } from '../expression';
 import type { Expr, Literal, Reference, Struct } from '../module';
 import { suggest } from '../names';
-import type { Problem, Resolver } from '../parse-expression';
+import type { Resolver } from '../parse-expression';
 import { formatType, integerTypeOf, type Type } from '../types';
 
 export interface ScopedParam {

@@ -1,9 +1,10 @@
 import { parseIntegerLiteral } from '../../model/parse-expression';
 import type { Type } from '../../model/types';
-import { Cursor, SyntaxFault } from '../../source/cursor';
+import { Cursor } from '../../source/cursor';
+import { SyntaxFault } from '../../source/faults';
 import { parseTypePhrase } from '../../source/signatures';
 import type { ConstantSyntax, FunctionSyntax, LoopSyntax } from '../../source/syntax';
-import type { Token } from '../../source/tokens';
+import type { Phrase, Token } from '../../source/tokens';
 import { binary, parseTerm } from './parse-term';
 import { Scope, typeOf, variable } from './scope';
 import { Unprovable, type Body, type Loop, type Slot, type Statement, type Term } from './syntax';
@@ -21,7 +22,7 @@ export function parseBody(
   try {
     const statements = syntax.loop
       ? parseKernel(syntax.loop, syntax.body, scope)
-      : parseTokens(syntax.body, scope);
+      : parseStatements(syntax.body, scope);
     return { params, returns: syntax.returns && typeOf(syntax.returns), statements };
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
@@ -29,12 +30,12 @@ export function parseBody(
   }
 }
 
-function parseKernel(loop: LoopSyntax, body: readonly Token[], scope: Scope): Statement[] {
+function parseKernel(loop: LoopSyntax, body: Phrase, scope: Scope): Statement[] {
   const { counter, bound, step, tail, tailBody } = loop;
   const slot = scope.declare(counter, COUNTER);
-  const counted = (tokens: readonly Token[], by: number): Statement[] =>
+  const counted = (text: Phrase, by: number): Statement[] =>
     scope.block(counter, () => [
-      ...parseTokens(tokens, scope),
+      ...parseStatements(text, scope),
       increment(scope.slot(counter), BigInt(by), counter),
     ]);
 
@@ -47,13 +48,14 @@ function parseKernel(loop: LoopSyntax, body: readonly Token[], scope: Scope): St
   const condition = binary(scope.term(counter), '<', scope.term(bound));
   return tail === 'scalar'
     ? [...statements, whileLoop(condition, counted(tailBody, 1))]
-    : [...statements, { kind: 'if', condition, then: parseTokens(tailBody, scope), otherwise: [] }];
+    : [
+        ...statements,
+        { kind: 'if', condition, then: parseStatements(tailBody, scope), otherwise: [] },
+      ];
 }
 
-function parseTokens(tokens: readonly Token[], scope: Scope): Statement[] {
-  const last = tokens.at(-1);
-  if (!last) return [];
-  const cursor = new Cursor([...tokens, { ...last, kind: 'end', text: '' }]);
+function parseStatements(text: Phrase, scope: Scope): Statement[] {
+  const cursor = new Cursor(text);
   const statements: Statement[] = [];
   while (!cursor.atEnd()) statements.push(...parseStatement(cursor, scope));
   return statements;

@@ -111,5 +111,5 @@ function parseList(cursor: Cursor, scope: Scope, close: string): Term[] {
 }
 
 function spanFrom(first: Token, cursor: Cursor): Pick<Term, 'start' | 'end'> {
-  return { start: first.start, end: cursor.peek(-1).end };
+  return { start: first.start, end: cursor.last.end };
 }

@@ -1,8 +1,8 @@
 import { quote } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
 import { parseType, type Type } from '../../model/types';
-import type { ConstantSyntax, Phrase } from '../../source/syntax';
-import type { Token } from '../../source/tokens';
+import type { ConstantSyntax } from '../../source/syntax';
+import type { Phrase, Token } from '../../source/tokens';
 import { Unprovable, type Slot, type Term } from './syntax';
 
 /**
