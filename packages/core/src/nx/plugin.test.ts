@@ -110,6 +110,13 @@ describe("a language's targets", () => {
     ]);
   });
 
+  it('run their tests again under another EA_CPU, as `verify` runs again', async () => {
+    const { a } = await infer({ 'a/k.ea': '' }, { plugin });
+    expect(a.targets['test-go'].inputs).toContainEqual({ env: 'EA_CPU' });
+    const core = await infer({ 'a/k.ea': '' });
+    expect(core.a.targets.verify.inputs).toContainEqual({ env: 'EA_CPU' });
+  });
+
   it("can be renamed or left out, and follow core's names", async () => {
     const options = { bindTargetName: 'go', nativeTargetName: false, packageTargetName: false };
     const core = { plugin: '@ea/core/plugin', options: { emitMetadataTargetName: 'meta' } };

@@ -21,6 +21,9 @@ const CORE_DEFAULTS: CoreOptions = {
 /** Without this, outputs would be inputs in a workspace that does not ignore `dist`. */
 export const NOT_OUTPUTS = '!{projectRoot}/dist/**/*';
 
+/** It chooses which of a library's builds runs, so a task that calls a kernel depends on it. */
+export const CPU_CAP = { env: 'EA_CPU' };
+
 export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptions>): ProjectSpec {
   const options = { ...CORE_DEFAULTS, ...given };
   const each = (file: (module: string) => string): string[] =>
@@ -52,7 +55,7 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         executor: 'verify',
         description: 'Call each export against guard pages, to see that it keeps to its sizes.',
         dependsOn: [options.emitMetadataTargetName],
-        inputs: () => [{ dependentTasksOutputFiles: '**/*', transitive: true }],
+        inputs: () => [{ dependentTasksOutputFiles: '**/*', transitive: true }, CPU_CAP],
         exampleOptions: { timeLimit: 10 },
       },
     ],

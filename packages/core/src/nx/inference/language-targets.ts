@@ -1,7 +1,7 @@
 import type { CreateNodes, CreateNodesContext } from '@nx/devkit';
 import { outputFolder, type Stage } from '../layout';
 import { neededTasks, outsideInputs, ownTargets } from './consumer-targets';
-import { coreOptions, NOT_OUTPUTS } from './core-targets';
+import { coreOptions, CPU_CAP, NOT_OUTPUTS } from './core-targets';
 import type { Input } from './inputs';
 import type { ConsumerSpec } from './manifests';
 import {
@@ -38,7 +38,7 @@ const USUAL_INPUTS: Record<Stage, readonly Input[]> = {
   bind: [{ dependentTasksOutputFiles: '**/*.ea.json' }],
   native: [{ dependentTasksOutputFiles: '**/*' }],
   // A test may read any file of its project, but it meets the kernels only as libraries.
-  test: ['{projectRoot}/**/*', '!{projectRoot}/**/*.{ea,md}', NOT_OUTPUTS, ALL_BUILT],
+  test: ['{projectRoot}/**/*', '!{projectRoot}/**/*.{ea,md}', NOT_OUTPUTS, ALL_BUILT, CPU_CAP],
   package: ['{projectRoot}/package.json', ALL_BUILT],
 };
 
