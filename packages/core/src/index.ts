@@ -25,7 +25,7 @@ export {
   type Reference,
   type Struct,
 } from './model/module';
-export { moduleName, suggest } from './model/names';
+export { isReservedInEa, moduleName, suggest } from './model/names';
 export { printComparison, printExpression, type Notation } from './model/print-expression';
 export { readMetadata } from './model/read-metadata';
 export {
@@ -43,6 +43,7 @@ export { readAndProve as readSource } from './sizes';
 export type { SourceOptions, SourceReading } from './source/read-source';
 
 export { formsOf, planModule } from './plan';
+export { elementSize, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
 export type * from './plan/plan';
 export { review, type ReviewOptions } from './plan/review';

@@ -8,8 +8,6 @@ import {
   LINKER,
   LINKER_HINT,
   runChecked,
-  shown,
-  writeFiles,
   type NativeBuilder,
   type OutputFile,
 } from '@ea/core/toolchain';
@@ -22,12 +20,10 @@ print(sysconfig.get_path("include"), sysconfig.get_path("platinclude"), numpy.ge
 
 const FLAGS = ['-shared', '-fPIC', '-O2', '-DNDEBUG', '-fvisibility=hidden', '-fno-plt', '-s'];
 
-/** For `ea bind --python --native`: leaves each extension beside its Python module. */
+/** For `ea bind --python --native`. */
 export const buildNative: NativeBuilder = async (modules, folder) => {
   const names = modules.map(({ name }) => name);
-  const files = await compileExtensions(names, folder, await findPython([NUMPY]));
-  writeFiles(folder, files);
-  console.log(`Built ${files.map(({ path }) => shown(join(folder, path))).join(', ')}`);
+  return compileExtensions(names, folder, await findPython([NUMPY]));
 };
 
 /** Compiles the C that was printed into `folder`, with the headers of that Python and its NumPy. */

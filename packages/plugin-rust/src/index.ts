@@ -1,9 +1,8 @@
 import type { Language } from '@ea/core';
 import { generate } from './generate';
-import { assembleCrate, manifest } from './generate/crate';
+import { assembleCrate } from './generate/crate';
 
-export { generate, manifest };
-export type { Table } from './generate/crate';
+export { generate };
 
 /** One `<name>.rs` for each module, to be used as a `mod`. */
 export const language: Language = { name: 'rust', generate };

@@ -1,5 +1,4 @@
-import { join } from 'node:path';
-import { findPython, shown, writeFiles, type NativeBuilder } from '@ea/core/toolchain';
+import { findPython, type NativeBuilder } from '@ea/core/toolchain';
 import { withOperators } from './generate';
 import { compileLibraries } from './toolchain/libraries';
 import { compileProgram, findLibtorch } from './toolchain/libtorch';
@@ -7,12 +6,10 @@ import { TEST_REQUIREMENTS, TORCH } from './versions';
 
 export { compileLibraries, compileProgram, findLibtorch };
 
-/** For `ea bind --pytorch --native`: leaves each library beside its Python module. */
+/** For `ea bind --pytorch --native`. */
 export const buildNative: NativeBuilder = async (modules, folder) => {
   const names = withOperators(modules);
-  if (names.length === 0) return;
+  if (names.length === 0) return [];
   const torch = await findLibtorch(await findPython([TORCH], {}, TEST_REQUIREMENTS));
-  const files = await compileLibraries(names, folder, torch);
-  writeFiles(folder, files);
-  console.log(`Built ${files.map(({ path }) => shown(join(folder, path))).join(', ')}`);
+  return compileLibraries(names, folder, torch);
 };

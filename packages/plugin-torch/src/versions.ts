@@ -1,6 +1,7 @@
 /**
  * What a managed environment holds. A user's own may have other versions. Building uses the same
  * environment as testing, since torch takes gigabytes; NumPy is there as torch warns without it.
+ * These pins are not the Python plugin's, so that a release of that one reinstalls nothing here.
  */
 export const TORCH = 'torch==2.16.0';
 export const PYTEST = 'pytest==9.2.0';

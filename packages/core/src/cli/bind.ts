@@ -81,8 +81,14 @@ async function bind(
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));
   printWarnings(warnings);
-  console.log(`Wrote ${files.map(({ path }) => shown(join(outDir, path))).join(', ')}`);
-  if (native) for (const { buildNative } of plugins) await buildNative?.(modules, outDir);
+  const listed = (all: readonly { path: string }[]): string =>
+    all.map(({ path }) => shown(join(outDir, path))).join(', ');
+  console.log(`Wrote ${listed(files)}`);
+  for (const { buildNative } of native ? plugins : []) {
+    const built = (await buildNative?.(modules, outDir)) ?? [];
+    writeFiles(outDir, built);
+    if (built.length > 0) console.log(`Built ${listed(built)}`);
+  }
 }
 
 function checkOwnership(folder: string, files: readonly GeneratedFile[]): void {

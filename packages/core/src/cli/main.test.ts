@@ -21,7 +21,7 @@ const PLUGIN = {
     }],
   };`,
   'node_modules/@acme/ea-plugin-dump/native.js': `exports.buildNative = async ([{ name }], folder) =>
-    require('fs').copyFileSync(folder + '/' + name + '.dump', folder + '/built');`,
+    [{ path: 'built', content: require('fs').readFileSync(folder + '/' + name + '.dump') }];`,
 };
 
 let printed;

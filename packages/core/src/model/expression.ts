@@ -75,6 +75,12 @@ export function operate(operator: Operator, left: bigint, right: bigint): bigint
   }
 }
 
+/** The greatest common divisor, which is never negative. */
+export function gcd(a: bigint, b: bigint): bigint {
+  if (b !== 0n) return gcd(b, a % b);
+  return a < 0n ? -a : a;
+}
+
 function relate(relation: Relation, left: bigint, right: bigint): boolean {
   switch (relation) {
     case '==':

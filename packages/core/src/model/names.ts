@@ -2,6 +2,13 @@ import { closest, distance } from 'fastest-levenshtein';
 
 export const IDENTIFIER = /^[A-Za-z_][A-Za-z0-9_]*$/;
 
+/** Whether Eä keeps the word for itself, as a keyword or a type. */
+export function isReservedInEa(name: string): boolean {
+  return /^(func|export|return|let|mut|if|else|while|true|false|struct|restrict|unroll|foreach|for|in|const|splat|bool|[iuf](8|16|32|64)(x\d+)?)$/.test(
+    name,
+  );
+}
+
 /** Symbols that the linker step adds start with this, so no export may. */
 export const OWN_SYMBOL_PREFIX = '__ea_';
 

@@ -1,4 +1,5 @@
 import { LIMITS } from './limits';
+import { IDENTIFIER } from './names';
 
 export const INTEGER_TYPES = ['i8', 'u8', 'i16', 'u16', 'i32', 'u32', 'i64', 'u64'] as const;
 export const PRIMITIVE_TYPES = [...INTEGER_TYPES, 'f16', 'f32', 'f64', 'bool'] as const;
@@ -71,7 +72,7 @@ export function parseType(text: string, depth = 0): Type | undefined {
   const name = text.trim();
   if (isPrimitiveType(name)) return { kind: 'primitive', name };
   if (/^[iuf](8|16|32|64)x\d+$/.test(name)) return { kind: 'vector', name };
-  return /^[A-Za-z_]\w*$/.test(name) ? { kind: 'struct', name } : undefined;
+  return IDENTIFIER.test(name) ? { kind: 'struct', name } : undefined;
 }
 
 export function formatType(type: Type): string {

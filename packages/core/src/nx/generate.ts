@@ -27,10 +27,18 @@ export async function chosenProject(name: string | undefined): Promise<Project> 
 
 /** Adds files to the workspace, or none at all if any of them exists. */
 export function createFiles(tree: Tree, files: readonly GeneratedFile[]): void {
-  const message = 'this exists already, so nothing was generated';
-  const refusals = files
-    .filter(({ path }) => tree.exists(path))
-    .map(({ path }): Diagnostic => ({ severity: 'error', file: path, message }));
-  if (refusals.length > 0) throw new EaError(refusals);
+  refuseExisting(
+    tree,
+    files.map(({ path }) => path),
+  );
   for (const { path, text } of files) tree.write(path, text);
+}
+
+/** Throws, naming each of these files that exists. */
+export function refuseExisting(tree: Tree, paths: readonly string[]): void {
+  const message = 'this exists already, so nothing was generated';
+  const refusals = paths
+    .filter((path) => tree.exists(path))
+    .map((file): Diagnostic => ({ severity: 'error', file, message }));
+  if (refusals.length > 0) throw new EaError(refusals);
 }

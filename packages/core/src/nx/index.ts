@@ -1,7 +1,7 @@
 export { batchExecutor, type BatchExecutor } from './batch';
 export { testExecutor, type ConsumerTask } from './consumer';
 export { consumerGenerator, type Consumer, type ConsumerOptions } from './consumer-generator';
-export type { Project } from './generate';
+export { chosenProject, refuseExisting, type Project } from './generate';
 export { initGenerator, type InitOptions } from './init';
 export { bindWork, boundModules, languageWork, searchFirst, type LanguageTask } from './language';
 export type { KernelModule } from './layout';

@@ -1,4 +1,6 @@
+import { formatReference, type Reference } from '../model/module';
 import { LENGTH_NAMES } from '../model/names';
+import type { Notation } from '../model/print-expression';
 import { isIntegerType } from '../model/types';
 import { follows } from './proven';
 import type { Bindable, Pointer, Scalar } from './support';
@@ -50,4 +52,17 @@ export function collapse(exported: Bindable): Collapses {
 
 function canGiveLength(param: Scalar | Pointer): boolean {
   return param.kind === 'pointer' && !param.size?.declared && param.size?.unknown !== 'declared';
+}
+
+/** The caller never sees a collapsed parameter, so messages and docs call it `len(<array>)`. */
+export function callersName(param: string, collapses: Collapses): string {
+  const array = collapses.get(param);
+  return array ? `len(${array})` : param;
+}
+
+export function callersNotation(collapses: Collapses): Notation<Reference> {
+  return {
+    leaf: (each) =>
+      each.kind === 'input' ? callersName(each.name, collapses) : formatReference(each),
+  };
 }

@@ -1,29 +1,10 @@
-import {
-  formatExpr,
-  formatReference,
-  needsWholeSteps,
-  type Expr,
-  type Reference,
-} from '../model/module';
-import { printComparison, printExpression, type Notation } from '../model/print-expression';
-import type { Collapses } from './collapse';
+import { formatExpr, needsWholeSteps, type Expr } from '../model/module';
+import { printComparison, printExpression } from '../model/print-expression';
+import { callersName, callersNotation, type Collapses } from './collapse';
 import type { InputSize } from './input-sizes';
 import type { Out } from './outs';
 import { isSignLimit } from './refusals';
 import type { Bindable, Pointer } from './support';
-
-/** The caller never sees a collapsed parameter, so documentation calls it `len(<array>)`. */
-function callersNotation(collapses: Collapses): Notation<Reference> {
-  return {
-    leaf: (reference) =>
-      reference.kind === 'input' ? nameOf(reference.name, collapses) : formatReference(reference),
-  };
-}
-
-function nameOf(param: string, collapses: Collapses): string {
-  const array = collapses.get(param);
-  return array ? `len(${array})` : param;
-}
 
 function elements(expr: Expr, collapses: Collapses): string {
   const text = printExpression(expr, callersNotation(collapses));
@@ -66,7 +47,7 @@ export function describeResult({ cap, count }: Out, collapses: Collapses): strin
 
 export function describeRequirements(exported: Bindable, collapses: Collapses): string[] {
   const { params, kernel, requires, limits = [] } = exported;
-  const bound = nameOf(params.at(-1)?.name ?? '', collapses);
+  const bound = callersName(params.at(-1)?.name ?? '', collapses);
   return [
     ...(kernel && needsWholeSteps(exported) ? [`${bound} % ${kernel.step} == 0`] : []),
     ...[...requires, ...limits.filter(isSignLimit)].map((condition) =>

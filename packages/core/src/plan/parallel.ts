@@ -1,5 +1,5 @@
 import { quote, type Finding } from '../model/diagnostic';
-import { integer, operate } from '../model/expression';
+import { gcd, integer, operate } from '../model/expression';
 import { formatCondition, formatExpr, type Export, type Expr } from '../model/module';
 import { chunkRule, type ChunkRule } from './chunk-lengths';
 import { planForm, type Ruling } from './form';
@@ -125,10 +125,6 @@ function multiplesOf(rules: readonly ChunkRule[], step: bigint): Expr[] {
   const common = [step, ...numbers].reduce((a, b) => (a / gcd(a, b)) * b, ALIGNMENT);
   const variable = wanted.filter(({ kind }) => kind !== 'integer');
   return [integer(common < 0n ? -common : common), ...variable];
-}
-
-function gcd(a: bigint, b: bigint): bigint {
-  return b === 0n ? a : gcd(b, a % b);
 }
 
 function leastOf(rules: readonly ChunkRule[]): Expr {

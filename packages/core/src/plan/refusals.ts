@@ -1,14 +1,9 @@
 import { leavesOf } from '../model/expression';
-import {
-  formatCondition,
-  formatExpr,
-  formatReference,
-  type Condition,
-  type Expr,
-} from '../model/module';
+import { formatCondition, formatReference, type Condition, type Expr } from '../model/module';
+import { printExpression } from '../model/print-expression';
 import type { IntegerType } from '../model/types';
 import { operandOf, type Purpose } from './arithmetic';
-import type { Collapses } from './collapse';
+import { callersNotation, type Collapses } from './collapse';
 import type { Operand, Refusal, Value } from './steps';
 
 /** A Value in a message must be a number or a single operand. */
@@ -62,7 +57,7 @@ export class Refusals {
   capTooSmall(cap: Quantity, has: Value, { expr }: Quantity, wanted: Value): Refusal {
     return this.say(
       'size',
-    )`${describe(cap)} must be at least the ${wanted} elements that the kernel touches${formula(expr)}, but is ${has}`;
+    )`${this.describe(cap)} must be at least the ${wanted} elements that the kernel touches${this.formula(expr)}, but is ${has}`;
   }
 
   mismatch(array: string, has: Value, length: string, wanted: Value, assumed: boolean): Refusal {
@@ -78,7 +73,7 @@ export class Refusals {
   tooShort({ array, expr }: Quantity, has: Value, wanted: Value): Refusal {
     return this.say(
       'size',
-    )`\`${array}\` must have at least ${wanted} elements${formula(expr)}, but has ${has}`;
+    )`\`${array}\` must have at least ${wanted} elements${this.formula(expr)}, but has ${has}`;
   }
 
   noRoomForCount(array: string): Refusal {
@@ -86,11 +81,13 @@ export class Refusals {
   }
 
   negative(quantity: Quantity, value: Value): Refusal {
-    return this.say('size')`${describe(quantity)} must not be negative, but is ${value}`;
+    return this.say('size')`${this.describe(quantity)} must not be negative, but is ${value}`;
   }
 
   tooLarge(quantity: Quantity, value: Value, type: IntegerType): Refusal {
-    return this.say('range')`${describe(quantity)} must fit the kernel's ${type}, but is ${value}`;
+    return this.say(
+      'range',
+    )`${this.describe(quantity)} must fit the kernel's ${type}, but is ${value}`;
   }
 
   overlap(written: string, other: string, restricted: string): Refusal {
@@ -102,14 +99,14 @@ export class Refusals {
   badCount(quantity: Quantity, value: Value, cap: Value): Refusal {
     return this.say(
       'count',
-    )`${describe(quantity)} must be from 0 to its cap of ${cap}, but is ${value}`;
+    )`${this.describe(quantity)} must be from 0 to its cap of ${cap}, but is ${value}`;
   }
 
   /** What to say if a quantity cannot be worked out at all. */
   forQuantity(quantity: Quantity): Purpose {
     const { role, array, expr } = quantity;
     const [overflow, zero] = role === 'count' ? [role, role] : (['range', 'size'] as const);
-    return this.purpose(`${array}_${role}`, describe(quantity), expr, overflow, zero);
+    return this.purpose(`${array}_${role}`, this.describe(quantity), expr, overflow, zero);
   }
 
   forRequirement(condition: Condition): Purpose {
@@ -130,6 +127,18 @@ export class Refusals {
       overflow: this.say(overflow)`${subject} must fit 64 bits, but does not with ${values}`,
       divisionByZero: this.say(zero)`${subject} must not divide by zero, but does with ${values}`,
     };
+  }
+
+  private formula(expr: Expr): string {
+    return expr.kind === 'integer' ? '' : ` (${this.spell(expr)})`;
+  }
+
+  private describe({ role, array, expr }: Quantity): string {
+    return `the ${role} of \`${array}\` (${this.spell(expr)})`;
+  }
+
+  private spell(expr: Expr): string {
+    return printExpression(expr, callersNotation(this.collapses));
   }
 
   /** "n = 3 (the length of `a`), k = 0" */
@@ -159,14 +168,6 @@ export class Refusals {
 /** Whether a limit is one that ordinary calls can break, such as `stride >= 0`. */
 export function isSignLimit({ right }: Condition): boolean {
   return right.kind === 'integer' && right.value === 0n;
-}
-
-function formula(expr: Expr): string {
-  return expr.kind === 'integer' ? '' : ` (${formatExpr(expr)})`;
-}
-
-function describe({ role, array, expr }: Quantity): string {
-  return `the ${role} of \`${array}\` (${formatExpr(expr)})`;
 }
 
 function flatten(part: Part): readonly (string | Operand)[] {

@@ -24,10 +24,10 @@ export interface BindOptions extends Partial<GenerateOptions>, ReviewOptions {
 }
 
 /**
- * Compiles a language's fast path from the sources that were printed into `folder`, and leaves it
- * there. A plugin exports one as `buildNative` from its `./native` entry, for `ea bind --native`.
+ * Compiles a language's fast path from the sources that were printed into `folder`, and returns
+ * its files. A plugin exports one as `buildNative` from its `./native` entry, for `ea bind --native`.
  */
-export type NativeBuilder = (modules: readonly Module[], folder: string) => Promise<void>;
+export type NativeBuilder = (modules: readonly Module[], folder: string) => Promise<OutputFile[]>;
 
 /** Prints the bindings of one output folder. Throws, with every fault, if a module has any. */
 export async function generateBindings(

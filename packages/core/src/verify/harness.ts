@@ -1,10 +1,11 @@
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import { byteSize, type PrimitiveType } from '../model/types';
+import { elementSize, numbersIn } from '../plan/elements';
 import type { ArrayTerms, ModulePlan, RawType } from '../plan/plan';
 import { cInteger, cResultType, cString, cType } from '../print/c';
 import { indented, render, separated, type Code } from '../print/code';
 import { contentsToTry } from './outcome';
-import { fieldsOf, sizeOf, type Subject } from './subjects';
+import type { Subject } from './subjects';
 
 /** Between the zeros and the ones that arrays are filled with, so that a threshold goes both ways. */
 const FLOAT_ARGUMENT = '0.5';
@@ -66,11 +67,11 @@ function invoker({ plan: { signature, contract }, trials }: Subject, index: numb
 
 function arrayTable(module: ModulePlan, arrays: readonly ArrayTerms[], index: number): Code {
   const rows = arrays.map(({ role, element }) => {
-    const fields = fieldsOf(module, element).map(
+    const fields = numbersIn(element, module).map(
       ({ offset, type }) => `{${offset}, ${byteSize(type)}, ${kindOf(type)}}`,
     );
     const list = `(const struct field[]){${fields.join(', ')}}`;
-    return `{${ROLES[role]}, ${sizeOf(module, element)}, ${fields.length}, ${list}},`;
+    return `{${ROLES[role]}, ${elementSize(element, module)}, ${fields.length}, ${list}},`;
   });
   return (
     rows.length > 0 && [`static const struct array arrays_${index}[] = {`, indented(rows), '};']

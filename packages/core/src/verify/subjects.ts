@@ -1,6 +1,6 @@
 import { quote } from '../model/diagnostic';
-import { byteSize, type PrimitiveType } from '../model/types';
-import type { CallPlan, ElementType, ExportPlan, ModulePlan } from '../plan/plan';
+import { elementSize } from '../plan/elements';
+import type { CallPlan, ExportPlan, ModulePlan } from '../plan/plan';
 import { sweep, type Trial } from './sweep';
 
 /** An export, and the calls to make of it. */
@@ -30,25 +30,9 @@ export function subjectOf(
   if (unknownSizes.length > 0)
     return unchecked(`no size for ${unknownSizes.map(quote).join(', ')}`);
 
-  const sizes = contract.arrays.map(({ element }) => sizeOf(module, element));
+  const sizes = contract.arrays.map(({ element }) => elementSize(element, module));
   if (sizes.some((size) => size > LARGEST_ELEMENT)) return unchecked('a struct is too large');
   const trials = sweep(exported, sizes);
   if (trials.length === 0) return unchecked('no small call meets its requirements');
   return { kind: 'subject', plan: exported, trials };
-}
-
-export function sizeOf({ structs }: ModulePlan, element: ElementType): number {
-  if (element.kind === 'primitive') return byteSize(element.name);
-  return structs.find(({ name }) => name === element.name)?.size ?? 0;
-}
-
-/** The numbers in an element, through any structs. */
-export function fieldsOf(
-  module: ModulePlan,
-  element: ElementType,
-  offset = 0,
-): { readonly offset: number; readonly type: PrimitiveType }[] {
-  if (element.kind === 'primitive') return [{ offset, type: element.name }];
-  const fields = module.structs.find(({ name }) => name === element.name)?.fields ?? [];
-  return fields.flatMap((field) => fieldsOf(module, field.type, offset + field.offset));
 }

@@ -1,5 +1,6 @@
 import {
   negate,
+  numbersIn,
   type Allocation,
   type Argument,
   type ArrayResult,
@@ -11,7 +12,7 @@ import {
   type Step,
 } from '@ea/core';
 import { block, call, fits } from './syntax';
-import { boolOffsets, type Context } from './types';
+import type { Context } from './types';
 import type { Values } from './values';
 
 const CHECKED = { '+': 'checked_add', '-': 'checked_sub', '*': 'checked_mul' } as const;
@@ -124,7 +125,9 @@ export class Body {
       ...this.allocations.map(({ array, element }) => ({ name: array, element, borrow: '&mut ' })),
     ];
     const settled = written.flatMap(({ name, element, borrow }) => {
-      const offsets = boolOffsets(element, context.plan);
+      const offsets = numbersIn(element, context.plan).flatMap(({ type, offset }) =>
+        type === 'bool' ? offset : [],
+      );
       if (offsets.length === 0) return [];
       const args = `${borrow}${values.scope.of(name)}, &[${offsets.join(', ')}]`;
       return [

@@ -2,6 +2,7 @@ import {
   failure,
   generatedNotice,
   Namer,
+  printToml,
   quote,
   render,
   separated,
@@ -11,9 +12,6 @@ import {
 import { EDITION, LIBLOADING, RUST_VERSION } from '../versions';
 import { moduleIdentifier } from './names';
 import { isReserved, LAYOUT } from './syntax';
-
-type TomlValue = string | boolean | { readonly [key: string]: TomlValue };
-export type Table = readonly [header: string, entries: Readonly<Record<string, TomlValue>>];
 
 const MARK = generatedNotice('plugin-rust');
 
@@ -52,12 +50,11 @@ export function assembleCrate(name: string, modules: readonly Module[]): Generat
   }
   const identifiers = modules.map((module) => moduleIdentifier(module.name)).sort();
   const root = `${new Namer(identifiers, isReserved).fresh('lib')}.rs`;
-  const toml = manifest([
+  const toml = manifest(
     // Cargo would take the binding of `build.ea` for a build script.
-    ['[package]', { name, version: '0.0.0', 'rust-version': RUST_VERSION, build: false }],
-    ['[lib]', { path: root, test: false }],
-    ['[dependencies]', { libloading: LIBLOADING }],
-  ]);
+    { name, version: '0.0.0', 'rust-version': RUST_VERSION, build: false },
+    { lib: { path: root, test: false }, dependencies: { libloading: LIBLOADING } },
+  );
   const lib = separated([
     `// ${MARK}`,
     '//! Bindings for Eä kernels, with a module for each kernel file.',
@@ -70,20 +67,7 @@ export function assembleCrate(name: string, modules: readonly Module[]): Generat
   ];
 }
 
-/** A `Cargo.toml`. Its package is of the current edition. */
-export function manifest(tables: readonly Table[]): string {
-  const blocks = tables.map(([header, entries]) => [
-    header,
-    pairs(header === '[package]' ? { ...entries, edition: EDITION } : entries),
-  ]);
-  return render(separated([`# ${MARK}`, ...blocks]), LAYOUT);
-}
-
-function pairs(entries: Table[1]): string[] {
-  return Object.entries(entries).map(([key, value]) => {
-    // TOML reads JSON's strings and booleans.
-    const text =
-      typeof value === 'object' ? `{ ${pairs(value).join(', ')} }` : JSON.stringify(value);
-    return `${key} = ${text}`;
-  });
+/** A generated `Cargo.toml`, whose package is of the current edition. */
+export function manifest(own: object, tables: Readonly<Record<string, unknown>>): string {
+  return `# ${MARK}\n\n${printToml({ package: { ...own, edition: EDITION }, ...tables })}`;
 }

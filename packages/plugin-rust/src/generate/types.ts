@@ -22,19 +22,6 @@ export function isF16({ kind, name }: ElementType): boolean {
   return kind === 'primitive' && name === 'f16';
 }
 
-export function fieldsOf(element: ElementType, { structs }: ModulePlan): StructLayout['fields'] {
-  if (element.kind !== 'struct') return [];
-  return structs.find(({ name }) => name === element.name)?.fields ?? [];
-}
-
-/** Where one element holds a `bool`, in bytes from its start. */
-export function boolOffsets(element: ElementType, plan: ModulePlan): number[] {
-  if (element.kind === 'primitive') return element.name === 'bool' ? [0] : [];
-  return fieldsOf(element, plan).flatMap(({ type, offset }) =>
-    boolOffsets(type, plan).map((inner) => offset + inner),
-  );
-}
-
 /** The struct, and assertions that stop the build unless Rust lays it out as the kernel does. */
 export function printStruct(struct: StructLayout, { names }: Context): Code {
   const name = names.element({ kind: 'struct', name: struct.name });

@@ -1,4 +1,5 @@
 import {
+  fieldsOf,
   localsOf,
   printComparison,
   printExpression,
@@ -14,7 +15,7 @@ import {
 } from '@ea/core';
 import { namerOf } from './names';
 import { stringLiteral } from './syntax';
-import { fieldsOf, type Context } from './types';
+import type { Context } from './types';
 
 /** The names of one wrapper, and how it spells its integers. */
 export class Values {

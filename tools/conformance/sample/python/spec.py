@@ -399,7 +399,8 @@ def filter_into(
         )
     if result.size < n:
         raise ValueError(
-            f"filter_into: `result` must have at least {n} elements (n), but has {result.size}"
+            f"filter_into: `result` must have at least {n} elements (len(input)), but has "
+            f"{result.size}"
         )
     out_count = np.empty(1, _I32)
     ffi.filter(_address(input), n, _address(result), _address(out_count))

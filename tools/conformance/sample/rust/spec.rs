@@ -86,7 +86,7 @@ pub fn filter_into<'a>(input: &[f32], result: &'a mut [f32]) -> &'a mut [f32] {
     );
     assert!(
         support::len(result) >= n,
-        "filter_into: `result` must have at least {n} elements (n), but has {}",
+        "filter_into: `result` must have at least {n} elements (len(input)), but has {}",
         result.len()
     );
     let mut out_count = [0_i32; 1];

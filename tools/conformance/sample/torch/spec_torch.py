@@ -487,7 +487,7 @@ def _filter_kernel(run: bool, input: Tensor) -> Tensor:
         return result.new_empty(_unknown_count(result))
     _ffi.filter(input.data_ptr(), n, result.data_ptr(), out_count.data_ptr())
     result_count = _first(out_count)
-    if _certain(result_count < 0) or _certain(result_count > n):
+    if result_count < 0 or result_count > n:
         raise ValueError(
             f"filter: the count of `result` (out_count) must be from 0 to its cap of {n}, but is "
             f"{result_count}"
@@ -506,14 +506,15 @@ def _filter_into_kernel(run: bool, input: Tensor, result: Tensor) -> Tensor:
         )
     if _certain(result.numel() < n):
         raise ValueError(
-            f"filter_into: `result` must have at least {n} elements (n), but has {result.numel()}"
+            f"filter_into: `result` must have at least {n} elements (len(input)), but has "
+            f"{result.numel()}"
         )
     out_count = input.new_empty(1, dtype=torch.int32)
     if not run:
         return result.new_empty((_unknown_count(result), 0))
     _ffi.filter(input.data_ptr(), n, result.data_ptr(), out_count.data_ptr())
     result_count = _first(out_count)
-    if _certain(result_count < 0) or _certain(result_count > n):
+    if result_count < 0 or result_count > n:
         raise ValueError(
             f"filter_into: the count of `result` (out_count) must be from 0 to its cap of {n}, but "
             f"is {result_count}"
@@ -563,7 +564,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "45032c8df919c1da",
+    "0bd6390f62e007e3",
 )
 
 _ops = torch.ops.ea_spec

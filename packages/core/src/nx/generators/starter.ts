@@ -1,12 +1,9 @@
 import { failure, quote } from '../../model/diagnostic';
-import { IDENTIFIER, OWN_SYMBOL_PREFIX } from '../../model/names';
-
-const KEYWORD =
-  /^(func|export|return|let|mut|if|else|while|true|false|struct|restrict|unroll|foreach|for|in|const|splat|bool|[iuf](8|16|32|64)(x\d+)?)$/;
+import { IDENTIFIER, isReservedInEa, OWN_SYMBOL_PREFIX } from '../../model/names';
 
 /** A kernel to start from. Its vectors are 128 bits wide, so it compiles for every CPU. */
 export function starterKernel(name: string): string {
-  if (!IDENTIFIER.test(name) || KEYWORD.test(name) || name.startsWith(OWN_SYMBOL_PREFIX)) {
+  if (!IDENTIFIER.test(name) || isReservedInEa(name) || name.startsWith(OWN_SYMBOL_PREFIX)) {
     throw failure(`${quote(name)} cannot be the name of a kernel`, {
       hint: 'use letters, digits and `_`, with no digit first, and no keyword or type of Eä',
     });

@@ -1,3 +1,4 @@
+import { gcd } from '../../model/expression';
 import { rangeOf, type IntegerType, type Range } from '../../model/types';
 import {
   add,
@@ -7,7 +8,6 @@ import {
   dependsOnData,
   divideEach,
   fromAtom,
-  gcd,
   LEVEL,
   levelOf,
   multiply,

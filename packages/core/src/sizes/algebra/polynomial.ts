@@ -1,3 +1,4 @@
+import { gcd } from '../../model/expression';
 import type { IntegerType, Range } from '../../model/types';
 
 /** What a polynomial is made of: an unknown integer, or an operation that is no sum or product. */
@@ -174,10 +175,6 @@ export function commonFactor({ monomials }: Polynomial): bigint {
 export function divideEach({ monomials }: Polynomial, by: bigint): Polynomial {
   const down = (value: bigint): bigint => value / by - (value % by < 0n ? 1n : 0n);
   return polynomial(monomials.map((each) => ({ ...each, coefficient: down(each.coefficient) })));
-}
-
-export function gcd(a: bigint, b: bigint): bigint {
-  return b === 0n ? magnitude(a) : gcd(b, a % b);
 }
 
 export function magnitude(value: bigint): bigint {

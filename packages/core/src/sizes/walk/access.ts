@@ -19,7 +19,7 @@ import {
 import { extreme, proves, provesAtMost } from '../algebra/prove';
 import type { Term } from '../body/syntax';
 import { observe } from './arithmetic';
-import { integerType, signedOf, type Shape, type Value } from './values';
+import { integerType, signedOf, pointeeOf, type Shape, type Value } from './values';
 import { obstruct, type Limit, type Obstacle, type State, type Walk } from './walk';
 import { dimensionsOf, fits, stridesOf } from './wrapping';
 import { withStretch } from './written';
@@ -94,7 +94,7 @@ export function touch(walk: Walk, state: State, access: Access): void {
  */
 function scaleOf({ pointer, vector }: Access): bigint | undefined {
   if (!vector) return 1n;
-  const element = pointer.type?.kind === 'pointer' ? pointer.type.to : undefined;
+  const element = pointeeOf(pointer);
   if (!vector.shape || element?.kind !== 'primitive') return undefined;
   const scale = byteSize(vector.shape.element) / byteSize(element.name);
   return scale < 1 ? undefined : BigInt(scale);

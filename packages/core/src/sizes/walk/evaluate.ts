@@ -7,7 +7,7 @@ import { touch, type Access } from './access';
 import { combine } from './arithmetic';
 import { inline } from './execute';
 import { checkWidths, elementOf, intrinsicFor } from './intrinsics';
-import { ANY_VECTOR, primitive, truthOf, type Truth, type Value } from './values';
+import { ANY_VECTOR, pointeeOf, primitive, truthOf, type Truth, type Value } from './values';
 import { anyValue, descend, fork, lose, type State, type Walk } from './walk';
 
 const ARITHMETIC = /^\.?([-+*/%&|^]|<<|>>)$/;
@@ -82,7 +82,7 @@ export function visit(
     return fieldOf(walk, visit(walk, state, term.object, partly), term.name);
   }
   const pointer = evaluate(walk, state, term.object);
-  const inner = pointer.type?.kind === 'pointer' ? pointer.type.to : undefined;
+  const inner = pointeeOf(pointer);
   if (term.kind === 'index') {
     touch(walk, state, { at: term, pointer, index: evaluate(walk, state, term.index), effect });
     return inner ?? elementOf(pointer.type);

@@ -2,7 +2,15 @@ import { integerTypeOf, parseType, type Type } from '../../model/types';
 import { Unprovable, type Term, type TermOf } from '../body/syntax';
 import { BY_DATA, touch } from './access';
 import { choose, convert } from './arithmetic';
-import { ANY_VECTOR, lanesFor, primitive, shapeOf, vectorOf, type Value } from './values';
+import {
+  ANY_VECTOR,
+  lanesFor,
+  pointeeOf,
+  primitive,
+  shapeOf,
+  vectorOf,
+  type Value,
+} from './values';
 import { anyValue, obstruct, type State, type Walk } from './walk';
 
 export interface Call {
@@ -65,10 +73,6 @@ export function checkWidths(at: Term, types: readonly (Type | undefined)[]): voi
 export function elementOf(type: Type | undefined): Type | undefined {
   const shape = shapeOf(type);
   return shape && primitive(shape.element);
-}
-
-function pointeeOf(value: Value | undefined): Type | undefined {
-  return value?.type?.kind === 'pointer' ? value.type.to : undefined;
 }
 
 function load(call: Call): Value {

@@ -42,6 +42,10 @@ export function integerType({ type }: IntegerValue): IntegerType {
   return integerTypeOf(type) ?? 'i32';
 }
 
+export function pointeeOf(value: Value | undefined): Type | undefined {
+  return value?.type?.kind === 'pointer' ? value.type.to : undefined;
+}
+
 export function signedOf(type: IntegerType): IntegerType {
   return type.replace('u', 'i') as IntegerType;
 }

@@ -1,7 +1,8 @@
 import {
-  byteSize,
   cInteger,
   cType,
+  elementSize,
+  fieldsOf,
   printComparison,
   printExpression,
   type Comparison,
@@ -74,25 +75,20 @@ export class CValues {
   }
 
   sizeOf(element: ElementType): number {
-    return element.kind === 'primitive' ? byteSize(element.name) : this.layoutOf(element).size;
+    return elementSize(element, { structs: this.structs });
   }
 
   private offsetOf(array: string, path: readonly string[]): number {
     let element = this.elements.get(array);
     let offset = 0;
     for (const name of path) {
-      const field = this.layoutOf(element).fields.find((each) => each.name === name);
+      const fields = element ? fieldsOf(element, { structs: this.structs }) : [];
+      const field = fields.find((each) => each.name === name);
       if (!field) throw new Error(`${array} has no field ${name}`);
       offset += field.offset;
       element = field.type;
     }
     return offset;
-  }
-
-  private layoutOf(element: ElementType | undefined): StructLayout {
-    const layout = this.structs.find(({ name }) => name === element?.name);
-    if (!layout) throw new Error(`the plan has no struct ${element?.name ?? ''}`);
-    return layout;
   }
 }
 

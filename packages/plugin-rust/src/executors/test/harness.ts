@@ -30,12 +30,8 @@ export function writeHarness(task: LanguageTask): string {
     const load = `::${crate.replaceAll('-', '_')}::${module}::${ffi}::load()`;
     return `#[test]\nfn ${module}_loads() {\n    ${load}.unwrap();\n}\n`;
   });
-  const toml = manifest([
-    ['[package]', { name: `${crate}-tests` }],
-    ['[dependencies]', { [crate]: { path: relative(folder, task.bindings) } }],
-    ...tests.map((each) => ['[[test]]', each] as const),
-    ['[workspace]', {}],
-  ]);
+  const dependencies = { [crate]: { path: relative(folder, task.bindings) } };
+  const toml = manifest({ name: `${crate}-tests` }, { dependencies, test: tests, workspace: {} });
   writeFiles(folder, [
     { path: 'Cargo.toml', content: toml },
     { path: 'libraries.rs', content: ['#![allow(non_snake_case)]\n', ...loads].join('\n') },

@@ -44,12 +44,13 @@ export class Kernel {
       ([param, arg]) =>
         `${arg.name}: ${argumentHint(param, arg, globals)}${arg.default ? ` = ${arg.default}` : ''}`,
     );
+    const call = steps.findIndex(({ kind }) => kind === 'call');
     const run = `${this.locals.run}: ${globals.use('bool')}`;
     return [
       commaList(`def ${name}(`, [run, ...params], `) -> ${tensorsHint(results.length, globals)}:`),
       indented(
         parameters.map(([param, arg]) => this.convert(param, arg)),
-        steps.map((step) => this.step(step)),
+        steps.map((step, index) => this.step(step, index > call)),
         results.length > 0 && this.returns(true),
       ),
     ];
@@ -82,7 +83,12 @@ export class Kernel {
     return param.type === 'f32' && call('', '_check_f32', name);
   }
 
-  private step(step: Step): Code {
+  private step(step: Step, ran: boolean): Code {
+    // Until the kernel has run, a size may be symbolic.
+    const any = (...conditions: string[]): string =>
+      conditions
+        .map((each) => (ran ? each : `${this.globals.use('_certain')}(${each})`))
+        .join(' or ');
     switch (step.kind) {
       case 'define':
         return `${this.name(step.local)} = ${this.value(step.value)}`;
@@ -91,17 +97,17 @@ export class Kernel {
         const local = this.name(step.local);
         return [
           `${local} = ${this.value({ kind: 'binary', operator, left, right })}`,
-          this.refuse(this.certain([`${local} < -(2**63)`, `${local} >= 2**63`]), step.refusal),
+          this.refuse(any(`${local} < -(2**63)`, `${local} >= 2**63`), step.refusal),
         ];
       }
       case 'convert':
         return [
           `${this.name(step.local)} = ${this.operand(step.operand)}`,
-          this.refuse(this.certain([`${this.name(step.local)} >= 2**63`]), step.refusal),
+          this.refuse(any(`${this.name(step.local)} >= 2**63`), step.refusal),
         ];
       case 'check': {
         const conditions = step.refuseIf.map((each) => printComparison(each, this.notation));
-        return this.refuse(this.certain(conditions), step.refusal);
+        return this.refuse(any(...conditions), step.refusal);
       }
       case 'disjoint': {
         const arrays = step.arrays.map((array) => this.name(array)).join(', ');
@@ -125,10 +131,6 @@ export class Kernel {
       case 'call':
         return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step.args)];
     }
-  }
-
-  private certain(conditions: readonly string[]): string {
-    return conditions.map((each) => `${this.globals.use('_certain')}(${each})`).join(' or ');
   }
 
   private refuse(condition: string, { message }: Refusal): Code {

@@ -1,5 +1,5 @@
 import { buildKernel, inScratch } from '@ea/core/toolchain';
-import { addProjectConfiguration, type Tree } from '@nx/devkit';
+import { addProjectConfiguration, readNxJson, type Tree } from '@nx/devkit';
 import { createTreeWithEmptyWorkspace } from '@nx/devkit/testing';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -30,11 +30,18 @@ it('writes the files of examples/bias', async () => {
   }
 });
 
+it('registers the plugin, so that the operator has its targets', async () => {
+  await op(tree, { name: 'bias', project: 'p' });
+  expect(readNxJson(tree)?.plugins).toContain('@ea/plugin-torch/plugin');
+});
+
 it.each(['p/shift.ea', 'p/deep/shift.ea.json', 'p/nn/shift_nn.hpp', 'p/tests/torch/test_shift.py'])(
   'writes nothing if %s exists',
   async (path) => {
     tree.write(path, 'mine');
-    await expect(op(tree, { name: 'shift', project: 'p' })).rejects.toThrow(`\`${path}\` exists`);
+    await expect(op(tree, { name: 'shift', project: 'p' })).rejects.toThrow(
+      `${path}: error: this exists`,
+    );
     expect(written()).toEqual([path]);
     expect(tree.read(path, 'utf8')).toBe('mine');
   },

@@ -1,18 +1,13 @@
 import { join, posix } from 'node:path';
-import { failure, moduleName, quote, suggest } from '@ea/core';
+import { failure, moduleName, quote } from '@ea/core';
+import { chosenProject, refuseExisting } from '@ea/core/nx';
 import { isReserved as isReservedInCpp } from '@ea/plugin-cpp';
-import {
-  createProjectGraphAsync,
-  generateFiles,
-  getProjects,
-  names,
-  OverwriteStrategy,
-  visitNotIgnoredFiles,
-  type Tree,
-} from '@nx/devkit';
+import { generateFiles, getProjects, names, visitNotIgnoredFiles, type Tree } from '@nx/devkit';
 import { MODULES_FOLDER } from '../../generate/layout';
 import { isReservedOperator } from '../../generate/ops/names';
+import type { Schema } from '../../generate/schema/model';
 import { parseSchema } from '../../generate/schema/parse';
+import init from '../init/generator';
 import { printSignatures } from './signatures';
 
 export interface OpOptions {
@@ -24,39 +19,42 @@ export interface OpOptions {
 const TEMPLATES = join(__dirname, '../../../templates/op');
 
 export default async function op(tree: Tree, { name, project, schema }: OpOptions): Promise<void> {
-  const { className } = names(name);
-  checkName(name, className);
-  const root = await rootOf(tree, project);
-  checkModuleIsNew(tree, root, name);
+  checkName(name, names(name).className);
+  // A folder of kernels is a project with no configuration, which only the graph knows.
+  const { root } = getProjects(tree).get(project) ?? (await chosenProject(project));
+  refuseExisting(tree, filesOfModule(tree, root, name));
 
-  if (schema !== undefined) {
-    // The name has been given once already, so the schema may leave it out.
-    const parsed = parseSchema(schema.trimStart().startsWith('(') ? name + schema : schema);
-    if (parsed.name !== name) {
-      throw failure(`the schema is that of ${quote(parsed.name)}, not of ${quote(name)}`);
-    }
-    tree.write(posix.join(root, `${name}.ea`), printSignatures(parsed));
-    return;
-  }
+  if (schema === undefined) writeOperator(tree, root, name);
+  else tree.write(posix.join(root, `${name}.ea`), printSignatures(schemaOf(name, schema)));
+  await init(tree, { skipFormat: true });
+}
 
-  const others = [
+function schemaOf(name: string, text: string): Schema {
+  // The name has been given once already, so the schema may leave it out.
+  const schema = parseSchema(text.trimStart().startsWith('(') ? name + text : text);
+  if (schema.name === name) return schema;
+  throw failure(`the schema is that of ${quote(schema.name)}, not of ${quote(name)}`);
+}
+
+function writeOperator(tree: Tree, root: string, name: string): void {
+  const paths = [
     ...['py', 'hpp'].map((extension) => `${MODULES_FOLDER}/${name}_nn.${extension}`),
     ...[`test_${name}.py`, `${name}_test.cpp`].map((file) => `tests/torch/${file}`),
   ];
-  refuseExisting(others.map((path) => posix.join(root, path)).filter((path) => tree.exists(path)));
+  refuseExisting(
+    tree,
+    paths.map((path) => posix.join(root, path)),
+  );
   const imports = (...modules: string[]): string =>
     modules
       .map((module) => `import ${module}`)
       .sort()
       .join('\n');
-  const values = {
+  generateFiles(tree, TEMPLATES, root, {
     name,
-    className,
+    className: names(name).className,
     moduleImports: imports(`${name}_torch`, 'torch'),
     testImports: imports(`${name}_nn`, 'pytest', 'torch'),
-  };
-  generateFiles(tree, TEMPLATES, root, values, {
-    overwriteStrategy: OverwriteStrategy.ThrowIfExisting,
   });
 }
 
@@ -77,32 +75,12 @@ function checkName(name: string, className: string): void {
   }
 }
 
-/** A folder of kernels is a project with no configuration, which only the graph knows. */
-async function rootOf(tree: Tree, project: string): Promise<string> {
-  const declared = getProjects(tree).get(project);
-  if (declared) return declared.root;
-  const { nodes } = await createProjectGraphAsync({ exitOnError: false });
-  const inferred = Object.values(nodes).find(({ name }) => name === project);
-  if (inferred) return inferred.data.root;
-  throw failure(`there is no project ${quote(project)}`, {
-    hint:
-      suggest(project, Object.keys(nodes)) ?? 'make a folder with a project.json or an .ea file',
-  });
-}
-
-function checkModuleIsNew(tree: Tree, root: string, name: string): void {
-  const own = posix.join(root, `${name}.ea`);
-  const found = new Set(tree.exists(own) ? [own] : []);
+/** The file that the module would get, and any other that gives a module of that name. */
+function filesOfModule(tree: Tree, root: string, name: string): string[] {
+  const found = new Set([posix.join(root, `${name}.ea`)]);
   visitNotIgnoredFiles(tree, root, (path) => {
     const isKernel = /\.ea(\.json)?$/.test(path) && !/(^|\/)dist\//.test(path);
     if (isKernel && moduleName(path) === name) found.add(path);
   });
-  refuseExisting([...found]);
-}
-
-function refuseExisting(paths: readonly string[]): void {
-  if (paths.length === 0) return;
-  throw failure(`${paths.map(quote).join(', ')} ${paths.length > 1 ? 'exist' : 'exists'} already`, {
-    hint: 'choose another name; nothing was written',
-  });
+  return [...found];
 }

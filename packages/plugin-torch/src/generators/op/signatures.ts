@@ -3,6 +3,7 @@ import {
   failure,
   formatLiteral,
   indented,
+  isReservedInEa,
   Namer,
   quote,
   render,
@@ -19,10 +20,6 @@ import {
   type SchemaType,
 } from '../../generate/schema/model';
 
-/** The words that Eä keeps for itself. */
-const KEYWORD =
-  /^(func|export|return|let|mut|if|else|while|true|false|struct|restrict|unroll|foreach|for|in|const|splat|bool|[iuf]\d+(x\d+)?)$/;
-
 /** A kernel file whose exports have the schema's signature, and empty bodies. */
 export function printSignatures(schema: Schema): string {
   const inputs = { ...schema, args: schema.args.filter((arg) => !isOut(schema, arg)) };
@@ -31,7 +28,7 @@ export function printSignatures(schema: Schema): string {
   const isFamily = inputs.args.some(({ type }) => isBase(type, 'Tensor'));
   const exports = isFamily
     ? ['f32', 'f64'].map((real) => printExport(`${schema.name}_${real}`, inputs, real))
-    : [printExport(KEYWORD.test(schema.name) ? `${schema.name}_` : schema.name, inputs, 'f64')];
+    : [printExport(isReservedInEa(schema.name) ? `${schema.name}_` : schema.name, inputs, 'f64')];
   const head = `// The operator ${printSchema(schema).replace(/\s+/g, ' ')}`;
   return render(separated([head, ...exports]), { indent: '    ', width: 100 });
 }
@@ -82,7 +79,7 @@ function checkTypes({ args, returns }: Schema): void {
 function printExport(name: string, { args, returns }: Schema, real: string): Code {
   const names = new Namer(
     args.map((arg) => arg.name),
-    (each) => KEYWORD.test(each),
+    isReservedInEa,
   );
   const directives: string[] = [];
   const params: string[] = [];
