@@ -1,10 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
-import { GENERATED_MARK } from '../print/language';
+import { generatedNotice } from '../print/wording';
 import { findCompiler } from '../toolchain/compiler';
 import { runChecked } from '../toolchain/run';
 import { captureConsole, filesIn, SUM, workIn } from '../toolchain/testing';
 import { main } from './main';
+
+const NOTICE = generatedNotice('@acme/ea-plugin-dump');
 
 /** A third party's plugin, whose binding is the module as it was given. */
 const PLUGIN = {
@@ -17,7 +19,7 @@ const PLUGIN = {
     name: 'dump',
     generate: (module, options) => [{
       path: module.name + '.dump',
-      text: JSON.stringify({ mark: '${GENERATED_MARK}', ...options, ...module }),
+      text: JSON.stringify({ mark: '${NOTICE}', ...options, ...module }),
     }],
   };`,
   'node_modules/@acme/ea-plugin-dump/native.js': `exports.buildNative = async ([{ name }], folder) =>
@@ -121,7 +123,7 @@ describe('bind', () => {
       ]);
       expect(readFileSync('m.dump', 'utf8')).toBe('mine');
       expect((await ea('bind m.ea.json --json-dump --force'))[0]).toBe(0);
-      writeFileSync('m.dump', `${GENERATED_MARK} long ago`);
+      writeFileSync('m.dump', `${NOTICE} long ago`);
       expect((await ea('bind m.ea.json --json-dump'))[0]).toBe(0);
     });
 

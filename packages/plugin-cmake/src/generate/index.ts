@@ -63,6 +63,6 @@ function configFileName(module: string): string {
 }
 
 function cmakeFile(path: string, lines: readonly string[]): GeneratedFile {
-  const head = `# ${generatedNotice('plugin-cmake')}`;
+  const head = `# ${generatedNotice('@ea/plugin-cmake')}`;
   return { path, text: `${[head, ...lines].join('\n')}\n` };
 }

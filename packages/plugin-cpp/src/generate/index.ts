@@ -62,7 +62,7 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   const digest = createHash('sha256').update(render(contents, LAYOUT)).digest('hex').slice(0, 12);
   const guard = `EA_${plan.name}_${digest}_HPP`;
   return separated([
-    [`// ${generatedNotice('plugin-cpp', plan.name)}`, `#ifndef ${guard}`, `#define ${guard}`],
+    [`// ${generatedNotice('@ea/plugin-cpp', plan.name)}`, `#ifndef ${guard}`, `#define ${guard}`],
     ['#if __cplusplus < 202002L', '#error "this header needs C++20: pass -std=c++20"', '#endif'],
     suspendMacros(MIN_AND_MAX),
     includes.map((header) => `#include <${header}>`),

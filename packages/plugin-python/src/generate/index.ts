@@ -53,7 +53,7 @@ function printModule(plan: ModulePlan, names: Names, key: string, options: Gener
 
   const head = separated([
     [
-      `# ${generatedNotice('plugin-python', plan.name)}`,
+      `# ${generatedNotice('@ea/plugin-python', plan.name)}`,
       docstring([plan.doc?.trim() || moduleSummary(plan.name)]),
     ],
     imports,

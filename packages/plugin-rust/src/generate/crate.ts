@@ -13,7 +13,7 @@ import { EDITION, LIBLOADING, RUST_VERSION } from '../versions';
 import { moduleIdentifier } from './names';
 import { isReserved, LAYOUT } from './syntax';
 
-const MARK = generatedNotice('plugin-rust');
+const MARK = generatedNotice('@ea/plugin-rust');
 
 /** A crate of such a name would clash with one that comes with Rust, or that it depends on. */
 const TAKEN = new Set(['alloc', 'core', 'libloading', 'proc_macro', 'std', 'test']);

@@ -40,7 +40,7 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
       : [],
   );
   return separated([
-    `// ${generatedNotice('plugin-rust', plan.name)}`,
+    `// ${generatedNotice('@ea/plugin-rust', plan.name)}`,
     docComment(userDoc(plan.doc, moduleSummary(plan.name)), '//!'),
     printAllowances(plan),
     ...plan.structs.map((struct) => printStruct(struct, context)),

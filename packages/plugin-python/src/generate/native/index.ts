@@ -30,7 +30,7 @@ export interface NativeSources {
 export function printNative(plan: ModulePlan, names: Names): NativeSources {
   const headers = HEADERS.map((name) => ({
     path: `${SOURCE_FOLDER}/${name}`,
-    text: `// ${generatedNotice('plugin-python')}\n${readHeader(name)}`,
+    text: `// ${generatedNotice('@ea/plugin-python')}\n${readHeader(name)}`,
   }));
   const code = render(printForms(plan, names), LAYOUT);
   const texts = [code, ...headers.map(({ text }) => text)];
@@ -61,7 +61,7 @@ function printForms(plan: ModulePlan, names: Names): Code {
       `{${cString(name)}, ${form.params.length}, ${dtypesOf(form).length}, call_${name}},`,
   );
   return separated([
-    [`// ${generatedNotice('plugin-python', plan.name)}`, '#include "ea_module.h"'],
+    [`// ${generatedNotice('@ea/plugin-python', plan.name)}`, '#include "ea_module.h"'],
     ...bodies,
     ['const ea_form ea_forms[] = {', indented(table, '{0},'), '};'],
   ]);

@@ -40,7 +40,7 @@ export function printNative(library: Library, options: GenerateOptions): Generat
     return printFunction(each, name, library.namespace);
   });
 
-  const mark = `// ${generatedNotice('plugin-torch', plan.name)}`;
+  const mark = `// ${generatedNotice('@ea/plugin-torch', plan.name)}`;
   const macros = likelyMacros(
     plan.exports.flatMap(({ name, signature }) => [
       name,

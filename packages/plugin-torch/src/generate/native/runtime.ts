@@ -18,7 +18,7 @@ export function printRuntime(): GeneratedFile[] {
   ]);
   const file = (name: string, text: string): GeneratedFile => ({
     path: `${RUNTIME.folder}/${name}`,
-    text: `// ${generatedNotice('plugin-torch')}\n${text}`,
+    text: `// ${generatedNotice('@ea/plugin-torch')}\n${text}`,
   });
   return [
     file(RUNTIME.base, render(base, LAYOUT)),

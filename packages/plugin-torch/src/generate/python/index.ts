@@ -56,7 +56,7 @@ export function printPython(library: Library, options: GenerateOptions): string 
 
   const about = `The Eä kernels of \`${plan.name}\`, as the operators of \`torch.ops.${namespace}\`.`;
   const head = separated([
-    [`# ${generatedNotice('plugin-torch', plan.name)}`, docstring([about, plan.doc])],
+    [`# ${generatedNotice('@ea/plugin-torch', plan.name)}`, docstring([about, plan.doc])],
     imports,
     exportList(exported),
   ]);

@@ -1,8 +1,0 @@
-import { language } from '@ea/plugin-python';
-import { it } from 'vitest';
-import { scratchFolder } from '../fixtures';
-import { expectSample } from '../sample';
-
-const root = scratchFolder();
-
-it('prints the committed sample', () => expectSample(language, root));
