@@ -2,6 +2,7 @@ import { buildKernel, inScratch } from '@ea/core/toolchain';
 import { mkdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
+import { ROOT } from './packages';
 import { report } from './report';
 import type { Findings, Suite } from './suite';
 
@@ -14,7 +15,7 @@ export interface NamedSuite {
 /** Runs the suites one after another, on one build of the kernels, and returns the report. */
 export function runSuites(suites: readonly NamedSuite[]): Promise<string> {
   const source = join(__dirname, 'kernels.ea');
-  const docs = join(__dirname, '../../docs');
+  const docs = join(ROOT, 'docs');
   return inScratch(async (root) => {
     const kernels = { ...(await buildKernel(source, join(root, 'lib'))), source };
     const findings = new Map<string, Findings>();

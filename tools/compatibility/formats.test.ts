@@ -6,9 +6,9 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CALLERS } from '../conformance/callers';
 import { inModule, refused } from '../conformance/case';
-import { scratchFolder } from '../conformance/fixtures';
 import { conform } from '../conformance/suite';
 import { array, f32, i32 } from '../conformance/values';
+import { scratchFolder } from '../testing/files';
 
 const root = scratchFolder();
 const name = 'version_1.ea.json';

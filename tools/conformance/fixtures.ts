@@ -1,18 +1,12 @@
 import type { Language } from '@ea/core';
-import { bindFiles, buildKernel, type BindOptions } from '@ea/core/toolchain';
-import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { bindFiles, buildKernel, inScratch, type BindOptions } from '@ea/core/toolchain';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll } from 'vitest';
 
 export const FIXTURES = join(import.meta.dirname, 'fixtures');
 
-/** An empty folder that lasts as long as the test file. Call it at the file's top level. */
-export function scratchFolder(): string {
-  const folder = mkdtempSync(join(tmpdir(), 'ea-test-'));
-  afterAll(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
+/** The committed bindings of `spec.ea`, by language. */
+export const SAMPLE = join(import.meta.dirname, 'sample');
 
 /** Compiles every fixture into `folder` with the real compiler. Returns the `.ea.json` files. */
 export async function buildFixtures(folder: string): Promise<string[]> {
@@ -38,12 +32,9 @@ export async function bindInto(
 }
 
 /** Compiles `source` as the module `name` into `folder`. Returns its `.ea.json`. */
-export async function buildSource(folder: string, name: string, source: string): Promise<string> {
-  const sources = mkdtempSync(join(tmpdir(), 'ea-source-'));
-  try {
+export function buildSource(folder: string, name: string, source: string): Promise<string> {
+  return inScratch(async (sources) => {
     writeFileSync(join(sources, `${name}.ea`), source);
     return (await buildKernel(join(sources, `${name}.ea`), folder)).metadata;
-  } finally {
-    rmSync(sources, { recursive: true });
-  }
+  });
 }

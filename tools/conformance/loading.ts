@@ -1,5 +1,5 @@
 import type { Language } from '@ea/core';
-import { bindFiles, type RunResult } from '@ea/core/toolchain';
+import { bindFiles, runChecked, type RunResult } from '@ea/core/toolchain';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -107,6 +107,16 @@ export function conformLoading(root: string, { language, errorPrefix, build }: L
       exports,
     }));
     expect(await output()).toBe('1');
+  });
+
+  it('passes on why this CPU cannot run the library', async () => {
+    const { lib, output } = await project('cpu', undefined, ({ library, exports }) => ({
+      library,
+      exports,
+    }));
+    writeFileSync(join(lib, 'k.c'), 'const char *__ea_cpu_error(void) { return "it needs AVX"; }');
+    await runChecked('link', 'cc', ['-shared', '-fPIC', 'k.c', '-o', 'libk.so'], { cwd: lib });
+    expect(await output()).toContain(`${errorPrefix}cannot use ${lib}/libk.so: it needs AVX`);
   });
 
   it.each(['absent', 'cbrt'])('does not take %s from anywhere else', async (name) => {

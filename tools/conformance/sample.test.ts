@@ -1,25 +1,26 @@
-import type { Language } from '@ea/core';
-import { bindFiles, buildKernel } from '@ea/core/toolchain';
-import { readdirSync } from 'node:fs';
+// The samples are there so that a review sees what users get. `npx vitest run sample -u` rewrites them.
+import { bindFiles, buildKernel, readFolder } from '@ea/core/toolchain';
+import { language as cmake } from '@ea/plugin-cmake';
+import { language as cpp } from '@ea/plugin-cpp';
+import { language as python } from '@ea/plugin-python';
+import { language as rust } from '@ea/plugin-rust';
+import { language as torch } from '@ea/plugin-torch';
 import { join } from 'node:path';
-import { expect } from 'vitest';
-import { FIXTURES } from './fixtures';
+import { beforeAll, expect, it } from 'vitest';
+import { scratchFolder } from '../testing/files';
+import { FIXTURES, SAMPLE } from './fixtures';
 
-export const SAMPLE = join(import.meta.dirname, 'sample');
+const root = scratchFolder();
+let metadata: string;
+beforeAll(async () => {
+  ({ metadata } = await buildKernel(join(FIXTURES, 'spec.ea'), join(root, 'lib')));
+});
 
-/**
- * Compares the binding of the specification's exports with the committed one, which is there so
- * that a review sees what users get. `npx vitest run sample -u` rewrites it.
- */
-export async function expectSample(language: Language, scratch: string): Promise<void> {
-  const { metadata } = await buildKernel(join(FIXTURES, 'spec.ea'), join(scratch, 'lib'));
-  const { files } = await bindFiles([metadata], language, join(scratch, language.name));
+it.each([cmake, cpp, python, rust, torch])('prints the sample of $name', async (language) => {
+  const { files } = await bindFiles([metadata], language, join(root, language.name));
   const folder = join(SAMPLE, language.name);
   for (const { path, text } of files) await expect(text).toMatchFileSnapshot(join(folder, path));
 
-  const paths = new Set(files.map(({ path }) => join(folder, path)));
-  const committed = readdirSync(SAMPLE, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath, entry.name));
-  expect(committed.filter((path) => path.startsWith(`${folder}/`) && !paths.has(path))).toEqual([]);
-}
+  const printed = files.map(({ path }) => path);
+  expect(readFolder(folder).filter(({ path }) => !printed.includes(path))).toEqual([]);
+});

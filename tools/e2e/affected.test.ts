@@ -1,37 +1,35 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { parse } from 'yaml';
+import { tryShell } from '../manual/follow';
+import { section } from '../manual/pages';
 import { TOTAL } from './kernels';
+import { observe, type NxResult } from './nx';
 import { commit } from './repository';
 import { installTarballs, packedWorkspace } from './tarballs';
-import { REPOSITORY, type NxResult } from './workspace';
 
 // One story in one workspace: each test starts where the one before it ended.
 const { workspace } = packedWorkspace();
-const { nx, write, edit } = workspace;
+const { pass, write, edit } = workspace;
 afterAll(workspace.dispose);
 
 const LANGUAGES = ['python', 'rust', 'cpp', 'cmake'];
 const FILTERS = "libs/Eä's filters";
 const CONSUMER_TESTS = LANGUAGES.map((language) => `${language}-app:test-${language}`);
 
-const manual = readFileSync(join(REPOSITORY, 'docs', 'ci.md'), 'utf8');
-const TARGETS = /TARGETS: (.*)/.exec(manual)[1].split(' ');
+const [setting] = section('docs/ci.md', 'Continuous integration', 'json');
+const ONE = parse(section('docs/ci.md', 'On one machine', 'yaml')[0]);
+const SEVERAL = parse(section('docs/ci.md', 'On several machines', 'yaml')[0]);
+const TARGETS = ONE.env.TARGETS.split(' ');
 
-/** Runs the manual's command that starts so, against the last commit. */
-async function fromManual(start: string, ...more: string[]) {
-  const [, command] = new RegExp(`npx nx (${start}[^|\\n]*)`).exec(manual);
-  const words = command.trim().split(' ');
-  return passed(
-    await nx(...words.flatMap((word) => (word === '$TARGETS' ? TARGETS : word)), ...more),
-  );
+/** Runs the commands of a job in the manual, against the last commit and with no remote cache. */
+function runJob({ env, jobs }, job, more = {}) {
+  const commands = jobs[job].steps.flatMap(({ run }) => (run && run !== 'npm ci' ? run : []));
+  const plain = Object.entries(env).filter(([, value]) => !String(value).startsWith('${{'));
+  const variables = { ...Object.fromEntries(plain), NX_BASE: 'HEAD', ...more };
+  return observe(workspace.root, () => tryShell(workspace, commands.join('\n'), variables));
 }
 
-function passed(result: NxResult) {
-  expect(result.ok, result.output).toBe(true);
-  return result;
-}
-
+const NOTHING = { ok: true, output: expect.any(String), tasks: {} };
 const ran = ({ tasks }: NxResult) =>
   Object.keys(tasks)
     .filter((id) => tasks[id] !== 'cached')
@@ -39,13 +37,12 @@ const ran = ({ tasks }: NxResult) =>
 
 beforeAll(async () => {
   await installTarballs(workspace);
-  const setting = JSON.parse(/```json\n(.*)/.exec(manual)[1]);
-  write({ 'nx.json': JSON.stringify({ ...JSON.parse(workspace.read('nx.json')), ...setting }) });
-  passed(await nx('g', '@ea/core:library', FILTERS, '--name=filters'));
+  workspace.configure(JSON.parse(setting));
+  await pass('g', '@ea/core:library', FILTERS, '--name=filters');
   write({ 'libs/sums/sums.ea': TOTAL, [`${FILTERS}/README.md`]: 'Filters\n' });
   for (const language of LANGUAGES) {
     const folder = `apps/${language}-app`;
-    passed(await nx('g', `@ea/plugin-${language}:consumer`, folder, '--project=filters'));
+    await pass('g', `@ea/plugin-${language}:consumer`, folder, '--project=filters');
   }
   // Written by hand, with no project.json, and with a task that is not ours.
   write({
@@ -64,7 +61,7 @@ beforeAll(async () => {
 });
 
 it("runs a consumer's own task after the bindings that its manifests name", async () => {
-  expect(ran(passed(await nx('run', 'tool:look')))).toEqual([
+  expect(ran(await pass('run', 'tool:look'))).toEqual([
     'sums:bind-cmake',
     'sums:bind-rust',
     'sums:compile',
@@ -76,7 +73,7 @@ it("runs a consumer's own task after the bindings that its manifests name", asyn
 it('passes the tests of each new consumer, with nothing built beforehand', async () => {
   workspace.remove('tool');
   const args = ['-t', ...TARGETS, '-p', '*-app', 'report', '--output-style=static'];
-  const { tasks, output } = passed(await nx('run-many', ...args));
+  const { tasks, output } = await pass('run-many', ...args);
   for (const id of [...CONSUMER_TESTS, 'report:test-python']) expect(tasks[id], id).toBe('ran');
   expect(output).toMatch(/test_doubled\.py \./);
   expect(output).toContain('test tests::doubles ... ok');
@@ -86,7 +83,7 @@ it('passes the tests of each new consumer, with nothing built beforehand', async
 });
 
 it('has an edge from each consumer to its kernels, and no other', async () => {
-  passed(await nx('graph', '--file=.nx/graph.json'));
+  await pass('graph', '--file=.nx/graph.json');
   const { dependencies } = JSON.parse(workspace.read('.nx/graph.json')).graph;
   const edges = Object.values(dependencies).flat();
   expect(edges.map(({ source, target }) => `${source} ${target}`).sort()).toEqual([
@@ -101,22 +98,23 @@ it('has an edge from each consumer to its kernels, and no other', async () => {
 it('selects nothing after an edit to a README', async () => {
   edit(`${FILTERS}/README.md`, 'Filters', 'Fast filters');
   write({ 'apps/rust-app/README.md': 'An app\n' });
-  expect((await fromManual('affected', '--base=HEAD')).tasks).toEqual({});
+  expect(await runJob(ONE, 'test')).toEqual(NOTHING);
 });
 
 it('selects and invalidates nothing after an unrelated npm install', async () => {
   await workspace.run('npm', 'install', '--save-dev', 'is-number@7.0.0');
-  expect((await fromManual('affected', '--base=HEAD')).tasks).toEqual({});
+  expect(await runJob(ONE, 'test')).toEqual(NOTHING);
   // Rust's first run wrote a Cargo.lock, which changed its own key.
-  const again = await nx('run-many', '-t', ...TARGETS, '-p', '*-app', 'report', '!rust-app');
-  expect(passed(again).tasks['cmake-app:test-cmake']).toBe('cached');
+  const again = await pass('run-many', '-t', ...TARGETS, '-p', '*-app', 'report', '!rust-app');
+  expect(again.tasks['cmake-app:test-cmake']).toBe('cached');
   expect(ran(again)).toEqual([]);
   await commit(workspace);
 });
 
 it("reruns a kernel's tests and its consumers' after an edit to its body, and no other", async () => {
   edit('libs/sums/sums.ea', 'sum + data[i]', 'data[i] + sum + data[i] - data[i]');
-  const result = await fromManual('affected', '--base=HEAD');
+  const result = await runJob(ONE, 'test');
+  expect(result.ok, result.output).toBe(true);
   expect(Object.keys(result.tasks).filter((id) => !/^(sums|report):/.test(id))).toEqual([]);
   expect(ran(result)).toEqual(
     expect.arrayContaining([
@@ -130,13 +128,17 @@ it("reruns a kernel's tests and its consumers' after an edit to its body, and no
   await commit(workspace);
 });
 
-it('lists the affected projects for other machines, whose tests meet the new kernel', async () => {
+it('deals the affected projects out to other machines, whose tests meet the new kernel', async () => {
   edit(`${FILTERS}/filters.ea`, 'x[i] * factor', 'x[i] + factor');
-  const { output } = await fromManual('show projects', '--base=HEAD');
+  await runJob(SEVERAL, 'plan', { GITHUB_OUTPUT: '.nx/output' });
+  const shares = JSON.parse(/^shares=(.*)\n$/.exec(workspace.read('.nx/output'))[1]);
+  expect(shares).toHaveLength(SEVERAL.env.MACHINES);
   const apps = LANGUAGES.map((language) => `${language}-app`);
-  expect(JSON.parse(output).sort()).toEqual([...apps, 'filters'].sort());
+  expect(shares.join().split(',').sort()).toEqual([...apps, 'filters'].sort());
 
-  const { tasks } = await nx('run-many', '-t', ...TARGETS, '-p', apps.join(','));
+  const tasks = {};
+  for (const SHARE of shares)
+    Object.assign(tasks, (await runJob(SEVERAL, 'test', { SHARE })).tasks);
   for (const id of CONSUMER_TESTS) expect(tasks[id], id).toBe('failed');
   for (const each of LANGUAGES) expect(tasks[`filters:bind-${each}`], each).toBe('cached');
 });

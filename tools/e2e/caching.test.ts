@@ -14,14 +14,12 @@ beforeAll(async () => {
     'kernels/tests/python/test_sums.py':
       'import sums\n\ndef test_total():\n    assert sums.total([1, 2, 4]) == 7\n    assert sums.BACKEND == "native"\n',
   });
-  const { ok, output } = await workspace.nx('g', '@ea/plugin-python:init');
-  expect(ok, output).toBe(true);
+  await workspace.pass('g', '@ea/plugin-python:init');
 });
 
 /** The outcomes of compile, emit-metadata, bind-python, native-python and test-python. */
 async function runTests() {
-  const { ok, output, tasks } = await workspace.nx('run', 'kernels:test-python');
-  expect(ok, output).toBe(true);
+  const { tasks } = await workspace.pass('run', 'kernels:test-python');
   const targets = ['compile', 'emit-metadata', 'bind-python', 'native-python', 'test-python'];
   return targets.map((target) => tasks[`kernels:${target}`]).join(' ');
 }

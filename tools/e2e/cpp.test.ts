@@ -2,9 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { TWICE } from './kernels';
-import { createWorkspace, type Workspace } from './workspace';
+import { createWorkspace } from './workspace';
 
-let workspace: Workspace;
+const workspace = createWorkspace(['cpp', 'cmake']);
+afterAll(workspace.dispose);
+
 const test = () => workspace.nx('run-many', '-t', 'test-cpp', 'test-cmake');
 const outcomes = (cpp: string, cmake = cpp) => ({ 'k:test-cpp': cpp, 'k:test-cmake': cmake });
 
@@ -25,12 +27,10 @@ add_test(NAME doubles COMMAND doubles)
 `;
 
 beforeAll(async () => {
-  workspace = createWorkspace(['cpp', 'cmake']);
   workspace.write({ 'k/twice.ea': TWICE });
   // It registers the C++ plugin as well.
-  expect(await workspace.nx('g', '@ea/plugin-cmake:init')).toMatchObject({ ok: true });
+  await workspace.pass('g', '@ea/plugin-cmake:init');
 });
-afterAll(() => workspace.dispose());
 
 it('loads the libraries of a project that has no tests', async () => {
   const { tasks, output } = await test();

@@ -1,15 +1,16 @@
 // Files as people really save them, and bad ones, through the built command and through Nx.
-import { run, writeFiles } from '@ea/core/toolchain';
+import { run } from '@ea/core/toolchain';
 import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { scratchFolder } from '../conformance/fixtures';
 import { python } from '../conformance/python/python';
+import { fill, scratchFolder } from '../testing/files';
+import { EA } from '../testing/repository';
 import { TOTAL } from './kernels';
-import { createWorkspace, REPOSITORY } from './workspace';
+import { createWorkspace } from './workspace';
 
 const root = scratchFolder();
-const ea = (cwd, line) => run(join(REPOSITORY, 'node_modules/.bin/ea'), line.split(' '), { cwd });
+const ea = (cwd, line) => run(EA, line.split(' '), { cwd });
 
 const CLEAN = `// Sums “données”.\n// @require n >= 0\n${TOTAL}`;
 const crlf = (text) => text.replaceAll('\n', '\r\n');
@@ -21,14 +22,7 @@ const SAVED = {
   'with tabs and no final newline': (text) => text.replaceAll('    ', '\t').trimEnd(),
 };
 
-function folderWith(name, files) {
-  const folder = join(root, `à ${name}`);
-  writeFiles(
-    folder,
-    Object.entries(files).map(([path, content]) => ({ path, content })),
-  );
-  return folder;
-}
+const folderWith = (name, files) => fill(join(root, `à ${name}`), files);
 
 async function bound(folder, ...lines) {
   for (const line of lines) expect(await ea(folder, line)).toMatchObject({ ok: true, stderr: '' });
@@ -118,10 +112,7 @@ describe('the command', () => {
 it('gives the same through Nx', async () => {
   const workspace = createWorkspace(['python']);
   onTestFinished(workspace.dispose);
-  const plugins = ['@ea/core/plugin', '@ea/plugin-python/plugin'];
-  workspace.write({
-    'nx.json': JSON.stringify({ ...JSON.parse(workspace.read('nx.json')), plugins }),
-  });
+  workspace.configure({ plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'] });
   for (const [name, save] of Object.entries(SAVED)) {
     workspace.write({
       [`source ${name}/my-k.ea`]: save(CLEAN),

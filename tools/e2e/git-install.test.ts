@@ -2,12 +2,11 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { findPython } from '@ea/core/toolchain';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { TEST_REQUIREMENTS } from '../../packages/plugin-torch/src/versions';
+import { follow } from '../manual/follow';
+import { PACKAGES } from '../testing/repository';
 import { startCacheServer } from './cache-server';
-import { follow } from './manual';
-import { commit, copyRepository, PACKAGES } from './repository';
+import { commit, copyRepository } from './repository';
 import { emptyWorkspace } from './workspace';
 
 // One story: a workspace is set up from git as the manual says, and a clone of it shares its cache.
@@ -26,11 +25,8 @@ const pythonTest = (claim) => `import kernels\n\ndef test():\n    assert ${claim
 let targets;
 let built;
 
-async function runMany(workspace, names, ...flags) {
-  const { ok, output, tasks } = await workspace.nx('run-many', '-t', ...names, ...flags);
-  expect(ok, output).toBe(true);
-  return tasks;
-}
+const runMany = async (workspace, names, ...flags) =>
+  (await workspace.pass('run-many', '-t', ...names, ...flags)).tasks;
 
 function allAre(outcome, names) {
   return Object.fromEntries(names.map((name) => [`kernels:${name}`, outcome]));
@@ -50,7 +46,7 @@ function outputsOf({ root }) {
 beforeAll(async () => {
   first.write({ 'package.json': '{ "name": "mine", "private": true }', '.gitignore': '*.tgz' });
   const EA_REPOSITORY = pathToFileURL(origin.root).href;
-  await follow(first, 'getting-started.md', 'From git', { EA_REPOSITORY });
+  await follow(first, 'docs/getting-started.md', 'From git', { EA_REPOSITORY });
   origin.dispose();
 });
 
@@ -63,17 +59,15 @@ it('installs and registers every package, and leaves no git dependency', () => {
 });
 
 it("generates, binds and tests the manual's first project", async () => {
-  expect(await follow(first, 'getting-started.md', 'A first project')).toContain('2 passed');
+  expect(await follow(first, 'docs/getting-started.md', 'A first project')).toContain('2 passed');
 });
 
 it('runs every target of every plugin, and stores each in the remote cache', async () => {
   // Levels, as the manual advises for a shared cache; and one module, as torch is slow to build.
   const targetDefaults = { '@ea/core:compile': { options: { cpu: ['x86-64', 'x86-64-v3'] } } };
   first.remove('kernels/brighten.ea');
-  first.write({
-    'nx.json': JSON.stringify({ ...JSON.parse(first.read('nx.json')), targetDefaults }),
-    [TEST]: pythonTest('kernels.BACKEND == "native"'),
-  });
+  first.configure({ targetDefaults });
+  first.write({ [TEST]: pythonTest('kernels.BACKEND == "native"') });
   ({ targets } = JSON.parse(await first.run('npx', 'nx', 'show', 'project', 'kernels', '--json')));
   const owners = new Set(Object.values(targets).map(({ executor }) => executor.split(':')[0]));
   expect(owners.size).toBe(PACKAGES.length);
@@ -110,15 +104,4 @@ it('builds the same bytes in the clone', async () => {
   const names = Object.keys(targets).filter((name) => targets[name].outputs.length > 0);
   expect(await runMany(second, names, '--skip-nx-cache')).toEqual(allAre('ran', names));
   expect(outputsOf(second)).toEqual(built);
-});
-
-it('scaffolds a PyTorch operator there, which binds and runs', async () => {
-  await second.run('npx', 'nx', 'g', '@ea/plugin-torch:op', 'bias', '--project=kernels');
-  // Not `test-torch`, which would spend a minute on C++ that the plugin's own test covers.
-  await runMany(second, ['bind-torch']);
-  const call = `import sys
-sys.path += ["kernels/nn", "kernels/dist/torch"]
-import bias_nn, torch
-print(bias_nn.bias(torch.ones(1, 2), torch.tensor([1.0, 2.0])).tolist())`;
-  expect(await second.run(await findPython(TEST_REQUIREMENTS), '-c', call)).toBe('[[2.0, 3.0]]\n');
 });

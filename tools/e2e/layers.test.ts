@@ -2,7 +2,7 @@ import { runChecked } from '@ea/core/toolchain';
 import { ESLint } from 'eslint';
 import tseslint from 'typescript-eslint';
 import { expect, it } from 'vitest';
-import { REPOSITORY } from './workspace';
+import { ROOT } from '../testing/repository';
 
 it.each([
   ['@ea/core', /^(nx|@nx\/)/],
@@ -10,13 +10,13 @@ it.each([
   ['@ea/plugin-python/plugin', /^(nx|@nx\/|zod)/],
 ])('the built %s loads nothing like %s', async (entry, heavy) => {
   const code = `require('${entry}'); console.log(Object.keys(require.cache).join('\\n'))`;
-  const loaded = await runChecked('load it', process.execPath, ['-e', code], { cwd: REPOSITORY });
+  const loaded = await runChecked('load it', process.execPath, ['-e', code], { cwd: ROOT });
   const names = loaded.split('\n').map((path) => path.split('node_modules/').at(-1));
   expect(loaded).toContain('packages/core/dist/');
   expect(names.filter((name) => heavy.test(name))).toEqual([]);
 });
 
-const eslint = new ESLint({ cwd: REPOSITORY, overrideConfig: tseslint.configs.disableTypeChecked });
+const eslint = new ESLint({ cwd: ROOT, overrideConfig: tseslint.configs.disableTypeChecked });
 
 it.each([
   ['core/src/plan', 'node:fs', false],

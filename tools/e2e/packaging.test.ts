@@ -19,18 +19,14 @@ const TARGETS = LANGUAGES.map((language) => `package-${language}`);
 const DESCRIPTION = 'Eä\'s "sums" \\ ${all}';
 const WHEEL = 'acme_sums-1.2.0-cp310-abi3-manylinux_2_17_x86_64.whl';
 
-const pack = ({ nx }: Workspace, ...args: string[]) => nx('run-many', '-t', ...args);
+const pack = ({ pass }: Workspace, ...args: string[]) => pass('run-many', '-t', ...args);
 const packagesOf = ({ root }: Workspace) =>
   LANGUAGES.map((language) => readFolder(join(root, `k/dist/${language}-package`)));
 
 beforeAll(async () => {
   await installTarballs(first);
   const plugins = ['core', ...LANGUAGES.map((language) => `plugin-${language}`)];
-  first.edit(
-    'nx.json',
-    '{',
-    `{"plugins":${JSON.stringify(plugins.map((each) => `@ea/${each}/plugin`))},`,
-  );
+  first.configure({ plugins: plugins.map((each) => `@ea/${each}/plugin`) });
   first.write({
     'k/package.json': JSON.stringify({
       name: '@acme/sums',
@@ -45,7 +41,7 @@ beforeAll(async () => {
 });
 
 it('refuses a library for the native CPU, and names the option', async () => {
-  const { tasks, output } = await pack(first, ...TARGETS);
+  const { tasks, output } = await first.nx('run-many', '-t', ...TARGETS);
   for (const target of TARGETS) expect(tasks[`@acme/sums:${target}`], output).toBe('failed');
   expect(output).toContain('k/dist/lib/libsums.so: error: this was compiled for the `native` CPU');
   expect(output).toContain('set the `cpu` option of the `compile` target');
@@ -53,8 +49,7 @@ it('refuses a library for the native CPU, and names the option', async () => {
 });
 
 it('packages it when asked, under a tag that promises no other machine', async () => {
-  const { ok, output } = await pack(first, 'package-python', '--allowNative');
-  expect(ok, output).toBe(true);
+  await pack(first, 'package-python', '--allowNative');
   expect(first.list('k/dist/python-package')).toEqual([
     'acme_sums-1.2.0-cp310-abi3-linux_x86_64.whl',
   ]);
@@ -63,15 +58,13 @@ it('packages it when asked, under a tag that promises no other machine', async (
 it('makes the same bytes in a checkout at another path', async () => {
   const compile = { options: { cpu: ['x86-64', 'x86-64-v3'] } };
   first.write({ 'k/project.json': JSON.stringify({ targets: { compile } }) });
-  const built = await pack(first, ...TARGETS);
-  expect(built.ok, built.output).toBe(true);
+  await pack(first, ...TARGETS);
   expect(first.list('k/dist/python-package')).toEqual([WHEEL]);
   const expected = packagesOf(first);
 
   for (const path of ['k/dist', '.nx']) first.remove(path);
   renameSync(first.root, second.root);
-  const { ok, output, tasks } = await pack(second, ...TARGETS);
-  expect(ok, output).toBe(true);
+  const { tasks } = await pack(second, ...TARGETS);
   expect(new Set(Object.values(tasks))).toEqual(new Set(['ran']));
   expect(packagesOf(second)).toEqual(expected);
 
@@ -96,15 +89,8 @@ it('gives a typed wheel that runs, natively, in a new environment', async () => 
   // pip fills the new environment from outside, which saves installing pip there.
   const python = await findPython([NUMPY]);
   await clean.run(python, '-m', 'venv', '--without-pip', 'venv');
-  await clean.run(
-    python,
-    '-m',
-    'pip',
-    '--python=venv',
-    'install',
-    '--no-compile',
-    `python/${WHEEL}`,
-  );
+  const install = ['--python=venv', 'install', '--no-compile', `python/${WHEEL}`];
+  await clean.run(python, '-m', 'pip', ...install);
   clean.remove('python');
   const program = 'import dist, sums; print(sums.total([1, 2, 4]), dist.twice(4), sums.BACKEND)';
   expect(await clean.run('venv/bin/python', '-I', '-c', program)).toBe('7.0 8 native\n');

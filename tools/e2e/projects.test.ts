@@ -16,12 +16,8 @@ async function prebuild(source) {
 }
 
 beforeAll(async () => {
-  const nxJson = JSON.parse(workspace.read('nx.json'));
+  workspace.configure({ plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'] });
   workspace.write({
-    'nx.json': JSON.stringify({
-      ...nxJson,
-      plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'],
-    }),
     '.gitignore': `${workspace.read('.gitignore')}*.so\n`,
     'à b/kernels/my-k.ea': TWICE,
     'c/kernels/k.ea': TWICE.replace('x * 2', 'gone'),

@@ -1,15 +1,11 @@
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runChecked } from '@ea/core/toolchain';
-import { emptyWorkspace, REPOSITORY, type Workspace } from './workspace';
-
-/** The folders of `packages`. */
-export const PACKAGES = readdirSync(join(REPOSITORY, 'packages')).filter((name) =>
-  existsSync(join(REPOSITORY, 'packages', name, 'package.json')),
-);
+import { ROOT } from '../testing/repository';
+import { emptyWorkspace, type Workspace } from './workspace';
 
 export function manifestOf(folder: string): unknown {
-  return JSON.parse(readFileSync(join(REPOSITORY, 'packages', folder, 'package.json'), 'utf8'));
+  return JSON.parse(readFileSync(join(ROOT, 'packages', folder, 'package.json'), 'utf8'));
 }
 
 /** The working tree as a new git repository, since the real one may be shallow or detached. */
@@ -19,11 +15,11 @@ export async function copyRepository(): Promise<Workspace> {
   // Asked of the new repository, so that the working tree need not be one.
   const args = ['ls-files', '--others', '--exclude-standard', '-z'];
   const listed = await runChecked('list the files', 'git', args, {
-    cwd: REPOSITORY,
-    env: { GIT_DIR: join(copy.root, '.git'), GIT_WORK_TREE: REPOSITORY },
+    cwd: ROOT,
+    env: { GIT_DIR: join(copy.root, '.git'), GIT_WORK_TREE: ROOT },
   });
   for (const path of listed.split('\0').filter(Boolean)) {
-    cpSync(join(REPOSITORY, path), join(copy.root, path), { recursive: true });
+    cpSync(join(ROOT, path), join(copy.root, path), { recursive: true });
   }
   await commit(copy);
   return copy;

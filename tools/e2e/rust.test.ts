@@ -12,15 +12,14 @@ beforeAll(async () => {
     'my kernels/tests/rust/sums.rs':
       '#[test]\nfn total() {\n    assert_eq!(my_kernels::sums::total(&[1.0, 2.0, 4.0]), 7.0);\n}\n',
   });
-  const { ok, output } = await workspace.nx('g', '@ea/plugin-rust:init');
-  expect(ok, output).toBe(true);
+  await workspace.pass('g', '@ea/plugin-rust:init');
 });
 
-const test = () => workspace.nx('run', 'my-kernels:test-rust');
+const TEST = ['run', 'my-kernels:test-rust'];
+const test = () => workspace.nx(...TEST);
 
 it('runs loose test files, and leaves nothing among the sources or the bindings', async () => {
-  const { ok, output } = await test();
-  expect(ok, output).toBe(true);
+  const { output } = await workspace.pass(...TEST);
   expect(output).toContain('test total ... ok');
   expect(output).toContain('test sums_loads ... ok');
   expect(workspace.list('my kernels/dist/rust')).toEqual(['Cargo.toml', 'lib.rs', 'sums.rs']);

@@ -1,14 +1,18 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pack, type Tarball } from '../install/pack.mjs';
-import { emptyWorkspace, REPOSITORY, type Workspace } from './workspace';
+import { ROOT } from '../testing/repository';
+import { emptyWorkspace, type Workspace } from './workspace';
 
 const FOLDER = 'ea-packages';
 
-/** A plain Nx workspace, with the tarballs of the built packages in it but not installed. */
+/**
+ * A plain Nx workspace, with the tarballs of the built packages in it but not installed.
+ * It needs `npm run build`, as `npm test` runs it.
+ */
 export function packedWorkspace(): { workspace: Workspace; tarballs: Tarball[] } {
   const { devDependencies: pinned } = JSON.parse(
-    readFileSync(join(REPOSITORY, 'package.json'), 'utf8'),
+    readFileSync(join(ROOT, 'package.json'), 'utf8'),
   ) as { devDependencies: Record<string, string> };
   const devDependencies = { nx: pinned.nx, '@nx/devkit': pinned['@nx/devkit'] };
   const workspace = emptyWorkspace();

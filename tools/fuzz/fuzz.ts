@@ -4,28 +4,16 @@ import { SEED } from '../../packages/core/src/model/testing';
 /** How many times its usual number of cases each fuzz test tries. */
 const SCALE = Number(process.env.EA_FUZZ_SCALE ?? 1);
 
+const WORDS = ['__proto__', 'constructor', 'null', '0', '-1', '1e999', '9'.repeat(30)];
+const MARKS = ['\0', '\ud800', '\n', '"', '\\', '//'];
+
 /**
  * Texts made by damaging `samples`: their tokens are dropped, repeated, or replaced by others of
  * theirs or by awkward ones. Most stay near enough to valid to reach deep into a parser.
  */
 export function damaged(samples: readonly string[]): fc.Arbitrary<string> {
   const split = (text: string): string[] => text.match(/\w+|\s+|[^]/g) ?? [];
-  const awkward = [
-    '__proto__',
-    'constructor',
-    '0',
-    '-1',
-    '1e999',
-    '9'.repeat(30),
-    'null',
-    '\0',
-    '\ud800',
-    '\n',
-    '"',
-    '\\',
-    '//',
-  ];
-  const token = fc.constantFrom(...new Set([...samples.flatMap(split), ...awkward]));
+  const token = fc.constantFrom(...new Set([...samples.flatMap(split), ...WORDS, ...MARKS]));
   const edit = fc.record({
     at: fc.noBias(fc.nat()),
     drop: fc.nat(2),

@@ -3,6 +3,7 @@ import {
   formatDiagnostic,
   planModule,
   readMetadata,
+  readSource,
   review,
   writeMetadata,
 } from '@ea/core';
@@ -17,12 +18,12 @@ import {
   parseComparison,
   parseExpression,
 } from '../../packages/core/src/model/parse-expression';
-import { readAndProve } from '../../packages/core/src/sizes';
 import { SCHEMAS } from '../../packages/plugin-torch/src/generate/schema/testing';
 import { FIXTURES } from '../conformance/fixtures';
+import { ROOT } from '../testing/repository';
 import { damaged, fuzz } from './fuzz';
 
-const EXAMPLES = join(import.meta.dirname, '../../examples/kernels');
+const EXAMPLES = join(ROOT, 'examples/kernels');
 
 /** Each declaration of the fixtures and examples by itself, so that most edits land in a live one. */
 const SOURCES = [FIXTURES, EXAMPLES].flatMap((folder) =>
@@ -37,8 +38,7 @@ const SOURCES = [FIXTURES, EXAMPLES].flatMap((folder) =>
     }),
 );
 
-const readSource = (text: string) =>
-  readAndProve({ name: 'k.ea', text }, { architecture: 'x86_64' });
+const prove = (text: string) => readSource({ name: 'k.ea', text }, { architecture: 'x86_64' });
 
 /** Whatever is accepted must be planned, written, and read back the same. */
 function acceptOrRefuse(read: () => ReturnType<typeof readMetadata>) {
@@ -58,13 +58,13 @@ function acceptOrRefuse(read: () => ReturnType<typeof readMetadata>) {
 }
 
 it('gives a result or a diagnostic for any source', () => {
-  fuzz(2000, damaged(SOURCES), (text) => acceptOrRefuse(() => readSource(text)));
-  fuzz(200, fc.string({ unit: 'binary' }), (text) => acceptOrRefuse(() => readSource(text)));
+  fuzz(2000, damaged(SOURCES), (text) => acceptOrRefuse(() => prove(text)));
+  fuzz(200, fc.string({ unit: 'binary' }), (text) => acceptOrRefuse(() => prove(text)));
 });
 
 it('gives a result or a diagnostic for any metadata', () => {
   const samples = SOURCES.map((text) =>
-    JSON.stringify(JSON.parse(writeMetadata(readSource(text).module))),
+    JSON.stringify(JSON.parse(writeMetadata(prove(text).module))),
   );
   fuzz(3000, damaged(samples), (text) =>
     acceptOrRefuse(() => readMetadata({ name: 'k.ea.json', text })),

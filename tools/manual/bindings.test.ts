@@ -1,83 +1,107 @@
-// The pages on installing, CI, packaging and releasing are followed by the tests in tools/e2e.
-import { run, runChecked, writeFiles } from '@ea/core/toolchain';
-import { readFileSync, symlinkSync } from 'node:fs';
+// The examples that need only the `ea` command.
+import { run } from '@ea/core/toolchain';
+import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
-import { output, printing, tryCompile } from '../conformance/cpp/cpp';
-import { FIXTURES, scratchFolder } from '../conformance/fixtures';
+import { compile, output, printing } from '../conformance/cpp/cpp';
 import { python } from '../conformance/python/python';
 import { cargoChecked, writePackage } from '../conformance/rust/cargo';
-import { torch } from '../conformance/torch/torch';
-import { blocksOf, ROOT } from './pages';
+import { torch, torchPython } from '../conformance/torch/torch';
+import { emptyWorkspace } from '../e2e/workspace';
+import { fill, scratchFolder } from '../testing/files';
+import { EA, ROOT } from '../testing/repository';
+import { succeeds } from '../testing/results';
+import { follow, K, pathTo, runPython } from './follow';
+import { section } from './pages';
 
 const root = scratchFolder();
-const EA = join(ROOT, 'node_modules/.bin/ea');
-const ea = (cwd, ...args) => runChecked('run ea', EA, args, { cwd });
+const ea = (cwd, ...args) => succeeds(run(EA, args, { cwd }));
 
-/** The pages' `k.ea`. */
-const K = `${readFileSync(join(FIXTURES, 'spec.ea'), 'utf8')}
-${blocksOf('docs/python.md', 'ea')[0].replace('...', 'let mut s: f32 = 0.0\nfor i in 0..n { s = s + a[i] * b[i] }\nreturn s')}`;
+/** Puts the bodies where a page leaves them out. */
+const withBodies = (text, ...bodies) => text.replace(/\.\.\.|…/g, () => bodies.shift());
 
-function folderWith(name, files) {
-  const all = Object.entries(files).map(([path, content]) => ({ path, content }));
-  writeFiles(join(root, name), all);
-  return join(root, name);
+/** A folder with `k.ea`, compiled and bound. */
+async function bind(name, source, ...flags) {
+  const folder = fill(join(root, name), { 'k.ea': source });
+  await ea(folder, 'k.ea', '--lib', '--strict');
+  await ea(folder, 'bind', 'k.ea', ...flags);
+  return folder;
 }
 
-/** Runs each line of the blocks that starts with `ea` or `npx ea`. */
-async function runCommands(cwd, blocks) {
-  const lines = blocks.join('').match(/(?<=^(npx )?ea )[^#\n]*/gm);
-  let printed = '';
-  for (const line of lines) printed += await ea(cwd, ...line.trim().split(/ +/));
-  return printed;
-}
-
-/** A block with prompts is checked as a doctest. The others need only run, after it. */
-async function runPython(interpreter, cwd, blocks, setup = '') {
-  const script = `import doctest, sys
-scope = {}
-for block in sys.argv[1:]:
-    if not block.startswith(">>>"):
-        exec(block, scope)
-        continue
-    test = doctest.DocTestParser().get_doctest(block, scope, "page", None, 0)
-    assert not doctest.DocTestRunner().run(test, clear_globs=False).failed
-    scope = test.globs`;
-  const { ok, stdout, stderr } = await interpreter(['-c', script, setup, ...blocks], cwd);
-  expect(ok, stdout + stderr).toBe(true);
-}
-
+const [dot, parallelCalls] = section('docs/python.md', 'Threads', 'ea', 'python');
 let bound;
 beforeAll(async () => {
-  bound = folderWith('bound', { 'k.ea': K });
-  await ea(bound, 'k.ea', '--lib');
-  await ea(bound, 'bind', 'k.ea', '--python', '--rust', '--cpp', '--pytorch');
+  const body = 'let mut s: f32 = 0.0\nfor i in 0..n { s = s + a[i] * b[i] }\nreturn s';
+  bound = await bind(
+    'bound',
+    K + withBodies(dot, body),
+    '--python',
+    '--rust',
+    '--cpp',
+    '--pytorch',
+  );
 });
 
-it('README', async () => {
-  const folder = folderWith('readme', { 'k.ea': blocksOf('README.md', 'ea')[0] });
-  await runCommands(folder, blocksOf('README.md', 'sh'));
-  await runPython(python, folder, blocksOf('README.md', 'python'));
+describe('the commands', () => {
+  function installed() {
+    const workspace = emptyWorkspace();
+    onTestFinished(workspace.dispose);
+    workspace.write({ 'k.ea': K, 'package.json': '{}' });
+    symlinkSync(join(ROOT, 'node_modules'), join(workspace.root, 'node_modules'));
+    return workspace;
+  }
+  const CALL = 'import k; assert k.sum([1, 2, 4]) == 7';
+
+  it('of cli.md give a binding', async () => {
+    const workspace = installed();
+    await follow(workspace, 'docs/cli.md', 'The `ea` command', pathTo(EA));
+    await runPython(python, workspace.root, CALL);
+  });
+
+  it('of migrating.md give a binding', async () => {
+    const workspace = installed();
+    await follow(workspace, 'docs/migrating.md', "Moving from the compiler's `ea bind`");
+    await runPython(python, workspace.root, CALL);
+  });
 });
 
-it.each([
-  ['cli', 'Wrote k.py'],
-  ['migrating', 'Wrote k.py'],
-  ['verify', 'k: 4 passed'],
-])('%s', async (page, printed) => {
-  const folder = folderWith(page, { 'k.ea': K });
-  expect(await runCommands(folder, blocksOf(`docs/${page}.md`, 'sh'))).toContain(printed);
+it('rules.md', async () => {
+  const [filter] = section('docs/rules.md', 'Annotations and rules', 'ea');
+  const [, body] = /^\) \{\n(.*?)^\}/ms.exec(K);
+  const folder = await bind('rules', withBodies(filter, body), '--python');
+  await runPython(python, folder, 'import k; assert k.filter([1, -2, 3, -4]).tolist() == [1, 3]');
 });
 
-it('metadata', async () => {
-  const folder = folderWith('metadata', { 'k.ea.json': blocksOf('docs/metadata.md', 'json')[0] });
+it("migrating.md's line silences the warning", async () => {
+  const [matmul] = section('docs/migrating.md', 'Warnings to expect', 'ea');
+  const source = withBodies(matmul, 'for i in 0..n * n { c[i] = a[i] * b[i] }');
+  expect(await ea(await bind('declared', source, '--python'), 'verify', 'k.ea')).toContain(
+    '1 passed',
+  );
+  const bare = fill(join(root, 'bare'), { 'k.ea': source.replace(/.*\n/, '') });
+  const { stderr } = await run(EA, ['k.ea', '--lib'], { cwd: bare });
+  expect(stderr).toContain(matmul.split('\n')[0]);
+});
+
+it('metadata.md', async () => {
+  const [metadata] = section('docs/metadata.md', 'The metadata format', 'json');
+  const folder = fill(join(root, 'metadata'), { 'k.ea.json': metadata });
   symlinkSync(join(bound, 'libk.so'), join(folder, 'libk.so'));
   await ea(folder, 'bind', 'k.ea.json', '--python');
-  await runPython(python, folder, ['import k; assert k.filter([1, -2]).tolist() == [1]']);
+  await runPython(python, folder, 'import k; assert k.filter([1, -2]).tolist() == [1]');
 });
 
-it('python', async () => {
+it("cpus.md's error", async () => {
+  const [shown] = section('docs/cpus.md', 'A CPU that is too old', 'text');
+  const folder = await bind('old', K, '--python');
+  await ea(folder, 'k.ea', '--lib', '--target=x86-64-v3');
+  const { stderr } = await python(['-c', 'import k'], folder, { EA_CPU: 'x86-64-v2' });
+  const plain = (text) => text.replace(/\s+/g, ' ').replace(/\S*libk\.so|this CPU.*?;/g, '');
+  expect(plain(stderr)).toContain(plain(shown));
+});
+
+it('python.md', async () => {
   const examples = ['vectors', 'particles'].map((name) =>
     join(ROOT, `examples/kernels/${name}.ea`),
   );
@@ -86,60 +110,76 @@ it('python', async () => {
   await runPython(
     python,
     bound,
-    blocksOf('docs/python.md', 'python'),
     'import k, particles; a = b = [1.0]',
+    ...section('docs/python.md', 'Python', 'python'),
+    ...section('docs/python.md', 'Structs', 'python'),
+    ...section('docs/python.md', 'Writing to your own arrays', 'python'),
+    ...section('docs/python.md', 'Raw functions', 'python'),
+    parallelCalls,
+    'assert scaled.base is buffer and swarm["x"] == 0.5',
   );
 });
 
-it('pytorch', () => runPython(torch, bound, blocksOf('docs/pytorch.md', 'python')));
+describe('pytorch.md', () => {
+  // A hook has the time to install torch.
+  beforeAll(async () => void (await torchPython()));
 
-it('rust', async () => {
+  it('has calls that give what it says', () =>
+    runPython(
+      torch,
+      bound,
+      ...section('docs/pytorch.md', 'PyTorch', 'python'),
+      'assert k_torch.filter(x).tolist() == [2, 6] and torch.ops.ea_k.sum(x) == -4',
+    ));
+
+  it('has a backward that matches', async () => {
+    const source = withBodies(
+      section('docs/pytorch.md', 'Gradients', 'ea')[0],
+      'for i in 0..n { squares[i] = x[i] * x[i]\ny[i] = x[i] * x[i] * x[i] }',
+      'for i in 0..n { grad_x[i] = 3.0 * squares[i] * grad_y[i] }',
+    );
+    const check = `import torch, k_torch
+x = torch.tensor([1.0, -2.0], dtype=torch.float64, requires_grad=True)
+assert torch.autograd.gradcheck(lambda x: k_torch.cube(x)[0], x)`;
+    await runPython(torch, await bind('cube', source, '--pytorch'), check);
+  });
+});
+
+it('rust.md', async () => {
+  const blocks = [
+    ...section('docs/rust.md', 'Calls', 'rust'),
+    ...section('docs/rust.md', 'Loading', 'rust'),
+    ...section('docs/rust.md', 'Raw functions', 'rust'),
+  ];
   const main = `#[path = "../../bound/k.rs"] mod k;
 fn main() -> Result<(), k::ffi::LoadError> {
-${blocksOf('docs/rust.md', 'rust').join('')}println!("{kept:?} {total}");
+${blocks.join('')}println!("{kept:?} {total}");
 Ok(())
 }`;
   writePackage(join(root, 'rust'), { files: { 'src/main.rs': main } });
   expect(await cargoChecked(['run'], join(root, 'rust'))).toBe('[2.0, 6.0] -4\n');
 });
 
-it('cpp', async () => {
-  const [include, ...body] = blocksOf('docs/cpp.md', 'cpp')[0].split('\n');
+it('cpp.md', async () => {
+  const [include, ...body] = section('docs/cpp.md', 'C++', 'cpp')[0].split('\n');
   const main = `#include <array>\n#include <cstdio>\n${include}\nint main() {${body.join('\n')}
 std::printf("%g %g", kept[1], view[1]); }`;
-  const folder = folderWith('cpp', { 'main.cpp': main });
-  const built = await tryCompile([
-    '-I',
-    bound,
-    join(folder, 'main.cpp'),
-    '-o',
-    join(folder, 'app'),
-  ]);
-  expect(built.stderr).toBe('');
+  const folder = fill(join(root, 'cpp'), { 'main.cpp': main });
+  await compile(['-I', bound, join(folder, 'main.cpp'), '-o', join(folder, 'app')]);
   expect(await output(join(folder, 'app'))).toBe('3 6');
 });
 
-it.each([0, 1])('cmake, example %i', async (index) => {
-  const folder = folderWith(`cmake${index}`, { 'kernels/k.ea': K });
+it.each([
+  ['generated', ...section('docs/cmake.md', 'From generated files', 'cmake')],
+  ['alone', ...section('docs/cmake.md', 'With CMake alone', 'cmake')],
+])('cmake.md, %s', async (name, commands) => {
+  const folder = fill(join(root, name), { 'kernels/k.ea': K });
+  const bindings = join(folder, 'kernels/dist/cmake');
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'));
-  await ea(bound, 'bind', 'k.ea', '--cmake', '--out-dir', join(folder, 'kernels/dist/cmake'));
+  await ea(bound, 'bind', 'k.ea', '--cmake', '--out-dir', bindings);
   const main = printing('k.hpp', 'static_cast<int>(ea::k::sum(std::vector<float>{1, 2}))');
-  const commands = [app()[0], blocksOf('docs/cmake.md', 'cmake')[index]];
-  const prefix = index === 0 ? [`-DCMAKE_PREFIX_PATH=${folder}/kernels/dist/cmake`] : [];
-  await cmake(...writeProject(folder, commands, { 'main.cpp': main }), ...prefix);
+  const prefix = name === 'generated' ? [`-DCMAKE_PREFIX_PATH=${bindings}`] : [];
+  await cmake(...writeProject(folder, [app()[0], commands], { 'main.cpp': main }), ...prefix);
   await cmake('--build', join(folder, 'build'));
   expect(await output(join(folder, 'build/app'))).toBe('3');
-});
-
-it('architecture', async () => {
-  const folder = folderWith('plugin', {
-    'node_modules/ea-plugin-list/package.json':
-      '{"name": "ea-plugin-list", "ea": {"flag": "list"}}',
-    'node_modules/ea-plugin-list/index.js': blocksOf('docs/architecture.md', 'js')[0],
-  });
-  symlinkSync(join(ROOT, 'node_modules/@ea'), join(folder, 'node_modules/@ea'));
-  expect(await run(EA, ['bind', join(bound, 'k.ea'), '--list'], { cwd: folder })).toMatchObject({
-    ok: true,
-  });
-  expect(readFileSync(join(folder, 'k.txt'), 'utf8')).toContain('filter_into(input,result)\n');
 });

@@ -1,39 +1,74 @@
+import { run, type RunResult } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { REPOSITORY, type Workspace } from './workspace';
+import { delimiter, dirname, join } from 'node:path';
+import { stripVTControlCharacters } from 'node:util';
+import { FIXTURES } from '../conformance/fixtures';
+import type { Python } from '../conformance/python/python';
+import type { Workspace } from '../e2e/workspace';
+import { succeeds } from '../testing/results';
+import { blocksOf } from './pages';
+
+type Variables = Readonly<Record<string, string>>;
+
+/** The `k.ea` of most pages. */
+export const K = readFileSync(join(FIXTURES, 'spec.ea'), 'utf8');
+
+/** Runs commands as printed, until one fails. All their output is in `stdout`. */
+export function tryShell(
+  workspace: Workspace,
+  commands: string,
+  env: Variables = {},
+): Promise<RunResult> {
+  const options = workspace.options();
+  // Bash goes on after a failure on the left of `&&`.
+  const script = `exec 2>&1\n${commands.replaceAll(' && ', '\n')}`;
+  return run('bash', ['-euo', 'pipefail', '-c', script], {
+    ...options,
+    env: { ...options.env, ...env },
+  });
+}
+
+/** The same, for commands that must succeed. Returns their output. */
+export async function shell(...given: Parameters<typeof tryShell>): Promise<string> {
+  return stripVTControlCharacters(await succeeds(tryShell(...given)));
+}
+
+/** A `PATH` on which these programs, and their neighbours, are found first. */
+export function pathTo(...programs: string[]): Variables {
+  return { PATH: [...programs.map((each) => dirname(each)), process.env.PATH].join(delimiter) };
+}
 
 /**
- * Does as one section of a page in `docs` says, and returns what was printed. Each line of a `sh`
- * block is a command, with `$NAME` for a variable. Any other block is a file, named in its first line.
+ * Does as a section says, and returns what was printed. A block that is not `sh` is a file, named
+ * in its first line.
  */
 export async function follow(
   workspace: Workspace,
   page: string,
   heading: string,
-  variables: Readonly<Record<string, string>> = {},
+  env: Variables = {},
 ): Promise<string> {
-  const sections = readFileSync(join(REPOSITORY, 'docs', page), 'utf8').split(/^##+ /m);
-  const section = sections.find((each) => each.startsWith(`${heading}\n`)) ?? '';
-  const blocks = [...section.matchAll(/^```(\w+)\n(.*?)^```$/gms)];
+  const blocks = blocksOf(page).filter((each) => each.heading === heading);
   if (blocks.length === 0) throw new Error(`${page} has no commands under "${heading}"`);
-
   let printed = '';
-  for (const [, language, text = ''] of blocks) {
-    if (language !== 'sh') {
-      workspace.write({ [/^\S+ (\S+)/.exec(text)?.[1] ?? '']: text });
-      continue;
-    }
-    for (const line of text.trim().split('\n')) {
-      const [program = '', ...args] = wordsOf(line).map((word) =>
-        word.replace(/\$(\w+)/g, (whole, name: string) => variables[name] ?? whole),
-      );
-      printed += await workspace.run(program, ...args);
-    }
+  for (const { language, text } of blocks) {
+    if (language === 'sh') printed += await shell(workspace, text, env);
+    else workspace.write({ [/^\S+ (\S+)/.exec(text)?.[1] ?? '']: text });
   }
   return printed;
 }
 
-function wordsOf(line: string): string[] {
-  const words = line.replace(/\s+# .*/, '').match(/"[^"]*"|\S+/g) ?? [];
-  return words.map((word) => word.replaceAll('"', ''));
+const SESSION = `import doctest, sys
+scope = {}
+for block in sys.argv[1:]:
+    if not block.startswith(">>>"):
+        exec(block, scope)
+        continue
+    test = doctest.DocTestParser().get_doctest(block, scope, "page", None, 0)
+    assert not doctest.DocTestRunner().run(test, clear_globs=False).failed
+    scope = test.globs`;
+
+/** Runs blocks of Python in one session. One with prompts must give the results that it shows. */
+export function runPython(python: Python, cwd: string, ...blocks: string[]): Promise<string> {
+  return succeeds(python(['-c', SESSION, ...blocks], cwd));
 }

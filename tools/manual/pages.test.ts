@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { PAGES, ROOT, textOf } from './pages';
+import { PACKAGES, ROOT } from '../testing/repository';
+import { blocksOf, PAGES, textOf } from './pages';
 
 const proseOf = (page) => textOf(page).replace(/^ *```[^]*?^ *```/gm, '');
 
@@ -35,7 +36,7 @@ it('lists every page in the README', () => {
 
 it('names every option of every executor and generator', () => {
   const manual = PAGES.map(textOf).join('\n');
-  const schemas = readdirSync(join(ROOT, 'packages')).flatMap((name) => {
+  const schemas = PACKAGES.flatMap((name) => {
     const folder = join(ROOT, 'packages', name, 'src');
     const files = readdirSync(folder, { recursive: true }).filter((each) =>
       each.endsWith('schema.json'),
@@ -49,4 +50,26 @@ it('names every option of every executor and generator', () => {
       .map((option) => `${option} in ${path}`),
   );
   expect(unnamed).toEqual([]);
+});
+
+it('tells nobody to install a package by name alone', () => {
+  const byName = /\b(npm (i|install)|(nx|pnpm|yarn) add)\b[^`\n]* @ea\/[\w-]+(?![\w-]|@file:)/;
+  expect(PAGES.filter((page) => byName.test(textOf(page)))).toEqual([]);
+});
+
+it('has a test for the code of every section, but for the diagram and the benchmarks', () => {
+  const tests = readdirSync(join(ROOT, 'tools'), { recursive: true })
+    .filter((path) => path.endsWith('.test.ts'))
+    .map((path) => textOf(join('tools', path)));
+  const calls = tests
+    .join('')
+    .matchAll(/(?:section\(|follow\(\s*\w+,)\s*'(\S+)',\s*(['"])(.*?)\2/g);
+  const tested = new Set(Array.from(calls, ([, page, , heading]) => `${page}: ${heading}`));
+  const sections = PAGES.flatMap((page) =>
+    blocksOf(page).map(({ heading }) => `${page}: ${heading}`),
+  );
+  expect(sections.filter((each) => !tested.has(each))).toEqual([
+    'docs/architecture.md: Architecture',
+    'docs/benchmarks.md: Benchmarks',
+  ]);
 });

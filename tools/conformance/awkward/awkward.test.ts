@@ -1,10 +1,10 @@
 // A property of every generator: whatever the names, comments and paths, the binding builds and is right.
-import { buildKernel, writeFiles } from '@ea/core/toolchain';
+import { buildKernel } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe } from 'vitest';
+import { fill, scratchFolder } from '../../testing/files';
 import { CALLERS } from '../callers';
-import { scratchFolder } from '../fixtures';
 import { conform } from '../suite';
 import { awkwardModule } from './module';
 
@@ -16,7 +16,7 @@ const root = scratchFolder();
 const { source, cases } = awkwardModule('_3_x', EXPORTS);
 let metadata: string;
 beforeAll(async () => {
-  writeFiles(root, [{ path: '3$x.ea', content: source }]);
+  fill(root, { '3$x.ea': source });
   ({ metadata } = await buildKernel(join(root, '3$x.ea'), join(root, PATH), {
     library: `${PATH}.so`,
   }));

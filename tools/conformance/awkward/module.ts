@@ -1,105 +1,8 @@
 import fc from 'fast-check';
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { SEED } from '../../../packages/core/src/model/testing';
 import { refused, type Case } from '../case';
-import { SAMPLE } from '../sample';
 import { i32, written } from '../values';
-
-/** What Eä keeps for itself. The linker step keeps `__ea_`, and a last `_` would blur the spellings. */
-const UNUSABLE =
-  /^(func|export|return|let|mut|if|else|while|true|false|struct|restrict|unroll|foreach|for|in|const|static_assert|bool|[iuf]\d+(x\d+)?|splat|load\w*|store\w*|select|shuffle|min|max|fma|sqrt|exp|printf|println|main|out|kernel|__ea_\w*|\w*_|\w*_into\w*|\w*_parallel)$/;
-
-const KEYWORDS = `abstract alignas and as assert async auto await become box break case catch char class concept
-  continue crate def default del delete do double dyn elif enum except explicit extern final finally float fn friend
-  from gen global goto impl import inline int is lambda linux long loop macro match mod module move namespace new None
-  nonlocal not NULL operator or pass priv private pub raise ref register requires Self self short signed sizeof static
-  super switch template this throw trait True try type typedef typeof union unix unsafe unsigned use using virtual void
-  volatile where with xor yield __init__ __name__ __all__ __file__ __debug__ __LINE__ __func__ _Bool EOF errno stdin`;
-
-/** Each would end a comment or a string, or run, in some language or shell. */
-const FRAGMENTS = [
-  ...[
-    '"""',
-    "'''",
-    '"',
-    "'",
-    '\\',
-    '\\n',
-    '\\u',
-    '\\N{',
-    '*/',
-    '/*',
-    '//',
-    '#',
-    '??/',
-    '```',
-    '`id`',
-  ],
-  ...[
-    '$(id)',
-    '${HOME}',
-    '$<1:x>',
-    '{0}',
-    '{',
-    '}',
-    '%s',
-    '%n',
-    ']]',
-    '[[',
-    ')"',
-    ';',
-    '<b>',
-    '&amp;',
-  ],
-  ...[
-    '#error text became code',
-    'compile_error!("text became code");',
-    'raise SystemExit(1)',
-    'message(FATAL_ERROR x)',
-  ],
-  ...[
-    '# type: ignore',
-    'coding: latin-1',
-    '    ',
-    '\t',
-    '\f',
-    '\u2028',
-    '\u0085',
-    '\u202e',
-    '\u001b',
-    'é',
-    '日本',
-    '🙂',
-  ],
-];
-
-/** The words of the generated code itself are the names most likely to collide with it. */
-function awkwardNames(): string[] {
-  const packages = join(import.meta.dirname, '../../../packages');
-  const supports = readdirSync(packages).map((name) => join(packages, name, 'support'));
-  const texts = [SAMPLE, ...supports]
-    .flatMap((folder) => readdirSync(folder, { recursive: true, withFileTypes: true }))
-    .filter(
-      (entry) =>
-        entry.isFile() &&
-        /\.(py|rs|hpp|cpp|c|h)$/.test(entry.name) &&
-        !entry.parentPath.includes('/target/'),
-    )
-    .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'utf8'))
-    .map((text) => text.replace(/"""[^]*?"""|"(?:[^"\\\n]|\\.)*"|\/\/.*|# .*|\/\*[^]*?\*\//g, ''));
-  // A member's name collides with nothing, and a word that is used more is drawn more.
-  const words =
-    [...Array<string>(5).fill(KEYWORDS), ...texts].join(' ').match(/(?<![\w.>:])[A-Za-z_]\w*/g) ??
-    [];
-  const uses = new Map<string, number>();
-  return words
-    .filter(
-      (word) =>
-        !UNUSABLE.test(word) && (uses.set(word, (uses.get(word) ?? 0) + 1).get(word) ?? 0) <= 8,
-    )
-    .sort();
-}
+import { awkwardNames, FRAGMENTS } from './words';
 
 export interface AwkwardModule {
   readonly source: string;
@@ -118,14 +21,14 @@ export function awkwardModule(module: string, count: number): AwkwardModule {
       maxLength: 3,
     })
     .map((lines) => lines.map((parts) => `// ${parts.join('')}\n`).join(''));
-  const members = fc.array(fc.tuple(comment, names(6)), {
-    minLength: 2 * count,
-    maxLength: 2 * count,
-  });
-  const structs = Math.ceil(count / 4);
+  const [structs, total] = [Math.ceil(count / 4), count + Math.ceil(count / 4)];
+  const members = fc.array(fc.tuple(comment, names(6)), { minLength: total, maxLength: total });
   const [[header, top, drawn] = ['', [], []]] = fc.sample(
-    fc.tuple(comment, names(count + structs), members),
-    { seed: SEED, numRuns: 1 },
+    fc.tuple(comment, names(total), members),
+    {
+      seed: SEED,
+      numRuns: 1,
+    },
   );
 
   const declarations = top.map((name, index) => {

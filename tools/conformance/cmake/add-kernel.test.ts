@@ -1,20 +1,21 @@
-import { run, writeFiles } from '@ea/core/toolchain';
+import { run } from '@ea/core/toolchain';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { fill, scratchFolder } from '../../testing/files';
+import { ROOT } from '../../testing/repository';
 import { output, printing } from '../cpp/cpp';
-import { scratchFolder } from '../fixtures';
 import { answering } from '../loading';
 import { app, cmake, writeProject } from './cmake';
 
 const root = scratchFolder();
 // It finds the built command in this repository's node_modules, so this needs `npm run build`.
-const INCLUDE = `include("${join(import.meta.dirname, '../../../packages/plugin-cmake/support/ea.cmake')}")`;
+const INCLUDE = `include("${join(ROOT, 'packages/plugin-cmake/support/ea.cmake')}")`;
 
 it('rebuilds what an edit changes, and no more', async () => {
   const folder = join(root, 'a project');
   const build = join(folder, 'build');
-  const edit = (content: string) => writeFiles(folder, [{ path: 'my kernel.ea', content }]);
+  const edit = (content: string) => fill(folder, { 'my kernel.ea': content });
   const commands = [INCLUDE, 'ea_add_kernel(k SOURCE "my kernel.ea" OPT_LEVEL 1 STRICT)'];
   const files = { 'main.cpp': printing('k.hpp', 'ea::k::answer()'), 'my kernel.ea': answering(1) };
   await cmake(...writeProject(folder, [...commands, ...app('ea::k')], files));

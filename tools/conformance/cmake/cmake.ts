@@ -1,6 +1,7 @@
-import { run, writeFiles } from '@ea/core/toolchain';
+import { run } from '@ea/core/toolchain';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { fill } from '../../testing/files';
 
 /** Runs CMake, which must succeed without a warning, and returns what it printed. */
 export async function cmake(...args: string[]): Promise<string> {
@@ -18,11 +19,7 @@ export function writeProject(
 ): string[] {
   const languages = Object.keys(files).length > 0 ? 'CXX' : 'NONE';
   const head = ['cmake_minimum_required(VERSION 3.20)', `project(user LANGUAGES ${languages})`];
-  const all = { ...files, 'CMakeLists.txt': [...head, ...commands].join('\n') };
-  writeFiles(
-    folder,
-    Object.entries(all).map(([path, content]) => ({ path, content })),
-  );
+  fill(folder, { ...files, 'CMakeLists.txt': [...head, ...commands].join('\n') });
   return ['-S', folder, '-B', join(folder, 'build')];
 }
 

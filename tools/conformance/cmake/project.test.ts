@@ -3,8 +3,9 @@ import { language } from '@ea/plugin-cmake';
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { scratchFolder } from '../../testing/files';
 import { output, printing } from '../cpp/cpp';
-import { buildSource, scratchFolder } from '../fixtures';
+import { buildSource } from '../fixtures';
 import { answering, bindProject } from '../loading';
 import { app, cmake, writeProject } from './cmake';
 

@@ -1,9 +1,10 @@
-import { run, runChecked, writeFiles } from '@ea/core/toolchain';
+import { run, writeFiles } from '@ea/core/toolchain';
 import { language } from '@ea/plugin-cpp';
 import { copyFileSync, readFileSync, renameSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { buildSource, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { buildSource } from '../fixtures';
 import { answering, bindProject, conformLoading } from '../loading';
 import { compile, output, printing } from './cpp';
 
@@ -73,17 +74,6 @@ int main(int count, char** paths) {
   const paths = ['libk.so', 'stale/libk.so', 'right', 'later/libk.so'];
   const args = paths.map((path) => join(lib, path));
   expect(await output(await build(bindings, [main]), args)).toBe('refused 1 1');
-});
-
-it('refuses a library that this CPU cannot run', async () => {
-  const { lib, bindings } = await bindProject(join(root, 'cpu'), language, undefined, (given) => ({
-    library: given.library,
-    exports: given.exports,
-  }));
-  const content = 'const char *__ea_cpu_error(void) { return "it needs more"; }';
-  writeFiles(lib, [{ path: 'k.c', content }]);
-  await runChecked('link', 'cc', ['-shared', '-fPIC', 'k.c', '-o', 'libk.so'], { cwd: lib });
-  expect(await output(await build(bindings, [ANSWER]))).toContain(`${lib}/libk.so: it needs more`);
 });
 
 it('works in several translation units, beside the headers of another version', async () => {

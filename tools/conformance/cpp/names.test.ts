@@ -1,10 +1,10 @@
 import { readMetadata } from '@ea/core';
-import { writeFiles } from '@ea/core/toolchain';
 import { generate, language } from '@ea/plugin-cpp';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratchFolder } from '../fixtures';
+import { fill, scratchFolder } from '../../testing/files';
+import { ROOT } from '../../testing/repository';
 import { bindProject } from '../loading';
 import { compile, COMPILERS, output, printing, tryCompile } from './cpp';
 
@@ -17,21 +17,18 @@ const INCLUDES = HEADERS.map((header) => `#include <${header}>\n`).join('');
 function bind(name: string, exports: object[], structs: object[] = []) {
   const text = JSON.stringify({ library: 'libk.so', exports, structs });
   const { module } = readMetadata({ name: `${name}.ea.json`, text });
-  const files = generate(module, { libraryDirectory: '"é\\??/' });
-  writeFiles(
-    root,
-    files.map(({ path, text: content }) => ({ path, content })),
-  );
+  const [header] = generate(module, { libraryDirectory: '"é\\??/' });
+  fill(root, { [header.path]: header.text });
   return `#include "${name}.hpp"\n`;
 }
 
 function check(content: string, compiler: string, ...flags: string[]) {
-  writeFiles(root, [{ path: 'check.cpp', content }]);
+  fill(root, { 'check.cpp': content });
   return compile(['-fsyntax-only', join(root, 'check.cpp'), ...flags], compiler);
 }
 
 it.each(COMPILERS)('takes every macro of the standard headers as a name, with %s', async (cxx) => {
-  writeFiles(root, [{ path: 'macros.cpp', content: INCLUDES }]);
+  fill(root, { 'macros.cpp': INCLUDES });
   const { stdout } = await tryCompile(['-std=gnu++20', '-dM', '-E', join(root, 'macros.cpp')], cxx);
   const macros = stdout.match(/(?<=^#define )\w+/gm) ?? [];
   expect(macros).toEqual(expect.arrayContaining(['errno', 'assert', 'linux', 'EOF']));
@@ -85,12 +82,12 @@ it('calls what is named as a standard macro by its name with an underscore', asy
     .join('');
   const { bindings } = await bindProject(join(root, 'run'), language, source);
   const call = 'ea::k::errno_(ea::k::assert_(ea::k::linux_(ea::k::EOF_(EOF))))';
-  writeFiles(root, [{ path: 'run.cpp', content: printing('k.hpp', call) }]);
+  fill(root, { 'run.cpp': printing('k.hpp', call) });
   await compile(['-std=gnu++20', '-I', bindings, join(root, 'run.cpp'), '-o', join(root, 'a')]);
   expect(await output(join(root, 'a'))).toBe('3');
 });
 
 it.each(COMPILERS)('has support files that compile by themselves, with %s', async (cxx) => {
-  const folder = join(import.meta.dirname, '../../../packages/plugin-cpp/support');
+  const folder = join(ROOT, 'packages/plugin-cpp/support');
   for (const file of readdirSync(folder)) await check(`#include "${join(folder, file)}"\n`, cxx);
 });

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { buildFixtures, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { buildFixtures } from '../fixtures';
 import { conform } from '../suite';
 import { CPP } from './caller';
 import { compile, COMPILERS, output, tryCompile } from './cpp';

@@ -3,7 +3,8 @@ import { language } from '@ea/plugin-python';
 import { cpSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
-import { buildSource, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { buildSource } from '../fixtures';
 import { buildNative, python } from './python';
 
 const root = scratchFolder();

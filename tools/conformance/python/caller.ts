@@ -4,9 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { bindInto } from '../fixtures';
 import type { Caller, Outcome } from '../suite';
-import { buildNative, python, writeCases } from './python';
-
-export const BACKENDS = ['ctypes', 'native'];
+import { BACKENDS, buildNative, python, writeCases } from './python';
 
 export const PYTHON: Caller = {
   language: 'python',

@@ -2,7 +2,8 @@ import { language } from '@ea/plugin-python';
 import { mkdirSync, readFileSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { buildSource, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { buildSource } from '../fixtures';
 import { answering, bindProject, conformLoading } from '../loading';
 import { python } from './python';
 

@@ -6,27 +6,34 @@ import { TEST_REQUIREMENTS } from '../../../packages/plugin-python/src/versions'
 import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
 import type { Case } from '../case';
 
+export const BACKENDS = ['ctypes', 'native'];
+export const PYTEST = ['-m', 'pytest', '-q', '-p', 'no:cacheprovider'];
+export const STRICT = ['-Wall', '-Wextra', '-Werror'];
+
+export type Python = (
+  args: readonly string[],
+  cwd: string,
+  env?: Readonly<Record<string, string>>,
+) => Promise<RunResult>;
+
+/** Runs that interpreter so that it imports from `cwd`, with none of the caller's settings. */
+export function running(interpreter: () => Promise<string>): Python {
+  return async (args, cwd, env = {}) => {
+    const clean = { EA_LIBRARY_PATH: undefined, EA_BACKEND: undefined, PYTHONPATH: cwd };
+    return run(await interpreter(), ['-B', ...args], { cwd, env: { ...clean, ...env } });
+  };
+}
+
 function interpreter(): Promise<string> {
   return managedPython([...TEST_REQUIREMENTS, ...PYTHON_CHECKERS]);
 }
 
-/** Runs a Python that has NumPy, pytest, ruff and mypy. */
-export async function python(
-  args: readonly string[],
-  cwd: string,
-  env: Readonly<Record<string, string>> = {},
-): Promise<RunResult> {
-  const clean = { EA_LIBRARY_PATH: undefined, EA_BACKEND: undefined, PYTHONPATH: cwd };
-  return run(await interpreter(), ['-B', ...args], {
-    cwd,
-    env: { ...clean, ...env },
-  });
-}
+/** A Python that has NumPy, pytest, ruff and mypy. */
+export const python = running(interpreter);
 
 /** Builds the extensions where Nx puts them. Any warning of the C compiler is an error. */
 export async function buildNative(modules: readonly string[], bindings: string): Promise<void> {
-  const strict = ['-Wall', '-Wextra', '-Werror'];
-  const files = await compileExtensions(modules, bindings, await interpreter(), strict);
+  const files = await compileExtensions(modules, bindings, await interpreter(), STRICT);
   writeFiles(`${bindings}-native`, files);
 }
 

@@ -1,10 +1,12 @@
 import { buildKernel } from '@ea/core/toolchain';
 import { join } from 'node:path';
-import { beforeAll, expect, it } from 'vitest';
-import { buildFixtures, scratchFolder } from '../fixtures';
+import { beforeAll, it } from 'vitest';
+import { scratchFolder } from '../../testing/files';
+import { succeeds } from '../../testing/results';
+import { buildFixtures } from '../fixtures';
 import { conform } from '../suite';
-import { BACKENDS, PYTHON } from './caller';
-import { python } from './python';
+import { PYTHON } from './caller';
+import { BACKENDS, PYTEST, python } from './python';
 
 const root = scratchFolder();
 let bindings: string;
@@ -17,13 +19,10 @@ beforeAll(async () => {
   bindings = await PYTHON.bind(root, metadata);
 });
 
-async function expectSuccess(args: string[], env = {}) {
-  const { ok, stdout, stderr } = await python(args, bindings, env);
-  expect(ok, stdout + stderr).toBe(true);
-}
+const expectSuccess = (args: string[], env = {}) => succeeds(python(args, bindings, env));
 
 const pytest = (...paths: string[]) => [
-  ...['-m', 'pytest', '-q', '-p', 'no:cacheprovider', '-W', 'error'],
+  ...[...PYTEST, '-W', 'error'],
   ...paths.map((path) => join(import.meta.dirname, path)),
 ];
 

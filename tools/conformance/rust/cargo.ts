@@ -1,12 +1,14 @@
-import { run, writeFiles, type RunResult } from '@ea/core/toolchain';
-import { manifest, type Table } from '@ea/plugin-rust';
-import { LIBLOADING } from '../../../packages/plugin-rust/src/versions';
+import { printToml } from '@ea/core';
+import { run, type RunResult } from '@ea/core/toolchain';
+import { EDITION, LIBLOADING } from '../../../packages/plugin-rust/src/versions';
+import { fill } from '../../testing/files';
+import { succeeds } from '../../testing/results';
 
 export interface Package {
   readonly name?: string;
   /** Otherwise it is a workspace of its own. */
   readonly isMember?: boolean;
-  readonly dependencies?: Table[1];
+  readonly dependencies?: object;
   readonly files: Readonly<Record<string, string>>;
 }
 
@@ -15,16 +17,9 @@ export function writePackage(
   folder: string,
   { name = 'program', isMember, dependencies = { libloading: LIBLOADING }, files }: Package,
 ): void {
-  const toml = manifest([
-    ['[package]', { name }],
-    ['[dependencies]', dependencies],
-    ...(isMember ? [] : [['[workspace]', {}] as const]),
-  ]);
-  const all = Object.entries({ ...files, 'Cargo.toml': toml });
-  writeFiles(
-    folder,
-    all.map(([path, content]) => ({ path, content })),
-  );
+  const workspace = isMember ? undefined : {};
+  const manifest = printToml({ package: { name, edition: EDITION }, dependencies, workspace });
+  fill(folder, { ...files, 'Cargo.toml': manifest });
 }
 
 /** Runs Cargo with nothing of the caller's that would say where a library or a product is. */
@@ -38,8 +33,6 @@ export function cargo(
 }
 
 /** The same, for a run that must succeed. Returns its standard output. */
-export async function cargoChecked(...given: Parameters<typeof cargo>): Promise<string> {
-  const { ok, stdout, stderr } = await cargo(...given);
-  if (!ok) throw new Error(`cargo ${given[0].join(' ')} failed:\n${stdout}${stderr}`);
-  return stdout;
+export function cargoChecked(...given: Parameters<typeof cargo>): Promise<string> {
+  return succeeds(cargo(...given));
 }

@@ -3,7 +3,9 @@ import { crateLanguage } from '@ea/plugin-rust';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { buildFixtures, buildSource, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { succeeds } from '../../testing/results';
+import { buildFixtures, buildSource } from '../fixtures';
 import { answering } from '../loading';
 import { cargo, cargoChecked, writePackage } from './cargo';
 import { buildForeign } from './foreign';
@@ -38,8 +40,7 @@ describe.each(['2021', '2024'])('in edition %s', (edition) => {
   it('passes clippy, and explains every unsafe block', async () => {
     const lints = ['warnings', 'clippy::undocumented_unsafe_blocks', 'unsafe_op_in_unsafe_fn'];
     const denials = lints.flatMap((lint) => ['-D', lint]);
-    const { ok, stderr } = await cargo(['clippy', '--', ...denials], crate, env);
-    expect(ok, stderr).toBe(true);
+    await cargoChecked(['clippy', '--', ...denials], crate, env);
   });
 });
 
@@ -54,10 +55,7 @@ it("takes no user's comment for a test", async () => {
 });
 
 it("formats the specification's exports as rustfmt does", async () => {
-  const { ok, stdout } = await run('rustfmt', ['--check', '--edition=2024', 'spec.rs'], {
-    cwd: crate,
-  });
-  expect(ok, stdout).toBe(true);
+  await succeeds(run('rustfmt', ['--check', '--edition=2024', 'spec.rs'], { cwd: crate }));
 });
 
 it('passes interface.rs under a plain `cargo test`, as a dependency by path', async () => {

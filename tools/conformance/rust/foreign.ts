@@ -1,5 +1,6 @@
-import { LINKER, runChecked, writeFiles } from '@ea/core/toolchain';
+import { LINKER, runChecked } from '@ea/core/toolchain';
 import { join } from 'node:path';
+import { fill } from '../../testing/files';
 
 const SOURCE = `
 void masks(char *given, int n, char *colours, int count, char *made) {
@@ -45,10 +46,7 @@ const METADATA = {
  * stores a vector's masks in `bool`s, for one. Returns its `.ea.json`.
  */
 export async function buildForeign(cwd: string): Promise<string> {
-  writeFiles(cwd, [
-    { path: 'foreign.c', content: SOURCE },
-    { path: 'foreign.ea.json', content: JSON.stringify(METADATA) },
-  ]);
+  fill(cwd, { 'foreign.c': SOURCE, 'foreign.ea.json': JSON.stringify(METADATA) });
   const args = ['-shared', '-fPIC', '-o', METADATA.library, 'foreign.c'];
   await runChecked('build foreign.c', LINKER, args, { cwd });
   return join(cwd, 'foreign.ea.json');

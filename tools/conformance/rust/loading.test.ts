@@ -1,9 +1,10 @@
-import { bindFiles, run, runChecked } from '@ea/core/toolchain';
+import { bindFiles, run } from '@ea/core/toolchain';
 import { language } from '@ea/plugin-rust';
 import { copyFileSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
-import { buildSource, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { buildSource } from '../fixtures';
 import { answering, bindProject, conformLoading, type Program } from '../loading';
 import { cargoChecked, writePackage } from './cargo';
 
@@ -86,20 +87,4 @@ it('refuses a library that no longer fills an out which the binding leaves unini
   const program = programAt(await compile(bindings));
   await buildSource(lib, 'k', filling(1));
   expect((await program({})).stdout).toContain('different interfaces');
-});
-
-it('passes on why this CPU cannot run the library', async () => {
-  const { lib, bindings } = await bindProject(
-    join(root, 'cpu'),
-    language,
-    undefined,
-    (document) => ({
-      ...document,
-      fingerprint: undefined,
-    }),
-  );
-  writeFileSync(join(lib, 'k.c'), 'const char *__ea_cpu_error(void) { return "it needs AVX"; }');
-  await runChecked('build', 'cc', ['-shared', '-fPIC', '-o', 'libk.so', 'k.c'], { cwd: lib });
-  const { stdout } = await programAt(await compile(bindings))({});
-  expect(stdout).toBe(`LoadError: cannot use ${lib}/libk.so: it needs AVX\n`);
 });

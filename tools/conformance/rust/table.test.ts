@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { beforeAll } from 'vitest';
-import { buildFixtures, scratchFolder } from '../fixtures';
+import { scratchFolder } from '../../testing/files';
+import { buildFixtures } from '../fixtures';
 import { conform } from '../suite';
 import { RUST } from './caller';
 

@@ -5,13 +5,11 @@ import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { withOperators } from '../../../packages/plugin-torch/src/generate';
 import { refused, type Capability, type Case } from '../case';
-import { writeCases } from '../python/python';
+import { BACKENDS, STRICT, writeCases } from '../python/python';
 import type { Caller, Outcome } from '../suite';
 import { torch, torchPython } from './torch';
 
-export const BACKENDS = ['ctypes', 'native'];
 export const SUPPORTS: Capability[] = ['aliasing', 'defaults', 'f16', 'untyped'];
-export const STRICT = ['-Wall', '-Wextra', '-Werror'];
 
 export const TORCH: Caller = {
   language: 'torch',

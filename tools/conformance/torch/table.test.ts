@@ -4,12 +4,14 @@ import { compileProgram, findLibtorch } from '@ea/plugin-torch/native';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
+import { scratchFolder } from '../../testing/files';
+import { succeeds } from '../../testing/results';
 import type { Case } from '../case';
-import { buildFixtures, scratchFolder } from '../fixtures';
-import { writeCases } from '../python/python';
+import { buildFixtures } from '../fixtures';
+import { BACKENDS, PYTEST, STRICT, writeCases } from '../python/python';
 import { casesFor, conform } from '../suite';
-import { BACKENDS, STRICT, SUPPORTS, TORCH } from './caller';
-import { PYTEST, torch, torchPython } from './torch';
+import { SUPPORTS, TORCH } from './caller';
+import { torch, torchPython } from './torch';
 
 const root = scratchFolder();
 const [lib, bindings] = [join(root, 'lib'), join(root, 'torch')];
@@ -30,10 +32,8 @@ function tracedCases(): Case[] {
   return [...new Map(firsts).values()];
 }
 
-async function pytest(files: string[], env: Record<string, string>) {
-  const { ok, stdout, stderr } = await torch([...PYTEST, ...files.map(here)], bindings, env);
-  expect(ok, stdout + stderr).toBe(true);
-}
+const pytest = (files: string[], env: Record<string, string>) =>
+  succeeds(torch([...PYTEST, '--show-capture=no', ...files.map(here)], bindings, env));
 
 for (const driver of TORCH.drivers) conform(driver, () => bindings);
 
@@ -44,10 +44,8 @@ describe.each(BACKENDS)('%s', (backend) => {
   it('meets the hazards of tensors, gradients and tracing', () =>
     pytest(['test_tensors.py', 'test_gradients.py', 'test_tracing.py'], env));
 
-  it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () => {
-    const cases = tracedCases();
-    return pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, cases) });
-  });
+  it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () =>
+    pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, tracedCases()) }));
 });
 
 it('chooses a back end that fits', () => pytest(['test_backends.py'], {}));
@@ -80,7 +78,6 @@ it('passes ruff and mypy --strict', async () => {
     ['ruff', 'check', '--isolated', '--no-cache', '.'],
     ['mypy', '--strict', ...typed],
   ]) {
-    const { ok, stdout, stderr } = await run(checkers, ['-m', ...args], { cwd: bindings });
-    expect(ok, stdout + stderr).toBe(true);
+    await succeeds(run(checkers, ['-m', ...args], { cwd: bindings }));
   }
 });

@@ -29,7 +29,6 @@ def test_a_write_happens():
 
 @torch._dynamo.config.patch(error_on_recompile=True)
 def test_one_graph_serves_all_sizes():
-
     def function(x):
         return pipeline(x), outs.pairs(x.int()), outs.grid(x.numel(), 2), sizes.affine(x)
 

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readSource } from '../source/read-source';
+import { moduleOf } from '../source/testing';
 import { planModule } from '.';
 import { planGradients } from './gradient';
 
@@ -7,10 +7,7 @@ const FORWARD = `// @backward g
 export func f(x: *f32, n: i32, alpha: f32, out y: *mut f32 [cap: n], out signs: *mut u8 [cap: n]) -> f32 { return alpha }`;
 
 function gradients(backward: string, forward = FORWARD) {
-  const text = `${forward}\nexport func g${backward} {}`;
-  return planGradients(
-    planModule(readSource({ name: 'k.ea', text }, { architecture: 'x86_64' }).module),
-  );
+  return planGradients(planModule(moduleOf(`${forward}\nexport func g${backward} {}`)));
 }
 
 it('matches inputs, lengths, outs and gradients by name, in any order', () => {

@@ -52,6 +52,7 @@ describe('a proven size', () => {
   });
 
   it.each([
+    ['x[n - 1]', 1n],
     ['x[n - 2]', 2n],
     ['x[n - 1] - x[n - 2] + x[n - 3]', 3n],
     ['reduce_add(load_f32x8(x, n - 8))', 8n],
@@ -62,15 +63,6 @@ describe('a proven size', () => {
     expect(warnings).toEqual([]);
     expect(refusal({ x: least })).toBeUndefined();
     expect(refusal({ x: least - 1n })).toContain(`requires n >= ${least}`);
-  });
-
-  it('refuses an empty array whose last element is read', () => {
-    const { refusal, warnings } = planned(
-      'export func f(x: *f32, n: i32) -> f32 { return x[n - 1] }',
-    );
-    expect(warnings).toEqual([]);
-    expect(refusal({ x: 1n })).toBeUndefined();
-    expect(refusal({ x: 0n })).toContain('requires n >= 1');
   });
 
   it('lowers the longest length to where the counter cannot wrap, in one check', () => {

@@ -1,13 +1,13 @@
 // `verify` judges the analysis on generated kernels. EA_TEST_SEED gives other ones.
 import { expect, it } from 'vitest';
 import { evaluate } from '../model/expression';
+import { SEED } from '../model/testing';
 import { sweep } from '../verify/sweep';
 import { diceFor } from './testing/dice';
 import { judge, plansOf, prove, trialOf } from './testing/judge';
 import { asWriter, HELPERS, ordinaryKernel } from './testing/ordinary';
 import { wildKernel, without } from './testing/wild';
 
-const SEED = Number(process.env.EA_TEST_SEED ?? 1);
 const OVERRUNS = ['past', 'before', 'crash'];
 
 const subject = (plan, trials) => ({ kind: 'subject', plan, trials });

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { main } from '../cli/main';
-import { readAndProve } from '../sizes';
+import { prove } from '../sizes/testing/judge';
 import { compileLibrary } from './compile';
 import { inScratch, writeFiles } from './files';
 import { hostArchitecture } from './host';
@@ -67,8 +67,7 @@ export func deep(n: i32) -> i32 { return deep(n + 1) + 1 }
 describe('on compiled kernels', () => {
   let [report, errors] = ['', ''];
   beforeAll(async () => {
-    const file = { name: 'k.ea', text: SOURCE };
-    const reading = readAndProve(file, { architecture: hostArchitecture() });
+    const reading = prove(SOURCE);
     // Unoptimised, so that no access or loop is dropped for having no effect.
     const library = await compileLibrary(reading, { optLevel: 0 });
     errors = await inScratch((folder) => {

@@ -1,0 +1,77 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { run } from '@ea/core/toolchain';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { follow } from '../manual/follow';
+import { PACKAGES, ROOT } from '../testing/repository';
+import { TOTAL } from './kernels';
+import { installTarballs, packedWorkspace } from './tarballs';
+
+// One story in one workspace: each test starts where the one before it ended.
+const { workspace } = packedWorkspace();
+afterAll(workspace.dispose);
+
+let registered;
+beforeAll(async () => {
+  await follow(workspace, 'docs/getting-started.md', 'From tarballs');
+  registered = JSON.parse(workspace.read('nx.json')).plugins;
+  await installTarballs(workspace);
+  workspace.configure({ plugins: PACKAGES.map((folder) => `@ea/${folder}/plugin`) });
+  workspace.write({ 'a/k.ea': TOTAL });
+});
+
+it('`nx add` registers a plugin and core', () => {
+  expect(registered).toEqual(['@ea/core/plugin', '@ea/plugin-python/plugin']);
+});
+
+it('inference starts no process', async () => {
+  const script = join(ROOT, 'tools/bench/suites/scale/infer.mjs');
+  expect(await workspace.run(process.execPath, script, 'a/k.ea')).toMatch(/^\d+\n$/);
+});
+
+it('every plugin binds in batches, where a bad option fails only its own project', async () => {
+  const binds = PACKAGES.flatMap((folder) => /^plugin-(.+)/.exec(folder)?.[1] ?? []);
+  const names = binds.map((language) => `bind-${language}`);
+  const targets = Object.fromEntries(names.map((name) => [name, { options: { strict: 'yes' } }]));
+  workspace.write({ 'b/k.ea': TOTAL, 'b/project.json': JSON.stringify({ targets }) });
+
+  const { output, tasks } = await workspace.nx('run-many', '-t', ...names);
+  for (const language of binds) {
+    expect(output).toContain(`Running 2 tasks with @ea/plugin-${language}:bind`);
+    expect(tasks).toMatchObject({
+      [`a:bind-${language}`]: 'ran',
+      [`b:bind-${language}`]: 'failed',
+    });
+  }
+  expect(output.split('the option `strict` cannot be `"yes"`')).toHaveLength(names.length + 1);
+});
+
+it('`ea-install` updates a package whose version is the same, and its tasks rerun', async () => {
+  // What npm makes of the git URL, at a commit that changed the Python plugin.
+  const carried = 'carrier/dist/packages';
+  for (const path of ['package.json', 'tools/install/ea-install.mjs']) {
+    workspace.write({ [`carrier/${path}`]: readFileSync(join(ROOT, path), 'utf8') });
+  }
+  workspace.edit('carrier/package.json', '"prepare"', '"prepared"');
+  cpSync(join(workspace.root, 'ea-packages'), join(workspace.root, carried), { recursive: true });
+  cpSync(join(workspace.root, 'node_modules/@ea/plugin-python'), join(workspace.root, 'package'), {
+    recursive: true,
+  });
+  workspace.write({ 'package/news.txt': 'New.' });
+  await workspace.run('tar', '-czf', `${carried}/ea-plugin-python.tgz`, 'package');
+  await workspace.run('npm', 'install', '--save-dev', '--install-links', './carrier');
+
+  const command = join(workspace.root, 'node_modules/.bin/ea-install');
+  expect(await run(command, ['go'])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^error: there is no plugin `go`\n.*\[python\]/),
+  });
+  const before = workspace.read('nx.json');
+  await workspace.run(command);
+  expect(workspace.read('nx.json')).toBe(before);
+  expect(workspace.read('node_modules/@ea/plugin-python/news.txt')).toBe('New.');
+
+  for (const folder of ['carrier', 'package']) workspace.remove(folder);
+  const { tasks } = await workspace.nx('run', 'a:bind-python');
+  expect(tasks).toMatchObject({ 'a:compile': 'cached', 'a:bind-python': 'ran' });
+});

@@ -1,0 +1,60 @@
+// One story in one workspace: each test starts where the one before it ended.
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { torchPython } from '../conformance/torch/torch';
+import { installTarballs, packedWorkspace } from '../e2e/tarballs';
+import { follow, K, pathTo, shell } from './follow';
+import { section } from './pages';
+
+const { workspace } = packedWorkspace();
+afterAll(workspace.dispose);
+
+const [scaffold, fromSchema] = section('docs/pytorch.md', 'Scaffolding an operator', 'sh', 'sh');
+
+let python;
+beforeAll(async () => {
+  python = await torchPython();
+  await installTarballs(workspace);
+  const ignored = `${workspace.read('.gitignore')}/k.*\n`;
+  workspace.write({ 'k.ea': K, 'kernels/k.ea': K, '.gitignore': ignored });
+});
+
+it("runs the plugin's README", { timeout: 900_000 }, async () => {
+  const path = pathTo(join(workspace.root, 'node_modules/.bin/ea'), python);
+  const printed = await follow(
+    workspace,
+    'packages/plugin-torch/README.md',
+    '@ea/plugin-torch',
+    path,
+  );
+  expect(printed).toMatch(/\d+ passed[^]*\nnative\n$/);
+});
+
+it('scaffolds the same operator again, whose tests are then cached', async () => {
+  for (const path of ['bias.ea', 'nn', 'tests']) workspace.remove(`kernels/${path}`);
+  expect(await shell(workspace, scaffold)).toMatch(
+    /kernels:test-torch +\[(local cache|existing outputs)/,
+  );
+});
+
+it('calls an operator from C++', async () => {
+  const [call, build] = section('docs/pytorch.md', 'From C++', 'cpp', 'sh');
+  const [include, ...body] = call.split('\n');
+  workspace.write({
+    'kernels/main.cpp': `#include <ATen/ops/tensor.h>\n#include <cstdio>\n${include}
+int main() { const at::Tensor x = at::tensor({1.0f, -2.0f, 3.0f});${body.join('\n')}
+std::printf("%g", kept[1].item<float>()); }`,
+  });
+  const found = await workspace.run(python, '-c', 'import torch; print(torch.__file__)');
+  expect(await shell(workspace, `cd kernels\n${build}./a.out`, { TORCH: dirname(found) })).toBe(
+    '3',
+  );
+});
+
+it('writes a kernel file from a schema', async () => {
+  await shell(workspace, fromSchema);
+  await workspace.pass('run', 'kernels:bind-torch');
+  expect(workspace.read('kernels/dist/torch/axpy_torch.py')).toContain(
+    /"(axpy.*)"/.exec(fromSchema)[1],
+  );
+});

@@ -1,0 +1,189 @@
+// One story in one workspace: each test starts where the one before it ended.
+import { findPython, readBinary, run } from '@ea/core/toolchain';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { TEST_REQUIREMENTS } from '../../packages/plugin-python/src/versions';
+import { app, cmake, writeProject } from '../conformance/cmake/cmake';
+import { output, printing } from '../conformance/cpp/cpp';
+import { installTarballs, packedWorkspace } from '../e2e/tarballs';
+import { scratchFolder } from '../testing/files';
+import { ROOT } from '../testing/repository';
+import { follow, K, pathTo, shell } from './follow';
+import { section } from './pages';
+
+const { workspace } = packedWorkspace();
+const { write, read, list, pass } = workspace;
+afterAll(workspace.dispose);
+const outside = scratchFolder();
+const ea = join(workspace.root, 'node_modules/.bin/ea');
+
+const project = async (name) => JSON.parse((await pass('show', 'project', name, '--json')).output);
+const setProject = (text) =>
+  write({ 'kernels/project.json': JSON.stringify({ name: 'kernels', ...JSON.parse(text) }) });
+
+beforeAll(async () => {
+  await installTarballs(workspace);
+  // What is made without Nx is no part of the workspace.
+  write({
+    'k.ea': K,
+    '.gitignore': `${read('.gitignore')}/k.*\n/bindings\n/CMakeLists.txt\n/build\n`,
+  });
+});
+
+it("core's README", async () => {
+  await follow(workspace, 'packages/core/README.md', '@ea/core');
+  expect(list('kernels/dist/lib')).toEqual(['kernels.ea.json', 'libkernels.so']);
+  expect(list('.')).toEqual(expect.arrayContaining(['k.ea.json', 'libk.so']));
+});
+
+describe('Python', () => {
+  it('is set up', async () => {
+    await follow(workspace, 'docs/targets.md', 'Setting up');
+    expect(JSON.parse(read('nx.json')).plugins).toContain('@ea/plugin-python/plugin');
+  });
+
+  it('runs as its README says', async () => {
+    const path = pathTo(ea, await findPython(TEST_REQUIREMENTS));
+    const printed = await follow(
+      workspace,
+      'packages/plugin-python/README.md',
+      '@ea/plugin-python',
+      path,
+    );
+    expect(printed).toMatch(/The bindings import: kernels\.[^]*\nnative\n$/);
+  });
+
+  it('is tested again at a lower level', async () => {
+    setProject(section('docs/cpus.md', 'One library for every CPU', 'json')[0]);
+    write({
+      'kernels/tests/python/test_level.py': `import ctypes, kernels
+def test_level(capsys):
+    level = ctypes.CDLL("libkernels.so").__ea_cpu
+    level.restype = ctypes.c_char_p
+    with capsys.disabled():
+        print("running", level())`,
+    });
+    expect((await pass('run', 'kernels:test-python')).output).toMatch(/running b'x86-64-v[34]'/);
+    expect(await follow(workspace, 'docs/cpus.md', 'Trying a lower level')).toContain(
+      "running b'x86-64'",
+    );
+  });
+
+  it('is packaged and installed', async () => {
+    const [settings] = section('docs/packaging.md', 'Choose a CPU first', 'json');
+    setProject(settings);
+    await workspace.run('python3', '-m', 'venv', outside);
+    const python = join(outside, 'bin/python');
+    await follow(workspace, 'docs/packaging.md', 'The wheel', pathTo(python));
+    const call = 'import kernels; print(kernels.scale([1, 2], 3))';
+    expect(await workspace.run(python, '-I', '-c', call)).toBe('[3. 6.]\n');
+  });
+});
+
+it('verify.md', async () => {
+  const [commands, report] = section('docs/verify.md', '`verify`', 'sh', 'text');
+  expect(await shell(workspace, commands, pathTo(ea))).toMatch(/kernels: 1 passed[^]*k: 3 passed/);
+  const { stdout, stderr } = await run(ea, ['verify', 'k.ea'], { cwd: import.meta.dirname });
+  expect(stdout + stderr).toBe(report);
+});
+
+describe('Rust', () => {
+  it('runs as its README says', async () => {
+    const [commands, claim] = section(
+      'packages/plugin-rust/README.md',
+      '@ea/plugin-rust',
+      'sh',
+      'rust',
+    );
+    write({
+      'kernels/vectors.ea': readFileSync(join(ROOT, 'examples/kernels/vectors.ea')),
+      'kernels/tests/rust/readme.rs': `#[test]\nfn readme() {\n${claim}}\n`,
+    });
+    expect(await shell(workspace, commands)).toContain('test readme ... ok');
+    expect(list('kernels/dist/rust-package')).toContain('kernels-0.1.0.crate');
+    expect(list('.')).toContain('k.rs');
+  });
+
+  it('is a dependency by path', async () => {
+    const [dependencies] = section('docs/rust.md', 'Rust', 'toml');
+    write({
+      'app/Cargo.toml': `[package]\nname = "app"\nedition = "2024"\n${dependencies}`,
+      'app/src/main.rs': 'fn main() { print!("{:?}", kernels::vectors::filter(&[-1.0, 2.0])) }',
+    });
+    expect(await shell(workspace, 'cd app\ncargo run --quiet')).toBe('[2.0]');
+    for (const path of ['app', 'kernels/vectors.ea']) workspace.remove(path);
+  });
+});
+
+it("C++'s README", async () => {
+  expect(await follow(workspace, 'packages/plugin-cpp/README.md', '@ea/plugin-cpp')).toContain(
+    'Wrote k.hpp',
+  );
+  await pass('run', 'app:test-cpp');
+  workspace.remove('app');
+});
+
+it("CMake's README", async () => {
+  const [commands, use] = section(
+    'packages/plugin-cmake/README.md',
+    '@ea/plugin-cmake',
+    'sh',
+    'cmake',
+  );
+  expect(await shell(workspace, commands)).toContain('100% tests passed');
+  expect(list('kernels/dist/cmake-package')).toEqual(['include', 'lib']);
+
+  const main = printing('k.hpp', 'static_cast<int>(ea::k::sum(std::vector<float>{1, 2}))');
+  await cmake(...writeProject(workspace.root, [app()[0], use], { 'main.cpp': main }));
+  await cmake('--build', join(workspace.root, 'build'));
+  expect(await output(join(workspace.root, 'build/app'))).toBe('3');
+});
+
+it('generators.md', async () => {
+  await follow(workspace, 'docs/generators.md', '`@ea/core:library`');
+  await follow(workspace, 'docs/generators.md', '`@ea/core:kernel`');
+  expect(list('libs/image-ops')).toEqual(['brighten.ea', 'image_ops.ea', 'project.json']);
+  const printed = await follow(workspace, 'docs/generators.md', '`<plugin>:consumer`');
+  expect(printed).toContain('test tests::doubles ... ok');
+});
+
+it('consumers.md', async () => {
+  write({ 'libs/filters/filters.ea': K });
+  await follow(workspace, 'docs/consumers.md', 'Consumers');
+  const { targets } = await project('viewer');
+  expect(targets['test-rust'].dependsOn).toEqual([{ projects: ['filters'], target: 'bind-rust' }]);
+});
+
+it("caching.md's configuration", async () => {
+  setProject(section('docs/caching.md', 'Sharing a cache between machines', 'json')[0]);
+  const cpusAfter = async (task) => {
+    await pass('run', task);
+    return readBinary(join(workspace.root, 'kernels/dist/lib/libkernels.so')).cpus;
+  };
+  expect(await cpusAfter('kernels:compile')).toEqual(['x86-64-v3']);
+  expect(await cpusAfter('kernels:compile:local')).toEqual(['native']);
+});
+
+it("targets.md's settings", async () => {
+  workspace.configure(JSON.parse(section('docs/targets.md', 'Targets', 'json')[0]));
+  workspace.configure(JSON.parse(section('docs/targets.md', 'Renaming a target', 'json')[0]));
+  const { targets } = await project('image-ops');
+  expect(targets['build-kernels'].options.cpu).toBe('x86-64-v3');
+  expect(Object.keys(targets)).not.toContain('test-python');
+  expect((await pass('run', 'image-ops:bind-python')).tasks).toHaveProperty(
+    'image-ops:build-kernels',
+  );
+});
+
+it("releasing.md's error, from Nx and from `ea bind`", async () => {
+  const path = 'node_modules/@ea/core/package.json';
+  write({ [path]: JSON.stringify({ ...JSON.parse(read(path)), version: '99.0.0' }) });
+  const plain = (text) => text.replace(/\d+\.\d+\.\d+/g, 'N').replace(/\s+/g, ' ');
+  const message = plain(section('docs/releasing.md', 'Ranges', 'text')[0]);
+
+  const { ok, output } = await workspace.nx('run', 'kernels:bind-python');
+  expect([ok, plain(output)]).toEqual([false, expect.stringContaining(message)]);
+  const { code, stderr } = await run(ea, ['bind', 'k.ea', '--python'], { cwd: workspace.root });
+  expect([code, plain(stderr)]).toEqual([1, message]);
+});
