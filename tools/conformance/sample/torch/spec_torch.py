@@ -158,6 +158,8 @@ def _unknown_count(result: Tensor) -> Any:
 def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
     """The filled part of a buffer. An operator may return no view, so it returns only a shape."""
     shape = extent.shape[:-1]
+    if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
+        return buffer.view(shape)  # Each view costs about as much as the operator.
     return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
 
 
