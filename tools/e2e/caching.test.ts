@@ -95,6 +95,11 @@ it("rebinds after an edit to the plugin's source", async () => {
   expect(await runTests()).toBe('cached cached ran ran ran');
 });
 
+it("retests after a change to pytest's settings above the project", async () => {
+  workspace.write({ '.pytest.ini': '[pytest]\n' });
+  expect(await runTests()).toBe('cached cached cached cached ran');
+});
+
 it("fails on a failing test, with pytest's own output", async () => {
   workspace.edit('kernels/tests/python/test_sums.py', '== 7', '== 8');
   const { tasks, output } = await workspace.nx('run', 'kernels:test-python');

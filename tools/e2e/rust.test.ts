@@ -26,6 +26,11 @@ it('runs loose test files, and leaves nothing among the sources or the bindings'
   expect(workspace.list('my kernels/tests/rust')).toEqual(['sums.rs']);
 });
 
+it("retests after a change to Cargo's settings above the project", async () => {
+  workspace.write({ '.cargo/config.toml': '[term]\ncolor = "never"\n' });
+  expect((await test()).tasks['my-kernels:test-rust']).toBe('ran');
+});
+
 it("fails on a failing test, with Cargo's own output", async () => {
   workspace.edit('my kernels/tests/rust/sums.rs', '7.0', '8.0');
   const { tasks, output } = await test();

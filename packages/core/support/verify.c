@@ -240,6 +240,10 @@ int main(int argc, char **argv) {
   if (fingerprint != NULL && (found == NULL || strcmp(found, fingerprint) != 0)) {
     give_up("the library is stale", "it was not built with this metadata; compile it again");
   }
+  // Calls that this CPU cannot run would be blamed on the kernel.
+  const char *(*cpu_error)(void);
+  *(void **)&cpu_error = dlsym(library, "__ea_cpu_error");
+  if (cpu_error != NULL && cpu_error() != NULL) give_up("the library cannot be used", cpu_error());
   page = (size_t)sysconf(_SC_PAGESIZE);
   const int flags = MAP_SHARED | MAP_ANONYMOUS;
   outcome = checked(mmap(NULL, sizeof *outcome, PROT_READ | PROT_WRITE, flags, -1, 0));

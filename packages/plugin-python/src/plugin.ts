@@ -1,4 +1,4 @@
-import { inferDependencies, inferLanguage, pythonInputs } from '@ea/core/inference';
+import { inferDependencies, inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
 import { consumers } from './consumers';
 import { HATCHLING, NUMPY, TEST_REQUIREMENTS } from './versions';
 
@@ -16,13 +16,7 @@ export const createNodes = inferLanguage({
   },
   test: {
     description: 'Import the Python bindings and run pytest.',
-    inputs: (context) => [
-      ...pythonInputs(context, TEST_REQUIREMENTS),
-      // These choose which tests run, from outside the project.
-      '{workspaceRoot}/{conftest.py,pyproject.toml,pytest.ini,pytest.toml}',
-      { env: 'PYTEST_ADDOPTS' },
-      { env: 'EA_BACKEND' },
-    ],
+    inputs: (context) => pytestInputs(context, TEST_REQUIREMENTS),
   },
   package: {
     description: 'Build a wheel of the bindings and their libraries.',

@@ -1,4 +1,4 @@
-import { inferDependencies, inferLanguage } from '@ea/core/inference';
+import { inferDependencies, inferLanguage, inputsAbove } from '@ea/core/inference';
 import { consumers } from './consumers';
 
 export const createNodes = inferLanguage({
@@ -8,12 +8,12 @@ export const createNodes = inferLanguage({
   bind: { description: 'Generate a Rust crate with a module for each kernel file.' },
   test: {
     description: 'Run cargo test against the Rust bindings.',
-    inputs: ({ probe }) => [
+    inputs: ({ probe, project }) => [
       probe('output', 'rustc', '--version', '--verbose'),
       // These change how the tests are built, from outside the project.
-      '{workspaceRoot}/{Cargo.toml,Cargo.lock,rust-toolchain,rust-toolchain.toml}',
-      '{workspaceRoot}/.cargo/config.toml',
-      { env: 'RUSTFLAGS' },
+      ...inputsAbove(project, '{Cargo.toml,Cargo.lock,rust-toolchain,rust-toolchain.toml}'),
+      ...inputsAbove(project, '.cargo/{config,config.toml}'),
+      ...['RUSTFLAGS', 'CARGO_BUILD_RUSTFLAGS', 'CARGO_ENCODED_RUSTFLAGS'].map((env) => ({ env })),
     ],
   },
   package: {

@@ -1,4 +1,4 @@
-import { inferLanguage, pythonInputs } from '@ea/core/inference';
+import { inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
 import { PYTEST, TORCH } from './versions';
 
 export const createNodes = inferLanguage({
@@ -11,10 +11,6 @@ export const createNodes = inferLanguage({
   },
   test: {
     description: 'Import the operators, and run their C++ and Python tests.',
-    inputs: (context) => [
-      ...pythonInputs(context, [TORCH, PYTEST]),
-      '{workspaceRoot}/{conftest.py,pyproject.toml,pytest.ini,pytest.toml}',
-      ...['PYTEST_ADDOPTS', 'EA_BACKEND', 'CXXFLAGS'].map((env) => ({ env })),
-    ],
+    inputs: (context) => [...pytestInputs(context, [TORCH, PYTEST]), { env: 'CXXFLAGS' }],
   },
 });

@@ -14,6 +14,7 @@ it.each([
   ['UTF-16 with no mark', utf16(TEXT)],
   ['big-endian UTF-16', utf16(`\uFEFF${TEXT}`).swap16()],
   ['Windows-1252', WINDOWS_1252],
+  ['Windows-1252 behind a mark', Buffer.concat([Buffer.from('\uFEFF'), WINDOWS_1252])],
 ])('reads %s', (_, bytes) => {
   expect(decodeText(bytes)).toBe(TEXT);
 });

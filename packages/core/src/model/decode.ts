@@ -25,6 +25,7 @@ function byLine(bytes: Uint8Array): string {
   const [unicode, legacy] = [new TextDecoder(), new TextDecoder('windows-1252')];
   return Buffer.from(bytes)
     .toString('latin1')
+    .replace(/^\xef\xbb\xbf/, '')
     .replace(/[\x80-\xff][^\n]*/g, (rest) => {
       const part = Buffer.from(rest, 'latin1');
       // Unless it is streaming, Node 20 reads Windows-1252 as Latin-1.

@@ -3,6 +3,9 @@ import type { Problem } from './diagnostic';
 /** Bounds on input, far above real use, that keep every reader and printer quick and within its stack. */
 export const LIMITS = {
   sourceBytes: 8 * 2 ** 20,
+  sourceLines: 500_000,
+  /** In one file, outside its bodies. */
+  declarationTokens: 1_000_000,
   metadataBytes: 32 * 2 ** 20,
   /** JSON values in one file. More could not be written within `metadataBytes`. */
   metadataValues: 2_000_000,

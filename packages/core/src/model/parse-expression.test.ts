@@ -36,7 +36,7 @@ it.each([
   ['1.5', '`1.5` is not a 64-bit integer'],
   ['4294967296 * 4294967296', 'this overflows 64 bits'],
   ['a < b', 'expected a number, found a comparison'],
-  ['('.repeat(1000), 'nested more than 100 deep'],
+  ['('.repeat(1000), 'nested more than 201 deep'],
   [`a${' + a'.repeat(1000)}`, 'nested more than 100 deep'],
   [
     Array(40)

@@ -50,6 +50,9 @@ export function parseIntegerLiteral(text: string): bigint | undefined {
   return match[1] ? -BigInt(match[2]) : BigInt(match[2]);
 }
 
+/** Printing may add a pair of parentheses to each level, and that text must parse again. */
+const TEXT_DEPTH = 2 * LIMITS.expressionDepth + 1;
+
 const RELATIONS: readonly Relation[] = ['==', '!=', '<=', '>=', '<', '>'];
 const TOKEN = /\s*(\d[\w.]*|\w+|[<>=!]=|&&|\|\||\S|$)/uy;
 
@@ -182,7 +185,7 @@ class Parser<Leaf> {
   /** A long chain such as `a + b + c + ...` makes a deep tree without any nesting in the text. */
   private deepen(node: Expression<Leaf>, parts: Expression<Leaf>[], at: Span): Expression<Leaf> {
     const depth = 1 + Math.max(...parts.map((part) => this.depths.get(part) ?? 0));
-    if (depth > LIMITS.expressionDepth) throw tooDeep(at);
+    if (depth > LIMITS.expressionDepth) throw tooDeep(at, LIMITS.expressionDepth);
     if (this.depths.set(node, depth).size > LIMITS.expressionOperators) {
       const message = `the expression has more than ${LIMITS.expressionOperators} operators`;
       throw new ExpressionError({ message }, at, true);
@@ -191,8 +194,7 @@ class Parser<Leaf> {
   }
 
   private nested(parse: () => Expression<Leaf>): Expression<Leaf> {
-    // Printing may add a pair of parentheses to each level, and that text must parse again.
-    if (++this.nesting > 2 * LIMITS.expressionDepth + 1) throw tooDeep(this.token);
+    if (++this.nesting > TEXT_DEPTH) throw tooDeep(this.token, TEXT_DEPTH);
     const result = parse();
     this.nesting--;
     return result;
@@ -229,7 +231,7 @@ class Parser<Leaf> {
   }
 }
 
-function tooDeep(at: Span): ExpressionError {
-  const message = `the expression is nested more than ${LIMITS.expressionDepth} deep`;
+function tooDeep(at: Span, limit: number): ExpressionError {
+  const message = `the expression is nested more than ${limit} deep`;
   return new ExpressionError({ message }, at, true);
 }

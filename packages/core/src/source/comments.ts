@@ -3,10 +3,10 @@ import { isDirective, isKnownDirective } from './directives';
 import type { Declaration } from './syntax';
 import { COMMENT, STRING, type Phrase } from './tokens';
 
-/** A `//` comment with a line to itself. Its span and text leave out the slashes. */
-interface CommentLine extends Phrase {
-  /** Where the line above it ends. */
-  readonly above: number;
+/** A `//` comment. Its span and text leave out the slashes. */
+interface Comment extends Phrase {
+  /** Where the line above it ends, if it has a line to itself. */
+  readonly above: number | undefined;
 }
 
 export interface Comments {
@@ -19,7 +19,8 @@ export interface Comments {
 }
 
 export function readComments(text: string, declarations: readonly Declaration[]): Comments {
-  const lines = commentLines(text);
+  const all = commentsIn(text);
+  const lines = all.filter(({ above }) => above !== undefined);
   const ends = lines.map(({ end }) => end);
   const continues = (index: number): boolean =>
     index > 0 && index < lines.length && lines[index]?.above === lines[index - 1]?.end;
@@ -43,7 +44,7 @@ export function readComments(text: string, declarations: readonly Declaration[])
     const onExports = new Set(
       [...above].flatMap(([each, run]) => (each.kind === 'function' && each.exported ? run : [])),
     );
-    return lines.filter((line) => !onExports.has(line) && isKnownDirective(line));
+    return all.filter((line) => !onExports.has(line) && isKnownDirective(line));
   };
   return { header: isHeader ? opening : [], above, strays };
 }
@@ -54,15 +55,14 @@ export function documentation(lines: readonly Phrase[]): string | undefined {
   return prose.join('\n').trim() || undefined;
 }
 
-function commentLines(source: string): CommentLine[] {
-  const lines: CommentLine[] = [];
+function commentsIn(source: string): Comment[] {
+  const comments: Comment[] = [];
   for (const { 1: comment, index } of source.matchAll(new RegExp(`(${COMMENT})|${STRING}`, 'g'))) {
-    const above = endOfLineAbove(source, index);
-    if (!comment || above === undefined) continue;
+    if (!comment) continue;
     const [text, end] = [comment.replace(/^\/+ ?/, ''), index + comment.length];
-    lines.push({ text, start: end - text.length, end, above });
+    comments.push({ text, start: end - text.length, end, above: endOfLineAbove(source, index) });
   }
-  return lines;
+  return comments;
 }
 
 /** Undefined unless `offset` is where its line's text begins. Above the first line it is -1. */

@@ -8,8 +8,13 @@ export class Cursor {
   /** The token that was passed last. */
   last: Token;
   private readonly ahead: Token[] = [];
+  private passed = 0;
 
-  constructor(readonly source: Phrase) {
+  /** Passing more than `limit` tokens gives up the file. */
+  constructor(
+    readonly source: Phrase,
+    private readonly limit = Infinity,
+  ) {
     this.last = { kind: 'end', text: '', start: source.start, end: source.start };
   }
 
@@ -28,6 +33,10 @@ export class Cursor {
   next(): Token {
     this.last = this.peek();
     this.ahead.shift();
+    if (++this.passed > this.limit) {
+      const message = `the declarations have more than ${this.limit} tokens`;
+      refuseExcess({ message, hint: 'split the file' }, this.last);
+    }
     return this.last;
   }
 

@@ -1,5 +1,5 @@
 import { parseLiteral } from '../model/build/defaults';
-import { listExcess } from '../model/limits';
+import { LIMITS, listExcess } from '../model/limits';
 import { TAILS } from '../model/module';
 import { Cursor } from './cursor';
 import { refuseExcess, SyntaxFault, type SourceFaults } from './faults';
@@ -24,7 +24,7 @@ interface Progress extends Declarations {
  * beyond a limit is thrown, as a SyntaxFault.
  */
 export function parseDeclarations(text: string, faults: SourceFaults): Declarations {
-  const cursor = new Cursor({ text, start: 0, end: text.length });
+  const cursor = new Cursor({ text, start: 0, end: text.length }, LIMITS.declarationTokens);
   const counts = { exports: 0, structs: 0 };
   const progress: Progress = { declarations: [], trailingCommas: [], faults, counts };
   while (!cursor.atEnd() && !faults.isFull('error')) {

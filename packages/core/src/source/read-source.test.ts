@@ -193,6 +193,7 @@ describe('diagnostics', () => {
     ['// @backward g\nexport func f() {}', 'error: the backward `g` is not an export'],
     ['// @sise a: 1\nexport func f(a: *u8) {}', 'warning: unknown directive `@sise`'],
     ['// @size a: 1\n\nexport func f(a: *u8) {}', 'warning: this directive applies to nothing'],
+    ['export func f(a: u8) { // @require a > 2\n}', 'warning: this directive applies to nothing'],
     ['#[cfg(x86)] func f() {} export func g() {}', 'warning: unknown architecture `x86`'],
     [' \n', 'k.ea: warning: the file is empty'],
     ['func f() {}', 'k.ea: warning: the file has no export'],

@@ -1,6 +1,14 @@
 import { buildModule, type Reading } from '../model/build';
-import { EaError, placeIn, quote, type Complaint, type TextFile } from '../model/diagnostic';
+import {
+  EaError,
+  failure,
+  placeIn,
+  quote,
+  type Complaint,
+  type TextFile,
+} from '../model/diagnostic';
 import type { Document } from '../model/document';
+import { LIMITS } from '../model/limits';
 import type { Literal } from '../model/module';
 import { libraryFileName, moduleName, suggest } from '../model/names';
 import { withFingerprint } from '../model/write-metadata';
@@ -44,6 +52,10 @@ export interface SourceReading extends Reading {
  * limit: that throws EaError.
  */
 export function readSource(file: TextFile, options: SourceOptions): SourceReading {
+  if (file.text.split('\n', LIMITS.sourceLines + 2).length > LIMITS.sourceLines + 1) {
+    const message = `the file has more than ${LIMITS.sourceLines} lines`;
+    throw failure(message, { file: file.name, hint: 'split the file' });
+  }
   try {
     return read(file, options);
   } catch (error) {

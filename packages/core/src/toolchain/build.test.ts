@@ -61,6 +61,11 @@ describe("the compiler's errors", () => {
     );
   });
 
+  it('count their columns in characters', async () => {
+    const source = 'export func f() {\nprintln("жжж") let x: f32 = zz\n}\n';
+    expect(await refused(source)).toMatch(/^src\/k\.ea:2:29: error: undefined variable/);
+  });
+
   it('point at the function when they have no position', async () => {
     const message = await refused('\nexport func f(x: *f32) -> bool { return x[0] > 0.0 }\n');
     expect(message).toMatch(/^src\/k\.ea:2:13: error: internal error: .* function 'f'/);
@@ -97,7 +102,7 @@ describe('a compiler that misbehaves', () => {
 
   it('is stopped when it hangs', async () => {
     expect(await refusedWith('setInterval(() => {}, 1000)', { timeLimit: 0.5 })).toMatch(
-      /ea` did not finish in 0\.5 s, and was stopped$/,
+      /^k\.ea: error: .*ea` did not finish in 0\.5 s, and was stopped\n.*`timeLimit`/,
     );
   });
 

@@ -42,12 +42,16 @@ export async function compileLibrary(
   const { optLevel = 3, avx512 = false, timeLimit = 120 } = options;
   const builds = buildsFor(options.cpu, avx512);
   const compiler = await findCompiler(options.compiler);
+  const onTimeout = {
+    file: reading.file.name,
+    hint: "split the file, or raise the `timeLimit` of Nx's `compile` target",
+  };
 
   return inScratch(async (cwd) => {
     const invoke: Invoke = (build, ...flags) => {
       const target = [`--target=${build.cpu}`, ...(build.avx512 ? ['--avx512'] : [])];
       const args = [`${COPY}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
-      return run(compiler, args, { cwd, timeLimit, hint: COMPILER_HINT });
+      return run(compiler, args, { cwd, timeLimit, onTimeout, hint: COMPILER_HINT });
     };
     writeFileSync(join(cwd, `${COPY}.ea`), reading.normalised);
 

@@ -65,8 +65,10 @@ function functionNamed({ declarations }: SourceReading, { stderr }: RunResult): 
   return declarations.find((each) => each.kind === 'function' && each.name.text === name)?.name;
 }
 
+/** The compiler counts a column in bytes. */
 function offsetOf(text: string, line: number, column: number): number {
-  const above = text.split('\n', Math.max(line - 1, 0));
-  const start = above.reduce((sum, each) => sum + each.length + 1, 0);
-  return Math.min(start + Math.max(column - 1, 0), text.trimEnd().length);
+  const lines = text.split('\n', Math.max(line, 1));
+  const before = Buffer.from(lines.pop() ?? '').toString('utf8', 0, Math.max(column - 1, 0));
+  const start = lines.reduce((sum, each) => sum + each.length + 1, 0);
+  return Math.min(start + before.length, text.trimEnd().length);
 }

@@ -7,6 +7,8 @@ export interface RunOptions {
   readonly env?: Readonly<Record<string, string | undefined>>;
   /** Seconds after which the program is killed. */
   readonly timeLimit?: number;
+  /** The file and the hint for the error, should it run out of time. */
+  readonly onTimeout?: { readonly file?: string; readonly hint?: string };
   /** How to get the program, for when it is missing. */
   readonly hint?: string;
   /** Lets the program write to this process's own output, in place of capturing it. */
@@ -29,7 +31,7 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 export function run(
   program: string,
   args: readonly string[],
-  { cwd, env, timeLimit, hint, inherit }: RunOptions = {},
+  { cwd, env, timeLimit, onTimeout, hint, inherit }: RunOptions = {},
 ): Promise<RunResult> {
   return new Promise((resolve, reject) => {
     const stdio = inherit ? 'inherit' : 'pipe';
@@ -47,7 +49,7 @@ export function run(
       // Its own children may still hold the pipes, which would keep this process alive.
       child.stdout?.destroy();
       child.stderr?.destroy();
-      reject(failure(`\`${program}\` did not finish in ${seconds} s, and was stopped`));
+      reject(failure(`\`${program}\` did not finish in ${seconds} s, and was stopped`, onTimeout));
     };
     const timer = timeLimit
       ? setTimeout(giveUp, Math.min(timeLimit * 1000, LONGEST_TIMER), timeLimit)

@@ -1,5 +1,5 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { beforeAll, describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { main } from '../cli/main';
 import { prove } from '../sizes/testing/judge';
 import { compileLibrary } from './compile';
@@ -129,6 +129,14 @@ describe('ea verify', () => {
     expect(await main(['verify', 'u.ea', '--strict'])).toBe(1);
     expect(printed.at(-1)).toContain('`f` was not checked: no size for `p`');
     expect(await main(['verify', 'k.ea', '--time-limit', '0'])).toBe(2);
+  });
+
+  it('refuses a library that this CPU cannot run, rather than blame its kernels', async () => {
+    workIn({ 'k.ea': SUM });
+    const printed = captureConsole();
+    vi.stubEnv('EA_CPU', 'x86-64');
+    expect(await main(['verify', 'k.ea', '--target=x86-64-v2'])).toBe(1);
+    expect(printed).toEqual([expect.stringContaining('it was compiled for x86-64-v2')]);
   });
 
   it('judges metadata by the library beside it', async () => {

@@ -59,8 +59,10 @@ const DEEP_STRUCTS = times(
 
 export const INPUTS: readonly Input[] = [
   source('too large', 'the limit is', () => ' '.repeat(LIMITS.sourceBytes + 1)),
+  source('all lines', 'lines', () => all('//\n')),
+  source('all functions', 'tokens', () => all('func private() {  }\n')),
   source('all exports', 'exports', () => all('export func f() {}\n')),
-  source('all structs', 'structs', () => all('struct S {}\n')),
+  source('all structs', 'structs', () => all('struct S {} ')),
   source('all parameters', 'parameters', () => `export func f(${all('a: u8,')}) {}`),
   source(
     'all requirements',

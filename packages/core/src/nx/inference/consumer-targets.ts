@@ -6,7 +6,7 @@ import type {
 } from '@nx/devkit';
 import { consumptionOf, stageOf, type Consumption, type Stage } from '../layout';
 import { coreOptions } from './core-targets';
-import type { Input } from './inputs';
+import { globOf, type Input } from './inputs';
 import { at } from './json';
 import type { TargetName } from './nodes';
 import type { KernelProject } from './projects';
@@ -59,15 +59,9 @@ function foreignName(language: string, stage: Stage, context: CreateNodesContext
 /** What a manifest takes from elsewhere in the workspace decides its tests too. */
 export function outsideInputs({ outside }: Consumption): Input[] {
   return outside.flatMap((path) => {
-    const glob = posixGlob(path);
+    const glob = globOf(path);
     return [glob, `${glob}/**/*`, `!${glob}/**/*.md`];
   });
-}
-
-/** A character that is special in a glob is matched by a wildcard, which errs on the safe side. */
-function posixGlob(path: string): string {
-  const literal = path.replace(/[*?[\]{}()!|\\]+/g, '*');
-  return path === '.' ? '{workspaceRoot}' : `{workspaceRoot}/${literal}`;
 }
 
 /** The targets that a project defines for itself, as opposed to those that it only adjusts. */

@@ -1,7 +1,7 @@
 // Nx loads this for every command, so it must stay light: no zod, no devkit, no process.
 export type { KernelModule } from '../layout';
 export { inferDependencies } from './consumer-targets';
-export type { Input, ProbeRequest } from './inputs';
+export { inputsAbove, type Input, type ProbeRequest } from './inputs';
 export { at, textAt } from './json';
 export {
   inferLanguage,
@@ -10,6 +10,7 @@ export {
   type StageSpec,
 } from './language-targets';
 export type { ConsumerSpec, Manifest, Mention } from './manifests';
-export { pythonInputs, type InputContext, type TargetName } from './nodes';
+export type { InputContext, TargetName } from './nodes';
 export type { KernelProject } from './projects';
+export { pytestInputs, pythonInputs } from './python';
 export { entriesOf, readToml } from './toml';

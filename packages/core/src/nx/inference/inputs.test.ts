@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { packageAt } from '../../toolchain/packages';
 import { workIn } from '../../toolchain/testing';
-import { codeInputs } from './inputs';
+import { codeInputs, inputsAbove } from './inputs';
 
 function setUp() {
   const root = workIn({
@@ -27,4 +27,12 @@ it('probes a plugin that is linked from outside the workspace', () => {
   expect(codeInputs(join(root, 'workspace'), plugin)[0]).toEqual({
     runtime: expect.stringMatching(/^node .* folder \.\.\/plugins\/go$/),
   });
+});
+
+it('looks for settings in every folder above a project', () => {
+  expect(inputsAbove({ root: 'libs/[x]/a' }, 'tox.ini')).toEqual([
+    '{workspaceRoot}/libs/*x*/tox.ini',
+    '{workspaceRoot}/libs/tox.ini',
+    '{workspaceRoot}/tox.ini',
+  ]);
 });

@@ -1,4 +1,4 @@
-import { extname, join, relative, sep } from 'node:path';
+import { extname, join, posix, relative, sep } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
 import { withBases, type Package } from '../../toolchain/packages';
 
@@ -24,6 +24,19 @@ export function probeInput(workspaceRoot: string, request: ProbeRequest): Input 
 /** Nx gives a runtime input to a shell, so each word is made literal. */
 function quoteWord(word: string): string {
   return /^[\w@./=-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** A path from the workspace root. What is special in a glob becomes a wildcard, to be safe. */
+export function globOf(path: string): string {
+  const literal = path.replace(/[*?[\]{}()!|\\]+/g, '*');
+  return path === '.' ? '{workspaceRoot}' : `{workspaceRoot}/${literal}`;
+}
+
+/** The files that match `pattern` in each folder above a project, where tools look for settings. */
+export function inputsAbove({ root }: { readonly root: string }, pattern: string): Input[] {
+  if (root === '.') return [];
+  const parent = posix.dirname(root);
+  return [`${globOf(parent)}/${pattern}`, ...inputsAbove({ root: parent }, pattern)];
 }
 
 /**

@@ -122,10 +122,3 @@ function toTarget(
 export function declaredPaths({ declared }: InputContext, option: string): string[] {
   return declared(option).map((value) => (typeof value === 'string' ? value : ''));
 }
-
-/** Inputs that change with the Python which a task will use, and its versions of `requirements`. */
-export function pythonInputs(context: InputContext, requirements: readonly string[]): Input[] {
-  return declaredPaths(context, 'python').map((python) =>
-    context.probe('python', python, ...requirements),
-  );
-}
