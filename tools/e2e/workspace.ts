@@ -88,7 +88,7 @@ export function emptyWorkspace(env: RunOptions['env'] = {}, prefix = 'ea-e2e-'):
 }
 
 /** Copies our packages, so that a test may edit them, and links all the others. */
-export function linkPackages(root: string, packages: readonly string[]): void {
+function linkPackages(root: string, packages: readonly string[]): void {
   mkdirSync(join(root, 'node_modules', '@ea'), { recursive: true });
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
     if (name === '@ea' || name.startsWith('.')) continue;

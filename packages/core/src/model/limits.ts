@@ -14,6 +14,8 @@ export const LIMITS = {
   /** In one file. */
   exports: 20_000,
   structs: 20_000,
+  /** Constants, and functions that are not exported. */
+  helpers: 20_000,
   /** Of one export or struct: its parameters, its fields, its requirements and its limits. */
   members: 255,
   /** Characters in a name. */
@@ -60,6 +62,12 @@ export function listExcess(list: List, count: number): Problem | undefined {
   if (count <= LIST_LIMITS[list]) return undefined;
   const hint = list === 'exports' || list === 'structs' ? 'split the file' : 'use fewer';
   return { message: `there are more than ${LIST_LIMITS[list]} ${list}`, hint };
+}
+
+export function helperExcess(count: number): Problem | undefined {
+  if (count <= LIMITS.helpers) return undefined;
+  const message = `there are more than ${LIMITS.helpers} constants and private functions`;
+  return { message, hint: 'split the file' };
 }
 
 export function nameExcess(name: string): Problem | undefined {

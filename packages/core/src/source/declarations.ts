@@ -1,5 +1,5 @@
 import { parseLiteral } from '../model/build/defaults';
-import { LIMITS, listExcess } from '../model/limits';
+import { helperExcess, LIMITS, listExcess } from '../model/limits';
 import { TAILS } from '../model/module';
 import { Cursor } from './cursor';
 import { refuseExcess, SyntaxFault, type SourceFaults } from './faults';
@@ -16,7 +16,7 @@ export interface Declarations {
 
 interface Progress extends Declarations {
   readonly faults: SourceFaults;
-  readonly counts: { exports: number; structs: number };
+  readonly counts: { exports: number; structs: number; helpers: number };
 }
 
 /**
@@ -25,7 +25,7 @@ interface Progress extends Declarations {
  */
 export function parseDeclarations(text: string, faults: SourceFaults): Declarations {
   const cursor = new Cursor({ text, start: 0, end: text.length }, LIMITS.declarationTokens);
-  const counts = { exports: 0, structs: 0 };
+  const counts = { exports: 0, structs: 0, helpers: 0 };
   const progress: Progress = { declarations: [], trailingCommas: [], faults, counts };
   while (!cursor.atEnd() && !faults.isFull('error')) {
     const first = cursor.peek();
@@ -69,7 +69,10 @@ function parseDeclaration(cursor: Cursor, progress: Progress): void {
   }
 
   if (cursor.accept('func') ?? cursor.accept('kernel')) {
-    if (exported) refuseExcess(listExcess('exports', ++counts.exports), first);
+    const excess = exported
+      ? listExcess('exports', ++counts.exports)
+      : helperExcess(++counts.helpers);
+    refuseExcess(excess, first);
     const name = cursor.name('a name', `write \`${keyword} <name>(...)\``);
     const { params, trailingComma } = parseParams(cursor);
     if (trailingComma) trailingCommas.push(trailingComma);
@@ -84,6 +87,7 @@ function parseDeclaration(cursor: Cursor, progress: Progress): void {
     refuseExcess(listExcess('structs', ++counts.structs), first);
     parseStruct(cursor, starts, declarations);
   } else if (cursor.accept('const')) {
+    refuseExcess(helperExcess(++counts.helpers), first);
     declarations.push(parseConstant(cursor, starts));
   } else if (cursor.accept('static_assert')) {
     skipGroup(cursor, '(', ')', 'write `static_assert(<condition>, "<message>")`');

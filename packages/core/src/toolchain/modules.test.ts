@@ -14,7 +14,11 @@ describe('a source beyond a limit', () => {
       times(20_001, (i) => `export func f${i}() {}`).join('\n'),
     ],
     ['the file has more than 500000 lines', '\n'.repeat(500_001)],
-    ['the declarations have more than 1000000 tokens', 'const A: i32 = 1\n'.repeat(170_000)],
+    ['the declarations have more than 1000000 tokens', '?'.repeat(1_000_001)],
+    [
+      'more than 20000 constants and private functions',
+      'const A: i32 = 1 func f() {}\n'.repeat(10_001),
+    ],
     ['there are more than 20000 structs', times(20_001, (i) => `struct S${i} {}`).join('\n')],
     ['there are more than 255 parameters', `export func f(${times(256, (i) => `a${i}: u8`)}) {}`],
     ['there are more than 255 fields', `struct S { ${times(256, (i) => `a${i}: u8`)} }`],
