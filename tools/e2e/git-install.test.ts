@@ -13,7 +13,11 @@ import { emptyWorkspace } from './workspace';
 const server = await startCacheServer();
 const origin = await copyRepository();
 const first = emptyWorkspace(server.env);
-const second = emptyWorkspace(server.env, 'ea-e2e-à longer path-');
+// This one loads each plugin in a process of its own, as Nx does by default.
+const second = emptyWorkspace(
+  { ...server.env, NX_ISOLATE_PLUGINS: undefined },
+  'ea-e2e-à longer path-',
+);
 afterAll(() => {
   for (const each of [origin, first, second]) each.dispose();
   server.close();

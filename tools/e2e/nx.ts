@@ -16,6 +16,8 @@ export function isolation(root: string): RunOptions['env'] {
   return {
     ...Object.fromEntries(inherited.map((name) => [name, undefined])),
     NX_DAEMON: 'false',
+    // A process for each plugin would triple the time of a command.
+    NX_ISOLATE_PLUGINS: 'false',
     NX_USE_LOCAL: 'true',
     NX_CACHE_DIRECTORY: join(root, '.nx', 'cache'),
     NX_WORKSPACE_DATA_DIRECTORY: join(root, '.nx', 'workspace-data'),
@@ -28,7 +30,9 @@ export function isolation(root: string): RunOptions['env'] {
 
 export function runNx(root: string, args: string[], options: RunOptions): Promise<NxResult> {
   const nx = join(root, 'node_modules', 'nx', 'dist', 'bin', 'nx.js');
-  return observe(root, () => run(process.execPath, [nx, ...args], options));
+  // Nx fetches nothing here, and reading certificates would double the start of each process.
+  const env = { ...options.env, NODE_EXTRA_CA_CERTS: undefined };
+  return observe(root, () => run(process.execPath, [nx, ...args], { ...options, env }));
 }
 
 /** Starts a program that runs Nx in a workspace, and tells what became of the tasks. */
