@@ -2,7 +2,14 @@ import { join, posix } from 'node:path';
 import { failure, moduleName, quote } from '@ea/core';
 import { chosenProject, refuseExisting } from '@ea/core/nx';
 import { isReserved as isReservedInCpp } from '@ea/plugin-cpp';
-import { generateFiles, getProjects, names, visitNotIgnoredFiles, type Tree } from '@nx/devkit';
+import {
+  generateFiles,
+  getProjects,
+  names,
+  OverwriteStrategy,
+  visitNotIgnoredFiles,
+  type Tree,
+} from '@nx/devkit';
 import { MODULES_FOLDER } from '../../generate/layout';
 import { isReservedOperator } from '../../generate/ops/names';
 import type { Schema } from '../../generate/schema/model';
@@ -19,7 +26,7 @@ export interface OpOptions {
 const TEMPLATES = join(__dirname, '../../../templates/op');
 
 export default async function op(tree: Tree, { name, project, schema }: OpOptions): Promise<void> {
-  checkName(name, names(name).className);
+  checkName(name);
   // A folder of kernels is a project with no configuration, which only the graph knows.
   const { root } = getProjects(tree).get(project) ?? (await chosenProject(project));
   refuseExisting(tree, filesOfModule(tree, root, name));
@@ -50,20 +57,24 @@ function writeOperator(tree: Tree, root: string, name: string): void {
       .map((module) => `import ${module}`)
       .sort()
       .join('\n');
-  generateFiles(tree, TEMPLATES, root, {
+  const values = {
     name,
     className: names(name).className,
     moduleImports: imports(`${name}_torch`, 'torch'),
     testImports: imports(`${name}_nn`, 'pytest', 'torch'),
+  };
+  generateFiles(tree, TEMPLATES, root, values, {
+    overwriteStrategy: OverwriteStrategy.ThrowIfExisting,
   });
 }
 
-function checkName(name: string, className: string): void {
+function checkName(name: string): void {
   if (!/^[a-z][a-z\d]*(_[a-z\d]+)*$/.test(name)) {
     throw failure(`${quote(name)} cannot name an operator`, {
       hint: 'use lower-case letters and digits with `_` between words, as in `layer_norm`',
     });
   }
+  const { className } = names(name);
   // The Python module needs these names for itself.
   const taken =
     [name, className].some(isReservedOperator) ||
