@@ -116,7 +116,8 @@ export function conformLoading(root: string, { language, errorPrefix, build }: L
     }));
     writeFileSync(join(lib, 'k.c'), 'const char *__ea_cpu_error(void) { return "it needs AVX"; }');
     await runChecked('link', 'cc', ['-shared', '-fPIC', 'k.c', '-o', 'libk.so'], { cwd: lib });
-    expect(await output()).toContain(`${errorPrefix}cannot use ${lib}/libk.so: it needs AVX`);
+    const message = (await output()).replace(/^Traceback.*\n( .*\n)*/, '');
+    expect(message).toBe(`${errorPrefix}cannot use ${lib}/libk.so: it needs AVX`);
   });
 
   it.each(['absent', 'cbrt'])('does not take %s from anywhere else', async (name) => {

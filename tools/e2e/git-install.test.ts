@@ -2,7 +2,9 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { findPython } from '@ea/core/toolchain';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { TEST_REQUIREMENTS } from '../../packages/plugin-torch/src/versions';
 import { follow } from '../manual/follow';
 import { PACKAGES } from '../testing/repository';
 import { startCacheServer } from './cache-server';
@@ -108,4 +110,15 @@ it('builds the same bytes in the clone', async () => {
   const names = Object.keys(targets).filter((name) => targets[name].outputs.length > 0);
   expect(await runMany(second, names, '--skip-nx-cache')).toEqual(allAre('ran', names));
   expect(outputsOf(second)).toEqual(built);
+});
+
+it('scaffolds a PyTorch operator there, which binds and runs', async () => {
+  await second.run('npx', 'nx', 'g', '@ea/plugin-torch:op', 'bias', '--project=kernels');
+  // Not `test-torch`, which would spend a minute on C++ that the plugin's own test covers.
+  await runMany(second, ['bind-torch']);
+  const call = `import sys
+sys.path += ["kernels/nn", "kernels/dist/torch"]
+import bias_nn, torch
+print(bias_nn.bias(torch.ones(1, 2), torch.tensor([1.0, 2.0])).tolist())`;
+  expect(await second.run(await findPython(TEST_REQUIREMENTS), '-c', call)).toBe('[[2.0, 3.0]]\n');
 });

@@ -4,7 +4,7 @@ import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
-import { compile, output, printing } from '../conformance/cpp/cpp';
+import { output, printing, tryCompile } from '../conformance/cpp/cpp';
 import { python } from '../conformance/python/python';
 import { cargoChecked, writePackage } from '../conformance/rust/cargo';
 import { torch, torchPython } from '../conformance/torch/torch';
@@ -165,7 +165,8 @@ it('cpp.md', async () => {
   const main = `#include <array>\n#include <cstdio>\n${include}\nint main() {${body.join('\n')}
 std::printf("%g %g", kept[1], view[1]); }`;
   const folder = fill(join(root, 'cpp'), { 'main.cpp': main });
-  await compile(['-I', bound, join(folder, 'main.cpp'), '-o', join(folder, 'app')]);
+  const args = ['-I', bound, join(folder, 'main.cpp'), '-o', join(folder, 'app')];
+  expect((await tryCompile(args)).stderr).toBe('');
   expect(await output(join(folder, 'app'))).toBe('3 6');
 });
 

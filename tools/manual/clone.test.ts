@@ -51,6 +51,16 @@ describe('a release', () => {
     clone.write({ 'packages/plugin-rust/support/news.txt': 'New.\n' });
     await follow(clone, 'docs/releasing.md', 'With a change');
     await commit(clone);
+    expect(await clone.run('git', 'ls-files', '.nx')).toMatch(/^\.nx\/version-plans\/.*\n$/);
+
+    const { output } = await clone.pass('release', '--skip-publish', '--dry-run');
+    const written = output.matchAll(/New version (\S+) written to manifest: packages\/([\w-]+)/g);
+    expect(Array.from(written, ([, version, folder]) => [folder, version])).toEqual([
+      ['plugin-rust', next('plugin-rust', 'patch')],
+    ]);
+    expect(await clone.run('git', 'status', '--porcelain')).toBe('');
+    expect(await clone.run('git', 'tag')).toBe('');
+
     await follow(clone, 'docs/releasing.md', 'Making a release');
 
     expect(await clone.run('git', 'tag')).toBe(`@ea/plugin-rust@${next('plugin-rust', 'patch')}\n`);

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { TEST_REQUIREMENTS } from '../../packages/plugin-python/src/versions';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
 import { output, printing } from '../conformance/cpp/cpp';
+import { manifestOf } from '../e2e/repository';
 import { installTarballs, packedWorkspace } from '../e2e/tarballs';
 import { scratchFolder } from '../testing/files';
 import { ROOT } from '../testing/repository';
@@ -179,11 +180,15 @@ it("targets.md's settings", async () => {
 it("releasing.md's error, from Nx and from `ea bind`", async () => {
   const path = 'node_modules/@ea/core/package.json';
   write({ [path]: JSON.stringify({ ...JSON.parse(read(path)), version: '99.0.0' }) });
+  const { version, peerDependencies } = manifestOf('plugin-python');
+  const headline = `error: @ea/plugin-python ${version} needs @ea/core ${peerDependencies['@ea/core']}, but 99.0.0 is installed`;
+  const message = `${headline}\n  hint: install all the @ea packages from one release\n`;
   const plain = (text) => text.replace(/\d+\.\d+\.\d+/g, 'N').replace(/\s+/g, ' ');
-  const message = plain(section('docs/releasing.md', 'Ranges', 'text')[0]);
+  expect(plain(section('docs/releasing.md', 'Ranges', 'text')[0])).toBe(plain(message));
 
   const { ok, output } = await workspace.nx('run', 'kernels:bind-python');
-  expect([ok, plain(output)]).toEqual([false, expect.stringContaining(message)]);
+  expect([ok, output]).toEqual([false, expect.stringContaining(headline)]);
+  expect(plain(output)).toContain(plain(message));
   const { code, stderr } = await run(ea, ['bind', 'k.ea', '--python'], { cwd: workspace.root });
-  expect([code, plain(stderr)]).toEqual([1, message]);
+  expect([code, stderr]).toEqual([1, message]);
 });

@@ -92,6 +92,13 @@ describe('metadata beyond a limit', () => {
     expect([headline, rest.length]).toEqual([`k.ea.json: error: ${message}`, 1]);
   });
 
+  it('is refused before the rest is looked at', async () => {
+    workIn({ 'k.ea.json': JSON.stringify({ exports: [{ args: times(256, () => 0) }] }) });
+    expect(await refusal(() => loadMetadata('k.ea.json'))).toBe(
+      'k.ea.json: error: exports[0].args: there are more than 255 parameters\n  hint: use fewer',
+    );
+  });
+
   it('is not seen in the brackets and commas of a string', () => {
     const doc = `\\"${'[,'.repeat(2_000_001)}\\`;
     workIn({ 'k.ea.json': withExport({ doc }) });
