@@ -28,7 +28,7 @@ export const LIMITS = {
   blockDepth: 200,
   /** Errors after which a file is read no further, and warnings that are shown of one file. */
   diagnostics: 100,
-  /** Operators and parentheses nested in one expression. */
+  /** Operators nested in one expression. */
   expressionDepth: 100,
   /** Pointers to pointers in one type, and structs within structs. */
   typeDepth: 32,
