@@ -9,11 +9,14 @@ const TEST_AIDS = ['**/testing.ts', '**/testing/**'];
 const LAYERS = {
   model: [],
   source: ['model'],
-  sizes: ['model', 'source'],
+  body: ['model', 'source'],
+  analysis: ['model', 'body'],
+  sizes: ['model', 'source', 'body', 'analysis', 'plan'],
+  rewrite: ['model', 'source', 'body', 'analysis'],
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
-  toolchain: ['model', 'source', 'sizes', 'plan', 'print', 'verify'],
+  toolchain: ['model', 'source', 'sizes', 'rewrite', 'plan', 'print', 'verify'],
   nx: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
   cli: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
 };

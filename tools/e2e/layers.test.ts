@@ -20,7 +20,12 @@ const eslint = new ESLint({ cwd: ROOT, overrideConfig: tseslint.configs.disableT
 
 it.each([
   ['core/src/plan', 'node:fs', false],
-  ['core/src/plan', '../toolchain/run', false],
+  ['core/src/plan', '../toolchain/system/run', false],
+  ['core/src/plan', '../analysis/subject', false],
+  ['core/src/body', '../analysis/subject', false],
+  ['core/src/analysis/walk', '../../sizes', false],
+  ['core/src/analysis/walk', '../../body/syntax', true],
+  ['core/src/rewrite', '../plan', false],
   ['core/src/cli', '@nx/devkit', false],
   ['core/src/nx', '@ea/plugin-python', false],
   ['plugin-rust/src', '@ea/plugin-cpp', false],

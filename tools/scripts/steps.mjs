@@ -58,7 +58,7 @@ export function loadSource(path) {
  */
 export async function python(requirements) {
   const { managedPython } = /** @type {typeof import('@ea/core/toolchain')} */ (
-    loadSource('packages/core/src/toolchain/python.ts')
+    loadSource('packages/core/src/toolchain/system/python.ts')
   );
   try {
     return await managedPython(requirements);

@@ -7,7 +7,7 @@ import { lastPart, metadataFileName, moduleName } from '../model/names';
 import { readDocument } from '../model/read-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
-import { readBytes, shown } from '../toolchain/files';
+import { readBytes, shown } from '../toolchain/system/files';
 import { loadMetadata, loadSource, readInput } from '../toolchain/modules';
 
 export interface BindInput {

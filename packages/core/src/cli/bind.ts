@@ -5,7 +5,7 @@ import { EaError, failure, type Diagnostic } from '../model/diagnostic';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, generateBindings, pathBetween } from '../toolchain/bind';
-import { readTextFile, shown, writeFiles } from '../toolchain/files';
+import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
 import { checkModuleNames, forAll } from '../toolchain/modules';
 import { readBindInput } from './bind-input';
 import { command, printWarnings } from './command';

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { CompileOptions } from '../toolchain/compile';
+import type { CompileOptions } from '../toolchain/compiler/compile';
 
 export interface CompileFlags {
   readonly target: string;

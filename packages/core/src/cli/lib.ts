@@ -1,7 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { buildKernel } from '../toolchain/build';
-import { shown } from '../toolchain/files';
+import { shown } from '../toolchain/system/files';
 import { command, printWarnings } from './command';
 import { compileOptions, withCompileFlags, type CompileFlags } from './compile-flags';
 

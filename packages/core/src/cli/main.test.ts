@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { generatedNotice } from '../print/wording';
-import { findCompiler } from '../toolchain/compiler';
-import { runChecked } from '../toolchain/run';
+import { findCompiler } from '../toolchain/compiler/compiler';
+import { runChecked } from '../toolchain/system/run';
 import { captureConsole, filesIn, SUM, workIn } from '../toolchain/testing';
 import { main } from './main';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
-import { PINNED_COMPILER } from '../toolchain/versions';
+import { PINNED_COMPILER } from '../toolchain/compiler/versions';
 import { bindCommand } from './bind';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';

@@ -1,9 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { COMPILER_HINT, findCompiler } from '../toolchain/compiler';
-import { inScratch } from '../toolchain/files';
+import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
+import { inScratch } from '../toolchain/system/files';
 import { loadSource } from '../toolchain/modules';
-import { programFailure, run } from '../toolchain/run';
+import { programFailure, run } from '../toolchain/system/run';
 
 export type Outcome = 'ok' | 'badInput' | 'badUsage';
 

@@ -4,7 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { failure, quote } from '../model/diagnostic';
 import type { Language } from '../print/language';
 import type { NativeBuilder } from '../toolchain/bind';
-import { packageAt, withBases } from '../toolchain/packages';
+import { packageAt, withBases } from '../toolchain/system/packages';
 
 /** The flags of the specification, so that a missing plugin can be named. */
 export const KNOWN_FLAGS: Readonly<Record<string, string>> = {

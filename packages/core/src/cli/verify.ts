@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { compileLibrary } from '../toolchain/compile';
-import { inScratch, writeFiles } from '../toolchain/files';
+import { compileLibrary } from '../toolchain/compiler/compile';
+import { inScratch, writeFiles } from '../toolchain/system/files';
 import { forAll, loadMetadata, loadSource } from '../toolchain/modules';
 import { CALL_TIME_LIMIT, verifyLibrary, type VerifyOptions } from '../toolchain/verify';
 import { command } from './command';

@@ -26,6 +26,8 @@ export const LIMITS = {
   phraseTokens: 10_000,
   /** Braces, brackets and parentheses nested in one body. */
   blockDepth: 200,
+  /** Blocks, `else if` and signs nested in one body, beyond which it is not read. */
+  bodyDepth: 1000,
   /** Errors after which a file is read no further, and warnings that are shown of one file. */
   diagnostics: 100,
   /** Operators nested in one expression. */

@@ -7,7 +7,7 @@ import { readMetadata } from '../model/read-metadata';
 import { review } from '../plan/review';
 import type { GeneratedFile } from '../print/language';
 import { readSource } from '../source/read-source';
-import { hostArchitecture } from '../toolchain/host';
+import { hostArchitecture } from '../toolchain/system/host';
 import { chosenProject, createFiles, type Project } from './generate';
 import { newProject, type NewProjectOptions } from './generators/new-project';
 import { starterKernel } from './generators/starter';

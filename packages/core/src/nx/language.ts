@@ -5,7 +5,7 @@ import { metadataFileName } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
-import { shown } from '../toolchain/files';
+import { shown } from '../toolchain/system/files';
 import { loadMetadata } from '../toolchain/modules';
 import { BUILD_FOLDER, outputFolder } from './layout';
 import type { Task, Work } from './task';

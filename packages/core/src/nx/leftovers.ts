@@ -2,7 +2,7 @@
 import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix, resolve } from 'node:path';
 import type { ProjectGraph, Task } from '@nx/devkit';
-import { writeFiles } from '../toolchain/files';
+import { writeFiles } from '../toolchain/system/files';
 import { readJson } from './inference/json';
 import { BUILD_FOLDER, modulesOf } from './layout';
 

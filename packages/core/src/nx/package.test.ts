@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, it } from 'vitest';
-import { runChecked } from '../toolchain/run';
+import { runChecked } from '../toolchain/system/run';
 import { workIn } from '../toolchain/testing';
 import { packageWork } from './package';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { failure, quote } from '../model/diagnostic';
 import { libraryFileName } from '../model/names';
-import { readBinary, type Binary } from '../toolchain/binaries';
-import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/files';
-import { isNative } from '../toolchain/host';
+import { readBinary, type Binary } from '../toolchain/linker/binaries';
+import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/system/files';
+import { isNative } from '../toolchain/system/host';
 import { forAll } from '../toolchain/modules';
 import { readJson, textAt } from './inference/json';
 import { languageWork, type LanguageTask } from './language';

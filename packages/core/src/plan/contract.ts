@@ -1,11 +1,11 @@
 import { integer, leaf } from '../model/expression';
 import { needsWholeSteps, type Condition, type Expr } from '../model/module';
 import { isIntegerType } from '../model/types';
-import type { Ruling } from './form';
-import { isFilled } from './outs';
+import type { Ruling } from './forms/form';
+import { isFilled } from './rules/outs';
 import type { ArrayTerms, Contract } from './plan';
-import { outgrows } from './proven';
-import type { Bindable, Pointer } from './support';
+import { outgrows } from './rules/proven';
+import type { Bindable, Pointer } from './rules/support';
 
 /** What the export asks of a call, over the C function's own parameters. */
 export function contractOf(ruling: Ruling): Contract {

@@ -1,18 +1,18 @@
 import type { WhyUnproven } from '../model/build';
 import type { Finding } from '../model/diagnostic';
 import type { Export, Module } from '../model/module';
-import { collapse } from './collapse';
+import { collapse } from './rules/collapse';
 import { contractOf } from './contract';
-import { checkDefaults } from './defaults';
-import { describeRequirements } from './describe';
-import { planForm } from './form';
-import { inputSizes, unknownSizes } from './input-sizes';
-import { layOut, type Layouts } from './layout';
-import { outsOf } from './outs';
+import { checkDefaults } from './rules/defaults';
+import { describeRequirements } from './forms/describe';
+import { planForm } from './forms/form';
+import { inputSizes, unknownSizes } from './rules/input-sizes';
+import { layOut, type Layouts } from './rules/layout';
+import { outsOf } from './rules/outs';
 import { planParallel, refuseParallel } from './parallel';
 import type { CallPlan, ExportPlan, Form, ModulePlan } from './plan';
-import { sizeWarnings } from './size-warnings';
-import { supportOf } from './support';
+import { sizeWarnings } from './rules/size-warnings';
+import { supportOf } from './rules/support';
 
 /** Applies the binding rules to a module. What they object to is in the plan's `findings`. */
 export function planModule(module: Module, whyUnproven?: WhyUnproven): ModulePlan {

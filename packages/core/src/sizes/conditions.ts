@@ -1,13 +1,13 @@
 import { integer } from '../model/expression';
 import type { Condition } from '../model/module';
-import { mayDivideByZero } from './algebra/atoms';
-import { lowerBound } from './algebra/bounds';
-import { assumeClaims, essential, keyOf, natural, provesClaim } from './algebra/claims';
-import { guarded, toCondition, toExpr } from './algebra/convert';
-import { assume, tighten, type Facts } from './algebra/facts';
-import { LEVEL, levelOf, subtract, valueOf } from './algebra/polynomial';
-import { proves } from './algebra/prove';
-import type { Limit, Need } from './walk/walk';
+import { mayDivideByZero } from '../analysis/algebra/atoms';
+import { lowerBound } from '../analysis/algebra/bounds';
+import { assumeClaims, essential, keyOf, natural, provesClaim } from '../analysis/algebra/claims';
+import { guarded, toCondition, toExpr } from '../analysis/algebra/convert';
+import { assume, tighten, type Facts } from '../analysis/algebra/facts';
+import { LEVEL, levelOf, subtract, valueOf } from '../analysis/algebra/polynomial';
+import { proves } from '../analysis/algebra/prove';
+import type { Limit, Need } from '../analysis/walk/walk';
 
 /** The limit that keeps a need within the reach of its index. It is not worth any rounding. */
 export function limitOn(given: Facts, { end, guards }: Need, reach: bigint): Limit {

@@ -1,8 +1,8 @@
 import { placeIn, type TextFile } from '../model/diagnostic';
-import type { Export, Param } from '../model/module';
+import { formatCondition, type Export, type Param } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
-import { programOf } from './program';
+import { programOf } from '../body/program';
 import { proveExport, type Proof } from './prove-export';
 import type { Verdict } from './verdicts';
 
@@ -24,7 +24,10 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
       if (verdict?.kind !== 'unproven') return undefined;
       const { reason, span, remedy } = verdict;
       const line = place({ severity: 'warning', message: reason }, span).excerpt?.line;
-      return { reason: line ? `on line ${line}, ${reason}` : reason, remedy };
+      return {
+        reason: line ? `on line ${line}, ${reason}` : reason,
+        remedy: remedy && formatCondition(remedy),
+      };
     },
   };
 }

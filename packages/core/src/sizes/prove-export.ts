@@ -3,11 +3,11 @@ import { LIMITS } from '../model/limits';
 import { formatExpr, type Condition, type Export } from '../model/module';
 import { LENGTH_NAMES } from '../model/names';
 import { integerTypeOf, rangeOf } from '../model/types';
-import { Unprovable, type Term } from './body/syntax';
+import { Unprovable, type Term } from '../body/syntax';
 import { conditionsOf, implies } from './conditions';
-import { pointersOf, subjectOf, type Subject } from './subject';
+import { pointersOf, subjectOf, type Subject } from '../analysis/subject';
 import { isUnwieldy, walkOnce, type Outcome, type Verdict } from './verdicts';
-import type { Program } from './walk/walk';
+import type { Program } from '../body/program';
 
 export interface Proof {
   /** One for each pointer parameter. */
@@ -21,6 +21,9 @@ const SECOND_LOOKS = 8;
 
 /** How often the floors are raised, as each raise may bare an access that needs a higher one. */
 const RAISES = 3;
+
+/** A floor above this would refuse every call. */
+const HIGHEST = 10n ** 9n;
 
 /**
  * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 2]` if it is at least 2. Nobody
@@ -46,12 +49,13 @@ export function proveExport(program: Program, exported: Export): Proof {
 }
 
 /** Raises each length's floor to what a remedy such as `n >= 2` asks. False if none rose. */
-function raise(least: Map<string, bigint>, remedies: readonly string[]): boolean {
+function raise(least: Map<string, bigint>, remedies: readonly Condition[]): boolean {
   let rose = false;
-  for (const remedy of remedies) {
-    const [, name = '', relation, bound = '0'] = /^(\w+) (>=?) (\d{1,9})$/.exec(remedy) ?? [];
-    const floor = BigInt(bound) + (relation === '>' ? 1n : 0n);
-    if (!LENGTH_NAMES.has(name) || floor <= (least.get(name) ?? 0n)) continue;
+  for (const { left, relation, right } of remedies) {
+    if (left.kind !== 'leaf' || !relation.startsWith('>') || right.kind !== 'integer') continue;
+    const name = formatExpr(left);
+    const floor = right.value + (relation === '>' ? 1n : 0n);
+    if (!LENGTH_NAMES.has(name) || floor <= (least.get(name) ?? 0n) || floor > HIGHEST) continue;
     least.set(name, floor);
     rose = true;
   }
@@ -76,6 +80,7 @@ function proveAsWritten(program: Program, exported: Export): Proof {
   try {
     const body = program.body(exported.name);
     if (!body) throw new Unprovable('its body was not found');
+    if (body.obscure) throw body.obscure;
     const subject = subjectOf(program, exported, body);
     const { verdicts, limits } = withFewestLimits(subject);
     const conditions = conditionsOf(subject.given, limits);

@@ -1,12 +1,12 @@
 import { integer } from '../model/expression';
 import type { Expr } from '../model/module';
-import { mayDivideByZero, paramsOf } from './algebra/atoms';
-import { assumeClaims, essential, opposite, provesClaim, keyOf } from './algebra/claims';
-import { apply, guarded, toExpr } from './algebra/convert';
-import { assume, type Facts } from './algebra/facts';
-import { fromAtom, negate, subtract, type Polynomial } from './algebra/polynomial';
-import { proves, provesAtMost } from './algebra/prove';
-import type { Need } from './walk/walk';
+import { mayDivideByZero, paramsOf } from '../analysis/algebra/atoms';
+import { assumeClaims, essential, opposite, provesClaim, keyOf } from '../analysis/algebra/claims';
+import { apply, guarded, toExpr } from '../analysis/algebra/convert';
+import { assume, type Facts } from '../analysis/algebra/facts';
+import { fromAtom, negate, subtract, type Polynomial } from '../analysis/algebra/polynomial';
+import { proves, provesAtMost } from '../analysis/algebra/prove';
+import type { Need } from '../analysis/walk/walk';
 
 /** More alternatives than this make a size hard to read, so their guards are let go. */
 const READABLE = 4;

@@ -1,16 +1,22 @@
 import { LIMITS } from '../model/limits';
 import { needsWholeSteps, type Expr, type Param } from '../model/module';
-import { floor } from './algebra/atoms';
-import { fromExpr } from './algebra/convert';
-import { assume, type Facts } from './algebra/facts';
-import { multiply, subtract, ZERO } from './algebra/polynomial';
-import type { Term } from './body/syntax';
+import { floor } from '../analysis/algebra/atoms';
+import { fromExpr } from '../analysis/algebra/convert';
+import { assume, type Facts } from '../analysis/algebra/facts';
+import { multiply, subtract, ZERO } from '../analysis/algebra/polynomial';
+import type { Term } from '../body/syntax';
 import { limitOn } from './conditions';
 import { absorb, sizeOf } from './simplify';
-import { entryOf, pointersOf, type Subject } from './subject';
-import { exitsOf } from './walk/execute';
-import { startWalk, type Entry, type Limit, type Obstacle, type State } from './walk/walk';
-import { covers } from './walk/written';
+import { entryOf, pointersOf, type Subject } from '../analysis/subject';
+import { exitsOf } from '../analysis/walk/execute';
+import {
+  startWalk,
+  type Entry,
+  type Limit,
+  type Obstacle,
+  type State,
+} from '../analysis/walk/walk';
+import { covers } from '../analysis/walk/written';
 
 export type Verdict =
   | {

@@ -7,7 +7,7 @@ import { planModule } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
-import { replaceFolder, writeFiles, type OutputFile } from './files';
+import { replaceFolder, writeFiles, type OutputFile } from './system/files';
 import { checkModuleNames, forAll, loadMetadata } from './modules';
 
 export interface Bindings {

@@ -2,8 +2,8 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { buildKernel } from './build';
-import { findCompiler } from './compiler';
-import { runChecked } from './run';
+import { findCompiler } from './compiler/compiler';
+import { runChecked } from './system/run';
 import { fakeProgram, filesIn, refusal, SUM, workIn } from './testing';
 
 function python(code) {

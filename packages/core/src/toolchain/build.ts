@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/module';
 import type { ReviewOptions } from '../plan/review';
-import { compileLibrary, type CompileOptions } from './compile';
-import { writeFiles } from './files';
+import { compileLibrary, type CompileOptions } from './compiler/compile';
+import { writeFiles } from './system/files';
 import { emitMetadata, loadSource } from './modules';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {

@@ -1,4 +1,4 @@
-export { readBinary, type Binary } from './binaries';
+export { readBinary, type Binary } from './linker/binaries';
 export {
   bindFiles,
   generateBindings,
@@ -7,9 +7,9 @@ export {
   type NativeBuilder,
 } from './bind';
 export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
-export { cached } from './cache';
-export { compileLibrary, type CompileOptions } from './compile';
-export { findCompiler } from './compiler';
+export { cached } from './system/cache';
+export { compileLibrary, type CompileOptions } from './compiler/compile';
+export { findCompiler } from './compiler/compiler';
 export {
   inScratch,
   readFolder,
@@ -18,8 +18,22 @@ export {
   shown,
   writeFiles,
   type OutputFile,
-} from './files';
-export { CXX_HINT, cxxCommand, LINKER, LINKER_HINT, wordsOf, type PythonChoice } from './host';
+} from './system/files';
+export {
+  CXX_HINT,
+  cxxCommand,
+  LINKER,
+  LINKER_HINT,
+  wordsOf,
+  type PythonChoice,
+} from './system/host';
 export { forAll, loadSource } from './modules';
-export { findPython, managedPython } from './python';
-export { endingOf, programFailure, run, runChecked, type RunOptions, type RunResult } from './run';
+export { findPython, managedPython } from './system/python';
+export {
+  endingOf,
+  programFailure,
+  run,
+  runChecked,
+  type RunOptions,
+  type RunResult,
+} from './system/run';

@@ -9,8 +9,8 @@ import { planModule } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { readAndProve } from '../sizes';
 import type { SourceReading } from '../source/read-source';
-import { readTextFile, shown, type OutputFile } from './files';
-import { hostArchitecture } from './host';
+import { readTextFile, shown, type OutputFile } from './system/files';
+import { hostArchitecture } from './system/host';
 
 /** Reads a `.ea` file for this machine's architecture. */
 export function loadSource(path: string, library?: string): SourceReading {

@@ -2,9 +2,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { main } from '../cli/main';
 import { prove } from '../sizes/testing/judge';
-import { compileLibrary } from './compile';
-import { inScratch, writeFiles } from './files';
-import { hostArchitecture } from './host';
+import { compileLibrary } from './compiler/compile';
+import { inScratch, writeFiles } from './system/files';
+import { hostArchitecture } from './system/host';
 import { captureConsole, refusal, SUM, workIn } from './testing';
 import { verifyLibrary } from './verify';
 

@@ -9,9 +9,9 @@ import { printHarness } from '../verify/harness';
 import { readOutcomes, type Outcome } from '../verify/outcome';
 import { findingsOf, formatReport, type Verified } from '../verify/report';
 import { subjectOf, type Subject } from '../verify/subjects';
-import { inScratch, shown } from './files';
-import { LINKER, LINKER_HINT } from './host';
-import { programFailure, run, runChecked } from './run';
+import { inScratch, shown } from './system/files';
+import { LINKER, LINKER_HINT } from './system/host';
+import { programFailure, run, runChecked } from './system/run';
 
 export interface VerifyOptions {
   /** Seconds of processor time that one call may take. */

@@ -1,6 +1,6 @@
 import type { CreateNodesContext } from '@nx/devkit';
 import { libraryFileName, metadataFileName } from '../../model/names';
-import { isNative } from '../../toolchain/host';
+import { isNative } from '../../toolchain/system/host';
 import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
 import type { Input } from './inputs';
 import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';

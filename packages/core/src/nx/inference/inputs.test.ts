@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { packageAt } from '../../toolchain/packages';
+import { packageAt } from '../../toolchain/system/packages';
 import { workIn } from '../../toolchain/testing';
 import { codeInputs, inputsAbove } from './inputs';
 

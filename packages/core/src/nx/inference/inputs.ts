@@ -1,6 +1,6 @@
 import { extname, join, posix, relative, sep } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
-import { withBases, type Package } from '../../toolchain/packages';
+import { withBases, type Package } from '../../toolchain/system/packages';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 

@@ -5,7 +5,7 @@ import type {
   TargetConfiguration,
   TargetDependencyConfig,
 } from '@nx/devkit';
-import { packageAt } from '../../toolchain/packages';
+import { packageAt } from '../../toolchain/system/packages';
 import { withConsumers } from './consumers';
 import { declaredValues, type TargetIdentity } from './declared';
 import { codeInputs, probeInput, type Input, type ProbeRequest } from './inputs';

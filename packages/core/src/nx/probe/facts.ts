@@ -11,8 +11,8 @@ import {
   LINKER,
   requirementName,
   SYSTEM_PYTHON,
-} from '../../toolchain/host';
-import { PINNED_COMPILER } from '../../toolchain/versions';
+} from '../../toolchain/system/host';
+import { PINNED_COMPILER } from '../../toolchain/compiler/versions';
 import type { ProbeRequest } from '../inference/inputs';
 
 const CPU_INFO = '/proc/cpuinfo';

@@ -4,9 +4,9 @@ import { formatReference, type Module, type Reference } from '../../model/module
 import { planModule } from '../../plan';
 import type { CallPlan } from '../../plan/plan';
 import type { SourceReading } from '../../source/read-source';
-import { compileLibrary } from '../../toolchain/compile';
-import { inScratch, writeFiles } from '../../toolchain/files';
-import { hostArchitecture } from '../../toolchain/host';
+import { compileLibrary } from '../../toolchain/compiler/compile';
+import { inScratch, writeFiles } from '../../toolchain/system/files';
+import { hostArchitecture } from '../../toolchain/system/host';
 import { runSubjects } from '../../toolchain/verify';
 import type { Outcome } from '../../verify/outcome';
 import type { Subject } from '../../verify/subjects';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { failure } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
-import { compileLibrary, type CompileOptions } from '../../../toolchain/compile';
-import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/files';
-import { chosenCompiler, isNative } from '../../../toolchain/host';
+import { compileLibrary, type CompileOptions } from '../../../toolchain/compiler/compile';
+import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/system/files';
+import { chosenCompiler, isNative } from '../../../toolchain/system/host';
 import { forAll, loadSource } from '../../../toolchain/modules';
 import { batchExecutor } from '../../batch';
 import { probeInput } from '../../inference/inputs';

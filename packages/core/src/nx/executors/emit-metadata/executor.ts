@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { libraryFileName } from '../../../model/names';
 import type { ReviewOptions } from '../../../plan/review';
-import { shown, writeFiles } from '../../../toolchain/files';
+import { shown, writeFiles } from '../../../toolchain/system/files';
 import { emitMetadata, forAll, loadMetadata, loadSource } from '../../../toolchain/modules';
 import { batchExecutor } from '../../batch';
 import type { KernelModule } from '../../layout';

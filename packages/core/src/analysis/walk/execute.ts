@@ -1,0 +1,100 @@
+import { assumeClaims } from '../algebra/claims';
+import type { Body, Statement } from '../../body/syntax';
+import { evaluate, evaluateAs, keep, visit } from './evaluate';
+import { join } from './join';
+import { runLoop } from './loops';
+import { truthOf, type Value } from './values';
+import { anyValue, descend, fork, lose, type Entry, type State, type Walk } from './walk';
+
+/** Takes `state` through the statements. It ends as impossible if no path comes out of them. */
+export function execute(walk: Walk, state: State, statements: readonly Statement[]): void {
+  for (const statement of statements) {
+    if (state.facts.impossible) return;
+    descend(walk, state, () => executeOne(walk, state, statement));
+  }
+}
+
+/** Walks a function's body, and takes the ways out of it off the log. */
+export function exitsOf(walk: Walk, state: State, body: Body): (Entry & { kind: 'return' })[] {
+  const start = walk.log.length;
+  execute(walk, state, body.statements);
+  const entries = walk.log.splice(start);
+  for (const entry of entries) if (entry.kind !== 'return') walk.log.push(entry);
+  const exits = [...entries, { kind: 'return', state } as const];
+  return exits
+    .filter((entry) => entry.kind === 'return')
+    .filter((exit) => !exit.state.facts.impossible);
+}
+
+/** A call is followed as if the callee's body stood in its place. */
+export function inline(walk: Walk, state: State, body: Body, args: readonly Value[]): Value {
+  const { level } = walk;
+  const slots = new Map(
+    body.params.map((slot, index) => [slot, args[index] ?? anyValue(walk, slot.type)]),
+  );
+  walk.calls.push(body);
+  const exits = exitsOf(walk, { ...state, slots }, body);
+  walk.calls.pop();
+
+  const result = body.returns && { name: 'return', type: body.returns };
+  const withResult = (from: State, value: Value | undefined): State => ({
+    ...from,
+    slots: new Map(result && [[result, value ?? anyValue(walk, result.type)]]),
+  });
+  const joined = withResult(state, undefined);
+  const paths = exits.map((exit) => withResult(exit.state, exit.value));
+  join(walk, joined, paths, { level, data: true });
+  state.facts = joined.facts;
+  state.written = joined.written;
+  return (result && joined.slots.get(result)) ?? { kind: 'other' };
+}
+
+function executeOne(walk: Walk, state: State, statement: Statement): void {
+  switch (statement.kind) {
+    case 'let':
+      state.slots.set(
+        statement.slot,
+        evaluateAs(walk, state, statement.value, statement.slot.type),
+      );
+      return;
+    case 'assign': {
+      const { slot, value: term } = statement;
+      const value = evaluateAs(walk, state, term, slot.type);
+      for (const each of [state.slots.get(slot), value]) {
+        lose(walk, each, term, 'kept in a variable that changes');
+      }
+      state.slots.set(slot, value);
+      return;
+    }
+    case 'store': {
+      visit(walk, state, statement.target, 'write');
+      keep(walk, state, statement.value, statement.target.type);
+      return;
+    }
+    case 'evaluate':
+      evaluate(walk, state, statement.value);
+      return;
+    case 'return': {
+      const { value: term } = statement;
+      const value = term && evaluateAs(walk, state, term, walk.calls.at(-1)?.returns);
+      if (term) lose(walk, value, term, 'returned');
+      walk.log.push({ kind: 'return', state: fork(state), value });
+      state.facts = { ...state.facts, impossible: true };
+      return;
+    }
+    case 'if': {
+      const { whenTrue, whenFalse, data } = truthOf(evaluate(walk, state, statement.condition));
+      const { level } = walk;
+      const then = fork(state, assumeClaims(state.facts, whenTrue));
+      const otherwise = fork(state, assumeClaims(state.facts, whenFalse));
+      execute(walk, then, statement.then);
+      execute(walk, otherwise, statement.otherwise);
+      join(walk, state, [then, otherwise], { level, data });
+      return;
+    }
+    case 'while': {
+      runLoop(walk, state, statement);
+      return;
+    }
+  }
+}

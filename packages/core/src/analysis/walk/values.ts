@@ -1,0 +1,48 @@
+import { integerTypeOf, type IntegerType, type Type } from '../../model/types';
+import type { Claim } from '../algebra/claims';
+import { dependsOnData, type Polynomial } from '../algebra/polynomial';
+
+/**
+ * The register holds `value` modulo its width. Sums and products keep that true, so wrap-around
+ * only matters where the value is compared, divided, widened or used as an index.
+ */
+export interface IntegerValue {
+  readonly kind: 'integer';
+  readonly type: Type;
+  readonly value: Polynomial;
+}
+
+/** A `bool`, by what follows from each outcome. */
+export interface Truth {
+  readonly kind: 'truth';
+  readonly type?: Type;
+  readonly whenTrue: readonly Claim[];
+  readonly whenFalse: readonly Claim[];
+  readonly data: boolean;
+}
+
+export type Value =
+  | IntegerValue
+  | Truth
+  /** One of the export's own pointers. */
+  | { readonly kind: 'pointer'; readonly type: Type; readonly param: string }
+  | { readonly kind: 'other'; readonly type?: Type };
+
+export function integerType({ type }: IntegerValue): IntegerType {
+  return integerTypeOf(type) ?? 'i32';
+}
+
+export function signedOf(type: IntegerType): IntegerType {
+  return type.replace('u', 'i') as IntegerType;
+}
+
+export function truthOf(value: Value): Truth {
+  return value.kind === 'truth'
+    ? value
+    : { kind: 'truth', whenTrue: [], whenFalse: [], data: true };
+}
+
+export function isData(value: Value | undefined): boolean {
+  if (value?.kind === 'integer') return dependsOnData(value.value);
+  return value?.kind === 'truth' ? value.data : true;
+}

@@ -1,0 +1,127 @@
+import type { Span } from '../../model/diagnostic';
+import { LIMITS } from '../../model/limits';
+import type { Program } from '../../body/program';
+import type { Condition } from '../../model/module';
+import { integerTypeOf, rangeOf, type Type } from '../../model/types';
+import { unknown } from '../algebra/atoms';
+import type { Claim } from '../algebra/claims';
+import { spend, type Facts } from '../algebra/facts';
+import { LEVEL, type Polynomial } from '../algebra/polynomial';
+import { Unprovable, type Body, type Slot, type Term } from '../../body/syntax';
+import type { Value } from './values';
+import type { Stretch } from './written';
+
+/** One path through a body, or several that have been joined. A branch works on a copy. */
+export interface State {
+  facts: Facts;
+  slots: Map<Slot, Value>;
+  written: readonly Stretch[];
+}
+
+/** Why a pointer has no proven size. */
+export interface Obstacle {
+  readonly reason: string;
+  readonly span?: Span;
+  /** What arrays hold decides which elements are touched. */
+  readonly data?: boolean;
+  /** A requirement that would remove the obstacle. */
+  readonly remedy?: Condition;
+}
+
+/** The pointer needs `end` elements, unless one of the guards is false. */
+export interface Need {
+  readonly end: Polynomial;
+  readonly guards: readonly Claim[];
+}
+
+/** The walk is only right for calls in which `margin` is not negative, or a guard is false. */
+export interface Limit {
+  readonly margin: Polynomial;
+  readonly guards: readonly Claim[];
+  /** Ordinary calls come near it, so it must not be checked without its guards. */
+  readonly near?: boolean;
+  /** The operand that asked for it, if the walk could go on without. */
+  readonly site?: Term;
+  /** The pointer that it serves, if only one. */
+  readonly param?: string;
+}
+
+export type Entry =
+  | {
+      readonly kind: 'need';
+      readonly param: string;
+      readonly need: Need;
+      /** How many elements an index of that type can reach. */
+      readonly reach: bigint;
+    }
+  | { readonly kind: 'obstacle'; readonly param: string; readonly obstacle: Obstacle }
+  | { readonly kind: 'limit'; readonly limit: Limit }
+  /** What the array held before the call may show. Without `param`, this goes for all. */
+  | { readonly kind: 'exposed'; readonly param?: string }
+  /** An operand that may have wrapped around. */
+  | { readonly kind: 'miss'; readonly site: Term }
+  | { readonly kind: 'return'; readonly state: State; readonly value?: Value };
+
+export interface Walk {
+  readonly program: Program;
+  /** The pointers whose writes are worth following. */
+  readonly outs: ReadonlySet<string>;
+  /** All that has been found. An attempt that fails cuts it back. */
+  readonly log: Entry[];
+  /**
+   * `check` is the real thing. `guess` looks for a loop's steps, and nothing rests on it. `trust`
+   * reads a loop's condition, which is checked before the loop and after its body.
+   */
+  mode: 'check' | 'guess' | 'trust';
+  /** Operands that are neither trusted nor given a limit. */
+  readonly doubted: Set<Term>;
+  /** Guesses about loops that have failed their check. */
+  readonly refuted: Map<object, Set<Slot>>;
+  /** The functions being walked, the export first. */
+  readonly calls: Body[];
+  /** The highest level of atom so far. */
+  level: number;
+  depth: number;
+}
+
+export function startWalk(given: Pick<Walk, 'program' | 'outs' | 'doubted' | 'calls'>): Walk {
+  return { ...given, log: [], mode: 'check', refuted: new Map(), level: LEVEL.wrapped, depth: 0 };
+}
+
+export function fork(state: State, facts = state.facts): State {
+  return { facts, slots: new Map(state.slots), written: state.written };
+}
+
+export function inMode<Result>(walk: Walk, mode: Walk['mode'], action: () => Result): Result {
+  const before = walk.mode;
+  if (before !== 'guess') walk.mode = mode;
+  const result = action();
+  walk.mode = before;
+  return result;
+}
+
+/** Takes one step into the body, within the limits on effort and depth. */
+export function descend<Result>(walk: Walk, state: State, action: () => Result): Result {
+  spend(state.facts);
+  if (++walk.depth > LIMITS.walkDepth) throw new Unprovable('it is nested too deep');
+  const result = action();
+  walk.depth--;
+  return result;
+}
+
+/** A value of which only the type is known. */
+export function anyValue(walk: Walk, type: Type | undefined, data = true): Value {
+  const integer = integerTypeOf(type);
+  if (!type || !integer) return { kind: 'other', type };
+  return { kind: 'integer', type, value: unknown(++walk.level, data, rangeOf(integer)) };
+}
+
+export function obstruct(walk: Walk, pointer: Value | undefined, obstacle: Obstacle): void {
+  if (pointer?.kind === 'pointer')
+    walk.log.push({ kind: 'obstacle', param: pointer.param, obstacle });
+}
+
+/** Notes that `value`, if it is one of the export's pointers, goes where it cannot be followed. */
+export function lose(walk: Walk, value: Value | undefined, span: Span, how: string): void {
+  obstruct(walk, value, { reason: `it is ${how}`, span });
+}

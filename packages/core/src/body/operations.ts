@@ -1,0 +1,79 @@
+// What can go wrong as a body runs: its accesses to memory, and its divisions.
+import { byteSize, integerTypeOf, type Type } from '../model/types';
+import type { Term, TermOf } from './syntax';
+import { elementOf, pointeeOf, shapeOf, type Shape } from './vectors';
+
+/** A read or a write through a pointer. */
+export interface Access {
+  readonly pointer: Term;
+  /** Absent for `p.field`, which is of the first element. */
+  readonly index?: Term;
+  /** Present for a vector, with no shape if its type is not known. */
+  readonly vector?: {
+    readonly shape?: Shape;
+    /** How many lanes a masked access touches. */
+    readonly count?: Term;
+    /** The index is a vector too, with a lane for each element. */
+    readonly scattered: boolean;
+  };
+}
+
+/** The access that the term itself makes, besides those of its parts. */
+export function accessOf(term: Term): Access | undefined {
+  if (term.kind === 'index' || term.kind === 'field') {
+    const index = term.kind === 'index' ? term.index : undefined;
+    return term.object.type?.kind === 'pointer' ? { pointer: term.object, index } : undefined;
+  }
+  if (term.kind !== 'call') return undefined;
+  const [pointer, index, third, fourth] = term.args;
+  const reads = term.intrinsic === 'load' || term.intrinsic === 'gather';
+  if (!pointer || !(reads || isVectorWrite(term))) return undefined;
+  const [type, count] = reads ? [term.type, third] : [third?.type, fourth];
+  const scattered = term.intrinsic === 'gather' || term.intrinsic === 'scatter';
+  return { pointer, index, vector: { shape: shapeOf(type), count, scattered } };
+}
+
+export function isVectorWrite(term: Term): boolean {
+  return term.kind === 'call' && (term.intrinsic === 'store' || term.intrinsic === 'scatter');
+}
+
+/**
+ * The array's elements in one of the vector's. The compiler steps by the vector's, and takes a
+ * bare `splat(0.0)` for four `f64` even where it is stored to an array of `f32`.
+ */
+export function scaleOf({ pointer, vector }: Access): number | undefined {
+  if (!vector) return 1;
+  const element = pointeeOf(pointer.type);
+  if (!vector.shape || element?.kind !== 'primitive') return undefined;
+  return byteSize(vector.shape.element) / byteSize(element.name);
+}
+
+/** Whether the term is a division of integers, by anything but a number that cannot trap. */
+export function mayTrap(term: Term): boolean {
+  if (term.kind !== 'binary' || !['/', '%', './'].includes(term.operator)) return false;
+  const type = elementOf(term.type) ?? term.type;
+  return (!type || integerTypeOf(type) !== undefined) && !isHarmless(term.right, type);
+}
+
+/** A call of one of the file's own functions, or of an intrinsic that is not known. */
+export function isOwnCall(term: Term): term is TermOf<'call'> & { intrinsic: undefined } {
+  return term.kind === 'call' && !term.intrinsic;
+}
+
+function isHarmless(divisor: Term, type: Type | undefined): boolean {
+  if (divisor.kind === 'call' && divisor.intrinsic === 'splat')
+    return divisor.args.every((each) => isHarmless(each, type));
+  const value = literalOf(divisor);
+  if (value === undefined) return false;
+  // A literal that is too large for its type is cut to it.
+  const cut = BigInt.asIntN(8 * byteSize(integerTypeOf(type) ?? 'i8'), value);
+  return cut !== 0n && cut !== -1n;
+}
+
+/** The value of an integer literal or constant, with its sign. */
+export function literalOf(term: Term): bigint | undefined {
+  if (term.kind === 'integer') return term.value;
+  return term.kind === 'negate' && term.operand.kind === 'integer'
+    ? -term.operand.value
+    : undefined;
+}

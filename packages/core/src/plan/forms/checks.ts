@@ -1,0 +1,180 @@
+import {
+  integer,
+  leaf,
+  leavesOf,
+  negate,
+  operate,
+  type Comparison,
+  type Relation,
+} from '../../model/expression';
+import { formatExpr, needsWholeSteps, type Condition, type Expr } from '../../model/module';
+import { isIntegerType, rangeOf, type IntegerType } from '../../model/types';
+import { Arithmetic } from './arithmetic';
+import type { Collapses } from '../rules/collapse';
+import type { InputSize } from '../rules/input-sizes';
+import type { Out } from '../rules/outs';
+import { Refusals, type Quantity } from './refusals';
+import { StepList } from './step-list';
+import type { Operand, Value } from '../steps';
+import type { Bindable, Pointer } from '../rules/support';
+
+/** Adds to a form the steps that enforce each rule. The order of the rules is the caller's. */
+export class Checks {
+  readonly list: StepList;
+  private readonly refusals: Refusals;
+
+  constructor(
+    private readonly exported: Bindable,
+    private readonly collapses: Collapses,
+    form: string,
+  ) {
+    this.list = new StepList(new Set(exported.params.map(({ name }) => name)));
+    this.refusals = new Refusals(form, collapses);
+  }
+
+  /** Takes each collapsed length from its array, and keeps a kernel's loop sound. */
+  lengths(): void {
+    const { params, kernel } = this.exported;
+    for (const param of params) {
+      if (param.kind !== 'scalar' || !isIntegerType(param.scalar)) continue;
+      const { name, scalar: type } = param;
+      const step = kernel && param === params.at(-1) ? BigInt(kernel.step) : undefined;
+      // The loop tests `i + step <= n`, and that sum must not wrap.
+      const most = step ? (rangeOf(type).max / step) * step - 1n : rangeOf(type).max;
+      const limit = operate('min', most, ceilingOf(this.exported, name) ?? most);
+
+      const array = this.collapses.get(name);
+      if (!array && !step) continue;
+      const value = array ? this.list.collapsed(name, array) : this.input(name, type);
+      const refusal = array
+        ? this.refusals.tooLong(array, name, value, limit)
+        : this.refusals.boundTooLarge(name, value, limit);
+      this.list.refuseIf([compare(value, '>', limit)], refusal);
+
+      if (step && needsWholeSteps(this.exported)) {
+        const natural = array !== undefined;
+        const rest = {
+          kind: 'binary',
+          operator: '%',
+          left: value,
+          right: integer(step),
+          natural,
+        } as const;
+        this.list.refuseIf(
+          [compare(rest, '!=', 0n)],
+          this.refusals.notWholeSteps(name, value, step),
+        );
+      }
+    }
+  }
+
+  requirement(condition: Condition): void {
+    const purpose = this.refusals.forRequirement(condition);
+    const comparison = new Arithmetic(this.list, this.collapses, purpose).comparison(condition);
+    this.list.refuseIf([negate(comparison)], this.refusals.unmet(condition));
+  }
+
+  /** What the proven sizes rest on. */
+  limit(condition: Condition): void {
+    const purpose = this.refusals.forRequirement(condition);
+    const comparison = new Arithmetic(this.list, this.collapses, purpose).comparison(condition);
+    this.list.refuseIf([negate(comparison)], this.refusals.beyondLimit(condition));
+  }
+
+  inputSize(array: string, size: InputSize): void {
+    if (size.kind === 'match') this.match(array, size.length, size.origin === 'assumed');
+    if (size.kind === 'minimum') {
+      const role = size.origin === 'proven' ? 'need' : 'size';
+      this.atLeast({ role, array, expr: size.elements });
+    }
+    if (size.need) this.atLeast({ role: 'need', array, expr: size.need });
+  }
+
+  capHolds(cap: Quantity, has: Value, expr: Expr): void {
+    const need = { role: 'need', array: cap.array, expr } as const;
+    const wanted = this.quantity(need);
+    this.list.refuseIf(
+      [compare(has, '<', wanted)],
+      this.refusals.capTooSmall(cap, has, need, wanted),
+    );
+  }
+
+  /** The caller's array has that many elements, or more. */
+  atLeast(quantity: Quantity): void {
+    // A negative need is that of a loop which does not run, and the limits keep it from wrapping.
+    const wanted = quantity.role === 'need' ? this.quantity(quantity) : this.elements(quantity);
+    const has = this.list.lengthOf(quantity.array);
+    this.list.refuseIf([compare(has, '<', wanted)], this.refusals.tooShort(quantity, has, wanted));
+  }
+
+  /** A number of elements, which is neither negative nor beyond the kernel's own arithmetic. */
+  elements(quantity: Quantity): Value {
+    const value = this.quantity(quantity);
+    this.list.refuseIf([compare(value, '<', 0n)], this.refusals.negative(quantity, value));
+    const type = widestType(quantity.expr);
+    if (type) {
+      const refusal = this.refusals.tooLarge(quantity, value, type);
+      this.list.refuseIf([compare(value, '>', rangeOf(type).max)], refusal);
+    }
+    return value;
+  }
+
+  /** The array whose first element is a count has one. */
+  roomForCount(array: string, length: Value): void {
+    this.list.refuseIf([compare(length, '<', 1n)], this.refusals.noRoomForCount(array));
+  }
+
+  count({ name: array }: Out, expr: Expr, cap: Value): Value {
+    const quantity = { role: 'count', array, expr } as const;
+    const value = this.quantity(quantity);
+    const outside = [compare(value, '<', 0n), compare(value, '>', cap)];
+    this.list.refuseIf(outside, this.refusals.badCount(quantity, value, cap));
+    return value;
+  }
+
+  /** No written array among the caller's overlaps another where either is `restrict`. */
+  overlaps(arrays: readonly Pointer[]): void {
+    arrays.forEach((first, index) => {
+      for (const second of arrays.slice(index + 1)) {
+        const [written, other] = first.type.mutable ? [first, second] : [second, first];
+        const restricted = [written, other].find(({ type }) => type.restrict);
+        if (!written.type.mutable || !restricted) continue;
+        const refusal = this.refusals.overlap(written.name, other.name, restricted.name);
+        this.list.add({ kind: 'disjoint', arrays: [first.name, second.name], refusal });
+      }
+    });
+  }
+
+  private match(array: string, length: string, assumed: boolean): void {
+    if (this.collapses.get(length) === array) return;
+    const has = this.list.lengthOf(array);
+    const wanted = leaf<Operand>({ kind: 'local', name: length });
+    const refusal = this.refusals.mismatch(array, has, length, wanted, assumed);
+    this.list.refuseIf([compare(has, '!=', wanted)], refusal);
+  }
+
+  private quantity(quantity: Quantity): Value {
+    const purpose = this.refusals.forQuantity(quantity);
+    const value = new Arithmetic(this.list, this.collapses, purpose).value(quantity.expr);
+    return this.list.atom(value, purpose.hint);
+  }
+
+  private input(name: string, type: IntegerType): Value {
+    return this.quantity({ role: 'size', array: name, expr: leaf({ kind: 'input', name, type }) });
+  }
+}
+
+/** The limit `name <= ceiling`, if there is one. A length's own check then serves for both. */
+function ceilingOf({ limits = [] }: Bindable, name: string): bigint | undefined {
+  const found = limits.find(({ relation, left }) => relation === '<=' && formatExpr(left) === name);
+  return found?.right.kind === 'integer' ? found.right.value : undefined;
+}
+
+function compare(left: Value, relation: Relation, right: Value | bigint): Comparison<Operand> {
+  return { relation, left, right: typeof right === 'bigint' ? integer(right) : right };
+}
+
+function widestType(expr: Expr): IntegerType | undefined {
+  const types = leavesOf(expr).map(({ type }) => type);
+  return types.sort((a, b) => Number(rangeOf(b).max - rangeOf(a).max))[0];
+}

@@ -1,0 +1,179 @@
+import { leavesOf } from '../../model/expression';
+import { formatCondition, formatReference, type Condition, type Expr } from '../../model/module';
+import { printExpression } from '../../model/print-expression';
+import type { IntegerType } from '../../model/types';
+import { operandOf, type Purpose } from './arithmetic';
+import { callersNotation, type Collapses } from '../rules/collapse';
+import type { Operand, Refusal, Value } from '../steps';
+
+/** A Value in a message must be a number or a single operand. */
+type Part = string | bigint | Value | readonly (string | Operand)[];
+
+/** An expression of the export, with the words for it: "the cap of `result`". */
+export interface Quantity {
+  /** A `need` is what the body is proven to touch. */
+  readonly role: 'cap' | 'size' | 'need' | 'count';
+  readonly array: string;
+  readonly expr: Expr;
+}
+
+/** The text of every refusal, so that all languages say the same. */
+export class Refusals {
+  constructor(
+    private readonly form: string,
+    private readonly collapses: Collapses,
+  ) {}
+
+  tooLong(array: string, length: string, value: Value, limit: bigint): Refusal {
+    return this.say(
+      'range',
+    )`\`${array}\` may have at most ${limit} elements, for \`${length}\` to hold its length, but has ${value}`;
+  }
+
+  boundTooLarge(bound: string, value: Value, limit: bigint): Refusal {
+    return this.say('range')`\`${bound}\` may be at most ${limit}, but is ${value}`;
+  }
+
+  notWholeSteps(bound: string, value: Value, step: bigint): Refusal {
+    const array = this.collapses.get(bound);
+    const subject = array ? `the length of \`${array}\`` : `\`${bound}\``;
+    return this.say(
+      'requirement',
+    )`${subject} must be a multiple of ${step}, as the kernel would skip the rest, but is ${value}`;
+  }
+
+  unmet(condition: Condition): Refusal {
+    return this.say(
+      'requirement',
+    )`requires ${formatCondition(condition)}, but ${this.values(condition)}`;
+  }
+
+  beyondLimit(condition: Condition): Refusal {
+    return this.say(
+      isSignLimit(condition) ? 'requirement' : 'range',
+    )`requires ${formatCondition(condition)} to keep the kernel's indexes in range, but ${this.values(condition)}`;
+  }
+
+  capTooSmall(cap: Quantity, has: Value, { expr }: Quantity, wanted: Value): Refusal {
+    return this.say(
+      'size',
+    )`${this.describe(cap)} must be at least the ${wanted} elements that the kernel touches${this.formula(expr)}, but is ${has}`;
+  }
+
+  mismatch(array: string, has: Value, length: string, wanted: Value, assumed: boolean): Refusal {
+    const source = this.collapses.get(length) ?? length;
+    const advice = assumed
+      ? ` (this size is assumed; if it is wrong, declare the real one with \`// @size ${array}: <elements>\`)`
+      : '';
+    return this.say(
+      'size',
+    )`\`${array}\` must have ${wanted} elements, as \`${source}\` does, but has ${has}${advice}`;
+  }
+
+  tooShort({ array, expr }: Quantity, has: Value, wanted: Value): Refusal {
+    return this.say(
+      'size',
+    )`\`${array}\` must have at least ${wanted} elements${this.formula(expr)}, but has ${has}`;
+  }
+
+  noRoomForCount(array: string): Refusal {
+    return this.say('size')`\`${array}\` must have at least 1 element, to hold a count, but has 0`;
+  }
+
+  negative(quantity: Quantity, value: Value): Refusal {
+    return this.say('size')`${this.describe(quantity)} must not be negative, but is ${value}`;
+  }
+
+  tooLarge(quantity: Quantity, value: Value, type: IntegerType): Refusal {
+    return this.say(
+      'range',
+    )`${this.describe(quantity)} must fit the kernel's ${type}, but is ${value}`;
+  }
+
+  overlap(written: string, other: string, restricted: string): Refusal {
+    return this.say(
+      'overlap',
+    )`\`${written}\` is written and must not overlap \`${other}\`, as \`${restricted}\` is restrict, but they share memory`;
+  }
+
+  badCount(quantity: Quantity, value: Value, cap: Value): Refusal {
+    return this.say(
+      'count',
+    )`${this.describe(quantity)} must be from 0 to its cap of ${cap}, but is ${value}`;
+  }
+
+  /** What to say if a quantity cannot be worked out at all. */
+  forQuantity(quantity: Quantity): Purpose {
+    const { role, array, expr } = quantity;
+    const [overflow, zero] = role === 'count' ? [role, role] : (['range', 'size'] as const);
+    return this.purpose(`${array}_${role}`, this.describe(quantity), expr, overflow, zero);
+  }
+
+  forRequirement(condition: Condition): Purpose {
+    const subject = `the requirement ${formatCondition(condition)}`;
+    return this.purpose('term', subject, condition, 'range', 'requirement');
+  }
+
+  private purpose(
+    hint: string,
+    subject: string,
+    node: Expr | Condition,
+    overflow: Refusal['kind'],
+    zero: Refusal['kind'],
+  ): Purpose {
+    const values = this.values(node);
+    return {
+      hint,
+      overflow: this.say(overflow)`${subject} must fit 64 bits, but does not with ${values}`,
+      divisionByZero: this.say(zero)`${subject} must not divide by zero, but does with ${values}`,
+    };
+  }
+
+  private formula(expr: Expr): string {
+    return expr.kind === 'integer' ? '' : ` (${this.spell(expr)})`;
+  }
+
+  private describe({ role, array, expr }: Quantity): string {
+    return `the ${role} of \`${array}\` (${this.spell(expr)})`;
+  }
+
+  private spell(expr: Expr): string {
+    return printExpression(expr, callersNotation(this.collapses));
+  }
+
+  /** "n = 3 (the length of `a`), k = 0" */
+  private values(node: Expr | Condition): (string | Operand)[] {
+    const named = new Map(leavesOf(node).map((each) => [formatReference(each), each]));
+    return [...named].flatMap(([name, reference], index) => {
+      const array = reference.kind === 'input' && this.collapses.get(name);
+      const note = array ? ` (the length of \`${array}\`)` : '';
+      return [`${index > 0 ? ', ' : ''}${name} = `, operandOf(reference, this.collapses), note];
+    });
+  }
+
+  private say(kind: Refusal['kind']): (texts: TemplateStringsArray, ...parts: Part[]) => Refusal {
+    return (texts, ...parts) => {
+      const message: (string | Operand)[] = [`${this.form}: `];
+      for (const piece of texts.flatMap((text, index) => [text, ...flatten(parts[index] ?? '')])) {
+        const last = message.at(-1);
+        if (typeof piece === 'string' && typeof last === 'string')
+          message.splice(-1, 1, last + piece);
+        else if (piece !== '') message.push(piece);
+      }
+      return { kind, message };
+    };
+  }
+}
+
+/** Whether a limit is one that ordinary calls can break, such as `stride >= 0`. */
+export function isSignLimit({ right }: Condition): boolean {
+  return right.kind === 'integer' && right.value === 0n;
+}
+
+function flatten(part: Part): readonly (string | Operand)[] {
+  if (typeof part !== 'object') return [String(part)];
+  if (!('kind' in part)) return part;
+  if (part.kind === 'integer') return [String(part.value)];
+  if (part.kind === 'leaf') return [part.leaf];
+  throw new Error('a value must be given a name before a message can show it');
+}

@@ -1,0 +1,151 @@
+import { quote, type Finding } from '../../model/diagnostic';
+import { gcd, integer, operate } from '../../model/expression';
+import { formatCondition, formatExpr, type Export, type Expr } from '../../model/module';
+import { chunkRule, type ChunkRule } from './chunk-lengths';
+import { planForm, type Ruling } from '../forms/form';
+import { collapsedLength } from '../rules/input-sizes';
+import type { ParallelPlan } from '../plan';
+import type { Bindable } from '../rules/support';
+
+/** Waking a thread takes as long as a light kernel does on far more elements than this. */
+const LEAST_CHUNK = 32_768n;
+
+/**
+ * Chunks start at multiples of this, so that two threads seldom share a cache line, and so that a
+ * loop with a scalar tail sends each element the same way as a plain call does.
+ */
+const ALIGNMENT = 64n;
+
+interface Objection {
+  readonly why: string;
+  readonly hint?: string;
+  readonly param?: string;
+}
+
+/** How an export that is marked `@parallel` is split, or why it cannot be. */
+export function planParallel(ruling: Ruling): { plan?: ParallelPlan; findings: Finding[] } {
+  const { exported, collapses } = ruling;
+  if (!exported.parallel) return { findings: [] };
+  const [length, other] = collapses.keys();
+  if (length === undefined || other !== undefined) {
+    const why = length
+      ? `its arrays have lengths of their own, ${quote(length)} and ${quote(other ?? '')}`
+      : 'none of its parameters is the length of an array';
+    return { findings: [cannotSplit(exported, { why })] };
+  }
+
+  const conditions = [...exported.requires, ...(exported.limits ?? [])];
+  const unkept = conditions.filter((each) => !chunkRule(each, length));
+  const objections = [
+    ...objectToSizes(ruling, length),
+    ...objectToReduction(exported),
+    ...unkept.map((condition) => ({
+      why: `a chunk might not keep ${quote(formatCondition(condition))}`,
+      hint: `chunks can keep a bound on \`${length}\`, and \`${length} % <expr> == 0\``,
+    })),
+  ];
+  if (objections.length > 0) {
+    return { findings: objections.map((objection) => cannotSplit(exported, objection)) };
+  }
+
+  const rules = conditions.flatMap((each) => chunkRule(each, length) ?? []);
+  const plan: ParallelPlan = {
+    form: planForm(ruling, 'parallel'),
+    length,
+    multiples: multiplesOf(rules, BigInt(exported.kernel?.step ?? 1)),
+    least: leastOf(rules),
+    aliases: aliasesOf(exported),
+    reduction: exported.parallel.reduction,
+  };
+  return { plan, findings: [] };
+}
+
+/** For an export that gets no checked wrapper at all. */
+export function refuseParallel(exported: Export): Finding[] {
+  return exported.parallel ? [cannotSplit(exported, { why: 'it gets no checked wrapper' })] : [];
+}
+
+function cannotSplit({ name }: Pick<Export, 'name'>, { why, hint, param }: Objection): Finding {
+  const message = `${quote(name)} cannot be \`@parallel\`: ${why}`;
+  return { severity: 'error', message, hint: hint ?? 'remove `@parallel`', export: name, param };
+}
+
+/** Every array is cut at the same places, so each must have one element for each of the length's. */
+function objectToSizes({ exported, collapses, sizes, outs }: Ruling, length: string): Objection[] {
+  const reduction = exported.parallel?.reduction;
+  const seeded = reduction === 'min' || reduction === 'max';
+  const sized = (param: string, size: Expr): Objection => ({
+    why: `${quote(param)} needs ${quote(formatExpr(size))} elements, not just ${quote(length)}`,
+    param,
+  });
+  const inputs = [...sizes].flatMap(([param, size]): Objection[] => {
+    if (size.kind === 'unknown') return [{ why: `the size of ${quote(param)} is unknown`, param }];
+    const needs = size.kind === 'minimum' ? size.elements : size.need;
+    // A least or greatest value starts from the first elements, which every chunk has.
+    if (seeded && size.kind === 'match' && needs && fitsChunk(needs, length)) return [];
+    return needs ? [sized(param, needs)] : [];
+  });
+  const outputs = outs.flatMap(({ name: param, cap, count, need }): Objection[] => {
+    if (count) return [{ why: `${quote(param)} has a count, so chunks would leave gaps`, param }];
+    const needs = collapsedLength(cap, collapses) ? need : cap;
+    return needs ? [sized(param, needs)] : [];
+  });
+  return [...inputs, ...outputs];
+}
+
+/** Whether a need is the length but for a floor that any chunk meets, as `max(n, 8)` is. */
+function fitsChunk(need: Expr, length: string): boolean {
+  if (need.kind === 'integer') return need.value <= LEAST_CHUNK;
+  if (need.kind === 'conditional') {
+    return fitsChunk(need.then, length) && fitsChunk(need.otherwise, length);
+  }
+  if (need.kind === 'binary' && need.operator === 'max') {
+    return fitsChunk(need.left, length) && fitsChunk(need.right, length);
+  }
+  return formatExpr(need) === length;
+}
+
+function objectToReduction({ returns, parallel }: Bindable): Objection[] {
+  const reduction = parallel?.reduction;
+  if (!returns) {
+    const why = `it returns nothing to take the ${reduction ?? ''} of`;
+    return reduction ? [{ why, hint: 'write `@parallel` alone' }] : [];
+  }
+  if (returns === 'bool' && reduction !== 'min' && reduction !== 'max') {
+    const hint = 'write `@parallel min` for "all chunks", or `@parallel max` for "any chunk"';
+    return [{ why: "its chunks' `bool` results cannot be added up", hint }];
+  }
+  const hint = 'write `@parallel sum`, `@parallel min` or `@parallel max`';
+  return reduction ? [] : [{ why: "nothing says how to combine its chunks' results", hint }];
+}
+
+function multiplesOf(rules: readonly ChunkRule[], step: bigint): Expr[] {
+  const wanted = rules.flatMap((rule) => (rule.kind === 'multiple' ? [rule.of] : []));
+  const numbers = wanted.flatMap((each) => (each.kind === 'integer' ? [each.value] : []));
+  const common = [step, ...numbers].reduce((a, b) => (a / gcd(a, b)) * b, ALIGNMENT);
+  const variable = wanted.filter(({ kind }) => kind !== 'integer');
+  return [integer(common < 0n ? -common : common), ...variable];
+}
+
+function leastOf(rules: readonly ChunkRule[]): Expr {
+  return rules.reduce<Expr>((left, rule) => {
+    if (rule.kind !== 'least') return left;
+    const right = rule.elements;
+    return left.kind === 'integer' && right.kind === 'integer'
+      ? integer(operate('max', left.value, right.value))
+      : { kind: 'binary', operator: 'max', left, right };
+  }, integer(LEAST_CHUNK));
+}
+
+/** The pairs of the caller's arrays, one of them written, that no `restrict` keeps apart. */
+function aliasesOf({ params }: Bindable): [string, string][] {
+  const arrays = params
+    .filter((param) => param.kind === 'pointer')
+    .filter(({ out, type }) => !out && !type.restrict);
+  return arrays.flatMap((first, index) =>
+    arrays
+      .slice(index + 1)
+      .filter((second) => first.type.mutable || second.type.mutable)
+      .map((second): [string, string] => [first.name, second.name]),
+  );
+}

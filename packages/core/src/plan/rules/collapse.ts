@@ -1,0 +1,68 @@
+import { formatReference, type Reference } from '../../model/module';
+import { LENGTH_NAMES } from '../../model/names';
+import type { Notation } from '../../model/print-expression';
+import { isIntegerType } from '../../model/types';
+import { follows } from './proven';
+import type { Bindable, Pointer, Scalar } from './support';
+
+/** From each integer parameter that leaves the signature to the array that gives its value. */
+export type Collapses = ReadonlyMap<string, string>;
+
+/** The parameters that the collapsing rules look at: all but the outs. */
+export function inputsOf({ params }: Bindable): (Scalar | Pointer)[] {
+  return params.filter((param) => !param.out);
+}
+
+export function collapse(exported: Bindable): Collapses {
+  const inputs = inputsOf(exported);
+  const collapses = new Map<string, string>();
+  const add = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
+    if (length !== undefined && array && !collapses.has(length)) collapses.set(length, array.name);
+  };
+
+  // What the author declared comes first: `@size a: p`.
+  for (const param of inputs) {
+    const declared = param.size?.declared;
+    if (declared?.kind === 'leaf' && declared.leaf.kind === 'input') add(declared.leaf.name, param);
+  }
+
+  // Where the body shows that the array does not follow its length, one that does gives it.
+  const addBest = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
+    if (length === undefined || !array) return;
+    const { proven, unknown } = array.size ?? {};
+    const strays = proven ? !follows(proven, length) : unknown === 'data';
+    const other = inputs.findLast(
+      (each) => canGiveLength(each) && each.size?.proven && follows(each.size.proven, length),
+    );
+    add(length, (strays ? other : undefined) ?? array);
+  };
+
+  // An integer with a length's name, straight after a pointer.
+  inputs.forEach((param, index) => {
+    const before = inputs[index - 1];
+    const named =
+      param.kind === 'scalar' && isIntegerType(param.scalar) && LENGTH_NAMES.has(param.name);
+    if (named && before && canGiveLength(before)) addBest(param.name, before);
+  });
+
+  // A kernel's bound, whatever its name.
+  if (exported.kernel) addBest(inputs.at(-1)?.name, inputs.findLast(canGiveLength));
+  return collapses;
+}
+
+function canGiveLength(param: Scalar | Pointer): boolean {
+  return param.kind === 'pointer' && !param.size?.declared && param.size?.unknown !== 'declared';
+}
+
+/** The caller never sees a collapsed parameter, so messages and docs call it `len(<array>)`. */
+export function callersName(param: string, collapses: Collapses): string {
+  const array = collapses.get(param);
+  return array ? `len(${array})` : param;
+}
+
+export function callersNotation(collapses: Collapses): Notation<Reference> {
+  return {
+    leaf: (each) =>
+      each.kind === 'input' ? callersName(each.name, collapses) : formatReference(each),
+  };
+}

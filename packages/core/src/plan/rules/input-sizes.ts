@@ -1,0 +1,79 @@
+import { leaf, leavesOf } from '../../model/expression';
+import { formatReference, type Expr } from '../../model/module';
+import { inputsOf, type Collapses } from './collapse';
+import { follows, isWithin } from './proven';
+import type { Bindable, Pointer } from './support';
+
+/** How many elements an input array needs, and who says so. */
+export type InputSize = (
+  | {
+      /** Exactly a collapsed length. */
+      readonly kind: 'match';
+      readonly origin: 'declared' | 'proven' | 'assumed';
+      readonly length: string;
+    }
+  | { readonly kind: 'minimum'; readonly origin: 'declared' | 'proven'; readonly elements: Expr }
+  | { readonly kind: 'unknown'; readonly origin: 'unknown' }
+) & {
+  /** What the body needs, where that may be more than the above. */
+  readonly need?: Expr;
+};
+
+export type InputSizes = ReadonlyMap<string, InputSize>;
+
+export function inputSizes(exported: Bindable, collapses: Collapses): InputSizes {
+  const inputs = inputsOf(exported);
+  const bound = exported.kernel && inputs.at(-1)?.name;
+  const kernelLength = bound !== undefined && collapses.has(bound) ? bound : undefined;
+  const sizes = new Map<string, InputSize>();
+
+  // Going backwards, `shared` is the collapsed length that ends the present run of pointers.
+  let shared: string | undefined;
+  for (const param of inputs.toReversed()) {
+    if (param.kind === 'scalar') {
+      shared = collapses.has(param.name) ? param.name : undefined;
+      continue;
+    }
+    sizes.set(param.name, sizeOf(param, shared ?? kernelLength, collapses));
+  }
+  return new Map([...sizes].reverse());
+}
+
+/** The collapsed length that an expression is, if it is nothing more. */
+export function collapsedLength(expr: Expr, collapses: Collapses): string | undefined {
+  const name = expr.kind === 'leaf' && expr.leaf.kind === 'input' ? expr.leaf.name : undefined;
+  return name !== undefined && collapses.has(name) ? name : undefined;
+}
+
+function sizeOf(
+  { name, size = {} }: Pointer,
+  shared: string | undefined,
+  collapses: Collapses,
+): InputSize {
+  const { declared, proven, unknown } = size;
+  if (declared) {
+    const length = collapsedLength(declared, collapses);
+    const need = proven && !isWithin(proven, declared) ? proven : undefined;
+    return length
+      ? { kind: 'match', origin: 'declared', length, need }
+      : { kind: 'minimum', origin: 'declared', elements: declared, need };
+  }
+  if (proven) {
+    // An array with a length of its own, as in `copy(src, n, dst, size)`, is held to no other.
+    const own = [...collapses].filter(([, array]) => array === name);
+    const lengths = own.length > 0 ? new Map(own) : collapses;
+    const length = leavesOf(proven).find(
+      (each) => lengths.has(formatReference(each)) && follows(proven, formatReference(each)),
+    );
+    if (!length) return { kind: 'minimum', origin: 'proven', elements: proven };
+    const need = isWithin(proven, leaf(length)) ? undefined : proven;
+    return { kind: 'match', origin: 'proven', length: formatReference(length), need };
+  }
+  return shared && !unknown
+    ? { kind: 'match', origin: 'assumed', length: shared }
+    : { kind: 'unknown', origin: 'unknown' };
+}
+
+export function unknownSizes(sizes: InputSizes): string[] {
+  return [...sizes].filter(([, { kind }]) => kind === 'unknown').map(([name]) => name);
+}

@@ -1,0 +1,81 @@
+import type { WhyUnproven } from '../../model/build';
+import { quote, type Finding } from '../../model/diagnostic';
+import { formatExpr, type Expr } from '../../model/module';
+import { conditionsOf } from '../contract';
+import type { Ruling } from '../forms/form';
+import { asCap, findShortfall, outgrows } from './proven';
+import type { Bindable, Pointer } from './support';
+
+type Warning = Pick<Finding, 'message' | 'hint'>;
+
+/** What is doubtful or wrong about the sizes of an export's arrays, with the line that mends it. */
+export function sizeWarnings(ruling: Ruling, whyUnproven?: WhyUnproven): Finding[] {
+  const { exported } = ruling;
+  return exported.params.flatMap((param): Finding[] => {
+    if (param.kind !== 'pointer') return [];
+    const warning = param.size?.proven
+      ? (tooSmall(exported, param, param.size.proven) ??
+        wrongCollapse(ruling, param, param.size.proven))
+      : unproven(ruling, param, whyUnproven?.(exported.name, param.name));
+    return warning
+      ? [{ severity: 'warning', ...warning, export: exported.name, param: param.name }]
+      : [];
+  });
+}
+
+function unproven(
+  { exported, sizes }: Ruling,
+  { name }: Pointer,
+  why: ReturnType<WhyUnproven>,
+): Warning | undefined {
+  const origin = sizes.get(name)?.origin;
+  // Metadata from another compiler has only assumed sizes, and no body to say more about.
+  if (origin !== 'unknown' && !(origin === 'assumed' && why)) return undefined;
+  const state =
+    origin === 'unknown' ? 'unknown, so a short array would be overrun' : 'assumed, not proven';
+  const remedy = why?.remedy ? `, or let it be proven: \`// @require ${why.remedy}\`` : '';
+  return {
+    message: `the size of ${quote(name)} in ${quote(exported.name)} is ${state}${why ? `: ${why.reason}` : ''}`,
+    hint: `declare it above the export: \`// @size ${name}: <elements>\`${remedy}`,
+  };
+}
+
+function tooSmall(
+  exported: Bindable,
+  { name, out, size }: Pointer,
+  proven: Expr,
+): Warning | undefined {
+  const declared = out?.cap ?? size?.declared;
+  const shortfall = declared && findShortfall(declared, proven, conditionsOf(exported));
+  if (!shortfall) return undefined;
+  const { call, has, needs } = shortfall;
+  const subject = `the ${out ? 'cap' : 'declared size'} of ${quote(name)} in ${quote(exported.name)}`;
+  const line = out
+    ? `cap: ${formatExpr(asCap(proven))}`
+    : `// @size ${name}: ${formatExpr(proven)}`;
+  return {
+    message: `${subject} is smaller than the body needs: ${has} for ${needs}${call && ` when ${call}`}`,
+    hint: `write \`${line}\`${call && ', or rule such calls out with `// @require`'}`,
+  };
+}
+
+function wrongCollapse(
+  { exported, collapses }: Ruling,
+  { name }: Pointer,
+  proven: Expr,
+): Warning | undefined {
+  const [length] =
+    [...collapses].find(([each, array]) => array === name && outgrows(proven, each)) ?? [];
+  if (length === undefined) return undefined;
+  const need = formatExpr(proven);
+  const alike = exported.params
+    .filter(
+      ({ out, size }) =>
+        !out && !size?.declared && size?.proven && formatExpr(size.proven) === need,
+    )
+    .map((each) => each.name);
+  return {
+    message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(name)}, which needs ${quote(need)} elements, so calls will be refused`,
+    hint: `keep ${quote(length)} as a parameter: \`// @size ${alike.join(', ')}: ${need}\``,
+  };
+}

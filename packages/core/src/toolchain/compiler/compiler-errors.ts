@@ -1,0 +1,74 @@
+import { EaError, failure, placeIn, quote, type Span } from '../../model/diagnostic';
+import type { SourceReading } from '../../source/read-source';
+import { programFailure, type RunResult } from '../system/run';
+
+const PLACED = /^.*?:(\d+):(\d+) {2}error\[\w+\]: ([^]*?)(?:\n {4}.*\n *(\^+))?\s*$/;
+const UNPLACED = /^([^]*?\n)?error(?:\[\w+\])?: ([^]*?)\s*$/;
+const FUNCTION = /(?:function '|In function: )(\w+)/;
+
+/** Whether the compiler gave up on an instruction that the target CPU lacks. */
+export function lacksInstruction({ stderr }: RunResult): boolean {
+  return /LLVM ERROR: (Cannot select|Do not know how to)/.test(stderr);
+}
+
+/** Restates the failure of the compiler, which read a copy, about the user's own file. */
+export function compilerFailure(reading: SourceReading, result: RunResult): EaError {
+  const [, line, column, placed, carets = '^'] = PLACED.exec(result.stderr) ?? [];
+  if (placed !== undefined) {
+    const start = offsetOf(reading.file.text, Number(line), Number(column));
+    return errorAt(reading, { start, end: start + carets.length }, placed);
+  }
+  const [, detail, unplaced] = UNPLACED.exec(result.stderr) ?? [];
+  if (unplaced !== undefined) {
+    const hint = detail && `LLVM said: ${detail.trim().replace(/\s*\n\s*/g, ' ')}`;
+    return errorAt(reading, functionNamed(reading, result), unplaced, hint);
+  }
+
+  return programFailure('the Eä compiler crashed: it', result, {
+    file: reading.file.name,
+    hint: 'known causes are a struct that holds an `f16`, or a struct that is declared further down',
+  });
+}
+
+export function cpuTooLow(
+  reading: SourceReading,
+  result: RunResult,
+  cpu: string,
+  lowest: string | undefined,
+): EaError {
+  const target = cpu === 'native' ? "this machine's CPU" : `CPU ${quote(cpu)}`;
+  const message = `this needs an instruction that ${target} lacks`;
+  const hint = lowest
+    ? `the lowest level that compiles is \`${lowest}\`: give it as \`cpu\`, or with --target`
+    : `no higher x86-64 level has it either (${result.stderr.trim().split('\n')[0] ?? ''})`;
+  return errorAt(reading, functionNamed(reading, result), message, hint);
+}
+
+export function unknownCpu(cpu: string, levels: readonly string[]): EaError {
+  const known = ['native', ...levels].map(quote).join(', ');
+  return failure(`unknown CPU ${quote(cpu)}`, {
+    hint: `expected ${known}, or one of LLVM's names such as \`znver3\``,
+  });
+}
+
+function errorAt(
+  reading: SourceReading,
+  span: Span | undefined,
+  message: string,
+  hint?: string,
+): EaError {
+  return new EaError([placeIn(reading.file)({ severity: 'error', message, hint }, span)]);
+}
+
+function functionNamed({ declarations }: SourceReading, { stderr }: RunResult): Span | undefined {
+  const [, name] = FUNCTION.exec(stderr) ?? [];
+  return declarations.find((each) => each.kind === 'function' && each.name.text === name)?.name;
+}
+
+/** The compiler counts a column in bytes. */
+function offsetOf(text: string, line: number, column: number): number {
+  const lines = text.split('\n', Math.max(line, 1));
+  const before = Buffer.from(lines.pop() ?? '').toString('utf8', 0, Math.max(column - 1, 0));
+  const start = lines.reduce((sum, each) => sum + each.length + 1, 0);
+  return Math.min(start + before.length, text.trimEnd().length);
+}

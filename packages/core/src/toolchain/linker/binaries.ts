@@ -1,0 +1,57 @@
+import { failure } from '../../model/diagnostic';
+import type { Architecture } from '../../source/read-source';
+import { chain, readSections, SECTION, stringAt, type Section } from './elf';
+import { readBytes, shown } from '../system/files';
+
+/** The linker step records here what the library was compiled for, with commas between. */
+export const CPU_SECTION = '.ea.cpu';
+
+/** A shared library, and what it asks of a machine. It is read, never loaded. */
+export interface Binary {
+  readonly content: Buffer;
+  readonly architecture: Architecture;
+  /** Undefined unless our linker step made it. */
+  readonly cpus: readonly string[] | undefined;
+  /** The libraries that it needs, and the versions of their symbols, such as `GLIBC_2.14`. */
+  readonly needed: readonly string[];
+  readonly versions: readonly string[];
+}
+
+const MAGIC = '\x7fELF\x02\x01';
+const MACHINES: Partial<Record<number, Architecture>> = { 62: 'x86_64', 183: 'aarch64' };
+const DT_NEEDED = 1n;
+
+export function readBinary(path: string): Binary {
+  const content = readBytes(path);
+  try {
+    const architecture = MACHINES[content.readUInt16LE(0x12)];
+    if (architecture && content.toString('latin1', 0, MAGIC.length) === MAGIC) {
+      const sections = readSections(content);
+      if (sections.length > 0) return { content, architecture, ...needsOf(content, sections) };
+    }
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+  }
+  throw failure('this is not a whole ELF library for x86-64 or AArch64', { file: shown(path) });
+}
+
+function needsOf(
+  elf: Buffer,
+  sections: readonly Section[],
+): Pick<Binary, 'cpus' | 'needed' | 'versions'> {
+  const ofType = (wanted: number): Section[] => sections.filter(({ type }) => type === wanted);
+  const record = sections.find(({ name }) => name === CPU_SECTION);
+  return {
+    cpus: record && stringAt(elf, record.offset).split(','),
+    needed: ofType(SECTION.dynamic).flatMap(({ offset, size, nameAt }) =>
+      Array.from({ length: Math.min(size, elf.length) / 16 }, (_, index) => offset + 16 * index)
+        .filter((entry) => elf.readBigUInt64LE(entry) === DT_NEEDED)
+        .map((entry) => nameAt(entry + 8)),
+    ),
+    versions: ofType(SECTION.versionNeeds).flatMap(({ offset, nameAt }) =>
+      chain(elf, offset)
+        .flatMap((need) => chain(elf, need + elf.readUInt32LE(need + 8)))
+        .map((version) => nameAt(version + 8)),
+    ),
+  };
+}

@@ -1,0 +1,85 @@
+import { CPU_LEVELS, LINKER, LINKER_HINT } from '../system/host';
+import { run } from '../system/run';
+
+/** The fields of `struct ea_feature` in support/cpu.h, and the macro that C compilers define. */
+export interface Feature {
+  readonly name: string;
+  readonly level: number;
+  readonly leaf: number;
+  readonly subleaf: number;
+  readonly register: number;
+  readonly bit: number;
+  readonly state: number;
+  readonly macro: string;
+}
+
+const [EAX, EBX, ECX, EDX] = [0, 1, 2, 3];
+const [YMM, ZMM] = [0x06, 0xe6];
+const EXTENDED = 0x80000001;
+const NO_LEVEL = CPU_LEVELS.length + 1;
+
+/** `bits` gives each feature's place in one register of one CPUID leaf. */
+function group(
+  level: number,
+  [leaf, subleaf, register]: readonly [number, number, number],
+  state: number,
+  bits: Readonly<Record<string, number>>,
+): Feature[] {
+  return Object.entries(bits).map(([name, bit]) => {
+    const macro = `__${name.toUpperCase().replace('.', '_')}__`;
+    return { name, level, leaf, subleaf, register, bit, state, macro };
+  });
+}
+
+/** Only what LLVM may emit for a kernel: a CPU is not refused for lacking, say, AES. */
+const FEATURES: readonly Feature[] = [
+  group(2, [1, 0, ECX], 0, { sse3: 0, ssse3: 9, 'sse4.1': 19, 'sse4.2': 20, popcnt: 23 }),
+  group(3, [1, 0, ECX], YMM, { avx: 28, fma: 12, f16c: 29 }),
+  group(3, [7, 0, EBX], YMM, { avx2: 5 }),
+  group(3, [7, 0, EBX], 0, { bmi: 3, bmi2: 8 }),
+  group(3, [1, 0, ECX], 0, { movbe: 22 }),
+  group(3, [EXTENDED, 0, ECX], 0, { lzcnt: 5 }),
+  group(4, [7, 0, EBX], ZMM, {
+    avx512f: 16,
+    avx512dq: 17,
+    avx512cd: 28,
+    avx512bw: 30,
+    avx512vl: 31,
+  }),
+  group(NO_LEVEL, [7, 0, EBX], ZMM, { avx512ifma: 21 }),
+  group(NO_LEVEL, [7, 0, ECX], ZMM, {
+    avx512vbmi: 1,
+    avx512vbmi2: 6,
+    avx512vnni: 11,
+    avx512bitalg: 12,
+    avx512vpopcntdq: 14,
+  }),
+  group(NO_LEVEL, [7, 0, EDX], ZMM, { avx512fp16: 23 }),
+  group(NO_LEVEL, [7, 0, ECX], 0, { gfni: 8 }),
+  group(NO_LEVEL, [7, 1, EAX], YMM, { avxvnni: 4, avxifma: 23 }),
+  group(NO_LEVEL, [EXTENDED, 0, ECX], 0, { sse4a: 6, tbm: 21 }),
+  group(NO_LEVEL, [EXTENDED, 0, ECX], YMM, { xop: 11, fma4: 16 }),
+].flat();
+
+/** What the compiler's `--avx512` turns on, with all that LLVM takes those to imply. */
+const AVX512 = /^(s?sse3|sse4\.\d|avx2?|fma|f16c|avx512(f|vl|bw))$/;
+
+/**
+ * What code compiled for an x86-64 CPU may use. Beyond the levels, the C compiler says; of a CPU
+ * that is newer than it, nothing is known.
+ */
+export async function featuresOf(cpu: string, avx512: boolean): Promise<Feature[]> {
+  const level = CPU_LEVELS.findIndex((each) => each === cpu) + 1;
+  const macros = level > 0 ? '' : await predefinedMacros(cpu);
+  return FEATURES.filter(
+    (each) =>
+      each.level <= level ||
+      macros.includes(` ${each.macro} `) ||
+      (avx512 && AVX512.test(each.name)),
+  );
+}
+
+async function predefinedMacros(cpu: string): Promise<string> {
+  const args = [`-march=${cpu}`, '-dM', '-E', '-x', 'c', '/dev/null'];
+  return (await run(LINKER, args, { timeLimit: 60, hint: LINKER_HINT })).stdout;
+}

@@ -1,0 +1,44 @@
+import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { readTextFile, replaceFolder, writeFiles } from './files';
+import { filesIn, refusal, workIn } from '../testing';
+
+it('writes only the files that changed', () => {
+  workIn({ 'out/same': 'a', 'out/other': 'b' });
+  const before = statSync('out/same').ino;
+  const files = ['same', 'other', 'deep/new'].map((path) => ({ path, content: 'a' }));
+  expect(writeFiles('out', files)).toEqual(['out/other', 'out/deep/new']);
+  expect(statSync('out/same').ino).toBe(before);
+  expect(filesIn('out')).toEqual(['deep/new', 'other', 'same']);
+});
+
+it('leaves an open file as it was for whoever has it open', () => {
+  workIn({ 'libk.so': 'old' });
+  const open = openSync('libk.so', 'r');
+  writeFiles('.', [{ path: 'libk.so', content: 'new' }]);
+  expect([readFileSync(open, 'utf8'), readFileSync('libk.so', 'utf8')]).toEqual(['old', 'new']);
+  closeSync(open);
+});
+
+it('changes nothing if one file cannot be written', async () => {
+  workIn({ 'out/a': 'old', 'out/b/inner': '' });
+  const files = ['a', 'b'].map((path) => ({ path, content: 'new' }));
+  expect(await refusal(() => replaceFolder('out', files))).toBe(
+    'out/b: error: cannot write this: illegal operation on a directory',
+  );
+  expect(readFileSync('out/a', 'utf8')).toBe('old');
+  expect(filesIn('out')).toEqual(['a', 'b/inner']);
+});
+
+it('removes all else from a folder that it replaces', () => {
+  workIn({ 'out/kept': '', 'out/gone': '', 'out/deep/gone': '', beside: '' });
+  replaceFolder('out', [{ path: 'kept', content: '' }]);
+  expect(filesIn('.')).toEqual(['beside', 'out/kept']);
+});
+
+it('names a file that cannot be read', async () => {
+  workIn();
+  expect(await refusal(() => readTextFile('k.ea'))).toBe(
+    'k.ea: error: cannot read this: no such file or directory',
+  );
+});

@@ -1,0 +1,81 @@
+import { createHash } from 'node:crypto';
+import { failure } from '../../model/diagnostic';
+import { cached } from './cache';
+import {
+  chosenPython,
+  interpreterOf,
+  PYTHON_HINT,
+  requirementName,
+  SYSTEM_PYTHON,
+  type PythonChoice,
+} from './host';
+import { runChecked } from './run';
+
+const PRINT_MISSING = `
+import sys
+from importlib.metadata import distributions
+print(*(name for name in sys.argv[1:] if not any(True for _ in distributions(name=name))))`;
+
+const PRINT_IDENTITY = 'import sys; print(sys.version, sys.base_prefix)';
+
+/**
+ * An interpreter that has `requirements`, such as `numpy==2.4.6`. The user's own is taken with
+ * whatever versions it has, and is never changed; failing one, see `managedPython`. That
+ * one holds `managed`, so that tasks with different needs can share a large environment.
+ */
+export async function findPython(
+  requirements: readonly string[],
+  choice: PythonChoice = {},
+  managed: readonly string[] = requirements,
+): Promise<string> {
+  const python = chosenPython(choice);
+  if (!python) return managedPython(managed);
+
+  const printed = await runChecked(
+    'list the installed packages',
+    python,
+    ['-B', '-c', PRINT_MISSING, ...requirements.map(requirementName)],
+    { timeLimit: 60, hint: 'correct the `python` option or EA_PYTHON' },
+  );
+  const missing = printed.split(/\s+/).filter((name) => name !== '');
+  if (missing.length === 0) return python;
+  throw failure(`\`${python}\` lacks ${missing.join(' and ')}`, {
+    hint: `run \`${python} -m pip install ${missing.join(' ')}\``,
+  });
+}
+
+/**
+ * The interpreter of a virtual environment in the cache folder that holds just `requirements`.
+ * The environment is renamed once it is whole, so run its tools with `-m`, not by their scripts.
+ */
+export async function managedPython(requirements: readonly string[]): Promise<string> {
+  const sorted = requirements.toSorted();
+  const base = await runChecked('start Python', SYSTEM_PYTHON, ['-c', PRINT_IDENTITY], {
+    timeLimit: 60,
+    hint: PYTHON_HINT,
+  });
+  const key = createHash('sha256')
+    .update([base, ...sorted].join('\n'))
+    .digest('hex');
+
+  const folder = await cached(`python-${key.slice(0, 16)}`, async (staging) => {
+    console.error(`Installing ${sorted.join(', ')} into a private environment. This happens once.`);
+    await runChecked('make a virtual environment', SYSTEM_PYTHON, ['-m', 'venv', staging], {
+      timeLimit: 600,
+      failureHint: PYTHON_HINT,
+    });
+    await runChecked(
+      `install ${sorted.join(', ')}`,
+      interpreterOf(staging),
+      ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...sorted],
+      {
+        // Packages on the user's path would count as installed, and `--user` is refused here.
+        env: { PYTHONPATH: undefined, PIP_USER: '0' },
+        timeLimit: 3600,
+        failureHint:
+          'check that pip can reach its index, or set EA_PYTHON to a Python that has them',
+      },
+    );
+  });
+  return interpreterOf(folder);
+}
