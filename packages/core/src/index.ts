@@ -19,6 +19,7 @@ export {
   type Condition,
   type Export,
   type Expr,
+  type Guard,
   type Literal,
   type Module,
   type Param,
@@ -28,6 +29,7 @@ export {
 export { isReservedInEa, moduleName, suggest } from './model/names';
 export { printComparison, printExpression, type Notation } from './model/print-expression';
 export { readMetadata } from './model/read-metadata';
+export { RECORD, type FaultKind } from './model/twins';
 export {
   byteSize,
   isIntegerType,
@@ -42,13 +44,14 @@ export { writeMetadata } from './model/write-metadata';
 export { readAndProve as readSource } from './sizes';
 export type { SourceOptions, SourceReading } from './source/read-source';
 
-export { formsOf, planModule } from './plan';
+export { formsOf, planFor, planModule } from './plan';
+export { FAULTS, NO_ARRAY, type Fault, type FaultDetail } from './plan/faults';
 export { elementSize, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
 export type * from './plan/plan';
 export { review, type ReviewOptions } from './plan/review';
 export { localsOf } from './plan/steps';
-export type { Allocation, Argument, Operand, Refusal, Step, Value } from './plan/steps';
+export type { Allocation, Argument, Operand, Refusal, Step, TwinCall, Value } from './plan/steps';
 
 export { cInteger, cResultType, cString, cType } from './print/c';
 export { cComment, cLiteral, cRawType, cStruct } from './print/c-declarations';

@@ -7,6 +7,10 @@
  * one side, and stops at the first that fails. Each failure is a line on the standard output:
  *
  *     <subject> <contents> <call> <kind> <array> <1 if it wrote>
+ *
+ * Then comes the number of calls that a guard stopped, which are no failures:
+ *
+ *     <subject> stopped <calls>
  */
 #define _GNU_SOURCE
 #include "verify.h"
@@ -23,7 +27,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum contents { ZEROS, ONES, MINUS_ONES, MIXED };
+enum contents { ZEROS, ONES, MINUS_ONES, MIXED, EXTREME };
 enum side { AT_END, AT_START };
 
 /* Wide, so that even an index that is far off lands in the guard of its own array. */
@@ -45,6 +49,12 @@ static volatile struct outcome {
   char *address;
 } *outcome;
 
+/* Shared too: for each call, whether a guard has stopped it. */
+static volatile bool *stopped;
+
+/* The export and its twin, by `enum callee`. */
+static any_function functions[3];
+
 static struct window *windows;
 static size_t window_count;
 static size_t page;
@@ -65,11 +75,11 @@ static void protect(void *start, size_t size, int access) {
   if (mprotect(start, size, access) != 0) give_up("mprotect", strerror(errno));
 }
 
-static void store_field(char *place, const struct field *field, int value) {
+static void store_field(char *place, const struct field *field, int64_t value) {
   static const uint16_t halves[] = {0xbc00, 0, 0x3c00}; /* -1, 0 and 1 as f16 */
   const int64_t integer = field->kind == BOOLEAN ? value > 0 : value;
   const float single = (float)value;
-  const double twice = value;
+  const double twice = (double)value;
   const void *source = &integer; /* Both of Eä's architectures are little-endian. */
   if (field->kind == FLOATING) {
     if (field->size == 2) source = &halves[1 + (value > 0) - (value < 0)];
@@ -78,13 +88,21 @@ static void store_field(char *place, const struct field *field, int value) {
   memcpy(place, source, field->size);
 }
 
+/* Half are small, so that a kernel gets past its first index. The rest are at or near the ends. */
+static int64_t extreme(const struct field *field, uint32_t random) {
+  const int bits = field->kind == INTEGER ? 8 * (int)field->size : 32;
+  const int64_t most = (int64_t)((UINT64_C(1) << (bits - 1)) - 1);
+  const int64_t values[] = {0, 1, 2, 3, most, -most - 1, most / 2, most / 20000};
+  return values[random >> 29];
+}
+
 static void fill(char *start, size_t length, const struct array *array, enum contents contents) {
   uint32_t state = 1;
   for (size_t index = 0; index < length; index++) {
     for (size_t each = 0; each < array->field_count; each++) {
       state = state * 1664525u + 1013904223u;
-      const int values[] = {0, 1, -1, (int)(state >> 24) - 128};
       const struct field *field = &array->fields[each];
+      const int64_t values[] = {0, 1, -1, (int)(state >> 24) - 128, extreme(field, state)};
       store_field(start + index * array->element_size + field->offset, field, values[contents]);
     }
   }
@@ -128,7 +146,11 @@ static void catch_faults(void) {
 }
 
 static const int64_t *row_of(const struct subject *subject, size_t call) {
-  return subject->calls + call * (subject->array_count + subject->scalar_count);
+  return subject->calls + call * (subject->array_count + subject->scalar_count + 1);
+}
+
+static enum callee callee_of(const struct subject *subject, const int64_t *row) {
+  return (enum callee)row[subject->array_count + subject->scalar_count];
 }
 
 static char *place(size_t array, size_t bytes, enum side side) {
@@ -155,9 +177,12 @@ static void open_windows(const struct subject *subject, enum contents contents, 
   }
 }
 
-/* Makes one call, with each byte of the FILLED outs set to `old` beforehand. */
-static void call_once(const struct subject *subject, any_function function, const int64_t *row,
-                      void *const *buffers, enum contents contents, int old) {
+/* Makes one call, with each byte of the FILLED outs set to `old`. False if a guard stops it. */
+static bool call_once(const struct subject *subject, const int64_t *row, void *const *buffers,
+                      enum contents contents, int old) {
+  int64_t record[record_lengths + subject->array_count];
+  memset(record, 0, sizeof record);
+  memcpy(record + record_lengths, row, subject->array_count * sizeof *row);
   for (size_t each = 0; each < subject->array_count; each++) {
     const struct array *array = &subject->arrays[each];
     const size_t length = (size_t)row[each];
@@ -165,12 +190,15 @@ static void call_once(const struct subject *subject, any_function function, cons
     if (array->role == OUT) memset(buffers[each], 0, length * array->element_size);
     if (array->role == FILLED) memset(buffers[each], old, length * array->element_size);
   }
-  subject->invoke(function, buffers, row + subject->array_count);
+  const enum callee callee = callee_of(subject, row);
+  subject->invoke(functions[callee], buffers, row + subject->array_count,
+                  callee == EXPORT ? NULL : record);
   if (outcome->kind != NULL) _exit(0);
+  return record[record_fault] == 0;
 }
 
-static _Noreturn void run_calls(const struct subject *subject, any_function function,
-                                enum contents contents, enum side side, double seconds) {
+static _Noreturn void run_calls(const struct subject *subject, enum contents contents,
+                                enum side side, double seconds) {
   if (freopen("/dev/null", "w", stdout) == NULL) give_up("/dev/null", strerror(errno));
   open_windows(subject, contents, side);
   catch_faults();
@@ -186,7 +214,9 @@ static _Noreturn void run_calls(const struct subject *subject, any_function func
       buffers[each] = place(each, (size_t)row[each] * subject->arrays[each].element_size, side);
     }
     setitimer(ITIMER_PROF, &limit, NULL);
-    call_once(subject, function, row, buffers, contents, 0);
+    const bool finished = call_once(subject, row, buffers, contents, 0);
+    if (!finished) stopped[call] = true;
+    if (!finished || callee_of(subject, row) == TWIN_BEYOND_LIMITS) continue;
 
     /* What a FILLED out held before the call must not show after it. */
     for (size_t each = 0; each < subject->array_count; each++) {
@@ -194,7 +224,7 @@ static _Noreturn void run_calls(const struct subject *subject, any_function func
       const size_t bytes = (size_t)row[each] * subject->arrays[each].element_size;
       void *first = memcpy(checked(malloc(bytes + 1)), buffers[each], bytes);
       setitimer(ITIMER_PROF, &limit, NULL);
-      call_once(subject, function, row, buffers, contents, 0xff);
+      call_once(subject, row, buffers, contents, 0xff);
       if (memcmp(first, buffers[each], bytes) != 0) {
         outcome->kind = "unwritten";
         outcome->array = each;
@@ -216,12 +246,12 @@ static const char *kind_of_ending(int status) {
   }
 }
 
-static void try_subject(size_t index, any_function function, int contents, int side, double seconds) {
+static void try_subject(size_t index, int contents, int side, double seconds) {
   *outcome = (struct outcome){0};
   fflush(stdout);
   const pid_t child = fork();
   if (child < 0) give_up("fork", strerror(errno));
-  if (child == 0) run_calls(&subjects[index], function, contents, side, seconds);
+  if (child == 0) run_calls(&subjects[index], contents, side, seconds);
 
   int status;
   if (waitpid(child, &status, 0) < 0) give_up("waitpid", strerror(errno));
@@ -230,6 +260,14 @@ static void try_subject(size_t index, any_function function, int contents, int s
   if (outcome->kind == NULL) return;
   printf("%zu %d %zu %s %zu %d\n", index, contents, outcome->call, outcome->kind, outcome->array,
          outcome->wrote);
+}
+
+static any_function find(void *library, const char *name) {
+  any_function function;
+  void *symbol = dlsym(library, name);
+  if (symbol == NULL) give_up("the library lacks an export", name);
+  memcpy(&function, &symbol, sizeof function);
+  return function;
 }
 
 int main(int argc, char **argv) {
@@ -250,16 +288,22 @@ int main(int argc, char **argv) {
   setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
 
   for (size_t index = 0; index < subject_count; index++) {
-    any_function function;
-    void *symbol = dlsym(library, subjects[index].symbol);
-    if (symbol == NULL) give_up("the library lacks an export", subjects[index].symbol);
-    memcpy(&function, &symbol, sizeof function);
-    for (int contents = 0; contents < subjects[index].contents_count; contents++) {
-      try_subject(index, function, contents, AT_END, atof(argv[2]));
+    const struct subject *subject = &subjects[index];
+    functions[EXPORT] = find(library, subject->symbol);
+    if (subject->twin_symbol != NULL) {
+      functions[TWIN] = functions[TWIN_BEYOND_LIMITS] = find(library, subject->twin_symbol);
+    }
+    stopped = checked(mmap(NULL, subject->call_count, PROT_READ | PROT_WRITE, flags, -1, 0));
+    for (int contents = 0; contents < subject->contents_count; contents++) {
+      try_subject(index, contents, AT_END, atof(argv[2]));
       /* Waiting for the same endless call again would say nothing new. */
       if (outcome->kind != NULL && strcmp(outcome->kind, "time") == 0) continue;
-      try_subject(index, function, contents, AT_START, atof(argv[2]));
+      try_subject(index, contents, AT_START, atof(argv[2]));
     }
+    size_t count = 0;
+    for (size_t call = 0; call < subject->call_count; call++) count += stopped[call];
+    printf("%zu stopped %zu\n", index, count);
+    munmap((void *)stopped, subject->call_count);
   }
   return 0;
 }

@@ -23,14 +23,20 @@ struct array {
   const struct field *fields;
 };
 
+enum callee { EXPORT, TWIN, TWIN_BEYOND_LIMITS };
+
 struct subject {
   const char *symbol;
-  void (*invoke)(any_function function, void *const *arrays, const int64_t *scalars);
+  /* NULL if it has no twin. */
+  const char *twin_symbol;
+  /* `record` is NULL for a call of the export itself. */
+  void (*invoke)(any_function function, void *const *arrays, const int64_t *scalars,
+                 int64_t *record);
   size_t array_count;
   const struct array *arrays;
   size_t scalar_count;
   size_t call_count;
-  /* A row for each call: the length of each array, then the value of each scalar. */
+  /* A row for each call: the length of each array, the value of each scalar, and the callee. */
   const int64_t *calls;
   /* How many kinds of contents to try, in the order of `enum contents`. */
   int contents_count;
@@ -38,6 +44,9 @@ struct subject {
 
 extern const struct subject subjects[];
 extern const size_t subject_count;
+
+/* Places in a twin's record. */
+extern const size_t record_fault, record_lengths;
 
 /* The library's symbol that must hold `fingerprint`, unless that is NULL. */
 extern const char *const fingerprint_symbol;

@@ -1,6 +1,7 @@
 import type { Language } from '@ea/core';
+import { language as cpp } from '@ea/plugin-cpp';
 import { assemble, generate, review } from './generate';
 
 export { generate };
 
-export const language: Language = { name: 'cmake', generate, assemble, review };
+export const language: Language = { name: 'cmake', features: cpp.features, generate, assemble, review };

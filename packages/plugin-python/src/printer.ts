@@ -1,4 +1,5 @@
 // The parts of the printer, for plugins that write Python too.
+export { printCall, type CallSite } from './generate/call';
 export { printFfi } from './generate/ffi';
 export { Globals } from './generate/globals';
 export { pythonSupport, readSupport, type Support } from './generate/support';

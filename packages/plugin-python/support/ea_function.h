@@ -12,12 +12,14 @@
 #define EA_HAS_VECTORCALL (1UL << 11)
 #define EA_COUNT_MASK (SIZE_MAX >> 1)
 
+#define EA_UNUSED __attribute__((unused))
+
 typedef void (*ea_kernel)(void);
 
 // Returns a new reference, NULL with an error set, or EA_DECLINED.
-#define EA_BODY(name)                                                                      \
-    PyObject *name(ea_kernel kernel, __attribute__((unused)) PyArray_Descr *const *dtypes, \
-                   __attribute__((unused)) PyObject *const *args)
+#define EA_BODY(name)                                                          \
+    PyObject *name(EA_UNUSED ea_kernel kernel, EA_UNUSED ea_kernel twin,       \
+                   EA_UNUSED PyArray_Descr *const *dtypes, EA_UNUSED PyObject *const *args)
 
 typedef struct {
     const char *name;
@@ -34,6 +36,7 @@ typedef struct {
     PyObject *(*vectorcall)(PyObject *, PyObject *const *, size_t, PyObject *);
     ea_form form;
     ea_kernel kernel;
+    ea_kernel twin;
     PyObject *python;
     PyObject *names;
     PyObject *defaults;
@@ -78,7 +81,8 @@ static PyObject *ea_arrange(ea_function *self, PyObject *const *args, Py_ssize_t
         placed += at < named;
         arranged[i] = at < named ? args[count + at] : PyTuple_GetItem(self->defaults, i - required);
     }
-    return placed == named ? self->form.body(self->kernel, self->dtypes, arranged) : EA_DECLINED;
+    if (placed != named) return EA_DECLINED;
+    return self->form.body(self->kernel, self->twin, self->dtypes, arranged);
 }
 
 static PyObject *ea_vectorcall(PyObject *object, PyObject *const *args, size_t flagged_count,
@@ -86,17 +90,17 @@ static PyObject *ea_vectorcall(PyObject *object, PyObject *const *args, size_t f
     ea_function *self = (ea_function *)object;
     Py_ssize_t count = (Py_ssize_t)(flagged_count & EA_COUNT_MASK);
     PyObject *result = !keywords && count == self->form.arity
-                           ? self->form.body(self->kernel, self->dtypes, args)
+                           ? self->form.body(self->kernel, self->twin, self->dtypes, args)
                            : ea_arrange(self, args, count, keywords);
     return result == EA_DECLINED ? ea_call_python(self, args, count, keywords) : result;
 }
 
-// Function(python, name, parameter names, address of the kernel, dtypes)
+// Function(python, name, parameter names, address of the kernel, that of its twin or 0, dtypes)
 static PyObject *ea_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(keywords)) {
     PyObject *python, *dtypes, *names;
     const char *name;
-    unsigned long long address;
-    if (!PyArg_ParseTuple(args, "OsO!KO!", &python, &name, &PyTuple_Type, &names, &address,
+    unsigned long long address, twin;
+    if (!PyArg_ParseTuple(args, "OsO!KKO!", &python, &name, &PyTuple_Type, &names, &address, &twin,
                           &PyTuple_Type, &dtypes)) {
         return NULL;
     }
@@ -112,6 +116,7 @@ static PyObject *ea_new(PyTypeObject *type, PyObject *args, PyObject *Py_UNUSED(
     self->vectorcall = ea_vectorcall;
     self->form = *form;
     self->kernel = (ea_kernel)(uintptr_t)address;
+    self->twin = (ea_kernel)(uintptr_t)twin;
     self->python = Py_NewRef(python);
     self->names = Py_NewRef(names);
     for (Py_ssize_t i = 0; i < form->dtype_count; i++) {

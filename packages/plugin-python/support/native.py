@@ -53,14 +53,16 @@ def _choose_backend(name: str, key: str) -> Any:
         ) from None
 
 
-def _fast(native: Any, kernel: Any, *dtypes: Any) -> Callable[[_Function], _Function]:
+def _fast(
+    native: Any, kernel: Any, *dtypes: Any, twin: Any = None
+) -> Callable[[_Function], _Function]:
     """Let C make the calls that need no conversion. The function still gets all others."""
 
     def wrap(function: Any) -> Any:
         if native is None:
             return function
         names = function.__code__.co_varnames[: function.__code__.co_argcount]
-        address = ctypes.cast(kernel, ctypes.c_void_p).value
-        return native.Function(function, function.__name__, names, address, dtypes)
+        addresses = [ctypes.cast(each, ctypes.c_void_p).value or 0 for each in (kernel, twin)]
+        return native.Function(function, function.__name__, names, *addresses, dtypes)
 
     return wrap

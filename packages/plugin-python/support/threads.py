@@ -49,6 +49,11 @@ def _cuts(size: int, threads: int, multiples: Sequence[int], least: int) -> list
     return [index * grains // chunks * grain for index in range(chunks)] + [size]
 
 
+def _each_chunk(cuts: Sequence[int], make: Callable[..., Any], arrays: int) -> dict[int, Any]:
+    """A twin's record for each chunk, by where the chunk starts."""
+    return {start: make(*[stop - start] * arrays) for start, stop in pairwise(cuts)}
+
+
 def _call_chunk(function: Any, args: Sequence[Any]) -> Any:
     return function(*[_address(each) if isinstance(each, np.ndarray) else each for each in args])
 
@@ -59,6 +64,8 @@ def _split(function: Any, args: Sequence[Any], cuts: Sequence[int]) -> list[Any]
     def cut(arg: Any, start: int, stop: int) -> Any:
         if isinstance(arg, np.ndarray):
             return arg.ravel()[start:stop]
+        if isinstance(arg, dict):
+            return arg[start]
         return stop - start if arg is _LENGTH else arg
 
     waiting = dict(enumerate([cut(arg, *bounds) for arg in args] for bounds in pairwise(cuts)))

@@ -1,5 +1,6 @@
 // Turning the dispatcher's arguments into what a kernel takes.
 #include <ATen/EmptyTensor.h>
+#include <ATen/core/dispatch/Dispatcher.h>
 
 #include "ea-torch.hpp"
 
@@ -51,6 +52,17 @@ void check_tensor(const at::Tensor& value, at::ScalarType type, bool runs, const
         refuse<TypeError>(where, " must have dtype ", dtype_name(type), ", but has ",
                           dtype_name(value.scalar_type()));
     }
+}
+
+void Call::fail(const char* where, std::initializer_list<const char*> arrays,
+                std::span<const std::int64_t> record) const {
+    // torch has no error that Python would see as a ZeroDivisionError, so the Python module raises.
+    if (const auto op = c10::Dispatcher::singleton().findSchema({sibling(schema_, "__ea_fault"), ""})) {
+        torch::jit::Stack stack{where, std::vector<std::string>(arrays.begin(), arrays.end()),
+                                std::vector<std::int64_t>(record.begin(), record.end())};
+        op->callBoxed(stack);
+    }
+    raise_fault(where, arrays, record.data());
 }
 
 static bool is_aligned(const at::Tensor& value) {

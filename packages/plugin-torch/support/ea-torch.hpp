@@ -109,9 +109,9 @@ class Call {
     }
 
     template <class Type>
-    Array<Type> zeros(at::IntArrayRef shape) const {
+    Array<Type> zeros(at::IntArrayRef shape, bool needed = true) const {
         auto made = empty<Type>(shape);
-        std::fill(made.items.begin(), made.items.end(), Type{});
+        if (needed) std::fill(made.items.begin(), made.items.end(), Type{});
         return made;
     }
 
@@ -131,6 +131,10 @@ class Call {
 
     /** An empty tensor that tells the shape of a buffer's filled part. */
     at::Tensor extent(const at::Tensor& buffer, at::IntArrayRef shape) const;
+
+    /** Throws the fault in a twin's record, as Python's own error where Python is the caller. */
+    [[noreturn]] void fail(const char* where, std::initializer_list<const char*> arrays,
+                           std::span<const std::int64_t> record) const;
 
     void returns(std::initializer_list<at::Tensor> results);
 

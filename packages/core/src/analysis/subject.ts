@@ -51,5 +51,6 @@ export function entryOf({ body, integers, given }: Subject): State {
     facts: given,
     slots: new Map(body.params.map((slot) => [slot, start(slot)])),
     written: [],
+    mayHaveLeft: false,
   };
 }

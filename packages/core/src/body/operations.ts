@@ -56,7 +56,7 @@ export function mayTrap(term: Term): boolean {
 }
 
 /** A call of one of the file's own functions, or of an intrinsic that is not known. */
-export function isOwnCall(term: Term): term is TermOf<'call'> & { intrinsic: undefined } {
+export function isOwnCall(term: Term): term is TermOf<'call'> & { intrinsic?: undefined } {
   return term.kind === 'call' && !term.intrinsic;
 }
 
@@ -76,4 +76,9 @@ export function literalOf(term: Term): bigint | undefined {
   return term.kind === 'negate' && term.operand.kind === 'integer'
     ? -term.operand.value
     : undefined;
+}
+
+/** Tells an access or a division from every other of its file, however often the file is read. */
+export function siteOf({ start, end }: Term): string {
+  return `${start}-${end}`;
 }

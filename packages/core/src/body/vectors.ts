@@ -38,3 +38,10 @@ export const ANY_VECTOR: Type = { kind: 'vector', name: '?' };
 export function lanesFor(hint: Type | undefined): number | undefined {
   return hint?.kind === 'vector' ? shapeOf(hint)?.lanes : 4;
 }
+
+const SPELLED = /^([iu]8x(16|32)|i16x(8|16)|[if]32x(4|8|16)|f64x[24])$/;
+
+/** Whether a variable can have the type. A `load` can give other vectors, such as four `i64`. */
+export function canDeclare(type: Type | undefined): type is Type {
+  return type !== undefined && (type.kind !== 'vector' || SPELLED.test(type.name));
+}

@@ -3,8 +3,10 @@ import { dirname, join } from 'node:path';
 import type { Reading } from '../model/build';
 import { EaError, failure } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
+import { hasTwin, withoutGuard, type Export } from '../model/module';
 import { lastPart, metadataFileName, moduleName } from '../model/names';
 import { readDocument } from '../model/read-metadata';
+import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
 import { readBytes, shown } from '../toolchain/system/files';
@@ -34,15 +36,30 @@ export function readBindInput(path: string): BindInput {
     const differences = crossCheck(source, document, `${hint} again`);
     if (differences.length > 0) throw new EaError(differences);
   } else if (fingerprint !== source.module.fingerprint) {
+    // An earlier release may have proven other things of the same source. Its library has no twins.
+    const earlier = loadMetadata(metadata);
+    const same = declaredInterface(earlier.module) === declaredInterface(source.module);
+    if (same && document.formatVersion === 1) {
+      const message = 'this is bound as it was compiled, with other proofs and no guards';
+      const stale = { severity: 'warning', message, hint: `${hint} again`, file: shown(path) } as const;
+      const diagnostics = [...earlier.diagnostics, stale];
+      return { reading: { ...earlier, diagnostics }, folder: dirname(metadata) };
+    }
     throw failure(`the interface has changed since \`${shown(metadata)}\` was written`, {
       file: shown(path),
       hint: `${hint} again`,
     });
   }
+  // Only a library of ours has twins.
+  const exports = source.module.exports.map((each) => (fingerprint ? each : withoutTwin(each)));
   return {
-    reading: { ...source, module: { ...source.module, fingerprint } },
+    reading: { ...source, module: { ...source.module, exports, fingerprint } },
     folder: dirname(metadata),
   };
+}
+
+function withoutTwin(exported: Export): Export {
+  return hasTwin(exported) ? withoutGuard(exported) : exported;
 }
 
 function findMetadata(source: string, hint: string): string {

@@ -1,8 +1,9 @@
 import * as z from 'zod';
-import { REDUCTIONS, TAILS, UNKNOWN_CAUSES } from './module';
+import { GUARDED_CALLS, MISSING_TWINS, REDUCTIONS, TAILS, UNKNOWN_CAUSES, WORST_CASES } from './module';
 import { IDENTIFIER } from './names';
 
-export const FORMAT_VERSION = 1;
+/** The newest. Version 2 adds guards. */
+export const FORMAT_VERSION = 2;
 
 const name = z.string().regex(IDENTIFIER, 'expected a name made of letters, digits and `_`');
 const doc = z.string().optional().describe('Documentation, as plain text.');
@@ -19,6 +20,7 @@ const arg = z.object({
     .object({
       declared: z.string().optional().describe('The expression of its `@size` directive.'),
       proven: z.string().optional().describe('The most that the body touches.'),
+      worst_case: z.enum(WORST_CASES).optional().describe('Why a call may touch fewer.'),
       filled: z.boolean().optional().describe('The body writes all of this out, and reads none.'),
       unknown: z.enum(UNKNOWN_CAUSES).optional().describe('Why no size may be assumed.'),
     })
@@ -38,6 +40,13 @@ export const exportSchema = z.object({
     .describe('The loop of an `export kernel`, whose bound is the last of `args`.'),
   requires: z.array(z.string()).optional().describe('Comparisons to check before each call.'),
   limits: z.array(z.string()).optional().describe('Comparisons that the proven sizes rest on.'),
+  guard: z
+    .object({
+      calls: z.enum(GUARDED_CALLS).describe('The calls that no proof covers.'),
+      missing: z.enum(MISSING_TWINS).optional().describe('Why the library has no twin for them.'),
+    })
+    .optional()
+    .describe('Present if a call may need checks as the kernel runs.'),
   backward: name.optional().describe('The export that computes the gradient.'),
   parallel: z
     .object({ reduction: z.enum(REDUCTIONS).optional() })

@@ -25,9 +25,37 @@ export interface Export {
   readonly requires: readonly Condition[];
   /** What the proven sizes rest on besides `requires`: mostly, that no index wraps around. */
   readonly limits?: readonly Condition[];
+  /** Present if a call may need more checks than can be made before it. */
+  readonly guard?: Guard;
   /** The export that computes this one's gradient. */
   readonly backward?: string;
   readonly parallel?: { readonly reduction?: Reduction };
+}
+
+export const GUARDED_CALLS = ['all', 'some'] as const;
+export const MISSING_TWINS = ['unchecked', 'unread'] as const;
+
+/** The calls that no proof covers. They go to the export's twin, which checks as it runs. */
+export interface Guard {
+  /** `some` are those that break a limit, or come with less than a worst-case size. */
+  readonly calls: (typeof GUARDED_CALLS)[number];
+  /** There is no twin: the author wrote `@unchecked`, or the body could not be read. */
+  readonly missing?: (typeof MISSING_TWINS)[number];
+}
+
+export function hasTwin({ guard }: Pick<Export, 'guard'>): boolean {
+  return guard !== undefined && !guard.missing;
+}
+
+/** The export as format version 1 describes it. */
+export function withoutGuard<Described extends Pick<Export, 'guard' | 'params'>>(
+  exported: Described,
+): Described {
+  if (!exported.guard && !exported.params.some(({ size }) => size?.worstCase)) return exported;
+  const params = exported.params.map((param) =>
+    param.size ? { ...param, size: { ...param.size, worstCase: undefined } } : param,
+  );
+  return { ...exported, params, guard: undefined };
 }
 
 export const TAILS = ['scalar', 'mask', 'pad'] as const;
@@ -58,11 +86,17 @@ export interface ParamSize {
   readonly declared?: Expr;
   /** The body touches no more than this many. A negative value means none. */
   readonly proven?: Expr;
+  /** A call may touch fewer than `proven`. It is only said of an export that has a guard. */
+  readonly worstCase?: WorstCase;
   /** Of an out: the body writes every element below its cap, and reads none. */
   readonly filled?: boolean;
   /** No size may be assumed: the author says so, or the body indexes the pointer by data. */
   readonly unknown?: (typeof UNKNOWN_CAUSES)[number];
 }
+
+export const WORST_CASES = ['path', 'data'] as const;
+/** `path`: a call may not get to the access. `data`: its index depends on what arrays hold. */
+export type WorstCase = (typeof WORST_CASES)[number];
 
 export const UNKNOWN_CAUSES = ['declared', 'data'] as const;
 

@@ -26,13 +26,28 @@ export function interfaceOf(exported: Export): string {
   return withoutDocs(toDocumentExport(exported));
 }
 
+/** A text that two modules share if they differ only in their docs and in what was proven. */
+export function declaredInterface(module: Module): string {
+  const exports = module.exports.map((each) => ({
+    ...each,
+    limits: undefined,
+    guard: undefined,
+    params: each.params.map(({ size: { declared, unknown } = {}, ...param }) => ({
+      ...param,
+      size: { declared, unknown: unknown === 'declared' ? unknown : undefined },
+    })),
+  }));
+  return withoutDocs(toDocument({ ...module, exports, fingerprint: undefined }));
+}
+
 function withoutDocs(document: Document | DocumentExport): string {
   return JSON.stringify(document, (key, value: unknown) => (key === 'doc' ? undefined : value));
 }
 
 function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
   return {
-    formatVersion: FORMAT_VERSION,
+    // The oldest version that holds the module, so that a file with no guard keeps its fingerprint.
+    formatVersion: exports.some(({ guard }) => guard) ? FORMAT_VERSION : 1,
     library,
     fingerprint,
     doc,
@@ -46,7 +61,7 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
-  const { name, doc, params, returns, kernel, requires, limits, backward, parallel } = exported;
+  const { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel } = exported;
   return {
     name,
     doc,
@@ -55,6 +70,7 @@ function toDocumentExport(exported: Export): DocumentExport {
     kernel: kernel && { step: kernel.step, tail: kernel.tail },
     requires: requires.length > 0 ? requires.map(formatCondition) : undefined,
     limits: limits?.length ? limits.map(formatCondition) : undefined,
+    guard: guard && { calls: guard.calls, missing: guard.missing },
     backward,
     parallel,
   };
@@ -70,6 +86,7 @@ function toDocumentArg({ name, type, out, size, default: value }: Param): Docume
     size: size && {
       declared: size.declared && formatExpr(size.declared),
       proven: size.proven && formatExpr(size.proven),
+      worst_case: size.worstCase,
       filled: size.filled,
       unknown: size.unknown,
     },

@@ -1,7 +1,8 @@
 import { integer, leaf } from '../model/expression';
-import { needsWholeSteps, type Condition, type Expr } from '../model/module';
+import { hasTwin, needsWholeSteps, type Condition, type Expr } from '../model/module';
 import { isIntegerType } from '../model/types';
-import type { Ruling } from './forms/form';
+import type { Ruling } from './rules/ruling';
+import { enforcedLimits } from './rules/guards';
 import { isFilled } from './rules/outs';
 import type { ArrayTerms, Contract } from './plan';
 import { outgrows } from './rules/proven';
@@ -17,8 +18,8 @@ export function contractOf(ruling: Ruling): Contract {
   const lengths = [...collapses.keys()].flatMap((name) => inputOf(exported, name) ?? []);
   const declared = arrays.flatMap(({ origin, size }) => (origin === 'declared' && size) || []);
   // A length is held to what its arrays need, unless no length could do.
-  const needs = arrays.flatMap(({ origin, size, elements }): Condition[] => {
-    if (origin !== 'proven' || !size || elements?.kind !== 'leaf' || size === elements) return [];
+  const needs = arrays.flatMap(({ origin, size, elements, worstCase }): Condition[] => {
+    if (worstCase || origin !== 'proven' || !size || elements?.kind !== 'leaf' || size === elements) return [];
     const hopeless = elements.leaf.kind === 'input' && outgrows(size, elements.leaf.name);
     return hopeless ? [] : [{ relation: '<=', left: size, right: elements }];
   });
@@ -27,12 +28,13 @@ export function contractOf(ruling: Ruling): Contract {
     ...conditionsOf(exported),
     ...needs,
   ];
-  return { conditions, arrays };
+  return { conditions, ...(hasTwin(exported) && { limits: exported.limits ?? [] }), arrays };
 }
 
 /** All that a call is held to before its sizes are looked at. */
 export function conditionsOf(exported: Bindable): Condition[] {
-  const { requires, limits = [], kernel, params } = exported;
+  const { requires, kernel, params } = exported;
+  const limits = enforcedLimits(exported);
   const bound = inputOf(exported, params.at(-1)?.name);
   if (!kernel || !bound || !needsWholeSteps(exported)) return [...requires, ...limits];
   const step = integer(BigInt(kernel.step));
@@ -41,8 +43,8 @@ export function conditionsOf(exported: Bindable): Condition[] {
 }
 
 function termsOf({ exported, collapses, sizes }: Ruling, param: Pointer): ArrayTerms {
-  const { name, element, out, type, size: { declared, proven } = {} } = param;
-  const common = { name, element, proven: proven !== undefined };
+  const { name, element, out, type, size: { declared, proven, worstCase, unknown } = {} } = param;
+  const common = { name, element, proven: proven !== undefined, need: proven, worstCase, unknown };
   if (out) {
     const role = isFilled(param) ? 'filled' : 'out';
     return { ...common, role, origin: 'declared', size: out.cap, elements: out.cap };
@@ -53,7 +55,7 @@ function termsOf({ exported, collapses, sizes }: Ruling, param: Pointer): ArrayT
   const origin = ruled?.origin ?? 'unknown';
   const size = origin === 'unknown' ? undefined : (declared ?? proven ?? length);
   const role = type.mutable ? 'in-place' : 'input';
-  return { ...common, role, origin, size, elements: size && (length ?? size) };
+  return { ...common, role, origin, size, elements: size ? (length ?? size) : hasTwin(exported) ? length : undefined };
 }
 
 function inputOf({ params }: Bindable, name: string | undefined): Expr | undefined {

@@ -1,24 +1,40 @@
 import type { WhyUnproven } from '../model/build';
 import type { Finding } from '../model/diagnostic';
-import type { Export, Module } from '../model/module';
-import { collapse } from './rules/collapse';
+import { withoutGuard, type Export, type Module } from '../model/module';
 import { contractOf } from './contract';
 import { checkDefaults } from './rules/defaults';
 import { describeRequirements } from './forms/describe';
 import { planForm } from './forms/form';
-import { inputSizes, unknownSizes } from './rules/input-sizes';
+import { rulingOf } from './rules/ruling';
 import { layOut, type Layouts } from './rules/layout';
-import { outsOf } from './rules/outs';
+import { planGuard } from './twins';
 import { planParallel, refuseParallel } from './parallel';
-import type { CallPlan, ExportPlan, Form, ModulePlan } from './plan';
+import type { CallPlan, ExportPlan, Feature, Form, ModulePlan } from './plan';
 import { sizeWarnings } from './rules/size-warnings';
 import { supportOf } from './rules/support';
 
-/** Applies the binding rules to a module. What they object to is in the plan's `findings`. */
+/** All that a plan can hold. */
+export const FEATURES: readonly Feature[] = ['guards'];
+
+/** The plan of a module for a printer that knows of no feature. */
 export function planModule(module: Module, whyUnproven?: WhyUnproven): ModulePlan {
+  return planFor(module, [], whyUnproven);
+}
+
+/**
+ * Applies the binding rules to a module, for a printer of these features. What the rules object to
+ * is in the plan's `findings`.
+ */
+export function planFor(
+  module: Module,
+  features: readonly Feature[],
+  whyUnproven?: WhyUnproven,
+): ModulePlan {
   const { name, doc, library, fingerprint } = module;
   const layouts = layOut(module.structs);
-  const planned = module.exports.map((exported) => planExport(exported, layouts, whyUnproven));
+  const planned = module.exports.map((exported) =>
+    planExport(features.includes('guards') ? exported : withoutGuard(exported), layouts, whyUnproven),
+  );
   return {
     name,
     doc,
@@ -50,11 +66,9 @@ function planExport(
   }
 
   const exported = support.bindable;
-  const collapses = collapse(exported);
-  const sizes = inputSizes(exported, collapses);
-  const outs = outsOf(exported, collapses);
-  const ruling = { exported, collapses, sizes, outs };
-  const parallel = planParallel(ruling);
+  const ruling = rulingOf(exported);
+  const { collapses, outs } = ruling;
+  const parallel = planParallel(exported);
   return {
     plan: {
       kind: 'call',
@@ -66,7 +80,7 @@ function planExport(
       into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into') : undefined,
       parallel: parallel.plan,
       requires: describeRequirements(exported, collapses),
-      unknownSizes: unknownSizes(sizes),
+      ...planGuard(ruling, signature),
       contract: contractOf(ruling),
     },
     findings: [

@@ -1,7 +1,13 @@
 import type { Finding } from '../model/diagnostic';
-import type { Condition, Export, Expr, Literal, Reduction } from '../model/module';
+import type { Condition, Export, Expr, Literal, ParamSize, Reduction, WorstCase } from '../model/module';
 import type { PrimitiveType, ScalarType } from '../model/types';
 import type { Step, Value } from './steps';
+
+/**
+ * What a plan may hold beyond what the first release's did. A printer says which it can print.
+ * - `guards`: `CallPlan.twin`, a call step's `twin`, and an allocation's `zeroedIf`.
+ */
+export type Feature = 'guards';
 
 /** Every decision about a module's bindings, as plain data. A printer adds only spelling. */
 export interface ModulePlan {
@@ -73,13 +79,30 @@ export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward'> {
   readonly requires: readonly string[];
   /** The arrays that nothing checks. If there are any, a call can overrun. */
   readonly unknownSizes: readonly string[];
+  /** Present if the export has a guarded twin. */
+  readonly twin?: TwinPlan;
+  /** Present if a call that has no proof runs unguarded: a sentence for the documentation. */
+  readonly unguarded?: string;
   readonly contract: Contract;
+}
+
+/** The C function that does an export's work, and checks as it runs what is not proven. */
+export interface TwinPlan {
+  readonly symbol: string;
+  /** The export's, and then a pointer to the record. */
+  readonly signature: Signature;
+  /** The names of its pointers, in the order of their lengths in the record. */
+  readonly arrays: readonly string[];
+  /** Whether every call goes to it. */
+  readonly always: boolean;
 }
 
 /** What the steps enforce, as a statement about the C function. It is what `verify` tests. */
 export interface Contract {
   /** A call that fails one of these is refused. */
   readonly conditions: readonly Condition[];
+  /** Of an export that has a twin: a call that fails one of these goes to it. */
+  readonly limits?: readonly Condition[];
   /** One for each pointer, in order. */
   readonly arrays: readonly ArrayTerms[];
 }
@@ -96,6 +119,12 @@ export interface ArrayTerms {
   readonly elements?: Expr;
   /** Whether its body has a proof, whatever the origin. */
   readonly proven: boolean;
+  /** What that proof says it needs. */
+  readonly need?: Expr;
+  /** Present if that is only a worst case. */
+  readonly worstCase?: WorstCase;
+  /** Why it has no proof, where the metadata says. */
+  readonly unknown?: ParamSize['unknown'];
 }
 
 /** A wrapper whose call is made once for each chunk. Every array is cut at the same places. */
@@ -110,6 +139,8 @@ export interface ParallelPlan {
   readonly least: Value;
   /** If two of these overlap, other than element for element, order matters: make a plain call. */
   readonly aliases: readonly (readonly [string, string])[];
+  /** The twin's accesses may go anywhere in the arrays: always make a plain call. */
+  readonly whole?: boolean;
   /** Present if the kernel returns a value. A sum wraps or rounds to its type, and a NaN wins. */
   readonly reduction?: Reduction;
 }

@@ -58,7 +58,20 @@ export type Step =
   | {
       readonly kind: 'call';
       readonly args: readonly Argument[];
+      /** Only in a plan with the feature `guards`. */
+      readonly twin?: TwinCall;
     };
+
+/**
+ * Calls the export's twin in its place, with the same arguments and then a record that holds the
+ * lengths. If a fault is in the record afterwards, the wrapper raises it and does no further step.
+ */
+export interface TwinCall {
+  /** The twin is called if any of these holds. Absent if it always is. */
+  readonly when?: readonly Comparison<Operand>[];
+  /** One for each of the twin's arrays. */
+  readonly lengths: readonly Value[];
+}
 
 export interface Allocation {
   readonly kind: 'allocate';
@@ -70,6 +83,8 @@ export interface Allocation {
   readonly shapeOf?: string;
   /** False only where the kernel is sure to write every element, and to read none first. */
   readonly zeroed: boolean;
+  /** Only in a plan with the feature `guards`: it is zeroed after all if this holds. */
+  readonly zeroedIf?: Comparison<Operand>;
   /** One integer that only carries a count. It is not returned, so it may live on the stack. */
   readonly scratch: boolean;
 }

@@ -1,5 +1,6 @@
 import type { Finding } from '../model/diagnostic';
 import type { Module } from '../model/module';
+import type { Feature } from '../plan/plan';
 
 export interface GeneratedFile {
   /** Relative to the output folder, with forward slashes. */
@@ -18,6 +19,8 @@ export interface GenerateOptions {
 export interface Language {
   /** As in `bind-<name>` and `dist/<name>`. */
   readonly name: string;
+  /** What it prints of newer plans. It passes the same to `planFor`. */
+  readonly features?: readonly Feature[];
   /** The binding of one module. */
   readonly generate: (module: Module, options: GenerateOptions) => readonly GeneratedFile[];
   /** Files that tie all the modules of one folder together, such as a manifest. */

@@ -7,7 +7,8 @@ import { guarded, toCondition, toExpr } from '../analysis/algebra/convert';
 import { assume, tighten, type Facts } from '../analysis/algebra/facts';
 import { LEVEL, levelOf, subtract, valueOf } from '../analysis/algebra/polynomial';
 import { proves } from '../analysis/algebra/prove';
-import type { Limit, Need } from '../analysis/walk/walk';
+import type { Need } from '../analysis/verdict';
+import type { Limit } from '../analysis/walk/walk';
 
 /** The limit that keeps a need within the reach of its index. It is not worth any rounding. */
 export function limitOn(given: Facts, { end, guards }: Need, reach: bigint): Limit {

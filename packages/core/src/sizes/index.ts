@@ -1,28 +1,51 @@
-import { placeIn, type TextFile } from '../model/diagnostic';
-import { formatCondition, type Export, type Param } from '../model/module';
-import { withFingerprint } from '../model/write-metadata';
-import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
+import type { Obstacle } from '../analysis/verdict';
 import { programOf } from '../body/program';
+import { placeIn, type TextFile } from '../model/diagnostic';
+import { formatCondition, withoutGuard, type Export, type Param } from '../model/module';
+import { withFingerprint } from '../model/write-metadata';
+import { waivesProof } from '../plan/rules/guards';
+import { layOut } from '../plan/rules/layout';
+import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
+import { guardOf, trustedSites } from './guard';
 import { proveExport, type Proof } from './prove-export';
-import type { Verdict } from './verdicts';
+import type { PointerProof } from './summary';
 
-/** Reads a `.ea` file, and adds the sizes that its bodies prove. It throws as `readSource` does. */
+/**
+ * Reads a `.ea` file, and adds the sizes that its bodies prove and the guards that they need. It
+ * throws as `readSource` does.
+ */
 export function readAndProve(file: TextFile, options: SourceOptions): SourceReading {
   const reading = readSource(file, options);
   const { module, declarations, diagnostics } = reading;
   if (diagnostics.some(({ severity }) => severity === 'error')) return reading;
 
   const program = programOf(declarations, module.structs);
-  const proofs = new Map(module.exports.map((each) => [each.name, proveExport(program, each)]));
-  const exports = module.exports.map((each) => withProof(each, proofs.get(each.name)));
+  const layouts = layOut(module.structs);
+  const obstacles = new Map<string, Obstacle>();
+  const trusted = new Map<string, ReadonlySet<string>>();
+  const exports = module.exports.map((declared) => {
+    const { name } = declared;
+    const proof = proveExport(program, declared);
+    for (const [param, each] of proof.pointers) {
+      if (each.kind === 'unproven') obstacles.set(`${name} ${param}`, each);
+    }
+    const exported = withProof(declared, proof);
+    const unchecked = declared.guard?.missing === 'unchecked';
+    const { guard, why } = guardOf(exported, proof, { program, layouts, unchecked }) ?? {};
+    if (why) obstacles.set(`${name} `, why);
+    if (guard && !guard.missing) trusted.set(name, trustedSites(proof));
+    return { ...(waivesProof({ guard }) ? exported : withoutGuard(exported)), guard };
+  });
+
   const place = placeIn(file);
   return {
     ...reading,
     module: withFingerprint({ ...module, exports }),
+    trusted,
     whyUnproven: (exported, param) => {
-      const verdict = proofs.get(exported)?.verdicts.get(param);
-      if (verdict?.kind !== 'unproven') return undefined;
-      const { reason, span, remedy } = verdict;
+      const obstacle = obstacles.get(`${exported} ${param}`);
+      if (!obstacle) return undefined;
+      const { reason, span, remedy } = obstacle;
       const line = place({ severity: 'warning', message: reason }, span).excerpt?.line;
       return {
         reason: line ? `on line ${line}, ${reason}` : reason,
@@ -32,17 +55,15 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
   };
 }
 
-function withProof(exported: Export, proof: Proof | undefined): Export {
-  const params = exported.params.map((each) => withVerdict(each, proof?.verdicts.get(each.name)));
-  return { ...exported, params, limits: proof?.limits.length ? proof.limits : undefined };
+function withProof(exported: Export, proof: Proof): Export {
+  const params = exported.params.map((each) => withSize(each, proof.pointers.get(each.name)));
+  return { ...exported, params, limits: proof.limits.length > 0 ? proof.limits : undefined };
 }
 
-function withVerdict(param: Param, verdict: Verdict | undefined): Param {
-  if (verdict?.kind === 'proven') {
-    const filled = verdict.filled || undefined;
-    return { ...param, size: { ...param.size, proven: verdict.elements, filled } };
+function withSize(param: Param, proof: PointerProof | undefined): Param {
+  if (proof?.kind === 'proven') {
+    const { elements: proven, filled, worstCase } = proof;
+    return { ...param, size: { ...param.size, proven, filled: filled || undefined, worstCase } };
   }
-  return verdict?.data && !param.size && !param.out
-    ? { ...param, size: { unknown: 'data' } }
-    : param;
+  return proof?.data && !param.size && !param.out ? { ...param, size: { unknown: 'data' } } : param;
 }

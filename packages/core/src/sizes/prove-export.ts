@@ -1,19 +1,33 @@
+import { pointersOf, subjectOf, type Subject } from '../analysis/subject';
+import type { Obstacle, Verdict } from '../analysis/verdict';
+import type { Limit } from '../analysis/walk/walk';
+import type { Program } from '../body/program';
+import { reachOf } from '../body/reach';
+import { Unprovable, type Term } from '../body/syntax';
 import { integer, leaf } from '../model/expression';
 import { LIMITS } from '../model/limits';
 import { formatExpr, type Condition, type Export } from '../model/module';
 import { LENGTH_NAMES } from '../model/names';
 import { integerTypeOf, rangeOf } from '../model/types';
-import { Unprovable, type Term } from '../body/syntax';
 import { conditionsOf, implies } from './conditions';
-import { pointersOf, subjectOf, type Subject } from '../analysis/subject';
-import { isUnwieldy, walkOnce, type Outcome, type Verdict } from './verdicts';
-import type { Program } from '../body/program';
+import { isUnwieldy, summarise, type PointerProof, type Summary } from './summary';
 
 export interface Proof {
-  /** One for each pointer parameter. */
-  readonly verdicts: ReadonlyMap<string, Verdict>;
-  /** The verdicts hold for calls that meet these, and the export's requirements. */
+  /** One for each pointer parameter, unless its author calls its size unknown. */
+  readonly pointers: ReadonlyMap<string, PointerProof>;
+  /** The proof holds for calls that meet these, and the export's requirements. */
   readonly limits: readonly Condition[];
+  /** Those of the limits that a call may break, and yet be valid. */
+  readonly waivable: readonly Condition[];
+  readonly verdicts: readonly Verdict[];
+  /** The first thing that may crash whatever the sizes, or why the body was not followed. */
+  readonly hazard?: Obstacle;
+}
+
+/** The least value of a length, and whether every call with a lesser one goes wrong. */
+interface Floor {
+  readonly least: bigint;
+  readonly certain: boolean;
 }
 
 /** How many operands are tried without their limits. Each costs another walk. */
@@ -22,8 +36,8 @@ const SECOND_LOOKS = 8;
 /** How often the floors are raised, as each raise may bare an access that needs a higher one. */
 const RAISES = 3;
 
-/** A floor above this would refuse every call. */
-const HIGHEST = 10n ** 9n;
+/** No ordinary call comes near a number beyond this. */
+const FAR = 10n ** 9n;
 
 /**
  * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 2]` if it is at least 2. Nobody
@@ -32,83 +46,114 @@ const HIGHEST = 10n ** 9n;
 export function proveExport(program: Program, exported: Export): Proof {
   let best = proveAsWritten(program, exported);
   let last = best;
-  const least = new Map<string, bigint>();
+  const raised = new Map<string, Floor>();
   for (let round = 0; round <= RAISES; round++) {
-    const remedies = [...last.verdicts.values()].flatMap((each) =>
-      each.kind === 'unproven' ? (each.remedy ?? []) : [],
-    );
-    if (round > 0 ? !raise(least, remedies) : remedies.length === 0) break;
-    const floors = floorsOf(exported, least);
+    const failed = [...last.pointers.values()].filter((each) => each.kind === 'unproven');
+    if (round > 0 ? !raise(raised, failed) : !failed.some(({ remedy }) => remedy)) break;
+    const floors = floorsOf(exported, raised);
     if (floors.length === 0) continue;
-    const requires = [...exported.requires, ...floors];
-    const { verdicts, limits } = proveAsWritten(program, { ...exported, requires });
-    last = { verdicts, limits: [...floors, ...limits] };
+    const proof = proveAsWritten(program, {
+      ...exported,
+      requires: [...exported.requires, ...floors],
+    });
+    const waivable = floors.filter(({ left }) => !raised.get(formatExpr(left))?.certain);
+    last = {
+      ...proof,
+      limits: [...floors, ...proof.limits],
+      waivable: [...waivable, ...proof.waivable],
+    };
     if (last.limits.length <= LIMITS.members && countProven(last) > countProven(best)) best = last;
   }
   return best;
 }
 
 /** Raises each length's floor to what a remedy such as `n >= 2` asks. False if none rose. */
-function raise(least: Map<string, bigint>, remedies: readonly Condition[]): boolean {
+function raise(
+  floors: Map<string, Floor>,
+  failed: readonly (PointerProof & { kind: 'unproven' })[],
+): boolean {
   let rose = false;
-  for (const { left, relation, right } of remedies) {
-    if (left.kind !== 'leaf' || !relation.startsWith('>') || right.kind !== 'integer') continue;
-    const name = formatExpr(left);
-    const floor = right.value + (relation === '>' ? 1n : 0n);
-    if (!LENGTH_NAMES.has(name) || floor <= (least.get(name) ?? 0n) || floor > HIGHEST) continue;
-    least.set(name, floor);
+  for (const { remedy, certain = false } of failed) {
+    if (!remedy?.relation.startsWith('>') || remedy.right.kind !== 'integer') continue;
+    const name = formatExpr(remedy.left);
+    const least = remedy.right.value + (remedy.relation === '>' ? 1n : 0n);
+    const higher = least > (floors.get(name)?.least ?? 0n) && least <= FAR;
+    if (!LENGTH_NAMES.has(name) || !higher) continue;
+    floors.set(name, { least, certain });
     rose = true;
   }
   return rose;
 }
 
 /** A lower bound for each integer that has a length's name. */
-function floorsOf({ params }: Export, floors: ReadonlyMap<string, bigint>): Condition[] {
+function floorsOf({ params }: Export, floors: ReadonlyMap<string, Floor>): Condition[] {
   return params.flatMap(({ name, type: declared }): Condition[] => {
-    const [type, least] = [integerTypeOf(declared), floors.get(name) ?? 0n];
+    const [type, least] = [integerTypeOf(declared), floors.get(name)?.least ?? 0n];
     if (!type || rangeOf(type).min === least || !LENGTH_NAMES.has(name)) return [];
     return [{ relation: '>=', left: leaf({ kind: 'input', name, type }), right: integer(least) }];
   });
 }
 
-function countProven({ verdicts }: Proof): number {
-  return [...verdicts.values()].filter(({ kind }) => kind === 'proven').length;
+function countProven({ pointers }: Proof): number {
+  return [...pointers.values()].filter(({ kind }) => kind === 'proven').length;
 }
 
 function proveAsWritten(program: Program, exported: Export): Proof {
-  if (pointersOf(exported).length === 0) return { verdicts: new Map(), limits: [] };
+  const nothing = { pointers: new Map(), limits: [], waivable: [], verdicts: [] };
   try {
     const body = program.body(exported.name);
     if (!body) throw new Unprovable('its body was not found');
-    if (body.obscure) throw body.obscure;
+    if (pointersOf(exported).length === 0 && isHarmless(program, exported)) return nothing;
     const subject = subjectOf(program, exported, body);
-    const { verdicts, limits } = withFewestLimits(subject);
+    const { pointers, limits, verdicts } = withFewestLimits(subject);
     const conditions = conditionsOf(subject.given, limits);
     const sides = conditions.flatMap(({ left, right }) => [left, right]);
     if (conditions.length > LIMITS.members || sides.some(isUnwieldy)) {
       throw new Unprovable('its arithmetic is too involved to check before a call');
     }
-    return { verdicts, limits: conditions };
+    // Past a far limit an index or a counter wraps, unless the limit is on some other operand.
+    const onOperands = costlyLimits(uncounted(subject), limits).length > 0;
+    const waivable = conditions.filter((each) => onOperands || !isFar(each));
+    const hazard = verdicts
+      ? verdicts.find((each) => each.kind === 'hazard')?.obstacle
+      : { reason: 'its arithmetic may wrap around' };
+    return { pointers, limits: conditions, waivable, verdicts: verdicts ?? [], hazard };
   } catch (error) {
     if (!(error instanceof Unprovable)) throw error;
-    const verdict = { kind: 'unproven', reason: error.message, span: error.span } as const;
-    return {
-      verdicts: new Map(pointersOf(exported).map(({ name }) => [name, verdict])),
-      limits: [],
-    };
+    const hazard = { reason: error.message, span: error.span };
+    const proof = { kind: 'unproven', ...hazard } as const;
+    const pointers = new Map(pointersOf(exported).map(({ name }) => [name, proof]));
+    return { ...nothing, pointers, hazard: isHarmless(program, exported) ? undefined : hazard };
   }
 }
 
+function isHarmless(program: Program, { name }: Export): boolean {
+  const { risky, recursive } = reachOf(program, name);
+  return !risky && recursive.size === 0;
+}
+
+function isFar({ right }: Condition): boolean {
+  return right.kind === 'integer' && (right.value > FAR || right.value < -FAR);
+}
+
+function uncounted(subject: Subject): Subject {
+  return { ...subject, given: { ...subject.given, effort: { left: Infinity } } };
+}
+
+/** The limits that an operand asks for, beyond those that the loops and the indexes do. */
+function costlyLimits({ given }: Subject, limits: readonly Limit[]): Limit[] {
+  const firm = limits.filter(({ site }) => !site);
+  return limits.filter((limit) => limit.site && !implies(given, firm, limit));
+}
+
 /** A hash may be meant to wrap around, so a limit is only kept if some size is the better for it. */
-function withFewestLimits(subject: Subject): Outcome {
-  let best = walkOnce(subject, []);
+function withFewestLimits(subject: Subject): Summary {
+  let best = summarise(subject, []);
   const doubted: Term[] = [];
-  const firm = best.limits.filter(({ site }) => !site);
-  const costly = best.limits.filter((limit) => limit.site && !implies(subject.given, firm, limit));
-  const sites = [...new Set(costly.flatMap(({ site }) => site ?? []))];
+  const sites = [...new Set(costlyLimits(subject, best.limits).flatMap(({ site }) => site ?? []))];
   for (const site of sites.slice(0, SECOND_LOOKS)) {
     if (subject.given.effort.left < (LIMITS.proofSteps * 2) / 3) break;
-    const other = walkOnce(subject, [...doubted, site]);
+    const other = summarise(subject, [...doubted, site]);
     if (describe(other) !== describe(best)) continue;
     doubted.push(site);
     best = other;
@@ -116,8 +161,8 @@ function withFewestLimits(subject: Subject): Outcome {
   return best;
 }
 
-function describe({ verdicts }: Outcome): string {
-  return Array.from(verdicts.values(), (each) =>
+function describe({ pointers }: Summary): string {
+  return Array.from(pointers.values(), (each) =>
     each.kind === 'proven' ? `${formatExpr(each.elements)} ${each.filled}` : each.data,
   ).join();
 }

@@ -6,16 +6,20 @@ import { apply, guarded, toExpr } from '../analysis/algebra/convert';
 import { assume, type Facts } from '../analysis/algebra/facts';
 import { fromAtom, negate, subtract, type Polynomial } from '../analysis/algebra/polynomial';
 import { proves, provesAtMost } from '../analysis/algebra/prove';
-import type { Need } from '../analysis/walk/walk';
+import type { Need } from '../analysis/verdict';
 
 /** More alternatives than this make a size hard to read, so their guards are let go. */
 const READABLE = 4;
 
+/** How many needs are tried in looking for one that covers another. */
+const COMPARED = 32;
+
 /**
  * One expression that is at least every need. Each step here only ever raises it, by dropping a
- * guard, or leaves it alone, by dropping a need that another covers.
+ * guard, or leaves it alone, by dropping a need that another covers. It is `rounded` if it has
+ * been raised for ordinary calls.
  */
-export function sizeOf(given: Facts, all: readonly Need[]): Expr {
+export function sizeOf(given: Facts, all: readonly Need[]): { elements: Expr; rounded: boolean } {
   const strict = absorb(given, all).map((need) => ({
     ...need,
     guards: essential(given, need.guards),
@@ -24,6 +28,7 @@ export function sizeOf(given: Facts, all: readonly Need[]): Expr {
     given,
     strict.map((need) => relax(given, need, strict)),
   );
+  const rounded = needs.length > READABLE && needs.some(({ guards }) => guards.length > 0);
   if (needs.length > READABLE) {
     needs = absorb(
       given,
@@ -42,9 +47,10 @@ export function sizeOf(given: Facts, all: readonly Need[]): Expr {
   const isNatural = ({ end, guards }: Need): boolean =>
     proves(assumeClaims(withNaturalParams(given, end), guards), end);
   if (!needs.some(isNatural)) sizes.push(integer(0n));
-  return sizes
+  const elements = sizes
     .sort((a, b) => Number(a.kind === 'integer') - Number(b.kind === 'integer'))
     .reduce((left, right) => apply('max', left, right));
+  return { elements, rounded };
 }
 
 /** What is known wherever the need arises. */
@@ -54,6 +60,14 @@ function when(given: Facts, { end, guards }: Need): Facts {
 
 function isCovered(facts: Facts, end: Polynomial, by: Need): boolean {
   return by.guards.every((guard) => provesClaim(facts, guard)) && provesAtMost(facts, end, by.end);
+}
+
+export function isCoveredBy(given: Facts, need: Need, others: readonly Need[]): boolean {
+  const key = keyOf(need.end, need.guards);
+  if (others.some(({ end, guards }) => keyOf(end, guards) === key)) return true;
+  // This only chooses between two kinds of error, so it must not use up the effort of a proof.
+  const facts = when({ ...given, effort: { left: Infinity } }, need);
+  return facts.impossible || others.slice(0, COMPARED).some((by) => isCovered(facts, need.end, by));
 }
 
 /** Drops the needs that another covers: a SIMD loop's `n / 8 * 8` goes, and its tail's `n` stays. */

@@ -153,8 +153,9 @@ function parseConstant(cursor: Cursor, starts: number[]): ConstantSyntax {
   cursor.expect(':', hint);
   const type = parseTypePhrase(cursor);
   cursor.expect('=', hint);
-  const value = parseLiteral((cursor.accept('-')?.text ?? '') + cursor.peek().text);
+  const text = (cursor.accept('-')?.text ?? '') + cursor.peek().text;
+  const value = parseLiteral(text);
   if (value === undefined) throw cursor.unexpected('a number', hint);
   cursor.next();
-  return { kind: 'constant', name, starts, type, value };
+  return { kind: 'constant', name, starts, type, value, text };
 }

@@ -12,6 +12,7 @@ export type Directive = { readonly span: Span } & (
   | { readonly kind: 'default'; readonly param: Phrase; readonly value: Phrase }
   | { readonly kind: 'backward'; readonly name: Phrase }
   | { readonly kind: 'parallel'; readonly reduction?: Reduction }
+  | { readonly kind: 'unchecked' }
 );
 
 const USAGE: Record<Directive['kind'], string> = {
@@ -20,6 +21,7 @@ const USAGE: Record<Directive['kind'], string> = {
   default: '@default alpha = 1.0',
   backward: '@backward <export>',
   parallel: '@parallel [sum | min | max]',
+  unchecked: '@unchecked',
 };
 
 const DIRECTIVE = /^\s*@(\w+)/;
@@ -89,6 +91,8 @@ function parseDirective(
       const reduction = REDUCTIONS.find((candidate) => candidate === argument.text);
       return reduction || argument.text === '' ? { kind, span, reduction } : undefined;
     }
+    case 'unchecked':
+      return argument.text === '' ? { kind, span } : undefined;
   }
 }
 

@@ -45,6 +45,8 @@ export interface SourceReading extends Reading {
   readonly foreignExports: ReadonlySet<string>;
   /** @internal What to give the compiler: the same lines and columns, less what it would refuse. */
   readonly normalised: string;
+  /** @internal By export, the accesses and divisions that its twin need not test, by `siteOf`. */
+  readonly trusted?: ReadonlyMap<string, ReadonlySet<string>>;
 }
 
 /**

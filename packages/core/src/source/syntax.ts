@@ -45,6 +45,8 @@ export interface ConstantSyntax extends Declared {
   readonly kind: 'constant';
   readonly type: Phrase;
   readonly value: Literal;
+  /** The literal as written. */
+  readonly text: string;
 }
 
 export type Declaration = FunctionSyntax | StructSyntax | ConstantSyntax;

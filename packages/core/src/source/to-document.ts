@@ -152,6 +152,11 @@ function applyDirectives(
         if (document.parallel) repeated(directive.span, '`@parallel`');
         document.parallel = { reduction: directive.reduction };
         break;
+      case 'unchecked':
+        if (document.guard) repeated(directive.span, '`@unchecked`');
+        // The analysis of the body says whether there are such calls.
+        document.guard = { calls: 'all', missing: 'unchecked' };
+        break;
     }
   }
 }

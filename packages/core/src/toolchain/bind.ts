@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import type { Reading } from '../model/build';
-import type { Diagnostic } from '../model/diagnostic';
-import type { Module } from '../model/module';
-import { planModule } from '../plan';
+import { quote, type Diagnostic, type Finding } from '../model/diagnostic';
+import { hasTwin, type Module } from '../model/module';
+import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
@@ -36,12 +36,16 @@ export async function generateBindings(
   options: GenerateOptions & ReviewOptions,
 ): Promise<Bindings> {
   const languageWarnings: Diagnostic[] = [];
+  const features = FEATURES.filter((each) => languages.every((one) => one.features?.includes(each)));
   const warnings = await forAll(readings, (reading) => {
-    const own = languages.flatMap((each) => each.review?.(reading.module, options) ?? []);
+    const own = languages.flatMap((each) => [
+      ...unguardedIn(each, reading.module),
+      ...(each.review?.(reading.module, options) ?? []),
+    ]);
     languageWarnings.push(...own.map(reading.locate));
     return review(
       reading,
-      [...planModule(reading.module, reading.whyUnproven).findings, ...own],
+      [...planFor(reading.module, features, reading.whyUnproven).findings, ...own],
       options,
     );
   });
@@ -51,6 +55,19 @@ export async function generateBindings(
     ...(language.assemble?.(modules, options) ?? []),
   ]);
   return { modules, files: collectFiles(files), warnings: warnings.flat(), languageWarnings };
+}
+
+/** A printer that knows nothing of twins calls the export itself, proven or not. */
+function unguardedIn({ name, features }: Language, { exports }: Module): Finding[] {
+  if (features?.includes('guards')) return [];
+  return exports
+    .filter((each) => hasTwin(each) && each.guard?.calls === 'all')
+    .map((each) => ({
+      severity: 'warning',
+      message: `${quote(each.name)} needs guards, which the ${name} binding lacks, so a call may crash`,
+      hint: 'upgrade that plugin, or take the risk with `// @unchecked`',
+      export: each.name,
+    }));
 }
 
 /** Binds `.ea.json` files into `folder`. Unless told otherwise, the libraries lie beside the first. */

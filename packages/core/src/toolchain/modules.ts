@@ -5,7 +5,7 @@ import { LIMITS } from '../model/limits';
 import { metadataFileName, moduleName } from '../model/names';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
-import { planModule } from '../plan';
+import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { readAndProve } from '../sizes';
 import type { SourceReading } from '../source/read-source';
@@ -45,7 +45,7 @@ export function emitMetadata(
   options: ReviewOptions = {},
 ): { file: OutputFile; warnings: Diagnostic[] } {
   const { module } = reading;
-  const warnings = review(reading, planModule(module, reading.whyUnproven).findings, options);
+  const warnings = review(reading, planFor(module, FEATURES, reading.whyUnproven).findings, options);
   const file = { path: metadataFileName(module.name), content: writeMetadata(module) };
   // What is written must open again.
   checkSize(file.path, Buffer.byteLength(file.content), LIMITS.metadataBytes);

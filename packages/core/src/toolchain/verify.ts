@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Reading } from '../model/build';
 import { EaError, failure } from '../model/diagnostic';
-import { planModule } from '../plan';
+import { FEATURES, planFor } from '../plan';
 import type { ModulePlan } from '../plan/plan';
 import { review } from '../plan/review';
 import { printHarness } from '../verify/harness';
@@ -10,6 +10,7 @@ import { readOutcomes, type Outcome } from '../verify/outcome';
 import { findingsOf, formatReport, type Verified } from '../verify/report';
 import { subjectOf, type Subject } from '../verify/subjects';
 import { inScratch, shown } from './system/files';
+import { SUPPORT } from './linker/support';
 import { LINKER, LINKER_HINT } from './system/host';
 import { programFailure, run, runChecked } from './system/run';
 
@@ -21,7 +22,6 @@ export interface VerifyOptions {
 }
 
 export const CALL_TIME_LIMIT = 2;
-const SUPPORT = join(__dirname, '..', '..', 'support');
 
 /** Calls a module's exports against guard pages. Prints the report, then throws if any failed. */
 export async function verifyLibrary(
@@ -31,7 +31,7 @@ export async function verifyLibrary(
   { timeLimit = CALL_TIME_LIMIT, strict }: VerifyOptions = {},
 ): Promise<Verified[]> {
   review(reading, []);
-  const module = planModule(reading.module);
+  const module = planFor(reading.module, FEATURES);
   const entries = reading.module.exports.map(({ name }) => {
     const plan = module.exports.find((each) => each.name === name);
     return { name, plan, subject: subjectOf(module, plan) };

@@ -1,4 +1,5 @@
 import { FINGERPRINT_SYMBOL } from '../model/names';
+import { RECORD } from '../model/twins';
 import { byteSize, type PrimitiveType } from '../model/types';
 import { elementSize, numbersIn } from '../plan/elements';
 import type { ArrayTerms, ModulePlan, RawType } from '../plan/plan';
@@ -11,6 +12,7 @@ import type { Subject } from './subjects';
 const FLOAT_ARGUMENT = '0.5';
 
 const ROLES = { input: 'INPUT', 'in-place': 'IN_PLACE', out: 'OUT', filled: 'FILLED' } as const;
+const CALLEES = { within: 'TWIN', beyond: 'TWIN_BEYOND_LIMITS' } as const;
 
 /** The generated half of the harness: see `support/verify.h`. No user's name is an identifier in it. */
 export function printHarness(module: ModulePlan, subjects: readonly Subject[]): string {
@@ -19,6 +21,7 @@ export function printHarness(module: ModulePlan, subjects: readonly Subject[]): 
     const fields = [
       ...[
         cString(plan.name),
+        plan.twin ? cString(plan.twin.symbol) : 'NULL',
         `invoke_${index}`,
         arrays.length,
         arrays.length > 0 ? `arrays_${index}` : 'NULL',
@@ -37,6 +40,7 @@ export function printHarness(module: ModulePlan, subjects: readonly Subject[]): 
     ['const struct subject subjects[] = {', indented(entries), '};'],
     [
       `const size_t subject_count = ${subjects.length};`,
+      `const size_t record_fault = ${RECORD.fault}, record_lengths = ${RECORD.lengths};`,
       `const char *const fingerprint_symbol = ${cString(FINGERPRINT_SYMBOL)};`,
       `const char *const fingerprint = ${module.fingerprint ? cString(module.fingerprint) : 'NULL'};`,
     ],
@@ -44,7 +48,7 @@ export function printHarness(module: ModulePlan, subjects: readonly Subject[]): 
   return render(code, { indent: '  ', width: 100 });
 }
 
-function invoker({ plan: { signature, contract }, trials }: Subject, index: number): Code {
+function invoker({ plan: { signature, contract, twin }, trials }: Subject, index: number): Code {
   const scalars = [...(trials[0]?.scalars.keys() ?? [])];
   const spell = (type: RawType): string => (type.kind === 'pointer' ? 'void *' : cType(type.name));
   const args = signature.params.map(({ name, type }) => {
@@ -54,12 +58,16 @@ function invoker({ plan: { signature, contract }, trials }: Subject, index: numb
   });
   const result =
     signature.returns?.kind === 'primitive' ? cResultType(signature.returns.name) : 'void';
-  const params = signature.params.map(({ type }) => spell(type)).join(', ') || 'void';
+  const params = signature.params.map(({ type }) => spell(type));
+  const call = (types: readonly string[], values: readonly string[]): string =>
+    `((${result} (*)(${types.join(', ') || 'void'}))function)(${values.join(', ')});`;
   return [
-    `static void invoke_${index}(any_function function, void *const *arrays, const int64_t *scalars) {`,
+    `static void invoke_${index}(any_function function, void *const *arrays, const int64_t *scalars, int64_t *record) {`,
     indented(
-      '(void)arrays, (void)scalars;',
-      `((${result} (*)(${params}))function)(${args.join(', ')});`,
+      '(void)arrays, (void)scalars, (void)record;',
+      twin
+        ? [`if (record) ${call([...params, 'int64_t *'], [...args, 'record'])}`, `else ${call(params, args)}`]
+        : call(params, args),
     ),
     '}',
   ];
@@ -79,11 +87,11 @@ function arrayTable(module: ModulePlan, arrays: readonly ArrayTerms[], index: nu
 }
 
 function callTable({ trials }: Subject, index: number): Code {
-  const rows = trials.map(({ lengths, scalars }) =>
-    [...lengths, ...scalars.values()].map(cInteger),
-  );
-  // C has no empty arrays.
-  const lines = rows.map((row) => `${row.join(', ') || '0'},`);
+  const rows = trials.map(({ lengths, scalars, twin }) => [
+    ...[...lengths, ...scalars.values()].map(cInteger),
+    twin ? CALLEES[twin] : 'EXPORT',
+  ]);
+  const lines = rows.map((row) => `${row.join(', ')},`);
   return [`static const int64_t calls_${index}[] = {`, indented(lines), '};'];
 }
 

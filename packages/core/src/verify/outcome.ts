@@ -24,17 +24,27 @@ export interface Failed {
   readonly wrote: boolean;
 }
 
-export type Outcome = { readonly kind: 'passed'; readonly calls: number } | Failed | Unchecked;
+export interface Passed {
+  readonly kind: 'passed';
+  readonly calls: number;
+  /** Of an export that has a twin: how many of them a guard stopped, with some kind of contents. */
+  readonly stopped?: number;
+}
+
+export type Outcome = Passed | Failed | Unchecked;
 
 /** What the arrays are filled with, in the harness's order. */
-const CONTENTS = ['zeros', 'ones', 'minus ones', 'mixed'];
+const CONTENTS = ['zeros', 'ones', 'minus ones', 'mixed', 'extreme'];
+const FOR_PROOFS = 4;
 
 /**
  * A proven size holds whatever the arrays contain. Any other may rest on their contents, as a
- * table's rests on the keys, so they are filled with zeros, or with ones if zeros cannot be run.
+ * table's rests on the keys, so they are filled with zeros, or with ones if zeros cannot be run. A
+ * twin must survive anything.
  */
-export function contentsToTry({ contract }: CallPlan): number {
-  return contract.arrays.every(({ proven }) => proven) ? CONTENTS.length : 2;
+export function contentsToTry({ contract, twin }: CallPlan): number {
+  if (twin) return CONTENTS.length;
+  return contract.arrays.every(({ proven }) => proven) ? FOR_PROOFS : 2;
 }
 
 /** Reads the harness's output: an outcome for each subject. */
@@ -47,7 +57,8 @@ export function readOutcomes(subjects: readonly Subject[], output: string): Outc
         .filter((line) => line[1] === String(contents))
         .flatMap((line) => failureOf(subject, line)),
     );
-    return judge(subject, runs);
+    const stopped = Number(own.find((line) => line[1] === 'stopped')?.[2] ?? 0);
+    return judge(subject, runs, stopped);
   });
 }
 
@@ -60,15 +71,15 @@ function failureOf({ plan, trials }: Subject, [, , call, kind, array, wrote]: st
 }
 
 /** `runs` has the failures with each kind of contents. */
-function judge({ plan, trials }: Subject, runs: readonly Failed[][]): Outcome {
+function judge({ plan, trials }: Subject, runs: readonly Failed[][], stopped: number): Outcome {
   const rank = ({ trial }: Failed): number => trials.indexOf(trial);
   const inOrder = (failures: Failed[]): Failed[] => failures.sort((a, b) => rank(a) - rank(b));
   // These may be the fault of contents that the kernel was never meant for.
-  const isTrap = ({ fault }: Failed): boolean => fault === 'division' || fault === 'time';
+  const isTrap = ({ fault }: Failed): boolean => fault === 'time' || (fault === 'division' && !plan.twin);
 
   const [zeros = []] = runs;
-  const counted = contentsToTry(plan) === CONTENTS.length || zeros.some(isTrap) ? runs : [zeros];
+  const counted = contentsToTry(plan) >= FOR_PROOFS || zeros.some(isTrap) ? runs : [zeros];
   const [overrun] = inOrder(counted.flat().filter((each) => !isTrap(each)));
   const trap = counted.every((run) => run.length > 0) ? inOrder(counted.flat()).at(-1) : undefined;
-  return overrun ?? trap ?? { kind: 'passed', calls: trials.length };
+  return overrun ?? trap ?? { kind: 'passed', calls: trials.length, ...(plan.twin && { stopped }) };
 }

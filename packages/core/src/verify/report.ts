@@ -1,7 +1,7 @@
 import type { WhyUnproven } from '../model/build';
 import { quote, type Finding } from '../model/diagnostic';
-import { formatExpr } from '../model/module';
-import type { ArrayTerms, ExportPlan } from '../plan/plan';
+import { formatCondition, formatExpr } from '../model/module';
+import type { ArrayTerms, CallPlan, ExportPlan } from '../plan/plan';
 import type { Failed, FaultKind, Outcome } from './outcome';
 
 export interface Verified {
@@ -23,10 +23,10 @@ export function formatReport(
 ): string {
   const rows = results.flatMap(({ name, plan, outcome }) => {
     const arrays = plan?.kind === 'call' ? plan.contract.arrays : [];
-    const cells = arrays.map(({ name: array, size, origin }) => [
-      array,
-      size ? formatExpr(size) : '?',
-      origin,
+    const cells = arrays.map((array) => [
+      array.name,
+      array.size ? formatExpr(array.size) : '?',
+      originOf(array, plan?.kind === 'call' && plan.twin !== undefined),
     ]);
     return (cells.length > 0 ? cells : [['', '', '']]).map((own, index) =>
       index === 0 ? [name, ...own, describeOutcome(outcome)] : ['', ...own, ''],
@@ -43,18 +43,52 @@ export function formatReport(
       .trimEnd(),
   );
 
-  const notes = results.flatMap(({ name, plan }) =>
-    (plan?.kind === 'call' ? plan.contract.arrays : []).flatMap((array) => {
-      const reason = why?.(name, array.name)?.reason;
-      return reason ? [`${quote(array.name)} in ${quote(name)} has no proof: ${reason}`] : [];
-    }),
-  );
+  const notes = results.flatMap(({ plan }) => (plan?.kind === 'call' ? notesOn(plan, why) : []));
   const count = (kind: Outcome['kind']): number =>
     results.filter(({ outcome }) => outcome.kind === kind).length;
   const summary = `${module}: ${count('passed')} passed, ${count('failed')} failed, ${count('unchecked')} not checked`;
   return [[summary], lines, notes]
     .flatMap((part) => (part.length > 0 ? part.join('\n') : []))
     .join('\n\n');
+}
+
+function originOf({ origin, proven, worstCase }: ArrayTerms, hasTwin: boolean): string {
+  if (!hasTwin) return origin;
+  const state = proven ? (worstCase ? 'proven, else guarded' : 'proven') : 'guarded';
+  return origin === 'declared' ? `declared, ${state}` : state;
+}
+
+const UNKNOWN = {
+  data: 'its index depends on what an array holds',
+  declared: 'its size is declared unknown',
+  other: 'no size was proven',
+};
+
+const WORST_CASES = {
+  path: 'a call may not get to its last element',
+  data: 'how much of it is used depends on what an array holds',
+};
+
+/** Why each array or call that has no proof has none. Only the source can say all of it. */
+function notesOn({ name, twin, contract }: CallPlan, why: WhyUnproven | undefined): string[] {
+  const ofArrays = contract.arrays.flatMap((array) => {
+    const subject = `${quote(array.name)} in ${quote(name)}`;
+    if (twin && array.worstCase && array.need) {
+      return `${subject} is guarded where it is shorter than ${formatExpr(array.need)}: ${WORST_CASES[array.worstCase]}`;
+    }
+    const reason = why?.(name, array.name)?.reason;
+    if (!twin) return reason ? `${subject} has no proof: ${reason}` : [];
+    return array.proven ? [] : `${subject} is guarded: ${reason ?? UNKNOWN[array.unknown ?? 'other']}`;
+  });
+  if (!twin) return ofArrays;
+  const proven = contract.arrays.every((array) => array.proven);
+  const hazard = why?.(name, '')?.reason ?? (twin.always && proven && 'it divides or recurses');
+  const limits = twin.always ? [] : (contract.limits ?? []).map(formatCondition);
+  return [
+    ...ofArrays,
+    ...(hazard && !ofArrays.some((note) => note.endsWith(hazard)) ? [`${quote(name)} is guarded: ${hazard}`] : []),
+    ...(limits.length > 0 ? [`${quote(name)} is guarded unless ${limits.join(' and ')}`] : []),
+  ];
 }
 
 /** An error for each export that failed; with `strict`, for each that was not checked too. */
@@ -83,8 +117,11 @@ export function findingsOf(
 
 function describeOutcome(outcome: Outcome): string {
   switch (outcome.kind) {
-    case 'passed':
-      return `passed (${outcome.calls} ${outcome.calls === 1 ? 'call' : 'calls'})`;
+    case 'passed': {
+      const { calls, stopped } = outcome;
+      const guards = stopped === undefined ? '' : `, ${stopped} stopped by a guard`;
+      return `passed (${calls} ${calls === 1 ? 'call' : 'calls'}${guards})`;
+    }
     case 'failed':
       return 'FAILED';
     case 'unchecked':

@@ -26,9 +26,10 @@ export function subjectOf(
   const unchecked = (reason: string): Unchecked => ({ kind: 'unchecked', reason });
   if (!exported) return unchecked('it is not bound');
   if (exported.kind === 'raw') return unchecked('it has only a raw function');
-  const { unknownSizes, contract } = exported;
-  if (unknownSizes.length > 0)
-    return unchecked(`no size for ${unknownSizes.map(quote).join(', ')}`);
+  const { twin, contract } = exported;
+  const unknown = twin ? [] : contract.arrays.filter(({ elements }) => !elements);
+  if (unknown.length > 0)
+    return unchecked(`no size for ${unknown.map(({ name }) => quote(name)).join(', ')}`);
 
   const sizes = contract.arrays.map(({ element }) => elementSize(element, module));
   if (sizes.some((size) => size > LARGEST_ELEMENT)) return unchecked('a struct is too large');

@@ -1,12 +1,14 @@
-import { evaluate, holds, leavesOf } from '../model/expression';
+import { evaluate, holds, leavesOf, operate } from '../model/expression';
 import { formatReference, type Condition, type Expr, type Reference } from '../model/module';
 import { contains, isIntegerType, rangeOf } from '../model/types';
-import type { CallPlan } from '../plan/plan';
+import type { ArrayTerms, CallPlan } from '../plan/plan';
 
 /** One call: a value for each integer and `bool` parameter, and a length for each array. */
 export interface Trial {
   readonly scalars: ReadonlyMap<string, bigint>;
   readonly lengths: readonly bigint[];
+  /** Present if it goes to the twin. Beyond the limits, nothing that is proven holds. */
+  readonly twin?: 'within' | 'beyond';
 }
 
 const upTo = (last: number): bigint[] =>
@@ -20,6 +22,9 @@ const SIZES = [
 /** For an integer that sizes nothing. It may be a depth or a number of rounds, so these stay low. */
 const OTHERS = [...upTo(9), 16n, 17n];
 
+/** For an array that only a guard keeps the kernel within. Long ones let a call run to its end. */
+const GUARDED_LENGTHS = [1024n, 0n, 300n, 1n, 16n, 4096n, 7n, 70n];
+
 const MOST = { inOrder: 300, atRandom: 300, draws: 20_000 };
 /** The bytes in a call's buffers: usually, and if the export's requirements leave no choice. */
 const BYTES = { usual: 1n << 19n, utmost: 1n << 26n };
@@ -28,15 +33,17 @@ const BYTES = { usual: 1n << 19n, utmost: 1n << 26n };
 export function sweep(plan: CallPlan, elementSizes: readonly number[]): Trial[] {
   const choices = choicesOf(plan);
   const found = new Map<string, { trial: Trial; bytes: bigint }>();
+  const vary = generator();
   const consider = (values: readonly bigint[]): void => {
     const scalars = new Map([...choices.keys()].map((name, index) => [name, values[index] ?? 0n]));
-    const lengths = lengthsFor(plan, scalars);
-    if (!lengths) return;
-    const bytes = lengths.reduce(
-      (sum, each, index) => sum + each * BigInt(elementSizes[index] ?? 1),
-      0n,
-    );
-    if (bytes <= BYTES.utmost) found.set(values.join(), { trial: { scalars, lengths }, bytes });
+    for (const trial of trialsWith(plan, scalars, vary)) {
+      const bytes = trial.lengths.reduce(
+        (sum, each, index) => sum + each * BigInt(elementSizes[index] ?? 1),
+        0n,
+      );
+      const key = [...values, ...trial.lengths, trial.twin].join();
+      if (bytes <= BYTES.utmost) found.set(key, { trial, bytes });
+    }
   };
 
   const lists = [...choices.values()];
@@ -61,10 +68,11 @@ export function sweep(plan: CallPlan, elementSizes: readonly number[]): Trial[] 
 /** The values to try for each scalar that is not a float, lowest first. */
 function choicesOf({
   signature,
-  contract: { conditions, arrays },
+  twin,
+  contract: { conditions, limits = [], arrays },
 }: CallPlan): Map<string, bigint[]> {
   const sizes = arrays.flatMap(({ size, elements }) => [size ?? [], elements ?? []].flat());
-  const allProven = arrays.every(({ proven }) => proven);
+  const allProven = !twin && arrays.every(({ proven }) => proven);
   const names = (node: Expr | Condition): string[] => leavesOf(node).map(formatReference);
 
   return new Map(
@@ -72,7 +80,7 @@ function choicesOf({
       if (type.kind !== 'primitive') return [];
       if (!isIntegerType(type.name)) return type.name === 'bool' ? [[name, [0n, 1n]]] : [];
       const sizing = sizes.some((size) => names(size).includes(name));
-      const related = [...conditions, ...sizes].filter((each) => names(each).includes(name));
+      const related = [...conditions, ...limits, ...sizes].filter((each) => names(each).includes(name));
       // Around each number that it is compared with or divided by. Those near 2^31 are out of reach.
       const named = related
         .flatMap(numbersIn)
@@ -93,15 +101,37 @@ function choicesOf({
   );
 }
 
-function lengthsFor({ contract }: CallPlan, scalars: Trial['scalars']): bigint[] | undefined {
+/** The calls that a wrapper would make with these scalars: of the export, its twin, or each. */
+function trialsWith(plan: CallPlan, scalars: Trial['scalars'], random: () => number): Trial[] {
+  const { conditions, limits = [], arrays } = plan.contract;
   const valueOf = (leaf: Reference): bigint | undefined => scalars.get(formatReference(leaf));
-  if (!contract.conditions.every((each) => holds(each, valueOf))) return undefined;
-  const lengths = contract.arrays.flatMap(
-    ({ elements }) => (elements && evaluate(elements, valueOf)) ?? [],
+  if (!conditions.every((each) => holds(each, valueOf))) return [];
+  const count = (size: Expr | undefined): bigint | undefined => {
+    const value = size && evaluate(size, valueOf);
+    return value !== undefined && value < 0n ? 0n : value;
+  };
+  const pick = (lengths: readonly bigint[]): bigint => lengths[Math.floor(random() * lengths.length)] ?? 0n;
+  const trial = (lengthOf: (array: ArrayTerms) => bigint | undefined, twin?: Trial['twin']): Trial[] => {
+    const lengths = arrays.flatMap((array) => lengthOf(array) ?? []);
+    return lengths.length < arrays.length ? [] : [{ scalars, lengths, ...(twin && { twin }) }];
+  };
+  const enough = ({ elements, need }: ArrayTerms): bigint | undefined => {
+    const [has, needs] = [count(elements), count(need)];
+    return has === undefined || needs === undefined ? undefined : operate('max', has, needs);
+  };
+
+  const within = limits.every((each) => holds(each, valueOf));
+  const plain = trial((array) => (array.worstCase ? enough(array) : count(array.elements)));
+  if (!plan.twin) return plain;
+  const guarded = trial(
+    (array) => {
+      if (within && array.proven && !array.worstCase) return enough(array);
+      const given = count(array.elements);
+      return given === undefined ? pick(GUARDED_LENGTHS) : pick([given, given, given, given / 2n]);
+    },
+    within ? 'within' : 'beyond',
   );
-  return lengths.length < contract.arrays.length
-    ? undefined
-    : lengths.map((each) => (each < 0n ? 0n : each));
+  return within && !plan.twin.always ? [...plain, ...guarded] : guarded;
 }
 
 function numbersIn(node: Expr | Condition): bigint[] {

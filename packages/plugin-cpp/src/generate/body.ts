@@ -12,11 +12,12 @@ import {
   type Operand,
   type Refusal,
   type Result,
+  type TwinCall,
 } from '@ea/core';
 import type { Names } from './names';
 import { Steps } from './steps';
 import { packed } from './syntax';
-import { elementType, fieldNames, scalarType, vectorType } from './types';
+import { elementType, fieldNames, rawResultType, scalarType, vectorType } from './types';
 
 export const ERRORS: Record<Refusal['kind'], string> = {
   size: 'std::invalid_argument',
@@ -53,6 +54,7 @@ export class Body {
       overlap: (first, second) => `${detail}::overlap(${scope.of(first)}, ${scope.of(second)})`,
       allocate: (step) => this.allocate(step),
       call: (args) => this.call(args),
+      guardedCall: (args, twin) => this.call(args, twin),
     });
   }
 
@@ -91,7 +93,7 @@ export class Body {
       : `${vectorType(element, names)} ${name}(${this.steps.size(length)});`;
   }
 
-  private call(args: readonly Argument[]): Code {
+  private call(args: readonly Argument[], twin?: TwinCall): Code {
     const { names } = this.context;
     const texts = args.map((arg) => {
       if (arg.kind === 'scalar') return this.scalar(arg.name);
@@ -99,8 +101,17 @@ export class Body {
       if (arg.kind === 'array') return `${name}.data()`;
       return arg.type === 'i64' ? name : `static_cast<${scalarType(arg.type)}>(${name})`;
     });
-    const target = this.plan.signature.returns ? `const auto ${this.returned} = ` : '';
-    return packed(`${target}${names.ffi}().${names.export(this.plan.name)}(`, texts, ');');
+    const { name, signature } = this.plan;
+    return this.steps.call(twin, {
+      kernel: `${names.ffi}().${names.export(name)}`,
+      twin: `${names.ffi}().${names.twin(name)}`,
+      args: texts,
+      result: signature.returns && { local: this.returned, type: rawResultType(signature) },
+      record: this.scope.fresh('record'),
+      raise: `${names.detail}::raise_fault`,
+      where: this.form.name,
+      arrays: this.plan.twin?.arrays ?? [],
+    });
   }
 
   private operand(operand: Operand): string {

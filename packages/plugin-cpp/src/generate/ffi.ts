@@ -10,10 +10,11 @@ import {
   type ExportPlan,
   type GenerateOptions,
   type ModulePlan,
+  type Signature,
 } from '@ea/core';
 import { folderMacro, type Names } from './names';
 import { LAYOUT, packed } from './syntax';
-import { elementType, scalarType } from './types';
+import { elementType, rawResultType } from './types';
 
 /** The struct of raw functions, and the function that loads the library and fills it, once. */
 export function printFfi(plan: ModulePlan, names: Names, options: GenerateOptions): Code {
@@ -29,13 +30,17 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
     '.header = __FILE__,',
     '#endif',
   ];
+  const twins = plan.exports.flatMap((each) =>
+    each.kind === 'call' && each.twin ? { member: names.twin(each.name), ...each.twin } : [],
+  );
+  const members = [...plan.exports.map(({ name }) => ({ member: names.export(name), symbol: name })), ...twins];
   const load = [
     `${detail}::Library library({`,
     indented(wanted),
     '});',
     `${table} found{};`,
-    plan.exports.map(({ name }) =>
-      packed('library.resolve(', [`found.${names.export(name)}`, cString(name)], ');'),
+    members.map(({ member, symbol }) =>
+      packed('library.resolve(', [`found.${member}`, cString(symbol)], ');'),
     ),
     'library.keep();',
     'return found;',
@@ -43,7 +48,11 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
   return [
     cComment(['The C functions, which check nothing.']),
     `struct ${table} {`,
-    indented(plan.exports.map((exported) => printPointer(exported, names))),
+    indented(
+      plan.exports.map((exported) => printExport(exported, names)),
+      twins.length > 0 && "// The wrappers' own: the same kernels, with guards on what is not proven.",
+      twins.map(({ member, signature }) => printPointer(member, signature, names)),
+    ),
     '};',
     '',
     cComment([
@@ -64,22 +73,27 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
   ];
 }
 
-function printPointer(exported: ExportPlan, names: Names): Code {
-  const spell = (element: ElementType): string => elementType(element, names);
-  const { params, returns } = exported.signature;
-  const scope = names.scope(params);
+function printExport(exported: ExportPlan, names: Names): Code {
+  const { returns } = exported.signature;
   const isBool = returns?.kind === 'primitive' && returns.name === 'bool';
-  const result = isBool ? scalarType('u8') : returns ? cRawType(returns, spell) : 'void';
   const notes =
     exported.kind === 'raw'
       ? [...docLines(exported.doc), ...wrap(exported.reason, LAYOUT.width - 12)]
       : [];
   return [
     cComment(isBool ? [...notes, 'The result is a `bool` in its lowest bit.'] : notes),
-    packed(
-      `${result} (*${names.export(exported.name)})(`,
-      params.map(({ name, type }) => `${cRawType(type, spell)} ${scope.of(name)}`),
-      ');',
-    ),
+    printPointer(names.export(exported.name), exported.signature, names),
   ];
+}
+
+function printPointer(member: string, signature: Signature, names: Names): Code {
+  const spell = (element: ElementType): string => elementType(element, names);
+  const { params, returns } = signature;
+  const scope = names.scope(params);
+  const result = returns?.kind === 'pointer' ? cRawType(returns, spell) : rawResultType(signature);
+  return packed(
+    `${result} (*${member})(`,
+    params.map(({ name, type }) => `${cRawType(type, spell)} ${scope.of(name)}`),
+    ');',
+  );
 }

@@ -82,6 +82,7 @@ function document(plan: CallPlan, form: Form, scope: Namer, names: Names): Code 
     ),
     ...(results.length > 0 ? [`@return ${results.join(' ')}`] : []),
     ...plan.requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
+    ...(plan.unguarded ? [`@warning ${plan.unguarded}`] : []),
   ].flatMap((tag) => wrap(tag, LAYOUT.width - 7).map((line, at) => (at ? `    ${line}` : line)));
   return cComment([...(form === plan.into ? [into] : summary), ...(tags[0] ? ['', ...tags] : [])]);
 }

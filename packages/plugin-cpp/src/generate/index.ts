@@ -4,7 +4,7 @@ import {
   formsOf,
   generatedNotice,
   moduleSummary,
-  planModule,
+  planFor,
   render,
   separated,
   type Code,
@@ -14,6 +14,7 @@ import {
   type ModulePlan,
 } from '@ea/core';
 import { createHash } from 'node:crypto';
+import { FEATURES } from './features';
 import { printFfi } from './ffi';
 import { printFunction } from './function';
 import { likelyMacros, MIN_AND_MAX, restoreMacros, suspendMacros } from './macros';
@@ -24,7 +25,7 @@ import { printStruct } from './types';
 
 /** `<name>.hpp`, which needs only the standard library and, at run time, the kernels' library. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
-  const text = render(printHeader(planModule(module), options), LAYOUT);
+  const text = render(printHeader(planFor(module, FEATURES), options), LAYOUT);
   return [{ path: headerFileName(module.name), text }];
 }
 

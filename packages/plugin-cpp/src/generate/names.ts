@@ -11,6 +11,7 @@ export class Names {
   private readonly top: Namer;
   private readonly structs = new Map<string, string>();
   private readonly intos = new Map<Form, string>();
+  private readonly twins = new Map<string, string>();
   private readonly aliases = new Map<Alias, string>();
 
   constructor(private readonly plan: ModulePlan) {
@@ -30,6 +31,11 @@ export class Names {
     this.ffi = this.top.fresh('ffi');
     this.table = this.top.fresh('Ffi');
     for (const alias of ALIASES) this.aliases.set(alias, this.top.fresh(alias));
+    for (const exported of plan.exports) {
+      if (exported.kind === 'call' && exported.twin) {
+        this.twins.set(exported.name, this.top.fresh(`guarded_${exported.name}`));
+      }
+    }
   }
 
   get namespace(): string {
@@ -38,6 +44,11 @@ export class Names {
 
   export(name: string): string {
     return this.top.of(name);
+  }
+
+  /** The member for an export's twin, among the raw functions. */
+  twin(name: string): string {
+    return this.twins.get(name) ?? name;
   }
 
   form(form: Form): string {

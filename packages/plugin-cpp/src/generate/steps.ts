@@ -1,8 +1,10 @@
 import {
   cInteger,
   cLiteral,
+  cString,
   indented,
   printExpression,
+  RECORD,
   type Allocation,
   type Argument,
   type Code,
@@ -11,6 +13,7 @@ import {
   type Operand,
   type Refusal,
   type Step,
+  type TwinCall,
   type Value,
 } from '@ea/core';
 import { packed, stringPieces } from './syntax';
@@ -26,6 +29,23 @@ export interface Dialect {
   readonly overlap: (first: string, second: string) => string;
   readonly allocate: (step: Allocation) => Code;
   readonly call: (args: readonly Argument[]) => Code;
+  /** In place of `call`, for a step that has a twin. Only a plan with the feature `guards` has one. */
+  readonly guardedCall?: (args: readonly Argument[], twin: TwinCall) => Code;
+}
+
+/** The parts of a call step, spelled. */
+export interface CallSite {
+  /** The two functions. */
+  readonly kernel: string;
+  readonly twin: string;
+  readonly args: readonly string[];
+  readonly result?: { readonly local: string; readonly type: string };
+  /** A free local, for the twin's record. */
+  readonly record: string;
+  /** The function that throws a fault, and the names that it takes: the wrapper's and the arrays'. */
+  readonly raise: string;
+  readonly where: string;
+  readonly arrays: readonly string[];
 }
 
 const CHECKED = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
@@ -88,11 +108,39 @@ export class Steps {
       case 'allocate':
         return dialect.allocate(step);
       case 'call':
-        return dialect.call(step.args);
+        return step.twin && dialect.guardedCall
+          ? dialect.guardedCall(step.args, step.twin)
+          : dialect.call(step.args);
     }
   }
 
-  private comparison({ left, relation, right }: Comparison<Operand>): string {
+  /** Calls the export, its twin, or whichever of the two the step's conditions choose. */
+  call(twin: TwinCall | undefined, site: CallSite): Code {
+    const { result, record, args } = site;
+    const target = result ? `${twin?.when ? '' : 'const auto '}${result.local} = ` : '';
+    const plain = packed(`${target}${site.kernel}(`, args, ');');
+    if (!twin) return plain;
+    const items = [...Array<string>(RECORD.lengths).fill('0'), ...twin.lengths.map((each) => this.value(each))];
+    const report = [cString(site.where), `{${site.arrays.map(cString).join(', ')}}`, record];
+    const guarded = [
+      packed(`std::int64_t ${record}[] = {`, items, '};'),
+      packed(`${target}${site.twin}(`, [...args, record], ');'),
+      `if (${record}[${RECORD.fault}] != 0) {`,
+      indented(packed(`${site.raise}(`, report, ');')),
+      '}',
+    ];
+    if (!twin.when) return guarded;
+    return [
+      result && `${result.type} ${result.local}{};`,
+      `if (${twin.when.map((each) => this.comparison(each)).join(' || ')}) {`,
+      indented(guarded),
+      '} else {',
+      indented(plain),
+      '}',
+    ];
+  }
+
+  comparison({ left, relation, right }: Comparison<Operand>): string {
     const side = (value: Value): string =>
       value.kind === 'conditional' ? `(${this.value(value)})` : this.value(value);
     return `${side(left)} ${relation} ${side(right)}`;

@@ -1,6 +1,7 @@
 import { helpersFor, separated, type Code, type Helper } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { printFaultSupport } from './faults';
 import { namesIn } from './syntax';
 
 interface CppHelper extends Helper {
@@ -25,7 +26,7 @@ let helpers: readonly CppHelper[] | undefined;
  * that headers from different versions never have to agree.
  */
 export function supportFor(code: Code, namespace: string): Support {
-  helpers ??= FILES.flatMap(readHelpers);
+  helpers ??= [...FILES.map(readFile), printFaultSupport()].flatMap(helpersIn);
   const prefix = `${namespace}::`;
   const wanted = [...namesIn(code)].filter((name) => name.startsWith(prefix));
   const used = helpersFor(
@@ -38,14 +39,17 @@ export function supportFor(code: Code, namespace: string): Support {
   };
 }
 
+function readFile(file: string): string {
+  return readFileSync(join(__dirname, '../../support', file), 'utf8');
+}
+
 /** After its includes, a support file holds definitions that each start with a doc comment. */
-function readHelpers(file: string): CppHelper[] {
-  const source = readFileSync(join(__dirname, '../../support', file), 'utf8');
+function helpersIn(source: string): CppHelper[] {
   const [head = '', ...pieces] = source.replaceAll('\r\n', '\n').split(/^(?=\/\*\*)/m);
   const includes = head.match(/(?<=^#include <).*(?=>)/gm) ?? [];
   return pieces.map((piece) => {
     const name = /(?<=^(?:class|struct|using) )\w+|(?<=^[a-z[].* )\w+(?=\()/m.exec(piece)?.[0];
-    if (!name) throw new Error(`a piece of ${file} defines nothing`);
+    if (!name) throw new Error(`this support code defines nothing: ${piece}`);
     const lines = piece.trimEnd().split('\n');
     return { name, lines, includes, uses: [...namesIn(lines)] };
   });

@@ -8,7 +8,7 @@ import {
   type Code,
   type ElementType,
   type FormParam,
-  type ScalarType,
+  type ScalarType, type Signature,
   type StructLayout,
 } from '@ea/core';
 import type { Names } from './names';
@@ -56,4 +56,10 @@ export function printStruct(struct: StructLayout, names: Names): Code {
     cComment(docLines(struct.doc)),
     cStruct(struct, names.struct(struct.name), { field: (name) => fields.of(name), type }, 'c++'),
   ];
+}
+
+/** The result of a C function that a wrapper calls. Of a `bool`, only the lowest bit is defined. */
+export function rawResultType({ returns }: Signature): string {
+  if (returns?.kind !== 'primitive') return 'void';
+  return scalarType(returns.name === 'bool' ? 'u8' : returns.name);
 }

@@ -14,9 +14,10 @@ export function printBackend(plan: ModulePlan, key: string, { globals }: Context
   ];
 }
 
-/** Hands the form's body in C the very function that ctypes would call, and its dtypes. */
+/** Hands the form's body in C the very functions that ctypes would call, and its dtypes. */
 export function printDecorator(plan: CallPlan, form: Form, context: Context): Code {
   const { globals, names, ffi, dtype } = context;
   const args = [globals.use('_native'), `${ffi}.${names.export(plan.name)}`];
-  return commaList(`@${globals.use('_fast')}(`, [...args, ...dtypesOf(form).map(dtype)], ')');
+  const twin = plan.twin ? [`twin=${globals.use('_twins')}.${names.export(plan.name)}`] : [];
+  return commaList(`@${globals.use('_fast')}(`, [...args, ...dtypesOf(form).map(dtype), ...twin], ')');
 }

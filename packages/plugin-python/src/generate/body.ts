@@ -3,7 +3,6 @@ import {
   indented,
   parameterSubject,
   type Allocation,
-  type Argument,
   type CallPlan,
   type Code,
   type Form,
@@ -14,6 +13,7 @@ import {
   type Result,
   type Step,
 } from '@ea/core';
+import { printCall } from './call';
 import type { Context } from './context';
 import { printSplit } from './split';
 import { raise, string } from './syntax';
@@ -107,7 +107,7 @@ export class Body {
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return this.call(step.args);
+        return this.call(step);
     }
   }
 
@@ -118,37 +118,41 @@ export class Body {
     return [`if ${condition}:`, indented(raise(this.use(ERRORS[kind]), parts))];
   }
 
-  private allocate({ array, element, length, shapeOf, zeroed }: Allocation): Code {
+  private allocate({ array, element, length, shapeOf, zeroed, zeroedIf }: Allocation): Code {
     const shape = shapeOf ? `${this.scope.of(shapeOf)}.shape` : this.values.value(length);
     const make = `${this.use('np')}.${zeroed ? 'zeros' : 'empty'}`;
-    return commaList(
-      `${this.scope.of(array)} = ${make}(`,
-      [shape, this.context.dtype(element)],
-      ')',
-    );
+    const name = this.scope.of(array);
+    return [
+      commaList(`${name} = ${make}(`, [shape, this.context.dtype(element)], ')'),
+      zeroedIf && [`if ${this.values.comparison(zeroedIf)}:`, indented(`${name}.fill(0)`)],
+    ];
   }
 
-  private call(args: readonly Argument[]): Code {
-    const { returns } = this.plan.signature;
-    const type = returns?.kind === 'primitive' && pythonType(returns.name);
-    const target = type ? `${this.returned}: ${this.use(type === 'bool' ? 'int' : type)} = ` : '';
-    const raw = `${this.context.ffi}.${this.context.names.export(this.plan.name)}`;
-    const { split, ...names } = this.context.names.form(this.form);
-    if (split && this.plan.parallel) {
-      const result = returns?.kind === 'primitive' ? { target, type: returns.name } : undefined;
-      const call = { raw, args, result };
-      return printSplit(
-        this.plan.parallel,
-        call,
-        { ...names, split },
-        this.values,
-        this.context.globals,
-      );
+  private call({ args, twin }: Step & { kind: 'call' }): Code {
+    const { plan, form, values } = this;
+    const { names, globals, ffi } = this.context;
+    const { returns } = plan.signature;
+    const type = returns?.kind === 'primitive' ? returns.name : undefined;
+    const hint = type && this.use(type === 'bool' ? 'int' : pythonType(type));
+    const { split, record, ...own } = names.form(form);
+    const site = { plan, twin, where: form.name, ffi, name: names.export(plan.name), record };
+    if (split && plan.parallel) {
+      const result = type && { target: `${this.returned}: ${hint ?? ''} = `, type };
+      return printSplit(plan.parallel, { ...site, args, result }, { ...own, split }, values, globals);
     }
     const texts = args.map(({ kind, name }) =>
       kind === 'array' ? `${this.use('_address')}(${this.scope.of(name)})` : this.scope.of(name),
     );
-    return commaList(`${target}${raw}(`, texts, ')');
+    return printCall(
+      {
+        ...site,
+        args: texts,
+        result: type && { local: this.returned, hint },
+        value: (value) => values.value(value),
+        comparison: (comparison) => values.comparison(comparison),
+      },
+      globals,
+    );
   }
 
   private operand(operand: Operand): string {

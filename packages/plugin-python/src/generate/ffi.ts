@@ -1,4 +1,4 @@
-import { commaList, indented, type Code, type GenerateOptions, type ModulePlan } from '@ea/core';
+import { commaList, indented, type Code, type GenerateOptions, type ModulePlan, type Signature } from '@ea/core';
 import type { Globals } from './globals';
 import { comment, string } from './syntax';
 import { ctype } from './types';
@@ -14,19 +14,22 @@ export function printFfi(
   const library = globals.use('_library');
   const fingerprint = plan.fingerprint === undefined ? 'None' : string(plan.fingerprint);
   const load = [string(plan.library), string(libraryDirectory), fingerprint];
-  const functions = plan.exports.map((exported) => {
-    const { params, returns } = exported.signature;
+  const entry = (name: string, symbol: string, { params, returns }: Signature): Code => {
     const args = [
       library,
-      string(exported.name),
+      string(symbol),
       returns ? ctype(returns, 'result', globals) : 'None',
       ...params.map(({ type }) => ctype(type, 'param', globals)),
     ];
-    return [
-      exported.kind === 'raw' && [comment(exported.doc), comment(exported.reason)],
-      commaList(`${nameOf(exported.name)}=${globals.use('_function')}(`, args, '),'),
-    ];
-  });
+    return commaList(`${nameOf(name)}=${globals.use('_function')}(`, args, '),');
+  };
+  const functions = plan.exports.map((exported) => [
+    exported.kind === 'raw' && [comment(exported.doc), comment(exported.reason)],
+    entry(exported.name, exported.name, exported.signature),
+  ]);
+  const twins = plan.exports.flatMap((each) =>
+    each.kind === 'call' && each.twin ? [entry(each.name, each.twin.symbol, each.twin.signature)] : [],
+  );
   return [
     commaList(`${library} = ${globals.use('_load')}(`, load, ')'),
     '',
@@ -34,5 +37,12 @@ export function printFfi(
     `${target} = ${globals.use('SimpleNamespace')}(`,
     indented(functions),
     ')',
+    twins.length > 0 && [
+      '',
+      comment('The same kernels, with guards on what is not proven.'),
+      `${globals.use('_twins')} = ${globals.use('SimpleNamespace')}(`,
+      indented(twins),
+      ')',
+    ],
   ];
 }

@@ -73,7 +73,7 @@ function document(plan: CallPlan, form: Form, { names }: Context): Code {
       ? plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`
       : `\`${names.form(plan.allocating).name}\`, ${difference}.`;
   return docstring(
-    [summary],
+    [summary, plan.unguarded],
     [
       { title: 'Args', entries: args },
       { title: 'Returns', entries: returns },

@@ -4,10 +4,10 @@ import { isReserved } from './syntax';
 
 /** Those that generated or support code may use. A test finds any that is missing. */
 const BUILTINS: ReadonlySet<string> = new Set(
-  `AttributeError BufferError Exception ImportError NotImplementedError OSError OverflowError
-  RuntimeError RuntimeWarning TypeError ValueError abs all any bool bytearray bytes dict enumerate
-  float getattr hasattr id int isinstance len list max memoryview min next object range sorted
-  staticmethod str sum tuple type zip`.split(/\s+/),
+  `AttributeError BufferError Exception ImportError IndexError NotImplementedError OSError
+  OverflowError RecursionError RuntimeError RuntimeWarning TypeError ValueError ZeroDivisionError
+  abs all any bool bytearray bytes dict enumerate float getattr hasattr id int isinstance len list
+  max memoryview min next object range sorted staticmethod str sum tuple type zip`.split(/\s+/),
 );
 
 const THIRD_PARTY = /^(numpy|torch)\b/;

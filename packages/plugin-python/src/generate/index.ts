@@ -2,7 +2,7 @@ import {
   formsOf,
   generatedNotice,
   moduleSummary,
-  planModule,
+  planFor,
   render,
   separated,
   type CallPlan,
@@ -15,6 +15,7 @@ import {
 import { printBackend, printDecorator } from './backend';
 import type { Context } from './context';
 import { Dtypes } from './dtypes';
+import { FEATURES } from './features';
 import { printFfi } from './ffi';
 import { printFunction } from './function';
 import { Globals } from './globals';
@@ -25,7 +26,7 @@ import { docstring, exportList, LAYOUT } from './syntax';
 
 /** `<name>.py`, which needs only NumPy and the library, and on request the C of its fast path. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
-  const plan = planModule(module);
+  const plan = planFor(module, FEATURES);
   const names = new Names(plan);
   const { key, files } = printNative(plan, names);
   const text = render(printModule(plan, names, key, options), LAYOUT);

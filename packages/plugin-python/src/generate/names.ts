@@ -7,8 +7,10 @@ export interface FormNames {
   readonly scope: Namer;
   /** The local that holds what the C function returns. */
   readonly returned: string;
+  /** The local that holds a twin's record. */
+  readonly record: string;
   /** The extra parameter and locals of a `_parallel` form. */
-  readonly split?: Readonly<Record<'threads' | 'cuts' | 'parts', string>>;
+  readonly split?: Readonly<Record<'threads' | 'cuts' | 'parts' | 'records', string>>;
 }
 
 /** The public identifiers of a Python module, all settled before any text is printed. */
@@ -48,9 +50,9 @@ export class Names {
         };
         const split =
           form === parallel
-            ? { threads: own('threads'), cuts: own('cuts'), parts: own('parts') }
+            ? { threads: own('threads'), cuts: own('cuts'), parts: own('parts'), records: own('records') }
             : undefined;
-        this.forms.set(form, { name, scope, returned: own('returned'), split });
+        this.forms.set(form, { name, scope, returned: own('returned'), record: own('record'), split });
       }
     }
     this.ffi = this.top.fresh('ffi');

@@ -6,14 +6,13 @@ import {
   type ParallelPlan,
   type ScalarType,
 } from '@ea/core';
+import { printFaultCheck, type CallSite } from './call';
 import type { Globals } from './globals';
 import type { FormNames } from './names';
 import { ctype, pythonType } from './types';
 import type { Values } from './values';
 
-export interface SplitCall {
-  /** The raw function. */
-  readonly raw: string;
+export interface SplitCall extends Pick<CallSite, 'plan' | 'twin' | 'where' | 'ffi' | 'name' | 'record'> {
   readonly args: readonly Argument[];
   /** What the result is assigned to, up to and with the `=`, and its type. */
   readonly result?: { readonly target: string; readonly type: ScalarType };
@@ -21,13 +20,15 @@ export interface SplitCall {
 
 /** The call step of a `_parallel` form: one call for each chunk, and then the reduction. */
 export function printSplit(
-  { length, multiples, least, aliases, reduction }: ParallelPlan,
-  { raw, args, result }: SplitCall,
-  { scope, split }: Required<FormNames>,
+  { length, multiples, least, aliases, whole, reduction }: ParallelPlan,
+  call: SplitCall,
+  { scope, split }: Required<Pick<FormNames, 'scope' | 'split'>>,
   values: Values,
   globals: Globals,
 ): Code {
-  const { threads, cuts, parts } = split;
+  const { twin, args, result, record } = call;
+  const { threads, cuts, parts, records } = split;
+  const raw = `${twin ? globals.use('_twins') : call.ffi}.${call.name}`;
   const shifted = aliases.map(
     (pair) => `${globals.use('_shifted')}(${pair.map((each) => scope.of(each)).join(', ')})`,
   );
@@ -38,14 +39,20 @@ export function printSplit(
   const texts = args.map(({ kind, name }) =>
     kind === 'local' ? globals.use('_LENGTH') : scope.of(name),
   );
+  if (twin) texts.push(records);
   return [
-    shifted.map((condition) => [`if ${condition}:`, indented(`${threads} = 1`)]),
+    whole
+      ? `${threads} = 1`
+      : shifted.map((condition) => [`if ${condition}:`, indented(`${threads} = 1`)]),
     commaList(`${cuts} = ${globals.use('_cuts')}(`, [scope.of(length), threads, ...limits], ')'),
+    twin &&
+      `${records} = ${globals.use('_each_chunk')}(${cuts}, ${globals.use('_record')}, ${twin.lengths.length})`,
     commaList(
       `${result ? `${parts} = ` : ''}${globals.use('_split')}(`,
       [raw, `[${texts.join(', ')}]`, cuts],
       ')',
     ),
+    twin && [`for ${record} in ${records}.values():`, indented(printFaultCheck(call, globals))],
     result && reduction && `${result.target}${reduce(reduction, result.type, parts, globals)}`,
   ];
 }

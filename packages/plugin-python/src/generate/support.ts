@@ -1,6 +1,7 @@
 import type { Helper } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { recordHelpers } from './faults';
 
 /** A name that an import statement binds. */
 export interface Import {
@@ -40,12 +41,13 @@ export function readSupport(...paths: string[]): Support {
 
 let own: Support | undefined;
 
-/** This package's support code: the loaders, the checks on arguments, and threads. */
+/** This package's support code: the loaders, the checks on arguments, threads and faults. */
 export function pythonSupport(): Support {
   const files = ['library.py', 'scalars.py', 'arrays.py', 'native.py', 'threads.py'];
   own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
-  return { ...own, imports: [...own.imports, namespace] };
+  const printed = Object.entries(recordHelpers()).map(([name, text]) => ({ name, text, uses: namesIn(text) }));
+  return { helpers: [...own.helpers, ...printed], imports: [...own.imports, namespace] };
 }
 
 function parseImport(line: string): Import[] {

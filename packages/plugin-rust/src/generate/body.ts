@@ -2,16 +2,17 @@ import {
   negate,
   numbersIn,
   type Allocation,
-  type Argument,
   type ArrayResult,
   type CallPlan,
   type Code,
+  type ElementType,
   type Form,
   type Refusal,
   type Result,
   type Step,
 } from '@ea/core';
-import { block, call, fits } from './syntax';
+import { printCall } from './call';
+import { block, call } from './syntax';
 import type { Context } from './types';
 import type { Values } from './values';
 
@@ -64,9 +65,9 @@ export class Body {
         // A written array is a `&mut`, so the borrow checker has seen to it.
         return undefined;
       case 'allocate':
-        return `let mut ${values.scope.of(step.array)} = ${this.allocation(step)};`;
+        return [`let mut ${values.scope.of(step.array)} = ${this.allocation(step)};`, this.zeroing(step)];
       case 'call':
-        return [this.call(step.args), this.afterCall()];
+        return this.call(step);
     }
   }
 
@@ -81,61 +82,52 @@ export class Body {
     const length = this.values.asUsize(step.length);
     if (isLeftToKernel(step)) return `${names.vec}::<${type}>::with_capacity(${length})`;
     if (step.element.kind === 'struct') return `vec![${type}::default(); ${length}]`;
-    const zero = type === 'bool' ? 'false' : `0_${type}`;
-    return `${step.scratch ? '' : 'vec!'}[${zero}; ${length}]`;
+    return `${step.scratch ? '' : 'vec!'}[${zeroOf(type)}; ${length}]`;
   }
 
-  private call(args: readonly Argument[]): Code {
-    const { exported, values } = this;
-    const { names } = this.context;
-    const open = `(${names.ffi}::functions().${names.export(exported.name)})(`;
-    const texts = args.map((arg) => this.argument(arg));
-    const { returns } = exported.signature;
-    const close = returns?.kind === 'primitive' && returns.name === 'bool' ? ') & 1 != 0' : ')';
-    const head = returns && !this.endsInCall() ? `let ${values.returned} = unsafe` : 'unsafe';
-    const tail = returns && this.endsInCall() ? '' : ';';
-    return [
-      `// SAFETY: ${safety(exported, args)}`,
-      (room) => {
-        const line = `${head} { ${open}${texts.join(', ')}${close} }${tail}`;
-        return fits(line, texts, room) ? line : block(head, call(open, texts, close), tail);
-      },
-    ];
+  private zeroing({ array, element, length, zeroedIf }: Allocation): Code {
+    const { values } = this;
+    const args = [values.asUsize(length), zeroOf(this.context.names.element(element))];
+    return (
+      zeroedIf &&
+      block(`if ${values.comparison(zeroedIf)}`, call(`${values.scope.of(array)}.resize(`, args, ');'))
+    );
   }
 
-  private argument(arg: Argument): string {
-    const name = this.values.scope.of(arg.name);
-    if (arg.kind === 'array') return `${name}.${arg.mutable ? 'as_mut_ptr' : 'as_ptr'}()`;
-    return arg.kind === 'local' && arg.type !== 'i64' ? `${name} as ${arg.type}` : name;
-  }
-
-  /** Makes what the kernel wrote into values that Rust may read. */
-  private afterCall(): Code[] {
-    const { values, context } = this;
+  private call(step: Step & { kind: 'call' }): Code {
+    const { exported, form, values } = this;
     const filled = this.allocations
       .filter(isLeftToKernel)
       .map(({ array, length }) => [
         '// SAFETY: The kernel is proven to write every element.',
         `unsafe { ${values.scope.of(array)}.set_len(${values.asUsize(length)}) };`,
       ]);
-    const written = [
-      ...this.form.params.flatMap((param) =>
-        param.kind === 'array' && param.access !== 'read' ? [{ ...param, borrow: '' }] : [],
-      ),
-      ...this.allocations.map(({ array, element }) => ({ name: array, element, borrow: '&mut ' })),
+    const site = { exported, form, values, isLast: this.endsInCall(), settle: this.settleParams() };
+    return [
+      printCall(step, site, this.context),
+      filled,
+      this.allocations.map(({ array, element }) => this.settle(`&mut ${values.scope.of(array)}`, element)),
     ];
-    const settled = written.flatMap(({ name, element, borrow }) => {
-      const offsets = numbersIn(element, context.plan).flatMap(({ type, offset }) =>
-        type === 'bool' ? offset : [],
-      );
-      if (offsets.length === 0) return [];
-      const args = `${borrow}${values.scope.of(name)}, &[${offsets.join(', ')}]`;
-      return [
-        '// SAFETY: Each element has a `bool` at these offsets.',
-        `unsafe { ${context.helper('settle_bools')}(${args}) };`,
-      ];
-    });
-    return [...filled, ...settled];
+  }
+
+  private settleParams(): Code[] {
+    return this.form.params.flatMap((param) =>
+      param.kind === 'array' && param.access !== 'read'
+        ? this.settle(this.values.scope.of(param.name), param.element)
+        : [],
+    );
+  }
+
+  /** Makes what the kernel wrote into values that Rust may read. */
+  private settle(slice: string, element: ElementType): Code[] {
+    const offsets = numbersIn(element, this.context.plan).flatMap(({ type, offset }) =>
+      type === 'bool' ? offset : [],
+    );
+    if (offsets.length === 0) return [];
+    return [
+      '// SAFETY: Each element has a `bool` at these offsets.',
+      `unsafe { ${this.context.helper('settle_bools')}(${slice}, &[${offsets.join(', ')}]) };`,
+    ];
   }
 
   /** Whether the call's own value is all that is left to return. */
@@ -146,7 +138,7 @@ export class Body {
       onlyReturned &&
       this.allocations.length === 0 &&
       steps.at(-1)?.kind === 'call' &&
-      this.afterCall().length === 0
+      this.settleParams().length === 0
     );
   }
 
@@ -168,14 +160,11 @@ export class Body {
   }
 }
 
+function zeroOf(type: string): string {
+  return type === 'bool' ? 'false' : `0_${type}`;
+}
+
 /** Whether an out starts uninitialised. */
 function isLeftToKernel({ zeroed, scratch }: Allocation): boolean {
   return !zeroed && !scratch;
-}
-
-function safety({ unknownSizes }: CallPlan, args: readonly Argument[]): string {
-  if (unknownSizes.length > 0) return 'The caller vouches for the sizes that are not checked.';
-  return args.some(({ kind }) => kind === 'array')
-    ? 'Each array has as many elements as the kernel needs.'
-    : 'The kernel is given no memory.';
 }

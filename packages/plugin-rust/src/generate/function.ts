@@ -10,6 +10,7 @@ import {
   type Result,
 } from '@ea/core';
 import { Body } from './body';
+import { isUnsafe } from './call';
 import { bullets, docComment, paragraph, section, userDoc, type Markdown } from './docs';
 import { F16_NOTE, isF16, type Context } from './types';
 import { Values } from './values';
@@ -36,7 +37,7 @@ export function printFunction(exported: CallPlan, form: Form, context: Context):
   };
   const results = form.results.map(resultType).join(', ');
   const returns = results && ` -> ${form.results.length > 1 ? `(${results})` : results}`;
-  const keyword = exported.unknownSizes.length > 0 ? 'pub unsafe fn' : 'pub fn';
+  const keyword = isUnsafe(exported) ? 'pub unsafe fn' : 'pub fn';
 
   return [
     docComment(document(exported, form, values, context)),
@@ -73,8 +74,10 @@ function document(exported: CallPlan, form: Form, { scope }: Values, { names }: 
   const duties = exported.unknownSizes.map(
     (name) => `\`${scope.of(name)}\` holds every element that the kernel touches in this call.`,
   );
+  if (exported.unguarded) duties.push('No integer division in this call is by zero, or overflows.');
   return [
     ...summary,
+    ...(exported.unguarded ? [paragraph(exported.unguarded)] : []),
     ...section('Arguments', bullets(params)),
     ...(form.results.some(({ kind }) => kind === 'array')
       ? section('Returns', bullets(results))
@@ -90,12 +93,13 @@ function document(exported: CallPlan, form: Form, { scope }: Values, { names }: 
   ];
 }
 
-function panics({ requires }: CallPlan, { steps }: Form): string[] {
+function panics({ requires, twin }: CallPlan, { steps }: Form): string[] {
   const kinds = new Set(steps.flatMap((step) => ('refusal' in step ? step.refusal.kind : [])));
   return [
     ...(kinds.has('size') || kinds.has('range') ? ['If a size is wrong or out of range.'] : []),
     ...requires.map((condition) => `Unless \`${condition}\`.`),
     ...(kinds.has('count') ? ['If a count is negative or above its cap.'] : []),
+    ...(twin ? ['If the kernel goes outside a slice, or divides by zero. It may have written by then.'] : []),
     'If the library cannot be loaded.',
   ];
 }

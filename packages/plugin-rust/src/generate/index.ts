@@ -2,7 +2,7 @@ import {
   formsOf,
   generatedNotice,
   moduleSummary,
-  planModule,
+  planFor,
   render,
   separated,
   type Code,
@@ -12,6 +12,7 @@ import {
   type ModulePlan,
 } from '@ea/core';
 import { docComment, userDoc } from './docs';
+import { FEATURES } from './features';
 import { printFfi } from './ffi';
 import { printFunction } from './function';
 import { printAllowances } from './lints';
@@ -22,7 +23,7 @@ import { printStruct, type Context } from './types';
 
 /** `<name>.rs`, which needs only `libloading` and the library. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
-  const text = render(printModule(planModule(module), options), LAYOUT);
+  const text = render(printModule(planFor(module, FEATURES), options), LAYOUT);
   return [{ path: `${moduleIdentifier(module.name)}.rs`, text }];
 }
 

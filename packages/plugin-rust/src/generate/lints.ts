@@ -48,6 +48,7 @@ function allow(lints: readonly string[]): Code {
 /** Whether the step does more than take a length, or compare names and numbers. */
 function hasFormula(step: Step): boolean {
   if (step.kind === 'define') return step.value.kind !== 'leaf';
+  if (step.kind === 'call') return step.twin?.when !== undefined;
   if (step.kind !== 'check') return step.kind === 'checked';
   const isRange =
     step.refuseIf.length > 1 && step.refuseIf.every(({ right }) => right.kind === 'integer');

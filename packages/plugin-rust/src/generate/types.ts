@@ -12,8 +12,8 @@ import { block, call } from './syntax';
 export interface Context {
   readonly plan: ModulePlan;
   readonly names: Names;
-  /** The path of a function of `slices.rs`, which the binding will then hold. */
-  readonly helper: (name: 'len' | 'settle_bools') => string;
+  /** The path of a support function, which the binding will then hold. */
+  readonly helper: (name: 'len' | 'settle_bools' | 'raise_fault') => string;
 }
 
 export const F16_NOTE = 'Each `u16` holds the bits of an `f16`.';

@@ -20,7 +20,9 @@ import { extreme, proves, provesAtMost } from '../algebra/prove';
 import type { Term } from '../../body/syntax';
 import { observe } from './arithmetic';
 import { integerType, signedOf, type Value } from './values';
-import { obstruct, type Limit, type Obstacle, type State, type Walk } from './walk';
+import type { Obstacle } from '../verdict';
+import { worstCaseOf } from './certainty';
+import { hazard, judge, obstruct, type Limit, type State, type Walk } from './walk';
 import { dimensionsOf, fits, stridesOf } from './wrapping';
 import { withStretch } from './written';
 
@@ -41,6 +43,7 @@ const BY_DATA = 'the index depends on what an array holds';
 /** Records how many elements a pointer needs for one access, or why that cannot be said. */
 export function touch(walk: Walk, state: State, touched: Touch): void {
   const { site: at, access, pointer, index, effect } = touched;
+  if (pointer.kind !== 'pointer') hazard(walk, state, at, 'where a pointer came from is not known');
   if (pointer.kind !== 'pointer' || walk.mode !== 'check' || state.facts.impossible) return;
   const { param } = pointer;
   if (effect === 'read') walk.log.push({ kind: 'exposed', param });
@@ -67,8 +70,11 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   if (facts.impossible) return;
 
   const found = bound(facts, first, end, []) ?? bound(facts, first, end, stridesOf(facts, first));
+  const worstCase = worstCaseOf(walk, state, end) ?? (exact ? undefined : 'path');
+  const common = { param, worstCase, element: end.key };
   if (!found) {
-    obstruct(walk, pointer, { ...explain(facts, first), span: at });
+    const obstacle = { ...explain(facts, first), span: at };
+    judge(walk, { kind: 'unbounded', ...common, obstacle, guards: guardsOf(facts) });
     return;
   }
 
@@ -81,12 +87,8 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   }
   const strides = found.strides.map((margin) => ({ margin, guards: guardsOf(facts) }));
   for (const limit of strides) walk.log.push({ kind: 'limit', limit: { ...limit, param } });
-  walk.log.push({
-    kind: 'need',
-    param,
-    reach,
-    need: { end: found.end, guards: guardsOf(found.facts) },
-  });
+  const need = { end: found.end, guards: guardsOf(found.facts) };
+  judge(walk, { kind: 'bounded', ...common, site: at, need, reach });
 
   if (effect === 'write' && exact && scale === 1n && walk.outs.has(param)) {
     state.written = withStretch(state.facts, state.written, { param, from: first, to: end });

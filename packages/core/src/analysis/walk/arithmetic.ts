@@ -9,8 +9,12 @@ import { extreme, proves } from '../algebra/prove';
 import type { Term, TermOf } from '../../body/syntax';
 import { integerType, isData, signedOf, type IntegerValue, type Value } from './values';
 import { primitive } from '../../body/vectors';
-import { anyValue, type State, type Walk } from './walk';
+import { mayTrap } from '../../body/operations';
+import { isDecided } from './certainty';
+import { anyValue, hazard, judge, type State, type Walk } from './walk';
 import { fits, isDivisor } from './wrapping';
+
+export const MAY_TRAP = 'a divisor may be 0, or -1';
 
 const RING = new Map([
   ['+', add],
@@ -54,7 +58,10 @@ export function combine(
   };
   const [a, b] = [read(term.left, left.value), read(term.right, right.value)];
   if (term.operator === '/' || term.operator === '%') {
-    if (!a || !b || !isDivisor(walk, state, term.right, b)) return result(undefined);
+    const positive = b && (a ? isDivisor(walk, state, term.right, b) : isPositive(state, b));
+    if (mayTrap(term) && positive) judge(walk, { kind: 'divides', site: term });
+    else if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
+    if (!a || !b || !positive) return result(undefined);
     const whole = divide(state, a, b, rangeOf(own));
     return result(term.operator === '/' ? whole : subtract(a, multiply(b, whole)));
   }
@@ -62,7 +69,13 @@ export function combine(
   const relation = term.operator as Relation;
   const converse = negateComparison({ relation, left: integer(0n), right: integer(0n) }).relation;
   const whenTrue = a && b ? claimsOf(a, relation, b) : [];
-  return { kind: 'truth', whenTrue, whenFalse: a && b ? claimsOf(a, converse, b) : [], data };
+  const whenFalse = a && b ? claimsOf(a, converse, b) : [];
+  const decided = !!a && !!b && isDecided(walk, subtract(a, b), ['==', '!='].includes(relation));
+  return { kind: 'truth', whenTrue, whenFalse, data, exact: { whenTrue: decided, whenFalse: decided } };
+}
+
+function isPositive({ facts }: State, value: Polynomial): boolean {
+  return proves(facts, subtract(value, 1n));
 }
 
 /** The intrinsics `min` and `max`, which compare as signed. */

@@ -1,5 +1,6 @@
-import { accessOf } from '../../body/operations';
+import { accessOf, mayTrap } from '../../body/operations';
 import { Unprovable, type Body, type Term, type TermOf } from '../../body/syntax';
+import { reachOf } from '../../body/reach';
 import { isLogical } from '../../body/typing';
 import { primitive } from '../../body/vectors';
 import { quote } from '../../model/diagnostic';
@@ -7,11 +8,12 @@ import { integerTypeOf, type Type } from '../../model/types';
 import { assumeClaims } from '../algebra/claims';
 import { constant, negate, ZERO } from '../algebra/polynomial';
 import { touch, type Touch } from './access';
-import { combine } from './arithmetic';
+import { asUncertain } from './certainty';
+import { combine, MAY_TRAP } from './arithmetic';
 import { inline } from './execute';
 import { applyIntrinsic, checkWidths } from './intrinsics';
 import { truthOf, type Truth, type Value } from './values';
-import { anyValue, descend, fork, lose, type State, type Walk } from './walk';
+import { anyValue, append, descend, fork, hazard, lose, type State, type Walk } from './walk';
 
 const I32 = primitive('i32');
 
@@ -29,7 +31,7 @@ export function evaluate(walk: Walk, state: State, term: Term): Value {
         return state.slots.get(term.slot) ?? anyValue(walk, term.slot.type);
       case 'not': {
         const truth = truthOf(evaluate(walk, state, term.operand));
-        return { ...truth, whenTrue: truth.whenFalse, whenFalse: truth.whenTrue };
+        return { ...swapped(truth), exact: truth.exact && swapped(truth.exact) };
       }
       case 'negate': {
         const operand = evaluate(walk, state, term.operand);
@@ -84,6 +86,12 @@ export function visit(
   if (access) touch(walk, state, { site, access, pointer, index, effect: own });
 }
 
+function swapped<Outcomes extends { whenTrue: unknown; whenFalse: unknown }>(
+  outcomes: Outcomes,
+): Outcomes {
+  return { ...outcomes, whenTrue: outcomes.whenFalse, whenFalse: outcomes.whenTrue };
+}
+
 function evaluateBinary(walk: Walk, state: State, term: TermOf<'binary'>): Value {
   if (isLogical(term)) return shortCircuit(walk, state, term);
   const left = evaluate(walk, state, term.left);
@@ -92,6 +100,7 @@ function evaluateBinary(walk: Walk, state: State, term: TermOf<'binary'>): Value
     return combine(walk, state, term, left, right);
   }
   checkWidths(term, [left.type, right.type]);
+  if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
   for (const operand of [left, right]) lose(walk, operand, term, 'used in arithmetic');
   return anyValue(walk, term.type);
 }
@@ -101,12 +110,17 @@ function shortCircuit(walk: Walk, state: State, term: TermOf<'binary'>): Truth {
   const left = truthOf(evaluate(walk, state, term.left));
   const both = term.operator === '&&';
   const goesOn = both ? left.whenTrue : left.whenFalse;
+  const start = walk.log.length;
   const right = truthOf(evaluate(walk, fork(state, assumeClaims(state.facts, goesOn)), term.right));
+  const outcome = both ? 'whenTrue' : 'whenFalse';
+  if (!left.exact?.[outcome]) append(walk, asUncertain(walk.log.splice(start)));
+  const exact = !!left.exact?.[outcome] && !!right.exact?.[outcome];
   return {
     kind: 'truth',
     whenTrue: both ? [...goesOn, ...right.whenTrue] : [],
     whenFalse: both ? [] : [...goesOn, ...right.whenFalse],
     data: left.data || right.data,
+    exact: { whenTrue: both && exact, whenFalse: !both && exact },
   };
 }
 
@@ -125,13 +139,23 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>): Value {
     for (const arg of args) lose(walk, arg, term, how);
     // It may have given undefined lanes.
     if (!body) walk.log.push({ kind: 'exposed' });
+    noteUnwalked(walk, state, term);
     return anyValue(walk, body?.returns);
   }
   // An integer may become an index, and a vector may have undefined lanes.
   const yields = body.returns?.kind === 'vector' || integerTypeOf(body.returns) !== undefined;
   const matters = yields || args.some(({ kind }) => kind === 'pointer');
   if (matters && walk.mode !== 'trust') return inline(walk, state, body, args);
+  noteUnwalked(walk, state, term);
   return anyValue(walk, body.returns);
+}
+
+/** A function that is not followed is harmless only if it holds nothing that could go wrong. */
+function noteUnwalked(walk: Walk, state: State, term: TermOf<'call'>): void {
+  if (walk.mode !== 'check' || !walk.program.signature(term.name)) return;
+  const { recursive, risky } = reachOf(walk.program, term.name);
+  if (recursive.size > 0) hazard(walk, state, term, 'it recurses, and may run out of stack');
+  else if (risky) hazard(walk, state, term, `what ${quote(term.name)} does is not followed`);
 }
 
 function calleeOf(walk: Walk, { name, args }: TermOf<'call'>): Body | undefined {

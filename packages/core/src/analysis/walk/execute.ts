@@ -4,7 +4,16 @@ import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
 import { truthOf, type Value } from './values';
-import { anyValue, descend, fork, lose, type Entry, type State, type Walk } from './walk';
+import { asUncertain, returnsIn } from './certainty';
+import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
+
+/** One side of an `if`, once it has been walked. */
+interface Path {
+  readonly state: State;
+  readonly entries: readonly Entry[];
+  /** Whether the facts say just which calls take it. */
+  readonly exact: boolean;
+}
 
 /** Takes `state` through the statements. It ends as impossible if no path comes out of them. */
 export function execute(walk: Walk, state: State, statements: readonly Statement[]): void {
@@ -83,13 +92,7 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       return;
     }
     case 'if': {
-      const { whenTrue, whenFalse, data } = truthOf(evaluate(walk, state, statement.condition));
-      const { level } = walk;
-      const then = fork(state, assumeClaims(state.facts, whenTrue));
-      const otherwise = fork(state, assumeClaims(state.facts, whenFalse));
-      execute(walk, then, statement.then);
-      execute(walk, otherwise, statement.otherwise);
-      join(walk, state, [then, otherwise], { level, data });
+      branch(walk, state, statement);
       return;
     }
     case 'while': {
@@ -97,4 +100,24 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       return;
     }
   }
+}
+
+function branch(walk: Walk, state: State, statement: Statement & { kind: 'if' }): void {
+  const truth = truthOf(evaluate(walk, state, statement.condition));
+  const { level } = walk;
+  const take = (outcome: 'whenTrue' | 'whenFalse', block: readonly Statement[]): Path => {
+    const start = walk.log.length;
+    const path = fork(state, assumeClaims(state.facts, truth[outcome]));
+    execute(walk, path, block);
+    return { state: path, entries: walk.log.splice(start), exact: !!truth.exact?.[outcome] };
+  };
+  const [then, otherwise] = [take('whenTrue', statement.then), take('whenFalse', statement.otherwise)];
+  append(walk, then.exact ? then.entries : asUncertain(then.entries, otherwise.entries));
+  append(walk, otherwise.exact ? otherwise.entries : asUncertain(otherwise.entries, then.entries));
+  join(walk, state, [then.state, otherwise.state], { level, data: truth.data });
+
+  // After `if n <= 0 { return }`, the facts say just which calls go on.
+  const [only, other] = [then, otherwise].filter((path) => !path.state.facts.impossible);
+  const known = only?.exact && !other;
+  if (!known && returnsIn([...then.entries, ...otherwise.entries])) state.mayHaveLeft = true;
 }

@@ -20,7 +20,8 @@ import { evaluate } from './evaluate';
 import { execute } from './execute';
 import { afterPasses, asStored, guessSteps, keepsStep, type Guess } from './steps';
 import { truthOf, type Truth } from './values';
-import { fork, inMode, type State, type Walk } from './walk';
+import { asUncertain, returnsIn } from './certainty';
+import { append, fork, inMode, type State, type Walk } from './walk';
 import { overPasses, withStretch } from './written';
 
 /**
@@ -45,21 +46,27 @@ function attempt(walk: Walk, entry: State, loop: Loop, guess: Guess): State | un
   const passes = unknown(++walk.level, guess.endsByData);
   const pass = topAtom(passes) as Atom;
   const head = afterPasses(walk, fork(entry, assume(entry.facts, passes)), loop, guess, passes);
+  walk.counters.add(pass.key);
   const truth = trustCondition(walk, head, loop);
   const end = { ...fork(head, assumeClaims(head.facts, truth.whenTrue)), written: [] };
-  if (checks) {
-    execute(walk, end, loop.body);
-    if (!end.facts.impossible && !checkPass(walk, end, loop, guess, add(passes, 1n)))
-      return undefined;
-  }
+  const start = walk.log.length;
+  if (checks) execute(walk, end, loop.body);
+  const holds = !checks || end.facts.impossible || checkPass(walk, end, loop, guess, add(passes, 1n));
+  walk.counters.delete(pass.key);
+  if (!holds) return undefined;
+
+  const entries = walk.log.splice(start);
+  const leaves = returnsIn(entries);
+  append(walk, leaves || !truth.exact?.whenTrue ? asUncertain(entries) : entries);
+  const mayHaveLeft = entry.mayHaveLeft || leaves;
 
   const counts = truth.whenTrue.flatMap((claim) => passesAllowed(entry.facts, claim, pass) ?? []);
   const [count] = counts;
   if (!count || truth.whenTrue.length > 1 || truth.whenFalse.length === 0) {
     const bounded = assume(head.facts, ...counts.map((each) => subtract(each, passes)));
-    return fork(head, assumeClaims(bounded, truth.whenFalse));
+    return { ...fork(head, assumeClaims(bounded, truth.whenFalse)), mayHaveLeft };
   }
-  const after = afterPasses(walk, entry, loop, guess, count);
+  const after = { ...afterPasses(walk, entry, loop, guess, count), mayHaveLeft };
   const written = (end as State).written.flatMap((each) =>
     overPasses(end.facts, each, pass, count),
   );

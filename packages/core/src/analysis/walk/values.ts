@@ -19,6 +19,8 @@ export interface Truth {
   readonly whenTrue: readonly Claim[];
   readonly whenFalse: readonly Claim[];
   readonly data: boolean;
+  /** For each outcome, whether its claims are also enough to bring it about. */
+  readonly exact?: { readonly whenTrue: boolean; readonly whenFalse: boolean };
 }
 
 export type Value =

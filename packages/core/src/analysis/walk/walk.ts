@@ -1,13 +1,13 @@
 import type { Span } from '../../model/diagnostic';
 import { LIMITS } from '../../model/limits';
 import type { Program } from '../../body/program';
-import type { Condition } from '../../model/module';
 import { integerTypeOf, rangeOf, type Type } from '../../model/types';
 import { unknown } from '../algebra/atoms';
 import type { Claim } from '../algebra/claims';
 import { spend, type Facts } from '../algebra/facts';
 import { LEVEL, type Polynomial } from '../algebra/polynomial';
 import { Unprovable, type Body, type Slot, type Term } from '../../body/syntax';
+import type { Obstacle, Verdict } from '../verdict';
 import type { Value } from './values';
 import type { Stretch } from './written';
 
@@ -16,22 +16,8 @@ export interface State {
   facts: Facts;
   slots: Map<Slot, Value>;
   written: readonly Stretch[];
-}
-
-/** Why a pointer has no proven size. */
-export interface Obstacle {
-  readonly reason: string;
-  readonly span?: Span;
-  /** What arrays hold decides which elements are touched. */
-  readonly data?: boolean;
-  /** A requirement that would remove the obstacle. */
-  readonly remedy?: Condition;
-}
-
-/** The pointer needs `end` elements, unless one of the guards is false. */
-export interface Need {
-  readonly end: Polynomial;
-  readonly guards: readonly Claim[];
+  /** A call that the facts allow may have returned already. */
+  mayHaveLeft: boolean;
 }
 
 /** The walk is only right for calls in which `margin` is not negative, or a guard is false. */
@@ -47,14 +33,7 @@ export interface Limit {
 }
 
 export type Entry =
-  | {
-      readonly kind: 'need';
-      readonly param: string;
-      readonly need: Need;
-      /** How many elements an index of that type can reach. */
-      readonly reach: bigint;
-    }
-  | { readonly kind: 'obstacle'; readonly param: string; readonly obstacle: Obstacle }
+  | { readonly kind: 'verdict'; readonly verdict: Verdict }
   | { readonly kind: 'limit'; readonly limit: Limit }
   /** What the array held before the call may show. Without `param`, this goes for all. */
   | { readonly kind: 'exposed'; readonly param?: string }
@@ -79,17 +58,20 @@ export interface Walk {
   readonly refuted: Map<object, Set<Slot>>;
   /** The functions being walked, the export first. */
   readonly calls: Body[];
+  /** The keys of the atoms that count the passes of the loops being walked. */
+  readonly counters: Set<string>;
   /** The highest level of atom so far. */
   level: number;
   depth: number;
 }
 
 export function startWalk(given: Pick<Walk, 'program' | 'outs' | 'doubted' | 'calls'>): Walk {
-  return { ...given, log: [], mode: 'check', refuted: new Map(), level: LEVEL.wrapped, depth: 0 };
+  const empty = { log: [], refuted: new Map(), counters: new Set<string>() };
+  return { ...given, ...empty, mode: 'check', level: LEVEL.wrapped, depth: 0 };
 }
 
 export function fork(state: State, facts = state.facts): State {
-  return { facts, slots: new Map(state.slots), written: state.written };
+  return { ...state, facts, slots: new Map(state.slots) };
 }
 
 export function inMode<Result>(walk: Walk, mode: Walk['mode'], action: () => Result): Result {
@@ -116,9 +98,23 @@ export function anyValue(walk: Walk, type: Type | undefined, data = true): Value
   return { kind: 'integer', type, value: unknown(++walk.level, data, rangeOf(integer)) };
 }
 
+/** Puts entries back that were taken off the log. There may be too many to spread. */
+export function append(walk: Walk, entries: readonly Entry[]): void {
+  for (const entry of entries) walk.log.push(entry);
+}
+
+export function judge(walk: Walk, verdict: Verdict): void {
+  walk.log.push({ kind: 'verdict', verdict });
+}
+
 export function obstruct(walk: Walk, pointer: Value | undefined, obstacle: Obstacle): void {
-  if (pointer?.kind === 'pointer')
-    walk.log.push({ kind: 'obstacle', param: pointer.param, obstacle });
+  if (pointer?.kind === 'pointer') judge(walk, { kind: 'unbounded', param: pointer.param, obstacle });
+}
+
+/** Notes something that may crash, whatever the sizes of the arrays. */
+export function hazard(walk: Walk, state: State, site: Term, reason: string): void {
+  if (walk.mode !== 'check' || state.facts.impossible) return;
+  judge(walk, { kind: 'hazard', site, obstacle: { reason, span: site } });
 }
 
 /** Notes that `value`, if it is one of the export's pointers, goes where it cannot be followed. */

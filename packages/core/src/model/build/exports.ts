@@ -24,7 +24,7 @@ export function buildExport(
   faults: Faults,
 ): Export {
   const { report } = faults;
-  const { name, doc, args, kernel, backward, parallel } = document;
+  const { name, doc, args, kernel, guard, backward, parallel } = document;
   if (name.startsWith(OWN_SYMBOL_PREFIX)) {
     report([...path, 'name'], `names that start with \`${OWN_SYMBOL_PREFIX}\` are reserved`);
   }
@@ -55,7 +55,7 @@ export function buildExport(
       (text, index) => buildRequirement(text, [...path, key, index], context) ?? [],
     );
   const [requires = [], limits] = [conditions('requires'), conditions('limits')];
-  return { name, doc, params, returns, kernel, requires, limits, backward, parallel };
+  return { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel };
 }
 
 /** Whether a type or an expression of the export is long enough to be beyond a limit. */
@@ -151,8 +151,8 @@ function buildSize(
     if (text === undefined) return undefined;
     return buildElements(text, `the size of ${quote(name)}`, [...path, key], context);
   };
-  const { filled, unknown } = size;
-  return { declared: elements('declared'), proven: elements('proven'), filled, unknown };
+  const { worst_case: worstCase, filled, unknown } = size;
+  return { declared: elements('declared'), proven: elements('proven'), worstCase, filled, unknown };
 }
 
 function buildElements(text: string, what: string, path: Path, context: Context): Expr | undefined {

@@ -17,7 +17,10 @@ export interface Reading {
   readonly whyUnproven?: WhyUnproven;
 }
 
-/** What kept a pointer's size from being proven, and a requirement that would let it be. */
+/**
+ * What kept a pointer's size from being proven, and a requirement that would let it be. Given no
+ * name for `param`, it says what else may go wrong in the export, such as a division.
+ */
 export type WhyUnproven = (
   exported: string,
   param: string,

@@ -52,6 +52,12 @@ export class Arithmetic {
     }
   }
 
+  /** The value, or 0 where the condition holds. There, working it out refuses nothing. */
+  unless(condition: Comparison<Operand>, expr: Expr): Value {
+    const otherwise = this.under(negate(condition)).value(expr);
+    return { kind: 'conditional', condition, then: integer(0n), otherwise };
+  }
+
   comparison({ relation, left, right }: Condition): Comparison<Operand> {
     return { relation, left: this.value(left), right: this.value(right) };
   }

@@ -7,20 +7,23 @@ import {
   type Comparison,
   type Relation,
 } from '../../model/expression';
-import { formatExpr, needsWholeSteps, type Condition, type Expr } from '../../model/module';
+import { formatExpr, hasTwin, needsWholeSteps, type Condition, type Expr } from '../../model/module';
 import { isIntegerType, rangeOf, type IntegerType } from '../../model/types';
+import { enforcedLimits, waivesProof } from '../rules/guards';
 import { Arithmetic } from './arithmetic';
 import type { Collapses } from '../rules/collapse';
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { Refusals, type Quantity } from './refusals';
 import { StepList } from './step-list';
-import type { Operand, Value } from '../steps';
+import type { Operand, TwinCall, Value } from '../steps';
 import type { Bindable, Pointer } from '../rules/support';
 
 /** Adds to a form the steps that enforce each rule. The order of the rules is the caller's. */
 export class Checks {
   readonly list: StepList;
+  /** If any of these holds, an array is below its worst case. */
+  private readonly shortfalls: Comparison<Operand>[] = [];
   private readonly refusals: Refusals;
 
   constructor(
@@ -69,16 +72,43 @@ export class Checks {
   }
 
   requirement(condition: Condition): void {
-    const purpose = this.refusals.forRequirement(condition);
-    const comparison = new Arithmetic(this.list, this.collapses, purpose).comparison(condition);
-    this.list.refuseIf([negate(comparison)], this.refusals.unmet(condition));
+    this.list.refuseIf([this.breaks(condition)], this.refusals.unmet(condition));
   }
 
-  /** What the proven sizes rest on. */
-  limit(condition: Condition): void {
-    const purpose = this.refusals.forRequirement(condition);
-    const comparison = new Arithmetic(this.list, this.collapses, purpose).comparison(condition);
-    this.list.refuseIf([negate(comparison)], this.refusals.beyondLimit(condition));
+  /** What the proven sizes rest on, unless a call that breaks it is let through. */
+  limits(): void {
+    for (const condition of enforcedLimits(this.exported)) {
+      this.list.refuseIf([this.breaks(condition)], this.refusals.beyondLimit(condition));
+    }
+  }
+
+  /** Holds if the call breaks a limit, and is let through. Undefined if no call is. */
+  beyondLimits(): Comparison<Operand> | undefined {
+    const { list, exported } = this;
+    const limits = waivesProof(exported) ? (exported.limits ?? []) : [];
+    const broken = limits.map((each) => this.breaks(each)).filter((each) => list.isPossible(each));
+    if (broken.length <= 1) return broken[0];
+    const any = broken.reduceRight<Value>(
+      (otherwise, condition) => ({ kind: 'conditional', condition, then: integer(1n), otherwise }),
+      integer(0n),
+    );
+    return compare(list.atom(any, 'beyond_limits'), '!=', 0n);
+  }
+
+  /** Notes that the call goes to the twin if the array has fewer elements than it may need. */
+  worstCase(array: string, has: Value, expr: Expr): void {
+    if (!hasTwin(this.exported) || this.exported.guard?.calls === 'all') return;
+    this.shortfalls.push(compare(has, '<', this.quantity({ role: 'need', array, expr })));
+  }
+
+  /** When the twin is called in place of the export, if ever. */
+  twinCondition(): Pick<TwinCall, 'when'> | undefined {
+    if (!hasTwin(this.exported)) return undefined;
+    if (this.exported.guard?.calls === 'all') return {};
+    const when = [this.beyondLimits() ?? [], this.shortfalls]
+      .flat()
+      .filter((each) => this.list.isPossible(each));
+    return when.length > 0 ? { when } : undefined;
   }
 
   inputSize(array: string, size: InputSize): void {
@@ -87,7 +117,9 @@ export class Checks {
       const role = size.origin === 'proven' ? 'need' : 'size';
       this.atLeast({ role, array, expr: size.elements });
     }
+    if (size.kind === 'open' && size.atMost) this.match(array, size.atMost, false, '>');
     if (size.need) this.atLeast({ role: 'need', array, expr: size.need });
+    if (size.worstCase) this.worstCase(array, this.list.lengthOf(array), size.worstCase);
   }
 
   capHolds(cap: Quantity, has: Value, expr: Expr): void {
@@ -145,18 +177,26 @@ export class Checks {
     });
   }
 
-  private match(array: string, length: string, assumed: boolean): void {
+  private match(array: string, length: string, assumed: boolean, wrong: Relation = '!='): void {
     if (this.collapses.get(length) === array) return;
     const has = this.list.lengthOf(array);
     const wanted = leaf<Operand>({ kind: 'local', name: length });
     const refusal = this.refusals.mismatch(array, has, length, wanted, assumed);
-    this.list.refuseIf([compare(has, '!=', wanted)], refusal);
+    this.list.refuseIf([compare(has, wrong, wanted)], refusal);
   }
 
   private quantity(quantity: Quantity): Value {
     const purpose = this.refusals.forQuantity(quantity);
-    const value = new Arithmetic(this.list, this.collapses, purpose).value(quantity.expr);
+    const arithmetic = new Arithmetic(this.list, this.collapses, purpose);
+    // Beyond its limits a proof says nothing, so it asks for nothing.
+    const beyond = quantity.role === 'need' && this.beyondLimits();
+    const value = beyond ? arithmetic.unless(beyond, quantity.expr) : arithmetic.value(quantity.expr);
     return this.list.atom(value, purpose.hint);
+  }
+
+  private breaks(condition: Condition): Comparison<Operand> {
+    const purpose = this.refusals.forRequirement(condition);
+    return negate(new Arithmetic(this.list, this.collapses, purpose).comparison(condition));
   }
 
   private input(name: string, type: IntegerType): Value {
@@ -165,7 +205,8 @@ export class Checks {
 }
 
 /** The limit `name <= ceiling`, if there is one. A length's own check then serves for both. */
-function ceilingOf({ limits = [] }: Bindable, name: string): bigint | undefined {
+function ceilingOf(exported: Bindable, name: string): bigint | undefined {
+  const limits = enforcedLimits(exported);
   const found = limits.find(({ relation, left }) => relation === '<=' && formatExpr(left) === name);
   return found?.right.kind === 'integer' ? found.right.value : undefined;
 }

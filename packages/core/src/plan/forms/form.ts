@@ -1,21 +1,14 @@
 import { leavesOf } from '../../model/expression';
+import { hasTwin } from '../../model/module';
 import { isIntegerType } from '../../model/types';
 import { Checks } from './checks';
 import { inputsOf, type Collapses } from '../rules/collapse';
 import { describeBuffer, describeInput, describeResult } from './describe';
-import type { InputSizes } from '../rules/input-sizes';
+import type { Ruling } from '../rules/ruling';
 import { countReferences, isDataDependent, type Out } from '../rules/outs';
 import type { ArrayParam, ArrayResult, Form, FormParam, Result } from '../plan';
 import type { Argument, Value } from '../steps';
-import type { Bindable, Pointer, Scalar } from '../rules/support';
-
-/** What the rules make of an export, whichever form is printed. */
-export interface Ruling {
-  readonly exported: Bindable;
-  readonly collapses: Collapses;
-  readonly sizes: InputSizes;
-  readonly outs: readonly Out[];
-}
+import type { Pointer, Scalar } from '../rules/support';
 
 /**
  * Orders a wrapper's work. All that can be refused beforehand is, before anything is allocated, so
@@ -31,7 +24,7 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'paral
 
   checks.lengths();
   for (const condition of exported.requires) checks.requirement(condition);
-  for (const condition of exported.limits ?? []) checks.limit(condition);
+  checks.limits();
   for (const [array, size] of sizes) checks.inputSize(array, size);
 
   const capped = outs.map((out) => {
@@ -48,6 +41,7 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'paral
 
   for (const { out, quantity, cap } of capped) {
     if (out.need) checks.capHolds(quantity, cap, out.need);
+    if (out.worstCase) checks.worstCase(out.name, cap, out.worstCase);
   }
 
   const counts = new Map<Out, Value>();
@@ -63,13 +57,24 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'paral
   const pointers = exported.params.filter((param) => param.kind === 'pointer');
   checks.overlaps(pointers.filter((param) => !param.out || buffers.has(param.name)));
 
-  for (const { out, cap: length } of capped) {
-    if (buffers.has(out.name)) continue;
-    const { name: array, element, shapeOf, usedUp: scratch } = out;
-    list.add({ kind: 'allocate', array, element, length, shapeOf, zeroed: !out.filled, scratch });
+  const allocated = capped.filter(({ out }) => !buffers.has(out.name));
+  const unzeroed = allocated.filter(({ out }) => out.filled && !out.usedUp);
+  const beyondLimits = unzeroed.length > 0 ? checks.beyondLimits() : undefined;
+  const toTwin = checks.twinCondition();
+
+  for (const each of allocated) {
+    const { name: array, element, shapeOf, usedUp: scratch, filled } = each.out;
+    // An out is only proven to be filled within the limits.
+    const zeroedIf = unzeroed.includes(each) ? beyondLimits : undefined;
+    const zeroing = { zeroed: !filled, ...(zeroedIf && { zeroedIf }) };
+    list.add({ kind: 'allocate', array, element, length: each.cap, shapeOf, ...zeroing, scratch });
   }
   const args = exported.params.map((param) => argumentOf(param, collapses));
-  list.add({ kind: 'call', args });
+  // A buffer may be longer than its cap, but what went there would be missing from the result.
+  const lengths = pointers.map(
+    (param) => capped.find(({ out }) => out.name === param.name)?.cap ?? list.lengthOf(param.name),
+  );
+  list.add({ kind: 'call', args, ...(toTwin && { twin: { ...toTwin, lengths } }) });
   checkCounts(true);
 
   const results: Result[] = capped
@@ -102,7 +107,7 @@ function inputParams({ exported, collapses, sizes, outs }: Ruling): FormParam[] 
     }
     const size = sizes.get(name) ?? { kind: 'unknown', origin: 'unknown' };
     const access = param.type.mutable ? 'write' : 'read';
-    const doc = describeInput(param, size, collapses);
+    const doc = describeInput(param, size, collapses, hasTwin(exported));
     return [{ kind: 'array', name, element: param.element, access, origin: size.origin, doc }];
   });
 }

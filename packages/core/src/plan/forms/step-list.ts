@@ -99,7 +99,7 @@ export class StepList {
     return leaf({ kind: 'local', name });
   }
 
-  private isPossible(comparison: Comparison<Operand>): boolean {
+  isPossible(comparison: Comparison<Operand>): boolean {
     const { relation, left, right } = comparison;
     if (keyOf(left) === keyOf(right)) return ['==', '<=', '>='].includes(relation);
     if (this.ruledOut.has(printComparison(comparison, KEY))) return false;

@@ -1,10 +1,12 @@
 import { quote, type Finding } from '../../model/diagnostic';
-import { gcd, integer, operate } from '../../model/expression';
-import { formatCondition, formatExpr, type Export, type Expr } from '../../model/module';
+import { gcd, integer, leaf, operate } from '../../model/expression';
+import { formatCondition, formatExpr, hasTwin, withoutGuard, type Export, type Expr } from '../../model/module';
 import { chunkRule, type ChunkRule } from './chunk-lengths';
-import { planForm, type Ruling } from '../forms/form';
+import { planForm } from '../forms/form';
+import { rulingOf, type Ruling } from '../rules/ruling';
 import { collapsedLength } from '../rules/input-sizes';
-import type { ParallelPlan } from '../plan';
+import type { Form, ParallelPlan } from '../plan';
+import type { Operand } from '../steps';
 import type { Bindable } from '../rules/support';
 
 /** Waking a thread takes as long as a light kernel does on far more elements than this. */
@@ -23,9 +25,11 @@ interface Objection {
 }
 
 /** How an export that is marked `@parallel` is split, or why it cannot be. */
-export function planParallel(ruling: Ruling): { plan?: ParallelPlan; findings: Finding[] } {
+export function planParallel(guarded: Bindable): { plan?: ParallelPlan; findings: Finding[] } {
+  if (!guarded.parallel) return { findings: [] };
+  // All arrays are cut alike, so none may be short, whatever a guard would allow.
+  const ruling = rulingOf(withoutGuard(guarded));
   const { exported, collapses } = ruling;
-  if (!exported.parallel) return { findings: [] };
   const [length, other] = collapses.keys();
   if (length === undefined || other !== undefined) {
     const why = length
@@ -49,15 +53,27 @@ export function planParallel(ruling: Ruling): { plan?: ParallelPlan; findings: F
   }
 
   const rules = conditions.flatMap((each) => chunkRule(each, length) ?? []);
+  const form = planForm(ruling, 'parallel');
+  const always = hasTwin(guarded) && guarded.guard?.calls === 'all';
+  const unproven = exported.params.some(({ kind, size }) => kind === 'pointer' && !size?.proven);
   const plan: ParallelPlan = {
-    form: planForm(ruling, 'parallel'),
+    form: always ? withTwin(form, exported, length) : form,
     length,
     multiples: multiplesOf(rules, BigInt(exported.kernel?.step ?? 1)),
     least: leastOf(rules),
     aliases: aliasesOf(exported),
-    reduction: exported.parallel.reduction,
+    ...(always && unproven && { whole: true }),
+    reduction: guarded.parallel.reduction,
   };
   return { plan, findings: [] };
+}
+
+function withTwin(form: Form, { params }: Bindable, length: string): Form {
+  const lengths = params
+    .filter(({ kind }) => kind === 'pointer')
+    .map(() => leaf<Operand>({ kind: 'local', name: length }));
+  const steps = form.steps.map((step) => (step.kind === 'call' ? { ...step, twin: { lengths } } : step));
+  return { ...form, steps };
 }
 
 /** For an export that gets no checked wrapper at all. */

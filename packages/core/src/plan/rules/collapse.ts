@@ -1,4 +1,4 @@
-import { formatReference, type Reference } from '../../model/module';
+import { formatReference, WORST_CASES, type Reference } from '../../model/module';
 import { LENGTH_NAMES } from '../../model/names';
 import type { Notation } from '../../model/print-expression';
 import { isIntegerType } from '../../model/types';
@@ -30,11 +30,14 @@ export function collapse(exported: Bindable): Collapses {
   const addBest = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
     if (length === undefined || !array) return;
     const { proven, unknown } = array.size ?? {};
-    const strays = proven ? !follows(proven, length) : unknown === 'data';
-    const other = inputs.findLast(
+    const followers = inputs.filter(
       (each) => canGiveLength(each) && each.size?.proven && follows(each.size.proven, length),
     );
-    add(length, (strays ? other : undefined) ?? array);
+    const stays = proven ? followers.includes(array) : unknown !== 'data' && !exported.guard;
+    const first = stays ? array : (followers.at(-1) ?? array);
+    // An array may be shorter than its worst case, so one that is surer to be used to its end wins.
+    const surest = followers.reduceRight((a, b) => (doubtOf(b) < doubtOf(a) ? b : a), first);
+    add(length, surest);
   };
 
   // An integer with a length's name, straight after a pointer.
@@ -48,6 +51,10 @@ export function collapse(exported: Bindable): Collapses {
   // A kernel's bound, whatever its name.
   if (exported.kernel) addBest(inputs.at(-1)?.name, inputs.findLast(canGiveLength));
   return collapses;
+}
+
+function doubtOf({ size }: Scalar | Pointer): number {
+  return [undefined, ...WORST_CASES].indexOf(size?.worstCase);
 }
 
 function canGiveLength(param: Scalar | Pointer): boolean {

@@ -1,5 +1,5 @@
 import { leaf, leavesOf } from '../../model/expression';
-import { formatReference, type Expr } from '../../model/module';
+import { formatReference, hasTwin, type Expr } from '../../model/module';
 import { inputsOf, type Collapses } from './collapse';
 import { follows, isWithin } from './proven';
 import type { Bindable, Pointer } from './support';
@@ -13,10 +13,18 @@ export type InputSize = (
       readonly length: string;
     }
   | { readonly kind: 'minimum'; readonly origin: 'declared' | 'proven'; readonly elements: Expr }
+  | {
+      /** Nothing is asked of it, but that it be no longer than the collapsed length `atMost`. */
+      readonly kind: 'open';
+      readonly origin: 'proven' | 'unknown';
+      readonly atMost?: string;
+    }
   | { readonly kind: 'unknown'; readonly origin: 'unknown' }
 ) & {
   /** What the body needs, where that may be more than the above. */
   readonly need?: Expr;
+  /** In place of `need`, the most that it may need. A call that has less goes to the twin. */
+  readonly worstCase?: Expr;
 };
 
 export type InputSizes = ReadonlyMap<string, InputSize>;
@@ -34,7 +42,10 @@ export function inputSizes(exported: Bindable, collapses: Collapses): InputSizes
       shared = collapses.has(param.name) ? param.name : undefined;
       continue;
     }
-    sizes.set(param.name, sizeOf(param, shared ?? kernelLength, collapses));
+    // Nothing is assumed of a pointer whose body has been seen.
+    const size = sizeOf(param, exported.guard ? undefined : (shared ?? kernelLength), collapses);
+    const open = size.kind === 'unknown' && hasTwin(exported);
+    sizes.set(param.name, open ? { ...size, kind: 'open' } : asWorstCase(param, size, collapses));
   }
   return new Map([...sizes].reverse());
 }
@@ -72,6 +83,18 @@ function sizeOf(
   return shared && !unknown
     ? { kind: 'match', origin: 'assumed', length: shared }
     : { kind: 'unknown', origin: 'unknown' };
+}
+
+/** Takes from a size what only a worst case asks for. */
+function asWorstCase({ name, size = {} }: Pointer, ruled: InputSize, collapses: Collapses): InputSize {
+  if (!size.worstCase) return ruled;
+  const givesLength = ruled.kind === 'match' && collapses.get(ruled.length) === name;
+  if (ruled.origin === 'declared' || givesLength) {
+    return { ...ruled, need: undefined, worstCase: ruled.need };
+  }
+  // An array that is used in step with another is no more meant to be longer than in `dot(a, b, n)`.
+  const atMost = ruled.kind === 'match' && size.worstCase === 'path' ? ruled.length : undefined;
+  return { kind: 'open', origin: 'proven', atMost, worstCase: size.proven };
 }
 
 export function unknownSizes(sizes: InputSizes): string[] {

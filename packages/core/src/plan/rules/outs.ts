@@ -13,6 +13,8 @@ export interface Out {
   readonly count?: Expr;
   /** What the body needs, where that may be more than the cap. */
   readonly need?: Expr;
+  /** In place of `need`, the most that it may need. A call with a lesser cap goes to the twin. */
+  readonly worstCase?: Expr;
   /** The body writes every element and reads none, so it need not be zeroed. */
   readonly filled: boolean;
   /** It only carries another out's count, so it is not returned. */
@@ -34,12 +36,12 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
     const single = cap.kind === 'integer' && cap.value === 1n;
     const length = count ? undefined : collapsedLength(cap, collapses);
     const usedUp = single && !count && carriers.has(name);
-    const { proven } = param.size ?? {};
+    const { proven, worstCase } = param.size ?? {};
     const filled = isFilled(param);
-    const need = proven && !isWithin(proven, cap) ? proven : undefined;
-    return [
-      { name, element, cap, count, need, filled, usedUp, shapeOf: length && collapses.get(length) },
-    ];
+    const more = proven && !isWithin(proven, cap) ? proven : undefined;
+    const needs = worstCase ? { worstCase: more } : { need: more };
+    const shapeOf = length && collapses.get(length);
+    return [{ name, element, cap, count, ...needs, filled, usedUp, shapeOf }];
   });
 }
 

@@ -2,7 +2,7 @@ import type { WhyUnproven } from '../../model/build';
 import { quote, type Finding } from '../../model/diagnostic';
 import { formatExpr, type Expr } from '../../model/module';
 import { conditionsOf } from '../contract';
-import type { Ruling } from '../forms/form';
+import type { Ruling } from './ruling';
 import { asCap, findShortfall, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
 
@@ -11,16 +11,34 @@ type Warning = Pick<Finding, 'message' | 'hint'>;
 /** What is doubtful or wrong about the sizes of an export's arrays, with the line that mends it. */
 export function sizeWarnings(ruling: Ruling, whyUnproven?: WhyUnproven): Finding[] {
   const { exported } = ruling;
-  return exported.params.flatMap((param): Finding[] => {
+  const ofArrays = exported.params.flatMap((param): Finding[] => {
     if (param.kind !== 'pointer') return [];
-    const warning = param.size?.proven
-      ? (tooSmall(exported, param, param.size.proven) ??
-        wrongCollapse(ruling, param, param.size.proven))
+    const { proven, worstCase } = param.size ?? {};
+    if (worstCase === 'data' || (!proven && exported.guard)) return [];
+    // Less than a worst case may be meant, as the small cap of a filter is.
+    const warning = proven
+      ? ((worstCase ? undefined : tooSmall(exported, param, proven)) ?? wrongCollapse(ruling, param, proven))
       : unproven(ruling, param, whyUnproven?.(exported.name, param.name));
     return warning
       ? [{ severity: 'warning', ...warning, export: exported.name, param: param.name }]
       : [];
   });
+  if (exported.guard?.missing !== 'unread') return ofArrays;
+  return [unread(exported, whyUnproven?.(exported.name, '')), ...ofArrays];
+}
+
+function unread({ name, params }: Bindable, why: ReturnType<WhyUnproven>): Finding {
+  const arrays = params.filter(({ kind, size }) => kind === 'pointer' && !size?.proven);
+  const risk =
+    arrays.length > 0
+      ? `the size of ${arrays.map((each) => quote(each.name)).join(', ')} is unknown and a short array would be overrun`
+      : 'a call may crash';
+  return {
+    severity: 'warning',
+    message: `${quote(name)} cannot be guarded, so ${risk}${why ? `: ${why.reason}` : ''}`,
+    hint: 'write it in syntax that can be read, or take the risk with `// @unchecked`',
+    export: name,
+  };
 }
 
 function unproven(

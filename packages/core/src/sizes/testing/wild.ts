@@ -10,11 +10,34 @@ interface Place {
   readonly depth: number;
 }
 
+/** What a `reckless` kernel calls, besides the ordinary helpers. */
+export const RECKLESS_HELPERS = `
+struct View { cells: *mut i32, start: i32 }
+func peek(p: *mut i32, at: i32) -> i32 { return p[at] }
+func take(p: *mut i32, at: i32) -> i32 {
+    p[at] = p[at] + 1
+    return p[at]
+}
+func ratio(a: i32, b: i32) -> i32 { return a / b }
+func either(first: bool, p: *mut i32, q: *mut i32) -> *mut i32 {
+    if first { return p }
+    return q
+}
+func fill(view: View, count: i32) {
+    let cells: *mut i32 = view.cells
+    for i in 0..min(count, 9) { cells[view.start + i] = i }
+}
+func descend(p: *mut i32, at: i32, depth: i32) -> i32 {
+    if depth <= 0 { return at }
+    return descend(p, p[at], depth - 1) + 1
+}`;
+
 /**
  * A kernel of random statements. Each line that touches an array starts with `// <array>` on the
  * line before, so that `without` can take out those that are not proven, and so may well overrun.
+ * A `reckless` one also indexes and divides by what arrays hold, and passes pointers around.
  */
-export function wildKernel({ int, pick }: Dice, name: string): string {
+export function wildKernel({ int, pick }: Dice, name: string, reckless = false): string {
   let variables = 0;
   const fresh = (): string => `v${variables++}`;
   const recent = ({ names }: Place): string =>
@@ -24,6 +47,20 @@ export function wildKernel({ int, pick }: Dice, name: string): string {
   const term = (place: Place, depth = int(0, 2)): string => {
     if (depth === 0) return recent(place);
     const part = (): string => term(place, int(0, depth - 1));
+    const array = (): string => pick(...ARRAYS, 'p');
+    if (reckless && int(0, 3) === 0) {
+      return choose(
+        () => `data[${part()}]`,
+        () => `${array()}[${part()}]`,
+        () => `${pick('peek', 'take')}(${array()}, ${part()})`,
+        () => `(${part()} ${pick('/', '%')} ${recent(place)})`,
+        () => `ratio(${part()}, data[${int(0, 3)}])`,
+        () => `descend(${array()}, ${part()}, 2)`,
+        () => `reduce_add(${pick(`load(${array()}, ${part()})`, `load_masked(${array()}, ${part()}, ${part()})`)})`,
+        () => `reduce_add(gather(${array()}, load(data, ${part()})))`,
+        () => `reduce_add(splat(${part()}) ./ load(data, ${int(0, 3)}))`,
+      );
+    }
     return choose(
       () => `(${part()} + ${part()})`,
       () => `(${part()} ${pick('+', '+', '-', '*')} ${int(1, 9)})`,
@@ -46,6 +83,13 @@ export function wildKernel({ int, pick }: Dice, name: string): string {
   };
   const access = (place: Place): string => {
     const [array, at] = [pick(...ARRAYS), term(place)];
+    if (reckless && int(0, 2) === 0) {
+      return choose(
+        () => `${pick(array, 'p')}[${at}] = ${term(place)}`,
+        () => `p = ${pick(array, `either(${test(place, 0)}, p, ${array})`)}`,
+        () => `fill(View { cells: ${array}, start: ${at} }, ${term(place)})`,
+      );
+    }
     const line = choose(
       () => `${array}[${at}] = 1`,
       () => `${array}[${at}] = 1`,
@@ -115,6 +159,7 @@ export function wildKernel({ int, pick }: Dice, name: string): string {
   return `export func ${name}(n: i32, m: i32, data: *i32, ${arrays}) {
     let four: i32x4 = splat(1)
     let eight: i32x8 = splat(1)
+    ${reckless ? 'let mut p: *mut i32 = f' : ''}
     ${block({ names: ['m', 'n'], mutable: [], depth: 0 }, int(3, 5))}
 }`;
 }

@@ -3,13 +3,15 @@ import { join } from 'node:path';
 import { EaError, failure } from '../../model/diagnostic';
 import { readDocument } from '../../model/read-metadata';
 import { review } from '../../plan/review';
+import { printTwins } from '../../rewrite/twin';
 import { crossCheck } from '../../source/cross-check';
 import type { SourceReading } from '../../source/read-source';
 import { COMPILER_HINT, findCompiler } from './compiler';
-import { compilerFailure, cpuTooLow, lacksInstruction, unknownCpu } from './compiler-errors';
+import { compilerFailure, cpuTooLow, lacksInstruction, twinFailure, unknownCpu } from './compiler-errors';
 import { addDispatch, buildsFor, type Build } from '../linker/dispatch';
 import { inScratch, readTextFile, type OutputFile } from '../system/files';
 import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from '../system/host';
+import { addOwnStack } from '../linker/own-stack';
 import { link } from '../linker/link';
 import { run, type RunResult } from '../system/run';
 
@@ -27,11 +29,12 @@ export interface CompileOptions {
   readonly timeLimit?: number;
 }
 
-/** Runs the compiler on the scratch copy. */
-type Invoke = (build: Omit<Build, 'object'>, ...flags: string[]) => Promise<RunResult>;
+/** Runs the compiler on a file in the scratch folder. */
+type Invoke = (build: Omit<Build, 'stem'>, file: string, ...flags: string[]) => Promise<RunResult>;
 
 /** The copy has one name for all, so that no file name can be taken for a flag. */
 const COPY = 'kernel';
+const TWINS = 'twins';
 
 /** Compiles and links a source, and returns the library. It writes only to a scratch folder. */
 export async function compileLibrary(
@@ -48,12 +51,16 @@ export async function compileLibrary(
   };
 
   return inScratch(async (cwd) => {
-    const invoke: Invoke = (build, ...flags) => {
+    const invoke: Invoke = (build, file, ...flags) => {
       const target = [`--target=${build.cpu}`, ...(build.avx512 ? ['--avx512'] : [])];
-      const args = [`${COPY}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
+      const args = [`${file}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
       return run(compiler, args, { cwd, timeLimit, onTimeout, hint: COMPILER_HINT });
     };
     writeFileSync(join(cwd, `${COPY}.ea`), reading.normalised);
+    const twins = printTwins(reading);
+    if (twins) writeFileSync(join(cwd, `${TWINS}.ea`), twins.text);
+    const files = twins ? [COPY, TWINS] : [COPY];
+    const objectsOf = ({ stem }: Build): string[] => files.map((file) => `${stem}-${file}.o`);
 
     for (const build of builds) {
       if (build === builds[0]) {
@@ -62,14 +69,22 @@ export async function compileLibrary(
         checkDeclarations(reading, join(cwd, `${COPY}.ea.json`));
       }
       await compileFor(build, reading, invoke, avx512);
-      renameSync(join(cwd, `${COPY}.o`), join(cwd, build.object));
+      const guarded = twins && (await invoke(build, TWINS));
+      if (guarded && !guarded.ok) throw twinFailure(reading, guarded);
+      for (const file of files) renameSync(join(cwd, `${file}.o`), join(cwd, `${build.stem}-${file}.o`));
     }
 
-    const objects = builds.map(({ object }) => object);
-    const dispatch = await addDispatch(cwd, builds, reading.module);
+    const { module } = reading;
+    const entries = twins?.entries ?? [];
+    const symbols = [...module.exports.map(({ name }) => name), ...entries.map(({ symbol }) => symbol)];
+    const inputs = [
+      ...builds.flatMap(objectsOf),
+      ...addOwnStack(cwd, entries, module),
+      ...(await addDispatch(cwd, builds, objectsOf, symbols)),
+    ];
     const cpus = builds.map(({ cpu }) => cpu);
-    const content = await link(cwd, [...objects, ...dispatch], reading.module, cpus);
-    return { path: reading.module.library, content, executable: true };
+    const content = await link(cwd, inputs, module, cpus);
+    return { path: module.library, content, executable: true };
   });
 }
 
@@ -81,7 +96,7 @@ async function compileFor(
   ...flags: string[]
 ): Promise<void> {
   const { cpu } = build;
-  const result = await invoke(build, ...flags);
+  const result = await invoke(build, COPY, ...flags);
   const levels = hostArchitecture() === 'x86_64' ? CPU_LEVELS : [];
   // The compiler only warns of this, and goes on with some other CPU.
   if (result.stderr.includes('is not a recognized processor')) throw unknownCpu(cpu, levels);
@@ -94,7 +109,7 @@ async function compileFor(
 
   for (const level of levels.slice(levels.findIndex((each) => each === cpu) + 1)) {
     const avx512 = allowAvx512 && level === levels.at(-1);
-    if ((await invoke({ cpu: level, avx512 })).ok) throw cpuTooLow(reading, result, cpu, level);
+    if ((await invoke({ cpu: level, avx512 }, COPY)).ok) throw cpuTooLow(reading, result, cpu, level);
   }
   throw cpuTooLow(reading, result, cpu, undefined);
 }

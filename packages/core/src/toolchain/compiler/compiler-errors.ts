@@ -30,6 +30,14 @@ export function compilerFailure(reading: SourceReading, result: RunResult): EaEr
   });
 }
 
+/** The file itself has compiled, so this is our fault, or the compiler's. */
+export function twinFailure({ file }: SourceReading, result: RunResult): EaError {
+  return programFailure('the guarded twins did not compile: the Eä compiler', result, {
+    file: file.name,
+    hint: 'please report this; until it is mended, `// @unchecked` above an export leaves its twin out',
+  });
+}
+
 export function cpuTooLow(
   reading: SourceReading,
   result: RunResult,

@@ -1,18 +1,18 @@
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failure, quote } from '../../model/diagnostic';
-import type { Module } from '../../model/module';
 import { OWN_SYMBOL_PREFIX } from '../../model/names';
 import { featuresOf, type Feature } from './cpu-features';
 import { CPU_LEVELS, cpuNames, hostArchitecture } from '../system/host';
 import { runChecked } from '../system/run';
+import { copySupport } from './support';
 
 /** One compilation of a module. */
 export interface Build {
   readonly cpu: string;
   readonly avx512: boolean;
-  /** Its object file, in the scratch folder. */
-  readonly object: string;
+  /** The stem of its object files, in the scratch folder. */
+  readonly stem: string;
 }
 
 /** The builds that the options ask for, lowest first. */
@@ -21,7 +21,7 @@ export function buildsFor(
   avx512: boolean,
 ): Build[] {
   const names = [...new Set(cpuNames(option))];
-  if (names.length <= 1) return [{ cpu: names[0] ?? 'native', avx512, object: 'build.o' }];
+  if (names.length <= 1) return [{ cpu: names[0] ?? 'native', avx512, stem: 'build' }];
 
   const levels =
     hostArchitecture() === 'x86_64' ? CPU_LEVELS.filter((each) => names.includes(each)) : [];
@@ -36,23 +36,26 @@ export function buildsFor(
       hint: 'add that level, or turn `avx512` off',
     });
   }
-  return levels.map((cpu) => ({ cpu, avx512: avx512 && cpu === 'x86-64-v4', object: `${cpu}.o` }));
+  return levels.map((cpu) => ({ cpu, avx512: avx512 && cpu === 'x86-64-v4', stem: cpu }));
 }
 
 /**
- * Writes the C that checks the CPU at load and, given several builds, sends each export to the
- * best. Returns what to link besides the objects.
+ * Writes the C that checks the CPU at load and, given several builds, sends each of the
+ * `symbols` to the best. Returns what to link besides the objects.
  */
 export async function addDispatch(
   folder: string,
   builds: readonly Build[],
-  module: Module,
+  objectsOf: (build: Build) => readonly string[],
+  symbols: readonly string[],
 ): Promise<string[]> {
   if (hostArchitecture() !== 'x86_64') return [];
-  const exports = builds.length > 1 ? module.exports.map(({ name }) => name) : [];
+  const exports = builds.length > 1 ? symbols : [];
   const parts = ['#include "cpu.h"'];
   for (const [index, build] of builds.entries()) {
-    if (exports.length > 0) await renameExports(folder, build, index, exports);
+    for (const object of exports.length > 0 ? objectsOf(build) : []) {
+      await renameExports(folder, object, index, exports);
+    }
     parts.push(...describeBuild(index, await featuresOf(build.cpu, build.avx512), exports));
   }
   // A CPU's name is the user's text, though the compiler has accepted it.
@@ -67,9 +70,7 @@ export async function addDispatch(
   );
 
   writeFileSync(join(folder, 'builds.c'), `${parts.join('\n')}\n`);
-  for (const file of ['cpu.h', 'cpu.c']) {
-    copyFileSync(join(__dirname, '../../../support', file), join(folder, file));
-  }
+  copySupport(folder, 'cpu.h', 'cpu.c');
   // The check itself must run on any CPU, and the C compiler must not add calls to libc.
   return ['builds.c', 'cpu.c', '-march=x86-64', '-ffreestanding', '-fno-stack-protector'];
 }
@@ -81,7 +82,7 @@ function symbolOf(build: number, slot: number): string {
 /** The builds all define the same names. Calls between exports then stay within their build. */
 async function renameExports(
   folder: string,
-  { object }: Build,
+  object: string,
   index: number,
   exports: readonly string[],
 ): Promise<void> {

@@ -66,6 +66,10 @@ export class CBody {
     ];
   }
 
+  private get leave(): string {
+    return this.owned.length > 0 ? 'goto done;' : 'return NULL;';
+  }
+
   private step(step: Step, index: number): Code {
     const { values } = this;
     const refuseIf = (condition: string, refusal: Refusal): Code =>
@@ -98,7 +102,7 @@ export class CBody {
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return printCall(this.plan, this.form, step.args, values);
+        return printCall(this.plan, this.form, step, values, this.leave);
     }
   }
 
@@ -123,13 +127,14 @@ export class CBody {
       `if (${condition}) {`,
       indented(
         commaList('PyErr_Format(', args, ');', { trailingComma: false }),
-        this.owned.length > 0 ? 'goto done;' : 'return NULL;',
+        this.leave,
       ),
       '}',
     ];
   }
 
-  private allocate({ array, element, length, shapeOf, zeroed, scratch }: Allocation): Code {
+  private allocate(step: Allocation): Code {
+    const { array, element, length, shapeOf, zeroed, zeroedIf, scratch } = step;
     if (scratch && isIntegerType(element.name)) {
       return `${cType(element.name)} ${variable(array)} = 0;`;
     }
@@ -138,7 +143,7 @@ export class CBody {
       this.values.sizeOf(element),
       this.values.value(length),
       shapeArgument(shapeOf),
-      zeroed,
+      zeroedIf ? this.values.comparison(zeroedIf) : zeroed,
       `&${variable(array)}`,
     ];
     return `if (!ea_allocate(${args.join(', ')})) goto done;`;

@@ -1,26 +1,33 @@
 import {
   commaList,
   cResultType,
+  cString,
   cType,
+  indented,
   isIntegerType,
-  type Argument,
+  RECORD,
   type CallPlan,
   type Code,
   type Form,
   type RawType,
   type Result,
+  type Step,
 } from '@ea/core';
 import { pythonType } from '../types';
 import { variable, type CValues } from './values';
 
 const NO_COMMA = { trailingComma: false };
 
-/** Calls the kernel, without the GIL unless the call is known to be small. */
+/**
+ * Calls the kernel or its twin, without the GIL unless the call is known to be small. `leave` ends
+ * the body once an error is set.
+ */
 export function printCall(
   plan: CallPlan,
   form: Form,
-  args: readonly Argument[],
+  { args, twin }: Step & { kind: 'call' },
   values: CValues,
+  leave: string,
 ): Code {
   const { params, returns } = plan.signature;
   const result = returns?.kind === 'primitive' ? cResultType(returns.name) : 'void';
@@ -30,12 +37,36 @@ export function printCall(
     const type = types[index] ?? '';
     return `${type.includes('int') ? `(${type})` : ''}${variable(name)}`;
   });
-  const target = returns ? `${result} returned = ` : '';
-  return [
-    commaList(`typedef ${result} signature(`, types.length > 0 ? types : ['void'], ');', NO_COMMA),
+  const target = returns ? `${twin?.when ? '' : `${result} `}returned = ` : '';
+  const call = (callee: string, spelled: readonly string[], all: readonly string[]): Code => [
+    commaList(`typedef ${result} signature(`, spelled.length > 0 ? spelled : ['void'], ');', NO_COMMA),
     `PyThreadState *thread = ea_release_gil(${workOf(plan, form)});`,
-    commaList(`${target}((signature *)kernel)(`, texts, ');', NO_COMMA),
+    commaList(`${target}((signature *)${callee})(`, all, ');', NO_COMMA),
     'ea_retake_gil(thread);',
+  ];
+  if (!twin) return call('kernel', types, texts);
+
+  const zeros = Array<string>(RECORD.lengths).fill('0');
+  const arrays = [...(plan.twin?.arrays.map(cString) ?? []), 'NULL'];
+  const guarded = [
+    commaList('int64_t record[] = {', [...zeros, ...twin.lengths.map((each) => values.value(each))], '};'),
+    call('twin', [...types, 'int64_t *'], [...texts, 'record']),
+    `if (record[${RECORD.fault}]) {`,
+    indented(
+      commaList('static const char *const arrays[] = {', arrays, '};'),
+      `ea_raise_fault(${cString(form.name)}, arrays, record);`,
+      leave,
+    ),
+    '}',
+  ];
+  if (!twin.when) return guarded;
+  return [
+    returns && `${result} returned;`,
+    `if (${twin.when.map((each) => values.comparison(each)).join(' || ')}) {`,
+    indented(guarded),
+    '} else {',
+    indented(call('kernel', types, texts)),
+    '}',
   ];
 }
 

@@ -16,6 +16,7 @@ import type { Names } from '../names';
 import { LAYOUT } from '../syntax';
 import { CBody } from './body';
 import { dtypesOf } from './dtypes';
+import { printFaultFunction } from './faults';
 import { extensionName, SOURCE_FOLDER, sourcePath } from './layout';
 
 const HEADERS = ['ea_call.h', 'ea_function.h', 'ea_module.h'];
@@ -62,6 +63,7 @@ function printForms(plan: ModulePlan, names: Names): Code {
   );
   return separated([
     [`// ${generatedNotice('@ea/plugin-python', plan.name)}`, '#include "ea_module.h"'],
+    forms.some(({ exported }) => exported.twin) && printFaultFunction(),
     ...bodies,
     ['const ea_form ea_forms[] = {', indented(table, '{0},'), '};'],
   ]);

@@ -1,6 +1,5 @@
 import {
   cRawType,
-  cResultType,
   cString,
   indented,
   isIntegerType,
@@ -11,8 +10,10 @@ import {
   type FormParam,
   type Operand,
   type Result,
+  type Signature,
+  type TwinCall,
 } from '@ea/core';
-import { isReserved, packed, scalarType, Steps } from '@ea/plugin-cpp';
+import { isReserved, packed, rawResultType, scalarType, Steps } from '@ea/plugin-cpp';
 import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
@@ -40,6 +41,7 @@ export class Kernel {
       overlap: (a, b) => `ea_torch::overlap(${scope.of(a)}.items, ${scope.of(b)}.items)`,
       allocate: (step) => this.allocate(step),
       call: (args) => this.run(args),
+      guardedCall: (args, twin) => this.run(args, twin),
     });
   }
 
@@ -76,13 +78,14 @@ export class Kernel {
       : take(param.type === 'f64' ? 'f64' : 'boolean');
   }
 
-  private allocate({ array, element, length, shapeOf, zeroed, scratch }: Allocation): Code {
+  private allocate(step: Allocation): Code {
+    const { array, element, length, shapeOf, zeroed, zeroedIf, scratch } = step;
     const [name, type] = [this.scope.of(array), itemType(element)];
     if (scratch) return `std::array<${type}, 1> ${name}{};`;
     const shape = shapeOf ? this.shape(shapeOf) : `{${this.steps.value(length)}}`;
     return packed(
-      `const auto ${name} = ${this.call}.${zeroed ? 'zeros' : 'empty'}<${type}>(`,
-      [shape],
+      `const auto ${name} = ${this.call}.${zeroed || zeroedIf ? 'zeros' : 'empty'}<${type}>(`,
+      zeroedIf ? [shape, this.steps.comparison(zeroedIf)] : [shape],
       ');',
     );
   }
@@ -91,29 +94,37 @@ export class Kernel {
     return `${this.scope.of(array)}.tensor.sizes()`;
   }
 
-  private run(args: readonly Argument[]): Code {
-    const { name, signature } = this.operator.plan;
-    const result =
-      signature.returns?.kind === 'primitive' ? cResultType(signature.returns.name) : 'void';
-    const types = signature.params.map(({ type }) => cRawType(type, itemType));
+  private run(args: readonly Argument[], twin?: TwinCall): Code {
+    const { plan, form } = this.operator;
     const texts = args.map((arg) => {
       const own = this.scope.of(arg.name);
       if (arg.kind === 'local') return `static_cast<${scalarType(arg.type)}>(${own})`;
       return arg.kind === 'array' ? `${own}.data()` : own;
     });
-    const [type, kernel] = [this.scope.fresh('Kernel'), this.scope.fresh('kernel')];
-    const target = signature.returns ? `const auto ${this.returned} = ` : '';
+    const [kernel, guarded] = [this.scope.fresh('kernel'), this.scope.fresh('twin')];
     return [
       `if (!${this.call}.runs()) {`,
       indented(this.returns('return ', false)),
       '}',
-      packed(`using ${type} = ${result.replace(/^u?int/, 'std::$&')}(`, types, ');'),
-      packed(
-        `static ${type}* const ${kernel} = ::library.function<${type}>(`,
-        [cString(name)],
-        ');',
-      ),
-      packed(`${target}${kernel}(`, texts, ');'),
+      (!twin || twin.when) && this.find(kernel, 'Kernel', plan.name, plan.signature),
+      twin && plan.twin && this.find(guarded, 'Twin', plan.twin.symbol, plan.twin.signature),
+      this.steps.call(twin, {
+        ...{ kernel, twin: guarded, args: texts, record: this.scope.fresh('record') },
+        result: plan.signature.returns && { local: this.returned, type: rawResultType(plan.signature) },
+        raise: `${this.call}.fail`,
+        where: form.name,
+        arrays: plan.twin?.arrays ?? [],
+      }),
+    ];
+  }
+
+  /** Looks a function up, once. */
+  private find(local: string, typeName: string, symbol: string, signature: Signature): Code {
+    const type = this.scope.fresh(typeName);
+    const types = signature.params.map((param) => cRawType(param.type, itemType));
+    return [
+      packed(`using ${type} = ${rawResultType(signature)}(`, types, ');'),
+      packed(`static ${type}* const ${local} = ::library.function<${type}>(`, [cString(symbol)], ');'),
     ];
   }
 

@@ -2,14 +2,15 @@ import {
   formsOf,
   localsOf,
   Namer,
+  planFor,
   planGradients,
-  planModule,
   quote,
   type CallPlan,
   type ExportPlan,
   type Finding,
   type Module,
 } from '@ea/core';
+import { FEATURES } from '../features';
 import { dispatchingOperators } from './dispatching';
 import { isReservedArgument, isReservedOperator } from './names';
 import type { KernelOperator, Library } from './operator';
@@ -17,7 +18,7 @@ import { outSchemaOf, schemaOf } from './schemas';
 
 /** Says which operators a module has. How each is called is the plan's business. */
 export function planLibrary(module: Module): Library {
-  const whole = planModule(module);
+  const whole = planFor(module, FEATURES);
   const exports = whole.exports.filter(
     (each): each is CallPlan => each.kind === 'call' && !structIn(each),
   );

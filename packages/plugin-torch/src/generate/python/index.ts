@@ -38,7 +38,7 @@ export function printPython(library: Library, options: GenerateOptions): string 
   const kernels = operators.map(
     ({ operator, locals }) =>
       operator.kind === 'kernel' &&
-      new Kernel(operator, locals, `${ffi}.${rawName(operator.plan.name)}`, globals).print(
+      new Kernel(operator, locals, { ffi, name: rawName(operator.plan.name) }, globals).print(
         kernelName(operator, globals),
       ),
   );
@@ -74,7 +74,10 @@ function printRegistration(library: Library, globals: Globals): Code {
   const args = [string(namespace), globals.use('_library'), define, ...native];
   return [
     `def ${define}(ops: ${globals.use('_Operators')}) -> None:`,
-    indented(operators.map((each) => printDefinition(each, globals))),
+    indented(
+      operators.map((each) => printDefinition(each, globals)),
+      operators.some((each) => each.plan.twin) && `ops.faults(${globals.use('_raise_fault')})`,
+    ),
     '',
     '',
     '#: "native" if the operators are the compiled ones, and else "ctypes".',

@@ -3,7 +3,7 @@ import {
   indented,
   printComparison,
   printExpression,
-  type Argument,
+  type Allocation,
   type Code,
   type FormParam,
   type Notation,
@@ -13,7 +13,7 @@ import {
   type Step,
   type Value,
 } from '@ea/core';
-import { pythonType, raise, string, type Globals } from '@ea/plugin-python';
+import { printCall, pythonType, raise, string, type CallSite, type Globals } from '@ea/plugin-python';
 import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
@@ -29,7 +29,7 @@ export class Kernel {
     private readonly operator: KernelOperator,
     private readonly locals: Locals,
     /** How the raw function is reached. */
-    private readonly raw: string,
+    private readonly raw: Pick<CallSite, 'ffi' | 'name'>,
     private readonly globals: Globals,
   ) {
     this.notation = symbolicNotation((operand) => this.operand(operand), globals);
@@ -115,22 +115,26 @@ export class Kernel {
         return this.refuse(condition, step.refusal);
       }
       case 'allocate': {
-        const { array, element, length, shapeOf, zeroed } = step;
-        const factory = zeroed ? 'zeros' : 'empty';
-        const target = `${this.name(array)} = `;
-        if (!shapeOf) {
-          const [open, args] = this.create(factory, element.name, this.value(length));
-          return commaList(target + open, args, ')');
-        }
-        // This takes half the time of passing a shape.
-        const torch = this.globals.use('torch');
-        const type = `dtype=${dtype(element.name, this.globals)}`;
-        const args = [this.name(shapeOf), type, `memory_format=${torch}.contiguous_format`];
-        return commaList(`${target}${torch}.${factory}_like(`, args, ')');
+        const zero = step.zeroedIf && `${this.locals.run} and ${printComparison(step.zeroedIf, this.notation)}`;
+        return [this.allocate(step), zero && [`if ${zero}:`, indented(`${this.name(step.array)}.zero_()`)]];
       }
       case 'call':
-        return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step.args)];
+        return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step)];
     }
+  }
+
+  private allocate({ array, element, length, shapeOf, zeroed }: Allocation): Code {
+    const factory = zeroed ? 'zeros' : 'empty';
+    const target = `${this.name(array)} = `;
+    if (!shapeOf) {
+      const [open, args] = this.create(factory, element.name, this.value(length));
+      return commaList(target + open, args, ')');
+    }
+    // This takes half the time of passing a shape.
+    const torch = this.globals.use('torch');
+    const type = `dtype=${dtype(element.name, this.globals)}`;
+    const args = [this.name(shapeOf), type, `memory_format=${torch}.contiguous_format`];
+    return commaList(`${target}${torch}.${factory}_like(`, args, ')');
   }
 
   private refuse(condition: string, { message }: Refusal): Code {
@@ -149,16 +153,22 @@ export class Kernel {
       : [`${this.globals.use('torch')}.${factory}(`, [...typed, 'device="cpu"']];
   }
 
-  private call(args: readonly Argument[]): Code {
-    const { plan, schema } = this.operator;
+  private call({ args, twin }: Step & { kind: 'call' }): Code {
+    const { plan, form, schema } = this.operator;
     const texts = args.map(({ kind, name }) => {
       const own = this.name(name);
       if (kind === 'array') return `${own}.data_ptr()`;
       const boxed = isBase(schema.args.find((arg) => arg.name === own)?.type, 'Tensor');
       return boxed ? `${own}.item()` : own;
     });
-    const target = plan.signature.returns ? `${this.locals.returned} = ` : '';
-    return commaList(`${target}${this.raw}(`, texts, ')');
+    const { returned, record } = this.locals;
+    const site: CallSite = {
+      ...{ plan, twin, where: form.name, ...this.raw, args: texts, record },
+      result: plan.signature.returns && { local: returned },
+      value: (value) => this.value(value),
+      comparison: (comparison) => printComparison(comparison, this.notation),
+    };
+    return printCall(site, this.globals);
   }
 
   private operand(operand: Operand): string {

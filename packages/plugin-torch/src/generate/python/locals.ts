@@ -6,6 +6,7 @@ import type { Operator } from '../ops/operator';
 export interface Locals {
   readonly run: string;
   readonly returned: string;
+  readonly record: string;
   /** The public function's parameter for the outs. */
   readonly out: string;
   readonly result: string;
@@ -20,6 +21,7 @@ export function localsFor({ form, scope }: Operator): Locals {
   const own = {
     run: inKernel.fresh('run'),
     returned: inKernel.fresh('returned'),
+    record: inKernel.fresh('record'),
     out: inFunction.fresh('out'),
     result: inFunction.fresh('result'),
   };

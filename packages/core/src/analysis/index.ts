@@ -1,0 +1,38 @@
+import type { Term } from '../body/syntax';
+import { entryOf, type Subject } from './subject';
+import type { Verdict } from './verdict';
+import { exitsOf } from './walk/execute';
+import { startWalk, type Limit, type State } from './walk/walk';
+
+/** All that a walk through an export's body finds. */
+export interface Analysis {
+  readonly verdicts: readonly Verdict[];
+  /** The verdicts hold for calls within these. */
+  readonly limits: readonly Limit[];
+  /** Whether what the array held before the call may show in a result. */
+  readonly exposes: (param: string) => boolean;
+  /** What is known at each way out of the body. */
+  readonly exits: readonly State[];
+}
+
+/**
+ * Walks the body, following the writes to `outs` and giving no limit to the `doubted` operands.
+ * Throws Unprovable if it cannot get through.
+ */
+export function analyse(
+  subject: Subject,
+  outs: ReadonlySet<string>,
+  doubted: readonly Term[],
+): Analysis {
+  const { program, body } = subject;
+  if (body.obscure) throw body.obscure;
+  const walk = startWalk({ program, outs, doubted: new Set(doubted), calls: [body] });
+  const exits = exitsOf(walk, entryOf(subject), body).map(({ state }) => state);
+  const { log } = walk;
+  return {
+    verdicts: log.flatMap((entry) => (entry.kind === 'verdict' ? entry.verdict : [])),
+    limits: log.flatMap((entry) => (entry.kind === 'limit' ? entry.limit : [])),
+    exposes: (name) => log.some((each) => each.kind === 'exposed' && (each.param ?? name) === name),
+    exits,
+  };
+}

@@ -1,0 +1,51 @@
+import type { Term } from '../body/syntax';
+import type { Span } from '../model/diagnostic';
+import type { Condition, WorstCase } from '../model/module';
+import type { Claim } from './algebra/claims';
+import type { Polynomial } from './algebra/polynomial';
+
+/** The pointer needs `end` elements, unless one of the guards is false. */
+export interface Need {
+  readonly end: Polynomial;
+  readonly guards: readonly Claim[];
+}
+
+/** Why something has no proof. */
+export interface Obstacle {
+  readonly reason: string;
+  readonly span?: Span;
+  /** What arrays hold decides which elements are touched. */
+  readonly data?: boolean;
+  /** A requirement that would remove the obstacle. */
+  readonly remedy?: Condition;
+}
+
+interface OnPointer {
+  /** The export's parameter that the pointer is. */
+  readonly param: string;
+  /** Present if a call may well not make this access, or not where the verdict allows for. */
+  readonly worstCase?: WorstCase;
+  /** The same for two accesses that end at the same element. */
+  readonly element?: string;
+}
+
+/** What one visit of an access, a division or a call has found. A helper's get one for each call. */
+export type Verdict =
+  | (OnPointer & {
+      readonly kind: 'bounded';
+      readonly site: Term;
+      readonly need: Need;
+      /** How many elements an index of that type can reach. */
+      readonly reach: bigint;
+    })
+  /** An access with no bound, or a pointer that goes where it cannot be followed. */
+  | (OnPointer & {
+      readonly kind: 'unbounded';
+      readonly obstacle: Obstacle;
+      /** What holds of the parameters in each call that gets there. */
+      readonly guards?: readonly Claim[];
+    })
+  /** A division that cannot trap. */
+  | { readonly kind: 'divides'; readonly site: Term }
+  /** Anything else that may crash: a division, recursion, a pointer of unknown origin. */
+  | { readonly kind: 'hazard'; readonly site: Term; readonly obstacle: Obstacle };

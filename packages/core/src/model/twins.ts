@@ -1,0 +1,26 @@
+// What a guarded twin and its callers agree on. A released library depends on every number here.
+import { OWN_SYMBOL_PREFIX } from './names';
+
+export function twinSymbol(exported: string): string {
+  return `${OWN_SYMBOL_PREFIX}twin_${exported}`;
+}
+
+/**
+ * A twin takes its export's parameters and then a record, which is an array of `i64`. These are its
+ * places. The caller sets the lengths, one for each pointer in order, and zeros before them.
+ */
+export const RECORD = {
+  /** Stays 0 unless a guard stops the call. */
+  fault: 0,
+  line: 1,
+  /** The place of the array's length. */
+  array: 2,
+  index: 3,
+  length: 4,
+  lengths: 5,
+} as const;
+
+/** What a twin leaves in the record's `fault`. */
+export const FAULT_CODES = { index: 1, division: 2, overflow: 3, recursion: 4 } as const;
+
+export type FaultKind = keyof typeof FAULT_CODES;

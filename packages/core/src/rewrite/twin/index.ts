@@ -1,0 +1,136 @@
+import { siteOf } from '../../body/operations';
+import { programOf } from '../../body/program';
+import { reachOf } from '../../body/reach';
+import type { Body, Term } from '../../body/syntax';
+import { termsIn } from '../../body/traverse';
+import { placeIn } from '../../model/diagnostic';
+import { hasTwin } from '../../model/module';
+import { OWN_SYMBOL_PREFIX } from '../../model/names';
+import { FAULT_CODES, RECORD, twinSymbol } from '../../model/twins';
+import { formatType } from '../../model/types';
+import type { SourceReading } from '../../source/read-source';
+import { constantName, Frame, functionName, type TwinFile } from './frame';
+import { Helpers, RECORD_PARAM, twinFields } from './helpers';
+import { Statements } from './statements';
+
+/** The Eä source of a module's twins. It stands alone, so the exports compile as they are. */
+export interface Twins {
+  readonly text: string;
+  readonly entries: readonly TwinEntry[];
+}
+
+export interface TwinEntry {
+  readonly exported: string;
+  /** What the source exports. */
+  readonly symbol: string;
+  /**
+   * It recurses, so it is not yet the twin: that must call it on a stack of known size, with the
+   * bytes that it may use in the record's `index`.
+   */
+  readonly recurses: boolean;
+}
+
+/** No frame is larger than this much for each term, even if each is an unoptimised 64-byte vector. */
+const BYTES_PER_TERM = 128;
+
+/** Undefined if no export has a twin. */
+export function printTwins(reading: SourceReading): Twins | undefined {
+  const { module, declarations, trusted } = reading;
+  const names = module.exports.filter(hasTwin).map(({ name }) => name);
+  if (names.length === 0) return undefined;
+  const program = programOf(declarations, module.structs);
+  const place = placeIn(reading.file);
+  const lineOf = (term: Term): number => place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
+  const file = { program, helpers: new Helpers(), lineOf };
+
+  const called = new Map<string, Body>();
+  const cyclic = new Set<string>();
+  const functions: string[] = [];
+  const entries = names.map((name): TwinEntry => {
+    const { bodies, recursive } = reachOf(program, name);
+    const recurses = recursive.size > 0;
+    for (const each of recursive) cyclic.add(each);
+    const symbol = recurses ? `${OWN_SYMBOL_PREFIX}deep_${name}` : twinSymbol(name);
+    for (const [each, body] of bodies) {
+      if (each === name) functions.push(printEntry(file, symbol, body, trusted?.get(name)));
+      if (each !== name || recursive.has(name)) called.set(each, body);
+    }
+    return { exported: name, symbol, recurses };
+  });
+  for (const [name, body] of called) functions.push(printCallee(file, name, body, cyclic.has(name)));
+
+  const constants = Array.from(
+    program.constants,
+    ([name, { type, text }]) => `const ${constantName(name)}: ${type.text} = ${text}`,
+  );
+  const structs = declarations.flatMap(({ kind, name }) => {
+    const struct = kind === 'struct' && program.structs.get(name.text);
+    const fields = struct ? twinFields(struct).map((each) => `${each.name}: ${each.type}`) : [];
+    return struct ? `struct ${struct.name} { ${fields.join(', ')} }` : [];
+  });
+  const text = [...constants, ...structs, ...file.helpers.print(), ...functions].join('\n\n');
+  return { text: `${text}\n`, entries };
+}
+
+function printEntry(file: TwinFile, symbol: string, body: Body, trusted?: ReadonlySet<string>): string {
+  const frame = new Frame(file, body.params, body.returns);
+  const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
+  const { lines } = frame.capture(() => {
+    frame.add(`let left: i64 = record[${RECORD.index}]`);
+    // It is 0 already, but knowing that lets the optimiser drop the test after a harmless call.
+    frame.add(`record[${RECORD.fault}] = 0`);
+    body.params
+      .filter(({ type }) => type.kind === 'pointer')
+      .forEach((slot, position) => frame.bindParam(slot, String(RECORD.lengths + position)));
+    new Statements(frame, (site) => trusted?.has(siteOf(site)) ?? false).add(body.statements);
+  });
+  return printFunction(`export func ${symbol}`, [...params, RECORD_PARAM], body, frame, lines);
+}
+
+/** All exports share it, and each has proofs of its own, so it trusts none. */
+function printCallee(file: TwinFile, name: string, body: Body, cyclic: boolean): string {
+  const frame = new Frame(file, body.params, body.returns);
+  const params = body.params.flatMap((slot) => {
+    const variable = frame.variable(slot);
+    const own = `${variable}: ${formatType(slot.type)}`;
+    return slot.type.kind === 'pointer' ? [own, `given_${variable}: i32`] : [own];
+  });
+  const { lines } = frame.capture(() => {
+    countStack(frame, body, cyclic);
+    for (const slot of body.params.filter(({ type }) => type.kind === 'pointer')) {
+      frame.bindParam(slot, `given_${frame.variable(slot)}`);
+    }
+    new Statements(frame, () => false).add(body.statements);
+    // What it returns if it runs off its end is null.
+    const runsOff = body.returns?.kind === 'pointer' && body.statements.at(-1)?.kind !== 'return';
+    if (runsOff) frame.add(`record[${RECORD.array}] = 0`);
+  });
+  const all = [...params, RECORD_PARAM, 'stack: i64'];
+  return printFunction(`func ${functionName(name)}`, all, body, frame, lines);
+}
+
+/** Each call takes its frame from the bytes that are left, and recursion stops when none are. */
+function countStack(frame: Frame, { params, statements }: Body, cyclic: boolean): void {
+  const terms = termsIn(statements);
+  frame.add(`let left: i64 = stack - ${BYTES_PER_TERM * (terms.length + params.length + 1)}`);
+  const [first] = terms;
+  if (!first || !cyclic) return;
+  frame.add(
+    'if left < 0 {',
+    `record[${RECORD.line}] = ${frame.file.lineOf(first)}`,
+    `record[${RECORD.fault}] = ${FAULT_CODES.recursion}`,
+    '}',
+    `if left < 0 ${frame.leave}`,
+  );
+}
+
+function printFunction(
+  head: string,
+  params: readonly string[],
+  { returns }: Body,
+  { declarations }: Frame,
+  lines: readonly string[],
+): string {
+  const result = returns ? ` -> ${formatType(returns)}` : '';
+  return [`${head}(${params.join(', ')})${result} {`, ...declarations, ...lines, '}'].join('\n');
+}

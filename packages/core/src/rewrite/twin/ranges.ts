@@ -1,0 +1,149 @@
+// Moves tests out of an innermost loop. Where an index has a stride, its first and last values are
+// tested once. If all are in range, a copy of the loop runs without those guards. Otherwise the
+// guarded loop does, so a call stops at just the access that it would have stopped at anyway.
+import { accessOf, isOwnCall, isVectorWrite, scaleOf } from '../../body/operations';
+import { binary } from '../../body/parse-term';
+import { variable } from '../../body/scope';
+import type { Loop, Slot, Statement, Term, TermOf } from '../../body/syntax';
+import { chainOf, ownTerms, statementsIn, subterms, termsIn } from '../../body/traverse';
+import { integerTypeOf } from '../../model/types';
+import { I32, I64, pointerIn, type Frame } from './frame';
+import { I32_MAX } from './helpers';
+import { Strides, type Stride } from './strides';
+
+/** How to run a loop with fewer guards. */
+export interface Shortcut {
+  /** Keeps the value of the loop's bound. It comes first. */
+  readonly keep: Statement;
+  /** Adds any lines that it needs, and gives the condition on which `quick` may run. */
+  readonly test: () => string;
+  readonly quick: Loop;
+  /** The accesses that need no guard in `quick`. */
+  readonly covered: ReadonlySet<Term>;
+  /** Does all the passes that are left. */
+  readonly rest: Loop;
+  /** Whether none are left after `quick`. */
+  readonly whole: boolean;
+}
+
+/** The comparison that ends a loop: `counter < bound`, whichever way it is written. */
+interface Ending {
+  readonly comparison: TermOf<'binary'>;
+  readonly side: 'left' | 'right';
+  readonly counter: Stride & { readonly by: bigint };
+  readonly strict: boolean;
+}
+
+export function shortcutFor(
+  frame: Frame,
+  loop: Loop,
+  isSafe: (site: Term) => boolean,
+): Shortcut | undefined {
+  const statements = statementsIn(loop.body);
+  if (statements.some(({ kind }) => kind === 'while')) return undefined;
+  if (subterms([loop.condition]).some(isOwnCall)) return undefined;
+  const strides = new Strides(frame, loop);
+  const ending = endingOf(loop, strides);
+  if (!ending) return undefined;
+
+  const { comparison, side } = ending;
+  const bound = comparison[side === 'left' ? 'right' : 'left'];
+  const steady = isSteady(bound, loop, strides);
+  const accesses = new Map<Term, Reach>();
+  const collect = (terms: readonly Term[]): void => {
+    for (const site of subterms(terms)) {
+      const reach = !isSafe(site) && reachOf(frame, site, strides);
+      if (reach) accesses.set(site, reach);
+    }
+  };
+  if (!steady) collect([bound]);
+  collect(conjunctsOf(loop.condition).slice(1));
+  for (const statement of statements) {
+    collect(ownTerms(statement));
+    strides.pass(statement);
+  }
+  if (accesses.size === 0 && !(steady && subterms([bound]).some(accessOf))) return undefined;
+
+  const end: Slot = { name: 'end', type: I32 };
+  const bounded = { ...comparison, [side === 'left' ? 'right' : 'left']: { ...variable(end, bound), type: I32 } };
+  const others = conjunctsOf(loop.condition).slice(steady ? 1 : 0);
+  const quick = { ...loop, condition: others.reduce((all, each) => binary(all, '&&', each), bounded) };
+  return {
+    keep: { kind: 'let', slot: end, value: bound },
+    test: () => testOf(frame, ending, frame.variable(end), [...accesses.values()]),
+    quick,
+    covered: new Set(accesses.keys()),
+    rest: steady ? quick : loop,
+    whole: steady,
+  };
+}
+
+/** The elements that an access touches in each pass. */
+interface Reach {
+  readonly index: Stride;
+  readonly lanes: number;
+  readonly length: string;
+}
+
+function reachOf(frame: Frame, site: Term, strides: Strides): Reach | undefined {
+  const access = accessOf(site);
+  if (access?.pointer.kind !== 'variable' || strides.changes(access.pointer.slot)) return undefined;
+  if (scaleOf(access) !== 1) return undefined;
+  const index = access.index ? strides.of(narrowed(access.index)) : { first: '0', by: 0n };
+  const { length } = pointerIn(frame.variable(access.pointer.slot));
+  return index && { index, lanes: access.vector?.shape?.lanes ?? 1, length };
+}
+
+/** `a[to_i64(i)]` is `a[i]`. */
+function narrowed(index: Term): Term {
+  return (index.kind === 'call' && index.name === 'to_i64' && index.args[0]) || index;
+}
+
+function conjunctsOf(condition: Term): Term[] {
+  const { first, links } = chainOf(condition);
+  const start = links.findLastIndex(({ operator }) => operator !== '&&');
+  return [links[start] ?? first, ...links.slice(start + 1).map(({ right }) => right)];
+}
+
+function endingOf({ condition }: Loop, strides: Strides): Ending | undefined {
+  const [comparison] = conjunctsOf(condition);
+  if (comparison?.kind !== 'binary' || !/^[<>]=?$/.test(comparison.operator)) return undefined;
+  if ([comparison.left, comparison.right].some(({ type }) => integerTypeOf(type) !== 'i32')) return undefined;
+  return (['left', 'right'] as const).flatMap((side): Ending[] => {
+    const { first, by } = strides.of(comparison[side]) ?? {};
+    const rises = comparison.operator.startsWith('<') === (side === 'left');
+    if (!first || typeof by !== 'bigint' || (rises ? by <= 0n : by >= 0n)) return [];
+    return [{ comparison, side, counter: { first, by }, strict: comparison.operator.length === 1 }];
+  })[0];
+}
+
+/** Whether nothing that the loop does can change the value. */
+function isSteady(bound: Term, loop: Loop, strides: Strides): boolean {
+  const parts = subterms([bound]);
+  if (parts.some((part) => part.kind === 'variable' && strides.changes(part.slot))) return false;
+  const writes =
+    statementsIn(loop.body).some(({ kind }) => kind === 'store') ||
+    termsIn(loop.body).some((term) => isVectorWrite(term) || isOwnCall(term));
+  return !writes || !parts.some(({ kind }) => kind === 'index' || kind === 'field' || kind === 'call');
+}
+
+/** In `i64`, nothing here can wrap: a stride is below 2³¹, and there are fewer than 2³² passes. */
+function testOf(frame: Frame, { counter, strict }: Ending, end: string, all: readonly Reach[]): string {
+  const [rises, step] = [counter.by > 0n, counter.by > 0n ? counter.by : -counter.by];
+  const [from, to] = [`to_i64(${counter.first})`, `to_i64(${end})`];
+  const distance = `${rises ? `${to} - ${from}` : `${from} - ${to}`}${strict ? ' - 1' : ''}`;
+  const last = frame.hold(I64, { text: step > 1n ? `(${distance}) / ${step}` : distance }, 'last');
+
+  const tests = new Set<string>();
+  // The counter must get past the bound without wrapping.
+  const beyond = step - (strict ? 1n : 0n);
+  if (beyond > 0n) tests.add(rises ? `${end} <= ${I32_MAX - beyond}` : `${end} >= ${beyond - I32_MAX}`);
+  for (const { index, lanes, length } of all) {
+    const first = `to_i64(${index.first})`;
+    const final = index.by === 0n ? first : `${first} + ${last} * to_i64(${index.by})`;
+    const [up, down] = typeof index.by === 'bigint' ? [index.by >= 0n, index.by < 0n] : [true, true];
+    if (up) tests.add(`within(${first}, ${final}, ${lanes}, ${length})`);
+    if (down) tests.add(`within(${final}, ${first}, ${lanes}, ${length})`);
+  }
+  return [...tests].join(' && ') || 'true';
+}

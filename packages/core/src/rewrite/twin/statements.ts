@@ -1,0 +1,89 @@
+import type { Loop, Statement, Term } from '../../body/syntax';
+import { RECORD } from '../../model/twins';
+import type { Frame } from './frame';
+import { shortcutFor } from './ranges';
+import { Terms } from './terms';
+
+/** Adds a body's statements to a frame, with their guards. */
+export class Statements {
+  private readonly terms: Terms;
+
+  constructor(
+    private readonly frame: Frame,
+    /** Whether an access or a division is known to be safe. */
+    private readonly isSafe: (site: Term) => boolean,
+  ) {
+    this.terms = new Terms(frame, isSafe);
+  }
+
+  add(statements: readonly Statement[]): void {
+    for (const statement of statements) this.addOne(statement);
+  }
+
+  private addOne(statement: Statement): void {
+    const { frame, terms } = this;
+    switch (statement.kind) {
+      case 'let':
+      case 'assign': {
+        const { slot, value } = statement;
+        frame.assign(frame.variable(slot), terms.assigned(value, slot.type));
+        return;
+      }
+      case 'store':
+        terms.write(statement.target, statement.value);
+        return;
+      case 'evaluate': {
+        const { value } = statement;
+        const { text } = terms.value(value);
+        // A store, a `prefetch` or a `println`. All else that has an effect is a line already.
+        if (value.kind === 'call' && value.intrinsic && !value.type) frame.add(text);
+        return;
+      }
+      case 'return': {
+        const value = statement.value && terms.value(statement.value);
+        if (value?.array) frame.add(`record[${RECORD.array}] = to_i64(${value.array})`);
+        frame.add(value ? `return ${value.text}` : 'return');
+        return;
+      }
+      case 'if': {
+        const { condition, then, otherwise } = statement;
+        // It stands for a loop that the compiler drops, and has not even checked.
+        if (condition.kind === 'opaque' && !condition.text) return;
+        frame.add(`if ${terms.value(condition).text} {`);
+        this.add(then);
+        if (otherwise.length > 0) frame.add('} else {');
+        this.add(otherwise);
+        frame.add('}');
+        return;
+      }
+      case 'while':
+        this.addLoop(statement);
+        return;
+    }
+  }
+
+  private addLoop(loop: Loop): void {
+    const { frame, isSafe } = this;
+    const shortcut = shortcutFor(frame, loop, isSafe);
+    if (!shortcut) return this.addPlainLoop(loop);
+    const { keep, test, quick, covered, rest, whole } = shortcut;
+    this.addOne(keep);
+    if (covered.size === 0) return this.addPlainLoop(rest);
+    frame.add(`if ${test()} {`);
+    new Statements(frame, (site) => covered.has(site) || isSafe(site)).addPlainLoop(quick);
+    frame.add(whole ? '} else {' : '}');
+    this.addPlainLoop(rest);
+    if (whole) frame.add('}');
+  }
+
+  /** Eä has no `break`, so the lines of the condition stand before the loop and at its end. */
+  private addPlainLoop({ condition, body }: Loop): void {
+    const { frame } = this;
+    const { lines, result } = frame.capture(() => this.terms.value(condition));
+    frame.append(lines);
+    frame.add(`while ${result.text} {`);
+    this.add(body);
+    if (body.at(-1)?.kind !== 'return') frame.append(lines);
+    frame.add('}');
+  }
+}

@@ -1,0 +1,86 @@
+import {
+  indented,
+  RECORD,
+  type Argument,
+  type CallPlan,
+  type Code,
+  type Form,
+  type Step,
+} from '@ea/core';
+import { block, call, fits, stringLiteral } from './syntax';
+import type { Context } from './types';
+import type { Values } from './values';
+
+export interface CallSite {
+  readonly exported: CallPlan;
+  readonly form: Form;
+  readonly values: Values;
+  /** The call's own value is the wrapper's. */
+  readonly isLast: boolean;
+  /** Makes the caller's slices fit to read again, which must come before any panic. */
+  readonly settle: Code;
+}
+
+/** Calls the export, its twin, or whichever of the two the step's conditions choose. */
+export function printCall({ args, twin }: Step & { kind: 'call' }, site: CallSite, context: Context): Code {
+  const { exported, form, values, isLast, settle } = site;
+  const { names } = context;
+  const { returns } = exported.signature;
+  const texts = args.map((arg) => argument(arg, values));
+  const close = returns?.kind === 'primitive' && returns.name === 'bool' ? ') & 1 != 0' : ')';
+  const invoke = (table: string, all: readonly string[], asValue: boolean): Code => {
+    const open = `(${names.ffi}::${table}().${names.export(exported.name)})(`;
+    const head = returns && !asValue ? `let ${values.returned} = unsafe` : 'unsafe';
+    const tail = returns && asValue ? '' : ';';
+    return (room) => {
+      const line = `${head} { ${open}${all.join(', ')}${close} }${tail}`;
+      return fits(line, all, room) ? line : block(head, call(open, all, close), tail);
+    };
+  };
+  const plain = (asValue: boolean): Code => [
+    `// SAFETY: ${safety(exported, args)}`,
+    invoke('functions', texts, asValue),
+  ];
+  if (!twin) return [plain(isLast), settle];
+
+  const record = values.scope.fresh('record');
+  const report = [form.name, exported.twin?.arrays.join(' ') ?? ''].map(stringLiteral);
+  const guarded = [
+    `let mut ${record} = [0_i64; ${RECORD.lengths + twin.lengths.length}];`,
+    twin.lengths.map((each, index) => `${record}[${RECORD.lengths + index}] = ${values.value(each)};`),
+    "// SAFETY: The twin keeps within the record's lengths, which the arrays have.",
+    invoke('twins', [...texts, `${record}.as_mut_ptr()`], false),
+    settle,
+    block(
+      `if ${record}[${RECORD.fault}] != 0`,
+      call(`${context.helper('raise_fault')}(`, [...report, `&${record}`], ');'),
+    ),
+  ];
+  if (!twin.when) return [guarded, isLast && returns && values.returned];
+  const condition = twin.when.map((each) => values.comparison(each)).join(' || ');
+  return [
+    `${returns && !isLast ? `let ${values.returned} = ` : ''}if ${condition} {`,
+    indented(guarded, returns && values.returned),
+    '} else {',
+    indented(plain(true)),
+    returns && !isLast ? '};' : '}',
+    settle,
+  ];
+}
+
+function argument(arg: Argument, { scope }: Values): string {
+  const name = scope.of(arg.name);
+  if (arg.kind === 'array') return `${name}.${arg.mutable ? 'as_mut_ptr' : 'as_ptr'}()`;
+  return arg.kind === 'local' && arg.type !== 'i64' ? `${name} as ${arg.type}` : name;
+}
+
+export function isUnsafe({ unknownSizes, unguarded }: CallPlan): boolean {
+  return unknownSizes.length > 0 || unguarded !== undefined;
+}
+
+function safety(exported: CallPlan, args: readonly Argument[]): string {
+  if (isUnsafe(exported)) return 'The caller vouches for what is not checked.';
+  return args.some(({ kind }) => kind === 'array')
+    ? 'Each array has as many elements as the kernel needs.'
+    : 'The kernel is given no memory.';
+}
