@@ -1,14 +1,19 @@
 // The files in formats/ were written by the release that brought each version. Never write them again.
 import { readMetadata, writeMetadata } from '@ea/core';
-import { compileLibrary, loadSource, writeFiles } from '@ea/core/toolchain';
+import { bindFiles, compileLibrary, loadSource, run, writeFiles } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CALLERS } from '../conformance/callers';
 import { inModule, refused } from '../conformance/case';
+import { buildSource } from '../conformance/fixtures';
+import { python } from '../conformance/python/python';
 import { conform } from '../conformance/suite';
 import { array, f32, i32 } from '../conformance/values';
 import { scratchFolder } from '../testing/files';
+import { EA } from '../testing/repository';
+import { succeeds } from '../testing/results';
+import { OLD_PRINTER } from './old-printer';
 
 const root = scratchFolder();
 const name = 'version_1.ea.json';
@@ -17,7 +22,7 @@ const { module, diagnostics } = readMetadata({ name, text });
 
 const x = f32([1, -2, 3, -4]);
 const TALLY = { name: 'Tally', fields: { total: 'f32', kept: 'i32' } } as const;
-const CASES = inModule('version_1', [
+const ROWS = [
   { call: 'above', about: 'has a count', args: [x, f32(2)], returns: [f32([3])] },
   { call: 'above', about: 'has a default', args: [x], usesDefaults: true, returns: [f32([1, 3])] },
   { call: 'tally', about: 'has a struct', args: [x], returns: [f32([1]), array(TALLY, [[1, 1]])] },
@@ -43,7 +48,12 @@ const CASES = inModule('version_1', [
     returns: [i32(6)],
     unchecked: true,
   },
-]);
+];
+// The same programs, against the release's files and against its source as it compiles now.
+const CASES = [
+  ...inModule('version_1', ROWS),
+  ...inModule('rebuilt', ROWS).map((row) => ({ ...row, unchecked: row.unchecked && 'formerly' })),
+];
 
 it('opens version 1 whole', () => {
   expect(diagnostics).toEqual([]);
@@ -58,12 +68,39 @@ beforeAll(async () => {
   const source = loadSource(join(import.meta.dirname, 'formats/version_1.ea'));
   const library = await compileLibrary({ ...source, module });
   writeFiles(join(root, 'lib'), [library, { path: name, content: text }]);
+  await buildSource(join(root, 'lib'), 'rebuilt', source.file.text);
+});
+
+it('binds the source beside the files of version 1, as they are', async () => {
+  const source = join(import.meta.dirname, 'formats/version_1.ea');
+  const cwd = join(root, 'lib');
+  const { ok, stderr } = await run(EA, ['bind', source, '--python', '-o', '../bound'], { cwd });
+  expect(ok, stderr).toBe(true);
+  expect(stderr).toContain('with other proofs and no guards');
+  const call = 'import version_1 as k; print(k.chase([1], [5, 6]))';
+  expect(await succeeds(python(['-c', call], join(root, 'bound')))).toBe('6\n');
+});
+
+it('serves a printer that knows only the plan of the first release', async () => {
+  const folder = join(root, 'old');
+  const { warnings } = await bindFiles([join(root, 'lib/rebuilt.ea.json')], OLD_PRINTER, folder);
+  expect(warnings.map(({ message }) => message)).toContain(
+    '`chase` needs guards, which the old binding lacks, so a call may crash',
+  );
+  const calls =
+    'import rebuilt as k; print(k.chase([1], [5, 6]), k.total([1, 2])); k.trace([1], 2, 2)';
+  const { stdout, stderr } = await python(['-c', calls], folder);
+  expect(stdout).toBe('6 3\n');
+  expect(stderr).toContain('`cells` must have at least 4 elements');
 });
 
 describe.each(CALLERS)('version 1 in $language', ({ bind, drivers }) => {
   let bindings: string;
   beforeAll(async () => {
-    bindings = await bind(root, [join(root, 'lib', name)]);
+    bindings = await bind(
+      root,
+      [name, 'rebuilt.ea.json'].map((file) => join(root, 'lib', file)),
+    );
   });
   for (const driver of drivers) conform(driver, () => bindings, CASES);
 });

@@ -1,11 +1,11 @@
-import type { Refusal } from '@ea/core';
+import type { FaultKind, Refusal } from '@ea/core';
 import type { Argument, ItemType, Value } from './values';
 
 /** What some languages cannot express. A driver says which it has, and runs every such case. */
 export type Capability = 'aliasing' | 'defaults' | 'f16' | 'structs' | 'untyped';
 
 /** `type` is an argument of the wrong type, which a compiler would refuse where there is one. */
-export type RefusalKind = Refusal['kind'] | 'type';
+export type RefusalKind = Refusal['kind'] | FaultKind | 'type';
 
 export interface Case {
   readonly about: string;
@@ -24,8 +24,9 @@ export interface Case {
   readonly usesDefaults?: boolean;
   /** What the export needs that the row's values do not show. */
   readonly needs?: readonly Capability[];
-  /** A size is unknown, so the wrapper is `unsafe` in a language that has the word. */
-  readonly unchecked?: boolean;
+  /** Nothing guards the call, so the wrapper is `unsafe` in a language that has the word. A program
+   * may still say so of a wrapper that `formerly` was. */
+  readonly unchecked?: boolean | 'formerly';
 }
 
 export type Row = Omit<Case, 'module'>;

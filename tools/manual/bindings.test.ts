@@ -84,6 +84,11 @@ it("migrating.md's line silences the warning", async () => {
   expect(stderr).toContain(matmul.split('\n')[0]);
 });
 
+it('guards.md', async () => {
+  const [kernel, session] = section('docs/guards.md', 'Guards', 'ea', 'python');
+  await runPython(python, await bind('guards', kernel, '--python'), session);
+});
+
 it('metadata.md', async () => {
   const [metadata] = section('docs/metadata.md', 'The metadata format', 'json');
   const folder = fill(join(root, 'metadata'), { 'k.ea.json': metadata });

@@ -5,6 +5,7 @@ import { bin, loadSource, ROOT, step } from './steps.mjs';
 const PACKAGES = [
   'packages/plugin-rust/support',
   'examples/kernels/tests/rust',
+  'tools/bench/suites/guards',
   'tools/bench/suites/rust',
   'tools/conformance/rust',
 ];

@@ -5,7 +5,7 @@
 #include "stack.h"
 
 /* Address space only: a page takes memory once it is touched. */
-#define MOST ((int64_t)1 << 32)
+#define MOST ((int64_t)1 << 31)
 #define LEAST ((int64_t)1 << 20)
 
 #define READ_WRITE 3

@@ -193,6 +193,8 @@ static bool call_once(const struct subject *subject, const int64_t *row, void *c
   const enum callee callee = callee_of(subject, row);
   subject->invoke(functions[callee], buffers, row + subject->array_count,
                   callee == EXPORT ? NULL : record);
+  /* Each such call is slow, and the next would say nothing new. */
+  if (record[record_fault] == recursion_fault) outcome->kind = "recursion";
   if (outcome->kind != NULL) _exit(0);
   return record[record_fault] == 0;
 }

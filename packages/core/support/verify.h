@@ -47,6 +47,7 @@ extern const size_t subject_count;
 
 /* Places in a twin's record. */
 extern const size_t record_fault, record_lengths;
+extern const int64_t recursion_fault;
 
 /* The library's symbol that must hold `fingerprint`, unless that is NULL. */
 extern const char *const fingerprint_symbol;

@@ -4,4 +4,10 @@ import { assemble, generate, review } from './generate';
 
 export { generate };
 
-export const language: Language = { name: 'cmake', features: cpp.features, generate, assemble, review };
+export const language: Language = {
+  name: 'cmake',
+  features: cpp.features,
+  generate,
+  assemble,
+  review,
+};

@@ -18,6 +18,10 @@ export const CPP: Caller = {
       overlap: 'std::invalid_argument',
       count: 'std::length_error',
       range: 'std::out_of_range',
+      index: 'std::out_of_range',
+      division: 'std::domain_error',
+      overflow: 'std::overflow_error',
+      recursion: 'std::runtime_error',
     },
     async run(cases, bindings) {
       const [source, program] = [join(bindings, '../driver.cpp'), join(bindings, '../driver')];

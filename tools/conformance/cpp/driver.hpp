@@ -71,6 +71,12 @@ inline std::string caught() {
         return describe("std::out_of_range", error);
     } catch (const std::length_error& error) {
         return describe("std::length_error", error);
+    } catch (const std::domain_error& error) {
+        return describe("std::domain_error", error);
+    } catch (const std::overflow_error& error) {
+        return describe("std::overflow_error", error);
+    } catch (const std::runtime_error& error) {
+        return describe("std::runtime_error", error);
     }
 }
 

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { bindInto } from '../fixtures';
 import type { Caller, Outcome } from '../suite';
-import { BACKENDS, buildNative, python, writeCases } from './python';
+import { BACKENDS, buildNative, FAULTS, python, writeCases } from './python';
 
 export const PYTHON: Caller = {
   language: 'python',
@@ -24,6 +24,7 @@ export const PYTHON: Caller = {
       overlap: 'ValueError',
       count: 'ValueError',
       range: 'OverflowError',
+      ...FAULTS,
     },
     async run(cases, bindings) {
       const args = [

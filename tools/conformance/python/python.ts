@@ -45,3 +45,11 @@ export function writeCases(folder: string, cases: readonly Case[]): string {
   writeFileSync(path, JSON.stringify(cases, portable));
   return path;
 }
+
+/** What Python raises for each thing that a guard stops. */
+export const FAULTS = {
+  index: 'IndexError',
+  division: 'ZeroDivisionError',
+  overflow: 'OverflowError',
+  recursion: 'RecursionError',
+};

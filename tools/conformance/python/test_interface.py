@@ -8,6 +8,7 @@ import typing
 import weakref
 from fractions import Fraction
 
+import guarded
 import names
 import numpy as np
 import pytest
@@ -102,7 +103,8 @@ def test_comments_become_documentation_and_stay_text():
 def test_documentation_gives_sizes():
     assert "At least `n * n` elements" in sizes.matmul.__doc__
     assert "len(a) % 2 == 0" in sizes.required.__doc__
-    assert "size is unknown" in sizes.look_up.__doc__
+    assert "fails if the kernel goes outside it" in sizes.look_up.__doc__
+    assert "size is unknown" in guarded.trusting.__doc__
 
 
 def test_types_that_no_wrapper_can_check_get_the_raw_function():

@@ -6,6 +6,8 @@ import type { Caller, Outcome } from '../suite';
 import { cargoChecked, writePackage } from './cargo';
 import { printProgram } from './program';
 
+const KINDS = 'size requirement count range index division overflow recursion'.split(' ');
+
 export const RUST: Caller = {
   language: 'rust',
   bind: (root, metadata) => bindInto(root, metadata, language),
@@ -14,7 +16,7 @@ export const RUST: Caller = {
       title: 'Rust, in a release build',
       // The borrow checker refuses what the aliasing cases do; crate.test.ts shows that.
       supports: ['f16', 'structs'],
-      errors: { size: 'panic', requirement: 'panic', count: 'panic', range: 'panic' },
+      errors: Object.fromEntries(KINDS.map((kind) => [kind, 'panic'])),
       async run(cases, bindings) {
         const folder = join(bindings, '../program');
         writePackage(folder, {

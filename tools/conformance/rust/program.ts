@@ -47,6 +47,7 @@ function printCase({ module, call, spelling, args, returns, refused, unchecked }
       (each, index) =>
         `let ${each.kind === 'written' ? 'mut ' : ''}a${index} = ${argument(module, each)};`,
     ),
+    ...(unchecked === 'formerly' ? ['#[allow(unused_unsafe)]'] : []),
     `let outcome = attempt(|| { let ${pattern} = ${made}; ${flattened(results)} });`,
     `report(outcome, ${flattened(written)});`,
     '}',

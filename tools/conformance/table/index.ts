@@ -1,4 +1,5 @@
 import type { Case } from '../case';
+import { GUARDED } from './guarded';
 import { LENGTHS } from './lengths';
 import { NAMES } from './names';
 import { OUTS } from './outs';
@@ -15,6 +16,7 @@ export const CASES: readonly Case[] = [
   OUTS,
   SIZES,
   PROVEN,
+  GUARDED,
   SCALARS,
   STRUCTS,
   NAMES,

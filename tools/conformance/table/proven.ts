@@ -41,7 +41,6 @@ export const PROVEN = inModule('proven', [
     call: 'histogram',
     about: 'assumes nothing of an array that data indexes',
     args: [i32([1, 0, 1, 1, 0]), written(i32([0, 0]), [2, 3])],
-    unchecked: true,
   },
   {
     call: 'vector_sum',
@@ -93,9 +92,9 @@ export const PROVEN = inModule('proven', [
   },
   {
     call: 'strided',
-    about: 'refuses a negative stride',
+    about: 'stops a negative stride',
     args: [i32([1, 2]), i32(2), i32(-1)],
-    refused: refused('requirement', 'stride >= 0', 'stride = -1'),
+    refused: refused('index', 'index -1', '`data`'),
   },
   {
     call: 'largest',

@@ -21,16 +21,22 @@ export const SIZES = inModule('sizes', [
     refused: refused('size', '`a`', '0 elements', 'has 8'),
   },
   {
-    call: 'assumed',
+    call: 'unproven',
     about: 'takes equal lengths',
     args: [i32([1, 2, 3]), i32([10, 20, 30])],
     returns: [i32(22)],
   },
   {
-    call: 'assumed',
-    about: 'says that the size is assumed',
+    call: 'unproven',
+    about: 'assumes nothing of a body that it has seen',
     args: [i32([1, 2]), i32([10, 20, 30])],
-    refused: refused('size', '`a`', 'assumed', '// @size a:'),
+    returns: [i32(22)],
+  },
+  {
+    call: 'unproven',
+    about: 'guards what it has not proven',
+    args: [i32([1]), i32([10, 20, 30])],
+    refused: refused('index', 'index 1', '`a`'),
   },
   {
     call: 'declared_dot',
@@ -83,7 +89,6 @@ export const SIZES = inModule('sizes', [
     about: 'assumes nothing of an unknown size',
     args: [i32([10, 20]), i32([1, 0, 1])],
     returns: [i32([20, 10, 20])],
-    unchecked: true,
   },
   {
     call: 'required',

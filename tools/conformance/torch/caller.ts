@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { withOperators } from '../../../packages/plugin-torch/src/generate';
 import { refused, type Capability, type Case } from '../case';
-import { BACKENDS, STRICT, writeCases } from '../python/python';
+import { BACKENDS, FAULTS, STRICT, writeCases } from '../python/python';
 import type { Caller, Outcome } from '../suite';
 import { torch, torchPython } from './torch';
 
@@ -31,6 +31,7 @@ export const TORCH: Caller = {
       overlap: 'ValueError',
       count: 'ValueError',
       range: 'ValueError',
+      ...FAULTS,
     },
     adapt,
     async run(cases, bindings) {

@@ -48,7 +48,9 @@ export function reachOf(program: Program, root: string): Reach {
 
   const all = [...found.values()];
   return {
-    bodies: new Map([...found].flatMap(([name, { body }]) => (body ? [[name, body] as const] : []))),
+    bodies: new Map(
+      [...found].flatMap(([name, { body }]) => (body ? [[name, body] as const] : [])),
+    ),
     recursive,
     risky: all.some(({ risky }) => risky),
     unread: all.find(({ unread }) => unread)?.unread,

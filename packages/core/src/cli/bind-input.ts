@@ -41,7 +41,12 @@ export function readBindInput(path: string): BindInput {
     const same = declaredInterface(earlier.module) === declaredInterface(source.module);
     if (same && document.formatVersion === 1) {
       const message = 'this is bound as it was compiled, with other proofs and no guards';
-      const stale = { severity: 'warning', message, hint: `${hint} again`, file: shown(path) } as const;
+      const stale = {
+        severity: 'warning',
+        message,
+        hint: `${hint} again`,
+        file: shown(path),
+      } as const;
       const diagnostics = [...earlier.diagnostics, stale];
       return { reading: { ...earlier, diagnostics }, folder: dirname(metadata) };
     }

@@ -1,5 +1,12 @@
 import * as z from 'zod';
-import { GUARDED_CALLS, MISSING_TWINS, REDUCTIONS, TAILS, UNKNOWN_CAUSES, WORST_CASES } from './module';
+import {
+  GUARDED_CALLS,
+  MISSING_TWINS,
+  REDUCTIONS,
+  TAILS,
+  UNKNOWN_CAUSES,
+  WORST_CASES,
+} from './module';
 import { IDENTIFIER } from './names';
 
 /** The newest. Version 2 adds guards. */

@@ -61,7 +61,8 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
-  const { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel } = exported;
+  const { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel } =
+    exported;
   return {
     name,
     doc,

@@ -64,15 +64,15 @@ it('copies a prebuilt library under the usual name, and says so in the metadata'
 
 it('warns when it emits metadata, or fails if strict', async () => {
   const context = await contextFor(
-    { 'a/k.ea': 'export func f(p: *f32, k: i32) -> f32 { return p[k] }' },
+    { 'a/k.ea': '// @size p: 1\nexport func f(p: *f32) -> f32 { return p[1] }' },
     'emit-metadata',
   );
   const printed = captureConsole();
   expect(await emitMetadata({ strict: true }, context)).toEqual({ success: false });
   expect(await emitMetadata({}, context)).toEqual({ success: true });
   expect(printed.map((line) => line.slice(0, 20))).toEqual([
-    'a/k.ea:1:15: error: ',
-    'a/k.ea:1:15: warning',
+    'a/k.ea:2:15: error: ',
+    'a/k.ea:2:15: warning',
     'Wrote k.ea.json in a',
   ]);
 });

@@ -19,7 +19,8 @@ export function contractOf(ruling: Ruling): Contract {
   const declared = arrays.flatMap(({ origin, size }) => (origin === 'declared' && size) || []);
   // A length is held to what its arrays need, unless no length could do.
   const needs = arrays.flatMap(({ origin, size, elements, worstCase }): Condition[] => {
-    if (worstCase || origin !== 'proven' || !size || elements?.kind !== 'leaf' || size === elements) return [];
+    if (worstCase || origin !== 'proven' || !size || elements?.kind !== 'leaf' || size === elements)
+      return [];
     const hopeless = elements.leaf.kind === 'input' && outgrows(size, elements.leaf.name);
     return hopeless ? [] : [{ relation: '<=', left: size, right: elements }];
   });
@@ -55,7 +56,13 @@ function termsOf({ exported, collapses, sizes }: Ruling, param: Pointer): ArrayT
   const origin = ruled?.origin ?? 'unknown';
   const size = origin === 'unknown' ? undefined : (declared ?? proven ?? length);
   const role = type.mutable ? 'in-place' : 'input';
-  return { ...common, role, origin, size, elements: size ? (length ?? size) : hasTwin(exported) ? length : undefined };
+  return {
+    ...common,
+    role,
+    origin,
+    size,
+    elements: size ? (length ?? size) : hasTwin(exported) ? length : undefined,
+  };
 }
 
 function inputOf({ params }: Bindable, name: string | undefined): Expr | undefined {

@@ -33,7 +33,11 @@ export function planFor(
   const { name, doc, library, fingerprint } = module;
   const layouts = layOut(module.structs);
   const planned = module.exports.map((exported) =>
-    planExport(features.includes('guards') ? exported : withoutGuard(exported), layouts, whyUnproven),
+    planExport(
+      features.includes('guards') ? exported : withoutGuard(exported),
+      layouts,
+      whyUnproven,
+    ),
   );
   return {
     name,

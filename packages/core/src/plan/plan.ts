@@ -1,5 +1,13 @@
 import type { Finding } from '../model/diagnostic';
-import type { Condition, Export, Expr, Literal, ParamSize, Reduction, WorstCase } from '../model/module';
+import type {
+  Condition,
+  Export,
+  Expr,
+  Literal,
+  ParamSize,
+  Reduction,
+  WorstCase,
+} from '../model/module';
 import type { PrimitiveType, ScalarType } from '../model/types';
 import type { Step, Value } from './steps';
 

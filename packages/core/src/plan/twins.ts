@@ -11,8 +11,10 @@ const RECORD_TYPE: RawPointer = {
 };
 
 const UNGUARDED = {
-  unchecked: 'It is marked `@unchecked`, so a call that goes out of range or divides by zero crashes.',
-  unread: 'Its body could not be read, so a call that goes out of range or divides by zero crashes.',
+  unchecked:
+    'It is marked `@unchecked`, so a call that goes out of range or divides by zero crashes.',
+  unread:
+    'Its body could not be read, so a call that goes out of range or divides by zero crashes.',
 };
 
 /** What covers the calls of an export that its proof does not, or what is left unchecked. */

@@ -50,7 +50,11 @@ export function summarise(subject: Subject, doubted: readonly Term[]): Summary {
     return { pointers, limits, verdicts: analysis.verdicts };
   }
   // With no size to show for them, the limits go, and so does all that may rest on them.
-  return { pointers, limits: [], verdicts: analysis.limits.length > 0 ? undefined : analysis.verdicts };
+  return {
+    pointers,
+    limits: [],
+    verdicts: analysis.limits.length > 0 ? undefined : analysis.verdicts,
+  };
 }
 
 function proofOf(subject: Subject, { name, out }: Param, analysis: Analysis): PointerProof {

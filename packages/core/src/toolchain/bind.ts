@@ -36,7 +36,9 @@ export async function generateBindings(
   options: GenerateOptions & ReviewOptions,
 ): Promise<Bindings> {
   const languageWarnings: Diagnostic[] = [];
-  const features = FEATURES.filter((each) => languages.every((one) => one.features?.includes(each)));
+  const features = FEATURES.filter((each) =>
+    languages.every((one) => one.features?.includes(each)),
+  );
   const warnings = await forAll(readings, (reading) => {
     const own = languages.flatMap((each) => [
       ...unguardedIn(each, reading.module),

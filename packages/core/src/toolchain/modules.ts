@@ -45,7 +45,11 @@ export function emitMetadata(
   options: ReviewOptions = {},
 ): { file: OutputFile; warnings: Diagnostic[] } {
   const { module } = reading;
-  const warnings = review(reading, planFor(module, FEATURES, reading.whyUnproven).findings, options);
+  const warnings = review(
+    reading,
+    planFor(module, FEATURES, reading.whyUnproven).findings,
+    options,
+  );
   const file = { path: metadataFileName(module.name), content: writeMetadata(module) };
   // What is written must open again.
   checkSize(file.path, Buffer.byteLength(file.content), LIMITS.metadataBytes);

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { main } from '../cli/main';
+import { withoutGuard } from '../model/module';
 import { prove } from '../sizes/testing/judge';
 import { compileLibrary } from './compiler/compile';
 import { inScratch, writeFiles } from './system/files';
@@ -64,17 +65,55 @@ export func rows(table: **f32) {}
 export func deep(n: i32) -> i32 { return deep(n + 1) + 1 }
 `;
 
-describe('on compiled kernels', () => {
+async function verified(source, timeLimit, adapt = (exported) => exported) {
+  let report = '';
+  const proven = prove(source);
+  const reading = {
+    ...proven,
+    module: { ...proven.module, exports: proven.module.exports.map(adapt) },
+  };
+  // Unoptimised, so that no access or loop is dropped for having no effect.
+  const library = await compileLibrary(reading, { optLevel: 0 });
+  const errors = await inScratch((folder) => {
+    writeFiles(folder, [library]);
+    const print = (text) => (report = text);
+    return refusal(verifyLibrary(reading, `${folder}/libk.so`, print, { timeLimit }));
+  });
+  return { report, errors };
+}
+
+describe('on kernels that have twins', () => {
   let [report, errors] = ['', ''];
   beforeAll(async () => {
-    const reading = prove(SOURCE);
-    // Unoptimised, so that no access or loop is dropped for having no effect.
-    const library = await compileLibrary(reading, { optLevel: 0 });
-    errors = await inScratch((folder) => {
-      writeFiles(folder, [library]);
-      const print = (text) => (report = text);
-      return refusal(verifyLibrary(reading, `${folder}/libk.so`, print, { timeLimit: 0.1 }));
-    });
+    ({ report, errors } = await verified(SOURCE.replace('while n > 1', 'if n > 1'), 20));
+  });
+
+  it('fails only for a size that is too small, and for endless recursion', () => {
+    expect(errors.split('\n').filter((line) => line.includes('error:'))).toEqual([
+      'k.ea:4:17: error: `sum` reads past `data` when n = 3',
+      'k.ea:54:13: error: `deep` recurses until a guard stops it when n = 0',
+    ]);
+  });
+
+  it('shows what is proven and what is guarded, and why', () => {
+    expect(report).toMatch(/^shift +data +\? +guarded +passed .*\n +moved +n +declared, proven$/m);
+    expect(report).toMatch(/^ +kept +n \/ 2 +declared, proven, else guarded$/m);
+    expect(report).toContain('`data` in `shift` is guarded: on line 11, the index may be negative');
+    expect(report).toContain('`kept` in `halved` is guarded where it is shorter than n: how much');
+    expect(report).toContain('`far` is guarded unless rows <= 21474');
+    expect(report).toContain('`mean` is guarded: on line 47, a divisor may be 0, or -1');
+  });
+
+  it('tries contents that are out of range', () => {
+    expect(report).toMatch(/^small_table .* passed \(\d+ calls, [1-9]\d* stopped by a guard\)$/m);
+    expect(report).toMatch(/^mean .* passed \(\d+ calls, 1 stopped by a guard\)$/m);
+  });
+});
+
+describe('on a library of the first release, which has none', () => {
+  let [report, errors] = ['', ''];
+  beforeAll(async () => {
+    ({ report, errors } = await verified(SOURCE, 0.1, withoutGuard));
   });
 
   it('names the smallest call that fails, and no export that is sound', () => {
@@ -116,7 +155,7 @@ describe('on compiled kernels', () => {
 });
 
 describe('ea verify', () => {
-  const UNKNOWN = 'export func f(p: *f32, k: i32) -> f32 { return p[k] }';
+  const UNKNOWN = '// @unchecked\nexport func f(p: *f32, k: i32) -> f32 { return p[k] }';
 
   it('passes a sound source, and fails an unchecked export only if strict', async () => {
     workIn({ 'k.ea': SUM, 'u.ea': UNKNOWN });

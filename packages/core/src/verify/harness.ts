@@ -1,5 +1,5 @@
 import { FINGERPRINT_SYMBOL } from '../model/names';
-import { RECORD } from '../model/twins';
+import { FAULT_CODES, RECORD } from '../model/twins';
 import { byteSize, type PrimitiveType } from '../model/types';
 import { elementSize, numbersIn } from '../plan/elements';
 import type { ArrayTerms, ModulePlan, RawType } from '../plan/plan';
@@ -41,6 +41,7 @@ export function printHarness(module: ModulePlan, subjects: readonly Subject[]): 
     [
       `const size_t subject_count = ${subjects.length};`,
       `const size_t record_fault = ${RECORD.fault}, record_lengths = ${RECORD.lengths};`,
+      `const int64_t recursion_fault = ${FAULT_CODES.recursion};`,
       `const char *const fingerprint_symbol = ${cString(FINGERPRINT_SYMBOL)};`,
       `const char *const fingerprint = ${module.fingerprint ? cString(module.fingerprint) : 'NULL'};`,
     ],
@@ -66,7 +67,10 @@ function invoker({ plan: { signature, contract, twin }, trials }: Subject, index
     indented(
       '(void)arrays, (void)scalars, (void)record;',
       twin
-        ? [`if (record) ${call([...params, 'int64_t *'], [...args, 'record'])}`, `else ${call(params, args)}`]
+        ? [
+            `if (record) ${call([...params, 'int64_t *'], [...args, 'record'])}`,
+            `else ${call(params, args)}`,
+          ]
         : call(params, args),
     ),
     '}',

@@ -12,6 +12,7 @@ export type FaultKind =
   | 'division'
   | 'instruction'
   | 'stack'
+  | 'recursion'
   | 'crash';
 
 export interface Failed {
@@ -75,7 +76,8 @@ function judge({ plan, trials }: Subject, runs: readonly Failed[][], stopped: nu
   const rank = ({ trial }: Failed): number => trials.indexOf(trial);
   const inOrder = (failures: Failed[]): Failed[] => failures.sort((a, b) => rank(a) - rank(b));
   // These may be the fault of contents that the kernel was never meant for.
-  const isTrap = ({ fault }: Failed): boolean => fault === 'time' || (fault === 'division' && !plan.twin);
+  const isTrap = ({ fault }: Failed): boolean =>
+    fault === 'time' || fault === 'recursion' || (fault === 'division' && !plan.twin);
 
   const [zeros = []] = runs;
   const counted = contentsToTry(plan) >= FOR_PROOFS || zeros.some(isTrap) ? runs : [zeros];

@@ -78,7 +78,9 @@ function notesOn({ name, twin, contract }: CallPlan, why: WhyUnproven | undefine
     }
     const reason = why?.(name, array.name)?.reason;
     if (!twin) return reason ? `${subject} has no proof: ${reason}` : [];
-    return array.proven ? [] : `${subject} is guarded: ${reason ?? UNKNOWN[array.unknown ?? 'other']}`;
+    return array.proven
+      ? []
+      : `${subject} is guarded: ${reason ?? UNKNOWN[array.unknown ?? 'other']}`;
   });
   if (!twin) return ofArrays;
   const proven = contract.arrays.every((array) => array.proven);
@@ -86,7 +88,9 @@ function notesOn({ name, twin, contract }: CallPlan, why: WhyUnproven | undefine
   const limits = twin.always ? [] : (contract.limits ?? []).map(formatCondition);
   return [
     ...ofArrays,
-    ...(hazard && !ofArrays.some((note) => note.endsWith(hazard)) ? [`${quote(name)} is guarded: ${hazard}`] : []),
+    ...(hazard && !ofArrays.some((note) => note.endsWith(hazard))
+      ? [`${quote(name)} is guarded: ${hazard}`]
+      : []),
     ...(limits.length > 0 ? [`${quote(name)} is guarded unless ${limits.join(' and ')}`] : []),
   ];
 }
@@ -167,6 +171,7 @@ function describeFailure(
       message: 'runs out of stack',
       hint: 'look for endless recursion, or for a `let` in a long loop that is not optimised',
     },
+    recursion: { message: 'recurses until a guard stops it', hint: RULE_OUT },
     crash: { message: 'crashes', hint: 'look for an index that is far off' },
   };
   return descriptions[fault];

@@ -80,7 +80,9 @@ function choicesOf({
       if (type.kind !== 'primitive') return [];
       if (!isIntegerType(type.name)) return type.name === 'bool' ? [[name, [0n, 1n]]] : [];
       const sizing = sizes.some((size) => names(size).includes(name));
-      const related = [...conditions, ...limits, ...sizes].filter((each) => names(each).includes(name));
+      const related = [...conditions, ...limits, ...sizes].filter((each) =>
+        names(each).includes(name),
+      );
       // Around each number that it is compared with or divided by. Those near 2^31 are out of reach.
       const named = related
         .flatMap(numbersIn)
@@ -110,8 +112,12 @@ function trialsWith(plan: CallPlan, scalars: Trial['scalars'], random: () => num
     const value = size && evaluate(size, valueOf);
     return value !== undefined && value < 0n ? 0n : value;
   };
-  const pick = (lengths: readonly bigint[]): bigint => lengths[Math.floor(random() * lengths.length)] ?? 0n;
-  const trial = (lengthOf: (array: ArrayTerms) => bigint | undefined, twin?: Trial['twin']): Trial[] => {
+  const pick = (lengths: readonly bigint[]): bigint =>
+    lengths[Math.floor(random() * lengths.length)] ?? 0n;
+  const trial = (
+    lengthOf: (array: ArrayTerms) => bigint | undefined,
+    twin?: Trial['twin'],
+  ): Trial[] => {
     const lengths = arrays.flatMap((array) => lengthOf(array) ?? []);
     return lengths.length < arrays.length ? [] : [{ scalars, lengths, ...(twin && { twin }) }];
   };

@@ -24,7 +24,9 @@ export function printFaultSupport(): string {
     ['cstdint', 'initializer_list', 'stdexcept'].map((header) => `#include <${header}>`),
     "/** Throws the fault in a twin's record. */",
     '[[noreturn, gnu::cold]] inline void raise_fault(',
-    indented('const char* where, std::initializer_list<const char*> arrays, const std::int64_t* record) {'),
+    indented(
+      'const char* where, std::initializer_list<const char*> arrays, const std::int64_t* record) {',
+    ),
     indented(
       `const char* const array = ${place} != 0 ? arrays.begin()[${place} - ${RECORD.lengths}] : ${cString(NO_ARRAY)};`,
       cases,

@@ -33,7 +33,10 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
   const twins = plan.exports.flatMap((each) =>
     each.kind === 'call' && each.twin ? { member: names.twin(each.name), ...each.twin } : [],
   );
-  const members = [...plan.exports.map(({ name }) => ({ member: names.export(name), symbol: name })), ...twins];
+  const members = [
+    ...plan.exports.map(({ name }) => ({ member: names.export(name), symbol: name })),
+    ...twins,
+  ];
   const load = [
     `${detail}::Library library({`,
     indented(wanted),
@@ -50,7 +53,8 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
     `struct ${table} {`,
     indented(
       plan.exports.map((exported) => printExport(exported, names)),
-      twins.length > 0 && "// The wrappers' own: the same kernels, with guards on what is not proven.",
+      twins.length > 0 &&
+        "// The wrappers' own: the same kernels, with guards on what is not proven.",
       twins.map(({ member, signature }) => printPointer(member, signature, names)),
     ),
     '};',

@@ -120,7 +120,10 @@ export class Steps {
     const target = result ? `${twin?.when ? '' : 'const auto '}${result.local} = ` : '';
     const plain = packed(`${target}${site.kernel}(`, args, ');');
     if (!twin) return plain;
-    const items = [...Array<string>(RECORD.lengths).fill('0'), ...twin.lengths.map((each) => this.value(each))];
+    const items = [
+      ...Array<string>(RECORD.lengths).fill('0'),
+      ...twin.lengths.map((each) => this.value(each)),
+    ];
     const report = [cString(site.where), `{${site.arrays.map(cString).join(', ')}}`, record];
     const guarded = [
       packed(`std::int64_t ${record}[] = {`, items, '};'),

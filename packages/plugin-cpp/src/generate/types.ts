@@ -8,7 +8,8 @@ import {
   type Code,
   type ElementType,
   type FormParam,
-  type ScalarType, type Signature,
+  type ScalarType,
+  type Signature,
   type StructLayout,
 } from '@ea/core';
 import type { Names } from './names';

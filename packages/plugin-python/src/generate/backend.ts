@@ -19,5 +19,9 @@ export function printDecorator(plan: CallPlan, form: Form, context: Context): Co
   const { globals, names, ffi, dtype } = context;
   const args = [globals.use('_native'), `${ffi}.${names.export(plan.name)}`];
   const twin = plan.twin ? [`twin=${globals.use('_twins')}.${names.export(plan.name)}`] : [];
-  return commaList(`@${globals.use('_fast')}(`, [...args, ...dtypesOf(form).map(dtype), ...twin], ')');
+  return commaList(
+    `@${globals.use('_fast')}(`,
+    [...args, ...dtypesOf(form).map(dtype), ...twin],
+    ')',
+  );
 }

@@ -138,7 +138,13 @@ export class Body {
     const site = { plan, twin, where: form.name, ffi, name: names.export(plan.name), record };
     if (split && plan.parallel) {
       const result = type && { target: `${this.returned}: ${hint ?? ''} = `, type };
-      return printSplit(plan.parallel, { ...site, args, result }, { ...own, split }, values, globals);
+      return printSplit(
+        plan.parallel,
+        { ...site, args, result },
+        { ...own, split },
+        values,
+        globals,
+      );
     }
     const texts = args.map(({ kind, name }) =>
       kind === 'array' ? `${this.use('_address')}(${this.scope.of(name)})` : this.scope.of(name),

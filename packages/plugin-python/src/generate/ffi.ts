@@ -1,4 +1,11 @@
-import { commaList, indented, type Code, type GenerateOptions, type ModulePlan, type Signature } from '@ea/core';
+import {
+  commaList,
+  indented,
+  type Code,
+  type GenerateOptions,
+  type ModulePlan,
+  type Signature,
+} from '@ea/core';
 import type { Globals } from './globals';
 import { comment, string } from './syntax';
 import { ctype } from './types';
@@ -28,7 +35,9 @@ export function printFfi(
     entry(exported.name, exported.name, exported.signature),
   ]);
   const twins = plan.exports.flatMap((each) =>
-    each.kind === 'call' && each.twin ? [entry(each.name, each.twin.symbol, each.twin.signature)] : [],
+    each.kind === 'call' && each.twin
+      ? [entry(each.name, each.twin.symbol, each.twin.signature)]
+      : [],
   );
   return [
     commaList(`${library} = ${globals.use('_load')}(`, load, ')'),

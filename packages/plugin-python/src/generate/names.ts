@@ -50,9 +50,20 @@ export class Names {
         };
         const split =
           form === parallel
-            ? { threads: own('threads'), cuts: own('cuts'), parts: own('parts'), records: own('records') }
+            ? {
+                threads: own('threads'),
+                cuts: own('cuts'),
+                parts: own('parts'),
+                records: own('records'),
+              }
             : undefined;
-        this.forms.set(form, { name, scope, returned: own('returned'), record: own('record'), split });
+        this.forms.set(form, {
+          name,
+          scope,
+          returned: own('returned'),
+          record: own('record'),
+          split,
+        });
       }
     }
     this.ffi = this.top.fresh('ffi');

@@ -12,7 +12,10 @@ import type { FormNames } from './names';
 import { ctype, pythonType } from './types';
 import type { Values } from './values';
 
-export interface SplitCall extends Pick<CallSite, 'plan' | 'twin' | 'where' | 'ffi' | 'name' | 'record'> {
+export interface SplitCall extends Pick<
+  CallSite,
+  'plan' | 'twin' | 'where' | 'ffi' | 'name' | 'record'
+> {
   readonly args: readonly Argument[];
   /** What the result is assigned to, up to and with the `=`, and its type. */
   readonly result?: { readonly target: string; readonly type: ScalarType };

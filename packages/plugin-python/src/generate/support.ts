@@ -46,7 +46,11 @@ export function pythonSupport(): Support {
   const files = ['library.py', 'scalars.py', 'arrays.py', 'native.py', 'threads.py'];
   own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
-  const printed = Object.entries(recordHelpers()).map(([name, text]) => ({ name, text, uses: namesIn(text) }));
+  const printed = Object.entries(recordHelpers()).map(([name, text]) => ({
+    name,
+    text,
+    uses: namesIn(text),
+  }));
   return { helpers: [...own.helpers, ...printed], imports: [...own.imports, namespace] };
 }
 

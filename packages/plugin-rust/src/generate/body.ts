@@ -65,7 +65,10 @@ export class Body {
         // A written array is a `&mut`, so the borrow checker has seen to it.
         return undefined;
       case 'allocate':
-        return [`let mut ${values.scope.of(step.array)} = ${this.allocation(step)};`, this.zeroing(step)];
+        return [
+          `let mut ${values.scope.of(step.array)} = ${this.allocation(step)};`,
+          this.zeroing(step),
+        ];
       case 'call':
         return this.call(step);
     }
@@ -90,7 +93,10 @@ export class Body {
     const args = [values.asUsize(length), zeroOf(this.context.names.element(element))];
     return (
       zeroedIf &&
-      block(`if ${values.comparison(zeroedIf)}`, call(`${values.scope.of(array)}.resize(`, args, ');'))
+      block(
+        `if ${values.comparison(zeroedIf)}`,
+        call(`${values.scope.of(array)}.resize(`, args, ');'),
+      )
     );
   }
 
@@ -106,7 +112,9 @@ export class Body {
     return [
       printCall(step, site, this.context),
       filled,
-      this.allocations.map(({ array, element }) => this.settle(`&mut ${values.scope.of(array)}`, element)),
+      this.allocations.map(({ array, element }) =>
+        this.settle(`&mut ${values.scope.of(array)}`, element),
+      ),
     ];
   }
 

@@ -22,7 +22,11 @@ export interface CallSite {
 }
 
 /** Calls the export, its twin, or whichever of the two the step's conditions choose. */
-export function printCall({ args, twin }: Step & { kind: 'call' }, site: CallSite, context: Context): Code {
+export function printCall(
+  { args, twin }: Step & { kind: 'call' },
+  site: CallSite,
+  context: Context,
+): Code {
   const { exported, form, values, isLast, settle } = site;
   const { names } = context;
   const { returns } = exported.signature;
@@ -47,7 +51,9 @@ export function printCall({ args, twin }: Step & { kind: 'call' }, site: CallSit
   const report = [form.name, exported.twin?.arrays.join(' ') ?? ''].map(stringLiteral);
   const guarded = [
     `let mut ${record} = [0_i64; ${RECORD.lengths + twin.lengths.length}];`,
-    twin.lengths.map((each, index) => `${record}[${RECORD.lengths + index}] = ${values.value(each)};`),
+    twin.lengths.map(
+      (each, index) => `${record}[${RECORD.lengths + index}] = ${values.value(each)};`,
+    ),
     "// SAFETY: The twin keeps within the record's lengths, which the arrays have.",
     invoke('twins', [...texts, `${record}.as_mut_ptr()`], false),
     settle,

@@ -71,12 +71,17 @@ const ACCESSORS: readonly Code[] = [
 ];
 
 function twinsOf({ exports }: ModulePlan): { name: string; twin: TwinPlan }[] {
-  return exports.flatMap((each) => (each.kind === 'call' && each.twin ? { name: each.name, twin: each.twin } : []));
+  return exports.flatMap((each) =>
+    each.kind === 'call' && each.twin ? { name: each.name, twin: each.twin } : [],
+  );
 }
 
 function printTwins(fields: Code): Code[] {
   return [
-    ['/// The same kernels, with guards on what is not proven.', block('pub(super) struct Twins', fields)],
+    [
+      '/// The same kernels, with guards on what is not proven.',
+      block('pub(super) struct Twins', fields),
+    ],
     'static TWINS: OnceLock<Twins> = OnceLock::new();',
     [
       '#[inline]',

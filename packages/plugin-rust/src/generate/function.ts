@@ -99,7 +99,9 @@ function panics({ requires, twin }: CallPlan, { steps }: Form): string[] {
     ...(kinds.has('size') || kinds.has('range') ? ['If a size is wrong or out of range.'] : []),
     ...requires.map((condition) => `Unless \`${condition}\`.`),
     ...(kinds.has('count') ? ['If a count is negative or above its cap.'] : []),
-    ...(twin ? ['If the kernel goes outside a slice, or divides by zero. It may have written by then.'] : []),
+    ...(twin
+      ? ['If the kernel goes outside a slice, or divides by zero. It may have written by then.']
+      : []),
     'If the library cannot be loaded.',
   ];
 }

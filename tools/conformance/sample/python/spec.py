@@ -301,15 +301,17 @@ def _choose_backend(name: str, key: str) -> Any:
         ) from None
 
 
-def _fast(native: Any, kernel: Any, *dtypes: Any) -> Callable[[_Function], _Function]:
+def _fast(
+    native: Any, kernel: Any, *dtypes: Any, twin: Any = None
+) -> Callable[[_Function], _Function]:
     """Let C make the calls that need no conversion. The function still gets all others."""
 
     def wrap(function: Any) -> Any:
         if native is None:
             return function
         names = function.__code__.co_varnames[: function.__code__.co_argcount]
-        address = ctypes.cast(kernel, ctypes.c_void_p).value
-        return native.Function(function, function.__name__, names, address, dtypes)
+        addresses = [ctypes.cast(each, ctypes.c_void_p).value or 0 for each in (kernel, twin)]
+        return native.Function(function, function.__name__, names, *addresses, dtypes)
 
     return wrap
 
@@ -340,7 +342,7 @@ ffi = SimpleNamespace(
 
 _native = _choose_backend(
     "_spec_native",
-    "2ae54026456547fb8888fcc31e978981c66a7c382ad7f8f5803110a6c384b85a",
+    "cfc5d4533fbf3c1a996edb90a08ceeaca4b8562937ec1159045090eb357ad502",
 )
 BACKEND: str = "native" if _native else "ctypes"
 

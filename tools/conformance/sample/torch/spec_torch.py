@@ -349,6 +349,12 @@ class _Operators:
         self.library.impl(op, _untraced(choose), "CompositeImplicitAutograd")
         self.overload(op, out)
 
+    def faults(self, raise_fault: Callable[..., None]) -> None:
+        """Let the native library raise what a guard has stopped as Python's own error."""
+        if self.native:
+            self.library.define("__ea_fault(str where, str[] arrays, int[] record) -> ()")
+            self.library.impl("__ea_fault", _untraced(raise_fault), "CompositeImplicitAutograd")
+
     def overload(self, op: Any, schema: str | None) -> None:
         def write(*args: Any, **outs: Tensor) -> Any:
             _deliver(_several(op(*args)), outs, op._opname)

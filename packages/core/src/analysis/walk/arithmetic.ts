@@ -71,7 +71,13 @@ export function combine(
   const whenTrue = a && b ? claimsOf(a, relation, b) : [];
   const whenFalse = a && b ? claimsOf(a, converse, b) : [];
   const decided = !!a && !!b && isDecided(walk, subtract(a, b), ['==', '!='].includes(relation));
-  return { kind: 'truth', whenTrue, whenFalse, data, exact: { whenTrue: decided, whenFalse: decided } };
+  return {
+    kind: 'truth',
+    whenTrue,
+    whenFalse,
+    data,
+    exact: { whenTrue: decided, whenFalse: decided },
+  };
 }
 
 function isPositive({ facts }: State, value: Polynomial): boolean {

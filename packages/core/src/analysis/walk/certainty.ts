@@ -43,7 +43,10 @@ export function returnsIn(entries: readonly Entry[]): boolean {
  * Marks the accesses among the entries as ones that a call may not get to. Those stay certain that
  * the `alternative`, which runs in their place, makes too.
  */
-export function asUncertain(entries: readonly Entry[], alternative: readonly Entry[] = []): Entry[] {
+export function asUncertain(
+  entries: readonly Entry[],
+  alternative: readonly Entry[] = [],
+): Entry[] {
   const shared = new Set(alternative.map(certainElement));
   return entries.map((entry) => {
     const element = certainElement(entry);

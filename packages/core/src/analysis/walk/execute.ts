@@ -111,7 +111,10 @@ function branch(walk: Walk, state: State, statement: Statement & { kind: 'if' })
     execute(walk, path, block);
     return { state: path, entries: walk.log.splice(start), exact: !!truth.exact?.[outcome] };
   };
-  const [then, otherwise] = [take('whenTrue', statement.then), take('whenFalse', statement.otherwise)];
+  const [then, otherwise] = [
+    take('whenTrue', statement.then),
+    take('whenFalse', statement.otherwise),
+  ];
   append(walk, then.exact ? then.entries : asUncertain(then.entries, otherwise.entries));
   append(walk, otherwise.exact ? otherwise.entries : asUncertain(otherwise.entries, then.entries));
   join(walk, state, [then.state, otherwise.state], { level, data: truth.data });

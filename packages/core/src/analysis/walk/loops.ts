@@ -51,7 +51,8 @@ function attempt(walk: Walk, entry: State, loop: Loop, guess: Guess): State | un
   const end = { ...fork(head, assumeClaims(head.facts, truth.whenTrue)), written: [] };
   const start = walk.log.length;
   if (checks) execute(walk, end, loop.body);
-  const holds = !checks || end.facts.impossible || checkPass(walk, end, loop, guess, add(passes, 1n));
+  const holds =
+    !checks || end.facts.impossible || checkPass(walk, end, loop, guess, add(passes, 1n));
   walk.counters.delete(pass.key);
   if (!holds) return undefined;
 

@@ -108,7 +108,8 @@ export function judge(walk: Walk, verdict: Verdict): void {
 }
 
 export function obstruct(walk: Walk, pointer: Value | undefined, obstacle: Obstacle): void {
-  if (pointer?.kind === 'pointer') judge(walk, { kind: 'unbounded', param: pointer.param, obstacle });
+  if (pointer?.kind === 'pointer')
+    judge(walk, { kind: 'unbounded', param: pointer.param, obstacle });
 }
 
 /** Notes something that may crash, whatever the sizes of the arrays. */

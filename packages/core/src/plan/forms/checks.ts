@@ -7,7 +7,13 @@ import {
   type Comparison,
   type Relation,
 } from '../../model/expression';
-import { formatExpr, hasTwin, needsWholeSteps, type Condition, type Expr } from '../../model/module';
+import {
+  formatExpr,
+  hasTwin,
+  needsWholeSteps,
+  type Condition,
+  type Expr,
+} from '../../model/module';
 import { isIntegerType, rangeOf, type IntegerType } from '../../model/types';
 import { enforcedLimits, waivesProof } from '../rules/guards';
 import { Arithmetic } from './arithmetic';
@@ -190,7 +196,9 @@ export class Checks {
     const arithmetic = new Arithmetic(this.list, this.collapses, purpose);
     // Beyond its limits a proof says nothing, so it asks for nothing.
     const beyond = quantity.role === 'need' && this.beyondLimits();
-    const value = beyond ? arithmetic.unless(beyond, quantity.expr) : arithmetic.value(quantity.expr);
+    const value = beyond
+      ? arithmetic.unless(beyond, quantity.expr)
+      : arithmetic.value(quantity.expr);
     return this.list.atom(value, purpose.hint);
   }
 

@@ -15,7 +15,12 @@ function elements(expr: Expr, collapses: Collapses): string {
   return expr.value === 1n ? '1 element' : `${text} elements`;
 }
 
-export function describeInput(param: Pointer, size: InputSize, collapses: Collapses, guarded: boolean): string {
+export function describeInput(
+  param: Pointer,
+  size: InputSize,
+  collapses: Collapses,
+  guarded: boolean,
+): string {
   const [length] = [...collapses].find(([, array]) => array === param.name) ?? [];
   return [
     ...(param.type.mutable ? ['Written in place.'] : []),
@@ -24,7 +29,9 @@ export function describeInput(param: Pointer, size: InputSize, collapses: Collap
     ...(size.need ? [`The kernel touches ${elements(size.need, collapses)}.`] : []),
     ...(size.worstCase ? [`The kernel may touch ${elements(size.worstCase, collapses)}.`] : []),
     ...(guarded && (size.worstCase || !param.size?.proven) ? [GUARDED] : []),
-  ].filter(Boolean).join(' ');
+  ]
+    .filter(Boolean)
+    .join(' ');
 }
 
 function describeSize(size: InputSize, collapses: Collapses): string {

@@ -1,6 +1,13 @@
 import { quote, type Finding } from '../../model/diagnostic';
 import { gcd, integer, leaf, operate } from '../../model/expression';
-import { formatCondition, formatExpr, hasTwin, withoutGuard, type Export, type Expr } from '../../model/module';
+import {
+  formatCondition,
+  formatExpr,
+  hasTwin,
+  withoutGuard,
+  type Export,
+  type Expr,
+} from '../../model/module';
 import { chunkRule, type ChunkRule } from './chunk-lengths';
 import { planForm } from '../forms/form';
 import { rulingOf, type Ruling } from '../rules/ruling';
@@ -72,7 +79,9 @@ function withTwin(form: Form, { params }: Bindable, length: string): Form {
   const lengths = params
     .filter(({ kind }) => kind === 'pointer')
     .map(() => leaf<Operand>({ kind: 'local', name: length }));
-  const steps = form.steps.map((step) => (step.kind === 'call' ? { ...step, twin: { lengths } } : step));
+  const steps = form.steps.map((step) =>
+    step.kind === 'call' ? { ...step, twin: { lengths } } : step,
+  );
   return { ...form, steps };
 }
 

@@ -86,7 +86,11 @@ function sizeOf(
 }
 
 /** Takes from a size what only a worst case asks for. */
-function asWorstCase({ name, size = {} }: Pointer, ruled: InputSize, collapses: Collapses): InputSize {
+function asWorstCase(
+  { name, size = {} }: Pointer,
+  ruled: InputSize,
+  collapses: Collapses,
+): InputSize {
   if (!size.worstCase) return ruled;
   const givesLength = ruled.kind === 'match' && collapses.get(ruled.length) === name;
   if (ruled.origin === 'declared' || givesLength) {

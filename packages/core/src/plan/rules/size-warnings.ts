@@ -17,7 +17,8 @@ export function sizeWarnings(ruling: Ruling, whyUnproven?: WhyUnproven): Finding
     if (worstCase === 'data' || (!proven && exported.guard)) return [];
     // Less than a worst case may be meant, as the small cap of a filter is.
     const warning = proven
-      ? ((worstCase ? undefined : tooSmall(exported, param, proven)) ?? wrongCollapse(ruling, param, proven))
+      ? ((worstCase ? undefined : tooSmall(exported, param, proven)) ??
+        wrongCollapse(ruling, param, proven))
       : unproven(ruling, param, whyUnproven?.(exported.name, param.name));
     return warning
       ? [{ severity: 'warning', ...warning, export: exported.name, param: param.name }]

@@ -8,8 +8,8 @@ export const RECORD_PARAM = 'record: *restrict mut i64';
 export const I32_MAX = rangeOf('i32').max;
 
 /**
- * In `overruns`, the first test is one unsigned comparison once it is optimised, and settles nearly
- * every index. Each `let` is at the top of its function, where it costs no stack in a loop.
+ * Adding the lowest `i64` to both sides makes a comparison unsigned, so `overruns` tests both ends
+ * of an array with one branch. Each `let` is at the top of its function, where it leaks no stack.
  */
 const FIXED = `
 func least(a: i64, b: i64) -> i64 {
@@ -20,9 +20,9 @@ func least(a: i64, b: i64) -> i64 {
 func below(a: i64) -> i64 { return a - 1 }
 
 func overruns(at: i64, lanes: i64, room: i64, array: i32, line: i64, ${RECORD_PARAM}) -> bool {
-    let starts: i64 = to_i64(max(to_i32(least(room - lanes + 1, ${I32_MAX})), 0))
-    if at < starts && at >= 0 { return false }
-    if lanes == 0 || (at >= 0 && at <= room - lanes) { return false }
+    let lowest: i64 = below(-${rangeOf('i64').max})
+    let starts: i64 = room + 1 - least(lanes, room + 1)
+    if at + lowest < starts + lowest || lanes == 0 { return false }
     record[${RECORD.length}] = record[array]
     record[${RECORD.index}] = at
     if at >= 0 && at < record[array] { record[${RECORD.index}] = record[array] }
@@ -73,7 +73,8 @@ export class Helpers {
 
   /** A function with no `return` gives zeros, of any type. */
   zero(type: Type): string {
-    if (type.kind !== 'primitive') return `${this.define('zero', `() -> ${formatType(type)} {}`)}()`;
+    if (type.kind !== 'primitive')
+      return `${this.define('zero', `() -> ${formatType(type)} {}`)}()`;
     return type.name === 'bool' ? 'false' : type.name.startsWith('f') ? '0.0' : '0';
   }
 
@@ -103,7 +104,10 @@ export class Helpers {
     const fields = twinFields(struct);
     const params = fields.map(({ name, type }) => `${name}: ${type}`).join(', ');
     const parts = fields.map(({ name }) => `${name}: ${name}`).join(', ');
-    return this.define('make', `(${params}) -> ${struct.name} { return ${struct.name} { ${parts} } }`);
+    return this.define(
+      'make',
+      `(${params}) -> ${struct.name} { return ${struct.name} { ${parts} } }`,
+    );
   }
 
   private declaring(kind: string, params: string, type: Type, value: string): string {

@@ -2,15 +2,15 @@ import { siteOf } from '../../body/operations';
 import { programOf } from '../../body/program';
 import { reachOf } from '../../body/reach';
 import type { Body, Term } from '../../body/syntax';
-import { termsIn } from '../../body/traverse';
 import { placeIn } from '../../model/diagnostic';
 import { hasTwin } from '../../model/module';
 import { OWN_SYMBOL_PREFIX } from '../../model/names';
-import { FAULT_CODES, RECORD, twinSymbol } from '../../model/twins';
+import { RECORD, twinSymbol } from '../../model/twins';
 import { formatType } from '../../model/types';
 import type { SourceReading } from '../../source/read-source';
 import { constantName, Frame, functionName, type TwinFile } from './frame';
 import { Helpers, RECORD_PARAM, twinFields } from './helpers';
+import { countStack } from './stack';
 import { Statements } from './statements';
 
 /** The Eä source of a module's twins. It stands alone, so the exports compile as they are. */
@@ -30,9 +30,6 @@ export interface TwinEntry {
   readonly recurses: boolean;
 }
 
-/** No frame is larger than this much for each term, even if each is an unoptimised 64-byte vector. */
-const BYTES_PER_TERM = 128;
-
 /** Undefined if no export has a twin. */
 export function printTwins(reading: SourceReading): Twins | undefined {
   const { module, declarations, trusted } = reading;
@@ -40,7 +37,8 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   if (names.length === 0) return undefined;
   const program = programOf(declarations, module.structs);
   const place = placeIn(reading.file);
-  const lineOf = (term: Term): number => place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
+  const lineOf = (term: Term): number =>
+    place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
   const file = { program, helpers: new Helpers(), lineOf };
 
   const called = new Map<string, Body>();
@@ -57,7 +55,8 @@ export function printTwins(reading: SourceReading): Twins | undefined {
     }
     return { exported: name, symbol, recurses };
   });
-  for (const [name, body] of called) functions.push(printCallee(file, name, body, cyclic.has(name)));
+  for (const [name, body] of called)
+    functions.push(printCallee(file, name, body, cyclic.has(name)));
 
   const constants = Array.from(
     program.constants,
@@ -72,7 +71,12 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   return { text: `${text}\n`, entries };
 }
 
-function printEntry(file: TwinFile, symbol: string, body: Body, trusted?: ReadonlySet<string>): string {
+function printEntry(
+  file: TwinFile,
+  symbol: string,
+  body: Body,
+  trusted?: ReadonlySet<string>,
+): string {
   const frame = new Frame(file, body.params, body.returns);
   const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
   const { lines } = frame.capture(() => {
@@ -107,21 +111,6 @@ function printCallee(file: TwinFile, name: string, body: Body, cyclic: boolean):
   });
   const all = [...params, RECORD_PARAM, 'stack: i64'];
   return printFunction(`func ${functionName(name)}`, all, body, frame, lines);
-}
-
-/** Each call takes its frame from the bytes that are left, and recursion stops when none are. */
-function countStack(frame: Frame, { params, statements }: Body, cyclic: boolean): void {
-  const terms = termsIn(statements);
-  frame.add(`let left: i64 = stack - ${BYTES_PER_TERM * (terms.length + params.length + 1)}`);
-  const [first] = terms;
-  if (!first || !cyclic) return;
-  frame.add(
-    'if left < 0 {',
-    `record[${RECORD.line}] = ${frame.file.lineOf(first)}`,
-    `record[${RECORD.fault}] = ${FAULT_CODES.recursion}`,
-    '}',
-    `if left < 0 ${frame.leave}`,
-  );
 }
 
 function printFunction(

@@ -15,8 +15,11 @@ import { Strides, type Stride } from './strides';
 export interface Shortcut {
   /** Keeps the value of the loop's bound. It comes first. */
   readonly keep: Statement;
-  /** Adds any lines that it needs, and gives the condition on which `quick` may run. */
-  readonly test: () => string;
+  /**
+   * Adds any lines that it needs. Gives the condition on which `quick` may run, and the variable
+   * that holds the number of its last pass.
+   */
+  readonly test: () => { readonly condition: string; readonly last: string };
   readonly quick: Loop;
   /** The accesses that need no guard in `quick`. */
   readonly covered: ReadonlySet<Term>;
@@ -24,6 +27,8 @@ export interface Shortcut {
   readonly rest: Loop;
   /** Whether none are left after `quick`. */
   readonly whole: boolean;
+  /** Whether `quick` is short and counted, but keeps a guard. The compiler would not unroll it. */
+  readonly unrolls: boolean;
 }
 
 /** The comparison that ends a loop: `counter < bound`, whichever way it is written. */
@@ -33,6 +38,9 @@ interface Ending {
   readonly counter: Stride & { readonly by: bigint };
   readonly strict: boolean;
 }
+
+/** In a body of more terms than this, the loop's own test costs next to nothing. */
+const SHORT = 40;
 
 export function shortcutFor(
   frame: Frame,
@@ -62,12 +70,22 @@ export function shortcutFor(
     collect(ownTerms(statement));
     strides.pass(statement);
   }
-  if (accesses.size === 0 && !(steady && subterms([bound]).some(accessOf))) return undefined;
 
+  const terms = termsIn(loop.body);
+  const keepsGuard = (site: Term): boolean =>
+    !!accessOf(site) && !isSafe(site) && !accesses.has(site);
   const end: Slot = { name: 'end', type: I32 };
-  const bounded = { ...comparison, [side === 'left' ? 'right' : 'left']: { ...variable(end, bound), type: I32 } };
+  const bounded = {
+    ...comparison,
+    [side === 'left' ? 'right' : 'left']: { ...variable(end, bound), type: I32 },
+  };
   const others = conjunctsOf(loop.condition).slice(steady ? 1 : 0);
-  const quick = { ...loop, condition: others.reduce((all, each) => binary(all, '&&', each), bounded) };
+  const unrolls = others.length === 0 && terms.length <= SHORT && terms.some(keepsGuard);
+  if (accesses.size === 0 && !unrolls) return undefined;
+  const quick = {
+    ...loop,
+    condition: others.reduce((all, each) => binary(all, '&&', each), bounded),
+  };
   return {
     keep: { kind: 'let', slot: end, value: bound },
     test: () => testOf(frame, ending, frame.variable(end), [...accesses.values()]),
@@ -75,6 +93,7 @@ export function shortcutFor(
     covered: new Set(accesses.keys()),
     rest: steady ? quick : loop,
     whole: steady,
+    unrolls,
   };
 }
 
@@ -108,7 +127,8 @@ function conjunctsOf(condition: Term): Term[] {
 function endingOf({ condition }: Loop, strides: Strides): Ending | undefined {
   const [comparison] = conjunctsOf(condition);
   if (comparison?.kind !== 'binary' || !/^[<>]=?$/.test(comparison.operator)) return undefined;
-  if ([comparison.left, comparison.right].some(({ type }) => integerTypeOf(type) !== 'i32')) return undefined;
+  if ([comparison.left, comparison.right].some(({ type }) => integerTypeOf(type) !== 'i32'))
+    return undefined;
   return (['left', 'right'] as const).flatMap((side): Ending[] => {
     const { first, by } = strides.of(comparison[side]) ?? {};
     const rises = comparison.operator.startsWith('<') === (side === 'left');
@@ -124,11 +144,18 @@ function isSteady(bound: Term, loop: Loop, strides: Strides): boolean {
   const writes =
     statementsIn(loop.body).some(({ kind }) => kind === 'store') ||
     termsIn(loop.body).some((term) => isVectorWrite(term) || isOwnCall(term));
-  return !writes || !parts.some(({ kind }) => kind === 'index' || kind === 'field' || kind === 'call');
+  return (
+    !writes || !parts.some(({ kind }) => kind === 'index' || kind === 'field' || kind === 'call')
+  );
 }
 
 /** In `i64`, nothing here can wrap: a stride is below 2³¹, and there are fewer than 2³² passes. */
-function testOf(frame: Frame, { counter, strict }: Ending, end: string, all: readonly Reach[]): string {
+function testOf(
+  frame: Frame,
+  { counter, strict }: Ending,
+  end: string,
+  all: readonly Reach[],
+): ReturnType<Shortcut['test']> {
   const [rises, step] = [counter.by > 0n, counter.by > 0n ? counter.by : -counter.by];
   const [from, to] = [`to_i64(${counter.first})`, `to_i64(${end})`];
   const distance = `${rises ? `${to} - ${from}` : `${from} - ${to}`}${strict ? ' - 1' : ''}`;
@@ -137,13 +164,15 @@ function testOf(frame: Frame, { counter, strict }: Ending, end: string, all: rea
   const tests = new Set<string>();
   // The counter must get past the bound without wrapping.
   const beyond = step - (strict ? 1n : 0n);
-  if (beyond > 0n) tests.add(rises ? `${end} <= ${I32_MAX - beyond}` : `${end} >= ${beyond - I32_MAX}`);
+  if (beyond > 0n)
+    tests.add(rises ? `${end} <= ${I32_MAX - beyond}` : `${end} >= ${beyond - I32_MAX}`);
   for (const { index, lanes, length } of all) {
     const first = `to_i64(${index.first})`;
     const final = index.by === 0n ? first : `${first} + ${last} * to_i64(${index.by})`;
-    const [up, down] = typeof index.by === 'bigint' ? [index.by >= 0n, index.by < 0n] : [true, true];
+    const [up, down] =
+      typeof index.by === 'bigint' ? [index.by >= 0n, index.by < 0n] : [true, true];
     if (up) tests.add(`within(${first}, ${final}, ${lanes}, ${length})`);
     if (down) tests.add(`within(${final}, ${first}, ${lanes}, ${length})`);
   }
-  return [...tests].join(' && ') || 'true';
+  return { condition: [...tests].join(' && ') || 'true', last };
 }

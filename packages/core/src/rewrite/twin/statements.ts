@@ -4,6 +4,8 @@ import type { Frame } from './frame';
 import { shortcutFor } from './ranges';
 import { Terms } from './terms';
 
+const UNROLLED = 4;
+
 /** Adds a body's statements to a frame, with their guards. */
 export class Statements {
   private readonly terms: Terms;
@@ -66,14 +68,25 @@ export class Statements {
     const { frame, isSafe } = this;
     const shortcut = shortcutFor(frame, loop, isSafe);
     if (!shortcut) return this.addPlainLoop(loop);
-    const { keep, test, quick, covered, rest, whole } = shortcut;
+    const { keep, test, quick, covered, rest, whole, unrolls } = shortcut;
     this.addOne(keep);
-    if (covered.size === 0) return this.addPlainLoop(rest);
-    frame.add(`if ${test()} {`);
-    new Statements(frame, (site) => covered.has(site) || isSafe(site)).addPlainLoop(quick);
+    const { condition, last } = test();
+    frame.add(`if ${condition} {`);
+    const inner = new Statements(frame, (site) => covered.has(site) || isSafe(site));
+    if (unrolls) inner.addUnrolled(quick, last);
+    inner.addPlainLoop(quick);
     frame.add(whole ? '} else {' : '}');
     this.addPlainLoop(rest);
     if (whole) frame.add('}');
+  }
+
+  /** Does as many of a loop's passes as make whole groups. `last` counts down. */
+  private addUnrolled({ body }: Loop, last: string): void {
+    const { frame } = this;
+    const { lines } = frame.capture(() => this.add(body));
+    frame.add(`while ${last} >= ${UNROLLED - 1} {`, `${last} = ${last} - ${UNROLLED}`);
+    for (let pass = 0; pass < UNROLLED; pass++) frame.append(lines);
+    frame.add('}');
   }
 
   /** Eä has no `break`, so the lines of the condition stand before the loop and at its end. */

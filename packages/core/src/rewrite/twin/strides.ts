@@ -81,7 +81,9 @@ export class Strides {
         const args = term.intrinsic === 'extreme' ? term.args.map(of) : [undefined];
         // Two bare literals would have no type.
         const firsts = args.map((each) => `to_i32(${each?.first ?? 0})`).join(', ');
-        return args.every((each) => each?.by === 0n) ? { first: `${term.name}(${firsts})`, by: 0n } : undefined;
+        return args.every((each) => each?.by === 0n)
+          ? { first: `${term.name}(${firsts})`, by: 0n }
+          : undefined;
       }
       case 'binary': {
         const [left, right] = [of(term.left), of(term.right)];
@@ -92,7 +94,8 @@ export class Strides {
         }
         if (left.by === 0n && right.by === 0n) return mayTrap(term) ? undefined : { first, by: 0n };
         if (term.operator !== '*' || (left.by !== 0n && right.by !== 0n)) return undefined;
-        const [moving, factor, text] = left.by === 0n ? [right, term.left, left] : [left, term.right, right];
+        const [moving, factor, text] =
+          left.by === 0n ? [right, term.left, left] : [left, term.right, right];
         return { first, by: combine(moving.by, '*', literalOf(factor) ?? text.first) };
       }
       default:

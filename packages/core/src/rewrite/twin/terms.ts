@@ -6,7 +6,14 @@ import { isLogical } from '../../body/typing';
 import { canDeclare, primitive } from '../../body/vectors';
 import { RECORD } from '../../model/twins';
 import { formatType, type Type } from '../../model/types';
-import { constantName, functionName, pointerIn, type Frame, type Pointer, type Pure } from './frame';
+import {
+  constantName,
+  functionName,
+  pointerIn,
+  type Frame,
+  type Pointer,
+  type Pure,
+} from './frame';
 import { asIndex, guardAccess, guardDivision } from './guards';
 import { arrayFieldName, fieldName } from './helpers';
 
@@ -109,7 +116,10 @@ export class Terms {
     if (mayTrap(link) && !this.isSafe(link)) guardDivision(frame, link, left, right);
     // Comparisons do not chain.
     const leftmost = precedence === precedenceOf('==') ? precedence + 1 : precedence;
-    return { text: `${within(left, leftmost)} ${operator} ${within(right, precedence + 1)}`, precedence };
+    return {
+      text: `${within(left, leftmost)} ${operator} ${within(right, precedence + 1)}`,
+      precedence,
+    };
   }
 
   private read(term: TermOf<'index' | 'field'>): Pure {
@@ -140,19 +150,28 @@ export class Terms {
     const { object } = term;
     if (term.kind === 'field' && object.kind === 'index') return this.owner(object);
     const whole = this.value(object);
-    const name = object.kind === 'variable' || !object.type ? whole.text : this.frame.hold(object.type, whole);
+    const name =
+      object.kind === 'variable' || !object.type ? whole.text : this.frame.hold(object.type, whole);
     const lane = term.kind === 'index' ? `[${this.value(term.index).text}]` : '';
     return () => name + lane;
   }
 
   private checked(site: Term, access: Access, pointer: Pointer, index: Pure, count?: Pure): string {
-    return this.isSafe(site) ? index.text : guardAccess(this.frame, site, access, { pointer, index, count });
+    return this.isSafe(site)
+      ? index.text
+      : guardAccess(this.frame, site, access, { pointer, index, count });
   }
 
   private intrinsic(term: TermOf<'call'>): Pure {
     const access = accessOf(term);
-    const call = (name: string, args: readonly string[]): Pure => ({ text: `${name}(${args.join(', ')})` });
-    if (!access?.index) return call(term.name, term.args.map((arg) => this.value(arg).text));
+    const call = (name: string, args: readonly string[]): Pure => ({
+      text: `${name}(${args.join(', ')})`,
+    });
+    if (!access?.index)
+      return call(
+        term.name,
+        term.args.map((arg) => this.value(arg).text),
+      );
 
     const pointer = this.pointer(access.pointer);
     const index = this.value(access.index);
@@ -170,7 +189,9 @@ export class Terms {
 
   private call({ name, args, type }: TermOf<'call'>): Pure {
     const { frame } = this;
-    const texts = args.map((arg) => this.value(arg)).flatMap(({ text, array }) => [text, array ?? []].flat());
+    const texts = args
+      .map((arg) => this.value(arg))
+      .flatMap(({ text, array }) => [text, array ?? []].flat());
     const text = `${functionName(name)}(${[...texts, 'record', 'left'].join(', ')})`;
     const variable = type && frame.hold(type, { text }, 'result');
     if (!variable) frame.add(text);

@@ -56,7 +56,8 @@ export function wildKernel({ int, pick }: Dice, name: string, reckless = false):
         () => `(${part()} ${pick('/', '%')} ${recent(place)})`,
         () => `ratio(${part()}, data[${int(0, 3)}])`,
         () => `descend(${array()}, ${part()}, 2)`,
-        () => `reduce_add(${pick(`load(${array()}, ${part()})`, `load_masked(${array()}, ${part()}, ${part()})`)})`,
+        () =>
+          `reduce_add(${pick(`load(${array()}, ${part()})`, `load_masked(${array()}, ${part()}, ${part()})`)})`,
         () => `reduce_add(gather(${array()}, load(data, ${part()})))`,
         () => `reduce_add(splat(${part()}) ./ load(data, ${int(0, 3)}))`,
       );

@@ -7,7 +7,13 @@ import { printTwins } from '../../rewrite/twin';
 import { crossCheck } from '../../source/cross-check';
 import type { SourceReading } from '../../source/read-source';
 import { COMPILER_HINT, findCompiler } from './compiler';
-import { compilerFailure, cpuTooLow, lacksInstruction, twinFailure, unknownCpu } from './compiler-errors';
+import {
+  compilerFailure,
+  cpuTooLow,
+  lacksInstruction,
+  twinFailure,
+  unknownCpu,
+} from './compiler-errors';
 import { addDispatch, buildsFor, type Build } from '../linker/dispatch';
 import { inScratch, readTextFile, type OutputFile } from '../system/files';
 import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from '../system/host';
@@ -71,12 +77,16 @@ export async function compileLibrary(
       await compileFor(build, reading, invoke, avx512);
       const guarded = twins && (await invoke(build, TWINS));
       if (guarded && !guarded.ok) throw twinFailure(reading, guarded);
-      for (const file of files) renameSync(join(cwd, `${file}.o`), join(cwd, `${build.stem}-${file}.o`));
+      for (const file of files)
+        renameSync(join(cwd, `${file}.o`), join(cwd, `${build.stem}-${file}.o`));
     }
 
     const { module } = reading;
     const entries = twins?.entries ?? [];
-    const symbols = [...module.exports.map(({ name }) => name), ...entries.map(({ symbol }) => symbol)];
+    const symbols = [
+      ...module.exports.map(({ name }) => name),
+      ...entries.map(({ symbol }) => symbol),
+    ];
     const inputs = [
       ...builds.flatMap(objectsOf),
       ...addOwnStack(cwd, entries, module),
@@ -109,7 +119,8 @@ async function compileFor(
 
   for (const level of levels.slice(levels.findIndex((each) => each === cpu) + 1)) {
     const avx512 = allowAvx512 && level === levels.at(-1);
-    if ((await invoke({ cpu: level, avx512 }, COPY)).ok) throw cpuTooLow(reading, result, cpu, level);
+    if ((await invoke({ cpu: level, avx512 }, COPY)).ok)
+      throw cpuTooLow(reading, result, cpu, level);
   }
   throw cpuTooLow(reading, result, cpu, undefined);
 }

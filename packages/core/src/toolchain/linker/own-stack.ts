@@ -9,12 +9,20 @@ import type { TwinEntry } from '../../rewrite/twin';
 import { copySupport } from './support';
 
 /** Writes the twins of the exports that recurse, which are in C. Returns what to link for them. */
-export function addOwnStack(folder: string, entries: readonly TwinEntry[], module: Module): string[] {
-  const inner = new Map(entries.flatMap((each) => (each.recurses ? [[each.exported, each.symbol]] : [])));
+export function addOwnStack(
+  folder: string,
+  entries: readonly TwinEntry[],
+  module: Module,
+): string[] {
+  const inner = new Map(
+    entries.flatMap((each) => (each.recurses ? [[each.exported, each.symbol]] : [])),
+  );
   if (inner.size === 0) return [];
   const exports = module.exports.filter(({ name }) => inner.has(name));
   const twins = planFor({ ...module, exports }, FEATURES).exports.flatMap((plan, index) =>
-    plan.kind === 'call' && plan.twin ? printTwin(plan.twin, inner.get(plan.name) ?? '', index) : [],
+    plan.kind === 'call' && plan.twin
+      ? printTwin(plan.twin, inner.get(plan.name) ?? '', index)
+      : [],
   );
   writeFileSync(join(folder, 'recursive.c'), `${['#include "stack.h"', ...twins].join('\n')}\n`);
   copySupport(folder, 'stack.h', 'stack.c');
@@ -22,7 +30,8 @@ export function addOwnStack(folder: string, entries: readonly TwinEntry[], modul
 }
 
 function printTwin({ symbol, signature }: TwinPlan, inner: string, index: number): string[] {
-  const spell = (type: RawType): string => (type.kind === 'pointer' ? 'int64_t *' : cType(type.name));
+  const spell = (type: RawType): string =>
+    type.kind === 'pointer' ? 'int64_t *' : cType(type.name);
   const { params, returns } = signature;
   const result = returns?.kind === 'primitive' ? cResultType(returns.name) : 'void';
   const names = params.map((_, position) => `p${position}`);

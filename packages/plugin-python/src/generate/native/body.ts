@@ -125,10 +125,7 @@ export class CBody {
     const args = [`PyExc_${ERRORS[kind]}`, cString(format.join('')), ...operands];
     return [
       `if (${condition}) {`,
-      indented(
-        commaList('PyErr_Format(', args, ');', { trailingComma: false }),
-        this.leave,
-      ),
+      indented(commaList('PyErr_Format(', args, ');', { trailingComma: false }), this.leave),
       '}',
     ];
   }

@@ -39,7 +39,12 @@ export function printCall(
   });
   const target = returns ? `${twin?.when ? '' : `${result} `}returned = ` : '';
   const call = (callee: string, spelled: readonly string[], all: readonly string[]): Code => [
-    commaList(`typedef ${result} signature(`, spelled.length > 0 ? spelled : ['void'], ');', NO_COMMA),
+    commaList(
+      `typedef ${result} signature(`,
+      spelled.length > 0 ? spelled : ['void'],
+      ');',
+      NO_COMMA,
+    ),
     `PyThreadState *thread = ea_release_gil(${workOf(plan, form)});`,
     commaList(`${target}((signature *)${callee})(`, all, ');', NO_COMMA),
     'ea_retake_gil(thread);',
@@ -49,7 +54,11 @@ export function printCall(
   const zeros = Array<string>(RECORD.lengths).fill('0');
   const arrays = [...(plan.twin?.arrays.map(cString) ?? []), 'NULL'];
   const guarded = [
-    commaList('int64_t record[] = {', [...zeros, ...twin.lengths.map((each) => values.value(each))], '};'),
+    commaList(
+      'int64_t record[] = {',
+      [...zeros, ...twin.lengths.map((each) => values.value(each))],
+      '};',
+    ),
     call('twin', [...types, 'int64_t *'], [...texts, 'record']),
     `if (record[${RECORD.fault}]) {`,
     indented(

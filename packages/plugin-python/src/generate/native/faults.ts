@@ -12,7 +12,12 @@ export function printFaultFunction(): Code {
       if (typeof part === 'string') return [];
       return part.of === 'array' ? 'array' : `(long long)record[${RECORD[part.of]}]`;
     });
-    const args = [`PyExc_${FAULT_ERRORS[kind]}`, cString(`%s: ${format.join('')}`), 'where', ...details];
+    const args = [
+      `PyExc_${FAULT_ERRORS[kind]}`,
+      cString(`%s: ${format.join('')}`),
+      'where',
+      ...details,
+    ];
     return [
       `if (record[${RECORD.fault}] == ${code}) {`,
       indented(commaList('PyErr_Format(', args, ');', { trailingComma: false })),

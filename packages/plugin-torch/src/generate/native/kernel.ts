@@ -110,7 +110,10 @@ export class Kernel {
       twin && plan.twin && this.find(guarded, 'Twin', plan.twin.symbol, plan.twin.signature),
       this.steps.call(twin, {
         ...{ kernel, twin: guarded, args: texts, record: this.scope.fresh('record') },
-        result: plan.signature.returns && { local: this.returned, type: rawResultType(plan.signature) },
+        result: plan.signature.returns && {
+          local: this.returned,
+          type: rawResultType(plan.signature),
+        },
         raise: `${this.call}.fail`,
         where: form.name,
         arrays: plan.twin?.arrays ?? [],
@@ -124,7 +127,11 @@ export class Kernel {
     const types = signature.params.map((param) => cRawType(param.type, itemType));
     return [
       packed(`using ${type} = ${rawResultType(signature)}(`, types, ');'),
-      packed(`static ${type}* const ${local} = ::library.function<${type}>(`, [cString(symbol)], ');'),
+      packed(
+        `static ${type}* const ${local} = ::library.function<${type}>(`,
+        [cString(symbol)],
+        ');',
+      ),
     ];
   }
 

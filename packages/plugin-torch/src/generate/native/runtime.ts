@@ -7,7 +7,9 @@ const NAMESPACE = 'ea_torch';
 
 /** This package's C++ support code, and what that takes from the C++ plugin's. */
 export function printRuntime(): GeneratedFile[] {
-  const wanted = ['Library', 'refuse', 'overlap', 'raise_fault'].map((name) => `${NAMESPACE}::${name}`);
+  const wanted = ['Library', 'refuse', 'overlap', 'raise_fault'].map(
+    (name) => `${NAMESPACE}::${name}`,
+  );
   const { includes, code } = supportFor(wanted, NAMESPACE);
   const base = separated([
     '#pragma once',

@@ -13,7 +13,14 @@ import {
   type Step,
   type Value,
 } from '@ea/core';
-import { printCall, pythonType, raise, string, type CallSite, type Globals } from '@ea/plugin-python';
+import {
+  printCall,
+  pythonType,
+  raise,
+  string,
+  type CallSite,
+  type Globals,
+} from '@ea/plugin-python';
 import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
@@ -115,8 +122,13 @@ export class Kernel {
         return this.refuse(condition, step.refusal);
       }
       case 'allocate': {
-        const zero = step.zeroedIf && `${this.locals.run} and ${printComparison(step.zeroedIf, this.notation)}`;
-        return [this.allocate(step), zero && [`if ${zero}:`, indented(`${this.name(step.array)}.zero_()`)]];
+        const zero =
+          step.zeroedIf &&
+          `${this.locals.run} and ${printComparison(step.zeroedIf, this.notation)}`;
+        return [
+          this.allocate(step),
+          zero && [`if ${zero}:`, indented(`${this.name(step.array)}.zero_()`)],
+        ];
       }
       case 'call':
         return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step)];
