@@ -100,7 +100,7 @@ export class Steps {
       }
       case 'check':
         return this.refuse(
-          step.refuseIf.map((each) => this.comparison(each)).join(' || '),
+          this.any(step.refuseIf),
           step.refusal,
         );
       case 'disjoint':
@@ -135,7 +135,7 @@ export class Steps {
     if (!twin.when) return guarded;
     return [
       result && `${result.type} ${result.local}{};`,
-      `if (${twin.when.map((each) => this.comparison(each)).join(' || ')}) {`,
+      `if (${this.any(twin.when)}) {`,
       indented(guarded),
       '} else {',
       indented(plain),
@@ -143,7 +143,12 @@ export class Steps {
     ];
   }
 
-  comparison({ left, relation, right }: Comparison<Operand>): string {
+  /** Whether any of the comparisons holds. */
+  any(comparisons: readonly Comparison<Operand>[]): string {
+    return comparisons.map((each) => this.comparison(each)).join(' || ');
+  }
+
+  private comparison({ left, relation, right }: Comparison<Operand>): string {
     const side = (value: Value): string =>
       value.kind === 'conditional' ? `(${this.value(value)})` : this.value(value);
     return `${side(left)} ${relation} ${side(right)}`;

@@ -67,7 +67,10 @@ export class Statements {
   private addLoop(loop: Loop): void {
     const { frame, isSafe } = this;
     const shortcut = shortcutFor(frame, loop, isSafe);
-    if (!shortcut) return this.addPlainLoop(loop);
+    if (!shortcut) {
+      this.addPlainLoop(loop);
+      return;
+    }
     const { keep, test, quick, covered, rest, whole, unrolls } = shortcut;
     this.addOne(keep);
     const { condition, last } = test();

@@ -85,7 +85,7 @@ export class Kernel {
     const shape = shapeOf ? this.shape(shapeOf) : `{${this.steps.value(length)}}`;
     return packed(
       `const auto ${name} = ${this.call}.${zeroed || zeroedIf ? 'zeros' : 'empty'}<${type}>(`,
-      zeroedIf ? [shape, this.steps.comparison(zeroedIf)] : [shape],
+      zeroedIf ? [shape, this.steps.any([zeroedIf])] : [shape],
       ');',
     );
   }
