@@ -15,6 +15,7 @@ export type IntrinsicKind =
   | 'extreme'
   | 'conversion'
   | 'narrow'
+  | 'cast'
   | 'plain';
 
 interface Call {
@@ -48,6 +49,7 @@ const TABLE: readonly (readonly [RegExp, Intrinsic])[] = [
   [/^gather$/, { kind: 'gather', arity: 2, result: gathered }],
   [/^scatter$/, { kind: 'scatter', arity: 3 }],
   [/^prefetch$/, { kind: 'prefetch', arity: 2 }],
+  [/^ptr_as_([iu](8|16|32|64)|f32|f64)$/, { kind: 'cast', arity: 1, result: cast }],
   [/^println$/, { kind: 'print', arity: 1 }],
   [/^splat$/, { kind: 'splat', arity: 1, argumentHint: elementOf, result: splatted }],
   [/^(sqrt|rsqrt|exp)$/, { kind: 'lanewise', arity: 1, result: like(0) }],
@@ -74,6 +76,11 @@ function loaded({ args, hint }: Call): Type | undefined {
 
 function gathered({ args: [pointer, indexes], hint }: Call): Type | undefined {
   return vectorOf(elementOf(hint) ?? pointeeOf(pointer?.type), shapeOf(indexes?.type)?.lanes);
+}
+
+function cast({ name, args }: Call): Type | undefined {
+  const [from, to] = [args[0]?.type, parseType(name.slice('ptr_as_'.length))];
+  return from?.kind === 'pointer' && to ? { ...from, to } : undefined;
 }
 
 function splatted({ args, hint }: Call): Type | undefined {

@@ -29,6 +29,8 @@ export function accessOf(term: Term): Access | undefined {
   const reads = term.intrinsic === 'load' || term.intrinsic === 'gather';
   if (!pointer || !(reads || isVectorWrite(term))) return undefined;
   const [type, count] = reads ? [term.type, third] : [third?.type, fourth];
+  // From 1.15, `stream_store` also takes a number.
+  if (!reads && type?.kind === 'primitive') return { pointer, index };
   const scattered = term.intrinsic === 'gather' || term.intrinsic === 'scatter';
   return { pointer, index, vector: { shape: shapeOf(type), count, scattered } };
 }

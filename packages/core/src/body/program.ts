@@ -1,6 +1,6 @@
-import type { Struct } from '../model/module';
 import { parseType } from '../model/types';
-import type { ConstantSyntax, Declaration } from '../source/syntax';
+import type { SourceReading } from '../source/read-source';
+import type { ConstantSyntax } from '../source/syntax';
 import { parseBody } from './parse-body';
 import { Unprovable, type Body } from './syntax';
 import type { Signature, Surroundings } from './typing';
@@ -14,10 +14,7 @@ export interface Program extends Surroundings {
 }
 
 /** Each body is read when it is first asked for. */
-export function programOf(
-  declarations: readonly Declaration[],
-  structs: readonly Struct[],
-): Program {
+export function programOf({ declarations, module, dialect }: SourceReading): Program {
   const functions = declarations.filter((each) => each.kind === 'function');
   const syntaxOf = new Map(functions.map((each) => [each.name.text, each]));
   const constants = new Map(
@@ -32,7 +29,8 @@ export function programOf(
     if (syntax.loop) params.push(primitive('i32'));
     return { params, returns: syntax.returns && parseType(syntax.returns.text) };
   };
-  const file = { structs: new Map(structs.map((struct) => [struct.name, struct])), signature };
+  const structs = new Map(module.structs.map((struct) => [struct.name, struct]));
+  const file = { dialect, structs, signature };
 
   const bodies = new Map<string, Body | Unprovable | undefined>();
   const read = (name: string): Body | Unprovable | undefined => {

@@ -1,3 +1,4 @@
+import type { Dialect } from '../model/dialect';
 import type { Struct } from '../model/module';
 import { integerTypeOf, type Type } from '../model/types';
 import { intrinsicFor } from './intrinsics';
@@ -12,6 +13,7 @@ export interface Signature {
 
 /** What the types in a body depend on. */
 export interface Surroundings {
+  readonly dialect: Dialect;
   readonly structs: ReadonlyMap<string, Struct>;
   readonly signature: (name: string) => Signature | undefined;
 }

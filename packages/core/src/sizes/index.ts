@@ -8,6 +8,7 @@ import { layOut } from '../plan/rules/layout';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { guardOf, trustedSites } from './guard';
 import { proveExport, type Proof } from './prove-export';
+import { reviewBody, type BodyWarning } from './review-body';
 import type { PointerProof } from './summary';
 
 /**
@@ -16,20 +17,24 @@ import type { PointerProof } from './summary';
  */
 export function readAndProve(file: TextFile, options: SourceOptions): SourceReading {
   const reading = readSource(file, options);
-  const { module, declarations, diagnostics } = reading;
+  const { module, diagnostics } = reading;
   if (diagnostics.some(({ severity }) => severity === 'error')) return reading;
 
-  const program = programOf(declarations, module.structs);
+  const program = programOf(reading);
   const layouts = layOut(module.structs);
   const obstacles = new Map<string, Obstacle>();
   const trusted = new Map<string, ReadonlySet<string>>();
+  // By place, as the exports may share a helper.
+  const warnings = new Map<string, BodyWarning>();
   const exports = module.exports.map((declared) => {
     const { name } = declared;
     const proof = proveExport(program, declared);
     for (const [param, each] of proof.pointers) {
       if (each.kind === 'unproven') obstacles.set(`${name} ${param}`, each);
     }
-    const exported = withProof(declared, proof);
+    const reviewed = reviewBody(program, withProof(declared, proof), proof);
+    const { exported } = reviewed;
+    for (const warning of reviewed.warnings) warnings.set(`${warning.span.start}`, warning);
     const unchecked = declared.guard?.missing === 'unchecked';
     const { guard, why } = guardOf(exported, proof, { program, layouts, unchecked }) ?? {};
     if (why) obstacles.set(`${name} `, why);
@@ -41,6 +46,10 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
   return {
     ...reading,
     module: withFingerprint({ ...module, exports }),
+    diagnostics: [
+      ...diagnostics,
+      ...Array.from(warnings.values(), (each) => place({ severity: 'warning', ...each }, each.span)),
+    ],
     trusted,
     whyUnproven: (exported, param) => {
       const obstacle = obstacles.get(`${exported} ${param}`);

@@ -7,6 +7,7 @@ import {
   type Complaint,
   type TextFile,
 } from '../model/diagnostic';
+import { dialectOf, type Dialect } from '../model/dialect';
 import type { Document } from '../model/document';
 import { LIMITS } from '../model/limits';
 import type { Literal } from '../model/module';
@@ -33,6 +34,8 @@ export interface SourceOptions {
   readonly architecture: Architecture;
   /** The library's file name, if not `lib<module>.so`. */
   readonly library?: string;
+  /** The version of the compiler that will build it, such as `1.15.0`, if not the pinned one. */
+  readonly compilerVersion?: string;
 }
 
 export interface SourceReading extends Reading {
@@ -45,6 +48,8 @@ export interface SourceReading extends Reading {
   readonly foreignExports: ReadonlySet<string>;
   /** @internal What to give the compiler: the same lines and columns, less what it would refuse. */
   readonly normalised: string;
+  /** @internal */
+  readonly dialect: Dialect;
   /** @internal By export, the accesses and divisions that its twin need not test, by `siteOf`. */
   readonly trusted?: ReadonlyMap<string, ReadonlySet<string>>;
 }
@@ -100,6 +105,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     declarations,
     document,
     foreignExports,
+    dialect: dialectOf(options.compilerVersion),
     normalised: blank(file.text, parsed.trailingCommas),
   };
 }

@@ -35,7 +35,7 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   const { module, declarations, trusted } = reading;
   const names = module.exports.filter(hasTwin).map(({ name }) => name);
   if (names.length === 0) return undefined;
-  const program = programOf(declarations, module.structs);
+  const program = programOf(reading);
   const place = placeIn(reading.file);
   const lineOf = (term: Term): number =>
     place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
