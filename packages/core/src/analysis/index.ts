@@ -11,6 +11,10 @@ export interface Analysis {
   readonly limits: readonly Limit[];
   /** Whether what the array held before the call may show in a result. */
   readonly exposes: (param: string) => boolean;
+  /** The pointer parameters that are seen to be written. */
+  readonly writes: ReadonlySet<string>;
+  /** The indexes of lanes that some call is sure to take out of range. */
+  readonly slips: readonly Term[];
   /** What is known at each way out of the body. */
   readonly exits: readonly State[];
 }
@@ -33,6 +37,8 @@ export function analyse(
     verdicts: log.flatMap((entry) => (entry.kind === 'verdict' ? entry.verdict : [])),
     limits: log.flatMap((entry) => (entry.kind === 'limit' ? entry.limit : [])),
     exposes: (name) => log.some((each) => each.kind === 'exposed' && (each.param ?? name) === name),
+    writes: new Set(log.flatMap((entry) => (entry.kind === 'write' ? entry.param : []))),
+    slips: [...new Set(log.flatMap((entry) => (entry.kind === 'slip' ? entry.site : [])))],
     exits,
   };
 }

@@ -20,6 +20,10 @@ export interface Proof {
   /** Those of the limits that a call may break, and yet be valid. */
   readonly waivable: readonly Condition[];
   readonly verdicts: readonly Verdict[];
+  /** The pointer parameters that the walk saw written, whether or not they are `*mut`. */
+  readonly writes: ReadonlySet<string>;
+  /** The indexes of lanes that some call is sure to take out of range. */
+  readonly slips: readonly Term[];
   /** The first thing that may crash whatever the sizes, or why the body was not followed. */
   readonly hazard?: Obstacle;
 }
@@ -99,13 +103,20 @@ function countProven({ pointers }: Proof): number {
 }
 
 function proveAsWritten(program: Program, exported: Export): Proof {
-  const nothing = { pointers: new Map(), limits: [], waivable: [], verdicts: [] };
+  const nothing = {
+    pointers: new Map(),
+    limits: [],
+    waivable: [],
+    verdicts: [],
+    writes: new Set<string>(),
+    slips: [],
+  };
   try {
     const body = program.body(exported.name);
     if (!body) throw new Unprovable('its body was not found');
     if (pointersOf(exported).length === 0 && isHarmless(program, exported)) return nothing;
     const subject = subjectOf(program, exported, body);
-    const { pointers, limits, verdicts } = withFewestLimits(subject);
+    const { pointers, limits, verdicts, writes, slips } = withFewestLimits(subject);
     const conditions = conditionsOf(subject.given, limits);
     const sides = conditions.flatMap(({ left, right }) => [left, right]);
     if (conditions.length > LIMITS.members || sides.some(isUnwieldy)) {
@@ -117,7 +128,15 @@ function proveAsWritten(program: Program, exported: Export): Proof {
     const hazard = verdicts
       ? verdicts.find((each) => each.kind === 'hazard')?.obstacle
       : { reason: 'its arithmetic may wrap around' };
-    return { pointers, limits: conditions, waivable, verdicts: verdicts ?? [], hazard };
+    return {
+      pointers,
+      limits: conditions,
+      waivable,
+      verdicts: verdicts ?? [],
+      writes,
+      slips,
+      hazard,
+    };
   } catch (error) {
     if (!(error instanceof Unprovable)) throw error;
     const hazard = { reason: error.message, span: error.span };

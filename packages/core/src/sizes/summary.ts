@@ -29,7 +29,7 @@ export type PointerProof =
       readonly certain?: boolean;
     });
 
-export interface Summary {
+export interface Summary extends Pick<Analysis, 'writes' | 'slips'> {
   readonly pointers: ReadonlyMap<string, PointerProof>;
   readonly limits: readonly Limit[];
   /** Absent if they hold only within limits that no call is held to. */
@@ -45,15 +45,18 @@ export function summarise(subject: Subject, doubted: readonly Term[]): Summary {
   const analysis = analyse(subject, outs, doubted);
   const pointers = new Map(params.map((each) => [each.name, proofOf(subject, each, analysis)]));
   const proven = [...pointers].filter(([, { kind }]) => kind === 'proven').map(([name]) => name);
+  const { writes, slips } = analysis;
   if (proven.length > 0) {
     const limits = limitsFor(subject.given, proven, analysis);
-    return { pointers, limits, verdicts: analysis.verdicts };
+    return { pointers, limits, verdicts: analysis.verdicts, writes, slips };
   }
   // With no size to show for them, the limits go, and so does all that may rest on them.
   return {
     pointers,
     limits: [],
     verdicts: analysis.limits.length > 0 ? undefined : analysis.verdicts,
+    writes,
+    slips,
   };
 }
 

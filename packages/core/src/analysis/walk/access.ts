@@ -47,6 +47,7 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   if (pointer.kind !== 'pointer' || walk.mode !== 'check' || state.facts.impossible) return;
   const { param } = pointer;
   if (effect === 'read') walk.log.push({ kind: 'exposed', param });
+  else walk.log.push({ kind: 'write', param });
 
   if (access.vector?.scattered) {
     obstruct(walk, pointer, { reason: BY_DATA, span: at, data: true });

@@ -37,6 +37,9 @@ export type Entry =
   | { readonly kind: 'limit'; readonly limit: Limit }
   /** What the array held before the call may show. Without `param`, this goes for all. */
   | { readonly kind: 'exposed'; readonly param?: string }
+  | { readonly kind: 'write'; readonly param: string }
+  /** A lane's index that some call is sure to take out of range. */
+  | { readonly kind: 'slip'; readonly site: Term }
   /** An operand that may have wrapped around. */
   | { readonly kind: 'miss'; readonly site: Term }
   | { readonly kind: 'return'; readonly state: State; readonly value?: Value };
