@@ -1,4 +1,5 @@
 import type { Term } from '../body/syntax';
+import { hazardsOf } from './dialect';
 import { entryOf, type Subject } from './subject';
 import type { Verdict } from './verdict';
 import { exitsOf } from './walk/execute';
@@ -28,13 +29,23 @@ export function analyse(
   outs: ReadonlySet<string>,
   doubted: readonly Term[],
 ): Analysis {
-  const { program, body } = subject;
+  const { program, exported, body, thorough } = subject;
   if (body.obscure) throw body.obscure;
-  const walk = startWalk({ program, outs, doubted: new Set(doubted), calls: [body] });
+  // The threads of a parallel call are our own, so they cannot be asked to leave an array alone.
+  const remembers = thorough && !exported.parallel;
+  const walk = startWalk({
+    program,
+    thorough,
+    remembers,
+    outs,
+    doubted: new Set(doubted),
+    calls: [body],
+  });
   const exits = exitsOf(walk, entryOf(subject), body).map(({ state }) => state);
   const { log } = walk;
+  const verdicts = log.flatMap((entry) => (entry.kind === 'verdict' ? entry.verdict : []));
   return {
-    verdicts: log.flatMap((entry) => (entry.kind === 'verdict' ? entry.verdict : [])),
+    verdicts: [...verdicts, ...hazardsOf(program.dialect, log)],
     limits: log.flatMap((entry) => (entry.kind === 'limit' ? entry.limit : [])),
     exposes: (name) => log.some((each) => each.kind === 'exposed' && (each.param ?? name) === name),
     writes: new Set(log.flatMap((entry) => (entry.kind === 'write' ? entry.param : []))),

@@ -18,6 +18,8 @@ export interface Subject {
   readonly integers: ReadonlyMap<string, Polynomial>;
   /** Its requirements. */
   readonly given: Facts;
+  /** Whether to use the costlier means of proof, which most bodies do not need. */
+  readonly thorough: boolean;
 }
 
 export function pointersOf({ params }: Export): Export['params'] {
@@ -25,7 +27,12 @@ export function pointersOf({ params }: Export): Export['params'] {
   return params.filter(({ type, size }) => type.kind === 'pointer' && !size?.unknown);
 }
 
-export function subjectOf(program: Program, exported: Export, body: Body): Subject {
+export function subjectOf(
+  program: Program,
+  exported: Export,
+  body: Body,
+  thorough = false,
+): Subject {
   const integers = new Map(
     exported.params.flatMap(({ name, type }, position) => {
       const integer = integerTypeOf(type);
@@ -36,7 +43,7 @@ export function subjectOf(program: Program, exported: Export, body: Body): Subje
     const [a, b] = [fromExpr(left, integers), fromExpr(right, integers)];
     return a && b ? claimsOf(a, relation, b) : [];
   });
-  return { program, exported, body, integers, given: assumeClaims(noFacts(), claims) };
+  return { program, exported, body, integers, given: assumeClaims(noFacts(), claims), thorough };
 }
 
 export function entryOf({ body, integers, given }: Subject): State {

@@ -16,7 +16,7 @@ export interface Obstacle {
   readonly span?: Span;
   /** What arrays hold decides which elements are touched. */
   readonly data?: boolean;
-  /** A requirement that would remove the obstacle. */
+  /** A requirement that may remove the obstacle. It is tried as a limit, and never shown untried. */
   readonly remedy?: Condition;
 }
 

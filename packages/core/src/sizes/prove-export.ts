@@ -1,3 +1,4 @@
+import { unknownCompiler } from '../analysis/dialect';
 import { pointersOf, subjectOf, type Subject } from '../analysis/subject';
 import type { Obstacle, Verdict } from '../analysis/verdict';
 import type { Limit } from '../analysis/walk/walk';
@@ -26,6 +27,8 @@ export interface Proof {
   readonly slips: readonly Term[];
   /** The first thing that may crash whatever the sizes, or why the body was not followed. */
   readonly hazard?: Obstacle;
+  /** The walk did not get through the body. */
+  readonly abandoned?: boolean;
 }
 
 /** The least value of a length, and whether every call with a lesser one goes wrong. */
@@ -43,11 +46,38 @@ const RAISES = 3;
 /** No ordinary call comes near a number beyond this. */
 const FAR = 10n ** 9n;
 
+/** Proves what it can by plain means, and looks harder only if that leaves something to a twin. */
+export function proveExport(program: Program, exported: Export): Proof {
+  const plain = withFloors(program, exported);
+  const isWhole = countProven(plain) === plain.pointers.size && !plain.hazard;
+  const thorough = isWhole || plain.abandoned ? plain : proveAsWritten(program, exported, true);
+  const best = isBetter(thorough, plain) ? thorough : plain;
+
+  // Each remedy has been tried as a limit by now, so one that is left is no help.
+  const pointers = new Map(
+    Array.from(best.pointers, ([name, each]) => [
+      name,
+      each.kind === 'proven' ? each : { ...each, remedy: undefined },
+    ]),
+  );
+  const trusts = program.dialect.known || isHarmless(program, exported);
+  const hazard = best.hazard ?? (trusts ? undefined : { reason: unknownCompiler(program.dialect) });
+  return { ...best, pointers, hazard };
+}
+
+/** Whether it proves more, and loses nothing. */
+function isBetter(proof: Proof, than: Proof): boolean {
+  const lost = [...than.pointers].some(
+    ([name, { kind }]) => kind === 'proven' && proof.pointers.get(name)?.kind !== kind,
+  );
+  return !lost && (countProven(proof) > countProven(than) || (!proof.hazard && !!than.hazard));
+}
+
 /**
  * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 2]` if it is at least 2. Nobody
  * thinks to say so of a length, so such floors are tried as limits: first 0, then what is asked for.
  */
-export function proveExport(program: Program, exported: Export): Proof {
+function withFloors(program: Program, exported: Export): Proof {
   let best = proveAsWritten(program, exported);
   let last = best;
   const raised = new Map<string, Floor>();
@@ -102,7 +132,7 @@ function countProven({ pointers }: Proof): number {
   return [...pointers.values()].filter(({ kind }) => kind === 'proven').length;
 }
 
-function proveAsWritten(program: Program, exported: Export): Proof {
+function proveAsWritten(program: Program, exported: Export, thorough = false): Proof {
   const nothing = {
     pointers: new Map(),
     limits: [],
@@ -115,7 +145,7 @@ function proveAsWritten(program: Program, exported: Export): Proof {
     const body = program.body(exported.name);
     if (!body) throw new Unprovable('its body was not found');
     if (pointersOf(exported).length === 0 && isHarmless(program, exported)) return nothing;
-    const subject = subjectOf(program, exported, body);
+    const subject = subjectOf(program, exported, body, thorough);
     const { pointers, limits, verdicts, writes, slips } = withFewestLimits(subject);
     const conditions = conditionsOf(subject.given, limits);
     const sides = conditions.flatMap(({ left, right }) => [left, right]);
@@ -142,7 +172,12 @@ function proveAsWritten(program: Program, exported: Export): Proof {
     const hazard = { reason: error.message, span: error.span };
     const proof = { kind: 'unproven', ...hazard } as const;
     const pointers = new Map(pointersOf(exported).map(({ name }) => [name, proof]));
-    return { ...nothing, pointers, hazard: isHarmless(program, exported) ? undefined : hazard };
+    return {
+      ...nothing,
+      pointers,
+      hazard: isHarmless(program, exported) ? undefined : hazard,
+      abandoned: true,
+    };
   }
 }
 
@@ -174,10 +209,16 @@ function withFewestLimits(subject: Subject): Summary {
     if (subject.given.effort.left < (LIMITS.proofSteps * 2) / 3) break;
     const other = summarise(subject, [...doubted, site]);
     if (describe(other) !== describe(best)) continue;
+    // Without its limit, an operand that may overflow would send every call to the twin.
+    if (!subject.program.dialect.wraps && hasHazard(other) && !hasHazard(best)) continue;
     doubted.push(site);
     best = other;
   }
   return best;
+}
+
+function hasHazard({ verdicts }: Summary): boolean {
+  return !verdicts || verdicts.some(({ kind }) => kind === 'hazard');
 }
 
 function describe({ pointers }: Summary): string {

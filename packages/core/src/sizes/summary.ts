@@ -75,7 +75,11 @@ function proofOf(subject: Subject, { name, out }: Param, analysis: Analysis): Po
   const { elements, rounded } = sizeOf(subject.given, needs);
   if (isUnwieldy(elements))
     return { kind: 'unproven', reason: 'its size is too involved to write' };
-  const filled = !!out && !analysis.exposes(name) && fills(subject, analysis.exits, name, out.cap);
+  const filled =
+    !!out &&
+    subject.program.dialect.known &&
+    !analysis.exposes(name) &&
+    fills(subject, analysis.exits, name, out.cap);
   const worstCase = worstCaseOf(subject.given, bounded) ?? (rounded ? 'path' : undefined);
   return { kind: 'proven', elements, filled, worstCase };
 }

@@ -94,14 +94,21 @@ export function definition(atom: Atom): Polynomial[] {
       return [subtract(atom.left, self), subtract(atom.right, self)];
     case 'max':
       return [subtract(self, atom.left), subtract(self, atom.right)];
-    case 'param':
     case 'unknown':
+      if (atom.range && isNarrow(atom.range)) return typeBounds(atom);
+      return atom.range?.min === 0n ? [self] : [];
+    case 'param':
     case 'quotient':
       return atom.range?.min === 0n ? [self] : [];
   }
 }
 
-/** What is never negative because of the atom's type. True, but too far off to make a size of. */
+/** Whether it has few enough values that a table may well have an element for each. */
+export function isNarrow({ max }: Range): boolean {
+  return max <= 0xffffn;
+}
+
+/** What is never negative because of the atom's type. Unless it is narrow, that makes no size. */
 export function typeBounds(atom: Atom): Polynomial[] {
   const { range } = atom;
   return range ? [subtract(fromAtom(atom), range.min), subtract(range.max, fromAtom(atom))] : [];

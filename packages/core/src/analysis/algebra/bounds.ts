@@ -7,6 +7,7 @@ import {
   divideEach,
   factorOf,
   fromAtom,
+  LEVEL,
   levelOf,
   multiply,
   negate,
@@ -25,6 +26,12 @@ export interface Terms {
   /** Whether an unknown may be bounded by its type. */
   readonly byType?: boolean;
 }
+
+/** A bound that a wrapper can work out. */
+export const BEFORE_CALL: Terms = { level: LEVEL.ofParams };
+
+/** A bound that is a number. */
+export const AS_NUMBER: Terms = { level: LEVEL.param - 1 };
 
 /** A value that `p` never exceeds, found by replacing its atoms by their bounds, highest first. */
 export function upperBound(facts: Facts, p: Polynomial, terms: Terms): Polynomial | undefined {

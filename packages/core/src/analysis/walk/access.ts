@@ -1,7 +1,9 @@
-import { scaleOf, type Access } from '../../body/operations';
+import type { Access } from '../../body/operations';
+import { pointeeOf, primitive } from '../../body/vectors';
+import { I64 } from '../../model/expression';
 import { byteSize, rangeOf } from '../../model/types';
-import { mayDivideByZero, paramsOf } from '../algebra/atoms';
-import { lowerBound, settle, upperBound } from '../algebra/bounds';
+import { floor, isNarrow, mayDivideByZero, paramsOf } from '../algebra/atoms';
+import { BEFORE_CALL, lowerBound, settle, upperBound } from '../algebra/bounds';
 import { assumeClaims, forget, guardsOf, natural } from '../algebra/claims';
 import { toCondition } from '../algebra/convert';
 import { assume, tighten, type Facts } from '../algebra/facts';
@@ -19,7 +21,8 @@ import {
 import { extreme, proves, provesAtMost } from '../algebra/prove';
 import type { Term } from '../../body/syntax';
 import { observe } from './arithmetic';
-import { integerType, signedOf, type Value } from './values';
+import { limitsToBeNatural } from './presume';
+import { integerType, signedOf, type PointerValue, type Value } from './values';
 import type { Obstacle } from '../verdict';
 import { worstCaseOf } from './certainty';
 import { hazard, judge, obstruct, type Limit, type State, type Walk } from './walk';
@@ -37,7 +40,12 @@ export interface Touch {
   readonly effect: 'read' | 'write' | 'patch';
 }
 
-const BEFORE_CALL = { level: LEVEL.ofParams };
+/** An access steps by `bytes`, through an array whose elements have `unit` bytes. */
+interface Scale {
+  readonly bytes: bigint;
+  readonly unit: bigint;
+}
+
 const BY_DATA = 'the index depends on what an array holds';
 
 /** Records how many elements a pointer needs for one access, or why that cannot be said. */
@@ -46,16 +54,12 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   if (pointer.kind !== 'pointer') hazard(walk, state, at, 'where a pointer came from is not known');
   if (pointer.kind !== 'pointer' || walk.mode !== 'check' || state.facts.impossible) return;
   const { param } = pointer;
-  if (effect === 'read') walk.log.push({ kind: 'exposed', param });
-  else walk.log.push({ kind: 'write', param });
+  walk.log.push({ kind: effect === 'read' ? 'exposed' : 'write', param });
 
-  if (access.vector?.scattered) {
-    obstruct(walk, pointer, { reason: BY_DATA, span: at, data: true });
-    return;
-  }
-  const scale = BigInt(Math.floor(scaleOf(access) ?? 0));
+  const scale = scaleOf(access, pointer);
   if (index.kind !== 'integer' || !scale) {
-    const reason = scale ? 'the index is not understood' : "the vector's type is not known";
+    const what = access.vector ? 'vector' : 'element';
+    const reason = scale ? 'the index is not understood' : `the ${what}'s type is not known`;
     obstruct(walk, pointer, { reason, span: at });
     return;
   }
@@ -64,36 +68,57 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
     ? observe(walk, state, at, index.value, rangeOf(type))
     : index.value;
   const { width, exact, limits } = widthOf(walk, state, touched);
-  const end = multiply(add(first, width), scale);
+  const end = add(first, width);
   const facts = assume(state.facts, ...limits.map(({ margin }) => margin), subtract(width, 1n));
   // Even where they leave nothing to touch, since that is their doing.
   for (const limit of limits) walk.log.push({ kind: 'limit', limit: { ...limit, param } });
   if (facts.impossible) return;
 
-  const found = bound(facts, first, end, []) ?? bound(facts, first, end, stridesOf(facts, first));
+  const found = bound(facts, first, end, []) ?? boundWithinLimits(walk, facts, first, end);
   const worstCase = worstCaseOf(walk, state, end) ?? (exact ? undefined : 'path');
-  const common = { param, worstCase, element: end.key };
+  const common = { param, worstCase, element: inElements(end, scale).key };
   if (!found) {
     const obstacle = { ...explain(facts, first), span: at };
     judge(walk, { kind: 'unbounded', ...common, obstacle, guards: guardsOf(facts) });
     return;
   }
 
-  // Every index is extended by its sign, so it must fit the signed type of its width.
-  const signed = signedOf(type);
-  const reach = rangeOf(signed).max + (byteSize(signed) < 4 ? 1n : 0n);
-  if ((valueOf(found.end) ?? 0n) > reach) {
-    obstruct(walk, pointer, { reason: `the index does not fit \`${signed}\``, span: at });
+  // An index of 32 bits or more is extended by its sign, even if it is unsigned.
+  const held = isNarrow(rangeOf(type)) ? type : signedOf(type);
+  const furthest = rangeOf(held).max + (isNarrow(rangeOf(type)) ? (valueOf(width) ?? 1n) : 0n);
+  if ((valueOf(found.end) ?? 0n) > furthest) {
+    obstruct(walk, pointer, { reason: `the index does not fit \`${held}\``, span: at });
     return;
   }
-  const strides = found.strides.map((margin) => ({ margin, guards: guardsOf(facts) }));
-  for (const limit of strides) walk.log.push({ kind: 'limit', limit: { ...limit, param } });
-  const need = { end: found.end, guards: guardsOf(found.facts) };
-  judge(walk, { kind: 'bounded', ...common, site: at, need, reach });
+  for (const limit of found.limits) walk.log.push({ kind: 'limit', limit: { ...limit, param } });
+  const need = { end: inElements(found.end, scale), guards: guardsOf(found.facts) };
+  const scaled = (furthest * scale.bytes) / scale.unit;
+  judge(walk, {
+    kind: 'bounded',
+    ...common,
+    site: at,
+    need,
+    reach: scaled < I64.max ? scaled : I64.max,
+  });
 
-  if (effect === 'write' && exact && scale === 1n && walk.outs.has(param)) {
+  const plain = !pointer.original && scale.bytes === scale.unit && !access.vector?.scattered;
+  if (effect === 'write' && exact && plain && walk.outs.has(param)) {
     state.written = withStretch(state.facts, state.written, { param, from: first, to: end });
   }
+}
+
+function scaleOf({ vector }: Access, { type, original }: PointerValue): Scale | undefined {
+  if (!vector && !original) return { bytes: 1n, unit: 1n };
+  const step = vector ? vector.shape && primitive(vector.shape.element) : pointeeOf(type);
+  const [bytes, unit] = [step, pointeeOf(original ?? type)].map((each) =>
+    each?.kind === 'primitive' ? BigInt(byteSize(each.name)) : undefined,
+  );
+  return bytes && unit ? { bytes, unit } : undefined;
+}
+
+/** The array's elements that so many of the access's take up, the last perhaps in part. */
+function inElements(count: Polynomial, { bytes, unit }: Scale): Polynomial {
+  return bytes === unit ? count : floor(add(multiply(count, bytes), unit - 1n), unit);
 }
 
 /** A masked access touches `count` lanes, but all of them if `count` is negative. */
@@ -102,7 +127,7 @@ function widthOf(
   state: State,
   { access: { vector }, count }: Touch,
 ): { width: Polynomial; exact: boolean; limits: Limit[] } {
-  const lanes = constant(BigInt(vector?.shape?.lanes ?? 1));
+  const lanes = constant(BigInt(vector?.scattered ? 1 : (vector?.shape?.lanes ?? 1)));
   const site = vector?.count;
   if (!site || !count) return { width: lanes, exact: true, limits: [] };
 
@@ -117,16 +142,38 @@ function widthOf(
   return { width: extreme(facts, 'min', count.value, lanes), exact: true, limits };
 }
 
+interface Bound {
+  readonly end: Polynomial;
+  readonly facts: Facts;
+  readonly limits: readonly Limit[];
+}
+
 function bound(
   given: Facts,
   first: Polynomial,
   end: Polynomial,
-  strides: readonly Polynomial[],
-): { end: Polynomial; facts: Facts; strides: readonly Polynomial[] } | undefined {
-  const facts = assume(given, ...strides);
+  limits: readonly Limit[],
+): Bound | undefined {
+  const facts = assume(given, ...limits.map(({ margin }) => margin));
   const most =
     !facts.impossible && proves(facts, first) ? upperBound(facts, end, BEFORE_CALL) : undefined;
-  return most && { end: portable(facts, settle(facts, most)), facts, strides };
+  return most && { end: portable(facts, settle(facts, most)), facts, limits };
+}
+
+/** Tries with strides that are not negative, and then with such an offset too. */
+function boundWithinLimits(
+  walk: Walk,
+  facts: Facts,
+  first: Polynomial,
+  end: Polynomial,
+): Bound | undefined {
+  const margins = stridesOf(facts, first);
+  const strides = margins.map((margin) => ({ margin, guards: guardsOf(facts) }));
+  const found = bound(facts, first, end, strides);
+  if (found || !walk.thorough) return found;
+  const offsets = limitsToBeNatural(assume(facts, ...margins), first);
+  // The strides are among their guards, which is enough: a call must meet those limits too.
+  return offsets && bound(facts, first, end, [...strides, ...offsets]);
 }
 
 /**

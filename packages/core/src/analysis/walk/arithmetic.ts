@@ -4,15 +4,24 @@ import { byteSize, integerTypeOf, rangeOf, type IntegerType, type Range } from '
 import { floor, quotient, wrapped } from '../algebra/atoms';
 import { claimsOf } from '../algebra/claims';
 import { assume } from '../algebra/facts';
-import { add, multiply, subtract, valueOf, type Polynomial } from '../algebra/polynomial';
+import {
+  add,
+  multiply,
+  negate,
+  subtract,
+  valueOf,
+  ZERO,
+  type Polynomial,
+} from '../algebra/polynomial';
 import { extreme, proves } from '../algebra/prove';
 import type { Term, TermOf } from '../../body/syntax';
 import { integerType, isData, signedOf, type IntegerValue, type Value } from './values';
 import { primitive } from '../../body/vectors';
 import { mayTrap } from '../../body/operations';
 import { isDecided } from './certainty';
-import { anyValue, hazard, judge, type State, type Walk } from './walk';
-import { fits, isDivisor } from './wrapping';
+import { anyValue, hazard, judge, within, type State, type Walk } from './walk';
+import { presume, siteFor } from './presume';
+import { fits, isDivisor, ruleOutOverflow } from './wrapping';
 
 export const MAY_TRAP = 'a divisor may be 0, or -1';
 
@@ -49,51 +58,61 @@ export function combine(
       : anyValue(walk, type, data);
 
   const ring = RING.get(term.operator);
-  if (ring) return result(ring(left.value, right.value));
+  if (ring) {
+    const value = ring(left.value, right.value);
+    // Other sums are tested where they are used, which a limit can usually see to.
+    if (data || value.key.length > LIMITS.valueLength) {
+      for (const each of [left, right, { ...left, type, value }])
+        ruleOutOverflow(walk, state, term, each);
+    }
+    return result(value);
+  }
 
-  const own = integerTypeOf(type) ?? 'i32';
-  const read = (site: Term, value: Polynomial): Polynomial | undefined => {
-    if (isSignCertain(own, term)) return observe(walk, state, site, value, rangeOf(own));
-    return fits(walk, state, site, value, eitherSign(own)) ? value : undefined;
-  };
-  const [a, b] = [read(term.left, left.value), read(term.right, right.value)];
+  const range = rangeOf(integerTypeOf(type) ?? 'i32');
+  const a = observe(walk, state, term.left, left.value, range);
+  const b = observe(walk, state, term.right, right.value, range);
   if (term.operator === '/' || term.operator === '%') {
-    const positive = b && (a ? isDivisor(walk, state, term.right, b) : isPositive(state, b));
+    const positive = isDivisor(walk, state, term.right, b);
     if (mayTrap(term) && positive) judge(walk, { kind: 'divides', site: term });
     else if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
-    if (!a || !b || !positive) return result(undefined);
-    const whole = divide(state, a, b, rangeOf(own));
-    return result(term.operator === '/' ? whole : subtract(a, multiply(b, whole)));
+    if (!positive) return result(undefined);
+    if (term.operator === '/') return result(divide(state, a, b, range));
+
+    const isNatural = presume(walk, state, siteFor(term, 'dividend'), a);
+    const remainder = subtract(a, multiply(b, divide(state, a, b, range)));
+    if (remainder.key.length <= LIMITS.valueLength) return result(remainder);
+    const most = subtract(b, 1n);
+    return within(walk, state, type, { least: isNatural ? ZERO : negate(most), most }, data);
   }
 
   const relation = term.operator as Relation;
   const converse = negateComparison({ relation, left: integer(0n), right: integer(0n) }).relation;
-  const whenTrue = a && b ? claimsOf(a, relation, b) : [];
-  const whenFalse = a && b ? claimsOf(a, converse, b) : [];
-  const decided = !!a && !!b && isDecided(walk, subtract(a, b), ['==', '!='].includes(relation));
+  const [difference, isEquality] = [subtract(a, b), ['==', '!='].includes(relation)];
+  if (walk.mode === 'guess' && isEquality) walk.log.push({ kind: 'equality', difference });
+  const decided = isDecided(walk, difference, isEquality);
   return {
     kind: 'truth',
-    whenTrue,
-    whenFalse,
+    whenTrue: claimsOf(a, relation, b),
+    whenFalse: claimsOf(a, converse, b),
     data,
     exact: { whenTrue: decided, whenFalse: decided },
   };
 }
 
-function isPositive({ facts }: State, value: Polynomial): boolean {
-  return proves(facts, subtract(value, 1n));
-}
-
-/** The intrinsics `min` and `max`, which compare as signed. */
+/** The intrinsics `min` and `max`. */
 export function choose(
   walk: Walk,
   state: State,
   kind: 'min' | 'max',
   operands: readonly (readonly [Term, IntegerValue])[],
 ): Value {
-  const [first, second] = operands.map(([site, operand]) =>
-    observe(walk, state, site, operand.value, rangeOf(signedOf(integerType(operand)))),
-  );
+  const [first, second] = operands.map(([site, operand]) => {
+    const own = integerType(operand);
+    if (own === signedOf(own)) return observe(walk, state, site, operand.value, rangeOf(own));
+    // These read the same whether they are compared as signed or not.
+    const plain = { min: 0n, max: rangeOf(signedOf(own)).max };
+    return fits(walk, state, site, operand.value, plain) ? operand.value : undefined;
+  });
   const type = operands[0]?.[1].type;
   const value = first && second && extreme(state.facts, kind, first, second);
   if (!type || !value || value.key.length > LIMITS.valueLength) return anyValue(walk, type);
@@ -111,24 +130,7 @@ export function convert(
   const from = integerType(operand);
   const result = (value: Polynomial): Value => ({ kind: 'integer', type: primitive(to), value });
   if (byteSize(to) <= byteSize(from)) return result(operand.value);
-  if (from === signedOf(from) || site.kind === 'variable') {
-    return result(observe(walk, state, site, operand.value, rangeOf(from)));
-  }
-  // Compiler 1.10 extends the sign of any unsigned operand but a plain variable.
-  if (fits(walk, state, site, operand.value, eitherSign(from))) return result(operand.value);
-  return result(
-    wrapped(operand.value, { min: rangeOf(signedOf(from)).min, max: rangeOf(from).max }),
-  );
-}
-
-/** Compiler 1.10 only takes an operation for unsigned if a variable of up to 32 bits says so. */
-function isSignCertain(type: IntegerType, term: Term): boolean {
-  return type === signedOf(type) || (type !== 'u64' && integerTypeOf(term.leads) === type);
-}
-
-/** The values that read the same whether they are taken for signed or not. */
-function eitherSign(type: IntegerType): Range {
-  return { min: 0n, max: rangeOf(signedOf(type)).max };
+  return result(observe(walk, state, site, operand.value, rangeOf(from)));
 }
 
 /** The quotient by a positive divisor. */

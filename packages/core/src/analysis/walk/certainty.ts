@@ -48,7 +48,8 @@ export function asUncertain(
   alternative: readonly Entry[] = [],
 ): Entry[] {
   const shared = new Set(alternative.map(certainElement));
-  return entries.map((entry) => {
+  const kept = entries.filter(({ kind }) => kind !== 'slip');
+  return kept.map((entry) => {
     const element = certainElement(entry);
     if (entry.kind !== 'verdict' || element === undefined || shared.has(element)) return entry;
     return { ...entry, verdict: { ...entry.verdict, worstCase: 'path' } as Verdict };

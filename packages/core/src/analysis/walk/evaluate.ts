@@ -4,16 +4,21 @@ import { reachOf } from '../../body/reach';
 import { isLogical } from '../../body/typing';
 import { primitive } from '../../body/vectors';
 import { quote } from '../../model/diagnostic';
-import { integerTypeOf, type Type } from '../../model/types';
+import { formatType, integerTypeOf, type Type } from '../../model/types';
 import { assumeClaims } from '../algebra/claims';
 import { constant, negate, ZERO } from '../algebra/polynomial';
 import { touch, type Touch } from './access';
 import { asUncertain } from './certainty';
 import { combine, MAY_TRAP } from './arithmetic';
+import { combineBits, isBitwise } from './bits';
 import { inline } from './execute';
 import { applyIntrinsic, checkWidths } from './intrinsics';
-import { truthOf, type Truth, type Value } from './values';
+import { combineLanes, laneOf, vectorFrom } from './lanes';
+import { recall } from './memory';
+import { checkCallee, checkLane, isShift } from './undefined';
+import { integerType, truthOf, type Truth, type Value } from './values';
 import { anyValue, append, descend, fork, hazard, lose, type State, type Walk } from './walk';
+import { ruleOutOverflow } from './wrapping';
 
 const I32 = primitive('i32');
 
@@ -35,7 +40,9 @@ export function evaluate(walk: Walk, state: State, term: Term): Value {
       }
       case 'negate': {
         const operand = evaluate(walk, state, term.operand);
-        return operand.kind === 'integer' ? { ...operand, value: negate(operand.value) } : operand;
+        return operand.kind === 'integer'
+          ? { ...operand, value: negate(operand.value) }
+          : { kind: 'other', type: operand.type };
       }
       case 'binary':
         return evaluateBinary(walk, state, term);
@@ -43,9 +50,12 @@ export function evaluate(walk: Walk, state: State, term: Term): Value {
         return evaluateCall(walk, state, term);
       case 'index':
       case 'field':
-        visit(walk, state, term, 'read');
-        return anyValue(walk, term.type);
-      case 'vector':
+        if (term.kind === 'index' && !accessOf(term)) return evaluateLane(walk, state, term);
+        return recall(state, visit(walk, state, term, 'read'), () => anyValue(walk, term.type));
+      case 'vector': {
+        const parts = term.parts.map((part) => [part, evaluate(walk, state, part)] as const);
+        return vectorFrom(walk, state, term.type, parts);
+      }
       case 'struct':
         for (const part of term.parts.values()) keep(walk, state, part, part.type);
         return { kind: 'other', type: term.type };
@@ -57,25 +67,30 @@ export function evaluate(walk: Walk, state: State, term: Term): Value {
 export function evaluateAs(walk: Walk, state: State, term: Term, type: Type | undefined): Value {
   const value = evaluate(walk, state, term);
   checkWidths(term, [type, value.type]);
-  return value.kind === 'other' ? anyValue(walk, type) : { ...value, ...(type && { type }) };
+  const retyped = value.kind === 'lanes' && type && formatType(type) !== formatType(value.type);
+  return value.kind === 'other' || retyped
+    ? anyValue(walk, type)
+    : { ...value, ...(type && { type }) };
 }
 
 /** Evaluates an expression whose value goes into memory. */
 export function keep(walk: Walk, state: State, term: Term, type: Type | undefined): void {
-  lose(walk, evaluateAs(walk, state, term, type), term, 'stored for later');
+  const value = evaluateAs(walk, state, term, type);
+  lose(walk, value, term, 'stored for later');
+  ruleOutOverflow(walk, state, term, value);
 }
 
-/** Reads or writes an element or a field. */
+/** Reads or writes an element or a field. Gives a name for its place, if that is in an array. */
 export function visit(
   walk: Walk,
   state: State,
   site: TermOf<'index' | 'field'>,
   effect: Touch['effect'],
-): void {
+): string | undefined {
   const own = site.kind === 'field' && effect === 'write' ? 'patch' : effect;
   if (site.kind === 'field' && site.object.kind === 'index') {
-    visit(walk, state, site.object, own);
-    if (!accessOf(site)) return;
+    const element = visit(walk, state, site.object, own);
+    if (!accessOf(site)) return element && `${element}.${site.name}`;
   }
   const pointer = evaluate(walk, state, site.object);
   const index: Value =
@@ -83,7 +98,19 @@ export function visit(
       ? evaluate(walk, state, site.index)
       : { kind: 'integer', type: I32, value: ZERO };
   const access = accessOf(site);
-  if (access) touch(walk, state, { site, access, pointer, index, effect: own });
+  if (!access) return undefined;
+  touch(walk, state, { site, access, pointer, index, effect: own });
+  if (pointer.kind !== 'pointer' || index.kind !== 'integer') return undefined;
+  const element = `${pointer.param} ${formatType(pointer.type)} ${integerType(index)} ${index.value.key}`;
+  return site.kind === 'field' ? `${element}.${site.name}` : element;
+}
+
+function evaluateLane(walk: Walk, state: State, term: TermOf<'index'>): Value {
+  const vector = evaluate(walk, state, term.object);
+  const defined = checkLane(walk, state, term, evaluate(walk, state, term.index));
+  return defined && vector.kind === 'lanes'
+    ? laneOf(walk, state, vector)
+    : anyValue(walk, term.type);
 }
 
 function swapped<Outcomes extends { whenTrue: unknown; whenFalse: unknown }>(
@@ -97,11 +124,13 @@ function evaluateBinary(walk: Walk, state: State, term: TermOf<'binary'>): Value
   const left = evaluate(walk, state, term.left);
   const right = evaluate(walk, state, term.right);
   if (left.kind === 'integer' && right.kind === 'integer' && !term.operator.startsWith('.')) {
-    return combine(walk, state, term, left, right);
+    return (isBitwise(term) ? combineBits : combine)(walk, state, term, left, right);
   }
   checkWidths(term, [left.type, right.type]);
   if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
   for (const operand of [left, right]) lose(walk, operand, term, 'used in arithmetic');
+  if (term.operator.startsWith('.') || isShift(term))
+    return combineLanes(walk, state, term, left, right);
   return anyValue(walk, term.type);
 }
 
@@ -153,6 +182,7 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>): Value {
 /** A function that is not followed is harmless only if it holds nothing that could go wrong. */
 function noteUnwalked(walk: Walk, state: State, term: TermOf<'call'>): void {
   if (walk.mode !== 'check' || !walk.program.signature(term.name)) return;
+  checkCallee(walk, term.name);
   const { recursive, risky } = reachOf(walk.program, term.name);
   if (recursive.size > 0) hazard(walk, state, term, 'it recurses, and may run out of stack');
   else if (risky) hazard(walk, state, term, `what ${quote(term.name)} does is not followed`);

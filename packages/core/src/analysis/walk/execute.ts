@@ -3,6 +3,7 @@ import type { Body, Statement } from '../../body/syntax';
 import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
+import { withMemory } from './memory';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
@@ -19,7 +20,9 @@ interface Path {
 export function execute(walk: Walk, state: State, statements: readonly Statement[]): void {
   for (const statement of statements) {
     if (state.facts.impossible) return;
-    descend(walk, state, () => executeOne(walk, state, statement));
+    descend(walk, state, () =>
+      withMemory(walk, state, statement, () => executeOne(walk, state, statement)),
+    );
   }
 }
 

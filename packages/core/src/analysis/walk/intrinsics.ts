@@ -5,8 +5,11 @@ import { quote } from '../../model/diagnostic';
 import { integerTypeOf, type Type } from '../../model/types';
 import { touch } from './access';
 import { choose, convert } from './arithmetic';
+import { applyToLanes, laneOf, vectorFrom } from './lanes';
+import { checkIntrinsic } from './undefined';
 import type { Value } from './values';
 import { anyValue, lose, type State, type Walk } from './walk';
+import { ruleOutOverflow } from './wrapping';
 
 /** The value of a call of an intrinsic, recording what it touches. */
 export function applyIntrinsic(
@@ -16,15 +19,27 @@ export function applyIntrinsic(
   args: readonly Value[],
 ): Value {
   const access = accessOf(term);
-  for (const arg of args.slice(access || term.intrinsic === 'prefetch' ? 1 : 0)) {
+  const takesPointer = term.intrinsic === 'prefetch' || term.intrinsic === 'cast';
+  for (const arg of args.slice(access || takesPointer ? 1 : 0)) {
     lose(walk, arg, term, `passed to ${quote(term.name)} as a value`);
   }
   const [pointer, index] = args;
+  if (term.intrinsic === 'cast' && pointer?.kind === 'pointer') {
+    if (term.type)
+      return { ...pointer, type: term.type, original: pointer.original ?? pointer.type };
+    lose(walk, pointer, term, 'cast to a type that is not known');
+  }
   if (access && pointer && index) {
+    const at = access.vector?.scattered ? laneOf(walk, state, index) : index;
+    if (!access.vector) ruleOutOverflow(walk, state, term, args[2]);
     const count = access.vector?.count && args.at(-1);
     const effect = isVectorWrite(term) ? 'write' : 'read';
-    touch(walk, state, { site: term, access, pointer, index, count, effect });
+    touch(walk, state, { site: term, access, pointer, index: at, count, effect });
   }
+
+  checkIntrinsic(walk, term);
+  const [splatted] = term.intrinsic === 'splat' ? term.args : [];
+  if (splatted && args[0]) return vectorFrom(walk, state, term.type, [[splatted, args[0]]]);
 
   const integers = term.args.flatMap((site, position) => {
     const value = args[position];
@@ -42,9 +57,7 @@ export function applyIntrinsic(
       args.map(({ type }) => type),
     );
   }
-  // Twelve of its lanes are undefined, and a store of those may leave memory as it was.
-  if (term.intrinsic === 'narrow') walk.log.push({ kind: 'exposed' });
-  return anyValue(walk, term.type);
+  return applyToLanes(walk, state, term, args) ?? anyValue(walk, term.type);
 }
 
 /** A compiler that accepts vectors of different widths here sizes its loads by other rules. */

@@ -1,10 +1,19 @@
 import { LIMITS } from '../../model/limits';
-import type { Type } from '../../model/types';
 import { operation, unknown } from '../algebra/atoms';
 import { lowerBound, upperBound } from '../algebra/bounds';
 import { assume, type Facts } from '../algebra/facts';
-import { dependsOnData, subtract, type Polynomial } from '../algebra/polynomial';
-import { extreme, provesAtMost } from '../algebra/prove';
+import {
+  add,
+  dependsOnData,
+  LEVEL,
+  levelOf,
+  multiply,
+  subtract,
+  valueOf,
+  ZERO,
+  type Polynomial,
+} from '../algebra/polynomial';
+import { extreme, proves, provesAtMost } from '../algebra/prove';
 import { anyValue, type State, type Walk } from './walk';
 import { covers } from './written';
 
@@ -21,6 +30,12 @@ interface Option {
   readonly value: Polynomial;
 }
 
+/** A new unknown, and what it is on each path. */
+interface Joined {
+  readonly options: readonly Option[];
+  readonly value: Polynomial;
+}
+
 /** Makes `state`, from which the paths parted, say only what is true after each of them. */
 export function join(walk: Walk, state: State, all: readonly State[], parting: Parting): void {
   const paths = all.filter(({ facts }) => !facts.impossible);
@@ -30,6 +45,13 @@ export function join(walk: Walk, state: State, all: readonly State[], parting: P
     return;
   }
 
+  const unknowns: Joined[] = [];
+  const joinIntegers = (options: readonly Option[]): Polynomial => {
+    const known = asExtreme(options) ?? inStep(options, unknowns);
+    const value = known ?? between(walk, state, options, parting);
+    if (walk.thorough && !known) unknowns.push({ options, value });
+    return value;
+  };
   for (const slot of state.slots.keys()) {
     const values = paths.map(({ slots }) => slots.get(slot));
     const options = paths.flatMap(({ facts }, index) => {
@@ -40,12 +62,9 @@ export function join(walk: Walk, state: State, all: readonly State[], parting: P
     const { type } = slot;
     if (same) state.slots.set(slot, same);
     else if (options.length < paths.length) state.slots.set(slot, anyValue(walk, type));
-    else
-      state.slots.set(
-        slot,
-        integerOf(type, asExtreme(options) ?? between(walk, state, options, parting)),
-      );
+    else state.slots.set(slot, { kind: 'integer', type, value: joinIntegers(options) });
   }
+  if (paths.some(({ memory }) => memory !== state.memory)) state.memory = undefined;
   state.written = [...new Set(paths.flatMap(({ written }) => written))].filter((stretch) =>
     paths.every(
       ({ facts, written }) => written.includes(stretch) || covers(facts, written, stretch),
@@ -53,11 +72,20 @@ export function join(walk: Walk, state: State, all: readonly State[], parting: P
   );
 }
 
-function integerOf(
-  type: Type,
-  value: Polynomial,
-): { kind: 'integer'; type: Type; value: Polynomial } {
-  return { kind: 'integer', type, value };
+/** Where one path raises `i` and the other `j`, their sum is the same after both. */
+function inStep(options: readonly Option[], earlier: readonly Joined[]): Polynomial | undefined {
+  for (const other of earlier) {
+    for (const sign of [1n, -1n]) {
+      const [gap, ...gaps] = options.map(({ value }, path) =>
+        subtract(value, multiply(other.options[path]?.value ?? ZERO, sign)),
+      );
+      const isShared =
+        gap && levelOf(gap) < levelOf(other.value) && gaps.every(({ key }) => key === gap.key);
+      // Two variables that are only set to numbers are better off with bounds of their own.
+      if (isShared && valueOf(gap) === undefined) return add(gap, multiply(other.value, sign));
+    }
+  }
+  return undefined;
 }
 
 /** `if end > n { end = n }` leaves `min(end, n)`. */
@@ -85,18 +113,21 @@ function between(
 ): Polynomial {
   const data = parting.data || options.some(({ value }) => dependsOnData(value));
   const joined = unknown(++walk.level, data);
-  for (const [kind, boundOf] of [
-    ['min', lowerBound],
-    ['max', upperBound],
-  ] as const) {
-    const bounds = options.flatMap(({ facts, value }) => boundOf(facts, value, parting) ?? []);
-    if (bounds.length < options.length) continue;
-    const bound = bounds.reduce((a, b) => extreme(state.facts, kind, a, b));
-    if (bound.key.length > LIMITS.valueLength) continue;
-    state.facts = assume(
-      state.facts,
-      kind === 'min' ? subtract(joined, bound) : subtract(bound, joined),
-    );
+  // A bound in earlier terms keeps what each path's own test says, as in a clamp.
+  const levels = walk.thorough ? [parting.level, walk.loopLevel, LEVEL.ofParams] : [parting.level];
+  for (const level of new Set(levels)) {
+    for (const [kind, boundOf] of [
+      ['min', lowerBound],
+      ['max', upperBound],
+    ] as const) {
+      const bounds = options.flatMap(({ facts, value }) => boundOf(facts, value, { level }) ?? []);
+      if (bounds.length < options.length) continue;
+      const bound = bounds.reduce((a, b) => extreme(state.facts, kind, a, b));
+      if (bound.key.length > LIMITS.valueLength) continue;
+      const margin = kind === 'min' ? subtract(joined, bound) : subtract(bound, joined);
+      if (level === parting.level || !proves(state.facts, margin))
+        state.facts = assume(state.facts, margin);
+    }
   }
   return joined;
 }

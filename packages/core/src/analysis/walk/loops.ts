@@ -6,6 +6,7 @@ import {
   add,
   factorOf,
   levelOf,
+  multiply,
   substitute,
   subtract,
   topAtom,
@@ -14,45 +15,62 @@ import {
   type Atom,
   type Polynomial,
 } from '../algebra/polynomial';
-import { extreme } from '../algebra/prove';
-import type { Loop } from '../../body/syntax';
+import { extreme, proves, provesAtMost } from '../algebra/prove';
+import type { Loop, Slot } from '../../body/syntax';
 import { evaluate } from './evaluate';
 import { execute } from './execute';
+import { establish, keeps } from './invariants';
 import { afterPasses, asStored, guessSteps, keepsStep, type Guess } from './steps';
 import { truthOf, type Truth } from './values';
 import { asUncertain, returnsIn } from './certainty';
-import { append, fork, inMode, type State, type Walk } from './walk';
+import { append, fork, inMode, refute, type State, type Walk } from './walk';
 import { overPasses, withStretch } from './written';
 
 /**
- * Takes `state` through a loop, by induction on the number of passes. The steps of its variables,
- * and that its condition does not wrap around, are taken on trust at the start of a pass and checked
+ * Takes `state` through a loop, by induction on the number of passes. The steps and bounds of its
+ * variables, and that its condition does not wrap around, are taken on trust at the start of a pass and checked
  * at the end. Whatever fails the check is given up, and the loop is walked again.
  */
 export function runLoop(walk: Walk, state: State, loop: Loop): void {
-  const logged = walk.log.length;
+  const { log, loopLevel } = walk;
+  const logged = log.length;
+  walk.loopLevel = walk.level;
   let after: State | undefined;
   while (!after) {
-    walk.log.length = logged;
-    after = attempt(walk, state, loop, guessSteps(walk, state, loop));
+    log.length = logged;
+    after = attempt(walk, fork(state), loop, guessSteps(walk, state, loop));
   }
+  walk.loopLevel = loopLevel;
   Object.assign(state, after);
 }
 
-function attempt(walk: Walk, entry: State, loop: Loop, guess: Guess): State | undefined {
+function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | undefined {
   const checks = walk.mode === 'check';
-  if (checks && !checkCondition(walk, asStored(entry, loop, guess), loop)) return undefined;
+  const guess = enter(walk, entry, loop, given);
+  if (!guess) return undefined;
 
   const passes = unknown(++walk.level, guess.endsByData);
   const pass = topAtom(passes) as Atom;
-  const head = afterPasses(walk, fork(entry, assume(entry.facts, passes)), loop, guess, passes);
+  const room = guess.halvings.map((each) => subtract(each.passes, passes));
+  const head = afterPasses(
+    walk,
+    fork(entry, assume(entry.facts, passes, ...room)),
+    loop,
+    guess,
+    passes,
+  );
   walk.counters.add(pass.key);
   const truth = trustCondition(walk, head, loop);
-  const end = { ...fork(head, assumeClaims(head.facts, truth.whenTrue)), written: [] };
+  const inside = assumeClaims(head.facts, truth.whenTrue);
+  const endless = checks
+    ? guess.halvings.filter(({ slot }) => !isPositive(fork(head, inside), slot))
+    : [];
+  for (const { slot } of endless) refute(walk, loop, slot, 'halving');
+  const facts = assume(inside, ...room.map((each) => subtract(each, 1n)));
+  const end = { ...fork(head, facts), written: [] };
   const start = walk.log.length;
-  if (checks) execute(walk, end, loop.body);
   const holds =
-    !checks || end.facts.impossible || checkPass(walk, end, loop, guess, add(passes, 1n));
+    !checks || (endless.length === 0 && checkPass(walk, head, end, loop, guess, add(passes, 1n)));
   walk.counters.delete(pass.key);
   if (!holds) return undefined;
 
@@ -97,11 +115,64 @@ function checkCondition(walk: Walk, state: State, loop: Loop): boolean {
   return doubted.size === doubts;
 }
 
-function checkPass(walk: Walk, end: State, loop: Loop, guess: Guess, passes: Polynomial): boolean {
-  const wrong = guess.steps.filter((step) => !keepsStep(end, step, passes)).map(({ slot }) => slot);
-  if (wrong.length === 0) return checkCondition(walk, asStored(end, loop, guess), loop);
-  walk.refuted.set(loop, new Set([...(walk.refuted.get(loop) ?? []), ...wrong]));
+/** Checks what the guess says of the state before the loop. Gives what is left of it, or nothing. */
+function enter(walk: Walk, entry: State, loop: Loop, guess: Guess): Guess | undefined {
+  if (walk.mode !== 'check') {
+    return {
+      ...guess,
+      invariants: guess.invariants.filter((each) => establish(walk, entry, loop, each)),
+    };
+  }
+  const stored = asStored(walk, entry, loop, guess);
+  const wrong = guess.invariants.filter((each) => !establish(walk, stored, loop, each));
+  // A halving's count is of the value as it was worked out, and not of one that it wraps to.
+  const wraps = guess.halvings.filter(
+    ({ slot }) => stored.slots.get(slot) !== entry.slots.get(slot),
+  );
+  for (const { slot, role } of wrong) refute(walk, loop, slot, role);
+  for (const { slot } of wraps) refute(walk, loop, slot, 'halving');
+  entry.facts = stored.facts;
+  return !wrong[0] && !wraps[0] && checkCondition(walk, stored, loop) ? guess : undefined;
+}
+
+/** Takes `end` through the body, and checks that the guess still holds there. */
+function checkPass(
+  walk: Walk,
+  head: State,
+  end: State,
+  loop: Loop,
+  guess: Guess,
+  passes: Polynomial,
+): boolean {
+  const { refutations } = walk;
+  execute(walk, end, loop.body);
+  if (end.facts.impossible) return true;
+  const stored = { ...asStored(walk, end, loop, guess), memory: undefined };
+  const wrong = [
+    ...guess.steps
+      .filter((step) => !keepsStep(end, step, passes))
+      .map(({ slot }) => ({ slot, role: 'step' })),
+    ...guess.invariants.filter((each) => !keeps(stored, each)),
+    ...guess.halvings
+      .filter(({ slot }) => !isHalved(head, stored, slot))
+      .map(({ slot }) => ({ slot, role: 'halving' })),
+  ];
+  if (wrong.length === 0) return checkCondition(walk, stored, loop);
+  // The guess may have rested on one about an inner loop that has now failed, so it is made anew.
+  if (walk.thorough && walk.refutations > refutations) return false;
+  for (const { slot, role } of wrong) refute(walk, loop, slot, role);
   return false;
+}
+
+function isPositive({ facts, slots }: State, slot: Slot): boolean {
+  const now = slots.get(slot);
+  return now?.kind === 'integer' && proves(facts, subtract(now.value, 1n));
+}
+
+function isHalved(head: State, end: State, slot: Slot): boolean {
+  const [before, after] = [head.slots.get(slot), end.slots.get(slot)];
+  if (before?.kind !== 'integer' || after?.kind !== 'integer') return false;
+  return provesAtMost(end.facts, multiply(after.value, 2n), before.value);
 }
 
 /** How many passes there can be while a claim holds that falls by the same number with each. */

@@ -9,15 +9,28 @@ import {
   levelOf,
   multiply,
   subtract,
+  valueOf,
   ZERO,
   type Polynomial,
 } from '../algebra/polynomial';
-import { proves, provesAtMost } from '../algebra/prove';
+import { provesAtMost } from '../algebra/prove';
 import type { Loop, Slot } from '../../body/syntax';
 import { evaluate } from './evaluate';
 import { execute } from './execute';
-import { integerType, isData, truthOf } from './values';
-import { anyValue, fork, inMode, type State, type Walk } from './walk';
+import {
+  guessHalving,
+  guessInvariants,
+  marginOf,
+  type Halving,
+  type Invariant,
+  type Trace,
+  type Trial,
+} from './invariants';
+import { memoryOfPass } from './memory';
+import { siteFor } from './presume';
+import { integerType, isData, truthOf, type Interval } from './values';
+import { anyValue, fork, inMode, isRefuted, type State, type Walk } from './walk';
+import { isWithin, ruleOutOverflow } from './wrapping';
 
 /** How much one pass of a loop adds to a variable. Neither bound changes during the loop. */
 export interface Step {
@@ -25,23 +38,32 @@ export interface Step {
   readonly start: Polynomial;
   readonly least?: Polynomial;
   readonly most?: Polynomial;
-  /** An earlier variable that changes by as much, or by the opposite: an offset and what is left. */
-  readonly twin?: { readonly slot: Slot; readonly start: Polynomial; readonly sign: bigint };
+  /** Earlier variables whose changes it makes as well: an offset and what is left, or a merge's counters. */
+  readonly peers?: readonly {
+    readonly slot: Slot;
+    readonly start: Polynomial;
+    readonly sign: bigint;
+  }[];
 }
 
 export interface Guess {
   readonly steps: readonly Step[];
+  readonly invariants: readonly Invariant[];
+  readonly halvings: readonly Halving[];
   /** Whether what arrays hold may decide when the loop ends. */
   readonly endsByData: boolean;
   /** The variables that may depend on what arrays hold. */
   readonly data: ReadonlySet<Slot>;
 }
 
+/** How many earlier variables are tried in pairs, as the parts of a sum. */
+const PAIRED = 6;
+
 /** Walks the body once from unknown values, to see what it adds to each. It proves nothing. */
 export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
   const { level, log } = walk;
   const logged = log.length;
-  const state = fork(entry);
+  const state = { ...fork(entry), memory: memoryOfPass(entry) };
   const carried = [...loop.assigned].flatMap((slot) => {
     const start = entry.slots.get(slot);
     if (start?.kind !== 'integer') {
@@ -58,33 +80,31 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
     execute(walk, state, loop.body);
     return data;
   });
-  log.length = logged;
+  const trial = { facts: state.facts, entries: log.splice(logged), level };
 
-  const changes = carried.flatMap(({ slot, start, before }) => {
-    const after = state.slots.get(slot);
-    const possible = after?.kind === 'integer' && !walk.refuted.get(loop)?.has(slot);
-    return possible ? [{ slot, start, change: subtract(after.value, before) }] : [];
+  const traces = carried.flatMap((each): Trace[] => {
+    const after = state.slots.get(each.slot);
+    return after?.kind === 'integer' ? [{ ...each, after: after.value }] : [];
   });
-  const guesses = changes.flatMap(({ slot, start, change }, index): Step[] => {
-    if (levelOf(change) <= level) return [{ slot, start, least: change, most: change }];
-    const [twin] = changes
-      .slice(0, index)
-      .filter((other) => formatType(other.slot.type) === formatType(slot.type))
-      .flatMap((other) =>
-        [1n, -1n]
-          .filter((sign) => multiply(other.change, sign).key === change.key)
-          .map((sign) => ({ ...other, sign })),
-      );
-    if (twin) return [{ slot, start, twin }];
-    // A variable that is doubled, say, has no steady step, but may well never fall.
-    const least = lowerBound(state.facts, change, { level });
-    const most = upperBound(state.facts, change, { level });
-    if (least ?? most) return [{ slot, start, least, most }];
-    return dependsOnData(change) ? [] : [{ slot, start, least: ZERO }];
-  });
-  const steps = guesses.filter(
-    ({ twin }) => !twin || guesses.some(({ slot }) => slot === twin.slot),
-  );
+  const steps: Step[] = [];
+  const stepped: Trace[] = [];
+  for (const trace of traces) {
+    const step = isRefuted(walk, loop, trace.slot, 'step')
+      ? undefined
+      : stepOf(walk, trace, stepped, trial);
+    if (!step) continue;
+    steps.push(step);
+    stepped.push(trace);
+  }
+  const studied = walk.thorough ? traces : [];
+  const invariants = studied.flatMap((each) => guessInvariants(walk, entry, loop, each, trial));
+  const halvings = studied.flatMap((each) => guessHalving(walk, entry, loop, each, trial));
+  // With bounds on both sides, a variable needs no step to be followed beyond what its register holds.
+  for (const { slot, start } of studied.filter((each) => !stepped.includes(each))) {
+    const sides = new Set(invariants.filter((each) => each.slot === slot).map(({ side }) => side));
+    if (sides.size === 2) steps.push({ slot, start });
+  }
+
   const anyData = carried.some(
     ({ slot }) => isData(state.slots.get(slot)) || isData(entry.slots.get(slot)),
   );
@@ -93,7 +113,41 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
   const data = carried
     .filter((each) => (anyData || endsByData) && !steady(each))
     .map(({ slot }) => slot);
-  return { steps, endsByData, data: new Set(data) };
+  return { steps, invariants, halvings, endsByData, data: new Set(data) };
+}
+
+function stepOf(
+  walk: Walk,
+  trace: Trace,
+  earlier: readonly Trace[],
+  { facts, level }: Trial,
+): Step | undefined {
+  const { slot, start } = trace;
+  const change = changeOf(trace);
+  if (levelOf(change) <= level) return { slot, start, least: change, most: change };
+
+  const alike = earlier.filter(
+    (other) =>
+      formatType(other.slot.type) === formatType(slot.type) && levelOf(changeOf(other)) > level,
+  );
+  const singles = alike.flatMap((other) => [1n, -1n].map((sign) => ({ ...other, sign })));
+  const near = walk.thorough ? singles.slice(-2 * PAIRED) : [];
+  const pairs = near.flatMap((a, index) => near.slice(index + 1).map((b) => [a, b]));
+  for (const peers of [...singles.map((each) => [each]), ...pairs]) {
+    const rest = subtract(change, add(...peers.map((peer) => multiply(changeOf(peer), peer.sign))));
+    if (walk.thorough ? levelOf(rest) <= level : valueOf(rest) === 0n) {
+      return { slot, start, least: rest, most: rest, peers };
+    }
+  }
+  // A variable that is doubled, say, has no steady step, but may well never fall.
+  const least = lowerBound(facts, change, { level });
+  const most = upperBound(facts, change, { level });
+  if (least ?? most) return { slot, start, least, most };
+  return dependsOnData(change) ? undefined : { slot, start, least: ZERO };
+}
+
+function changeOf({ before, after }: Trace): Polynomial {
+  return subtract(after, before);
 }
 
 /** The state after any number of passes, if the guess is right. */
@@ -104,7 +158,7 @@ export function afterPasses(
   guess: Guess,
   passes: Polynomial,
 ): State {
-  const state = fork(entry);
+  const state = { ...fork(entry), memory: memoryOfPass(entry) };
   for (const slot of loop.assigned) {
     const start = entry.slots.get(slot);
     // A pointer stays, so that the assignment in the body can report it.
@@ -121,6 +175,10 @@ export function afterPasses(
     if (least) state.facts = assume(state.facts, subtract(value, least));
     if (most) state.facts = assume(state.facts, subtract(most, value));
   }
+  for (const invariant of guess.invariants) {
+    const now = state.slots.get(invariant.slot);
+    if (now?.kind === 'integer') state.facts = assume(state.facts, marginOf(invariant, now.value));
+  }
   return state;
 }
 
@@ -128,14 +186,14 @@ export function afterPasses(
  * A copy of `state` in which each variable with no step has the value in its register. That is what
  * the next pass starts from, and not a number that merely wraps to it.
  */
-export function asStored(state: State, loop: Loop, guess: Guess): State {
+export function asStored(walk: Walk, state: State, loop: Loop, guess: Guess): State {
   const copy = fork(state);
   for (const slot of loop.assigned) {
     const now = state.slots.get(slot);
     if (now?.kind !== 'integer' || guess.steps.some((step) => step.slot === slot)) continue;
     const range = rangeOf(integerType(now));
-    const margins = [subtract(now.value, range.min), subtract(range.max, now.value)];
-    if (margins.every((margin) => proves(state.facts, margin))) continue;
+    if (isWithin(state.facts, now.value, range)) continue;
+    ruleOutOverflow(walk, copy, siteFor(loop.condition, slot.name), now);
     copy.slots.set(slot, { ...now, value: wrapped(now.value, range) });
   }
   return copy;
@@ -153,17 +211,17 @@ export function keepsStep(state: State, step: Step, passes: Polynomial): boolean
   );
 }
 
-function isExact({ least, most }: Step): boolean {
-  return least !== undefined && least.key === most?.key;
+function isExact({ least, most, peers }: Step): boolean {
+  return !peers && least !== undefined && least.key === most?.key;
 }
 
-function reached({ slots }: State, step: Step, passes: Polynomial): Pick<Step, 'least' | 'most'> {
-  const { start, least, most, twin } = step;
-  const other = twin && slots.get(twin.slot);
-  if (twin && other?.kind === 'integer') {
-    const value = add(start, multiply(subtract(other.value, twin.start), twin.sign));
-    return { least: value, most: value };
-  }
-  const after = (by?: Polynomial): Polynomial | undefined => by && add(start, multiply(by, passes));
+function reached({ slots }: State, step: Step, passes: Polynomial): Interval {
+  const { start, least, most, peers = [] } = step;
+  const moves = peers.flatMap((peer) => {
+    const now = slots.get(peer.slot);
+    return now?.kind === 'integer' ? multiply(subtract(now.value, peer.start), peer.sign) : [];
+  });
+  const after = (by?: Polynomial): Polynomial | undefined =>
+    by && add(start, ...moves, multiply(by, passes));
   return { least: after(least), most: after(most) };
 }

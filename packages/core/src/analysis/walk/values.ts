@@ -23,11 +23,27 @@ export interface Truth {
   readonly exact?: { readonly whenTrue: boolean; readonly whenFalse: boolean };
 }
 
+/** Bounds on what a register holds, read as its type. A side that is absent is not known. */
+export interface Interval {
+  readonly least?: Polynomial;
+  readonly most?: Polynomial;
+}
+
+/** One of the export's own pointers. */
+export interface PointerValue {
+  readonly kind: 'pointer';
+  readonly type: Type;
+  readonly param: string;
+  /** The parameter's own type, if the pointer has been cast. */
+  readonly original?: Type;
+}
+
 export type Value =
   | IntegerValue
   | Truth
-  /** One of the export's own pointers. */
-  | { readonly kind: 'pointer'; readonly type: Type; readonly param: string }
+  | PointerValue
+  /** A vector of integers, each of them within the interval. */
+  | (Interval & { readonly kind: 'lanes'; readonly type: Type })
   | { readonly kind: 'other'; readonly type?: Type };
 
 export function integerType({ type }: IntegerValue): IntegerType {

@@ -4,11 +4,11 @@ import type { Program } from '../../body/program';
 import { integerTypeOf, rangeOf, type Type } from '../../model/types';
 import { unknown } from '../algebra/atoms';
 import type { Claim } from '../algebra/claims';
-import { spend, type Facts } from '../algebra/facts';
-import { LEVEL, type Polynomial } from '../algebra/polynomial';
-import { Unprovable, type Body, type Slot, type Term } from '../../body/syntax';
+import { assume, spend, type Facts } from '../algebra/facts';
+import { LEVEL, subtract, type Polynomial } from '../algebra/polynomial';
+import { Unprovable, type Body, type Loop, type Slot, type Term } from '../../body/syntax';
 import type { Obstacle, Verdict } from '../verdict';
-import type { Value } from './values';
+import type { Interval, Value } from './values';
 import type { Stretch } from './written';
 
 /** One path through a body, or several that have been joined. A branch works on a copy. */
@@ -18,6 +18,8 @@ export interface State {
   written: readonly Stretch[];
   /** A call that the facts allow may have returned already. */
   mayHaveLeft: boolean;
+  /** The integers loaded since the last write, by place. Paths with no write between share it. */
+  memory?: Map<string, Value>;
 }
 
 /** The walk is only right for calls in which `margin` is not negative, or a guard is false. */
@@ -40,12 +42,18 @@ export type Entry =
   | { readonly kind: 'write'; readonly param: string }
   /** A lane's index that some call is sure to take out of range. */
   | { readonly kind: 'slip'; readonly site: Term }
+  /** Two integers were tested for equality. Only a guess logs this. */
+  | { readonly kind: 'equality'; readonly difference: Polynomial }
   /** An operand that may have wrapped around. */
   | { readonly kind: 'miss'; readonly site: Term }
   | { readonly kind: 'return'; readonly state: State; readonly value?: Value };
 
 export interface Walk {
   readonly program: Program;
+  /** Whether to use the costlier means of proof, which most bodies do not need. */
+  readonly thorough: boolean;
+  /** Whether an element is taken to keep its value for as long as the kernel writes nothing. */
+  readonly remembers: boolean;
   /** The pointers whose writes are worth following. */
   readonly outs: ReadonlySet<string>;
   /** All that has been found. An attempt that fails cuts it back. */
@@ -57,20 +65,32 @@ export interface Walk {
   mode: 'check' | 'guess' | 'trust';
   /** Operands that are neither trusted nor given a limit. */
   readonly doubted: Set<Term>;
-  /** Guesses about loops that have failed their check. */
-  readonly refuted: Map<object, Set<Slot>>;
+  /** The guesses about each loop's variables that have failed their check, by role. */
+  readonly refuted: Map<Loop, Map<Slot, Set<string>>>;
+  refutations: number;
   /** The functions being walked, the export first. */
   readonly calls: Body[];
   /** The keys of the atoms that count the passes of the loops being walked. */
   readonly counters: Set<string>;
+  /** The highest level of atom that stays the same throughout the innermost loop. */
+  loopLevel: number;
   /** The highest level of atom so far. */
   level: number;
   depth: number;
 }
 
-export function startWalk(given: Pick<Walk, 'program' | 'outs' | 'doubted' | 'calls'>): Walk {
-  const empty = { log: [], refuted: new Map(), counters: new Set<string>() };
-  return { ...given, ...empty, mode: 'check', level: LEVEL.wrapped, depth: 0 };
+type Given = 'program' | 'thorough' | 'remembers' | 'outs' | 'doubted' | 'calls';
+
+export function startWalk(given: Pick<Walk, Given>): Walk {
+  const empty = { log: [], refuted: new Map(), refutations: 0, counters: new Set<string>() };
+  return {
+    ...given,
+    ...empty,
+    mode: 'check',
+    loopLevel: LEVEL.ofParams,
+    level: LEVEL.wrapped,
+    depth: 0,
+  };
 }
 
 export function fork(state: State, facts = state.facts): State {
@@ -99,6 +119,31 @@ export function anyValue(walk: Walk, type: Type | undefined, data = true): Value
   const integer = integerTypeOf(type);
   if (!type || !integer) return { kind: 'other', type };
   return { kind: 'integer', type, value: unknown(++walk.level, data, rangeOf(integer)) };
+}
+
+/** A value of which only the type and these bounds are known. */
+export function within(
+  walk: Walk,
+  state: State,
+  type: Type | undefined,
+  { least, most }: Interval,
+  data = true,
+): Value {
+  const found = anyValue(walk, type, data);
+  if (found.kind !== 'integer') return found;
+  if (least) state.facts = assume(state.facts, subtract(found.value, least));
+  if (most) state.facts = assume(state.facts, subtract(most, found.value));
+  return found;
+}
+
+export function isRefuted(walk: Walk, loop: Loop, slot: Slot, role: string): boolean {
+  return walk.refuted.get(loop)?.get(slot)?.has(role) ?? false;
+}
+
+export function refute(walk: Walk, loop: Loop, slot: Slot, role: string): void {
+  const slots = walk.refuted.get(loop) ?? new Map<Slot, Set<string>>();
+  walk.refuted.set(loop, slots.set(slot, new Set(slots.get(slot)).add(role)));
+  walk.refutations++;
 }
 
 /** Puts entries back that were taken off the log. There may be too many to spread. */

@@ -1,18 +1,25 @@
-import { holds } from '../../model/expression';
-import type { Range } from '../../model/types';
-import { paramsOf } from '../algebra/atoms';
+import { holds, I64 } from '../../model/expression';
+import { rangeOf, type Range } from '../../model/types';
+import { isNarrow, paramsOf } from '../algebra/atoms';
 import { lowerBound } from '../algebra/bounds';
 import { forget, guardsOf, natural } from '../algebra/claims';
 import { toCondition } from '../algebra/convert';
 import { assume, tighten, type Facts } from '../algebra/facts';
-import { fromAtom, LEVEL, polynomial, subtract, type Polynomial } from '../algebra/polynomial';
+import {
+  fromAtom,
+  LEVEL,
+  magnitude,
+  polynomial,
+  subtract,
+  type Polynomial,
+} from '../algebra/polynomial';
 import { proves } from '../algebra/prove';
 import type { Term } from '../../body/syntax';
+import { integerType, type Value } from './values';
 import type { Limit, State, Walk } from './walk';
 
 /** A limit must leave room for parameters of this size, or it would refuse ordinary calls. */
 const ORDINARY = 32n;
-const NARROW = 0xffffn;
 
 /** Whether the operand is within `range`: by proof, or by a limit far from any ordinary call. */
 export function fits(
@@ -22,10 +29,28 @@ export function fits(
   value: Polynomial,
   range: Range,
 ): boolean {
-  const margins = [subtract(value, range.min), subtract(range.max, value)];
-  return ensure(walk, state, site, margins, (margin) =>
-    range.max > NARROW ? farLimits(state, margin) : undefined,
+  const [below, above] = [subtract(value, range.min), subtract(range.max, value)];
+  // A limit is checked in `i64`, so it cannot name the end of `u64`.
+  const checkable = range.max > I64.max ? subtract(I64.max, value) : above;
+  return ensure(walk, state, site, [below, above], (margin) =>
+    isNarrow(range) ? undefined : farLimits(state, margin === above ? checkable : margin),
   );
+}
+
+/** Whether the facts alone show that the value is within `range`. */
+export function isWithin(facts: Facts, value: Polynomial, range: Range): boolean {
+  return proves(facts, subtract(value, range.min)) && proves(facts, subtract(range.max, value));
+}
+
+/** Where an overflow is undefined, it matters even in a value that no size depends on. */
+export function ruleOutOverflow(
+  walk: Walk,
+  state: State,
+  site: Term,
+  value: Value | undefined,
+): void {
+  if (walk.program.dialect.wraps || walk.mode !== 'check' || value?.kind !== 'integer') return;
+  fits(walk, state, site, value.value, rangeOf(integerType(value)));
 }
 
 /** Whether the divisor is positive: by proof, or by a limit on the calls that get to divide. */
@@ -96,6 +121,7 @@ function farLimits(state: State, margin: Polynomial): Limit[] | undefined {
 
 /** Tries the limit with each parameter at zero or at an ordinary size. */
 function isFar(facts: Facts, margin: Polynomial): boolean {
+  if (margin.monomials.some(({ coefficient }) => magnitude(coefficient) > I64.max)) return false;
   const condition = toCondition(forget(facts), natural(tighten(margin)));
   const names = paramsOf(margin).map(({ name }) => name);
   return [[], names, ...names.map((name) => [name])].every(
