@@ -39,10 +39,7 @@ export function isVectorWrite(term: Term): boolean {
   return term.kind === 'call' && (term.intrinsic === 'store' || term.intrinsic === 'scatter');
 }
 
-/**
- * The array's elements in one of the vector's. The compiler steps by the vector's, and takes a
- * bare `splat(0.0)` for four `f64` even where it is stored to an array of `f32`.
- */
+/** The array's elements in one of the vector's, by which the compiler steps. */
 export function scaleOf({ pointer, vector }: Access): number | undefined {
   if (!vector) return 1;
   const element = pointeeOf(pointer.type);
@@ -55,6 +52,17 @@ export function mayTrap(term: Term): boolean {
   if (term.kind !== 'binary' || !['/', '%', './'].includes(term.operator)) return false;
   const type = elementOf(term.type) ?? term.type;
   return (!type || integerTypeOf(type) !== undefined) && !isHarmless(term.right, type);
+}
+
+/** Whether the type is an unsigned integer, or a vector of them. */
+export function isUnsigned(type: Type | undefined): boolean {
+  return integerTypeOf(elementOf(type) ?? type)?.startsWith('u') ?? false;
+}
+
+/** Whether an operation on integers gives other bits when they are unsigned. */
+export function isSignSensitive({ operator, left }: TermOf<'binary'>): boolean {
+  const ofIntegers = integerTypeOf(elementOf(left.type) ?? left.type) !== undefined;
+  return ofIntegers && /^\.?([/%]|[<>]=?|>>)$/.test(operator);
 }
 
 /** A call of one of the file's own functions, or of an intrinsic that is not known. */

@@ -5,6 +5,7 @@ import { SyntaxFault } from '../source/faults';
 import { parseTypePhrase } from '../source/signatures';
 import type { ConstantSyntax, FunctionSyntax, LoopSyntax } from '../source/syntax';
 import type { Phrase, Token } from '../source/tokens';
+import { findFlaws } from './flaws';
 import { binary, parseTerm } from './parse-term';
 import { Scope, typeOf, variable } from './scope';
 import { Unprovable, type Body, type Loop, type Slot, type Statement, type Term } from './syntax';
@@ -27,7 +28,9 @@ export function parseBody(
       : parseStatements(syntax.body, scope);
     const returns = syntax.returns && typeOf(syntax.returns);
     const typed = new Typing(file, returns).statements(statements);
-    return { params, returns, statements: typed, obscure: scope.obscure };
+    const flaws = [...scope.flaws, ...findFlaws(typed, returns, file)];
+    const { hidings, obscure } = scope;
+    return { params, returns, statements: typed, flaws, hidings, obscure };
   } catch (error) {
     if (!(error instanceof SyntaxFault)) throw error;
     throw new Unprovable(`this syntax is not understood (${error.message})`, error.fault.span);
@@ -127,26 +130,18 @@ function parseIf(cursor: Cursor, scope: Scope): Statement[] {
 }
 
 /** The end of a `for` is evaluated before every pass, and its counter outlives it. */
-function parseFor(cursor: Cursor, scope: Scope, unrolled?: Token): Statement[] {
+function parseFor(cursor: Cursor, scope: Scope): Statement[] {
   const { name, from } = parseRangeStart(cursor, scope);
   const slot = scope.declare(name, COUNTER);
   const condition = binary(variable(slot, name), '<', parseTerm(cursor, scope));
   const step = cursor.accept('step') ? parseCount(cursor) : 1n;
-  const loop = (): Loop =>
-    whileLoop(
-      condition,
-      parseBlock(cursor, scope, () => [increment(scope.slot(name), step, name)]),
-    );
-  const start = { kind: 'let', slot, value: from } as const;
-  if (!unrolled) return [start, loop()];
-  // Compiler 1.10 keeps only the start of an unrolled `for`, so the loop may or may not run.
-  const runs: Term = { kind: 'opaque', start: unrolled.start, end: unrolled.end };
-  return [start, { kind: 'if', condition: runs, then: [scope.dropped(loop)], otherwise: [] }];
+  const body = parseBlock(cursor, scope, () => [increment(scope.slot(name), step, name)]);
+  return [{ kind: 'let', slot, value: from }, whileLoop(condition, body)];
 }
 
 /** The end of a `foreach` is evaluated once, and its counter is its own. */
 function parseForeach(cursor: Cursor, scope: Scope): Statement[] {
-  return scope.block(cursor.expect('(', ''), () => {
+  return scope.apart(cursor.expect('(', ''), () => {
     const { name, from } = parseRangeStart(cursor, scope);
     const to = parseTerm(cursor, scope);
     cursor.expect(')', '');
@@ -164,9 +159,7 @@ function parseUnroll(cursor: Cursor, scope: Scope): Statement[] {
   const opening = cursor.expect('(', '');
   parseCount(cursor);
   cursor.expect(')', '');
-  return scope.block(opening, () =>
-    cursor.accept('for') ? parseFor(cursor, scope, opening) : parseStatement(cursor, scope),
-  );
+  return scope.nested(opening, () => parseStatement(cursor, scope));
 }
 
 function parseRangeStart(cursor: Cursor, scope: Scope): { name: Token; from: Term } {

@@ -3,7 +3,16 @@ import { LIMITS } from '../model/limits';
 import { parseType, type Type } from '../model/types';
 import type { ConstantSyntax } from '../source/syntax';
 import type { Phrase, Token } from '../source/tokens';
-import { Unprovable, type Slot, type Term } from './syntax';
+import { Unprovable, type Flaw, type Slot, type Term } from './syntax';
+
+interface Declared {
+  readonly slot: Slot;
+  readonly block: object;
+  /** What the name meant before. */
+  readonly hides?: Declared;
+  /** The compiler takes the name for a variable of a `foreach` that has ended. */
+  readonly mistaken?: boolean;
+}
 
 const TOO_DEEP = 'it is nested too deep';
 
@@ -14,7 +23,9 @@ const TOO_DEEP = 'it is nested too deep';
 export class Scope {
   /** The first reason why no proof can follow the body. */
   obscure?: Unprovable;
-  private latest = new Map<string, { slot: Slot; block: object }>();
+  readonly flaws: Flaw[] = [];
+  readonly hidings: Token[] = [];
+  private latest = new Map<string, Declared>();
   private readonly open: object[] = [{}];
   private depth = 0;
 
@@ -28,7 +39,9 @@ export class Scope {
       );
     }
     const slot = { name: name.text, type };
-    this.latest.set(name.text, { slot, block: this.open.at(-1) ?? {} });
+    const before = this.latest.get(name.text);
+    const hides = before && this.open.includes(before.block) ? before : before?.hides;
+    this.latest.set(name.text, { slot, block: this.open.at(-1) ?? {}, hides });
     return slot;
   }
 
@@ -38,7 +51,9 @@ export class Scope {
     if (!this.open.includes(found.block)) {
       const reason = `${quote(name.text)} is used after the block that last declared it`;
       this.obscure ??= new Unprovable(reason, name);
+      if (found.hides && this.open.includes(found.hides.block)) this.hidings.push(name);
     }
+    if (found.mistaken) this.flaws.push({ kind: 'name', start: name.start, end: name.end });
     return found.slot;
   }
 
@@ -56,6 +71,17 @@ export class Scope {
     this.open.push({});
     const result = this.nested(at, parse);
     this.open.pop();
+    return result;
+  }
+
+  /** Reads a `foreach`, whose variables are its own: after it, each name means what it did. */
+  apart<Result>(at: Token, parse: () => Result): Result {
+    const before = new Map(this.latest);
+    const result = this.block(at, parse);
+    for (const [name, declared] of before) {
+      if (this.latest.get(name) !== declared)
+        this.latest.set(name, { ...declared, mistaken: true });
+    }
     return result;
   }
 

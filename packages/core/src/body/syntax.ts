@@ -1,5 +1,6 @@
 import type { Span } from '../model/diagnostic';
 import type { Type } from '../model/types';
+import type { Token } from '../source/tokens';
 import type { IntrinsicKind } from './intrinsics';
 
 /** One declaration of a variable. A name that is declared again is another slot. */
@@ -12,13 +13,13 @@ export interface Slot {
 export type Term = Span & {
   /** The type of its first variable, from which the compiler types literals and sizes loads. */
   readonly leads?: Type;
-  /** That of its compiled value. Absent if it has none, or none that is known. */
+  /** What the source means it to be. Absent if it has none, or none that is known. */
   readonly type?: Type;
 } & (
     | { readonly kind: 'integer'; readonly value: bigint; readonly constant?: string }
     | { readonly kind: 'float'; readonly text: string; readonly constant?: string }
-    /** A `bool` or a string. With no text, it is a choice that only the compiler makes. */
-    | { readonly kind: 'opaque'; readonly text?: string }
+    /** A `bool` or a string. */
+    | { readonly kind: 'opaque'; readonly text: string }
     | { readonly kind: 'variable'; readonly slot: Slot }
     | { readonly kind: 'not' | 'negate'; readonly operand: Term }
     | {
@@ -26,8 +27,6 @@ export type Term = Span & {
         readonly operator: string;
         readonly left: Term;
         readonly right: Term;
-        /** The type that its operands are asked for. An unsigned one makes it unsigned. */
-        readonly hint?: Type;
       }
     | {
         readonly kind: 'call';
@@ -65,11 +64,19 @@ export type Statement =
     }
   | Loop;
 
+/** A place where the compiler, left to itself, would not do what the source means. */
+export interface Flaw extends Span {
+  readonly kind: 'literal' | 'vector' | 'sign' | 'pointer' | 'name' | 'branch' | 'stream';
+}
+
 export interface Body {
   /** In the C function's order, a kernel's bound included. */
   readonly params: readonly Slot[];
   readonly returns?: Type;
   readonly statements: readonly Statement[];
+  readonly flaws: readonly Flaw[];
+  /** The uses of a variable after its block, where the name also stands for an outer one. */
+  readonly hidings: readonly Token[];
   /** Why no proof can follow it, though it has been read. */
   readonly obscure?: Unprovable;
 }

@@ -1,3 +1,4 @@
+import type { Dialect } from '../model/dialect';
 import { parseType, type PrimitiveType, type Type } from '../model/types';
 
 export interface Shape {
@@ -31,17 +32,23 @@ export function vectorOf(element: Type | undefined, lanes: number | undefined): 
   return { kind: 'vector', name: `${element.name}x${lanes}` };
 }
 
-/** The hint for the argument of a function whose way of passing hints on is not known. */
-export const ANY_VECTOR: Type = { kind: 'vector', name: '?' };
+/** The width of a `load` or a `splat` that nothing else decides. */
+export const DEFAULT_LANES = 4;
 
-/** The width of a `load` or `splat`: that of the type that is wanted, or else four lanes. */
-export function lanesFor(hint: Type | undefined): number | undefined {
-  return hint?.kind === 'vector' ? shapeOf(hint)?.lanes : 4;
+/** The types that came after the pinned compiler, by minor version. */
+const NEWER: readonly (readonly [number, RegExp])[] = [
+  [11, /^(f16(x[48])?|i16x(4|32)|i32x2|i8x(4|8|64)|u16x(4|8|16)|u32x4|u8x(8|64))$/],
+  [12, /^u64x[248]$/],
+  [14, /^u16x32$/],
+];
+const PINNED = /^([iu]8x(16|32)|i16x(8|16)|[if]32x(4|8|16)|f64x[24])$/;
+
+export function versionWithType(name: string): number | undefined {
+  return NEWER.find(([, pattern]) => pattern.test(name))?.[0];
 }
 
-const SPELLED = /^([iu]8x(16|32)|i16x(8|16)|[if]32x(4|8|16)|f64x[24])$/;
-
 /** Whether a variable can have the type. A `load` can give other vectors, such as four `i64`. */
-export function canDeclare(type: Type | undefined): type is Type {
-  return type !== undefined && (type.kind !== 'vector' || SPELLED.test(type.name));
+export function canDeclare(type: Type | undefined, { minor }: Dialect): type is Type {
+  if (type?.kind !== 'vector') return type !== undefined;
+  return PINNED.test(type.name) || (versionWithType(type.name) ?? Infinity) <= minor;
 }

@@ -9,6 +9,7 @@ import { readDocument } from '../model/read-metadata';
 import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
+import { compilerOf } from '../toolchain/linker/binaries';
 import { readBytes, shown } from '../toolchain/system/files';
 import { loadMetadata, loadSource, readInput } from '../toolchain/modules';
 
@@ -28,7 +29,8 @@ export function readBindInput(path: string): BindInput {
   const hint = `run \`ea ${shown(path)} --lib\``;
   const metadata = findMetadata(path, hint);
   const document = readDocument(readInput(metadata, LIMITS.metadataBytes));
-  const source = loadSource(path, lastPart(document.library));
+  const library = lastPart(document.library);
+  const source = loadSource(path, library, compilerOf(join(dirname(metadata), library)));
   review(source, []);
 
   const { fingerprint } = document;

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { wholeCopy } from '../rewrite/mend/copy';
 import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
 import { inScratch } from '../toolchain/system/files';
 import { loadSource } from '../toolchain/modules';
@@ -13,7 +14,7 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
   return inScratch(async (scratch) => {
     // The compiler names its outputs after the file.
     const copy = join(scratch, basename(source ?? 'none'));
-    if (source) writeFileSync(copy, loadSource(source).normalised);
+    if (source) writeFileSync(copy, wholeCopy(loadSource(source)));
     const result = await run(
       await findCompiler(),
       args.map((arg) => (arg === source ? copy : arg)),

@@ -34,6 +34,8 @@ export function declaredInterface(module: Module): string {
     guard: undefined,
     params: each.params.map(({ size: { declared, unknown } = {}, ...param }) => ({
       ...param,
+      // A pointer that a body writes through has become mutable, whatever was declared.
+      type: param.type.kind === 'pointer' ? { ...param.type, mutable: true } : param.type,
       size: { declared, unknown: unknown === 'declared' ? unknown : undefined },
     })),
   }));

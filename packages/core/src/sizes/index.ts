@@ -48,7 +48,9 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     module: withFingerprint({ ...module, exports }),
     diagnostics: [
       ...diagnostics,
-      ...Array.from(warnings.values(), (each) => place({ severity: 'warning', ...each }, each.span)),
+      ...Array.from(warnings.values(), (each) =>
+        place({ severity: 'warning', ...each }, each.span),
+      ),
     ],
     trusted,
     whyUnproven: (exported, param) => {

@@ -7,7 +7,7 @@ import {
   type Complaint,
   type TextFile,
 } from '../model/diagnostic';
-import { dialectOf, type Dialect } from '../model/dialect';
+import { dialectOf, KNOWN_MINORS, type Dialect } from '../model/dialect';
 import type { Document } from '../model/document';
 import { LIMITS } from '../model/limits';
 import type { Literal } from '../model/module';
@@ -90,6 +90,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
   );
 
   const place = placeIn(file);
+  const dialect = dialectOf(options.compilerVersion);
   const { module, diagnostics, locate } = buildModule(document, {
     name,
     constants,
@@ -99,14 +100,28 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     !broken && document.exports.length === 0 ? [place(noExport(file, foreignExports))] : [];
   return {
     module: withFingerprint(module),
-    diagnostics: [...faults.all.map((fault) => place(fault, fault.span)), ...diagnostics, ...empty],
+    diagnostics: [
+      ...faults.all.map((fault) => place(fault, fault.span)),
+      ...diagnostics,
+      ...empty,
+      ...(dialect.known ? [] : [place(unknownVersion(dialect))]),
+    ],
     locate,
     file,
     declarations,
     document,
     foreignExports,
-    dialect: dialectOf(options.compilerVersion),
+    dialect,
     normalised: blank(file.text, parsed.trailingCommas),
+  };
+}
+
+function unknownVersion({ version }: Dialect): Complaint {
+  const { oldest, newest } = KNOWN_MINORS;
+  return {
+    severity: 'warning',
+    message: `the compiler's version, ${quote(version)}, is not known, so guards take the place of proofs`,
+    hint: `versions 1.${oldest} to 1.${newest} are known`,
   };
 }
 

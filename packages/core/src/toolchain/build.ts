@@ -3,6 +3,7 @@ import type { Diagnostic } from '../model/diagnostic';
 import type { Module } from '../model/module';
 import type { ReviewOptions } from '../plan/review';
 import { compileLibrary, type CompileOptions } from './compiler/compile';
+import { compilerVersion } from './compiler/versions';
 import { writeFiles } from './system/files';
 import { emitMetadata, loadSource } from './modules';
 
@@ -25,7 +26,7 @@ export async function buildKernel(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
-  const reading = loadSource(source, options.library);
+  const reading = loadSource(source, options.library, compilerVersion(options.compiler));
   const { file: metadata, warnings } = emitMetadata(reading, options);
   const library = await compileLibrary(reading, options);
   writeFiles(folder, [library, metadata]);

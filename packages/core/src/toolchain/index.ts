@@ -37,3 +37,4 @@ export {
   type RunOptions,
   type RunResult,
 } from './system/run';
+export { compilerVersion } from './compiler/versions';

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Reading } from '../model/build';
 import { EaError, failure, quote, type Diagnostic, type TextFile } from '../model/diagnostic';
+import { dialectOf } from '../model/dialect';
 import { LIMITS } from '../model/limits';
 import { metadataFileName, moduleName } from '../model/names';
 import { readMetadata } from '../model/read-metadata';
@@ -9,14 +10,38 @@ import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { readAndProve } from '../sizes';
 import type { SourceReading } from '../source/read-source';
+import { compilerVersion } from './compiler/versions';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
 
-/** Reads a `.ea` file for this machine's architecture. */
-export function loadSource(path: string, library?: string): SourceReading {
+/** Reads a `.ea` file for this machine's architecture, and for the compiler that will build it. */
+export function loadSource(
+  path: string,
+  library?: string,
+  version = compilerVersion(),
+): SourceReading {
   return readAndProve(readInput(path, LIMITS.sourceBytes), {
     architecture: hostArchitecture(),
     library,
+    compilerVersion: version,
+  });
+}
+
+/** The reading as that version sees it. Proofs for one version are no promise under another. */
+export function forVersion(reading: SourceReading, version: string): SourceReading {
+  const { file, module, dialect, trusted } = reading;
+  if (version === dialect.version) return reading;
+  if (!trusted) return { ...reading, dialect: dialectOf(version) };
+  const options = {
+    architecture: hostArchitecture(),
+    library: module.library,
+    compilerVersion: version,
+  };
+  const again = readAndProve(file, options);
+  if (again.module.fingerprint === module.fingerprint) return again;
+  throw failure(`what was proven for compiler ${dialect.version} does not hold for ${version}`, {
+    file: file.name,
+    hint: 'give `loadSource` the `compilerVersion` of the compiler that builds it',
   });
 }
 

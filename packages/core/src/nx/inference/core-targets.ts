@@ -45,8 +45,7 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         executor: 'emit-metadata',
         description: "Write each kernel's interface as a .ea.json file.",
         dependsOn: [options.compileTargetName],
-        // The architecture chooses among `#[cfg]` branches.
-        inputs: (context) => [...kernelInputs(context), { runtime: 'node -p process.arch' }],
+        inputs: (context) => metadataInputs(context, options.compileTargetName),
         outputs: each(metadataFileName),
         exampleOptions: { strict: true },
       },
@@ -66,6 +65,15 @@ function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
   const files = ['{projectRoot}/**/*.ea', '{projectRoot}/**/*.ea.json', NOT_OUTPUTS];
   // Nx does not notice an edit to the file behind a link.
   return links.length > 0 ? [...files, probe('files', ...links)] : files;
+}
+
+/** The architecture chooses among `#[cfg]` branches, and the compiler's version what is proven. */
+function metadataInputs(context: InputContext, compile: TargetName): Input[] {
+  const other = compile !== false && { name: compile, executor: 'compile' };
+  const chosen = other && context.declared('compiler', other).some((path) => path !== undefined);
+  // A configuration may choose it too, so only the library knows which compiler was used.
+  const libraries = chosen ? [{ dependentTasksOutputFiles: '**/*.so' }] : [];
+  return [...kernelInputs(context), context.probe('dialect'), ...libraries];
 }
 
 function compileInputs(context: InputContext): Input[] {

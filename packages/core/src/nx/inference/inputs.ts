@@ -6,6 +6,7 @@ export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
 export type ProbeRequest =
   | readonly ['compiler', path: string]
+  | readonly ['dialect']
   | readonly ['cpu']
   | readonly ['cxx']
   | readonly ['python', interpreter: string, ...packages: string[]]

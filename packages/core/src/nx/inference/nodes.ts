@@ -19,8 +19,11 @@ export type TargetName = string | false;
 export interface InputContext {
   readonly project: KernelProject;
   readonly probe: (...request: ProbeRequest) => Input;
-  /** The values that the workspace gives one of this target's options; undefined is "unset". */
-  readonly declared: (option: string) => unknown[];
+  /**
+   * The values that the workspace gives an option of this target, or of another of the plugin's;
+   * undefined is "unset".
+   */
+  readonly declared: (option: string, target?: TargetIdentity) => unknown[];
 }
 
 export interface TargetSpec {
@@ -57,6 +60,10 @@ export function inferTargets<Options>(
     consumers ? globFor(consumers.spec.manifest) : globFor(),
     (files, options, context) => {
       const owner = packageAt(folder);
+      const identify = ({ name, executor }: TargetIdentity): TargetIdentity => ({
+        name,
+        executor: `${owner.name}:${executor}`,
+      });
       const code = codeInputs(context.workspaceRoot, owner);
       const probe = sharedProbes(context.workspaceRoot);
       const kernels = findProjects(files, context.workspaceRoot);
@@ -68,11 +75,12 @@ export function inferTargets<Options>(
         const targets: Record<string, TargetConfiguration> = { ...additions };
         for (const spec of specs) {
           if (spec.name === false) continue;
-          const identity = { name: spec.name, executor: `${owner.name}:${spec.executor}` };
+          const identity = identify({ name: spec.name, executor: spec.executor });
           const inputs = spec.inputs({
             project,
             probe,
-            declared: (option) => declaredValues(option, identity, project, context),
+            declared: (option, other) =>
+              declaredValues(option, other ? identify(other) : identity, project, context),
           });
           targets[spec.name] = toTarget(spec, identity, project, [...inputs, ...code]);
         }

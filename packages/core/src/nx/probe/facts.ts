@@ -12,7 +12,7 @@ import {
   requirementName,
   SYSTEM_PYTHON,
 } from '../../toolchain/system/host';
-import { PINNED_COMPILER } from '../../toolchain/compiler/versions';
+import { compilerVersion, PINNED_COMPILER } from '../../toolchain/compiler/versions';
 import type { ProbeRequest } from '../inference/inputs';
 
 const CPU_INFO = '/proc/cpuinfo';
@@ -29,6 +29,8 @@ export function probe(request: ProbeRequest): string {
   switch (request[0]) {
     case 'compiler':
       return [hostArchitecture(), compiler(request[1]), linker()].join('\n');
+    case 'dialect':
+      return `${hostArchitecture()} ${compilerVersion()}`;
     case 'cpu':
       return existsSync(CPU_INFO)
         ? cpuFacts(readFileSync(CPU_INFO, 'utf8'))

@@ -1,17 +1,16 @@
 import { siteOf } from '../../body/operations';
-import { programOf } from '../../body/program';
 import { reachOf } from '../../body/reach';
-import type { Body, Term } from '../../body/syntax';
-import { placeIn } from '../../model/diagnostic';
+import type { Body } from '../../body/syntax';
 import { hasTwin } from '../../model/module';
 import { OWN_SYMBOL_PREFIX } from '../../model/names';
 import { RECORD, twinSymbol } from '../../model/twins';
 import { formatType } from '../../model/types';
 import type { SourceReading } from '../../source/read-source';
-import { constantName, Frame, functionName, type TwinFile } from './frame';
-import { Helpers, RECORD_PARAM, twinFields } from './helpers';
+import { printFile, printFunction, startRewrite } from '../file';
+import { Frame, functionName, type Rewrite } from '../frame';
+import { prelude, RECORD_PARAM } from './prelude';
 import { countStack } from './stack';
-import { Statements } from './statements';
+import { Statements } from '../statements';
 
 /** The Eä source of a module's twins. It stands alone, so the exports compile as they are. */
 export interface Twins {
@@ -32,20 +31,16 @@ export interface TwinEntry {
 
 /** Undefined if no export has a twin. */
 export function printTwins(reading: SourceReading): Twins | undefined {
-  const { module, declarations, trusted } = reading;
+  const { module, trusted } = reading;
   const names = module.exports.filter(hasTwin).map(({ name }) => name);
   if (names.length === 0) return undefined;
-  const program = programOf(reading);
-  const place = placeIn(reading.file);
-  const lineOf = (term: Term): number =>
-    place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
-  const file = { program, helpers: new Helpers(), lineOf };
+  const file = startRewrite(reading, true);
 
   const called = new Map<string, Body>();
   const cyclic = new Set<string>();
   const functions: string[] = [];
   const entries = names.map((name): TwinEntry => {
-    const { bodies, recursive } = reachOf(program, name);
+    const { bodies, recursive } = reachOf(file.program, name);
     const recurses = recursive.size > 0;
     for (const each of recursive) cyclic.add(each);
     const symbol = recurses ? `${OWN_SYMBOL_PREFIX}deep_${name}` : twinSymbol(name);
@@ -58,21 +53,11 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   for (const [name, body] of called)
     functions.push(printCallee(file, name, body, cyclic.has(name)));
 
-  const constants = Array.from(
-    program.constants,
-    ([name, { type, text }]) => `const ${constantName(name)}: ${type.text} = ${text}`,
-  );
-  const structs = declarations.flatMap(({ kind, name }) => {
-    const struct = kind === 'struct' && program.structs.get(name.text);
-    const fields = struct ? twinFields(struct).map((each) => `${each.name}: ${each.type}`) : [];
-    return struct ? `struct ${struct.name} { ${fields.join(', ')} }` : [];
-  });
-  const text = [...constants, ...structs, ...file.helpers.print(), ...functions].join('\n\n');
-  return { text: `${text}\n`, entries };
+  return { text: printFile(reading, file, [prelude(reading.dialect), ...functions]), entries };
 }
 
 function printEntry(
-  file: TwinFile,
+  file: Rewrite,
   symbol: string,
   body: Body,
   trusted?: ReadonlySet<string>,
@@ -92,7 +77,7 @@ function printEntry(
 }
 
 /** All exports share it, and each has proofs of its own, so it trusts none. */
-function printCallee(file: TwinFile, name: string, body: Body, cyclic: boolean): string {
+function printCallee(file: Rewrite, name: string, body: Body, cyclic: boolean): string {
   const frame = new Frame(file, body.params, body.returns);
   const params = body.params.flatMap((slot) => {
     const variable = frame.variable(slot);
@@ -111,15 +96,4 @@ function printCallee(file: TwinFile, name: string, body: Body, cyclic: boolean):
   });
   const all = [...params, RECORD_PARAM, 'stack: i64'];
   return printFunction(`func ${functionName(name)}`, all, body, frame, lines);
-}
-
-function printFunction(
-  head: string,
-  params: readonly string[],
-  { returns }: Body,
-  { declarations }: Frame,
-  lines: readonly string[],
-): string {
-  const result = returns ? ` -> ${formatType(returns)}` : '';
-  return [`${head}(${params.join(', ')})${result} {`, ...declarations, ...lines, '}'].join('\n');
 }

@@ -7,8 +7,8 @@ import { variable } from '../../body/scope';
 import type { Loop, Slot, Statement, Term, TermOf } from '../../body/syntax';
 import { chainOf, ownTerms, statementsIn, subterms, termsIn } from '../../body/traverse';
 import { integerTypeOf } from '../../model/types';
-import { I32, I64, pointerIn, type Frame } from './frame';
-import { I32_MAX } from './helpers';
+import { I32, I64, pointerIn, type Frame } from '../frame';
+import { I32_MAX } from './prelude';
 import { Strides, type Stride } from './strides';
 
 /** How to run a loop with fewer guards. */

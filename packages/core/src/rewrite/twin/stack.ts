@@ -2,7 +2,7 @@ import type { Body } from '../../body/syntax';
 import { termsIn } from '../../body/traverse';
 import { FAULT_CODES, RECORD } from '../../model/twins';
 import type { Type } from '../../model/types';
-import type { Frame } from './frame';
+import type { Frame } from '../frame';
 
 /**
  * A generous guess at what a term adds to an unoptimised frame: its value, a copy, and a guard's

@@ -3,7 +3,7 @@ import type { Loop, Slot, Statement, Term } from '../../body/syntax';
 import { statementsIn } from '../../body/traverse';
 import { operate } from '../../model/expression';
 import { integerTypeOf } from '../../model/types';
-import { constantName, type Frame } from './frame';
+import { constantName, I32, type Frame } from '../frame';
 
 /** An `i32` that changes by the same amount with each pass of a loop, modulo 2³². */
 export interface Stride {
@@ -75,7 +75,12 @@ export class Strides {
           : { first: this.frame.variable(term.slot), by: 0n };
       case 'negate': {
         const operand = of(term.operand);
-        return operand && { first: `(0 - ${operand.first})`, by: combine(0n, '-', operand.by) };
+        return (
+          operand && {
+            first: this.spell('0', '-', operand.first),
+            by: this.combine(0n, '-', operand.by),
+          }
+        );
       }
       case 'call': {
         const args = term.intrinsic === 'extreme' ? term.args.map(of) : [undefined];
@@ -88,15 +93,17 @@ export class Strides {
       case 'binary': {
         const [left, right] = [of(term.left), of(term.right)];
         if (!left || !right) return undefined;
-        const first = `(${left.first} ${term.operator} ${right.first})`;
+        const first = this.spell(left.first, term.operator, right.first);
         if (term.operator === '+' || term.operator === '-') {
-          return { first, by: combine(left.by, term.operator, right.by) };
+          return { first, by: this.combine(left.by, term.operator, right.by) };
         }
-        if (left.by === 0n && right.by === 0n) return mayTrap(term) ? undefined : { first, by: 0n };
+        // A shift that is too wide has no value, so it must not be made ahead of its turn.
+        const risky = mayTrap(term) || ['<<', '>>'].includes(term.operator);
+        if (left.by === 0n && right.by === 0n) return risky ? undefined : { first, by: 0n };
         if (term.operator !== '*' || (left.by !== 0n && right.by !== 0n)) return undefined;
         const [moving, factor, text] =
           left.by === 0n ? [right, term.left, left] : [left, term.right, right];
-        return { first, by: combine(moving.by, '*', literalOf(factor) ?? text.first) };
+        return { first, by: this.combine(moving.by, '*', literalOf(factor) ?? text.first) };
       }
       default:
         return undefined;
@@ -111,13 +118,21 @@ export class Strides {
     const other = isSelf(left) ? right : operator === '+' && isSelf(right) ? left : undefined;
     const amount = other && this.of(other);
     if (amount?.by !== 0n || (operator !== '+' && operator !== '-')) return undefined;
-    return combine(0n, operator, (other && literalOf(other)) ?? amount.first);
+    return this.combine(0n, operator, (other && literalOf(other)) ?? amount.first);
   }
-}
 
-function combine(left: Stride['by'], operator: '+' | '-' | '*', right: Stride['by']): Stride['by'] {
-  if (typeof left === 'bigint' && typeof right === 'bigint') {
-    return BigInt.asIntN(32, operate(operator, left, right));
+  private combine(
+    left: Stride['by'],
+    operator: '+' | '-' | '*',
+    right: Stride['by'],
+  ): Stride['by'] {
+    if (typeof left === 'bigint' && typeof right === 'bigint') {
+      return BigInt.asIntN(32, operate(operator, left, right));
+    }
+    return this.spell(String(left), operator, String(right));
   }
-  return `(${left} ${operator} ${right})`;
+
+  private spell(left: string, operator: string, right: string): string {
+    return this.frame.wrapping(I32, left, operator, right) ?? `(${left} ${operator} ${right})`;
+  }
 }

@@ -1,4 +1,5 @@
 import { EaError, failure, placeIn, quote, type Span } from '../../model/diagnostic';
+import { newerHint } from './newer';
 import type { SourceReading } from '../../source/read-source';
 import { programFailure, type RunResult } from '../system/run';
 
@@ -11,12 +12,18 @@ export function lacksInstruction({ stderr }: RunResult): boolean {
   return /LLVM ERROR: (Cannot select|Do not know how to)/.test(stderr);
 }
 
+/** Whether the compiler refused the source before it began to make code. */
+export function isInSource({ stderr }: RunResult): boolean {
+  return PLACED.test(stderr) && !stderr.includes('error[codegen]');
+}
+
 /** Restates the failure of the compiler, which read a copy, about the user's own file. */
 export function compilerFailure(reading: SourceReading, result: RunResult): EaError {
   const [, line, column, placed, carets = '^'] = PLACED.exec(result.stderr) ?? [];
   if (placed !== undefined) {
     const start = offsetOf(reading.file.text, Number(line), Number(column));
-    return errorAt(reading, { start, end: start + carets.length }, placed);
+    const span = { start, end: start + carets.length };
+    return errorAt(reading, span, placed, newerHint(reading, span));
   }
   const [, detail, unplaced] = UNPLACED.exec(result.stderr) ?? [];
   if (unplaced !== undefined) {
@@ -35,6 +42,13 @@ export function twinFailure({ file }: SourceReading, result: RunResult): EaError
   return programFailure('the guarded twins did not compile: the Eä compiler', result, {
     file: file.name,
     hint: 'please report this; until it is mended, `// @unchecked` above an export leaves its twin out',
+  });
+}
+
+export function mendFailure({ file }: SourceReading, result: RunResult): EaError {
+  return programFailure('the mended exports did not compile: the Eä compiler', result, {
+    file: file.name,
+    hint: 'please report this, with the kernel',
   });
 }
 

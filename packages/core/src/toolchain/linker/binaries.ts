@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { failure } from '../../model/diagnostic';
 import type { Architecture } from '../../source/read-source';
 import { chain, readSections, SECTION, stringAt, type Section } from './elf';
@@ -5,6 +6,8 @@ import { readBytes, shown } from '../system/files';
 
 /** The linker step records here what the library was compiled for, with commas between. */
 export const CPU_SECTION = '.ea.cpu';
+/** And here the version of the compiler. */
+export const COMPILER_SECTION = '.ea.compiler';
 
 /** A shared library, and what it asks of a machine. It is read, never loaded. */
 export interface Binary {
@@ -33,6 +36,19 @@ export function readBinary(path: string): Binary {
     if (!(error instanceof RangeError)) throw error;
   }
   throw failure('this is not a whole ELF library for x86-64 or AArch64', { file: shown(path) });
+}
+
+/** Undefined if there is no such library, or it does not say. */
+export function compilerOf(path: string): string | undefined {
+  if (!existsSync(path)) return undefined;
+  const content = readBytes(path);
+  try {
+    const record = readSections(content).find(({ name }) => name === COMPILER_SECTION);
+    return record && stringAt(content, record.offset);
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
 }
 
 function needsOf(

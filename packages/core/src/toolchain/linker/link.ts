@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Module } from '../../model/module';
 import { FINGERPRINT_SYMBOL } from '../../model/names';
 import { cString } from '../../print/c';
-import { CPU_SECTION } from './binaries';
+import { COMPILER_SECTION, CPU_SECTION } from './binaries';
 import { LINKER, LINKER_HINT } from '../system/host';
 import { runChecked } from '../system/run';
 
@@ -15,11 +15,14 @@ export async function link(
   folder: string,
   inputs: readonly string[],
   { library, fingerprint }: Module,
-  cpus: readonly string[],
+  { cpus, compiler }: { readonly cpus: readonly string[]; readonly compiler: string },
 ): Promise<Buffer> {
   const definition = `const char ${FINGERPRINT_SYMBOL}[] = "${fingerprint ?? ''}";\n`;
-  const record = `static const char cpus[] __attribute__((used, section("${CPU_SECTION}"))) = ${cString(cpus.join(','))};\n`;
-  writeFileSync(join(folder, 'fingerprint.c'), definition + record);
+  const record = (name: string, section: string, text: string): string =>
+    `static const char ${name}[] __attribute__((used, section("${section}"))) = ${cString(text)};\n`;
+  const records =
+    record('cpus', CPU_SECTION, cpus.join(',')) + record('compiler', COMPILER_SECTION, compiler);
+  writeFileSync(join(folder, 'fingerprint.c'), definition + records);
   // Without -Bsymbolic, a call to the module's own export `error` would reach glibc's.
   const flags = ['-soname', library, '-Bsymbolic', '-z', 'noexecstack', '--no-undefined'];
   await runChecked(

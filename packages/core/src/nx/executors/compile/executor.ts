@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { failure } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
 import { compileLibrary, type CompileOptions } from '../../../toolchain/compiler/compile';
+import { compilerVersion } from '../../../toolchain/compiler/versions';
 import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/system/files';
 import { chosenCompiler, isNative } from '../../../toolchain/system/host';
 import { forAll, loadSource } from '../../../toolchain/modules';
@@ -28,7 +29,8 @@ async function libraryOf(
   options: CompileOptions,
 ): Promise<OutputFile> {
   if (module.kind === 'source') {
-    return compileLibrary(loadSource(join(projectRoot, module.path)), options);
+    const version = compilerVersion(options.compiler);
+    return compileLibrary(loadSource(join(projectRoot, module.path), undefined, version), options);
   }
   const hint = `put the library that \`${module.path}\` names beside it`;
   const content = readBytes(join(projectRoot, module.library), hint);

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { libraryFileName } from '../../../model/names';
 import type { ReviewOptions } from '../../../plan/review';
+import { compilerOf } from '../../../toolchain/linker/binaries';
 import { shown, writeFiles } from '../../../toolchain/system/files';
 import { emitMetadata, forAll, loadMetadata, loadSource } from '../../../toolchain/modules';
 import { batchExecutor } from '../../batch';
@@ -18,8 +19,12 @@ async function emit(options: ReviewOptions, task: Task): Promise<void> {
   task.log(`Wrote ${files.map(({ path }) => path).join(', ')} in ${shown(task.libraries)}`);
 }
 
-function read({ kind, name, path }: KernelModule, { projectRoot }: Task): Reading {
-  if (kind === 'source') return loadSource(join(projectRoot, path));
+function read({ kind, name, path }: KernelModule, { projectRoot, libraries }: Task): Reading {
+  if (kind === 'source') {
+    // What is proven depends on the compiler that `compile` has used.
+    const version = compilerOf(join(libraries, libraryFileName(name)));
+    return loadSource(join(projectRoot, path), undefined, version);
+  }
   // `compile` copies a prebuilt library under the usual name.
   const reading = loadMetadata(join(projectRoot, path));
   return { ...reading, module: { ...reading.module, library: libraryFileName(name) } };

@@ -1,7 +1,7 @@
-import type { Program } from '../../body/program';
-import type { Slot, Term } from '../../body/syntax';
-import { primitive } from '../../body/vectors';
-import { formatType, type Type } from '../../model/types';
+import type { Program } from '../body/program';
+import type { Slot, Term } from '../body/syntax';
+import { primitive } from '../body/vectors';
+import { formatType, integerTypeOf, type Type } from '../model/types';
 import type { Helpers } from './helpers';
 
 /** An expression that only computes, so it may be repeated or left for later. */
@@ -19,9 +19,11 @@ export interface Pointer extends Pure {
   readonly length: string;
 }
 
-/** What all the functions of one file of twins share. */
-export interface TwinFile {
+/** What all the functions of one rewritten file share. */
+export interface Rewrite {
   readonly program: Program;
+  /** Whether it holds twins. Otherwise it holds mended exports, which have no record. */
+  readonly guarded: boolean;
   readonly helpers: Helpers;
   readonly lineOf: (term: Term) => number;
 }
@@ -29,7 +31,7 @@ export interface TwinFile {
 export const I32 = primitive('i32');
 export const I64 = primitive('i64');
 
-/** Every name of the user's gets a prefix, so that none is one of the twin's own. */
+/** Every name of the user's gets a prefix, so that none is one of our own. */
 export const constantName = (name: string): string => `c_${name}`;
 export const functionName = (name: string): string => `fn_${name}`;
 
@@ -42,10 +44,11 @@ export class Frame {
   /** Leaves the function, once a fault is in the record. */
   readonly leave: string;
   private lines: string[] = [];
+  private readonly types = new Map<string, Type>();
   private readonly slots = new Map<Slot, string>();
 
   constructor(
-    readonly file: TwinFile,
+    readonly file: Rewrite,
     params: readonly Slot[],
     returns: Type | undefined,
   ) {
@@ -79,12 +82,14 @@ export class Frame {
   local(type: Type, hint = 'value'): string {
     const name = `v${this.declarations.length}_${hint}`;
     this.declare(name, type);
-    if (type.kind === 'pointer') this.declareShadows(name);
+    this.types.set(name, type);
+    if (type.kind === 'pointer' && this.file.guarded) this.declareShadows(name);
     return name;
   }
 
   /** Says which array a parameter that is a pointer points to. */
   bindParam(slot: Slot, array: string): void {
+    this.types.set(this.variable(slot), slot.type);
     this.declareShadows(this.variable(slot));
     this.bindArray(this.variable(slot), array);
   }
@@ -98,12 +103,26 @@ export class Frame {
 
   assign(variable: string, { text, array }: Pure): void {
     this.add(`${variable} = ${text}`);
-    if (array !== undefined) this.bindArray(variable, array);
+    if (array !== undefined && this.file.guarded) this.bindArray(variable, array);
   }
 
   bindArray(variable: string, array: string): void {
     const shadows = pointerIn(variable);
-    this.add(`${shadows.array} = ${array}`, `${shadows.length} = record[${shadows.array}]`);
+    const length = this.file.helpers.lengthOf(shadows.array, this.types.get(variable));
+    this.add(`${shadows.array} = ${array}`, `${shadows.length} = ${length}`);
+  }
+
+  /** `a + b` and the like, for a twin in which they must wrap, whatever the compiler assumes. */
+  wrapping(
+    type: Type | undefined,
+    left: string,
+    operator: string,
+    right: string,
+  ): string | undefined {
+    const { guarded, program, helpers } = this.file;
+    const integer = integerTypeOf(type);
+    const needed = guarded && !program.dialect.wraps && integer && /^[-+*]$/.test(operator);
+    return needed ? `${helpers.wrapping(integer, operator)}(${left}, ${right})` : undefined;
   }
 
   private declareShadows(pointer: string): void {

@@ -1,28 +1,23 @@
-import { accessOf, mayTrap, type Access } from '../../body/operations';
-import { precedenceOf } from '../../body/parse-term';
-import type { Term, TermOf } from '../../body/syntax';
-import { chainOf } from '../../body/traverse';
-import { isLogical } from '../../body/typing';
-import { canDeclare, primitive } from '../../body/vectors';
-import { RECORD } from '../../model/twins';
-import { formatType, type Type } from '../../model/types';
-import {
-  constantName,
-  functionName,
-  pointerIn,
-  type Frame,
-  type Pointer,
-  type Pure,
-} from './frame';
-import { asIndex, guardAccess, guardDivision } from './guards';
+import { takesSign } from '../body/flaws';
+import { accessOf, isSignSensitive, isUnsigned, mayTrap, type Access } from '../body/operations';
+import { precedenceOf } from '../body/parse-term';
+import type { Term, TermOf } from '../body/syntax';
+import { chainOf } from '../body/traverse';
+import { isLogical } from '../body/typing';
+import { canDeclare, pointeeOf, primitive, shapeOf } from '../body/vectors';
+import { RECORD } from '../model/twins';
+import { byteSize, formatType, type Type } from '../model/types';
+import { functionName, pointerIn, type Frame, type Pointer, type Pure } from './frame';
 import { arrayFieldName, fieldName } from './helpers';
+import { indexOf, numberOf, unsignedOperation, within } from './numbers';
+import { guardAccess, guardDivision } from './twin/guards';
 
 /** An element or a field. Given the guard's turn, it says how to reach it. */
 type Place = () => { readonly text: string; readonly arrayField?: string };
 
 /**
  * Takes terms apart. Each load, call and guard becomes a line, in the order in which the compiler
- * would evaluate it, and what is left only computes.
+ * would evaluate it, and what is left only computes. No type is left for the compiler to guess.
  */
 export class Terms {
   constructor(
@@ -34,20 +29,21 @@ export class Terms {
   value(term: Term): Pure {
     switch (term.kind) {
       case 'integer':
-        return { text: term.constant ? constantName(term.constant) : String(term.value) };
       case 'float':
-        return { text: term.constant ? constantName(term.constant) : term.text };
+        return numberOf(this.frame, term);
       case 'opaque':
-        return { text: term.text ?? 'false' };
+        return { text: term.text };
       case 'variable':
         return this.named(this.frame.variable(term.slot), term.type);
       case 'not':
+        return { text: `!${within(this.value(term.operand))}` };
       case 'negate':
-        return { text: (term.kind === 'not' ? '!' : '-') + within(this.value(term.operand)) };
+        return term.operand.kind === 'integer' && !term.operand.constant
+          ? numberOf(this.frame, { ...term.operand, value: -term.operand.value })
+          : { text: `-${within(this.value(term.operand))}` };
       case 'binary': {
         const { first, links } = chainOf(term);
-        const start = this.operand(first, links[0] ?? term);
-        return links.reduce((left, link) => this.binary(left, link), start);
+        return links.reduce((left, link) => this.binary(left, link), this.value(first));
       }
       case 'call':
         return term.intrinsic ? this.intrinsic(term) : this.call(term);
@@ -63,19 +59,13 @@ export class Terms {
     }
   }
 
-  /** The value of a term that is assigned to a variable of this type. */
-  assigned(term: Term, type: Type | undefined): Pure {
-    const [part] = term.kind === 'call' && term.intrinsic === 'splat' ? term.args : [];
-    if (!part || !canDeclare(type)) return this.value(term);
-    return { text: `${this.frame.file.helpers.splat(type)}(${this.value(part).text})` };
-  }
-
   write(target: TermOf<'index' | 'field'>, term: Term): void {
     const place = this.place(target);
     const value = this.value(term);
     const { text, arrayField } = place();
     this.frame.add(`${text} = ${value.text}`);
-    if (arrayField) this.frame.add(`${arrayField} = ${value.array ?? 0}`);
+    if (arrayField && this.frame.file.guarded)
+      this.frame.add(`${arrayField} = ${value.array ?? 0}`);
   }
 
   private named(variable: string, type: Type | undefined): Pure {
@@ -84,9 +74,8 @@ export class Terms {
 
   /** Puts a load or a call in a variable now, so that nothing later can change it. */
   private settle(type: Type | undefined, value: Pure): Pure {
-    if (!canDeclare(type)) return value;
-    const variable = this.frame.hold(type, value);
-    return { ...this.named(variable, type), text: this.frame.file.helpers.opaque(variable, type) };
+    if (!canDeclare(type, this.frame.file.program.dialect)) return value;
+    return this.named(this.frame.hold(type, value), type);
   }
 
   private pointer(term: Term): Pointer {
@@ -95,16 +84,11 @@ export class Terms {
     return pointerIn(isVariable ? value.text : this.frame.hold(term.type, value, 'pointer'));
   }
 
-  /** The guard of a division assigns its operands to variables. */
-  private operand(term: Term, of: TermOf<'binary'>): Pure {
-    return mayTrap(of) ? this.assigned(term, of.hint) : this.value(term);
-  }
-
   private binary(left: Pure, link: TermOf<'binary'>): Pure {
     const { frame } = this;
     const { operator } = link;
     const precedence = precedenceOf(operator);
-    const { lines, result: right } = frame.capture(() => this.operand(link.right, link));
+    const { lines, result: right } = frame.capture(() => this.value(link.right));
     if (isLogical(link) && lines.length > 0) {
       const truth = frame.hold(primitive('bool'), left, 'truth');
       frame.add(`if ${operator === '&&' ? '' : '!'}${truth} {`);
@@ -114,6 +98,10 @@ export class Terms {
     }
     frame.append(lines);
     if (mayTrap(link) && !this.isSafe(link)) guardDivision(frame, link, left, right);
+    const wrapped = frame.wrapping(link.type, left.text, operator, right.text);
+    if (wrapped) return { text: wrapped };
+    if (isSignSensitive(link) && isUnsigned(link.left.type))
+      return unsignedOperation(frame, link, left, right);
     // Comparisons do not chain.
     const leftmost = precedence === precedenceOf('==') ? precedence + 1 : precedence;
     return {
@@ -157,64 +145,85 @@ export class Terms {
   }
 
   private checked(site: Term, access: Access, pointer: Pointer, index: Pure, count?: Pure): string {
+    const at = { text: indexOf(this.frame, access.index?.type, index) };
     return this.isSafe(site)
-      ? index.text
-      : guardAccess(this.frame, site, access, { pointer, index, count });
+      ? at.text
+      : guardAccess(this.frame, site, access, { pointer, index: at, count });
   }
 
   private intrinsic(term: TermOf<'call'>): Pure {
+    const { program, helpers } = this.frame.file;
+    const { name, args, intrinsic, type } = term;
     const access = accessOf(term);
-    const call = (name: string, args: readonly string[]): Pure => ({
-      text: `${name}(${args.join(', ')})`,
-    });
-    if (!access?.index)
-      return call(
-        term.name,
-        term.args.map((arg) => this.value(arg).text),
-      );
+    if (access?.index) return this.access(term, access, access.index);
 
+    const values = args.map((arg) => this.value(arg));
+    const [first, from] = [values[0], args[0]?.type];
+    const texts = values.map(({ text }) => text);
+    if (intrinsic === 'splat' && canDeclare(type, program.dialect))
+      return call(helpers.splat(type), texts);
+    if (intrinsic === 'cast') {
+      const element = pointeeOf(from);
+      const bytes = element?.kind === 'primitive' ? byteSize(element.name) : 0;
+      const array = this.frame.file.guarded ? helpers.cast(first?.array ?? '0', bytes) : '0';
+      return { ...call(name, texts), array };
+    }
+    if (!first || !from || !takesSign(term) || !isUnsigned(from)) return call(name, texts);
+    const wide = byteSize(shapeOf(from)?.element ?? 'u8') > 2 && canDeclare(from, program.dialect);
+    return call(wide ? helpers.reduce(name, from) : name, [this.settle(from, first).text]);
+  }
+
+  private access(term: TermOf<'call'>, access: Access, indexTerm: Term): Pure {
+    const { program, helpers } = this.frame.file;
     const pointer = this.pointer(access.pointer);
-    const index = this.value(access.index);
+    const index = this.value(indexTerm);
     const rest = term.args.slice(2).map((arg) => this.value(arg));
     const count = access.vector?.count && rest.at(-1);
     const at = this.checked(term, access, pointer, index, count);
-    const plain = call(term.name, [pointer.text, at, ...rest.map(({ text }) => text)]);
     const { type } = term;
-    if (term.intrinsic !== 'load' || !canDeclare(type)) return this.settle(type, plain);
-    if (!count) return this.settle(type, call(`load_${formatType(type)}`, [pointer.text, at]));
-    const masked = this.frame.file.helpers.loadMasked(type, access.pointer.type ?? type);
-    const args = [pointer.text, asIndex(access.index, index), `to_i32(${count.text})`];
-    return this.settle(type, call(masked, args));
+    if (term.intrinsic === 'load' && canDeclare(type, program.dialect)) {
+      const load = helpers.load(type, access.pointer.type ?? type, !!count);
+      const args = [pointer.text, `to_i64(${at})`, ...(count ? [`to_i32(${count.text})`] : [])];
+      const typed = call(term.name, [pointer.text, at]);
+      return this.settle(type, /^load(_masked)?$/.test(term.name) ? call(load, args) : typed);
+    }
+    // Such a `stream_store` would fault on an array that is aligned only for its elements.
+    const unaligned =
+      term.name === 'stream_store' && access.vector && program.dialect.alignsStreams;
+    const args = [pointer.text, at, ...rest.map(({ text }) => text)];
+    return this.settle(type, call(unaligned ? 'store' : term.name, args));
   }
 
   private call({ name, args, type }: TermOf<'call'>): Pure {
     const { frame } = this;
-    const texts = args
-      .map((arg) => this.value(arg))
-      .flatMap(({ text, array }) => [text, array ?? []].flat());
-    const text = `${functionName(name)}(${[...texts, 'record', 'left'].join(', ')})`;
-    const variable = type && frame.hold(type, { text }, 'result');
-    if (!variable) frame.add(text);
-    frame.add(`if to_i32(record[${RECORD.fault}]) != 0 ${frame.leave}`);
+    const { guarded } = frame.file;
+    const texts = args.flatMap((arg) => this.spread(this.value(arg)));
+    const value = call(functionName(name), guarded ? [...texts, 'record', 'left'] : texts);
+    const variable = type && frame.hold(type, value, 'result');
+    if (!variable) frame.add(value.text);
+    if (guarded) frame.add(`if to_i32(record[${RECORD.fault}]) != 0 ${frame.leave}`);
     if (!variable) return { text: '0' };
-    if (type.kind !== 'pointer') return { text: frame.file.helpers.opaque(variable, type) };
-    frame.bindArray(variable, `to_i32(record[${RECORD.array}])`);
-    return pointerIn(variable);
+    if (guarded && type.kind === 'pointer')
+      frame.bindArray(variable, `to_i32(record[${RECORD.array}])`);
+    return this.named(variable, type);
+  }
+
+  /** A value as arguments. In a twin, a pointer takes its array along. */
+  private spread({ text, array }: Pure): string[] {
+    return array !== undefined && this.frame.file.guarded ? [text, array] : [text];
   }
 
   private struct({ name, parts }: TermOf<'struct'>): Pure {
     const { program, helpers } = this.frame.file;
     const values = new Map(Array.from(parts, ([field, part]) => [field, this.value(part)]));
     const struct = program.structs.get(name) ?? { name, fields: [] };
-    const args = struct.fields.flatMap((field) => {
-      const { text = '0', array } = values.get(field.name) ?? {};
-      return [text, array ?? []].flat();
-    });
+    const args = struct.fields.flatMap((field) =>
+      this.spread(values.get(field.name) ?? { text: '0' }),
+    );
     return { text: `${helpers.maker(struct)}(${args.join(', ')})` };
   }
 }
 
-/** The text, in parentheses if its operator binds less tightly than `least`. */
-function within({ text, precedence }: Pure, least = Infinity): string {
-  return precedence !== undefined && precedence < least ? `(${text})` : text;
+function call(name: string, args: readonly string[]): Pure {
+  return { text: `${name}(${args.join(', ')})` };
 }

@@ -1,7 +1,9 @@
-import type { Loop, Statement, Term } from '../../body/syntax';
-import { RECORD } from '../../model/twins';
-import type { Frame } from './frame';
-import { shortcutFor } from './ranges';
+import type { Loop, Statement, Term } from '../body/syntax';
+import { mayTrap } from '../body/operations';
+import { termsIn } from '../body/traverse';
+import { RECORD } from '../model/twins';
+import { I32, type Frame } from './frame';
+import { shortcutFor } from './twin/ranges';
 import { Terms } from './terms';
 
 const UNROLLED = 4;
@@ -28,7 +30,7 @@ export class Statements {
       case 'let':
       case 'assign': {
         const { slot, value } = statement;
-        frame.assign(frame.variable(slot), terms.assigned(value, slot.type));
+        frame.assign(frame.variable(slot), terms.value(value));
         return;
       }
       case 'store':
@@ -43,15 +45,18 @@ export class Statements {
       }
       case 'return': {
         const value = statement.value && terms.value(statement.value);
-        if (value?.array) frame.add(`record[${RECORD.array}] = to_i64(${value.array})`);
+        if (value?.array && frame.file.guarded)
+          frame.add(`record[${RECORD.array}] = to_i64(${value.array})`);
         frame.add(value ? `return ${value.text}` : 'return');
         return;
       }
       case 'if': {
         const { condition, then, otherwise } = statement;
-        // It stands for a loop that the compiler drops, and has not even checked.
-        if (condition.kind === 'opaque' && !condition.text) return;
         frame.add(`if ${terms.value(condition).text} {`);
+        // With a second line in a branch, the compiler evaluates only the one that is taken.
+        const divides = otherwise.length === 1 && termsIn([...then, ...otherwise]).some(mayTrap);
+        if (divides && frame.file.program.dialect.speculates)
+          frame.hold(I32, { text: '0' }, 'apart');
         this.add(then);
         if (otherwise.length > 0) frame.add('} else {');
         this.add(otherwise);
@@ -66,7 +71,7 @@ export class Statements {
 
   private addLoop(loop: Loop): void {
     const { frame, isSafe } = this;
-    const shortcut = shortcutFor(frame, loop, isSafe);
+    const shortcut = frame.file.guarded && shortcutFor(frame, loop, isSafe);
     if (!shortcut) {
       this.addPlainLoop(loop);
       return;

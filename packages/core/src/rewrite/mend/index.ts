@@ -1,0 +1,71 @@
+// An export that the compiler would get wrong is written anew, in a form that it gets right.
+import type { Program } from '../../body/program';
+import { reachOf } from '../../body/reach';
+import type { Body } from '../../body/syntax';
+import { statementsIn, subterms, termsIn } from '../../body/traverse';
+import { formatType } from '../../model/types';
+import type { SourceReading } from '../../source/read-source';
+import { printFile, printFunction, startRewrite } from '../file';
+import { Frame, functionName, type Rewrite } from '../frame';
+import { Statements } from '../statements';
+
+/** An export that can be written anew, and why it may need to be. */
+export interface Candidate {
+  readonly name: string;
+  /** It, and the functions that it calls at any depth. */
+  readonly reach: readonly string[];
+  readonly flawed: boolean;
+  /** It takes stack in a loop, which is a leak unless the optimiser takes that out. */
+  readonly mayLeak: boolean;
+}
+
+export function candidatesOf({ module }: SourceReading, program: Program): Candidate[] {
+  const leaks = new Map<Body, boolean>();
+  const mayLeak = (body: Body): boolean => {
+    if (!leaks.has(body)) leaks.set(body, takesStackInLoop(body));
+    return leaks.get(body) ?? false;
+  };
+  return module.exports.flatMap(({ name }) => {
+    const { bodies, unread } = reachOf(program, name);
+    const all = [...bodies.values()];
+    const flawed = all.some(({ flaws }) => flaws.length > 0);
+    return unread ? [] : { name, reach: [...bodies.keys()], flawed, mayLeak: all.some(mayLeak) };
+  });
+}
+
+/** The Eä source of these exports, under their own names. */
+export function printMended(reading: SourceReading, names: readonly string[]): string {
+  const file = startRewrite(reading, false);
+  const called = new Map<string, Body>();
+  const functions: string[] = [];
+  for (const name of names) {
+    const { bodies, recursive } = reachOf(file.program, name);
+    for (const [each, body] of bodies) {
+      if (each === name) functions.push(printBody(file, `export func ${name}`, body));
+      if (each !== name || recursive.has(name)) called.set(each, body);
+    }
+  }
+  for (const [name, body] of called)
+    functions.push(printBody(file, `func ${functionName(name)}`, body));
+  return printFile(reading, file, functions);
+}
+
+function printBody(file: Rewrite, head: string, body: Body): string {
+  const frame = new Frame(file, body.params, body.returns);
+  const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
+  const { lines } = frame.capture(() => {
+    new Statements(frame, () => true).add(body.statements);
+  });
+  return printFunction(head, params, body, frame, lines);
+}
+
+function takesStackInLoop({ statements }: Body): boolean {
+  return statementsIn(statements).some(
+    (loop) =>
+      loop.kind === 'while' &&
+      (statementsIn(loop.body).some(({ kind }) => kind === 'let') ||
+        [...termsIn(loop.body), ...subterms([loop.condition])].some(
+          ({ kind }) => kind === 'struct',
+        )),
+  );
+}

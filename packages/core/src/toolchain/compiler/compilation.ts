@@ -1,0 +1,144 @@
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { programOf } from '../../body/program';
+import { EaError, failure } from '../../model/diagnostic';
+import { readDocument } from '../../model/read-metadata';
+import { candidatesOf, printMended, type Candidate } from '../../rewrite/mend';
+import { copyWithout, hollowCopy, wholeCopy } from '../../rewrite/mend/copy';
+import { crossCheck } from '../../source/cross-check';
+import type { SourceReading } from '../../source/read-source';
+import type { Build } from '../linker/dispatch';
+import { findLeaks } from '../linker/leaks';
+import { readTextFile } from '../system/files';
+import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from '../system/host';
+import type { RunResult } from '../system/run';
+import {
+  compilerFailure,
+  cpuTooLow,
+  isInSource,
+  lacksInstruction,
+  mendFailure,
+  twinFailure,
+  unknownCpu,
+} from './compiler-errors';
+
+/** Runs the compiler on a file in the scratch folder. */
+export type Invoke = (
+  build: Omit<Build, 'stem'>,
+  file: string,
+  ...flags: string[]
+) => Promise<RunResult>;
+
+interface Setting {
+  readonly cwd: string;
+  readonly invoke: Invoke;
+  readonly allowAvx512: boolean;
+}
+
+/** The files have fixed names, so that none can be taken for a flag. */
+const COPY = 'kernel';
+const MENDED = 'mended';
+const TWINS = 'twins';
+
+/** The runs of the compiler that one source needs. */
+export class Compilation {
+  private readonly candidates: readonly Candidate[];
+  /** How the source failed as it was written, if mends may yet put that right. */
+  private refusal?: RunResult;
+
+  constructor(
+    private readonly reading: SourceReading,
+    private readonly setting: Setting,
+  ) {
+    this.candidates = candidatesOf(reading, programOf(reading));
+  }
+
+  /** Has the compiler check the whole source, and compares its reading of it with ours. */
+  async checkDeclarations(build: Build): Promise<void> {
+    const { reading } = this;
+    // Only `--lib` writes metadata, and it deletes the object that we link.
+    const whole = await this.attempt(build, COPY, wholeCopy(reading), '--lib');
+    if (!whole.ok && !isInSource(whole) && this.candidates.some(({ flawed }) => flawed)) {
+      this.refusal = whole;
+      await this.check(build, COPY, await this.attempt(build, COPY, hollowCopy(reading), '--lib'));
+    } else await this.check(build, COPY, whole);
+
+    const metadata = readTextFile(join(this.setting.cwd, `${COPY}.ea.json`));
+    const theirs = readDocument({ ...metadata, name: "the compiler's metadata" });
+    const hint = 'this compiler reads the declaration differently, so no safe binding can be made';
+    const differences = crossCheck(reading, theirs, hint);
+    if (differences.length > 0) throw new EaError(differences);
+  }
+
+  /** Compiles the exports, mended where they need it, and their twins. Returns the objects. */
+  async objects(build: Build, twins: string | undefined): Promise<string[]> {
+    const { reading, candidates } = this;
+    const compileAllBut = (names: readonly string[]): Promise<string> =>
+      this.compile(
+        build,
+        COPY,
+        names.length > 0 ? copyWithout(reading, names) : wholeCopy(reading),
+      );
+    const flawed = candidates.filter((each) => each.flawed).map(({ name }) => name);
+    const copy = await compileAllBut(flawed);
+
+    const leaks = findLeaks(readFileSync(join(this.setting.cwd, copy)));
+    const leaking = candidates.filter(
+      ({ flawed, mayLeak, reach }) =>
+        !flawed &&
+        mayLeak &&
+        (reach.some((each) => leaks.exports.has(each)) || (leaks.elsewhere && reach.length > 1)),
+    );
+    const mended = [...flawed, ...leaking.map(({ name }) => name)];
+    if (leaking.length > 0) await compileAllBut(mended);
+
+    const objects = [copy];
+    if (mended.length > 0)
+      objects.push(await this.compile(build, MENDED, printMended(reading, mended)));
+    if (twins) objects.push(await this.compile(build, TWINS, twins));
+    return objects;
+  }
+
+  private async compile(build: Build, file: string, text: string): Promise<string> {
+    const { cwd } = this.setting;
+    await this.check(build, file, await this.attempt(build, file, text));
+    const object = `${build.stem}-${file}.o`;
+    renameSync(join(cwd, `${file}.o`), join(cwd, object));
+    return object;
+  }
+
+  private attempt(
+    build: Build,
+    file: string,
+    text: string,
+    ...flags: string[]
+  ): Promise<RunResult> {
+    writeFileSync(join(this.setting.cwd, `${file}.ea`), text);
+    return this.setting.invoke(build, file, ...flags);
+  }
+
+  /** Throws unless the run gave code for the CPU that was asked for. */
+  private async check({ cpu }: Build, file: string, result: RunResult): Promise<void> {
+    const { reading, refusal } = this;
+    const { invoke, allowAvx512 } = this.setting;
+    const levels = hostArchitecture() === 'x86_64' ? CPU_LEVELS : [];
+    // The compiler only warns of this, and goes on with some other CPU.
+    if (result.stderr.includes('is not a recognized processor')) throw unknownCpu(cpu, levels);
+    if (result.ok) return;
+    if (result.stderr.includes('failed to invoke linker')) {
+      throw failure(`\`${LINKER}\` was not found`, { hint: LINKER_HINT });
+    }
+    const asksForAvx512 = result.stderr.includes('--avx512');
+    if (lacksInstruction(result) || (asksForAvx512 && allowAvx512)) {
+      for (const level of levels.slice(levels.findIndex((each) => each === cpu) + 1)) {
+        const avx512 = allowAvx512 && level === levels.at(-1);
+        if ((await invoke({ cpu: level, avx512 }, file)).ok)
+          throw cpuTooLow(reading, result, cpu, level);
+      }
+      throw cpuTooLow(reading, result, cpu, undefined);
+    }
+    if (file === COPY || asksForAvx512) throw compilerFailure(reading, result);
+    if (file === TWINS) throw twinFailure(reading, result);
+    throw refusal ? compilerFailure(reading, refusal) : mendFailure(reading, result);
+  }
+}
