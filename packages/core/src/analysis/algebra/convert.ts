@@ -8,11 +8,13 @@ import {
   add,
   constant,
   constantPart,
+  fromAtom,
   magnitude,
   multiply,
   negate,
   polynomial,
   subtract,
+  topAtom,
   type Atom,
   type Monomial,
   type Polynomial,
@@ -56,6 +58,12 @@ export function apply(operator: Operator, left: Expr, right: Expr): Expr {
 
 /** A polynomial of the parameters as an expression that equals it wherever the facts hold. */
 export function toExpr(facts: Facts, p: Polynomial): Expr {
+  // `max(n - 1, 0) + 1` reads better as `max(n, 1)`.
+  const [atom, offset] = [topAtom(p), constantPart(p)];
+  const isShifted = atom && offset !== 0n && subtract(p, offset).key === fromAtom(atom).key;
+  if (isShifted && (atom.kind === 'min' || atom.kind === 'max')) {
+    return toExpr(facts, operation(atom.kind, add(atom.left, offset), add(atom.right, offset)));
+  }
   const last = p.monomials.filter(({ atoms }) => atoms.length === 0);
   const ordered = [...p.monomials.filter(({ atoms }) => atoms.length > 0).reverse(), ...last].sort(
     (a, b) =>

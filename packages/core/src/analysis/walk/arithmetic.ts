@@ -77,12 +77,23 @@ export function combine(
     else if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
     if (!positive) return result(undefined);
     if (term.operator === '/') return result(divide(state, a, b, range));
-
+    if (!data && (!walk.thorough || valueOf(b) !== undefined)) {
+      return result(subtract(a, multiply(b, divide(state, a, b, range))));
+    }
+    // Its bounds say less than its quotient would, but they are what a hash or a ring needs.
     const isNatural = presume(walk, state, siteFor(term, 'dividend'), a);
-    const remainder = subtract(a, multiply(b, divide(state, a, b, range)));
-    if (remainder.key.length <= LIMITS.valueLength) return result(remainder);
     const most = subtract(b, 1n);
-    return within(walk, state, type, { least: isNatural ? ZERO : negate(most), most }, data);
+    const remainder = within(
+      walk,
+      state,
+      type,
+      { least: isNatural ? ZERO : negate(most), most },
+      data,
+    );
+    // In a guess this would hide the divisor, which is the bound that lasts.
+    if (isNatural && remainder.kind === 'integer' && walk.mode !== 'guess')
+      state.facts = assume(state.facts, subtract(a, remainder.value));
+    return remainder;
   }
 
   const relation = term.operator as Relation;

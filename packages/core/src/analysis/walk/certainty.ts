@@ -31,7 +31,9 @@ export function isDecided(walk: Walk, difference: Polynomial, isEquality: boolea
 
 export function worstCaseOf(walk: Walk, state: State, end: Polynomial): WorstCase | undefined {
   if (dependsOnData(end)) return 'data';
-  return state.mayHaveLeft || !isSteady(walk, end) ? 'path' : undefined;
+  // An index that is merely bounded says as little of its array's length as one from data.
+  if (!isSteady(walk, end)) return walk.thorough ? 'data' : 'path';
+  return state.mayHaveLeft ? 'path' : undefined;
 }
 
 /** Whether any of these entries is a way out of the function. */

@@ -76,6 +76,9 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
         lose(walk, each, term, 'kept in a variable that changes');
       }
       state.slots.set(slot, value);
+      if (walk.mode === 'guess' && value.kind === 'integer') {
+        walk.log.push({ kind: 'assignment', slot, value: value.value, facts: state.facts });
+      }
       return;
     }
     case 'store': {

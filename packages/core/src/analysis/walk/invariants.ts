@@ -2,6 +2,7 @@
 // head of a ring. Several are guessed, and the loop's check drops those that are wrong.
 import type { Loop, Slot } from '../../body/syntax';
 import { LIMITS } from '../../model/limits';
+import { mayDivideByZero } from '../algebra/atoms';
 import { AS_NUMBER, lowerBound, upperBound } from '../algebra/bounds';
 import { assume, type Facts } from '../algebra/facts';
 import {
@@ -30,6 +31,8 @@ export interface Invariant {
   readonly bound: Polynomial;
   /** It may take a limit for the bound to hold before the loop. */
   readonly presumed?: boolean;
+  /** If it is wrong, it may have kept right ones from being proven. */
+  readonly bold?: boolean;
 }
 
 /** What a pass from unknown values made of one variable. */
@@ -43,6 +46,8 @@ export interface Trace {
 /** What else that pass found. */
 export interface Trial {
   readonly facts: Facts;
+  /** The same, with each variable at its first value. */
+  readonly firstPass: Facts;
   readonly entries: readonly Entry[];
   /** The highest level of atom from before the loop. */
   readonly level: number;
@@ -54,8 +59,8 @@ export interface Halving {
   readonly passes: bigint;
 }
 
-/** How many of the values that a variable is compared with are tried as its bounds. */
-const COMPARED = 2;
+/** How many of the values that a variable is set to, or compared with, go into its bounds. */
+const TRIED = 4;
 
 export function guessInvariants(
   walk: Walk,
@@ -79,24 +84,15 @@ export function guessInvariants(
       bound: ZERO,
       presumed: levelOf(start) <= LEVEL.ofParams,
     });
-    // A pass may leave the variable as it was, so its first value has to stand in for that.
-    const atFirst = assume(trial.facts, subtract(before, start), subtract(start, before));
-    for (const [side, kind, boundOf] of [
-      ['least', 'min', lowerBound],
-      ['most', 'max', upperBound],
-    ] as const) {
-      guesses.push({ role: `${side} at the start`, side, bound: start });
-      const end =
-        boundOf(trial.facts, after, { level }) ??
-        (atFirst.impossible ? undefined : boundOf(atFirst, after, { level }));
-      if (end) guesses.push({ role: side, side, bound: extreme(entry.facts, kind, start, end) });
-    }
+    for (const side of ['least', 'most'] as const)
+      guesses.push(...boundsOn(side, entry.facts, trace, trial));
   }
   return guesses
     .filter(
       ({ role, bound }) =>
         !isRefuted(walk, loop, slot, role) && bound.key.length <= LIMITS.valueLength,
     )
+    .filter(({ bound }) => !mayDivideByZero(bound))
     .map((guess) => ({ ...guess, slot }))
     .filter((guess) => guess.presumed || proves(entry.facts, marginOf(guess, start)));
 }
@@ -139,8 +135,48 @@ export function keeps({ facts, slots }: State, invariant: Invariant): boolean {
 }
 
 /** What is not negative while the invariant holds of the value. */
-export function marginOf({ side, bound }: Invariant, value: Polynomial): Polynomial {
+export function marginOf(
+  { side, bound }: Pick<Invariant, 'side' | 'bound'>,
+  value: Polynomial,
+): Polynomial {
   return side === 'least' ? subtract(value, bound) : subtract(bound, value);
+}
+
+/** On one side: the first value, where a pass leaves the variable, and all that it is set to. */
+function boundsOn(
+  side: Invariant['side'],
+  given: Facts,
+  trace: Trace,
+  trial: Trial,
+): Omit<Invariant, 'slot'>[] {
+  const { slot, start, before, after } = trace;
+  const { facts, level } = trial;
+  const [kind, boundOf] =
+    side === 'least' ? (['min', lowerBound] as const) : (['max', upperBound] as const);
+  const widen = (a: Polynomial, b: Polynomial): Polynomial => extreme(given, kind, a, b);
+  const found: Omit<Invariant, 'slot'>[] = [];
+  if (proves(trial.firstPass, marginOf({ side, bound: start }, after))) {
+    found.push({ role: `${side} at the start`, side, bound: start, bold: true });
+  }
+
+  // A pass may leave the variable as it was, so its first value has to stand in for that.
+  const atFirst = assume(facts, subtract(before, start), subtract(start, before));
+  const end =
+    boundOf(facts, after, { level }) ??
+    (atFirst.impossible ? undefined : boundOf(atFirst, after, { level }));
+  const reached = end && { role: `${side} reached`, side, bound: widen(start, end) };
+  if (reached && proves(assume(facts, marginOf(reached, before)), marginOf(reached, after))) {
+    return [...found, reached];
+  }
+  const ends = trial.entries.flatMap((each) =>
+    each.kind === 'assignment' && each.slot === slot
+      ? (boundOf(each.facts, each.value, { level }) ?? [])
+      : [],
+  );
+  const bound = ends.slice(0, TRIED).reduce(widen, start);
+  return bound.key === start.key
+    ? found
+    : [...found, { role: `${side} assigned`, side, bound, bold: true }];
 }
 
 /** The values of the variable at which a test for equality, as in `head + 1 == size`, turns. */
@@ -152,5 +188,5 @@ function equalsOf({ before }: Trace, { entries, level }: Trial): Polynomial[] {
     const at = add(before, negate(multiply(entry.difference, slope)));
     return levelOf(at) <= level ? [at] : [];
   });
-  return [...new Map(found.map((each) => [each.key, each])).values()].slice(0, COMPARED);
+  return [...new Map(found.map((each) => [each.key, each])).values()].slice(0, TRIED);
 }

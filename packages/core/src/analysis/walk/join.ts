@@ -113,8 +113,9 @@ function between(
 ): Polynomial {
   const data = parting.data || options.some(({ value }) => dependsOnData(value));
   const joined = unknown(++walk.level, data);
-  // A bound in earlier terms keeps what each path's own test says, as in a clamp.
-  const levels = walk.thorough ? [parting.level, walk.loopLevel, LEVEL.ofParams] : [parting.level];
+  // A bound in earlier terms keeps what each path's own test says, as in a clamp. The
+  // closest comes last, since a proof tries the latest fact first.
+  const levels = walk.thorough ? [LEVEL.ofParams, walk.loopLevel, parting.level] : [parting.level];
   for (const level of new Set(levels)) {
     for (const [kind, boundOf] of [
       ['min', lowerBound],

@@ -160,7 +160,8 @@ function checkPass(
   if (wrong.length === 0) return checkCondition(walk, stored, loop);
   // The guess may have rested on one about an inner loop that has now failed, so it is made anew.
   if (walk.thorough && walk.refutations > refutations) return false;
-  for (const { slot, role } of wrong) refute(walk, loop, slot, role);
+  const bold = wrong.filter((each) => 'bold' in each);
+  for (const { slot, role } of bold.length > 0 ? bold : wrong) refute(walk, loop, slot, role);
   return false;
 }
 

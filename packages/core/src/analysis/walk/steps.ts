@@ -1,7 +1,7 @@
 import { formatType, rangeOf } from '../../model/types';
 import { unknown, wrapped } from '../algebra/atoms';
 import { lowerBound, upperBound } from '../algebra/bounds';
-import { assumeClaims } from '../algebra/claims';
+import { assumeClaims, claimsOf } from '../algebra/claims';
 import { assume } from '../algebra/facts';
 import {
   add,
@@ -80,7 +80,15 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
     execute(walk, state, loop.body);
     return data;
   });
-  const trial = { facts: state.facts, entries: log.splice(logged), level };
+  const starts = (walk.thorough ? carried : []).flatMap(({ start, before }) =>
+    claimsOf(before, '==', start),
+  );
+  const trial = {
+    facts: state.facts,
+    firstPass: assumeClaims(state.facts, starts),
+    entries: log.splice(logged),
+    level,
+  };
 
   const traces = carried.flatMap((each): Trace[] => {
     const after = state.slots.get(each.slot);

@@ -44,6 +44,13 @@ export type Entry =
   | { readonly kind: 'slip'; readonly site: Term }
   /** Two integers were tested for equality. Only a guess logs this. */
   | { readonly kind: 'equality'; readonly difference: Polynomial }
+  /** A variable was given an integer. Only a guess logs this. */
+  | {
+      readonly kind: 'assignment';
+      readonly slot: Slot;
+      readonly value: Polynomial;
+      readonly facts: Facts;
+    }
   /** An operand that may have wrapped around. */
   | { readonly kind: 'miss'; readonly site: Term }
   | { readonly kind: 'return'; readonly state: State; readonly value?: Value };
