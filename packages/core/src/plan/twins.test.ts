@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { FEATURES, planFor } from '.';
 import { writeMetadata } from '../model/write-metadata';
 import { prove } from '../sizes/testing/judge';
+import { follow } from './testing';
 
 const PARAMS = 'x: *i32, n: i32, a: *mut i32, k: i32';
 
@@ -30,6 +31,9 @@ describe('a call goes to the twin', () => {
     ['sometimes', 'if k > 0 { a[0] = x[n - 2] }'],
     ['sometimes', 'for i in 0..n { a[i * k] = x[i] }'],
     ['sometimes', 'for i in 0..n { a[i % k] = x[i] }'],
+    ['never', 'let mut best: i32 = 0 for i in 0..n { if x[i] > x[best] { best = i } }'],
+    ['sometimes', 'for i in 0..n { a[k + i] = x[i] }'],
+    ['sometimes', 'for i in 0..n { if x[i] >= 0 && x[i] < k { a[x[i]] = 1 } }'],
     ['always', 'a[x[0]] = 1'],
     ['always', 'for i in 0..n { a[i] = x[i] / k }'],
     ['always', 'if k != 0 { a[0] = n / k }'],
@@ -48,6 +52,31 @@ describe('a call goes to the twin', () => {
       'always',
     );
   });
+});
+
+it.each([
+  [
+    'a table with fewer than 256 elements',
+    'x: *u8, n: i32, a: *mut i32',
+    'for i in 0..n { a[x[i]] = 1 }',
+    128n,
+  ],
+  [
+    'a ring that is longer than its input',
+    PARAMS,
+    'let mut at: i32 = 0 for i in 0..n { a[at] = x[i] at = (at + 1) % 8 }',
+    99n,
+  ],
+  [
+    'a ring that is not gone round',
+    PARAMS,
+    'let mut at: i32 = 0 for i in 0..n { a[at] = x[i] at = (at + 1) % 8 }',
+    5n,
+  ],
+])('takes %s', (_, params, body, a) => {
+  const { plan, warnings } = planned(body, { params });
+  const { refusal } = follow(plan.allocating, { lengths: { x: 5n, a }, scalars: { k: 0n } });
+  expect({ refusal, warnings }).toEqual({ refusal: undefined, warnings: [] });
 });
 
 it('zeroes a filled out where the call is beyond the limits', () => {

@@ -2,7 +2,14 @@ import { integer } from '../model/expression';
 import type { Condition } from '../model/module';
 import { mayDivideByZero } from '../analysis/algebra/atoms';
 import { lowerBound } from '../analysis/algebra/bounds';
-import { assumeClaims, essential, keyOf, natural, provesClaim } from '../analysis/algebra/claims';
+import {
+  assumeClaims,
+  essential,
+  keyOf,
+  natural,
+  provesClaim,
+  split,
+} from '../analysis/algebra/claims';
 import { guarded, toCondition, toExpr } from '../analysis/algebra/convert';
 import { assume, tighten, type Facts } from '../analysis/algebra/facts';
 import { LEVEL, levelOf, subtract, valueOf } from '../analysis/algebra/polynomial';
@@ -28,7 +35,12 @@ export function implies(given: Facts, known: readonly Limit[], limit: Limit): bo
 
 /** A few comparisons that together imply every limit. */
 export function conditionsOf(given: Facts, all: readonly Limit[]): Condition[] {
-  const limits = [...new Map(all.map((each) => [keyOf(each.margin, each.guards), each])).values()];
+  const parts = all.flatMap((limit) =>
+    limit.near ? [limit] : split(limit.margin).map((margin) => ({ ...limit, margin })),
+  );
+  const limits = [
+    ...new Map(parts.map((each) => [keyOf(each.margin, each.guards), each])).values(),
+  ];
   let kept: Limit[] = [];
   for (const limit of limits) {
     if (!implies(given, kept, limit))

@@ -1,11 +1,12 @@
 // `verify` judges the analysis on generated kernels. EA_TEST_SEED gives other ones.
 import { expect, it } from 'vitest';
-import { evaluate } from '../model/expression';
+import { evaluate, holds } from '../model/expression';
 import { SEED } from '../model/testing';
 import { sweep } from '../verify/sweep';
 import { diceFor } from './testing/dice';
-import { judge, plansOf, prove, trialOf } from './testing/judge';
+import { judge, plansOf, proofOf, prove, trialOf } from './testing/judge';
 import { asWriter, HELPERS, ordinaryKernel } from './testing/ordinary';
+import { trace } from './testing/trace';
 import { wildKernel, without } from './testing/wild';
 
 const OVERRUNS = ['past', 'before', 'crash'];
@@ -88,6 +89,38 @@ it('proves no size that is too small, whatever the body', async () => {
   expect(outcomes.filter(({ kind }) => kind === 'passed').length).toBeGreaterThan(
     subjects.length / 2,
   );
+});
+
+it('proves no size that is too small, whatever the arrays hold, and if they overlap', () => {
+  const dice = diceFor(SEED);
+  const small = [0n, 1n, 2n, 3n, 5n, 8n, 9n, 19n];
+  const hostile = [-1n, -9n, 70n, 10n ** 9n, 2n ** 31n - 1n, -(2n ** 31n)];
+  const draw = () => dice.pick(...small, ...small, ...hostile);
+  const wrong = new Map<string, string>();
+  let judged = 0;
+  for (let index = 0; index < Number(process.env.EA_TEST_KERNELS ?? 60); index++) {
+    const newer = index % 2 === 1;
+    const kernel = wildKernel(dice, 'k', false, newer);
+    const { program, proof } = proofOf(`${HELPERS}\n${kernel}`, newer ? '1.15.0' : undefined);
+    for (let call = 0; call < 40; call++) {
+      const scalars = new Map(['n', 'm'].map((name) => [name, draw()]));
+      const valueOf = ({ name }) => scalars.get(name);
+      if (!proof.limits.every((each) => holds(each, valueOf))) continue;
+      const { spans, ending } = trace(program, 'k', scalars, draw);
+      if (ending === 'trapped' && !proof.hazard)
+        wrong.set(kernel, `traps when ${called({ scalars })}`);
+      for (const [array, { from, to }] of spans) {
+        const { kind, elements } = proof.pointers.get(array);
+        const size = kind === 'proven' ? evaluate(elements, valueOf) : undefined;
+        if (size === undefined) continue;
+        judged++;
+        if (from < 0n || to > 4n * size)
+          wrong.set(kernel, `overruns ${array} when ${called({ scalars })}`);
+      }
+    }
+  }
+  expect([...wrong].slice(0, 2).map(([kernel, how]) => `${how}:\n${kernel}`)).toEqual([]);
+  expect(judged).toBeGreaterThan(500);
 });
 
 it('calls an out filled only if none of its old contents can show', async () => {

@@ -1,6 +1,17 @@
 import type { Relation } from '../../model/expression';
 import { assume, noFacts, type Facts } from './facts';
-import { add, LEVEL, levelOf, negate, subtract, type Polynomial } from './polynomial';
+import {
+  add,
+  atomsOf,
+  factorOf,
+  LEVEL,
+  levelOf,
+  negate,
+  substitute,
+  subtract,
+  valueOf,
+  type Polynomial,
+} from './polynomial';
 import { proves } from './prove';
 
 /** A comparison with zero. */
@@ -70,6 +81,17 @@ export function essential(given: Facts, guards: readonly Claim[]): Claim[] {
     },
     [...guards],
   );
+}
+
+/** `min(a, b) >= 0` is `a >= 0` and `b >= 0`. Only the outermost is taken apart. */
+export function split(margin: Polynomial): Polynomial[] {
+  for (const atom of atomsOf(margin)) {
+    const factor = valueOf(factorOf(margin, [atom])) ?? 0n;
+    if ((atom.kind === 'min' && factor > 0n) || (atom.kind === 'max' && factor < 0n)) {
+      return [atom.left, atom.right].map((side) => substitute(margin, atom, side));
+    }
+  }
+  return [margin];
 }
 
 /** Facts that say nothing, but share the effort of these. */

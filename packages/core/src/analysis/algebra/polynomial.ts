@@ -36,14 +36,31 @@ export interface Polynomial {
   readonly key: string;
 }
 
+/** Most sums are only a step to another, and their keys would take longer than all else. */
+class Sum implements Polynomial {
+  private text?: string;
+
+  constructor(readonly monomials: readonly Monomial[]) {}
+
+  get key(): string {
+    return (this.text ??= this.monomials
+      .map(({ coefficient, atoms }) =>
+        atoms.reduce((key, atom) => `${key}*${atom.key}`, String(coefficient)),
+      )
+      .join('+'));
+  }
+}
+
 function compareAtoms(a: Atom, b: Atom): number {
+  if (a === b) return 0;
   return b.level - a.level || b.depth - a.depth || (a.key === b.key ? 0 : a.key < b.key ? 1 : -1);
 }
 
 function compareProducts(a: readonly Atom[], b: readonly Atom[]): number {
-  for (const [index, atom] of a.entries()) {
+  for (let index = 0; index < a.length; index++) {
+    const atom = a[index];
     const other = b[index];
-    const order = other ? compareAtoms(atom, other) : -1;
+    const order = atom && other ? compareAtoms(atom, other) : -1;
     if (order !== 0) return order;
   }
   return b.length - a.length;
@@ -57,10 +74,7 @@ export function polynomial(parts: readonly Monomial[]): Polynomial {
     const coefficient = part.coefficient + (like?.coefficient ?? 0n);
     if (coefficient !== 0n) merged.push({ coefficient, atoms: part.atoms });
   }
-  const keys = merged.map(({ coefficient, atoms }) =>
-    atoms.reduce((key, atom) => `${key}*${atom.key}`, String(coefficient)),
-  );
-  return { monomials: merged, key: keys.join('+') };
+  return new Sum(merged);
 }
 
 export function constant(coefficient: bigint): Polynomial {
@@ -93,6 +107,13 @@ export function negate(operand: Polynomial): Polynomial {
 }
 
 export function multiply(left: Operand, right: Operand): Polynomial {
+  if (typeof right === 'bigint' && right !== 0n) {
+    return new Sum(
+      monomialsOf(left)
+        .map(({ coefficient, atoms }) => ({ coefficient: coefficient * right, atoms }))
+        .filter(({ coefficient }) => coefficient !== 0n),
+    );
+  }
   return polynomial(
     monomialsOf(left).flatMap((a) =>
       monomialsOf(right).map((b) => ({

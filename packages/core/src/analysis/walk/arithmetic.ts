@@ -81,7 +81,9 @@ export function combine(
       return result(subtract(a, multiply(b, divide(state, a, b, range))));
     }
     // Its bounds say less than its quotient would, but they are what a hash or a ring needs.
-    const isNatural = presume(walk, state, siteFor(term, 'dividend'), a);
+    const isNatural = walk.thorough
+      ? presume(walk, state, siteFor(term, 'dividend'), a)
+      : proves(state.facts, a);
     const most = subtract(b, 1n);
     const remainder = within(
       walk,

@@ -7,6 +7,8 @@ import type { Facts } from '../algebra/facts';
 import {
   add,
   constant,
+  LEVEL,
+  levelOf,
   multiply,
   subtract,
   valueOf,
@@ -43,9 +45,10 @@ export function combineBits(
   if (parts.some((part) => part && part.key.length > LIMITS.valueLength)) {
     return anyValue(walk, type, data);
   }
+  // Bounds say no more of which elements are touched than data would.
   return 'key' in found
     ? { kind: 'integer', type, value: found }
-    : within(walk, state, type, found, data);
+    : within(walk, state, type, found);
 }
 
 /** The value itself, or else bounds on it. */
@@ -98,7 +101,10 @@ const mask: Operation = (walk, state, term, left, right) => {
     [term.right, right],
     [term.left, left],
   ] as const) {
-    if (isData(operand) || bounds.some((each) => upperBound(state.facts, each, BEFORE_CALL)))
+    if (
+      levelOf(operand.value) > LEVEL.ofParams ||
+      bounds.some((each) => levelOf(each) <= LEVEL.ofParams)
+    )
       continue;
     if (isMask(walk, state, site, operand)) bounds.push(operand.value);
   }

@@ -18,7 +18,7 @@ import { recall } from './memory';
 import { checkCallee, checkLane, isShift } from './undefined';
 import { integerType, truthOf, type Truth, type Value } from './values';
 import { anyValue, append, descend, fork, hazard, lose, type State, type Walk } from './walk';
-import { ruleOutOverflow } from './wrapping';
+import { ruleOutLoopOverflow, ruleOutOverflow } from './wrapping';
 
 const I32 = primitive('i32');
 
@@ -175,6 +175,7 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>): Value {
   const yields = body.returns?.kind === 'vector' || integerTypeOf(body.returns) !== undefined;
   const matters = yields || args.some(({ kind }) => kind === 'pointer');
   if (matters && walk.mode !== 'trust') return inline(walk, state, body, args);
+  term.args.forEach((arg, index) => ruleOutLoopOverflow(walk, state, arg, args[index]));
   noteUnwalked(walk, state, term);
   return anyValue(walk, body.returns);
 }

@@ -7,6 +7,7 @@ import { withMemory } from './memory';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
+import { ruleOutLoopOverflow } from './wrapping';
 
 /** One side of an `if`, once it has been walked. */
 interface Path {
@@ -93,6 +94,7 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       const { value: term } = statement;
       const value = term && evaluateAs(walk, state, term, walk.calls.at(-1)?.returns);
       if (term) lose(walk, value, term, 'returned');
+      if (term && walk.calls.length === 1) ruleOutLoopOverflow(walk, state, term, value);
       walk.log.push({ kind: 'return', state: fork(state), value });
       state.facts = { ...state.facts, impossible: true };
       return;

@@ -9,7 +9,7 @@ import { applyToLanes, laneOf, vectorFrom } from './lanes';
 import { checkIntrinsic } from './undefined';
 import type { Value } from './values';
 import { anyValue, lose, type State, type Walk } from './walk';
-import { ruleOutOverflow } from './wrapping';
+import { ruleOutLoopOverflow, ruleOutOverflow } from './wrapping';
 
 /** The value of a call of an intrinsic, recording what it touches. */
 export function applyIntrinsic(
@@ -50,6 +50,9 @@ export function applyIntrinsic(
   if (term.intrinsic === 'conversion' && first && to) return convert(walk, state, ...first, to);
   if (term.intrinsic === 'extreme' && integers.length === 2) {
     return choose(walk, state, term.name === 'min' ? 'min' : 'max', integers);
+  }
+  if (!access && term.intrinsic !== 'prefetch') {
+    for (const [site, value] of integers) ruleOutLoopOverflow(walk, state, site, value);
   }
   if (term.intrinsic === 'extreme' || term.intrinsic === 'lanewise') {
     checkWidths(

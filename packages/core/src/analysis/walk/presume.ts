@@ -3,17 +3,9 @@
 import type { Term } from '../../body/syntax';
 import { mayDivideByZero } from '../algebra/atoms';
 import { BEFORE_CALL, lowerBound } from '../algebra/bounds';
-import { guardsOf } from '../algebra/claims';
+import { guardsOf, split } from '../algebra/claims';
 import { assume, tighten, type Facts } from '../algebra/facts';
-import {
-  atomsOf,
-  factorOf,
-  fromAtom,
-  substitute,
-  topAtom,
-  valueOf,
-  type Polynomial,
-} from '../algebra/polynomial';
+import { fromAtom, topAtom, type Polynomial } from '../algebra/polynomial';
 import { proves } from '../algebra/prove';
 import type { Limit, State, Walk } from './walk';
 
@@ -31,7 +23,7 @@ export function siteFor(term: Term, role: string): Term {
 export function presume(walk: Walk, state: State, site: Term, value: Polynomial): boolean {
   if (proves(state.facts, value)) return true;
   // What is trusted must be checked later, and a check might not come this way.
-  if (!walk.thorough || walk.mode === 'trust' || walk.doubted.has(site)) return false;
+  if (walk.mode === 'trust' || walk.doubted.has(site)) return false;
   const limits = limitsToBeNatural(state.facts, value);
   if (!limits) return false;
   for (const limit of limits) walk.log.push({ kind: 'limit', limit: { ...limit, site } });
@@ -48,17 +40,6 @@ export function limitsToBeNatural(facts: Facts, value: Polynomial): Limit[] | un
     .map(tighten);
   if (!margins.every(canRise) || assume(facts, ...margins).impossible) return undefined;
   return margins.map((margin) => ({ margin, guards: guardsOf(facts), near: !isParam(margin) }));
-}
-
-/** `min(a, b) >= 0` is `a >= 0` and `b >= 0`. Only the outermost is taken apart. */
-function split(margin: Polynomial): Polynomial[] {
-  for (const atom of atomsOf(margin)) {
-    const factor = valueOf(factorOf(margin, [atom])) ?? 0n;
-    if ((atom.kind === 'min' && factor > 0n) || (atom.kind === 'max' && factor < 0n)) {
-      return [atom.left, atom.right].map((side) => substitute(margin, atom, side));
-    }
-  }
-  return [margin];
 }
 
 function canRise({ monomials }: Polynomial): boolean {

@@ -8,6 +8,7 @@ import { assume, tighten, type Facts } from '../algebra/facts';
 import {
   fromAtom,
   LEVEL,
+  levelOf,
   magnitude,
   polynomial,
   subtract,
@@ -51,6 +52,17 @@ export function ruleOutOverflow(
 ): void {
   if (walk.program.dialect.wraps || walk.mode !== 'check' || value?.kind !== 'integer') return;
   fits(walk, state, site, value.value, rangeOf(integerType(value)));
+}
+
+/** The same for a value that the walk loses sight of, if a loop has had a part in it. */
+export function ruleOutLoopOverflow(
+  walk: Walk,
+  state: State,
+  site: Term,
+  value: Value | undefined,
+): void {
+  if (value?.kind === 'integer' && levelOf(value.value) > LEVEL.ofParams)
+    ruleOutOverflow(walk, state, site, value);
 }
 
 /** Whether the divisor is positive: by proof, or by a limit on the calls that get to divide. */

@@ -141,12 +141,12 @@ describe('a warning gives the line to write', () => {
 
   it('for a size with no proof, with the reason', () => {
     const { warnings } = planned(`export func f(bins: *mut i32, keys: *i32, n: i32, k: i32) {
-      bins[keys[k - 2]] = 1 }`);
+      bins[keys[-k]] = 1 }`);
     expect(warnings).toEqual([
       'the size of `bins` in `f` is unknown, so a short array would be overrun: on line 2, the index ' +
         'depends on what an array holds; declare it above the export: `// @size bins: <elements>`',
       'the size of `keys` in `f` is assumed, not proven: on line 2, the index may be negative; ' +
-        'declare it above the export: `// @size keys: <elements>`, or let it be proven: `// @require k >= 2`',
+        'declare it above the export: `// @size keys: <elements>`',
     ]);
   });
 });

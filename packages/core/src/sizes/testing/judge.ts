@@ -1,9 +1,10 @@
 import { join } from 'node:path';
+import { programOf, type Program } from '../../body/program';
 import { evaluate, holds } from '../../model/expression';
 import { formatReference, type Module, type Reference } from '../../model/module';
 import { planModule } from '../../plan';
 import type { CallPlan } from '../../plan/plan';
-import type { SourceReading } from '../../source/read-source';
+import { readSource, type SourceReading } from '../../source/read-source';
 import { compileLibrary } from '../../toolchain/compiler/compile';
 import { inScratch, writeFiles } from '../../toolchain/system/files';
 import { hostArchitecture } from '../../toolchain/system/host';
@@ -12,9 +13,27 @@ import type { Outcome } from '../../verify/outcome';
 import type { Subject } from '../../verify/subjects';
 import type { Trial } from '../../verify/sweep';
 import { readAndProve } from '..';
+import { proveExport, type Proof } from '../prove-export';
 
-export function prove(text: string): SourceReading {
-  return readAndProve({ name: 'k.ea', text }, { architecture: hostArchitecture() });
+export function prove(text: string, compilerVersion?: string): SourceReading {
+  return readAndProve(
+    { name: 'k.ea', text },
+    { architecture: hostArchitecture(), compilerVersion },
+  );
+}
+
+/** The proof of the last export of a source, with all that does not go into the metadata. */
+export function proofOf(
+  text: string,
+  compilerVersion?: string,
+): { program: Program; proof: Proof } {
+  const reading = readSource(
+    { name: 'k.ea', text },
+    { architecture: hostArchitecture(), compilerVersion },
+  );
+  const [program, exported] = [programOf(reading), reading.module.exports.at(-1)];
+  if (!exported) throw new Error(`there is no export in:\n${text}`);
+  return { program, proof: proveExport(program, exported) };
 }
 
 export function plansOf(module: Module): CallPlan[] {

@@ -35,9 +35,15 @@ func descend(p: *mut i32, at: i32, depth: i32) -> i32 {
 /**
  * A kernel of random statements. Each line that touches an array starts with `// <array>` on the
  * line before, so that `without` can take out those that are not proven, and so may well overrun.
- * A `reckless` one also indexes and divides by what arrays hold, and passes pointers around.
+ * A `reckless` one also indexes and divides by what arrays hold, and passes pointers around. A
+ * `newer` one uses the bit operators and casts of later compilers.
  */
-export function wildKernel({ int, pick }: Dice, name: string, reckless = false): string {
+export function wildKernel(
+  { int, pick }: Dice,
+  name: string,
+  reckless = false,
+  newer = false,
+): string {
   let variables = 0;
   const fresh = (): string => `v${variables++}`;
   const recent = ({ names }: Place): string =>
@@ -62,6 +68,14 @@ export function wildKernel({ int, pick }: Dice, name: string, reckless = false):
         () => `reduce_add(splat(${part()}) ./ load(data, ${int(0, 3)}))`,
       );
     }
+    if (newer && int(0, 2) === 0) {
+      return choose(
+        () => `(${part()} & ${pick('7', '12', '-8', '(m - 1)', part())})`,
+        () => `(${part()} ${pick('>>', '<<')} ${pick('1', '3', '28', `(${part()} & 3)`)})`,
+        () => `((${part()} & 5) ${pick('|', '^')} ${pick(part(), `(${part()} & 9)`)})`,
+        () => `to_i32(bytes[${pick('0', '5', recent(place))}])`,
+      );
+    }
     return choose(
       () => `(${part()} + ${part()})`,
       () => `(${part()} ${pick('+', '+', '-', '*')} ${int(1, 9)})`,
@@ -82,6 +96,24 @@ export function wildKernel({ int, pick }: Dice, name: string, reckless = false):
       () => `${pick('', '!')}(${test(place, 0)} ${pick('&&', '||')} ${test(place, 0)})`,
     );
   };
+  // Each of these is often a little wrong, and must then go unproven or get a larger size.
+  const testedKey = (array: string): string => {
+    const key = `data[${int(0, 1)}]`;
+    const between = pick('', '', '', `${array}[0] = -5`, `bump(${array}, 0)`);
+    const test = `${key} ${pick('>= 0', '> 0', '>= -1')} && ${key} ${pick('<', '<=')} ${pick('m', '9')}`;
+    return `if ${test} { ${between} ${array}[${pick(key, key, key, 'data[1]')}] = 1 }`;
+  };
+  const lookUp = (array: string, place: Place): string => {
+    const lanes = (): string => `splat(${pick('3', '7', 'm - 1', term(place, 1))})`;
+    const keys = pick(
+      `(load_i32x4(data, 0) .& ${lanes()})`,
+      `min(max(load_i32x4(data, 0), splat(${pick(0, 0, -1)})), ${lanes()})`,
+      `(load_i32x4(data, 0) .>> splat(${int(27, 31)}))`,
+    );
+    const variable = fresh();
+    const indexes = pick(keys, keys, `${keys} ${pick('.+', '.-', '.*')} ${lanes()}`);
+    return `let ${variable}: i32x4 = ${indexes} four = gather(${array}, ${variable}) .& four`;
+  };
   const access = (place: Place): string => {
     const [array, at] = [pick(...ARRAYS), term(place)];
     if (reckless && int(0, 2) === 0) {
@@ -95,6 +127,7 @@ export function wildKernel({ int, pick }: Dice, name: string, reckless = false):
       () => `${array}[${at}] = 1`,
       () => `${array}[${at}] = 1`,
       () => `bump(${array}, ${at})`,
+      () => pick(testedKey(array), lookUp(array, place)),
       () => `store(${array}, ${at}, ${pick('four', 'eight')})`,
       () => `store_masked(${array}, ${at}, eight, ${term(place)})`,
     );
@@ -151,8 +184,38 @@ export function wildKernel({ int, pick }: Dice, name: string, reckless = false):
       return `let mut ${counter}: i32 = ${from}\nwhile ${condition} { ${body}\n${extra}\n${advance} }`;
     };
 
+    const bounded = (): string => {
+      const [counter, at, other] = [fresh(), fresh(), fresh()];
+      const [size, by] = [pick('m', 'm', '8'), pick(1, 1, 1, 2)];
+      const starts = `let mut ${at}: i32 = ${start()}\nlet mut ${other}: i32 = ${start()}`;
+      const chosen = (): string => pick(`data[${counter} % 4] > 1`, test(place, 0));
+      const update = choose(
+        () =>
+          `if ${chosen()} { ${at} = ${pick(counter, `${counter} + 1`, `${counter} - 1`, other)} }`,
+        () => `${at} = (${at} ${pick('+', '+', '-')} ${by}) % ${size}`,
+        () =>
+          `${at} = ${at} + ${by}\nif ${at} ${pick('==', '>=', '>')} ${size} { ${at} = ${pick('0', `${at} - ${size}`)} }`,
+        () =>
+          `if ${chosen()} { ${at} = ${at} + 1 } else { ${other} = ${other} ${pick('+', '-')} ${by} }`,
+        () => `${at} = ${at} / 2\n${other} = ${other} + 1`,
+      );
+      const goesOn = pick(
+        `${counter} < n`,
+        `${counter} < n`,
+        `${counter} < 40 && ${at} < n && ${other} < m`,
+        `${counter} < 40 && ${at} > 0`,
+      );
+      for (const each of [other, at]) place = declare(each, false);
+      const within = { ...place, names: [counter, ...place.names, counter, other, at] };
+      const body =
+        int(0, 3) > 0 ? access(within) : block({ ...within, depth: place.depth + 2 }, int(1, 2));
+      const pass = pick(`${body}\n${update}`, `${update}\n${body}`);
+      return `${starts}\nlet mut ${counter}: i32 = 0\nwhile ${goesOn} { ${pass}\n${counter} = ${counter} + 1 }`;
+    };
+
     const simple = [() => access(place), () => access(place), local, assign];
-    const options = place.depth < 3 ? [...simple, branch, counted, stepped] : simple;
+    const loops = place.depth < 2 && int(0, 1) === 0 ? [stepped, bounded] : [counted, stepped];
+    const options = place.depth < 3 ? [...simple, branch, ...loops] : simple;
     return Array.from({ length }, () => choose(...options)).join('\n');
   };
 
@@ -161,6 +224,7 @@ export function wildKernel({ int, pick }: Dice, name: string, reckless = false):
     let four: i32x4 = splat(1)
     let eight: i32x8 = splat(1)
     ${reckless ? 'let mut p: *mut i32 = f' : ''}
+    ${newer ? 'let bytes: *u8 = ptr_as_u8(data)' : ''}
     ${block({ names: ['m', 'n'], mutable: [], depth: 0 }, int(3, 5))}
 }`;
 }
