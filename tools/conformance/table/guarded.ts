@@ -84,15 +84,21 @@ export const GUARDED = inModule('guarded', [
   },
   {
     call: 'window',
-    about: 'stops at an offset that is far off',
+    about: 'refuses an offset that is far off',
     args: [i32([1, 2, 3, 4]), i32(10 ** 8), i32(4)],
-    refused: outside('x', 10 ** 8, 4),
+    refused: refused('size', '`x`', 'at least 100000004'),
+  },
+  {
+    call: 'window',
+    about: 'stops at a negative offset',
+    args: [i32([1, 2, 3, 4]), i32(-1), i32(2)],
+    refused: outside('x', -1, 4),
   },
   {
     call: 'window',
     about: 'is not fooled by a sum that wraps',
     args: [i32([1, 2]), i32(2 ** 31 - 1), i32(3)],
-    refused: outside('x', 2 ** 31 - 1, 2),
+    refused: refused('size', '`x`', `at least ${2 ** 31 + 2}`),
   },
   {
     call: 'window',

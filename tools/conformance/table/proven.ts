@@ -1,5 +1,5 @@
 import { inModule, refused } from '../case';
-import { i32, repeat, written } from '../values';
+import { i32, repeat, u8, written } from '../values';
 
 export const PROVEN = inModule('proven', [
   {
@@ -131,5 +131,33 @@ export const PROVEN = inModule('proven', [
     about: 'refuses a length that is no side',
     args: [i32([1, 2, 3, 4])],
     refused: refused('size', '`cells`', 'at least 16', 'has 4'),
+  },
+  { call: 'place_of_largest', about: 'finds it', args: [i32([3, 9, 4])], returns: [i32(1)] },
+  {
+    call: 'count_bytes',
+    about: 'takes fewer bins than there are bytes',
+    args: [u8([1, 0, 1]), written(i32([0, 0]), [1, 2])],
+  },
+  {
+    call: 'count_bytes',
+    about: 'counts a byte above 127',
+    args: [u8([255]), written(i32(repeat(0, 256)), [...repeat(0, 255), 1])],
+  },
+  {
+    call: 'count_bytes',
+    about: 'stops at a byte that has no bin',
+    args: [u8([200]), written(i32([0, 0]))],
+    refused: refused('index', 'index 200', '`bins`'),
+  },
+  {
+    call: 'push',
+    about: 'goes round',
+    args: [i32([1, 2, 3]), written(i32([0, 0]), [2, 3]), i32(2), i32(1)],
+  },
+  {
+    call: 'push',
+    about: 'stops at a start before the ring',
+    args: [i32([1]), written(i32([0, 0])), i32(2), i32(-1)],
+    refused: refused('index', 'index -1', '`ring`'),
   },
 ]);

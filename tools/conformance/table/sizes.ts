@@ -34,7 +34,7 @@ export const SIZES = inModule('sizes', [
   },
   {
     call: 'unproven',
-    about: 'guards what it has not proven',
+    about: 'guards a call that is below its worst case',
     args: [i32([1]), i32([10, 20, 30])],
     refused: refused('index', 'index 1', '`a`'),
   },

@@ -216,7 +216,19 @@ describe('proves a worst case for', () => {
     ],
     ['masked lanes', `${KEYS} let v: f32x8 = gather(a, k .& splat(15))`, '16'],
     ['lanes masked by a size', `${KEYS} let v: f32x8 = gather(a, k .& splat(m - 1))`, 'm'],
-    ['clamped lanes', `${KEYS} scatter(a, min(max(k, splat(0)), splat(9)), splat(1.0))`, '10'],
+    [
+      'clamped lanes',
+      `${KEYS} scatter(a, min(max(k, splat(0)), splat(9)), splat(1.0))`,
+      '10',
+      NEWER,
+    ],
+    [
+      'lanes clamped by `select`',
+      `${KEYS} let low: i32x8 = splat(0) let high: i32x8 = splat(m - 1)
+      let raised: i32x8 = select(k .< low, low, k)
+      let v: f32x8 = gather(a, select(raised .<= high, raised, high))`,
+      'm',
+    ],
     [
       'one of the lanes',
       `${KEYS} let low: i32x8 = k .& splat(3) a[low[2] + reduce_max(low)] = 1.0`,
@@ -267,6 +279,10 @@ describe('proves a worst case for', () => {
     [
       'a ring that steps over its end',
       ring('at = at + 2\nif at == m { at = 0 }').replace('0..n', '0..keys[0]'),
+    ],
+    [
+      'a clamp the wrong way',
+      `${KEYS} let z: i32x8 = splat(0) let v: f32x8 = gather(a, min(select(k .< z, k, z), splat(9)))`,
     ],
     ['a remainder that may be negative', 'a[keys[0] % 16] = 1.0'],
     ['a mask that may be negative', 'a[keys[0] & keys[1]] = 1.0'],

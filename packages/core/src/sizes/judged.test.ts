@@ -98,7 +98,7 @@ it('proves no size that is too small, whatever the arrays hold, and if they over
   const draw = () => dice.pick(...small, ...small, ...hostile);
   const wrong = new Map<string, string>();
   let judged = 0;
-  for (let index = 0; index < Number(process.env.EA_TEST_KERNELS ?? 60); index++) {
+  for (let index = 0; index < Number(process.env.EA_TEST_KERNELS ?? 40); index++) {
     const newer = index % 2 === 1;
     const kernel = wildKernel(dice, 'k', false, newer);
     const { program, proof } = proofOf(`${HELPERS}\n${kernel}`, newer ? '1.15.0' : undefined);

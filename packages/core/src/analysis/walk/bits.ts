@@ -61,13 +61,14 @@ type Operation = (
 ) => Polynomial | Interval;
 
 const shift: Operation = (walk, state, term, left, { value: amount }) => {
-  if (!checkShift(walk, state, term, { least: amount, most: amount })) return {};
-  const by = valueOf(amount);
+  const defined = checkShift(walk, state, term, { least: amount, most: amount });
+  const by = defined ? valueOf(amount) : undefined;
   if (term.operator === '<<') return by === undefined ? {} : multiply(left.value, 1n << by);
 
   const range = rangeOf(integerType(left));
   const value = observe(walk, state, term.left, left.value, range);
-  if (by === undefined) return proves(state.facts, value) ? { least: ZERO, most: value } : {};
+  if (by === undefined)
+    return defined && proves(state.facts, value) ? { least: ZERO, most: value } : {};
   // The top bits of a hash have no bound but that of its type.
   const top = { min: range.min >> by, max: range.max >> by };
   if (isNarrow(top) && !upperBound(state.facts, value, BEFORE_CALL)) {

@@ -4,17 +4,18 @@ import { reachOf } from '../../body/reach';
 import { isLogical } from '../../body/typing';
 import { primitive } from '../../body/vectors';
 import { quote } from '../../model/diagnostic';
-import { formatType, integerTypeOf, type Type } from '../../model/types';
+import { formatType, integerTypeOf, rangeOf, type Type } from '../../model/types';
 import { assumeClaims } from '../algebra/claims';
 import { constant, negate, ZERO } from '../algebra/polynomial';
 import { touch, type Touch } from './access';
 import { asUncertain } from './certainty';
-import { combine, MAY_TRAP } from './arithmetic';
+import { combine, MAY_TRAP, observe } from './arithmetic';
 import { combineBits, isBitwise } from './bits';
 import { inline } from './execute';
 import { applyIntrinsic, checkWidths } from './intrinsics';
 import { combineLanes, laneOf, vectorFrom } from './lanes';
 import { recall } from './memory';
+import { siteFor } from './presume';
 import { checkCallee, checkLane, isShift } from './undefined';
 import { integerType, truthOf, type Truth, type Value } from './values';
 import { anyValue, append, descend, fork, hazard, lose, type State, type Walk } from './walk';
@@ -45,9 +46,9 @@ export function evaluate(walk: Walk, state: State, term: Term): Value {
           : { kind: 'other', type: operand.type };
       }
       case 'binary':
-        return evaluateBinary(walk, state, term);
+        return asRead(walk, state, term, evaluateBinary(walk, state, term));
       case 'call':
-        return evaluateCall(walk, state, term);
+        return asRead(walk, state, term, evaluateCall(walk, state, term));
       case 'index':
       case 'field':
         if (term.kind === 'index' && !accessOf(term)) return evaluateLane(walk, state, term);
@@ -103,6 +104,17 @@ export function visit(
   if (pointer.kind !== 'pointer' || index.kind !== 'integer') return undefined;
   const element = `${pointer.param} ${formatType(pointer.type)} ${integerType(index)} ${index.value.key}`;
   return site.kind === 'field' ? `${element}.${site.name}` : element;
+}
+
+/**
+ * A loop's condition is trusted in one state and checked in others, and a call or a shift may be
+ * known in only some of them. All agree on what its register holds.
+ */
+function asRead(walk: Walk, state: State, term: TermOf<'binary' | 'call'>, result: Value): Value {
+  const varies = term.kind === 'call' ? !term.intrinsic : isBitwise(term);
+  if (!walk.inCondition || !varies || result.kind !== 'integer') return result;
+  const range = rangeOf(integerType(result));
+  return { ...result, value: observe(walk, state, siteFor(term, 'result'), result.value, range) };
 }
 
 function evaluateLane(walk: Walk, state: State, term: TermOf<'index'>): Value {

@@ -79,10 +79,11 @@ export function combineLanes(
 export function applyToLanes(
   walk: Walk,
   state: State,
-  { name, type }: TermOf<'call'>,
+  term: TermOf<'call'>,
   args: readonly Value[],
 ): Value | undefined {
-  const [first, second] = args;
+  const { name, type } = term;
+  const [first] = args;
   if (!first) return undefined;
   if (/^widen_u8_i32x\d+$/.test(name)) return lanesIn(type, BYTE);
   if (/^reduce_(min|max)$/.test(name)) return laneOf(walk, state, first);
@@ -95,21 +96,33 @@ export function applyToLanes(
       lanes < 32n ? { least: ZERO, most: constant((1n << lanes) - 1n) } : {},
     );
   }
-  if (!second || !rangeOfLanes(type)) return undefined;
-  const { facts } = state;
-  if (name === 'select') return lanesIn(type, union(facts, args.slice(1).map(intervalOf)));
-  if (name !== 'min' && name !== 'max') return undefined;
+  const range = rangeOfLanes(type);
+  if (!range || !['select', 'min', 'max'].includes(name)) return undefined;
 
-  const [a, b] = [intervalOf(first), intervalOf(second)];
-  // Whether lanes are compared as signed makes no difference only if they are signed.
-  if (rangeOfLanes(type)?.min === 0n) return lanesIn(type, union(facts, [a, b]));
-  const [least, most] = [both(facts, name, a.least, b.least), both(facts, name, a.most, b.most)];
+  const { facts } = state;
+  const [a = {}, b = {}] = args.slice(-2).map(intervalOf);
+  const kind = name === 'min' || name === 'max' ? name : selected(term);
+  // Unsigned lanes may yet be compared as signed, but the result is one or the other.
+  if (!kind || range.min === 0n) return lanesIn(type, union(facts, [a, b]));
+  const [least, most] = [both(facts, kind, a.least, b.least), both(facts, kind, a.most, b.most)];
   return lanesIn(
     type,
-    name === 'min'
+    kind === 'min'
       ? { least, most: most ?? a.most ?? b.most }
       : { least: least ?? a.least ?? b.least, most },
   );
+}
+
+/** `select(a .< b, a, b)` is the lesser. Compiler 1.10 has no other way to clamp lanes of integers. */
+function selected({ args: [test, then, otherwise] }: TermOf<'call'>): 'min' | 'max' | undefined {
+  if (test?.kind !== 'binary' || !/^\.[<>]=?$/.test(test.operator)) return undefined;
+  const isSame = (a: Term, b?: Term): boolean =>
+    a.kind === 'variable' && b?.kind === 'variable' && a.slot === b.slot;
+  const [low, high] = test.operator.includes('<')
+    ? [test.left, test.right]
+    : [test.right, test.left];
+  if (isSame(low, then) && isSame(high, otherwise)) return 'min';
+  return isSame(high, then) && isSame(low, otherwise) ? 'max' : undefined;
 }
 
 function masked(walk: Walk, state: State, term: Term, operands: readonly Interval[]): Interval {

@@ -93,9 +93,17 @@ function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | un
   return after;
 }
 
+function readCondition(walk: Walk, state: State, loop: Loop): Truth {
+  const { inCondition } = walk;
+  walk.inCondition = true;
+  const truth = truthOf(evaluate(walk, state, loop.condition));
+  walk.inCondition = inCondition;
+  return truth;
+}
+
 function trustCondition(walk: Walk, head: State, loop: Loop): Truth {
   const logged = walk.log.length;
-  const truth = inMode(walk, 'trust', () => truthOf(evaluate(walk, head, loop.condition)));
+  const truth = inMode(walk, 'trust', () => readCondition(walk, head, loop));
   walk.log.length = logged;
   return truth;
 }
@@ -104,7 +112,7 @@ function trustCondition(walk: Walk, head: State, loop: Loop): Truth {
 function checkCondition(walk: Walk, state: State, loop: Loop): boolean {
   const { log, doubted } = walk;
   const [logged, doubts] = [log.length, doubted.size];
-  evaluate(walk, state, loop.condition);
+  readCondition(walk, state, loop);
   for (const entry of log.splice(logged)) {
     if (entry.kind === 'miss') doubted.add(entry.site);
     // A loop is not worth walking again to see whether it could do without its limit.

@@ -70,6 +70,8 @@ export interface Walk {
    * reads a loop's condition, which is checked before the loop and after its body.
    */
   mode: 'check' | 'guess' | 'trust';
+  /** Whether a loop's condition is being read, on trust or in earnest. */
+  inCondition: boolean;
   /** Operands that are neither trusted nor given a limit. */
   readonly doubted: Set<Term>;
   /** The guesses about each loop's variables that have failed their check, by role. */

@@ -107,7 +107,7 @@ export function wildKernel(
     const lanes = (): string => `splat(${pick('3', '7', 'm - 1', term(place, 1))})`;
     const keys = pick(
       `(load_i32x4(data, 0) .& ${lanes()})`,
-      `min(max(load_i32x4(data, 0), splat(${pick(0, 0, -1)})), ${lanes()})`,
+      newer ? `min(max(load_i32x4(data, 0), splat(${pick(0, 0, -1)})), ${lanes()})` : lanes(),
       `(load_i32x4(data, 0) .>> splat(${int(27, 31)}))`,
     );
     const variable = fresh();
