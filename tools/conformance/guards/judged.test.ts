@@ -38,5 +38,4 @@ it('stops just the calls that would crash, and gives the same bits for all other
   expect(wrong.slice(0, 2)).toEqual([]);
   // The test says little unless many calls go each way.
   expect(Math.min(counts.agreed, counts.stopped)).toBeGreaterThan(100);
-  console.log(counts);
 });

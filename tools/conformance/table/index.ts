@@ -1,6 +1,7 @@
 import type { Case } from '../case';
 import { GUARDED } from './guarded';
 import { LENGTHS } from './lengths';
+import { MENDED } from './mended';
 import { NAMES } from './names';
 import { OUTS } from './outs';
 import { PROVEN } from './proven';
@@ -17,6 +18,7 @@ export const CASES: readonly Case[] = [
   SIZES,
   PROVEN,
   GUARDED,
+  MENDED,
   SCALARS,
   STRUCTS,
   NAMES,

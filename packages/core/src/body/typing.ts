@@ -225,7 +225,9 @@ export class Typing {
     if (term.name.endsWith('_from_scalars')) return { element: 'f32' };
     if (!shares) return {};
     const all = merge(this.shared(term, intrinsic), outer);
-    if (shares.what === 'element') return { element: all.element };
+    // To the type checker, a `splat` of a bare float is of `f32`.
+    if (shares.what === 'element')
+      return { element: all.element ?? (kind === 'splat' ? 'f32' : undefined) };
     return index < shares.from ? { lanes: all.lanes } : all;
   }
 

@@ -52,3 +52,8 @@ export function canDeclare(type: Type | undefined, { minor }: Dialect): type is 
   if (type?.kind !== 'vector') return type !== undefined;
   return PINNED.test(type.name) || (versionWithType(type.name) ?? Infinity) <= minor;
 }
+
+/** Whether `[1, 2, ...]` may be followed by the type, in every version. */
+export function hasLiteral(type: Type): boolean {
+  return type.kind === 'vector' && PINNED.test(type.name) && !type.name.startsWith('f64');
+}

@@ -111,6 +111,14 @@ export class Helpers {
     );
   }
 
+  /** A vector of a type with no literal of its own can still be listed in a `let`. */
+  vector(type: Type): string {
+    const { element = 'i32', lanes = 0 } = shapeOf(type) ?? {};
+    const names = Array.from({ length: lanes }, (_, lane) => `x${lane}`);
+    const params = names.map((name) => `${name}: ${element}`).join(', ');
+    return this.declaring('vector', params, type, `[${names.join(', ')}]`);
+  }
+
   /** A struct's literal takes stack each time that it is reached, until its function returns. */
   maker(struct: Struct): string {
     const fields = this.fields(struct);

@@ -4,7 +4,7 @@ import { precedenceOf } from '../body/parse-term';
 import type { Term, TermOf } from '../body/syntax';
 import { chainOf } from '../body/traverse';
 import { isLogical } from '../body/typing';
-import { canDeclare, pointeeOf, primitive, shapeOf } from '../body/vectors';
+import { canDeclare, hasLiteral, pointeeOf, primitive, shapeOf } from '../body/vectors';
 import { RECORD } from '../model/twins';
 import { byteSize, formatType, type Type } from '../model/types';
 import { functionName, pointerIn, type Frame, type Pointer, type Pure } from './frame';
@@ -52,6 +52,8 @@ export class Terms {
         return this.read(term);
       case 'vector': {
         const parts = term.parts.map((part) => this.value(part).text);
+        if (term.type && !hasLiteral(term.type))
+          return call(this.frame.file.helpers.vector(term.type), parts);
         return { text: `[${parts.join(', ')}]${term.type ? formatType(term.type) : ''}` };
       }
       case 'struct':

@@ -1,0 +1,123 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { buildKernel } from '../build';
+import { compilerOf } from '../linker/binaries';
+import { readSections } from '../linker/elf';
+import { loadSource } from '../modules';
+import { run, runChecked } from '../system/run';
+import { fakeProgram, refusal, SUM, workIn } from '../testing';
+import { compileLibrary } from './compile';
+import { findCompiler } from './compiler';
+
+const RELU =
+  'export func relu(x: *mut f32, n: i32) {\n    for i in 0..n { if x[i] < 0.0 { x[i] = 0.0 } }\n}\n';
+const TWICE =
+  'export func twice(x: *mut f32, n: i32) {\n    for i in 0..n { let v: f32 = x[i] x[i] = v + v }\n}\n';
+
+/** The pinned compiler, saying that it is another version, and noting each file that it is given. */
+async function posingAs(version: string): Promise<string> {
+  const [real, log] = [await findCompiler(), `${process.cwd()}/log`].map((each) =>
+    JSON.stringify(each),
+  );
+  return fakeProgram(
+    'posing',
+    `if (args[0] === '--version') console.log('ea ${version}');
+     else {
+       fs.appendFileSync(${log}, args[0] + '\\n');
+       process.exitCode = require('child_process').spawnSync(${real}, args, { stdio: 'inherit' }).status;
+     }`,
+  );
+}
+
+it('leaves the code of an export that needs no mend as the compiler made it', async () => {
+  workIn({ 'plain.ea': SUM, 'mixed.ea': RELU + SUM });
+  await runChecked('compile', await findCompiler(), ['plain.ea', '--target=native'], {
+    timeLimit: 60,
+  });
+  const object = readFileSync('plain.o');
+  const { offset = 0, size = 0 } = readSections(object).find(({ name }) => name === '.text') ?? {};
+  expect(size).toBeGreaterThan(20);
+  const { content } = await compileLibrary(loadSource('mixed.ea'));
+  expect(Buffer.from(content).includes(object.subarray(offset, offset + size))).toBe(true);
+});
+
+it.each([
+  [3, ['kernel.ea', 'kernel.ea']],
+  [0, ['kernel.ea', 'kernel.ea', 'kernel.ea', 'mended.ea']],
+])('mends a `let` in a loop only where it leaks: level %i', async (optLevel, files) => {
+  workIn({ 'k.ea': TWICE });
+  await buildKernel('k.ea', '.', { optLevel, compiler: await posingAs('1.10.0') });
+  expect(readFileSync('log', 'utf8').trim().split('\n')).toEqual(files);
+});
+
+it.each([
+  [
+    'a mended export',
+    RELU.replace('= 0.0 }', '= nothing }'),
+    'k.ea:2:44: error: undefined variable',
+  ],
+  [
+    'an export after a mended one',
+    `${RELU}export func f() -> i32 { return 0.5 }`,
+    'k.ea:4:33: error:',
+  ],
+  [
+    'an unrolled loop',
+    'export func f(n: i32) {\n  unroll(4) for i in 0..n { let a: i32 = 0.5 }\n}',
+    'k.ea:2:42: error:',
+  ],
+])("gives the user's line and column for an error in %s", async (_, text, start) => {
+  workIn({ 'k.ea': text });
+  expect(await refusal(buildKernel('k.ea', '.'))).toContain(start);
+});
+
+it('mends an export that another calls, and one with a tail', async () => {
+  const kernel =
+    'export kernel clip(x: *mut f32) over i in n step 1 tail scalar { x[i] = 0.0 } { x[i] = max(x[i], 0.0) }';
+  workIn({
+    'k.ea': `${RELU}${kernel}\n#[cfg(${process.arch === 'x64' ? 'x86_64' : 'aarch64'})]\nexport func both(x: *mut f32) { relu(x, 1) }\n${SUM}`,
+  });
+  const { library } = await buildKernel('k.ea', '.');
+  const script = `import ctypes as c; k = c.CDLL('./${library}'); x = (c.c_float * 3)(-1, -2, 3); k.both(x); print(*x); k.clip(x, 3); print(*x)`;
+  expect((await run('python3', ['-c', script], { timeLimit: 60 })).stdout).toBe(
+    '0.0 -2.0 3.0\n0.0 0.0 3.0\n',
+  );
+});
+
+it.each([
+  ['return n & 7', '`&` needs version 1.11'],
+  ['let v: u64x2 = splat(0)\nreturn n', '`u64x2` needs version 1.12'],
+  [
+    'return to_i32(reduce_add(tanh_approx_f32(splat(1.0))))',
+    '`tanh_approx_f32` needs version 1.14',
+  ],
+  ['let v: i32x4 = [1, 2, 3, 4]\nreturn n', 'a vector with no type after it needs version 1.11'],
+])('says which version has: %s', async (body, hint) => {
+  workIn({ 'k.ea': `export func f(n: i32) -> i32 {\n${body}\n}` });
+  const message = await refusal(buildKernel('k.ea', '.'));
+  expect(message).toContain(hint);
+  expect(message).toContain('EA_COMPILER');
+});
+
+it('names no version for a mistake', async () => {
+  workIn({ 'k.ea': 'export func f(n: i32) -> i32 { return absolute(n) }' });
+  expect(await refusal(buildKernel('k.ea', '.'))).not.toContain('needs version');
+});
+
+it('reads a source for the version of its compiler, and records that in the library', async () => {
+  const own = 'func max(a: i32, b: i32) -> i32 { return a + b }\n';
+  workIn({ 'k.ea': `${own}export func last(x: *f32, m: i32) -> f32 { return x[max(m, 0)] }` });
+  const compiler = await posingAs('1.15.0');
+  const { library, warnings } = await buildKernel('k.ea', '.', { compiler });
+  expect([
+    compilerOf(library),
+    warnings.filter(({ message }) => message.includes('intrinsic')),
+  ]).toEqual(['1.15.0', []]);
+  expect(await refusal(compileLibrary(loadSource('k.ea'), { compiler }))).toContain(
+    'what was proven for compiler 1.10.0 does not hold for 1.15.0',
+  );
+  writeFileSync('k.ea', 'export func first(x: *f32) -> f32 { return x[0] }');
+  await expect(compileLibrary(loadSource('k.ea'), { compiler })).resolves.toMatchObject({
+    path: 'libk.so',
+  });
+});

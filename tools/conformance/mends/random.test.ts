@@ -1,0 +1,64 @@
+// Random kernels against a reference. EA_TEST_SEED gives other ones, and EA_TEST_ROUNDS more of them.
+import { buildKernel, compilerVersion } from '@ea/core/toolchain';
+import { language } from '@ea/plugin-python';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { SEED } from '../../../packages/core/src/model/testing';
+import { diceFor } from '../../../packages/core/src/sizes/testing/dice';
+import { scratchFolder } from '../../testing/files';
+import { bindInto } from '../fixtures';
+import { python } from '../python/python';
+import { DATA } from './expressions';
+import { helpers, randomKernel } from './kernels';
+import { isFloat } from './reference';
+
+const scratch = scratchFolder();
+const seeds = Array.from(
+  { length: Number(process.env.EA_TEST_ROUNDS ?? 1) },
+  (_, round) => SEED + round,
+);
+const newer = compilerVersion() !== '1.10.0';
+
+it.each(seeds)(
+  'gives the results of the reference, unoptimised and optimised (seed %i)',
+  async (seed) => {
+    const root = join(scratch, String(seed));
+    mkdirSync(root);
+    const dice = diceFor(seed);
+    const kernels = Array.from({ length: 200 }, (_, index) =>
+      randomKernel(dice, `k${index}`, { guarded: index % 4 === 0, newer }),
+    );
+    const modules = ['level0', 'level3'];
+    const metadata = [];
+    for (const [index, optLevel] of [0, 3].entries()) {
+      const source = join(root, `${modules[index]}.ea`);
+      writeFileSync(source, [...helpers(newer), ...kernels.map(({ text }) => text)].join('\n'));
+      metadata.push((await buildKernel(source, join(root, 'lib'), { optLevel })).metadata);
+    }
+    const job = {
+      data: DATA,
+      kernels: Object.fromEntries(kernels.map(({ name, type }) => [name, type])),
+    };
+    const asText = (_, value) => (typeof value === 'bigint' ? String(value) : value);
+    writeFileSync(join(root, 'job.json'), JSON.stringify(job, asText));
+    const args = [join(import.meta.dirname, 'call.py'), join(root, 'job.json'), ...modules];
+    const result = await python(args, await bindInto(root, metadata, language));
+    expect(result).toMatchObject({ ok: true, stderr: '' });
+
+    const found = JSON.parse(result.stdout);
+    expect(Object.keys(found)).toHaveLength(2 * kernels.length);
+    const wrong = modules.flatMap((module) =>
+      kernels.flatMap(({ name, text, type, written }) => {
+        const values = found[`${module}.${name}`].map((each) =>
+          isFloat(type) ? Number(each.replace('inf', 'Infinity')) : BigInt(each),
+        );
+        const at = values.findIndex((value, index) => value != (written.get(index) ?? 0));
+        return at < 0
+          ? []
+          : `${module}: result[${at}] is ${values[at]}, not ${written.get(at)}\n${text}`;
+      }),
+    );
+    expect(wrong.slice(0, 2)).toEqual([]);
+  },
+);
