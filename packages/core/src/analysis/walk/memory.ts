@@ -14,7 +14,10 @@ export function withMemory(
   statement: Statement,
   action: () => void,
 ): void {
-  if (!walk.remembers) return action();
+  if (!walk.remembers) {
+    action();
+    return;
+  }
   const roots = ownTerms(statement);
   const writers = subterms(roots).filter((term) => mayWrite(walk, term));
   // The order within a statement is the compiler's, but a call does come after its arguments.

@@ -96,6 +96,7 @@ export function startWalk(given: Pick<Walk, Given>): Walk {
     ...given,
     ...empty,
     mode: 'check',
+    inCondition: false,
     loopLevel: LEVEL.ofParams,
     level: LEVEL.wrapped,
     depth: 0,
