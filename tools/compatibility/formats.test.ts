@@ -74,7 +74,9 @@ beforeAll(async () => {
 it('binds the source beside the files of version 1, as they are', async () => {
   const source = join(import.meta.dirname, 'formats/version_1.ea');
   const cwd = join(root, 'lib');
-  const { ok, stderr } = await run(EA, ['bind', source, '--python', '-o', '../bound'], { cwd });
+  const { ok, stderr } = await run(EA, ['bind', source, '--python', '--out-dir', '../bound'], {
+    cwd,
+  });
   expect(ok, stderr).toBe(true);
   expect(stderr).toContain('with other proofs and no guards');
   const call = 'import version_1 as k; print(k.chase([1], [5, 6]))';

@@ -63,10 +63,10 @@ it('passes interface.rs under a plain `cargo test`, as a dependency by path', as
   expect(await cargoChecked(['test', '--lib'], user, env)).toMatch(/ok\. [1-9]\d* passed/);
 });
 
-it('leaves unknown sizes to unsafe code, and overlaps to the borrow checker', async () => {
+it('leaves what is unchecked to unsafe code, and overlaps to the borrow checker', async () => {
   const folder = join(root, 'wrong');
   const functions = [
-    'pub fn a() -> Vec<i32> { fixtures::sizes::look_up(&[1], &[0]) }',
+    'pub fn a() -> i32 { fixtures::guarded::trusting(&[1], &[0]) }',
     'pub fn b() -> Vec<i32> { unsafe { fixtures::sizes::look_up(&[1], &[0]) } }',
     'pub fn c(x: &mut [i32]) { fixtures::proven::histogram(&[0], x) }',
     'pub fn d() { (fixtures::scalars::ffi::functions().nothing)() }',
@@ -81,11 +81,10 @@ it('leaves unknown sizes to unsafe code, and overlaps to the borrow checker', as
   const errors = [...stderr.matchAll(/^src\/lib.rs:(\d+):\d+: error\[(\w+)\]/gm)];
   expect(errors.map(([, line, code]) => `${line} ${code}`).sort(), stderr).toEqual([
     '1 E0133',
-    '3 E0133',
     '4 E0133',
     '5 E0502',
   ]);
-  expect(readFileSync(join(crate, 'sizes.rs'), 'utf8')).toMatch(
-    /# Safety\n[^#]*`table` holds every element[^{]*pub unsafe fn look_up\(/,
+  expect(readFileSync(join(crate, 'guarded.rs'), 'utf8')).toMatch(
+    /# Safety\n[^#]*`table` holds every element[^{]*pub unsafe fn trusting\(/,
   );
 });

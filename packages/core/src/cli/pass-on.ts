@@ -1,5 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { programOf } from '../body/program';
+import { formatDiagnostic, placeIn } from '../model/diagnostic';
+import type { SourceReading } from '../source/read-source';
+import { candidatesOf } from '../rewrite/mend';
 import { wholeCopy } from '../rewrite/mend/copy';
 import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
 import { inScratch } from '../toolchain/system/files';
@@ -14,7 +18,11 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
   return inScratch(async (scratch) => {
     // The compiler names its outputs after the file.
     const copy = join(scratch, basename(source ?? 'none'));
-    if (source) writeFileSync(copy, wholeCopy(loadSource(source)));
+    if (source) {
+      const reading = loadSource(source);
+      writeFileSync(copy, wholeCopy(reading));
+      warnOfFlaws(reading);
+    }
     const result = await run(
       await findCompiler(),
       args.map((arg) => (arg === source ? copy : arg)),
@@ -29,4 +37,13 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
     if (result.ok) return 'ok';
     return result.stderr.startsWith('error: unknown option') ? 'badUsage' : 'badInput';
   });
+}
+
+function warnOfFlaws(reading: SourceReading): void {
+  const program = programOf(reading);
+  const reach = candidatesOf(reading, program).flatMap((each) => each.reach);
+  const [flaw] = reach.flatMap((name) => program.body(name)?.flaws ?? []);
+  if (!flaw) return;
+  const message = 'the compiler gets this wrong, and only `--lib` mends it';
+  console.error(formatDiagnostic(placeIn(reading.file)({ severity: 'warning', message }, flaw)));
 }

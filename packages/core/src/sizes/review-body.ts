@@ -30,9 +30,13 @@ export function reviewBody(
     reviews.set(body, review);
     return review;
   });
-  const slips = proof.slips.flatMap((span) =>
-    span.kind === 'index' ? { ...slipOf(span), span } : [],
-  );
+  const slipping = new Set(proof.slips);
+  const bodies = slipping.size > 0 ? [...reach.bodies.values()] : [];
+  const slips = bodies
+    .flatMap(({ statements }) => termsIn(statements))
+    .flatMap((span) =>
+      span.kind === 'index' && slipping.has(span.index) ? { ...slipOf(span), span } : [],
+    );
   const warnings = [...all.flatMap(({ doubts }) => doubts), ...slips, ...unmended(exported, reach)];
 
   const writes = all.flatMap((each) => each.writes);
