@@ -3,9 +3,11 @@ import type { Body, Statement } from '../../body/syntax';
 import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
+import { withMemory } from './memory';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
+import { ruleOutLoopOverflow } from './wrapping';
 
 /** One side of an `if`, once it has been walked. */
 interface Path {
@@ -19,7 +21,9 @@ interface Path {
 export function execute(walk: Walk, state: State, statements: readonly Statement[]): void {
   for (const statement of statements) {
     if (state.facts.impossible) return;
-    descend(walk, state, () => executeOne(walk, state, statement));
+    descend(walk, state, () =>
+      withMemory(walk, state, statement, () => executeOne(walk, state, statement)),
+    );
   }
 }
 
@@ -73,6 +77,9 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
         lose(walk, each, term, 'kept in a variable that changes');
       }
       state.slots.set(slot, value);
+      if (walk.mode === 'guess' && value.kind === 'integer') {
+        walk.log.push({ kind: 'assignment', slot, value: value.value, facts: state.facts });
+      }
       return;
     }
     case 'store': {
@@ -87,6 +94,7 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       const { value: term } = statement;
       const value = term && evaluateAs(walk, state, term, walk.calls.at(-1)?.returns);
       if (term) lose(walk, value, term, 'returned');
+      if (term && walk.calls.length === 1) ruleOutLoopOverflow(walk, state, term, value);
       walk.log.push({ kind: 'return', state: fork(state), value });
       state.facts = { ...state.facts, impossible: true };
       return;
