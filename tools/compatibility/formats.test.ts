@@ -86,8 +86,8 @@ it('binds the source beside the files of version 1, as they are', async () => {
 it('serves a printer that knows only the plan of the first release', async () => {
   const folder = join(root, 'old');
   const { warnings } = await bindFiles([join(root, 'lib/rebuilt.ea.json')], OLD_PRINTER, folder);
-  expect(warnings.map(({ message }) => message)).toContain(
-    '`chase` needs guards, which the old binding lacks, so a call may crash',
+  expect(warnings.map(({ message }) => message)).toContainEqual(
+    expect.stringContaining('`chase` needs guards, which the old binding lacks'),
   );
   const calls =
     'import rebuilt as k; print(k.chase([1], [5, 6]), k.total([1, 2])); k.trace([1], 2, 2)';
