@@ -1,5 +1,5 @@
 // Random kernels against a reference. EA_TEST_SEED gives other ones, and EA_TEST_ROUNDS more of them.
-import { buildKernel, compilerVersion } from '@ea/core/toolchain';
+import { buildKernel, compilerVersion, findCompiler } from '@ea/core/toolchain';
 import { language } from '@ea/plugin-python';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,6 +20,13 @@ const seeds = Array.from(
 );
 const newer = compilerVersion() !== '1.10.0';
 
+/** The compiler, saying that it is 1.15. What we write for that version is valid in every one. */
+async function later(folder: string): Promise<string> {
+  const script = `#!/bin/sh\n[ "$1" = --version ] && exec echo ea 1.15.0\nexec '${await findCompiler()}' "$@"\n`;
+  writeFileSync(join(folder, 'ea'), script, { mode: 0o755 });
+  return join(folder, 'ea');
+}
+
 it.each(seeds)(
   'gives the results of the reference, unoptimised and optimised (seed %i)',
   async (seed) => {
@@ -29,12 +36,17 @@ it.each(seeds)(
     const kernels = Array.from({ length: 200 }, (_, index) =>
       randomKernel(dice, `k${index}`, { guarded: index % 4 === 0, newer }),
     );
-    const modules = ['level0', 'level3'];
+    const builds = {
+      level0: { optLevel: 0 },
+      level3: { optLevel: 3 },
+      later: { compiler: await later(root) },
+    };
+    const modules = Object.keys(builds);
     const metadata = [];
-    for (const [index, optLevel] of [0, 3].entries()) {
-      const source = join(root, `${modules[index]}.ea`);
+    for (const [module, options] of Object.entries(builds)) {
+      const source = join(root, `${module}.ea`);
       writeFileSync(source, [...helpers(newer), ...kernels.map(({ text }) => text)].join('\n'));
-      metadata.push((await buildKernel(source, join(root, 'lib'), { optLevel })).metadata);
+      metadata.push((await buildKernel(source, join(root, 'lib'), options)).metadata);
     }
     const job = {
       data: DATA,
@@ -47,7 +59,7 @@ it.each(seeds)(
     expect(result).toMatchObject({ ok: true, stderr: '' });
 
     const found = JSON.parse(result.stdout);
-    expect(Object.keys(found)).toHaveLength(2 * kernels.length);
+    expect(Object.keys(found)).toHaveLength(modules.length * kernels.length);
     const wrong = modules.flatMap((module) =>
       kernels.flatMap(({ name, text, type, written }) => {
         const values = found[`${module}.${name}`].map((each) =>
