@@ -14,7 +14,7 @@ export interface Analysis {
   readonly exposes: (param: string) => boolean;
   /** The pointer parameters that are seen to be written. */
   readonly writes: ReadonlySet<string>;
-  /** The reads of a lane, such as `v[j]`, that some call is sure to take out of range. */
+  /** The indexes of lanes that some call is sure to take out of range. */
   readonly slips: readonly Term[];
   /** What is known at each way out of the body. */
   readonly exits: readonly State[];

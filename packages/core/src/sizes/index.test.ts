@@ -354,8 +354,8 @@ it('sees which pointers are written', () => {
 });
 
 it.each([
-  ['for j in 0..4 { a[j] = v[j + 1] }', ['v[j + 1]']],
-  ['for j in 0..4 { a[j] = v[j - 1] }', ['v[j - 1]']],
+  ['for j in 0..4 { a[j] = v[j + 1] }', ['j + 1']],
+  ['for j in 0..4 { a[j] = v[j - 1] }', ['j - 1']],
   ['for j in 0..4 { a[j] = v[j] }', []],
   ['for j in 0..4 { if keys[j] > 0 { a[j] = v[j + 1] } }', []],
   ['a[0] = v[keys[0]]', []],

@@ -23,7 +23,7 @@ export interface Proof {
   readonly verdicts: readonly Verdict[];
   /** The pointer parameters that the walk saw written, whether or not they are `*mut`. */
   readonly writes: ReadonlySet<string>;
-  /** The reads of a lane, such as `v[j]`, that some call is sure to take out of range. */
+  /** The indexes of lanes that some call is sure to take out of range. */
   readonly slips: readonly Term[];
   /** The first thing that may crash whatever the sizes, or why the body was not followed. */
   readonly hazard?: Obstacle;

@@ -42,7 +42,7 @@ export function checkLane(walk: Walk, state: State, term: TermOf<'index'>, index
       return (bound && valueOf(bound)) ?? [];
     });
     if (ends.some((end) => end < 0n || end >= lanes))
-      walk.log.push({ kind: 'slip', site: term });
+      walk.log.push({ kind: 'slip', site: term.index });
   }
   return false;
 }

@@ -40,7 +40,7 @@ export type Entry =
   /** What the array held before the call may show. Without `param`, this goes for all. */
   | { readonly kind: 'exposed'; readonly param?: string }
   | { readonly kind: 'write'; readonly param: string }
-  /** A read of a lane that some call is sure to take out of range. */
+  /** A lane's index that some call is sure to take out of range. */
   | { readonly kind: 'slip'; readonly site: Term }
   /** Two integers were tested for equality. Only a guess logs this. */
   | { readonly kind: 'equality'; readonly difference: Polynomial }
