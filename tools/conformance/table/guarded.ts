@@ -98,7 +98,7 @@ export const GUARDED = inModule('guarded', [
     call: 'window',
     about: 'is not fooled by a sum that wraps',
     args: [i32([1, 2]), i32(2 ** 31 - 1), i32(3)],
-    refused: refused('size', '`x`', `at least ${2 ** 31 + 2}`),
+    refused: outside('x', 2 ** 31 - 1, 2),
   },
   {
     call: 'window',
