@@ -221,7 +221,7 @@ export function wildKernel(
 
   const arrays = ARRAYS.map((array) => `${array}: *mut i32`).join(', ');
   return `export func ${name}(n: i32, m: i32, data: *i32, ${arrays}) {
-    let four: i32x4 = splat(1)
+    let mut four: i32x4 = splat(1)
     let eight: i32x8 = splat(1)
     ${reckless ? 'let mut p: *mut i32 = f' : ''}
     ${newer ? 'let bytes: *u8 = ptr_as_u8(data)' : ''}
