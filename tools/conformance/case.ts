@@ -20,6 +20,8 @@ export interface Case {
   readonly returns?: readonly Value[];
   /** In place of results. The message must start with `call`, and hold each of `mentions`. */
   readonly refused?: { readonly kind: RefusalKind; readonly mentions: readonly string[] };
+  /** An input overlaps a buffer, so the kernel is given a copy of it. */
+  readonly copies?: boolean;
   /** Trailing arguments are left to their defaults. */
   readonly usesDefaults?: boolean;
   /** What the export needs that the row's values do not show. */

@@ -30,7 +30,7 @@ export type Argument =
   | { readonly kind: 'written'; readonly array: ArrayValue; readonly after: readonly Item[] }
   /** Too long to list. It must be allocated lazily, and is only read. */
   | { readonly kind: 'zeros'; readonly type: PrimitiveType; readonly length: number }
-  /** Part of the memory of the argument at index `of`, which is `written`. It is only read. */
+  /** Part of the memory of the argument at index `of`, which is `written`. */
   | { readonly kind: 'slice'; readonly of: number; readonly start: number; readonly length: number }
   /** A number of a type that its parameter does not have. */
   | { readonly kind: 'untyped'; readonly value: number | bigint };

@@ -51,7 +51,16 @@ export { planGradients, type GradientPlan, type GradientSource } from './plan/gr
 export type * from './plan/plan';
 export { review, type ReviewOptions } from './plan/review';
 export { localsOf } from './plan/steps';
-export type { Allocation, Argument, Operand, Refusal, Step, TwinCall, Value } from './plan/steps';
+export type {
+  Allocation,
+  Argument,
+  InputCopy,
+  Operand,
+  Refusal,
+  Step,
+  TwinCall,
+  Value,
+} from './plan/steps';
 
 export { cInteger, cResultType, cString, cType } from './print/c';
 export { cComment, cLiteral, cRawType, cStruct } from './print/c-declarations';

@@ -11,7 +11,7 @@ export { printLoadCheck } from './generate/load-check';
 export { likelyMacros, restoreMacros, suspendMacros } from './generate/macros';
 export { headerFileName, namespaceOf } from './generate/names';
 export { starterSources } from './generate/starter';
-export { Steps, type CallSite, type Dialect } from './generate/steps';
+export { Steps, type CallSite, type Dialect, type Memory } from './generate/steps';
 export { supportFor, type Support } from './generate/support';
 export { isReserved, LAYOUT, packed } from './generate/syntax';
 export { rawResultType, scalarType } from './generate/types';

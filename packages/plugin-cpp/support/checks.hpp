@@ -1,11 +1,13 @@
 // Refusing a call. A binding holds a copy of what it uses from here.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <concepts>
 #include <cstdint>
 #include <cstdio>
 #include <limits>
+#include <memory>
 #include <span>
 #include <stdexcept>
 #include <string>
@@ -33,6 +35,16 @@ bool overlap(std::span<First> first, std::span<Second> second) {
     const auto b = reinterpret_cast<std::uintptr_t>(second.data());
     return !first.empty() && !second.empty() && a < b + second.size_bytes() &&
            b < a + first.size_bytes();
+}
+
+/** If it is needed, makes the span one of a copy, which lives as long as the result. */
+template <class Type>
+std::unique_ptr<Type[]> copy_when(bool needed, std::span<const Type>& array) {
+    if (!needed) [[likely]] return nullptr;
+    std::unique_ptr<Type[]> copy(new Type[array.size()]);
+    std::copy(array.begin(), array.end(), copy.get());
+    array = {copy.get(), array.size()};
+    return copy;
 }
 
 /**

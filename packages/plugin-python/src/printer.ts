@@ -2,6 +2,7 @@
 export { printCall, type CallSite } from './generate/call';
 export { printFfi } from './generate/ffi';
 export { Globals } from './generate/globals';
+export { printCopies, printOverlap, type Memory } from './generate/overlaps';
 export { pythonSupport, readSupport, type Support } from './generate/support';
 export {
   docstring,

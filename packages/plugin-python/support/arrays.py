@@ -53,6 +53,13 @@ def _shaped(buffer: npt.NDArray[_Element], like: npt.NDArray[Any]) -> npt.NDArra
     return buffer.ravel()[: like.size].reshape(like.shape)
 
 
+def _overlaps_offset(first: npt.NDArray[Any], second: npt.NDArray[Any]) -> bool:
+    """Whether two contiguous arrays share a byte, but start at different addresses."""
+    if first is second or not np.may_share_memory(first, second):
+        return False
+    return first.ctypes.data != second.ctypes.data
+
+
 def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
     """The caller's own memory as an array, in either byte order."""
     if isinstance(value, np.ndarray):

@@ -96,14 +96,14 @@ static inline bool ea_write(PyObject *value, PyArray_Descr *dtype, ea_array *arr
     return ea_borrow(value, dtype, NPY_ARRAY_CARRAY, array);
 }
 
-static inline int64_t ea_bytes(const ea_array *array) {
-    return array->size * PyArray_ITEMSIZE((PyArrayObject *)array->object);
+static inline uintptr_t ea_end(const ea_array *array, int64_t size) {
+    return (uintptr_t)(array->data + size * PyArray_ITEMSIZE((PyArrayObject *)array->object));
 }
 
-static inline bool ea_overlap(const ea_array *a, const ea_array *b) {
-    uintptr_t first = (uintptr_t)a->data, second = (uintptr_t)b->data;
-    return a->size > 0 && b->size > 0 && first < second + (uintptr_t)ea_bytes(b) &&
-           second < first + (uintptr_t)ea_bytes(a);
+// Whether the first elements of two arrays share a byte.
+static inline bool ea_overlap(const ea_array *a, int64_t a_size, const ea_array *b, int64_t b_size) {
+    return a_size > 0 && b_size > 0 && (uintptr_t)a->data < ea_end(b, b_size) &&
+           (uintptr_t)b->data < ea_end(a, a_size);
 }
 
 // An array of `size` elements, flat or in the shape of `like`, on `data` or else on new memory.
@@ -152,12 +152,17 @@ static inline PyObject *ea_trim(const ea_array *array, int64_t size, const ea_ar
 // Any integer may be the number of times that the kernel repeats its work.
 static inline double ea_repeats(double integer) { return 1 + fabs(integer); }
 
-static inline PyThreadState *ea_release_gil(double work) {
-    return work < EA_SMALL_WORK ? NULL : PyEval_SaveThread();
+// The arguments are only borrowed, and NumPy lets any thread resize an array that has one owner.
+static inline PyThreadState *ea_release_gil(double work, PyObject *const *args, int count) {
+    if (work < EA_SMALL_WORK) return NULL;
+    for (int i = 0; i < count; i++) Py_INCREF(args[i]);
+    return PyEval_SaveThread();
 }
 
-static inline void ea_retake_gil(PyThreadState *state) {
-    if (state) PyEval_RestoreThread(state);
+static inline void ea_retake_gil(PyThreadState *state, PyObject *const *args, int count) {
+    if (!state) return;
+    PyEval_RestoreThread(state);
+    for (int i = 0; i < count; i++) Py_DECREF(args[i]);
 }
 
 #endif

@@ -83,6 +83,12 @@ class Call {
         return array<Type>(writable(index, dtype<Type>, where));
     }
 
+    /** An input in memory of its own, which no buffer overwrites. */
+    template <class Type>
+    Array<Type> copy(const Array<Type>& input) const {
+        return array<Type>(input.tensor.clone(at::MemoryFormat::Contiguous));
+    }
+
     /** A tensor that stands for a scalar. */
     template <class Type>
     Type single(std::size_t index, const char* where) const {

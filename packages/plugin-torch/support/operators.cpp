@@ -30,6 +30,21 @@ torch::CppFunction functional(const Operator& each, bool runs) {
 
 bool is_empty(const at::Tensor& tensor) { return tensor.sym_numel().maybe_as_int() == 0; }
 
+/** Whether two outs are sure to share memory. It reads no address: a traced tensor has none. */
+bool collide(const at::Tensor& first, const at::Tensor& second) {
+    if (first.is_same(second)) return true;
+    if (!first.has_storage() || !first.is_alias_of(second)) return false;
+    const auto bytes = [](const c10::SymInt& elements, const at::Tensor& of) {
+        return (elements * static_cast<std::int64_t>(of.itemsize())).maybe_as_int();
+    };
+    const auto a = bytes(first.sym_storage_offset(), first), a_size = bytes(first.sym_numel(), first);
+    const auto b = bytes(second.sym_storage_offset(), second);
+    const auto b_size = bytes(second.sym_numel(), second);
+    if (!a || !b || a_size.value_or(0) == 0 || b_size.value_or(0) == 0) return false;
+    const bool dense = first.is_contiguous() && second.is_contiguous();
+    return *a == *b || (dense && *a < *b + *b_size && *b < *a + *a_size);
+}
+
 /** Calls the functional form, and copies its results to all of the outs or to none. */
 void write_outs(const c10::OperatorHandle& op, Stack& stack) {
     const auto& params = op.schema().arguments();
@@ -49,6 +64,12 @@ void write_outs(const c10::OperatorHandle& op, Stack& stack) {
         if (!is_empty(out) && out.sym_sizes() != result.sym_sizes()) {
             refuse<ValueError>(where, " must be empty or have shape ", c10::str(result.sym_sizes()),
                                ", but has ", c10::str(out.sym_sizes()));
+        }
+        for (std::size_t before = first; before < at; ++before) {
+            if (!collide(given[before].toTensor(), out)) continue;
+            refuse<ValueError>(short_name(op.schema()), ": `", params[before].name(), "` and `",
+                               params[at].name(),
+                               "` are both written and must not overlap, but they share memory");
         }
     }
     for (std::size_t at = first; at < given.size(); ++at) {

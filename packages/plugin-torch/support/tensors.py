@@ -1,6 +1,7 @@
 """Turning tensors into memory that a kernel can use. Unless `run` is true, they have none."""
 
 import math
+from itertools import combinations
 from typing import Any
 
 import torch
@@ -53,8 +54,27 @@ def _single(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
 
 def _overlap(first: Tensor, second: Tensor) -> bool:
     """Whether two contiguous tensors share a byte."""
-    ends = [each.data_ptr() + each.nbytes for each in (first, second)]
-    return max(first.data_ptr(), second.data_ptr()) < min(ends)
+    gap = second.data_ptr() - first.data_ptr()
+    return -second.nbytes < gap < first.nbytes and first.nbytes > 0 and second.nbytes > 0
+
+
+def _overlap_offset(first: Tensor, second: Tensor) -> bool:
+    """Whether two contiguous tensors share a byte, but start at different addresses."""
+    return _overlap(first, second) and first.data_ptr() != second.data_ptr()
+
+
+def _collide(first: Tensor, second: Tensor) -> bool:
+    """Whether two outs are sure to share memory. It reads no address: a traced tensor has none."""
+    if first is second:
+        return True
+    if first.untyped_storage() is not second.untyped_storage():
+        return False
+    size, other_size = (each.numel() * each.itemsize for each in (first, second))
+    gap = second.storage_offset() * second.itemsize - first.storage_offset() * first.itemsize
+    if not (_certain(size > 0) and _certain(other_size > 0)):
+        return False
+    dense = first.is_contiguous() and second.is_contiguous()
+    return _certain(gap == 0) or (dense and _certain(-other_size < gap) and _certain(gap < size))
 
 
 def _first(counts: Tensor) -> int:
@@ -91,6 +111,10 @@ def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) ->
         if not _certain(out.numel() == 0) and out.shape != result.shape:
             wanted = f"be empty or have shape {list(result.shape)}"
             raise ValueError(f"{where} must {wanted}, but has {list(out.shape)}")
+    for (key, out), (other_key, other) in combinations(outs.items(), 2):
+        if _collide(out, other):
+            both = f"`{key}` and `{other_key}` are both written"
+            raise ValueError(f"{name}: {both} and must not overlap, but they share memory")
     for result, out in zip(results, outs.values(), strict=True):
         if _certain(out.numel() == 0):
             out.resize_(result.shape)

@@ -56,7 +56,7 @@ function printCase(row: Case): string {
     const type = types.length > 1 ? `std::tuple<${types.join()}>` : (types[0] ?? 'void');
     const results = returns.map((_, index) => `r${index}`);
     const target = results.length > 1 ? `auto [${results.join()}] = ` : 'auto r0 = ';
-    const buffers = args.map((_, index) => `a${index}`).slice(-returns.length);
+    const buffers = texts.slice(-returns.length);
     statements = [
       `static_assert(std::is_same_v<decltype(${call}), ${type}>);`,
       `${results.length > 0 ? target : ''}${call};`,

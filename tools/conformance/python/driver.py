@@ -63,8 +63,8 @@ def check_types(module: Any, case: Json, results: list[Any], args: list[Any]) ->
             assert view.size == 0 or np.shares_memory(view, buffer)
 
 
-def call(function: Any, args: list[Any]) -> Any:
-    """A native function must make a right call all by itself, or the C would go untested."""
+def call(function: Any, args: list[Any], copies: bool = False) -> Any:
+    """A native function must make a right call all by itself, unless an input has to be copied."""
     entered = []
     sys.setprofile(lambda frame, _event, _arg: entered.append(frame.f_code))
     try:
@@ -72,7 +72,8 @@ def call(function: Any, args: list[Any]) -> Any:
     finally:
         sys.setprofile(None)
     if hasattr(function, "__wrapped__"):
-        assert function.__wrapped__.__code__ not in entered, "the C declined the call"
+        declined = function.__wrapped__.__code__ in entered
+        assert declined == copies, f"the C {'declined' if declined else 'took'} the call"
     return returned
 
 
@@ -88,7 +89,7 @@ def run(case: Json, backend: str) -> Json:
 
     outcome: Json = {}
     try:
-        returned = call(function, args)
+        returned = call(function, args, case.get("copies", False))
         if isinstance(returned, tuple):
             assert len(returned) > 1
             results = list(returned)

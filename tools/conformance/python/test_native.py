@@ -106,6 +106,36 @@ def test_other_threads_run_during_a_call_that_may_be_long(elements, rounds):
     assert seen
 
 
+def test_owns_its_arrays_while_other_threads_run():
+    # The tuple is the array's only owner, which is when NumPy lets it be resized.
+    args = (np.zeros(100_000, np.int32), 0)
+    gate, refusals = threading.Lock(), []
+    gate.acquire()
+
+    def resize():
+        gate.acquire()
+        try:
+            args[0].resize(100_001)
+        except ValueError as error:
+            refusals.append(str(error))
+        args[0].fill(1)
+
+    other = threading.Thread(target=resize)
+    other.start()
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        gate.release()
+        seen = calls.wait_for(*args)
+    finally:
+        sys.setswitchinterval(interval)
+    other.join()
+    assert seen
+    assert ["cannot resize" in each for each in refusals] == [True]
+    args[0].resize(4)
+    assert args[0].size == 4
+
+
 def test_a_million_calls_leak_nothing():
     buffer, points, strided = np.zeros(4, np.float32), np.zeros(2, structs.Point), X[::2]
     big, real = 2**40 + len(X), 0.5 + len(X)

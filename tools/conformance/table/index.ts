@@ -3,6 +3,7 @@ import { GUARDED } from './guarded';
 import { LENGTHS } from './lengths';
 import { NAMES } from './names';
 import { OUTS } from './outs';
+import { OVERLAPS } from './overlaps';
 import { PROVEN } from './proven';
 import { SCALARS } from './scalars';
 import { SIZES } from './sizes';
@@ -14,6 +15,7 @@ export const CASES: readonly Case[] = [
   SPEC,
   LENGTHS,
   OUTS,
+  OVERLAPS,
   SIZES,
   PROVEN,
   GUARDED,

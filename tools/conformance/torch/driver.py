@@ -74,7 +74,7 @@ def run(case: Json) -> Json:
         if "_into" in case["call"]:
             views = [each for each in results if each.dim()]
             for view, buffer in zip(reversed(views), reversed(args), strict=False):
-                assert view._base is buffer
+                assert view._base is (buffer if buffer._base is None else buffer._base)
         outcome["results"] = [flatten(each) for each in results]
     except Exception as error:
         outcome["error"] = {"type": type(error).__name__, "message": str(error)}

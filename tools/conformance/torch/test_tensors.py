@@ -157,6 +157,16 @@ def test_out_equals_the_functional_form(x):
     assert scalars.reverse(small, out=small).tolist() == [3, 2, 1]
 
 
+def test_two_outs_may_not_share_memory(x):
+    room, empty, wide = torch.zeros(8, dtype=torch.float64), torch.empty(0).double(), x.double()
+    for out in ((room[:4], room[:4]), (room[:4], room[3:7]), (room[::2], room[:4]), (empty, empty)):
+        with pytest.raises(ValueError, match=r"cube: `y` and `squares` are both written"):
+            operators.cube(wide, out=out)
+    assert not room.any()
+    for out in ((room[:4], room[4:]), (room[::2], room[1::2])):
+        assert_close(operators.cube(wide, out=out), (wide**3, wide**2))
+
+
 def test_a_wrong_out_is_refused(x):
     with pytest.raises(ValueError, match=r"`out` must be empty or have shape \[4\], but has \[3\]"):
         operators.axpy(x, x, out=torch.empty(3))

@@ -9,7 +9,7 @@ import {
 } from './module';
 import { IDENTIFIER } from './names';
 
-/** The newest. Version 2 adds guards. */
+/** The newest. Version 2 adds guards, and what a body shows of its elements' independence. */
 export const FORMAT_VERSION = 2;
 
 const name = z.string().regex(IDENTIFIER, 'expected a name made of letters, digits and `_`');
@@ -23,6 +23,10 @@ const arg = z.object({
   direction: z.enum(['in', 'out']).optional().describe("The compiler's spelling of `output`."),
   cap: z.string().nullish().describe('Elements to allocate for an out.'),
   count: z.string().nullish().describe('Elements of an out that the call filled.'),
+  clobbers: z
+    .array(name)
+    .optional()
+    .describe('Of an out: the inputs of its type that cannot serve as its buffer.'),
   size: z
     .object({
       declared: z.string().optional().describe('The expression of its `@size` directive.'),
@@ -56,7 +60,10 @@ export const exportSchema = z.object({
     .describe('Present if a call may need checks as the kernel runs.'),
   backward: name.optional().describe('The export that computes the gradient.'),
   parallel: z
-    .object({ reduction: z.enum(REDUCTIONS).optional() })
+    .object({
+      reduction: z.enum(REDUCTIONS).optional(),
+      whole: z.boolean().optional().describe('The body does not bear it out: never split a call.'),
+    })
     .optional()
     .describe('Present if the work may be split by elements.'),
 });

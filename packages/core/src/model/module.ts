@@ -29,7 +29,11 @@ export interface Export {
   readonly guard?: Guard;
   /** The export that computes this one's gradient. */
   readonly backward?: string;
-  readonly parallel?: { readonly reduction?: Reduction };
+  readonly parallel?: {
+    readonly reduction?: Reduction;
+    /** The body does not show its elements to be independent, so a call is never split. */
+    readonly whole?: boolean;
+  };
 }
 
 export const GUARDED_CALLS = ['all', 'some'] as const;
@@ -76,7 +80,12 @@ export function needsWholeSteps({ kernel }: Pick<Export, 'kernel'>): boolean {
 export interface Param {
   readonly name: string;
   readonly type: Type;
-  readonly out?: { readonly cap: Expr; readonly count?: Expr };
+  readonly out?: {
+    readonly cap: Expr;
+    readonly count?: Expr;
+    /** The inputs of its type whose elements may still be needed once it has written its own. */
+    readonly clobbers?: readonly string[];
+  };
   readonly size?: ParamSize;
   readonly default?: Literal;
 }

@@ -32,8 +32,10 @@ export function declaredInterface(module: Module): string {
     ...each,
     limits: undefined,
     guard: undefined,
+    parallel: each.parallel && { reduction: each.parallel.reduction },
     params: each.params.map(({ size: { declared, unknown } = {}, ...param }) => ({
       ...param,
+      out: param.out && { ...param.out, clobbers: undefined },
       size: { declared, unknown: unknown === 'declared' ? unknown : undefined },
     })),
   }));
@@ -46,8 +48,8 @@ function withoutDocs(document: Document | DocumentExport): string {
 
 function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
   return {
-    // The oldest version that holds the module, so that a file with no guard keeps its fingerprint.
-    formatVersion: exports.some(({ guard }) => guard) ? FORMAT_VERSION : 1,
+    // The oldest version that holds the module, so that a file that needs no more keeps its fingerprint.
+    formatVersion: exports.some(needsVersion2) ? FORMAT_VERSION : 1,
     library,
     fingerprint,
     doc,
@@ -58,6 +60,10 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
       fields: struct.fields.map(({ name, type }) => ({ name, type: formatType(type) })),
     })),
   };
+}
+
+function needsVersion2({ guard, parallel, params }: Export): boolean {
+  return Boolean(guard ?? parallel?.whole) || params.some(({ out }) => out?.clobbers);
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
@@ -84,6 +90,7 @@ function toDocumentArg({ name, type, out, size, default: value }: Param): Docume
     output: out && true,
     cap: out && formatExpr(out.cap),
     count: out?.count && formatExpr(out.count),
+    clobbers: out?.clobbers?.slice(),
     size: size && {
       declared: size.declared && formatExpr(size.declared),
       proven: size.proven && formatExpr(size.proven),

@@ -14,7 +14,7 @@ import { sizeWarnings } from './rules/size-warnings';
 import { supportOf } from './rules/support';
 
 /** All that a plan can hold. */
-export const FEATURES: readonly Feature[] = ['guards'];
+export const FEATURES: readonly Feature[] = ['guards', 'overlaps'];
 
 /** The plan of a module for a printer that knows of no feature. */
 export function planModule(module: Module, whyUnproven?: WhyUnproven): ModulePlan {
@@ -36,6 +36,7 @@ export function planFor(
     planExport(
       features.includes('guards') ? exported : withoutGuard(exported),
       layouts,
+      features,
       whyUnproven,
     ),
   );
@@ -57,6 +58,7 @@ export function formsOf({ allocating, into }: CallPlan): Form[] {
 function planExport(
   source: Export,
   layouts: Layouts,
+  features: readonly Feature[],
   whyUnproven?: WhyUnproven,
 ): { plan?: ExportPlan; findings: Finding[] } {
   const { name, doc, backward } = source;
@@ -81,7 +83,7 @@ function planExport(
       backward,
       signature,
       allocating: planForm(ruling, 'allocating'),
-      into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into') : undefined,
+      into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into', features) : undefined,
       parallel: parallel.plan,
       requires: describeRequirements(exported, collapses),
       ...planGuard(ruling, signature),

@@ -14,8 +14,9 @@ import type { Step, Value } from './steps';
 /**
  * What a plan may hold beyond what the first release's did. A printer says which it can print.
  * - `guards`: `CallPlan.twin`, a call step's `twin`, and an allocation's `zeroedIf`.
+ * - `overlaps`: a call step's `copies`, and a `disjoint` step's `lengths` and `unlessSame`.
  */
-export type Feature = 'guards';
+export type Feature = 'guards' | 'overlaps';
 
 /** Every decision about a module's bindings, as plain data. A printer adds only spelling. */
 export interface ModulePlan {
@@ -147,7 +148,7 @@ export interface ParallelPlan {
   readonly least: Value;
   /** If two of these overlap, other than element for element, order matters: make a plain call. */
   readonly aliases: readonly (readonly [string, string])[];
-  /** The twin's accesses may go anywhere in the arrays: always make a plain call. */
+  /** A chunk may depend on the others, or a twin go anywhere in the arrays: make a plain call. */
   readonly whole?: boolean;
   /** Present if the kernel returns a value. A sum wraps or rounds to its type, and a NaN wins. */
   readonly reduction?: Reduction;

@@ -52,6 +52,10 @@ export type Step =
       /** Refuses if two of the caller's arrays share a byte. */
       readonly kind: 'disjoint';
       readonly arrays: readonly [string, string];
+      /** Only with the feature `overlaps`: just so many elements of each count. It has them. */
+      readonly lengths?: readonly [Value, Value];
+      /** Only with the feature `overlaps`: arrays that start at the same address pass. */
+      readonly unlessSame?: boolean;
       readonly refusal: Refusal;
     }
   | Allocation
@@ -60,7 +64,16 @@ export type Step =
       readonly args: readonly Argument[];
       /** Only in a plan with the feature `guards`. */
       readonly twin?: TwinCall;
+      /** Only in a plan with the feature `overlaps`. */
+      readonly copies?: readonly InputCopy[];
     };
+
+/** An input for which the kernel gets a copy, if it shares a byte with any of these buffers. */
+export interface InputCopy {
+  readonly array: string;
+  /** With `unlessSame`, a buffer that starts where the input does asks for no copy. */
+  readonly buffers: readonly { readonly name: string; readonly unlessSame: boolean }[];
+}
 
 /**
  * Calls the export's twin in its place, with the same arguments and then a record that holds the

@@ -1,12 +1,15 @@
 import type { Obstacle } from '../analysis/verdict';
 import { programOf } from '../body/program';
-import { placeIn, type TextFile } from '../model/diagnostic';
+import { placeIn, type Diagnostic, type TextFile } from '../model/diagnostic';
 import { formatCondition, withoutGuard, type Export, type Param } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { waivesProof } from '../plan/rules/guards';
 import { layOut } from '../plan/rules/layout';
+import { supportOf } from '../plan/rules/support';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { guardOf, trustedSites } from './guard';
+import { doubtOfParallel, withClobbers } from './independence';
+import { misreadLengths } from './misread-lengths';
 import { proveExport, type Proof } from './prove-export';
 import { reviewBody, type BodyWarning } from './review-body';
 import type { PointerProof } from './summary';
@@ -18,7 +21,7 @@ import type { PointerProof } from './summary';
 export function readAndProve(file: TextFile, options: SourceOptions): SourceReading {
   const reading = readSource(file, options);
   const { module, diagnostics } = reading;
-  if (diagnostics.some(({ severity }) => severity === 'error')) return reading;
+  if (diagnostics.some(({ severity }) => severity === 'error')) return withoutSizeFaults(reading);
 
   const program = programOf(reading);
   const layouts = layOut(module.structs);
@@ -26,6 +29,8 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
   const trusted = new Map<string, ReadonlySet<string>>();
   // By place, as the exports may share a helper.
   const warnings = new Map<string, BodyWarning>();
+  const place = placeIn(file);
+  const doubts: Diagnostic[] = [];
   const exports = module.exports.map((declared) => {
     const { name } = declared;
     const proof = proveExport(program, declared);
@@ -39,16 +44,27 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     const { guard, why } = guardOf(exported, proof, { program, layouts, unchecked }) ?? {};
     if (why) obstacles.set(`${name} `, why);
     if (guard && !guard.missing) trusted.set(name, trustedSites(proof));
-    return { ...(waivesProof({ guard }) ? exported : withoutGuard(exported)), guard };
+    const ruled = { ...(waivesProof({ guard }) ? exported : withoutGuard(exported)), guard };
+
+    const support = supportOf(ruled, layouts);
+    if (support.kind !== 'full') return ruled;
+    doubts.push(...misreadLengths(support.bindable).map(reading.locate));
+    const doubt = unchecked ? undefined : doubtOfParallel(program, support.bindable, file.text);
+    if (!doubt) return withClobbers(program, ruled);
+    const warning = { severity: 'warning', ...doubt, export: name } as const;
+    doubts.push(doubt.span ? place(warning, doubt.span) : reading.locate(warning));
+    return withClobbers(program, { ...ruled, parallel: { ...ruled.parallel, whole: true } });
   });
 
-  const place = placeIn(file);
   return {
     ...reading,
     module: withFingerprint({ ...module, exports }),
     diagnostics: [
       ...diagnostics,
-      ...Array.from(warnings.values(), (each) => place({ severity: 'warning', ...each }, each.span)),
+      ...Array.from(warnings.values(), (each) =>
+        place({ severity: 'warning', ...each }, each.span),
+      ),
+      ...doubts,
     ],
     trusted,
     whyUnproven: (exported, param) => {
@@ -62,6 +78,22 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
       };
     },
   };
+}
+
+/**
+ * A file that has errors is never bound, and an error may be why a body has no proof. So its exports
+ * are taken as guarded, of which the rules ask no size. Only `@parallel` cannot be judged without.
+ */
+function withoutSizeFaults(reading: SourceReading): SourceReading {
+  const program = programOf(reading);
+  const exports = reading.module.exports.map((declared): Export => {
+    const proven = declared.parallel
+      ? withProof(declared, proveExport(program, declared))
+      : declared;
+    const judged = proven.params.every(({ type, size }) => type.kind !== 'pointer' || size?.proven);
+    return { ...proven, guard: { calls: 'all' }, parallel: judged ? proven.parallel : undefined };
+  });
+  return { ...reading, module: { ...reading.module, exports } };
 }
 
 function withProof(exported: Export, proof: Proof): Export {

@@ -32,9 +32,9 @@ export async function verifyLibrary(
 ): Promise<Verified[]> {
   review(reading, []);
   const module = planFor(reading.module, FEATURES);
-  const entries = reading.module.exports.map(({ name }) => {
+  const entries = reading.module.exports.map(({ name, limits }) => {
     const plan = module.exports.find((each) => each.name === name);
-    return { name, plan, subject: subjectOf(module, plan) };
+    return { name, plan, subject: subjectOf(module, plan, limits) };
   });
   const subjects = entries.flatMap(({ subject }) => (subject.kind === 'subject' ? subject : []));
   const outcomes = await runSubjects(module, subjects, library, timeLimit);

@@ -1,4 +1,5 @@
 import { quote } from '../model/diagnostic';
+import type { Condition } from '../model/module';
 import { elementSize } from '../plan/elements';
 import type { CallPlan, ExportPlan, ModulePlan } from '../plan/plan';
 import { sweep, type Trial } from './sweep';
@@ -22,6 +23,7 @@ const LARGEST_ELEMENT = 1 << 16;
 export function subjectOf(
   module: ModulePlan,
   exported: ExportPlan | undefined,
+  limits?: readonly Condition[],
 ): Subject | Unchecked {
   const unchecked = (reason: string): Unchecked => ({ kind: 'unchecked', reason });
   if (!exported) return unchecked('it is not bound');
@@ -33,7 +35,7 @@ export function subjectOf(
 
   const sizes = contract.arrays.map(({ element }) => elementSize(element, module));
   if (sizes.some((size) => size > LARGEST_ELEMENT)) return unchecked('a struct is too large');
-  const trials = sweep(exported, sizes);
+  const trials = sweep(exported, sizes, limits);
   if (trials.length === 0) return unchecked('no small call meets its requirements');
   return { kind: 'subject', plan: exported, trials };
 }

@@ -1,5 +1,11 @@
 import { evaluate, holds, leavesOf, operate } from '../model/expression';
-import { formatReference, type Condition, type Expr, type Reference } from '../model/module';
+import {
+  formatCondition,
+  formatReference,
+  type Condition,
+  type Expr,
+  type Reference,
+} from '../model/module';
 import { contains, isIntegerType, rangeOf } from '../model/types';
 import type { ArrayTerms, CallPlan } from '../plan/plan';
 
@@ -25,13 +31,23 @@ const OTHERS = [...upTo(9), 16n, 17n];
 /** For an array that only a guard keeps the kernel within. Long ones let a call run to its end. */
 const GUARDED_LENGTHS = [1024n, 0n, 300n, 1n, 16n, 4096n, 7n, 70n];
 
+/** A limit's number beyond this is not tried. */
+const FAR = 1024n;
+
 const MOST = { inOrder: 300, atRandom: 300, draws: 20_000 };
 /** The bytes in a call's buffers: usually, and if the export's requirements leave no choice. */
 const BYTES = { usual: 1n << 19n, utmost: 1n << 26n };
 
-/** Calls that the export's contract allows, smallest first. They are the same on every run. */
-export function sweep(plan: CallPlan, elementSizes: readonly number[]): Trial[] {
-  const choices = choicesOf(plan);
+/**
+ * Calls that the export's contract allows, smallest first. They are the same on every run. `limits`
+ * are the conditions that come from its proof, and not from its author.
+ */
+export function sweep(
+  plan: CallPlan,
+  elementSizes: readonly number[],
+  limits: readonly Condition[] = plan.contract.limits ?? [],
+): Trial[] {
+  const choices = choicesOf(plan, new Set(limits.filter(isFarCeiling).map(formatCondition)));
   const found = new Map<string, { trial: Trial; bytes: bigint }>();
   const vary = generator();
   const consider = (values: readonly bigint[]): void => {
@@ -65,12 +81,21 @@ export function sweep(plan: CallPlan, elementSizes: readonly number[]): Trial[] 
   return (usual.length > 0 ? usual : all.slice(0, 4)).map(({ trial }) => trial);
 }
 
+/**
+ * Whether a limit only says where an index would wrap. Its number is no size that the kernel is
+ * meant for, and a loop over so many would run out of time.
+ */
+function isFarCeiling(limit: Condition): boolean {
+  const isFar = numbersIn(limit).some((each) => each > FAR || each < -FAR);
+  return isFar && holds(limit, () => 1n) === true;
+}
+
 /** The values to try for each scalar that is not a float, lowest first. */
-function choicesOf({
-  signature,
-  twin,
-  contract: { conditions, limits = [], arrays },
-}: CallPlan): Map<string, bigint[]> {
+function choicesOf(
+  { signature, twin, contract: { conditions, limits = [], arrays } }: CallPlan,
+  ceilings: ReadonlySet<string>,
+): Map<string, bigint[]> {
+  const telling = [...conditions, ...limits].filter((each) => !ceilings.has(formatCondition(each)));
   const sizes = arrays.flatMap(({ size, elements }) => [size ?? [], elements ?? []].flat());
   const allProven = !twin && arrays.every(({ proven }) => proven);
   const names = (node: Expr | Condition): string[] => leavesOf(node).map(formatReference);
@@ -80,9 +105,7 @@ function choicesOf({
       if (type.kind !== 'primitive') return [];
       if (!isIntegerType(type.name)) return type.name === 'bool' ? [[name, [0n, 1n]]] : [];
       const sizing = sizes.some((size) => names(size).includes(name));
-      const related = [...conditions, ...limits, ...sizes].filter((each) =>
-        names(each).includes(name),
-      );
+      const related = [...telling, ...sizes].filter((each) => names(each).includes(name));
       // Around each number that it is compared with or divided by. Those near 2^31 are out of reach.
       const named = related
         .flatMap(numbersIn)

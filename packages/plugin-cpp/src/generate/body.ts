@@ -52,6 +52,16 @@ export class Body {
       operand: (operand) => this.operand(operand),
       refuse: (kind) => `${detail}::refuse<${ERRORS[kind]}>`,
       overlap: (first, second) => `${detail}::overlap(${scope.of(first)}, ${scope.of(second)})`,
+      memory: {
+        span: (array) => scope.of(array),
+        overlap: `${detail}::overlap`,
+        copyIf: (condition, array) =>
+          packed(
+            `const auto ${scope.fresh(`${array}_copy`)} = ${detail}::copy_when(`,
+            [condition, scope.of(array)],
+            ');',
+          ),
+      },
       allocate: (step) => this.allocate(step),
       call: (args) => this.call(args),
       guardedCall: (args, twin) => this.call(args, twin),

@@ -9,6 +9,7 @@ import {
   type Argument,
   type Code,
   type Comparison,
+  type InputCopy,
   type Notation,
   type Operand,
   type Refusal,
@@ -27,10 +28,21 @@ export interface Dialect {
   readonly refuse: (kind: Refusal['kind']) => string;
   /** A condition: whether two of the caller's arrays share a byte. */
   readonly overlap: (first: string, second: string) => string;
+  /** Only a plan with the feature `overlaps` needs it. */
+  readonly memory?: Memory;
   readonly allocate: (step: Allocation) => Code;
   readonly call: (args: readonly Argument[]) => Code;
   /** In place of `call`, for a step that has a twin. Only a plan with the feature `guards` has one. */
   readonly guardedCall?: (args: readonly Argument[], twin: TwinCall) => Code;
+}
+
+/** How the caller's arrays are compared and copied. */
+export interface Memory {
+  /** The array as a `std::span`, and the function that tells whether two of those share a byte. */
+  readonly span: (array: string) => string;
+  readonly overlap: string;
+  /** Statements after which the array's name stands for a copy, if the condition holds. */
+  readonly copyIf: (condition: string, array: string) => Code;
 }
 
 /** The parts of a call step, spelled. */
@@ -47,6 +59,8 @@ export interface CallSite {
   readonly where: string;
   readonly arrays: readonly string[];
 }
+
+type Pair = Pick<Step & { kind: 'disjoint' }, 'arrays' | 'lengths' | 'unlessSame'>;
 
 const CHECKED = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
 
@@ -99,18 +113,18 @@ export class Steps {
         ];
       }
       case 'check':
-        return this.refuse(
-          this.any(step.refuseIf),
-          step.refusal,
-        );
+        return this.refuse(this.any(step.refuseIf), step.refusal);
       case 'disjoint':
-        return this.refuse(dialect.overlap(...step.arrays), step.refusal);
+        return this.refuse(this.overlap(step), step.refusal);
       case 'allocate':
         return dialect.allocate(step);
       case 'call':
-        return step.twin && dialect.guardedCall
-          ? dialect.guardedCall(step.args, step.twin)
-          : dialect.call(step.args);
+        return [
+          step.copies?.map((each) => this.copy(each)),
+          step.twin && dialect.guardedCall
+            ? dialect.guardedCall(step.args, step.twin)
+            : dialect.call(step.args),
+        ];
     }
   }
 
@@ -146,6 +160,26 @@ export class Steps {
   /** Whether any of the comparisons holds. */
   any(comparisons: readonly Comparison<Operand>[]): string {
     return comparisons.map((each) => this.comparison(each)).join(' || ');
+  }
+
+  private overlap({ arrays, lengths, unlessSame }: Pair): string {
+    const { memory, overlap } = this.dialect;
+    if (!memory) return overlap(...arrays);
+    const spans = arrays.map(memory.span);
+    const parts = spans.map((span, index) => {
+      const length = lengths?.[index];
+      return length ? `${span}.first(${this.size(length)})` : span;
+    });
+    const apart = unlessSame ? `${spans.map((span) => `${span}.data()`).join(' != ')} && ` : '';
+    return `${apart}${memory.overlap}(${parts.join(', ')})`;
+  }
+
+  private copy({ array, buffers }: InputCopy): Code {
+    const tests = buffers.map(({ name, unlessSame }) => {
+      const test = this.overlap({ arrays: [array, name], unlessSame });
+      return unlessSame && buffers.length > 1 ? `(${test})` : test;
+    });
+    return this.dialect.memory?.copyIf(tests.join(' || '), array);
   }
 
   private comparison({ left, relation, right }: Comparison<Operand>): string {

@@ -15,6 +15,7 @@ import {
 } from '@ea/core';
 import { printCall } from './call';
 import type { Context } from './context';
+import { printCopies, printOverlap, type Memory } from './overlaps';
 import { printSplit } from './split';
 import { raise, string } from './syntax';
 import { pythonType } from './types';
@@ -25,6 +26,14 @@ export class Body {
   private readonly scope: Namer;
   private readonly values: Values;
   private readonly returned: string;
+  private readonly memory: Memory = {
+    name: (array) => this.scope.of(array),
+    // It compares bounds only, which is exact for contiguous arrays.
+    overlap: (first, second) => `${this.use('np')}.may_share_memory(${first}, ${second})`,
+    offset: (first, second) => `${this.use('_overlaps_offset')}(${first}, ${second})`,
+    first: (array, length) => `${array}.ravel()[:${this.values.value(length)}]`,
+    copy: (array) => `${array}.copy()`,
+  };
 
   constructor(
     private readonly plan: CallPlan,
@@ -99,15 +108,12 @@ export class Body {
           step.refuseIf.map((each) => values.comparison(each)).join(' or '),
           step.refusal,
         );
-      case 'disjoint': {
-        const arrays = step.arrays.map((array) => scope.of(array)).join(', ');
-        // It compares bounds only, which is exact for contiguous arrays.
-        return this.refuse(`${this.use('np')}.may_share_memory(${arrays})`, step.refusal);
-      }
+      case 'disjoint':
+        return this.refuse(printOverlap(step, this.memory), step.refusal);
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return this.call(step);
+        return [printCopies(step.copies, this.memory), this.call(step)];
     }
   }
 

@@ -94,7 +94,7 @@ function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context):
 function buildOut(arg: DocumentArg, type: Type, path: Path, context: Context): Param['out'] {
   const { scope, faults } = context;
   const { report } = faults;
-  const { name, cap, count } = arg;
+  const { name, cap, count, clobbers } = arg;
   if (!isOutput(arg)) {
     if (typeof (cap ?? count) === 'string') {
       const hint = `write \`out ${name}: ...\`, or give an input's size with \`// @size ${name}: <elements>\``;
@@ -122,7 +122,12 @@ function buildOut(arg: DocumentArg, type: Type, path: Path, context: Context): P
           parseExpression(count, afterCall(scope)),
         )
       : undefined;
-  return capExpr && { cap: capExpr, count: countExpr };
+  const stranger = clobbers?.find((each) => scope.params.get(each)?.output !== false);
+  if (stranger !== undefined) {
+    const message = `${quote(name)} clobbers ${quote(stranger)}, which is not an input`;
+    report([...path, 'clobbers'], message, 'name an input');
+  }
+  return capExpr && { cap: capExpr, count: countExpr, ...(clobbers && { clobbers }) };
 }
 
 function buildSize(

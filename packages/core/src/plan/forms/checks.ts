@@ -20,9 +20,10 @@ import { Arithmetic } from './arithmetic';
 import type { Collapses } from '../rules/collapse';
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
+import { planOverlaps, type Extent } from './overlaps';
 import { Refusals, type Quantity } from './refusals';
 import { StepList } from './step-list';
-import type { Operand, TwinCall, Value } from '../steps';
+import type { InputCopy, Operand, TwinCall, Value } from '../steps';
 import type { Bindable, Pointer } from '../rules/support';
 
 /** Adds to a form the steps that enforce each rule. The order of the rules is the caller's. */
@@ -181,6 +182,13 @@ export class Checks {
         this.list.add({ kind: 'disjoint', arrays: [first.name, second.name], refusal });
       }
     });
+  }
+
+  /** No buffer overlaps another written array. Returns the inputs that a buffer may overwrite. */
+  sharedBuffers(arrays: readonly Extent[]): readonly InputCopy[] {
+    const { refusals, copies } = planOverlaps(this.exported, arrays, this.refusals);
+    for (const step of refusals) this.list.add(step);
+    return copies;
   }
 
   private match(array: string, length: string, assumed: boolean, wrong: Relation = '!='): void {

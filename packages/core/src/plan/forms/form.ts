@@ -6,7 +6,7 @@ import { inputsOf, type Collapses } from '../rules/collapse';
 import { describeBuffer, describeInput, describeResult } from './describe';
 import type { Ruling } from '../rules/ruling';
 import { countReferences, isDataDependent, type Out } from '../rules/outs';
-import type { ArrayParam, ArrayResult, Form, FormParam, Result } from '../plan';
+import type { ArrayParam, ArrayResult, Feature, Form, FormParam, Result } from '../plan';
 import type { Argument, Value } from '../steps';
 import type { Pointer, Scalar } from '../rules/support';
 
@@ -14,7 +14,11 @@ import type { Pointer, Scalar } from '../rules/support';
  * Orders a wrapper's work. All that can be refused beforehand is, before anything is allocated, so
  * a refused call has no effect.
  */
-export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'parallel'): Form {
+export function planForm(
+  ruling: Ruling,
+  variant: 'allocating' | 'into' | 'parallel',
+  features: readonly Feature[] = [],
+): Form {
   const { exported, collapses, sizes, outs } = ruling;
   const name = variant === 'allocating' ? exported.name : `${exported.name}_${variant}`;
   const returnedOuts = outs.filter(({ usedUp }) => !usedUp);
@@ -55,7 +59,14 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'paral
   checkCounts(false);
 
   const pointers = exported.params.filter((param) => param.kind === 'pointer');
-  checks.overlaps(pointers.filter((param) => !param.out || buffers.has(param.name)));
+  // A buffer may be longer than its cap, but what went there would be missing from the result.
+  const extents = pointers.map((param) => ({
+    param,
+    length: capped.find(({ out }) => out.name === param.name)?.cap ?? list.lengthOf(param.name),
+  }));
+  const callers = extents.filter(({ param }) => !param.out || buffers.has(param.name));
+  checks.overlaps(callers.map(({ param }) => param));
+  const copies = features.includes('overlaps') ? checks.sharedBuffers(callers) : [];
 
   const allocated = capped.filter(({ out }) => !buffers.has(out.name));
   const unzeroed = allocated.filter(({ out }) => out.filled && !out.usedUp);
@@ -70,11 +81,13 @@ export function planForm(ruling: Ruling, variant: 'allocating' | 'into' | 'paral
     list.add({ kind: 'allocate', array, element, length: each.cap, shapeOf, ...zeroing, scratch });
   }
   const args = exported.params.map((param) => argumentOf(param, collapses));
-  // A buffer may be longer than its cap, but what went there would be missing from the result.
-  const lengths = pointers.map(
-    (param) => capped.find(({ out }) => out.name === param.name)?.cap ?? list.lengthOf(param.name),
-  );
-  list.add({ kind: 'call', args, ...(toTwin && { twin: { ...toTwin, lengths } }) });
+  const lengths = extents.map(({ length }) => length);
+  list.add({
+    kind: 'call',
+    args,
+    ...(toTwin && { twin: { ...toTwin, lengths } }),
+    ...(copies.length > 0 && { copies }),
+  });
   checkCounts(true);
 
   const results: Result[] = capped

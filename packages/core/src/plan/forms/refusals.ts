@@ -96,6 +96,12 @@ export class Refusals {
     )`\`${written}\` is written and must not overlap \`${other}\`, as \`${restricted}\` is restrict, but they share memory`;
   }
 
+  bothWritten(first: string, second: string): Refusal {
+    return this.say(
+      'overlap',
+    )`\`${first}\` and \`${second}\` are both written and must not overlap, but they share memory`;
+  }
+
   badCount(quantity: Quantity, value: Value, cap: Value): Refusal {
     return this.say(
       'count',

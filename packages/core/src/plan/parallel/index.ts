@@ -17,7 +17,7 @@ import type { Operand } from '../steps';
 import type { Bindable } from '../rules/support';
 
 /** Waking a thread takes as long as a light kernel does on far more elements than this. */
-const LEAST_CHUNK = 32_768n;
+export const LEAST_CHUNK = 32_768n;
 
 /**
  * Chunks start at multiples of this, so that two threads seldom share a cache line, and so that a
@@ -69,7 +69,7 @@ export function planParallel(guarded: Bindable): { plan?: ParallelPlan; findings
     multiples: multiplesOf(rules, BigInt(exported.kernel?.step ?? 1)),
     least: leastOf(rules),
     aliases: aliasesOf(exported),
-    ...(always && unproven && { whole: true }),
+    ...((guarded.parallel.whole === true || (always && unproven)) && { whole: true }),
     reduction: guarded.parallel.reduction,
   };
   return { plan, findings: [] };

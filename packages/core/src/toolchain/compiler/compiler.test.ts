@@ -1,10 +1,14 @@
-import { readdirSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
-import { findCompiler } from './compiler';
+import { findCompiler, missingLibrary } from './compiler';
+import { readSections, SECTION } from '../linker/elf';
+import { cacheFolder } from '../system/cache';
+import { hostArchitecture } from '../system/host';
 import { run } from '../system/run';
 import { captureConsole, fakeProgram, refusal, workIn } from '../testing';
 
+const sharedCache = cacheFolder();
 let printed;
 beforeEach(() => {
   workIn();
@@ -23,6 +27,45 @@ it('fetches the pinned compiler once for tasks that start together, and it runs'
   expect(second).toBe(first);
   expect(printed.filter((line) => line.startsWith('Fetching the Eä compiler'))).toHaveLength(1);
   expect((await run(first, ['--version'])).stdout).toBe('ea 1.10.0\n');
+
+  const needs = (await run('readelf', ['--version-info', first])).stdout;
+  const minors = Array.from(needs.matchAll(/GLIBC_2\.(\d+)/g), ([, minor]) => Number(minor));
+  expect(Math.max(...minors)).toBe(34);
+});
+
+/** Leaves an edited copy of the compiler where a release before the edit for glibc 2.34 kept it. */
+async function cacheEarlierCopy(edit = (elf: Buffer): unknown => elf) {
+  vi.stubEnv('EA_CACHE_DIR', sharedCache);
+  const elf = readFileSync(await findCompiler());
+  vi.stubEnv('EA_CACHE_DIR', 'cache');
+  edit(elf);
+  const folder = `cache/ea-compiler-1.10.0-${hostArchitecture()}`;
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(`${folder}/ea`, elf);
+  printed.length = 0;
+}
+
+it('adapts a copy that an earlier release has cached, with no download', async () => {
+  await cacheEarlierCopy((elf) => {
+    const symbols = readSections(elf).find(({ type }) => type === SECTION.dynamicSymbols)!;
+    for (let at = symbols.offset; at < symbols.offset + symbols.size; at += 24) {
+      if (symbols.nameAt(at) !== 'random') continue;
+      elf.writeUInt32LE(elf.readUInt32LE(at) - 'arc4'.length, at);
+      expect(symbols.nameAt(at)).toBe('arc4random');
+    }
+  });
+  expect((await run(await findCompiler(), ['--version'])).stdout).toBe('ea 1.10.0\n');
+  expect(printed).toEqual([]);
+});
+
+it('names a system library that is missing, and its package', async () => {
+  const stderr =
+    'ea: error while loading shared libraries: libtinfo.so.6: cannot open shared object file: No such file or directory';
+  expect(missingLibrary({ ok: false, code: 127, signal: null, stdout: '', stderr })?.message).toMatch(
+    /system library `libtinfo.so.6`, which is not installed\n.*`apt install libtinfo6`.*`dnf install ncurses-libs`/,
+  );
+  await cacheEarlierCopy((elf) => elf.write('libnone.so.1', elf.indexOf('libzstd.so.1')));
+  expect(await refusal(findCompiler())).toContain('needs the system library `libnone.so.1`');
 });
 
 it('takes the option, then EA_COMPILER, as a path and never from PATH', async () => {

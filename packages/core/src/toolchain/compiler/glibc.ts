@@ -1,24 +1,28 @@
 import { chain, readSections, SECTION, type Section } from '../linker/elf';
 
-const C23_PREFIX = '__isoc23_';
-const TOO_NEW = ['GLIBC_2.38', 'GLIBC_2.39'];
+export const OLDEST_GLIBC = '2.34';
+
+/** What to drop from a symbol's name, to leave that of an old function which serves as well. */
+const PREFIXES = /^(__isoc23_|arc4(?=random$))/;
+const TOO_NEW = ['GLIBC_2.36', 'GLIBC_2.38', 'GLIBC_2.39'];
 
 /**
- * Edits the pinned compiler, a 64-bit little-endian ELF file, so that it starts on glibc 2.36.
- * From later versions it needs only C23 aliases of `strtol` and its kin, and two weak symbols.
+ * Edits the pinned compiler, a 64-bit little-endian ELF file, so that it starts on glibc 2.34.
+ * From later versions it needs only C23 aliases of `strtol` and its kin, two weak symbols, and
+ * `arc4random`, on which no compiled code depends. A file that has been edited may be again.
  */
 export function adaptToOlderGlibc(elf: Buffer): void {
   for (const section of readSections(elf)) {
-    if (section.type === SECTION.dynamicSymbols) dropC23Prefixes(elf, section);
+    if (section.type === SECTION.dynamicSymbols) dropPrefixes(elf, section);
     if (section.type === SECTION.versionNeeds) lowerVersions(elf, section);
   }
 }
 
 /** A name is an offset into a string table, so moving it past the prefix renames the symbol. */
-function dropC23Prefixes(elf: Buffer, symbols: Section): void {
+function dropPrefixes(elf: Buffer, symbols: Section): void {
   for (let symbol = symbols.offset; symbol < symbols.offset + symbols.size; symbol += 24) {
-    if (!symbols.nameAt(symbol).startsWith(C23_PREFIX)) continue;
-    elf.writeUInt32LE(elf.readUInt32LE(symbol) + C23_PREFIX.length, symbol);
+    const prefix = PREFIXES.exec(symbols.nameAt(symbol))?.[0];
+    if (prefix) elf.writeUInt32LE(elf.readUInt32LE(symbol) + prefix.length, symbol);
   }
 }
 

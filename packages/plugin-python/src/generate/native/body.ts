@@ -19,6 +19,8 @@ import { printCall, printResults, shapeArgument } from './call';
 import { dtypesOf } from './dtypes';
 import { CValues, isU64, variable } from './values';
 
+type Pair = Pick<Step & { kind: 'disjoint' }, 'arrays' | 'lengths' | 'unlessSame'>;
+
 const OVERFLOW_BUILTINS = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
 
 /** Prints the statements of one form in C. */
@@ -95,15 +97,29 @@ export class CBody {
           step.refuseIf.map((each) => values.comparison(each)).join(' || '),
           step.refusal,
         );
-      case 'disjoint': {
-        const arrays = step.arrays.map((array) => `&${variable(array)}`).join(', ');
-        return refuseIf(`ea_overlap(${arrays})`, step.refusal);
-      }
+      case 'disjoint':
+        return refuseIf(this.overlap(step), step.refusal);
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return printCall(this.plan, this.form, step, values, this.leave);
+        return [
+          // Python makes the copy. A form that has buffers has allocated nothing.
+          step.copies?.map(({ array, buffers }) =>
+            buffers.map(({ name, unlessSame }) =>
+              this.decline(this.overlap({ arrays: [array, name], unlessSame })),
+            ),
+          ),
+          printCall(this.plan, this.form, step, values, this.leave),
+        ];
     }
+  }
+
+  private overlap({ arrays, lengths, unlessSame }: Pair): string {
+    const names = arrays.map(variable);
+    const sizes = lengths?.map((each) => this.values.value(each));
+    const args = names.map((name, index) => `&${name}, ${sizes?.[index] ?? `${name}.size`}`);
+    const apart = unlessSame ? `${names.map((name) => `${name}.data`).join(' != ')} && ` : '';
+    return `${apart}ea_overlap(${args.join(', ')})`;
   }
 
   /** Before anything is allocated, Python can start the call again and give the reason itself. */

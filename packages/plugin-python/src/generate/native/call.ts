@@ -38,6 +38,7 @@ export function printCall(
     return `${type.includes('int') ? `(${type})` : ''}${variable(name)}`;
   });
   const target = returns ? `${twin?.when ? '' : `${result} `}returned = ` : '';
+  const held = `args, ${form.params.length}`;
   const call = (callee: string, spelled: readonly string[], all: readonly string[]): Code => [
     commaList(
       `typedef ${result} signature(`,
@@ -45,9 +46,9 @@ export function printCall(
       ');',
       NO_COMMA,
     ),
-    `PyThreadState *thread = ea_release_gil(${workOf(plan, form)});`,
+    `PyThreadState *thread = ea_release_gil(${workOf(plan, form)}, ${held});`,
     commaList(`${target}((signature *)${callee})(`, all, ');', NO_COMMA),
-    'ea_retake_gil(thread);',
+    `ea_retake_gil(thread, ${held});`,
   ];
   if (!twin) return call('kernel', types, texts);
 

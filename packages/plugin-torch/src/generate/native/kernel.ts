@@ -39,6 +39,15 @@ export class Kernel {
       operand: (operand) => this.operand(operand),
       refuse: () => 'ea_torch::refuse<ea_torch::ValueError>',
       overlap: (a, b) => `ea_torch::overlap(${scope.of(a)}.items, ${scope.of(b)}.items)`,
+      memory: {
+        span: (array) => `${scope.of(array)}.items`,
+        overlap: 'ea_torch::overlap',
+        copyIf: (condition, array) => [
+          `if (${condition}) {`,
+          indented(`${scope.of(array)} = ${this.call}.copy(${scope.of(array)});`),
+          '}',
+        ],
+      },
       allocate: (step) => this.allocate(step),
       call: (args) => this.run(args),
       guardedCall: (args, twin) => this.run(args, twin),
@@ -59,9 +68,12 @@ export class Kernel {
 
   private take(param: FormParam, { type }: SchemaArgument, index: number): Code {
     const where = cString(subjectOf(this.operator, param));
+    const copied = this.operator.form.steps.some(
+      (step) => step.kind === 'call' && step.copies?.some(({ array }) => array === param.name),
+    );
     const take = (method: string, ...args: string[]): Code =>
       packed(
-        `const auto ${this.scope.of(param.name)} = ${this.call}.${method}(`,
+        `${copied ? '' : 'const '}auto ${this.scope.of(param.name)} = ${this.call}.${method}(`,
         [String(index), ...args],
         ');',
       );

@@ -15,11 +15,14 @@ import {
 } from '@ea/core';
 import {
   printCall,
+  printCopies,
+  printOverlap,
   pythonType,
   raise,
   string,
   type CallSite,
   type Globals,
+  type Memory,
 } from '@ea/plugin-python';
 import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
@@ -31,6 +34,13 @@ import { argumentHint, dtype, tensorsHint } from './types';
 /** The function that is both an operator's CPU kernel and, told not to run, its fake one. */
 export class Kernel {
   private readonly notation: Notation<Operand>;
+  private readonly memory: Memory = {
+    name: (array) => this.name(array),
+    overlap: (first, second) => `${this.globals.use('_overlap')}(${first}, ${second})`,
+    offset: (first, second) => `${this.globals.use('_overlap_offset')}(${first}, ${second})`,
+    first: (array, length) => `${array}.view(-1)[:${this.value(length)}]`,
+    copy: (array) => `${array}.clone()`,
+  };
 
   constructor(
     private readonly operator: KernelOperator,
@@ -116,11 +126,11 @@ export class Kernel {
         const conditions = step.refuseIf.map((each) => printComparison(each, this.notation));
         return this.refuse(any(...conditions), step.refusal);
       }
-      case 'disjoint': {
-        const arrays = step.arrays.map((array) => this.name(array)).join(', ');
-        const condition = `${this.locals.run} and ${this.globals.use('_overlap')}(${arrays})`;
-        return this.refuse(condition, step.refusal);
-      }
+      case 'disjoint':
+        return this.refuse(
+          `${this.locals.run} and ${printOverlap(step, this.memory)}`,
+          step.refusal,
+        );
       case 'allocate': {
         const zero =
           step.zeroedIf &&
@@ -131,7 +141,12 @@ export class Kernel {
         ];
       }
       case 'call':
-        return [`if not ${this.locals.run}:`, indented(this.returns(false)), this.call(step)];
+        return [
+          `if not ${this.locals.run}:`,
+          indented(this.returns(false)),
+          printCopies(step.copies, this.memory),
+          this.call(step),
+        ];
     }
   }
 

@@ -1,0 +1,239 @@
+// Whether an out may be written over an input: no element may be read once it has been written.
+import { accessOf, isOwnCall, isVectorWrite, scaleOf, type Access } from '../../body/operations';
+import type { Program } from '../../body/program';
+import { Unprovable, type Loop, type Slot, type Statement, type Term } from '../../body/syntax';
+import { chainOf } from '../../body/traverse';
+import {
+  add,
+  constant,
+  fromAtom,
+  multiply,
+  subtract,
+  ZERO,
+  type Atom,
+  type Polynomial,
+} from '../algebra/polynomial';
+import { bodyOf, Effort } from './effort';
+import { constantIn, exactly, Intervals, type Interval } from './intervals';
+import { changedBy, growthsIn, isWide, partsOf, placeOf } from './passes';
+import { endsBy, overPasses, type Write } from './written-parts';
+
+/** A pointer is the name of the export's parameter. */
+type Value = Interval | string;
+
+interface Read {
+  readonly array: string;
+  /** Absent if it may be of any element. */
+  readonly start?: Polynomial;
+}
+
+/** For each out, those of its candidates that cannot serve as its buffer. In doubt, all of them. */
+export function clobberedInputs(
+  program: Program,
+  name: string,
+  candidates: ReadonlyMap<string, readonly string[]>,
+): ReadonlyMap<string, readonly string[]> {
+  try {
+    const walk = new OrderWalk(program, candidates);
+    walk.export(name);
+    return new Map(
+      Array.from(candidates, ([out, inputs]) => [
+        out,
+        inputs.filter((input) => walk.clobbered.has(`${out} ${input}`)),
+      ]),
+    );
+  } catch (error) {
+    if (error instanceof Unprovable) return candidates;
+    throw error;
+  }
+}
+
+/** It goes on past a `return`, which only adds accesses that no call makes. */
+class OrderWalk {
+  readonly clobbered = new Set<string>();
+  private readonly effort = new Effort();
+  private readonly numbers = new Intervals();
+  private readonly reads: Read[] = [];
+  private writes: Write[] = [];
+  private slots = new Map<Slot, Value>();
+  private returned: Value[] = [];
+
+  constructor(
+    private readonly program: Program,
+    private readonly candidates: ReadonlyMap<string, readonly string[]>,
+  ) {}
+
+  export(name: string): void {
+    const { params, statements } = bodyOf(this.program, name);
+    for (const slot of params) {
+      this.slots.set(slot, slot.type.kind === 'pointer' ? slot.name : this.numbers.unknown());
+    }
+    this.block(statements);
+  }
+
+  private block(statements: readonly Statement[]): void {
+    for (const each of statements) this.effort.nested(undefined, () => this.statement(each));
+  }
+
+  private statement(statement: Statement): void {
+    switch (statement.kind) {
+      case 'let':
+      case 'assign':
+        this.slots.set(statement.slot, this.term(statement.value));
+        return;
+      case 'store': {
+        this.term(statement.value);
+        const place = placeOf(statement.target);
+        const access = accessOf(place);
+        if (access) this.access(place, access, true);
+        for (let part: Term = statement.target; part !== place && 'object' in part;) {
+          if (part.kind === 'index') this.term(part.index);
+          part = part.object;
+        }
+        return;
+      }
+      case 'evaluate':
+        this.term(statement.value);
+        return;
+      case 'return':
+        if (statement.value) this.returned.push(this.term(statement.value));
+        return;
+      case 'if':
+        this.term(statement.condition);
+        return this.branch(statement.then, statement.otherwise);
+      case 'while':
+        return this.loop(statement);
+    }
+  }
+
+  private branch(then: readonly Statement[], otherwise: readonly Statement[]): void {
+    const [slots, writes] = [new Map(this.slots), [...this.writes]];
+    this.effort.spend((slots.size + writes.length) / 8);
+    this.block(then);
+    const taken = { slots: this.slots, writes: this.writes.slice(writes.length) };
+    [this.slots, this.writes] = [slots, writes];
+    this.block(otherwise);
+    for (const [slot, b] of this.slots) {
+      const a = taken.slots.get(slot) ?? b;
+      if (a === b) continue;
+      const numeric = typeof a !== 'string' && typeof b !== 'string';
+      this.slots.set(slot, numeric ? this.numbers.hull(a, b) : this.numbers.unknown());
+    }
+    this.writes = this.writes.concat(taken.writes);
+  }
+
+  private loop({ condition, body }: Loop): void {
+    const entry = new Map(this.slots);
+    const growths = growthsIn(body, (slot) => constantIn(this.number(entry.get(slot))));
+    const changed = changedBy(body);
+    const advance = (passes: Atom): void => {
+      for (const slot of changed) {
+        const [{ low, high }, growth] = [this.number(entry.get(slot)), growths.get(slot)];
+        const by = (step: bigint): Polynomial => multiply(fromAtom(passes), step);
+        const grown = growth && {
+          low: add(low, by(growth.least)),
+          high: add(high, by(growth.most)),
+        };
+        this.slots.set(slot, grown ?? this.numbers.unknown());
+      }
+    };
+
+    const [firstRead, firstWrite] = [this.reads.length, this.writes.length];
+    const pass = this.numbers.atom(true);
+    advance(pass);
+    const slack = this.slackOf(condition);
+    this.block(body);
+    const own = this.writes.splice(firstWrite);
+    for (const { array, start } of own.length > 0 ? this.reads.slice(firstRead) : []) {
+      this.check({ array, start: start && this.numbers.later(start, pass) }, own);
+    }
+
+    const count = this.numbers.atom(true);
+    this.writes = this.writes.concat(own.map((each) => overPasses(each, { pass, count, slack })));
+    advance(count);
+    this.term(condition);
+  }
+
+  private slackOf(condition: Term): Polynomial | undefined {
+    if (condition.kind !== 'binary' || !/^[<>]=?$/.test(condition.operator)) {
+      this.term(condition);
+      return undefined;
+    }
+    const { operator } = condition;
+    const left = this.number(this.term(condition.left));
+    const right = this.number(this.term(condition.right));
+    const [less, more] = operator.startsWith('<') ? [left, right] : [right, left];
+    return add(subtract(more.high, less.low), operator.endsWith('=') ? 0n : -1n);
+  }
+
+  private number(value: Value | undefined): Interval {
+    return typeof value === 'object' ? value : this.numbers.unknown();
+  }
+
+  private term(term: Term): Value {
+    return this.effort.nested(term, () => {
+      const access = accessOf(term);
+      if (access) {
+        this.access(term, access, isVectorWrite(term));
+        return this.numbers.unknown();
+      }
+      if (term.kind === 'integer') return exactly(constant(term.value));
+      if (term.kind === 'variable') return this.slots.get(term.slot) ?? this.numbers.unknown();
+      if (term.kind === 'binary') return this.chain(term);
+      const parts = partsOf(term).map((part) => this.term(part));
+      if (isOwnCall(term)) return this.call(term, parts);
+      const converts = term.kind === 'call' && term.intrinsic === 'conversion';
+      const keeps = converts && isWide(term.type) && isWide(term.args[0]?.type);
+      return keeps ? this.number(parts[0]) : this.numbers.unknown();
+    });
+  }
+
+  private chain(term: Term): Value {
+    const { first, links } = chainOf(term);
+    return links.reduce((left, { operator, right, type }) => {
+      const [a, b] = [this.number(left), this.number(this.term(right))];
+      return isWide(type) ? this.numbers.operate(operator, a, b) : this.numbers.unknown();
+    }, this.term(first));
+  }
+
+  private call(term: Term & { kind: 'call' }, args: readonly Value[]): Value {
+    const { params, statements } = bodyOf(this.program, term.name, term);
+    const caller = { slots: this.slots, returned: this.returned };
+    this.slots = new Map(
+      params.map((slot, index) => [slot, args[index] ?? this.numbers.unknown()]),
+    );
+    this.returned = [];
+    this.block(statements);
+    const [only, other] = this.returned;
+    ({ slots: this.slots, returned: this.returned } = caller);
+    return only && !other && statements.at(-1)?.kind === 'return' ? only : this.numbers.unknown();
+  }
+
+  private access(term: Term, access: Access, writes: boolean): void {
+    const [array, given] = partsOf(term).map((part) => this.term(part));
+    if (typeof array !== 'string') throw new Unprovable('a pointer cannot be followed', term);
+    const { vector } = access;
+    const lanes = vector ? vector.shape?.lanes : 1;
+    const known = lanes !== undefined && !vector?.scattered && scaleOf(access) === 1;
+    const index = access.index ? this.number(given) : exactly(ZERO);
+
+    if (!writes) {
+      const read = { array, start: known ? index.low : undefined };
+      this.reads.push(read);
+      this.check(read, this.writes);
+    } else if (this.candidates.has(array)) {
+      this.writes.push({ array, ends: known ? [add(index.high, BigInt(lanes))] : [], assumed: [] });
+    } else {
+      // One of two results would be lost.
+      for (const out of this.candidates.keys()) this.clobbered.add(`${out} ${array}`);
+    }
+  }
+
+  private check({ array, start }: Read, writes: readonly Write[]): void {
+    this.effort.spend(writes.length);
+    for (const write of writes) {
+      const matters = this.candidates.get(write.array)?.includes(array);
+      if (matters && !endsBy(write, start)) this.clobbered.add(`${write.array} ${array}`);
+    }
+  }
+}

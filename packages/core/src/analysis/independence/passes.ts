@@ -1,0 +1,108 @@
+// What one pass of a loop does to the variables around it, as far as the text shows.
+import { accessOf } from '../../body/operations';
+import type { Slot, Statement, Term } from '../../body/syntax';
+import { chainOf, statementsIn } from '../../body/traverse';
+import { operate } from '../../model/expression';
+import { byteSize, integerTypeOf, type Type } from '../../model/types';
+
+/** The least and the most that a pass adds to a variable. */
+export interface Growth {
+  readonly least: bigint;
+  readonly most: bigint;
+}
+
+/** Whether it is an integer that can count an array's elements without wrapping around. */
+export function isWide(type: Type | undefined): boolean {
+  const integer = integerTypeOf(type);
+  return integer !== undefined && byteSize(integer) >= 4;
+}
+
+/** The operands of a term, in the order of their evaluation. */
+export function partsOf(term: Term): readonly Term[] {
+  if (term.kind === 'binary') return [term.left, term.right];
+  if (term.kind === 'index') return [term.object, term.index];
+  if (term.kind === 'field') return [term.object];
+  if (term.kind === 'call') return term.args;
+  if ('parts' in term) return [...term.parts.values()];
+  return 'operand' in term ? [term.operand] : [];
+}
+
+/** What a store changes: the element in `p[i].x`, or the variable in `v[0]`. */
+export function placeOf(target: Term): Term {
+  const isPart = target.kind === 'index' || target.kind === 'field';
+  return isPart && !accessOf(target) ? placeOf(target.object) : target;
+}
+
+/** The variables from outside that the statements change, or change a lane or a field of. */
+export function changedBy(statements: readonly Statement[]): Slot[] {
+  const all = statementsIn(statements);
+  const own = new Set(all.flatMap((each) => (each.kind === 'let' ? each.slot : [])));
+  const changed = all.flatMap((each) => {
+    if (each.kind === 'assign') return each.slot;
+    const place = each.kind === 'store' ? placeOf(each.target) : undefined;
+    return place?.kind === 'variable' ? place.slot : [];
+  });
+  return [...new Set(changed)].filter((slot) => !own.has(slot));
+}
+
+/**
+ * The growth of each variable to which the body only adds constants. `known` gives the value that
+ * a variable has before the loop, if that is a constant.
+ */
+export function growthsIn(
+  body: readonly Statement[],
+  known: (slot: Slot) => bigint | undefined,
+): Map<Slot, Growth> {
+  const varying = new Set(statementsIn(body).flatMap((each) => ('slot' in each ? each.slot : [])));
+  const constantOf = (term: Term): bigint | undefined => {
+    if (term.kind === 'integer') return term.value;
+    if (term.kind === 'variable') return varying.has(term.slot) ? undefined : known(term.slot);
+    if (term.kind !== 'binary') return undefined;
+    const { first, links } = chainOf(term);
+    return links.reduce<bigint | undefined>((left, { operator, right }) => {
+      const by = constantOf(right);
+      if (left === undefined || by === undefined) return undefined;
+      const folds = operator === '+' || operator === '-' || operator === '*';
+      return folds ? BigInt.asIntN(64, operate(operator, left, by)) : undefined;
+    }, constantOf(first));
+  };
+  return new Map(
+    changedBy(body).flatMap((slot) => {
+      const growth = isWide(slot.type) ? growthOf(slot, body, constantOf) : undefined;
+      return growth ? [[slot, growth] as const] : [];
+    }),
+  );
+}
+
+function growthOf(
+  slot: Slot,
+  statements: readonly Statement[],
+  constantOf: (term: Term) => bigint | undefined,
+): Growth | undefined {
+  let [least, most] = [0n, 0n];
+  for (const each of statements) {
+    if (each.kind === 'while' && each.assigned.has(slot)) return undefined;
+    if (each.kind === 'assign' && each.slot === slot) {
+      const by = addedBy(each.value, slot, constantOf);
+      if (by === undefined) return undefined;
+      [least, most] = [least + by, most + by];
+    } else if (each.kind === 'if') {
+      const [a, b] = [each.then, each.otherwise].map((side) => growthOf(slot, side, constantOf));
+      if (!a || !b) return undefined;
+      least += operate('min', a.least, b.least);
+      most += operate('max', a.most, b.most);
+    }
+  }
+  return { least, most };
+}
+
+function addedBy(
+  value: Term,
+  slot: Slot,
+  constantOf: (term: Term) => bigint | undefined,
+): bigint | undefined {
+  if (value.kind !== 'binary' || value.operator !== '+') return undefined;
+  const isSlot = (term: Term): boolean => term.kind === 'variable' && term.slot === slot;
+  if (isSlot(value.left)) return constantOf(value.right);
+  return isSlot(value.right) ? constantOf(value.left) : undefined;
+}

@@ -1,0 +1,57 @@
+// What an `_into` form does about a buffer that shares memory with another of the caller's arrays.
+import type { Bindable, Pointer } from '../rules/support';
+import type { InputCopy, Step, Value } from '../steps';
+import type { Refusals } from './refusals';
+
+/** One of the caller's arrays, and how many of its elements the call is about. */
+export interface Extent {
+  readonly param: Pointer;
+  readonly length: Value;
+}
+
+export interface Overlaps {
+  readonly refusals: readonly Step[];
+  readonly copies: readonly InputCopy[];
+}
+
+/** An input that is only read is copied. A write cannot be kept apart so, and is refused. */
+export function planOverlaps(
+  exported: Bindable,
+  arrays: readonly Extent[],
+  words: Refusals,
+): Overlaps {
+  // A `restrict` array may overlap no written one, which has been checked already.
+  const free = arrays.filter(({ param }) => !param.type.restrict);
+  const buffers = free.filter(({ param }) => param.out);
+  const inputs = free.filter(({ param }) => !param.out);
+
+  const refusals = buffers.flatMap((buffer, index) =>
+    [...inputs.filter(({ param }) => param.type.mutable), ...buffers.slice(0, index)].map(
+      (other): Step => ({
+        kind: 'disjoint',
+        arrays: [other.param.name, buffer.param.name],
+        lengths: [other.length, buffer.length],
+        unlessSame: worksInPlace(exported, buffer.param, other.param),
+        refusal: words.bothWritten(other.param.name, buffer.param.name),
+      }),
+    ),
+  );
+  const copies = inputs
+    .filter(({ param }) => !param.type.mutable && buffers.length > 0)
+    .map(({ param }) => ({
+      array: param.name,
+      buffers: buffers.map((buffer) => ({
+        name: buffer.param.name,
+        unlessSame: worksInPlace(exported, buffer.param, param),
+      })),
+    }));
+  return { refusals, copies };
+}
+
+/** Whether the result is right when the out's buffer starts where the other array does. */
+function worksInPlace({ guard }: Bindable, out: Pointer, other: Pointer): boolean {
+  // Metadata that came with no source lists nothing as clobbered, as nobody has looked.
+  const seen = out.size?.proven !== undefined || guard !== undefined;
+  const alike = out.element.name === other.element.name;
+  return seen && alike && !other.out && !out.out?.clobbers?.includes(other.name);
+}

@@ -1,0 +1,131 @@
+// Lengths that a binding would take for something that they are not, as the proven sizes show.
+import { quote, type Finding } from '../model/diagnostic';
+import { evaluate, holds, integer, leavesOf } from '../model/expression';
+import { formatExpr, formatReference, type Expr } from '../model/module';
+import { conditionsOf } from '../plan/contract';
+import { collapse } from '../plan/rules/collapse';
+import { outgrows } from '../plan/rules/proven';
+import type { Bindable, Pointer } from '../plan/rules/support';
+
+/** A multiple of any likely step, and far above any constant part of a size. */
+const LARGE = 1024n * 9n * 5n * 7n;
+/** What the other integers are taken to be. */
+const OTHERS = [2n, 4n, 8n];
+const LONGEST_STEP = 1024n;
+
+/** Warnings on the export's collapsed lengths, each with the line that mends it. */
+export function misreadLengths(exported: Bindable): Finding[] {
+  return [...collapse(exported)].flatMap(([length, name]): Finding[] => {
+    const array = arraysOf(exported).find((each) => each.name === name);
+    const found =
+      array && (countsOther(exported, length, array) ?? dropsTail(exported, length, array));
+    return found ? [{ severity: 'warning', ...found, export: exported.name, param: length }] : [];
+  });
+}
+
+type Warning = Pick<Finding, 'message' | 'hint'>;
+
+function arraysOf({ params }: Bindable): Pointer[] {
+  return params.filter((param) => param.kind === 'pointer');
+}
+
+function valueAt(size: Expr, length: string, value: bigint, others: bigint): bigint | undefined {
+  return evaluate(size, (leaf) => (formatReference(leaf) === length ? value : others));
+}
+
+function mentions(size: Expr | undefined, length: string): size is Expr {
+  return size !== undefined && leavesOf(size).some((leaf) => formatReference(leaf) === length);
+}
+
+/** Whether the size is a fixed part of the length, as `n / 4` and `n / width` are. */
+function isFraction(size: Expr, length: string): boolean {
+  return OTHERS.every((others) => {
+    const [once = 0n, twice = 0n] = [LARGE, 2n * LARGE].map((n) =>
+      valueAt(size, length, n, others),
+    );
+    return once > 0n && 10n * once <= 9n * LARGE && 10n * twice >= 19n * once;
+  });
+}
+
+function countsOther(exported: Bindable, length: string, array: Pointer): Warning | undefined {
+  const { declared, proven, worstCase } = array.size ?? {};
+  if (declared || !proven || worstCase === 'data') return undefined;
+  if (!isFraction(proven, length) || outgrows(proven, length)) return undefined;
+  // An author who gives an out a part of the length knows it for the length of the input.
+  const caps = arraysOf(exported).flatMap(({ out }) => out?.cap ?? []);
+  if (caps.some((cap) => isFraction(cap, length))) return undefined;
+
+  const lines = linesThatKeep(exported, length);
+  if (!lines) return undefined;
+  return {
+    message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(array.name)}, but only ${quote(formatExpr(proven))} of its elements are used`,
+    hint: `if ${quote(length)} counts something else, keep it as a parameter: ${lines.join(' and ')}; if not, say so: \`// @size ${array.name}: ${length}\``,
+  };
+}
+
+/** The `@size` lines after which the length no longer collapses. It may pass from array to array. */
+function linesThatKeep(exported: Bindable, length: string): string[] | undefined {
+  const name = collapse(exported).get(length);
+  if (name === undefined) return [];
+  const size = arraysOf(exported).find((each) => each.name === name)?.size;
+  if (!size?.proven || size.declared) return undefined;
+  const declared = neverNegative(size.proven, length);
+  const params = exported.params.map((each) =>
+    each.name === name ? { ...each, size: { ...size, declared } } : each,
+  );
+  const rest = linesThatKeep({ ...exported, params }, length);
+  return rest && [`\`// @size ${name}: ${formatExpr(declared)}\``, ...rest];
+}
+
+/** A negative need means none, but a negative `@size` is refused. */
+function neverNegative(size: Expr, length: string): Expr {
+  const dips = OTHERS.some((others) => (valueAt(size, length, 0n, others) ?? 0n) < 0n);
+  return dips ? { kind: 'binary', operator: 'max', left: size, right: integer(0n) } : size;
+}
+
+function dropsTail(exported: Bindable, length: string, array: Pointer): Warning | undefined {
+  const proven = array.size?.proven;
+  const step = proven && stepOf(proven, length);
+  if (!step) return undefined;
+  const conditions = conditionsOf(exported);
+  const uneven = Array.from({ length: Number(step) - 1 }, (_, rest) => LARGE + BigInt(rest + 1));
+  // Only an equation rules a rest out. One that names another parameter is taken to.
+  const equations = conditions.filter(
+    (each) =>
+      each.relation === '==' && [each.left, each.right].some((side) => mentions(side, length)),
+  );
+  const isAllowed = (n: bigint): boolean =>
+    equations.every((each) =>
+      holds(each, (leaf) => (formatReference(leaf) === length ? n : undefined)),
+    );
+  const dropped = uneven.find(isAllowed);
+  if (dropped === undefined) return undefined;
+
+  const reaches = (size: Expr | undefined): boolean =>
+    mentions(size, length) &&
+    valueAt(size, length, dropped, 1n) !== valueAt(size, length, LARGE, 1n);
+  // Where another array is used to its end, the tail is not forgotten. Nor is it by an author who
+  // gives an out one element for each whole step.
+  const deliberate = arraysOf(exported).some(
+    ({ size, out }) =>
+      reaches(size?.proven) ||
+      [out?.cap, out?.count].some((each) => mentions(each, length) && !reaches(each)),
+  );
+  if (deliberate) return undefined;
+  return {
+    message: `${quote(exported.name)} skips the last ${quote(`${length} % ${step}`)} elements of ${quote(array.name)}`,
+    hint: `add a loop for them, or refuse such calls: \`// @require ${length} % ${step} == 0\``,
+  };
+}
+
+/** The `8` of a size that is the length, rounded down to a multiple of 8. */
+function stepOf(size: Expr, length: string): bigint | undefined {
+  const at = (n: bigint): bigint | undefined => valueAt(size, length, n, 1n);
+  if (at(LARGE) !== LARGE) return undefined;
+  let step = 1n;
+  while (step <= LONGEST_STEP && at(LARGE + step) === LARGE) step++;
+  const fixed = OTHERS.every(
+    (others) => valueAt(size, length, LARGE + step - 1n, others) === LARGE,
+  );
+  return step > 1n && fixed && at(LARGE + step) === LARGE + step ? step : undefined;
+}
