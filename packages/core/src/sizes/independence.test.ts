@@ -19,6 +19,8 @@ func endless(p: *f32, i: i32) -> f32 { return endless(p, i) }
 const VECTORS = (body: string) =>
   `let mut i: i32 = 0 while i + 8 <= n { let v: f32x8 = load(x, i) ${body} i = i + 8 }`;
 const TAIL = (body: string) => `while i < n { ${body} i = i + 1 }`;
+const THREES =
+  'let mut i: i32 = 0 while i + 3 <= n { for j in i..i + 3 { y[j] = x[j] } i = i + 3 }';
 const MAP = (body: string) =>
   `export func f(x: *f32, n: i32, k: i32, out y: *mut f32 [cap: n]) { ${body} } ${HELPERS}`;
 
@@ -27,6 +29,7 @@ const ELEMENTWISE = [
   'for i in 0..n { y[i] = twice(x[i]) }',
   'foreach (i in 0..n) { put(y, i, at(x, i)) }',
   'map(x, y, n)',
+  `${THREES} ${TAIL('y[i] = x[i]')}`,
   'if n == 0 { return } if k > 0 { map(x, y, n) } else { for i in 0..n { y[i] = -x[i] } }',
   `${VECTORS('store(y, i, v)')} ${TAIL('y[i] = x[i]')}`,
   `${VECTORS('store(y, i, v)')} for j in n - n % 8..n { y[j] = x[j] }`,
@@ -46,6 +49,7 @@ describe('an out that is written over an input', () => {
     'for i in 0..n - 1 { y[i] = x[i + 1] - x[i] }',
     'let mut s: f32 = 0.0 for i in 0..n { s = s + x[i] } for i in 0..n { y[i] = x[i] / s }',
     'let mut c: i32 = 0 for i in 0..n { if x[i] > 0.0 { y[c] = x[i] c = c + 1 } }',
+    'let mut s: i32 = 0 while s + k <= n { for c in 0..k { y[s + c] = x[s + c] } s = s + k }',
     'for r in 0..n / k { for c in 0..k { y[r * k + c] = x[r * k + c] } }',
   ])('works for %s', (body) => expect(clobbers(body)).toBeUndefined());
 
@@ -79,7 +83,9 @@ describe('an out that is written over an input', () => {
     expect(writeMetadata(readMetadata({ name: 'k.ea.json', text: written }).module)).toBe(written);
     const declared = readSource({ name: 'k.ea', text }, OPTIONS).module;
     expect(declaredInterface(module)).toBe(declaredInterface(declared));
-    expect(JSON.stringify(planModule(module), (_, each) => (typeof each === 'bigint' ? 0 : each))).not.toContain('copies');
+    expect(
+      JSON.stringify(planModule(module), (_, each) => (typeof each === 'bigint' ? 0 : each)),
+    ).not.toContain('copies');
   });
 
   it('always needs a copy where no body was seen', () => {
@@ -107,17 +113,30 @@ describe('`@parallel`', () => {
   it.each([
     ...ELEMENTWISE.map(parallel),
     REDUCE('sum', 'let mut s: f32 = 0.0 for i in 0..n { s = s + twice(x[i]) } return s * k'),
-    REDUCE('sum', `let mut a: f32x8 = splat(0.0) ${VECTORS('a = fma(v, v, a)')} let mut s: f32 = reduce_add(a) ${TAIL('s = s + x[i] * x[i]')} return s`),
+    REDUCE(
+      'sum',
+      `let mut a: f32x8 = splat(0.0) ${VECTORS('a = fma(v, v, a)')} let mut s: f32 = reduce_add(a) ${TAIL('s = s + x[i] * x[i]')} return s`,
+    ),
     REDUCE('sum', 'let mut c: i32 = 0 for i in 0..n { if x[i] > k { c = c + 1 } } return c', 'i32'),
     REDUCE('min', 'let mut m: f32 = x[0] for i in 1..n { if x[i] < m { m = x[i] } } return m'),
     REDUCE('max', 'let mut m: f32 = k for i in 0..n { m = larger(m, x[i]) } return m'),
-    REDUCE('max', `let mut a: f32x8 = load(x, 0) ${VECTORS('a = select(v .> a, v, a)')} let mut m: f32 = reduce_max(a) ${TAIL('m = max(m, x[i])')} return m`),
+    REDUCE(
+      'max',
+      `let mut a: f32x8 = load(x, 0) ${VECTORS('a = select(v .> a, v, a)')} let mut m: f32 = reduce_max(a) ${TAIL('m = max(m, x[i])')} return m`,
+    ),
     REDUCE('max', 'for i in 0..n { if x[i] == k { return true } } return false', 'bool'),
-    REDUCE('min', 'let mut ok: bool = true for i in 0..n { if x[i] < k { ok = false } } return ok', 'bool'),
+    REDUCE(
+      'min',
+      'let mut ok: bool = true for i in 0..n { if x[i] < k { ok = false } } return ok',
+      'bool',
+    ),
   ])('is borne out by %s', (text) => expect(doubts(text)).toEqual([]));
 
   it.each([
-    ['for i in 0..n { if i == 0 { y[i] = x[i] } else if i > 0 { y[i] = y[i - 1] + x[i] } }', '`y[i - 1]` may lie in another chunk'],
+    [
+      'for i in 0..n { if i == 0 { y[i] = x[i] } else if i > 0 { y[i] = y[i - 1] + x[i] } }',
+      '`y[i - 1]` may lie in another chunk',
+    ],
     ['for i in 0..n { y[i] = at(x, n - 1 - i) }', '`p[i]` may lie in another chunk'],
     ['for i in 0..n - 1 { y[i] = x[i + 1] }', '`x[i + 1]` may lie'],
     ['for i in 0..n { y[i] = x[i] - x[0] }', '`x[0]` may lie'],
@@ -134,7 +153,10 @@ describe('`@parallel`', () => {
     ['let mut v: f32x4 = splat(0.0) for i in 0..n { y[i] = v[0] v[0] = x[i] }', 'other elements'],
     ['let mut s: f32 = 0.0 for i in 0..n { s = x[i] } for i in 0..n { y[i] = s }', 'carries `s`'],
     ['for i in 0..n { if x[i] < 0.0 { return } y[i] = x[i] }', 'leaves the loop early'],
-    ['for i in 0..n step 3 { y[i] = x[i] }', 'equal steps that divide 64'],
+    [THREES, 'would leave out elements'],
+    [`${THREES} if k > 0 { return } ${TAIL('y[i] = x[i]')}`, 'would leave out elements'],
+    [`${THREES} ${TAIL('y[i] = x[i - 1]')}`, '`x[i - 1]` may lie'],
+    ['let mut i: i32 = n while i > 0 { i = i - 1 y[i] = x[i] }', 'does not go up the arrays'],
     ['for i in 0..n { y[i] = unknown(x[i]) }', '`unknown` is not understood'],
   ])('is doubted for %s', (body, why) => {
     expect(doubts(parallel(body))).toEqual([expect.stringContaining(why)]);
@@ -152,11 +174,15 @@ describe('`@parallel`', () => {
     ['sum', 'let mut s: f32 = 0.0 for i in 0..n { s = max(s, x[i]) } return s'],
     ['max', 'let mut m: f32 = k for i in 0..n { if x[i] < m { m = x[i] } } return m'],
     ['max', 'let mut m: f32 = k for i in 0..n { if x[i] > k { m = x[i] } } return m'],
-    ['max', 'let mut m: f32 = k let mut j: f32 = k for i in 0..n { if x[i] > m { m = x[i] j = -x[i] } } return j'],
+    [
+      'max',
+      'let mut m: f32 = k let mut j: f32 = k for i in 0..n { if x[i] > m { m = x[i] j = -x[i] } } return j',
+    ],
   ])('is no `%s` of %s', (by, body) => expect(doubts(REDUCE(by, body))).toHaveLength(1));
 
   it('points at the access, and takes the word of `@unchecked`', () => {
-    const text = '// @parallel\nexport func f(x: *mut f32, n: i32) {\n  for i in 1..n { x[i] = x[i - 1] }\n}';
+    const text =
+      '// @parallel\nexport func f(x: *mut f32, n: i32) {\n  for i in 1..n { x[i] = x[i - 1] }\n}';
     expect(read(text).diagnostics).toMatchObject([{ excerpt: { line: 3, column: 26, length: 8 } }]);
     expect(doubts(`// @unchecked\n${text}`)).toEqual([]);
   });

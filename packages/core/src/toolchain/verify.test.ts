@@ -82,6 +82,28 @@ async function verified(source, timeLimit, adapt = (exported) => exported) {
   return { report, errors };
 }
 
+it.each([
+  ['a twin', undefined],
+  ['none', withoutGuard],
+])('loops over no number from the limits of a proof, in an export with %s', async (_, adapt) => {
+  const reading =
+    prove(`export func grouped(src: *f32, steps: i32, groups: i32, stride: i32) -> f32 {
+    let mut s: f32 = 0.0
+    for g in 0..groups {
+        for t in 0..steps { s = s + src[(g * stride + t) * 32 + 31] }
+    }
+    return s
+}`);
+  const exports = reading.module.exports.map((each) => adapt?.(each) ?? each);
+  const adapted = { ...reading, module: { ...reading.module, exports } };
+  const library = await compileLibrary(adapted, { optLevel: 0 });
+  const results = await inScratch((folder) => {
+    writeFiles(folder, [library]);
+    return verifyLibrary(adapted, `${folder}/libk.so`, () => undefined);
+  });
+  expect(results.map(({ outcome }) => outcome.kind)).toEqual(['passed']);
+});
+
 describe('on kernels that have twins', () => {
   let [report, errors] = ['', ''];
   beforeAll(async () => {

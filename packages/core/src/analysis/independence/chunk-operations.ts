@@ -13,6 +13,7 @@ import {
   PLAIN,
   plus,
   reduce,
+  WHY,
   type Linear,
   type Meaning,
   type Setting,
@@ -80,7 +81,8 @@ function comparisonOf(relation: Relation, a: Value, b: Value, at: Span, chunks: 
 }
 
 /** A number with the sign that the value has in every chunk, as `n - 8` is positive. */
-function signOf(value: Linear, { fewest }: Chunks): bigint | undefined {
+function signOf(value: Linear, { fewest, place }: Chunks): bigint | undefined {
+  if (value.ragged && place === 'tail') return undefined;
   if (value.pass || !value.grains) return constantOf(value);
   return (value.grains * (fewest - 1n) + value.offset) * value.grains > 0n
     ? value.grains
@@ -155,7 +157,7 @@ export function eitherOf(a: Meaning, b: Meaning, at: Span, setting: Setting): Me
   ) {
     return share;
   }
-  return other.kind === 'dependent' ? other : dependent(at, 'depends on other elements');
+  return other.kind === 'dependent' ? other : dependent(at, WHY.carried);
 }
 
 /** Whether each chunk may start its share from this value. */

@@ -138,7 +138,9 @@ export function reduce(
   if (parts.length === 0 || parts.length > MOST_PARTS) return mix(values, at, setting);
   const rest = mix(others, at, setting);
   if (rest.kind === 'dependent') return rest;
-  if (by !== setting.reduction) return dependent(at, `is not a \`${setting.reduction ?? ''}\``);
+  const { reduction } = setting;
+  if (by !== reduction)
+    return dependent(at, reduction ? `is no \`${reduction}\` of elements` : WHY.carried);
   if (by === 'sum' && setting.place === 'once' && others.some((each) => constantOf(each) !== 0n)) {
     return dependent(at, 'would be added once for each chunk');
   }

@@ -15,7 +15,7 @@ import {
 } from '../algebra/polynomial';
 import { bodyOf, Effort } from './effort';
 import { constantIn, exactly, Intervals, type Interval } from './intervals';
-import { changedBy, growthsIn, isWide, partsOf, placeOf } from './passes';
+import { changedBy, growthsIn, isWide, partsOf, placeOf, strideOf } from './passes';
 import { endsBy, overPasses, type Write } from './written-parts';
 
 /** A pointer is the name of the export's parameter. */
@@ -125,14 +125,19 @@ class OrderWalk {
   private loop({ condition, body }: Loop): void {
     const entry = new Map(this.slots);
     const growths = growthsIn(body, (slot) => constantIn(this.number(entry.get(slot))));
-    const changed = changedBy(body);
+    const steps = changedBy(body).map((slot) => {
+      const growth = growths.get(slot);
+      if (growth)
+        return { slot, step: { low: constant(growth.least), high: constant(growth.most) } };
+      const stride = strideOf(slot, body);
+      return { slot, step: stride && this.number(entry.get(stride)) };
+    });
     const advance = (passes: Atom): void => {
-      for (const slot of changed) {
-        const [{ low, high }, growth] = [this.number(entry.get(slot)), growths.get(slot)];
-        const by = (step: bigint): Polynomial => multiply(fromAtom(passes), step);
-        const grown = growth && {
-          low: add(low, by(growth.least)),
-          high: add(high, by(growth.most)),
+      for (const { slot, step } of steps) {
+        const { low, high } = this.number(entry.get(slot));
+        const grown = step && {
+          low: add(low, multiply(fromAtom(passes), step.low)),
+          high: add(high, multiply(fromAtom(passes), step.high)),
         };
         this.slots.set(slot, grown ?? this.numbers.unknown());
       }

@@ -74,6 +74,16 @@ export function growthsIn(
   );
 }
 
+/** The variable that each pass adds to `slot`, as in `row = row + width`, if that stays as it is. */
+export function strideOf(slot: Slot, body: readonly Statement[]): Slot | undefined {
+  const setters = statementsIn(body).filter((each) => 'slot' in each);
+  const [only, other] = setters.filter((each) => each.slot === slot);
+  if (!only || other || !body.includes(only) || !isWide(slot.type)) return undefined;
+  const added = addedBy(only.value, slot);
+  const stays = added?.kind === 'variable' && setters.every((each) => each.slot !== added.slot);
+  return stays ? added.slot : undefined;
+}
+
 function growthOf(
   slot: Slot,
   statements: readonly Statement[],
@@ -83,7 +93,8 @@ function growthOf(
   for (const each of statements) {
     if (each.kind === 'while' && each.assigned.has(slot)) return undefined;
     if (each.kind === 'assign' && each.slot === slot) {
-      const by = addedBy(each.value, slot, constantOf);
+      const added = addedBy(each.value, slot);
+      const by = added && constantOf(added);
       if (by === undefined) return undefined;
       [least, most] = [least + by, most + by];
     } else if (each.kind === 'if') {
@@ -96,13 +107,9 @@ function growthOf(
   return { least, most };
 }
 
-function addedBy(
-  value: Term,
-  slot: Slot,
-  constantOf: (term: Term) => bigint | undefined,
-): bigint | undefined {
+function addedBy(value: Term, slot: Slot): Term | undefined {
   if (value.kind !== 'binary' || value.operator !== '+') return undefined;
   const isSlot = (term: Term): boolean => term.kind === 'variable' && term.slot === slot;
-  if (isSlot(value.left)) return constantOf(value.right);
-  return isSlot(value.right) ? constantOf(value.left) : undefined;
+  if (isSlot(value.left)) return value.right;
+  return isSlot(value.right) ? value.left : undefined;
 }

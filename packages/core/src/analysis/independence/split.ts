@@ -9,35 +9,24 @@ import {
   type Term,
   type TermOf,
 } from '../../body/syntax';
-import { subterms, termsIn } from '../../body/traverse';
+import { termsIn } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
-import {
-  choiceOf,
-  compares,
-  eitherOf,
-  relationOf,
-  settlingValue,
-  startsShare,
-} from './chunk-operations';
+import { ChunkLoops, type Unfinished } from './chunk-loops';
+import { choiceOf, eitherOf, settlingValue, startsShare } from './chunk-operations';
 import { ChunkTerms, type Block, type Cuts } from './chunk-terms';
 import {
   constant,
   constantOf,
-  dependent,
-  FINISHED,
-  floorOf,
   mix,
   objectionTo,
   PLAIN,
-  plus,
   WHY,
-  type Linear,
   type Meaning,
   type Objection,
   type Value,
 } from './chunk-values';
 import { bodyOf } from './effort';
-import { changedBy, growthsIn, partsOf, placeOf } from './passes';
+import { changedBy, partsOf, placeOf } from './passes';
 
 export type { Cuts, Objection };
 
@@ -63,12 +52,17 @@ interface Frame {
   readonly early: Value[];
   /** The loop over the elements that the function was called in, if any. */
   readonly within?: Block | 'tail';
+  /** How many blocks lie around it. */
+  readonly depth?: number;
   /** Only of the export. */
   readonly returnsFlag?: boolean;
 }
 
 class SplitWalk {
   private readonly terms: ChunkTerms;
+  private readonly loops: ChunkLoops;
+  /** For each block that the walk is in, the loop that it has yet to finish. */
+  private readonly unfinished: (Unfinished | undefined)[] = [];
   private frame: Frame = { early: [] };
   /** A return that settles the result, and skips the rest of the elements. */
   private shortcut?: Span;
@@ -79,6 +73,7 @@ class SplitWalk {
     cuts: Cuts,
   ) {
     this.terms = new ChunkTerms(cuts, (term, args) => this.call(term, args));
+    this.loops = new ChunkLoops(this.terms);
   }
 
   export(name: string): Objection | undefined {
@@ -110,7 +105,7 @@ class SplitWalk {
     const { params, statements } = bodyOf(this.program, term.name, term);
     const [slots, frame] = [terms.slots, this.frame];
     terms.slots = new Map(params.map((slot, index) => [slot, args[index] ?? terms.named(PLAIN)]));
-    this.frame = { early: [], within: terms.block };
+    this.frame = { early: [], within: terms.block, depth: this.unfinished.length };
     if (this.block(statements)) this.leave();
     const [first = terms.named(PLAIN), ...others] = this.frame.early;
     [terms.slots, this.frame] = [slots, frame];
@@ -123,6 +118,14 @@ class SplitWalk {
 
   /** True if every path through the statements returns. */
   private block(statements: readonly Statement[]): boolean {
+    this.unfinished.push(undefined);
+    const left = this.sequence(statements);
+    const own = this.unfinished.pop();
+    if (own) this.terms.objections.push(own.objection);
+    return left;
+  }
+
+  private sequence(statements: readonly Statement[]): boolean {
     for (const [index, each] of statements.entries()) {
       // In `if a < b { return a } return b`, the second return is the other branch.
       const [next, further] = statements.slice(index + 1, index + 3);
@@ -183,6 +186,8 @@ class SplitWalk {
       else this.object(at, LEAVES);
       return;
     }
+    const skipped = this.unfinished.slice(frame.depth).find(Boolean);
+    if (skipped) terms.objections.push(skipped.objection);
     if (frame.returnsFlag === undefined || !term) return;
     if (terms.swayed) terms.objections.push(terms.swayed);
     // The chunks' lengths add up to the whole.
@@ -194,8 +199,8 @@ class SplitWalk {
   private branch({ condition, then, otherwise }: Statement & { kind: 'if' }): boolean {
     const { terms } = this;
     this.last = condition;
-    if (otherwise.length === 0 && this.isTail(condition)) {
-      this.tail(then, condition, () => this.block(then));
+    if (otherwise.length === 0 && this.loops.isTail(condition)) {
+      this.loops.tail(then, condition, () => this.block(then));
       return false;
     }
     const test = terms.term(condition);
@@ -230,28 +235,15 @@ class SplitWalk {
     return false;
   }
 
-  /** The left side of a comparison less its right, if both are linear. */
-  private differenceOf(condition: Term): Linear | undefined {
-    if (condition.kind !== 'binary' || !relationOf(condition.operator)) return undefined;
-    if (subterms([condition]).some((each) => accessOf(each))) return undefined;
-    const [left, right] = [this.terms.term(condition.left), this.terms.term(condition.right)];
-    return left.kind === 'linear' && right.kind === 'linear' ? plus(left, right, -1n) : undefined;
-  }
-
-  /** Whether the condition holds only where something is left after the whole grains. */
-  private isTail(condition: Term): boolean {
-    const difference = this.terms.block ? undefined : this.differenceOf(condition);
-    const relation = condition.kind === 'binary' && relationOf(condition.operator);
-    if (!difference?.ragged || difference.grains || !relation) return false;
-    return !compares(difference.offset, relation);
-  }
-
   private loop(loop: Loop): void {
     const { condition, body } = loop;
     this.last = condition;
-    if (this.isTail(condition)) this.tail(body, condition, () => this.inner(loop));
-    else if (!this.terms.block && this.differenceOf(condition)?.grains) this.sweep(loop);
-    else this.inner(loop);
+    const { loops } = this;
+    const depth = this.unfinished.length - 1;
+    const unfinished = this.unfinished[depth];
+    if (loops.isTail(condition)) loops.tail(body, condition, () => this.inner(loop));
+    else if (!loops.isSweep(loop, unfinished)) this.inner(loop);
+    else this.unfinished[depth] = loops.sweep(loop, unfinished, () => this.block(body));
   }
 
   /** A loop whose passes do not depend on the length. */
@@ -283,118 +275,6 @@ class SplitWalk {
       if (round > 0 && moved.length === 0) return;
     }
     throw new Unprovable('a loop cannot be followed', condition);
-  }
-
-  /** A loop over the elements, which must take each chunk from its start to its end. */
-  private sweep({ condition, body }: Loop): void {
-    const { terms } = this;
-    const counters = this.countersOf(body);
-    for (const [slot, { start, step }] of counters) {
-      terms.slots.set(slot, terms.named({ ...start, pass: step }));
-    }
-    const passes = this.passesOf(condition);
-    const [counter] = subterms([condition]).flatMap((each) =>
-      each.kind === 'variable' ? (counters.get(each.slot) ?? []) : [],
-    );
-    if (!passes || !counter) {
-      const { grain } = terms.cuts;
-      this.object(condition, `does not go up the arrays in equal steps that divide ${grain}`);
-      return;
-    }
-    const stride = terms.cuts.grain / passes.grains;
-    const first = (counter.start.offset * stride) / counter.step;
-    const whole = first === -stride * passes.offset && first >= 0n;
-    if (!whole || first > (terms.seed?.elements ?? 0n)) {
-      this.object(condition, 'would leave out elements at one end of each chunk');
-    }
-
-    const others = changedBy(body).filter((slot) => !counters.has(slot));
-    this.accumulate(others, { stride, first }, condition, () => this.block(body));
-    for (const [slot, { start, step }] of counters) {
-      terms.slots.set(
-        slot,
-        terms.named(plus(start, { ...passes, ragged: passes.ragged || stride > 1n }, step)),
-      );
-    }
-  }
-
-  private countersOf(body: readonly Statement[]): Map<Slot, { start: Linear; step: bigint }> {
-    const { slots } = this.terms;
-    return new Map(
-      [...growthsIn(body, (slot) => constantOf(slots.get(slot)))].flatMap(([slot, growth]) => {
-        const start = slots.get(slot);
-        const steady = start?.kind === 'linear' && growth.least === growth.most && growth.most > 0n;
-        return steady ? [[slot, { start, step: growth.most }] as const] : [];
-      }),
-    );
-  }
-
-  /** How many passes a chunk of whole grains takes, once the counters are those of any pass. */
-  private passesOf(condition: Term): Linear | undefined {
-    const difference = this.differenceOf(condition);
-    if (!difference || condition.kind !== 'binary' || !/[<>]/.test(condition.operator))
-      return undefined;
-    const { operator } = condition;
-    // The loop goes on while this is negative.
-    const excess = plus(
-      constant(operator.endsWith('=') ? -1n : 0n),
-      difference,
-      operator.startsWith('<') ? 1n : -1n,
-    );
-    if (excess.pass <= 0n || excess.grains >= 0n || excess.grains % excess.pass !== 0n)
-      return undefined;
-    const grains = -excess.grains / excess.pass;
-    if (this.terms.cuts.grain % grains !== 0n) return undefined;
-    return { ...excess, pass: 0n, grains, offset: -floorOf(excess.offset, excess.pass) };
-  }
-
-  /** Statements that only the last chunk runs, on the same elements as the whole call would. */
-  private tail(body: readonly Statement[], at: Span, run: () => unknown): void {
-    const { terms } = this;
-    const counters = this.countersOf(body);
-    const positions = new Map<Slot, Linear>();
-    for (const slot of changedBy(body)) {
-      const value = terms.slots.get(slot);
-      const moves = counters.has(slot) || constantOf(value) === undefined;
-      if (value?.kind === 'linear' && moves) positions.set(slot, { ...value, ragged: true });
-    }
-    for (const [slot, start] of positions) terms.slots.set(slot, terms.named(start));
-    this.accumulate(
-      changedBy(body).filter((slot) => !positions.has(slot)),
-      'tail',
-      at,
-      run,
-    );
-    for (const [slot, start] of positions) {
-      const end = terms.slots.get(slot);
-      const kept = end?.kind === 'linear' && end.grains === start.grains;
-      terms.slots.set(slot, terms.named(kept ? start : dependent(at, WHY.length)));
-    }
-  }
-
-  /** Runs a pass, in which a variable from outside may gather a share of the result, and no more. */
-  private accumulate(
-    slots: readonly Slot[],
-    block: Block | 'tail',
-    at: Span,
-    run: () => unknown,
-  ): void {
-    const { terms } = this;
-    const entry = new Map(terms.slots);
-    for (const slot of slots) terms.slots.set(slot, terms.named({ kind: 'share', parts: [slot] }));
-    terms.block = block;
-    run();
-    terms.block = undefined;
-    for (const slot of slots) {
-      const [start = PLAIN, end = PLAIN] = [entry.get(slot), terms.slots.get(slot)];
-      const gathers = end.kind === 'share' && end.parts.length === 1 && end.parts[0] === slot;
-      const failed = [end, start].find(({ kind }) => kind === 'dependent');
-      const why = gathers
-        ? `starts from a value of \`${slot.name}\` that each chunk would repeat`
-        : `carries \`${slot.name}\` from one element to the next`;
-      const shared = gathers && startsShare(start, terms.chunks);
-      terms.slots.set(slot, terms.named(shared ? FINISHED : (failed ?? dependent(at, why))));
-    }
   }
 }
 
