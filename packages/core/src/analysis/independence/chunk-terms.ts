@@ -121,7 +121,7 @@ export class ChunkTerms {
     const [first, lane] = parts;
     if (term.kind === 'integer') return constant(term.value);
     if (term.kind === 'float') return Number(term.text) === 0 ? constant(0n) : PLAIN;
-    if (term.kind === 'opaque' && /^(true|false)$/.test(term.text ?? '')) {
+    if (term.kind === 'opaque' && /^(true|false)$/.test(term.text)) {
       return constant(term.text === 'true' ? 1n : 0n);
     }
     if (term.kind === 'call') return intrinsicOf(term, parts, this.chunks);
