@@ -168,6 +168,13 @@ def _quickest_address() -> Callable[[Any], Any]:
 _address = _quickest_address()
 
 
+def _overlaps_offset(first: npt.NDArray[Any], second: npt.NDArray[Any]) -> bool:
+    """Whether two contiguous arrays share a byte, but start at different addresses."""
+    if first is second or not np.may_share_memory(first, second):
+        return False
+    return first.ctypes.data != second.ctypes.data
+
+
 def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
     """The caller's own memory as an array, in either byte order."""
     if isinstance(value, np.ndarray):
@@ -342,7 +349,7 @@ ffi = SimpleNamespace(
 
 _native = _choose_backend(
     "_spec_native",
-    "cfc5d4533fbf3c1a996edb90a08ceeaca4b8562937ec1159045090eb357ad502",
+    "f8e2cb3527edfa5c2a9f78365c90bd4b6fc21f403a6d2098c2d0c2b557b542ae",
 )
 BACKEND: str = "native" if _native else "ctypes"
 
@@ -405,6 +412,8 @@ def filter_into(
             f"{result.size}"
         )
     out_count = np.empty(1, _I32)
+    if _overlaps_offset(input, result):
+        input = input.copy()
     ffi.filter(_address(input), n, _address(result), _address(out_count))
     result_count = int(out_count.flat[0])
     if result_count < 0 or result_count > n:

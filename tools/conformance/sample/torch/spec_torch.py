@@ -11,6 +11,7 @@ import numbers
 import os
 import warnings
 from collections.abc import Callable
+from itertools import combinations
 from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
@@ -139,6 +140,31 @@ def _mutable(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> None:
     torch.autograd.graph.increment_version(value)
 
 
+def _overlap(first: Tensor, second: Tensor) -> bool:
+    """Whether two contiguous tensors share a byte."""
+    gap = second.data_ptr() - first.data_ptr()
+    return -second.nbytes < gap < first.nbytes and first.nbytes > 0 and second.nbytes > 0
+
+
+def _overlap_offset(first: Tensor, second: Tensor) -> bool:
+    """Whether two contiguous tensors share a byte, but start at different addresses."""
+    return _overlap(first, second) and first.data_ptr() != second.data_ptr()
+
+
+def _collide(first: Tensor, second: Tensor) -> bool:
+    """Whether two outs are sure to share memory. It reads no address: a traced tensor has none."""
+    if first is second:
+        return True
+    if first.untyped_storage() is not second.untyped_storage():
+        return False
+    size, other_size = (each.numel() * each.itemsize for each in (first, second))
+    gap = second.storage_offset() * second.itemsize - first.storage_offset() * first.itemsize
+    if not (_certain(size > 0) and _certain(other_size > 0)):
+        return False
+    dense = first.is_contiguous() and second.is_contiguous()
+    return _certain(gap == 0) or (dense and _certain(-other_size < gap) and _certain(gap < size))
+
+
 def _first(counts: Tensor) -> int:
     return int(counts.view(-1)[0].item())
 
@@ -173,6 +199,10 @@ def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) ->
         if not _certain(out.numel() == 0) and out.shape != result.shape:
             wanted = f"be empty or have shape {list(result.shape)}"
             raise ValueError(f"{where} must {wanted}, but has {list(out.shape)}")
+    for (key, out), (other_key, other) in combinations(outs.items(), 2):
+        if _collide(out, other):
+            both = f"`{key}` and `{other_key}` are both written"
+            raise ValueError(f"{name}: {both} and must not overlap, but they share memory")
     for result, out in zip(results, outs.values(), strict=True):
         if _certain(out.numel() == 0):
             out.resize_(result.shape)
@@ -520,6 +550,8 @@ def _filter_into_kernel(run: bool, input: Tensor, result: Tensor) -> Tensor:
     out_count = input.new_empty(1, dtype=torch.int32)
     if not run:
         return result.new_empty((_unknown_count(result), 0))
+    if _overlap_offset(input, result):
+        input = input.clone()
     _ffi.filter(input.data_ptr(), n, result.data_ptr(), out_count.data_ptr())
     result_count = _first(out_count)
     if result_count < 0 or result_count > n:
@@ -572,7 +604,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "0bd6390f62e007e3",
+    "35030c93a504d3f7",
 )
 
 _ops = torch.ops.ea_spec
