@@ -76,7 +76,8 @@ def test_arrays_that_overlap_get_the_result_of_a_plain_call(shift):
 
 
 def test_a_body_that_cannot_be_split_gets_a_plain_call():
-    assert np.array_equal(chunks.running_parallel(np.ones(LARGE, np.int32), 4), np.r_[1 : LARGE + 1])
+    sums = chunks.running_parallel(np.ones(LARGE, np.int32), 4)
+    assert np.array_equal(sums, np.arange(LARGE) + 1)
     assert chunks.moment_parallel(np.ones(LARGE, np.int64), 4) == LARGE * (LARGE - 1) // 2
 
 

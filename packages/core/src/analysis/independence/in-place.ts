@@ -100,9 +100,10 @@ class OrderWalk {
         return;
       case 'if':
         this.term(statement.condition);
-        return this.branch(statement.then, statement.otherwise);
+        this.branch(statement.then, statement.otherwise);
+        return;
       case 'while':
-        return this.loop(statement);
+        this.loop(statement);
     }
   }
 
