@@ -23,7 +23,18 @@ it.each([
     '// @size x: n / 2',
   ],
   [sum(VECTORS), '// @require n % 8 == 0'],
-  [`// @size x: rows\n${sum(VECTORS.replace('<= n', '<= rows'), 'rows: i32, x: *f32')}`, '// @require rows % 8 == 0'],
+  [sum(VECTORS, 'n: i32, x: *f32'), '// @require n % 8 == 0'],
+  [
+    sum(
+      `for r in 0..rows { ${VECTORS.replace('x, i', 'x, r * n + i')} }`,
+      'x: *f32, rows: i32, n: i32',
+    ),
+    '// @require n % 8 == 0',
+  ],
+  [
+    `// @size x: rows\n${sum(VECTORS.replace('<= n', '<= rows'), 'rows: i32, x: *f32')}`,
+    '// @require rows % 8 == 0',
+  ],
   [`// @require n % 4 == 0\n// @require n <= 64\n${sum(VECTORS)}`, '// @require n % 8 == 0'],
   [sum('for b in 0..n / 3 { s = s + x[3 * b + 2] }'), '// @require n % 3 == 0'],
 ])('gives %s a line that silences it: %s', (text, line) => {

@@ -1,6 +1,6 @@
 // Lengths that a binding would take for something that they are not, as the proven sizes show.
 import { quote, type Finding } from '../model/diagnostic';
-import { evaluate, holds, integer, leavesOf } from '../model/expression';
+import { evaluate, holds, integer, isDivision, leavesOf } from '../model/expression';
 import { formatExpr, formatReference, type Expr } from '../model/module';
 import { conditionsOf } from '../plan/contract';
 import { collapse } from '../plan/rules/collapse';
@@ -13,12 +13,14 @@ const LARGE = 1024n * 9n * 5n * 7n;
 const OTHERS = [2n, 4n, 8n];
 const LONGEST_STEP = 1024n;
 
-/** Warnings on the export's collapsed lengths, each with the line that mends it. */
+/** Warnings on the export's lengths, each with the line that mends it. */
 export function misreadLengths(exported: Bindable): Finding[] {
-  return [...collapse(exported)].flatMap(([length, name]): Finding[] => {
-    const array = arraysOf(exported).find((each) => each.name === name);
-    const found =
-      array && (countsOther(exported, length, array) ?? dropsTail(exported, length, array));
+  const collapses = collapse(exported);
+  const arrays = arraysOf(exported);
+  const named = arrays.flatMap(({ size }) => (size?.proven ? leavesOf(size.proven) : []));
+  return [...new Set(named.map(formatReference))].flatMap((length): Finding[] => {
+    const giver = arrays.find(({ name }) => name === collapses.get(length));
+    const found = (giver && countsOther(exported, length, giver)) ?? dropsTail(exported, length);
     return found ? [{ severity: 'warning', ...found, export: exported.name, param: length }] : [];
   });
 }
@@ -83,10 +85,13 @@ function neverNegative(size: Expr, length: string): Expr {
   return dips ? { kind: 'binary', operator: 'max', left: size, right: integer(0n) } : size;
 }
 
-function dropsTail(exported: Bindable, length: string, array: Pointer): Warning | undefined {
-  const proven = array.size?.proven;
-  const step = proven && stepOf(proven, length);
-  if (!step) return undefined;
+function dropsTail(exported: Bindable, length: string): Warning | undefined {
+  const [rounded] = arraysOf(exported).flatMap(({ name, size }) => {
+    const step = mentions(size?.proven, length) && stepOf(size.proven, length);
+    return step ? { name, step } : [];
+  });
+  if (!rounded) return undefined;
+  const { name, step } = rounded;
   const conditions = conditionsOf(exported);
   const uneven = Array.from({ length: Number(step) - 1 }, (_, rest) => LARGE + BigInt(rest + 1));
   // Only an equation rules a rest out. One that names another parameter is taken to.
@@ -105,15 +110,17 @@ function dropsTail(exported: Bindable, length: string, array: Pointer): Warning 
     mentions(size, length) &&
     valueAt(size, length, dropped, 1n) !== valueAt(size, length, LARGE, 1n);
   // Where another array is used to its end, the tail is not forgotten. Nor is it by an author who
-  // gives an out one element for each whole step.
+  // sizes an array by whole steps.
   const deliberate = arraysOf(exported).some(
     ({ size, out }) =>
       reaches(size?.proven) ||
-      [out?.cap, out?.count].some((each) => mentions(each, length) && !reaches(each)),
+      [out?.cap, out?.count, size?.declared].some(
+        (each) => mentions(each, length) && !reaches(each),
+      ),
   );
   if (deliberate) return undefined;
   return {
-    message: `${quote(exported.name)} skips the last ${quote(`${length} % ${step}`)} elements of ${quote(array.name)}`,
+    message: `${quote(exported.name)} skips the last ${quote(`${length} % ${step}`)} elements of ${quote(name)}`,
     hint: `add a loop for them, or refuse such calls: \`// @require ${length} % ${step} == 0\``,
   };
 }
@@ -121,11 +128,15 @@ function dropsTail(exported: Bindable, length: string, array: Pointer): Warning 
 /** The `8` of a size that is the length, rounded down to a multiple of 8. */
 function stepOf(size: Expr, length: string): bigint | undefined {
   const at = (n: bigint): bigint | undefined => valueAt(size, length, n, 1n);
-  if (at(LARGE) !== LARGE) return undefined;
+  if (at(LARGE) !== LARGE || dividesByParameter(size)) return undefined;
   let step = 1n;
   while (step <= LONGEST_STEP && at(LARGE + step) === LARGE) step++;
-  const fixed = OTHERS.every(
-    (others) => valueAt(size, length, LARGE + step - 1n, others) === LARGE,
-  );
-  return step > 1n && fixed && at(LARGE + step) === LARGE + step ? step : undefined;
+  return step > 1n && at(LARGE + step) === LARGE + step ? step : undefined;
+}
+
+function dividesByParameter(size: Expr): boolean {
+  if (size.kind === 'conditional') return [size.then, size.otherwise].some(dividesByParameter);
+  if (size.kind !== 'binary') return false;
+  const own = isDivision(size.operator) && size.right.kind !== 'integer';
+  return own || [size.left, size.right].some(dividesByParameter);
 }

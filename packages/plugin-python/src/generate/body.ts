@@ -28,8 +28,7 @@ export class Body {
   private readonly returned: string;
   private readonly memory: Memory = {
     name: (array) => this.scope.of(array),
-    // It compares bounds only, which is exact for contiguous arrays.
-    overlap: (first, second) => `${this.use('np')}.may_share_memory(${first}, ${second})`,
+    overlap: (first, second) => `${this.use('_overlaps')}(${first}, ${second})`,
     offset: (first, second) => `${this.use('_overlaps_offset')}(${first}, ${second})`,
     first: (array, length) => `${array}.ravel()[:${this.values.value(length)}]`,
     copy: (array) => `${array}.copy()`,
