@@ -17,7 +17,7 @@ import {
   type Linear,
   type Objection,
 } from './chunk-values';
-import { changedBy, growthsIn } from './passes';
+import { changedBy, costOfGrowths, growthsIn } from './passes';
 
 interface Counter {
   readonly start: Linear;
@@ -113,7 +113,8 @@ export class ChunkLoops {
   }
 
   private countersOf(body: readonly Statement[]): Map<Slot, Counter> {
-    const { slots } = this.terms;
+    const { slots, effort } = this.terms;
+    effort.spend(costOfGrowths(body) + slots.size / 8);
     return new Map(
       [...growthsIn(body, (slot) => constantOf(slots.get(slot)))].flatMap(([slot, growth]) => {
         const start = slots.get(slot);

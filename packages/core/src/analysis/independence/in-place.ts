@@ -15,7 +15,7 @@ import {
 } from '../algebra/polynomial';
 import { bodyOf, Effort } from './effort';
 import { constantIn, exactly, Intervals, type Interval } from './intervals';
-import { changedBy, growthsIn, isWide, partsOf, placeOf, strideOf } from './passes';
+import { changedBy, costOfGrowths, growthsIn, isWide, partsOf, placeOf, strideOf } from './passes';
 import { endsBy, overPasses, type Write } from './written-parts';
 
 /** A pointer is the name of the export's parameter. */
@@ -124,6 +124,7 @@ class OrderWalk {
   }
 
   private loop({ condition, body }: Loop): void {
+    this.effort.spend(costOfGrowths(body) + this.slots.size / 8, condition);
     const entry = new Map(this.slots);
     const growths = growthsIn(body, (slot) => constantIn(this.number(entry.get(slot))));
     const steps = changedBy(body).map((slot) => {

@@ -45,6 +45,11 @@ export function changedBy(statements: readonly Statement[]): Slot[] {
   return [...new Set(changed)].filter((slot) => !own.has(slot));
 }
 
+/** The steps that finding each variable's growth takes, as each is sought in the whole body. */
+export function costOfGrowths(body: readonly Statement[]): number {
+  return (changedBy(body).length * statementsIn(body).length) / 8;
+}
+
 /**
  * The growth of each variable to which the body only adds constants. `known` gives the value that
  * a variable has before the loop, if that is a constant.
