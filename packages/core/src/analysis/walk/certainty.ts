@@ -31,7 +31,9 @@ export function isDecided(walk: Walk, difference: Polynomial, isEquality: boolea
 
 export function worstCaseOf(walk: Walk, state: State, end: Polynomial): WorstCase | undefined {
   if (dependsOnData(end)) return 'data';
-  return state.mayHaveLeft || !isSteady(walk, end) ? 'path' : undefined;
+  // An index that is merely bounded says as little of its array's length as one from data.
+  if (!isSteady(walk, end)) return walk.thorough ? 'data' : 'path';
+  return state.mayHaveLeft ? 'path' : undefined;
 }
 
 /** Whether any of these entries is a way out of the function. */
@@ -48,7 +50,8 @@ export function asUncertain(
   alternative: readonly Entry[] = [],
 ): Entry[] {
   const shared = new Set(alternative.map(certainElement));
-  return entries.map((entry) => {
+  const kept = entries.filter(({ kind }) => kind !== 'slip');
+  return kept.map((entry) => {
     const element = certainElement(entry);
     if (entry.kind !== 'verdict' || element === undefined || shared.has(element)) return entry;
     return { ...entry, verdict: { ...entry.verdict, worstCase: 'path' } as Verdict };
