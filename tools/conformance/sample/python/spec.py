@@ -170,9 +170,9 @@ _address = _quickest_address()
 
 def _overlaps_offset(first: npt.NDArray[Any], second: npt.NDArray[Any]) -> bool:
     """Whether two contiguous arrays share a byte, but start at different addresses."""
-    if first is second or not np.may_share_memory(first, second):
+    if first is second or (first.flags.owndata and second.flags.owndata):
         return False
-    return first.ctypes.data != second.ctypes.data
+    return np.may_share_memory(first, second) and first.ctypes.data != second.ctypes.data
 
 
 def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
