@@ -25,7 +25,12 @@ export const OVERLAPS = inModule('overlaps', [
     call: 'both_into',
     about: 'works from a copy of an input that starts before its buffer',
     // One array holds `sums`, `a`, and from the second element of `a` on, `gaps`.
-    args: [slice(2, 2, 2), i32([1, 2]), written(i32([0, 0, 5, 7, 0]), [6, 9, 5, 4, 5]), slice(2, 3, 2)],
+    args: [
+      slice(2, 2, 2),
+      i32([1, 2]),
+      written(i32([0, 0, 5, 7, 0]), [6, 9, 5, 4, 5]),
+      slice(2, 3, 2),
+    ],
     returns: [i32([6, 9]), i32([4, 5])],
     copies: true,
   },

@@ -57,7 +57,8 @@ export function overPasses(write: Write, { pass, count, slack: given }: Passes):
     // Adding what is left to go takes the pass out, and leaves the loop's own bound.
     const divides = bounded && rate.monomials.every(({ coefficient }) => coefficient % used === 0n);
     const limit = divides ? [add(end, multiply(divideEach(rate, used), bounded))] : [];
-    const rounded = bounded && used > 1n ? [substitute(end, pass, lastPass(bounded, pass, used))] : [];
+    const rounded =
+      bounded && used > 1n ? [substitute(end, pass, lastPass(bounded, pass, used))] : [];
     return [...limit, last, ...rounded];
   });
   return { array: write.array, ends: ends.slice(0, MOST_ENDS), assumed };

@@ -61,7 +61,9 @@ it('adapts a copy that an earlier release has cached, with no download', async (
 it('names a system library that is missing, and its package', async () => {
   const stderr =
     'ea: error while loading shared libraries: libtinfo.so.6: cannot open shared object file: No such file or directory';
-  expect(missingLibrary({ ok: false, code: 127, signal: null, stdout: '', stderr })?.message).toMatch(
+  expect(
+    missingLibrary({ ok: false, code: 127, signal: null, stdout: '', stderr })?.message,
+  ).toMatch(
     /system library `libtinfo.so.6`, which is not installed\n.*`apt install libtinfo6`.*`dnf install ncurses-libs`/,
   );
   await cacheEarlierCopy((elf) => elf.write('libnone.so.1', elf.indexOf('libzstd.so.1')));
