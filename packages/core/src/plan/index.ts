@@ -10,6 +10,7 @@ import { layOut, type Layouts } from './rules/layout';
 import { planGuard } from './twins';
 import { planParallel, refuseParallel } from './parallel';
 import type { CallPlan, ExportPlan, Feature, Form, ModulePlan } from './plan';
+import { misreadLengths } from './rules/misread-lengths';
 import { sizeWarnings } from './rules/size-warnings';
 import { supportOf } from './rules/support';
 
@@ -92,6 +93,8 @@ function planExport(
     findings: [
       ...checkDefaults(exported, collapses),
       ...sizeWarnings(ruling, whyUnproven),
+      // These ask for a line of source, so metadata that is bound by itself gets none.
+      ...(whyUnproven ? misreadLengths(exported) : []),
       ...parallel.findings,
     ],
   };

@@ -9,7 +9,6 @@ import { supportOf } from '../plan/rules/support';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { guardOf, trustedSites } from './guard';
 import { doubtOfParallel, withClobbers } from './independence';
-import { misreadLengths } from './misread-lengths';
 import { proveExport, type Proof } from './prove-export';
 import { reviewBody, type BodyWarning } from './review-body';
 import type { PointerProof } from './summary';
@@ -48,7 +47,6 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
 
     const support = supportOf(ruled, layouts);
     if (support.kind !== 'full') return ruled;
-    doubts.push(...misreadLengths(support.bindable).map(reading.locate));
     const doubt = unchecked ? undefined : doubtOfParallel(program, support.bindable, file.text);
     if (!doubt) return withClobbers(program, ruled);
     const warning = { severity: 'warning', ...doubt, export: name } as const;

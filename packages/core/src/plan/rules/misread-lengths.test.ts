@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { readAndProve } from '.';
-import { formatDiagnostic } from '../model/diagnostic';
-import { FEATURES, planFor } from '../plan';
+import { readAndProve } from '../../sizes';
+import { formatDiagnostic } from '../../model/diagnostic';
+import { FEATURES, planFor } from '..';
 
 function complaints(text: string): string[] {
   const reading = readAndProve({ name: 'k.ea', text }, { architecture: 'x86_64' });

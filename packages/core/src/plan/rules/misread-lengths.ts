@@ -1,11 +1,11 @@
 // Lengths that a binding would take for something that they are not, as the proven sizes show.
-import { quote, type Finding } from '../model/diagnostic';
-import { evaluate, holds, integer, isDivision, leavesOf } from '../model/expression';
-import { formatExpr, formatReference, type Expr } from '../model/module';
-import { conditionsOf } from '../plan/contract';
-import { collapse } from '../plan/rules/collapse';
-import { outgrows } from '../plan/rules/proven';
-import type { Bindable, Pointer } from '../plan/rules/support';
+import { quote, type Finding } from '../../model/diagnostic';
+import { evaluate, holds, integer, isDivision, leavesOf } from '../../model/expression';
+import { formatExpr, formatReference, type Expr } from '../../model/module';
+import { conditionsOf } from '../contract';
+import { collapse } from './collapse';
+import { outgrows } from './proven';
+import type { Bindable, Pointer } from './support';
 
 /** A multiple of any likely step, and far above any constant part of a size. */
 const LARGE = 1024n * 9n * 5n * 7n;
