@@ -155,7 +155,7 @@ describe('`@parallel`', () => {
     ['for i in 0..n { if x[i] < 0.0 { return } y[i] = x[i] }', 'leaves the loop early'],
     [THREES, 'would leave out elements'],
     [`${THREES} if k > 0 { return } ${TAIL('y[i] = x[i]')}`, 'would leave out elements'],
-    [`${THREES} ${TAIL('y[i] = x[i / 2]')}`, '`x[i / 2]` may lie'],
+    [`${THREES} ${TAIL('y[i] = x[i] + to_f32(i)')}`, 'depends on the index'],
     ['let mut i: i32 = n while i > 0 { i = i - 1 y[i] = x[i] }', 'does not go up the arrays'],
     ['for i in 0..n { y[i] = unknown(x[i]) }', '`unknown` is not understood'],
   ])('is doubted for %s', (body, why) => {
