@@ -4,6 +4,7 @@ import { LENGTHS } from './lengths';
 import { MENDED } from './mended';
 import { NAMES } from './names';
 import { OUTS } from './outs';
+import { OVERLAPS } from './overlaps';
 import { PROVEN } from './proven';
 import { SCALARS } from './scalars';
 import { SIZES } from './sizes';
@@ -15,6 +16,7 @@ export const CASES: readonly Case[] = [
   SPEC,
   LENGTHS,
   OUTS,
+  OVERLAPS,
   SIZES,
   PROVEN,
   GUARDED,

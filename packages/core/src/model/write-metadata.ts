@@ -32,8 +32,10 @@ export function declaredInterface(module: Module): string {
     ...each,
     limits: undefined,
     guard: undefined,
+    parallel: each.parallel && { reduction: each.parallel.reduction },
     params: each.params.map(({ size: { declared, unknown } = {}, ...param }) => ({
       ...param,
+      out: param.out && { ...param.out, clobbers: undefined },
       // A pointer that a body writes through has become mutable, whatever was declared.
       type: param.type.kind === 'pointer' ? { ...param.type, mutable: true } : param.type,
       size: { declared, unknown: unknown === 'declared' ? unknown : undefined },
@@ -48,8 +50,8 @@ function withoutDocs(document: Document | DocumentExport): string {
 
 function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
   return {
-    // The oldest version that holds the module, so that a file with no guard keeps its fingerprint.
-    formatVersion: exports.some(({ guard }) => guard) ? FORMAT_VERSION : 1,
+    // The oldest version that holds the module, so that a file that needs no more keeps its fingerprint.
+    formatVersion: exports.some(needsVersion2) ? FORMAT_VERSION : 1,
     library,
     fingerprint,
     doc,
@@ -60,6 +62,10 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
       fields: struct.fields.map(({ name, type }) => ({ name, type: formatType(type) })),
     })),
   };
+}
+
+function needsVersion2({ guard, parallel, params }: Export): boolean {
+  return Boolean(guard ?? parallel?.whole) || params.some(({ out }) => out?.clobbers);
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
@@ -86,6 +92,7 @@ function toDocumentArg({ name, type, out, size, default: value }: Param): Docume
     output: out && true,
     cap: out && formatExpr(out.cap),
     count: out?.count && formatExpr(out.count),
+    clobbers: out?.clobbers?.slice(),
     size: size && {
       declared: size.declared && formatExpr(size.declared),
       proven: size.proven && formatExpr(size.proven),

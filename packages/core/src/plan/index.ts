@@ -10,11 +10,12 @@ import { layOut, type Layouts } from './rules/layout';
 import { planGuard } from './twins';
 import { planParallel, refuseParallel } from './parallel';
 import type { CallPlan, ExportPlan, Feature, Form, ModulePlan } from './plan';
+import { misreadLengths } from './rules/misread-lengths';
 import { sizeWarnings } from './rules/size-warnings';
 import { supportOf } from './rules/support';
 
 /** All that a plan can hold. */
-export const FEATURES: readonly Feature[] = ['guards'];
+export const FEATURES: readonly Feature[] = ['guards', 'overlaps'];
 
 /** The plan of a module for a printer that knows of no feature. */
 export function planModule(module: Module, whyUnproven?: WhyUnproven): ModulePlan {
@@ -36,6 +37,7 @@ export function planFor(
     planExport(
       features.includes('guards') ? exported : withoutGuard(exported),
       layouts,
+      features,
       whyUnproven,
     ),
   );
@@ -57,6 +59,7 @@ export function formsOf({ allocating, into }: CallPlan): Form[] {
 function planExport(
   source: Export,
   layouts: Layouts,
+  features: readonly Feature[],
   whyUnproven?: WhyUnproven,
 ): { plan?: ExportPlan; findings: Finding[] } {
   const { name, doc, backward } = source;
@@ -81,7 +84,7 @@ function planExport(
       backward,
       signature,
       allocating: planForm(ruling, 'allocating'),
-      into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into') : undefined,
+      into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into', features) : undefined,
       parallel: parallel.plan,
       requires: describeRequirements(exported, collapses),
       ...planGuard(ruling, signature),
@@ -90,6 +93,8 @@ function planExport(
     findings: [
       ...checkDefaults(exported, collapses),
       ...sizeWarnings(ruling, whyUnproven),
+      // These ask for a line of source, so metadata that is bound by itself gets none.
+      ...(whyUnproven ? misreadLengths(exported) : []),
       ...parallel.findings,
     ],
   };
