@@ -89,6 +89,11 @@ it('guards.md', async () => {
   await runPython(python, await bind('guards', kernel, '--python'), session);
 });
 
+it('mends.md', async () => {
+  const [kernel, session] = section('docs/mends.md', 'Mends', 'ea', 'python');
+  await runPython(python, await bind('mends', kernel, '--python'), session);
+});
+
 it('metadata.md', async () => {
   const [metadata] = section('docs/metadata.md', 'The metadata format', 'json');
   const folder = fill(join(root, 'metadata'), { 'k.ea.json': metadata });

@@ -33,7 +33,7 @@ export function chainOf(term: Term): { first: Term; links: TermOf<'binary'>[] } 
   return { first, links: links.reverse() };
 }
 
-function partsOf(term: Term): readonly Term[] {
+export function partsOf(term: Term): readonly Term[] {
   switch (term.kind) {
     case 'not':
     case 'negate':

@@ -104,7 +104,7 @@ export interface ParamSize {
 }
 
 export const WORST_CASES = ['path', 'data'] as const;
-/** `path`: a call may not get to the access. `data`: its index depends on what arrays hold. */
+/** `path`: a call may not get to the access. `data`: its index depends on what arrays hold, or is only bounded. */
 export type WorstCase = (typeof WORST_CASES)[number];
 
 export const UNKNOWN_CAUSES = ['declared', 'data'] as const;

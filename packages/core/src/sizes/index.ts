@@ -1,7 +1,7 @@
 import type { Obstacle } from '../analysis/verdict';
 import { programOf } from '../body/program';
 import { placeIn, type Diagnostic, type TextFile } from '../model/diagnostic';
-import { formatCondition, withoutGuard, type Export, type Param } from '../model/module';
+import { withoutGuard, type Export, type Param } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { waivesProof } from '../plan/rules/guards';
 import { layOut } from '../plan/rules/layout';
@@ -68,12 +68,9 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     whyUnproven: (exported, param) => {
       const obstacle = obstacles.get(`${exported} ${param}`);
       if (!obstacle) return undefined;
-      const { reason, span, remedy } = obstacle;
+      const { reason, span } = obstacle;
       const line = place({ severity: 'warning', message: reason }, span).excerpt?.line;
-      return {
-        reason: line ? `on line ${line}, ${reason}` : reason,
-        remedy: remedy && formatCondition(remedy),
-      };
+      return { reason: line ? `on line ${line}, ${reason}` : reason };
     },
   };
 }

@@ -1,7 +1,7 @@
 // Follows the expressions of a body for one chunk, and objects to each access outside its own pass.
 import { accessOf, isOwnCall, isVectorWrite, scaleOf, type Access } from '../../body/operations';
 import type { Slot, Term, TermOf } from '../../body/syntax';
-import { chainOf } from '../../body/traverse';
+import { chainOf, partsOf } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
 import type { Reduction } from '../../model/module';
 import { binaryOf, intrinsicOf, type Chunks } from './chunk-operations';
@@ -18,7 +18,6 @@ import {
   type Value,
 } from './chunk-values';
 import { Effort } from './effort';
-import { partsOf } from './passes';
 
 /** How a call is cut. */
 export interface Cuts {

@@ -2,7 +2,7 @@
 import { accessOf, isOwnCall, isVectorWrite, scaleOf, type Access } from '../../body/operations';
 import type { Program } from '../../body/program';
 import { Unprovable, type Loop, type Slot, type Statement, type Term } from '../../body/syntax';
-import { chainOf } from '../../body/traverse';
+import { chainOf, partsOf } from '../../body/traverse';
 import {
   add,
   constant,
@@ -15,7 +15,7 @@ import {
 } from '../algebra/polynomial';
 import { bodyOf, Effort } from './effort';
 import { constantIn, exactly, Intervals, type Interval } from './intervals';
-import { changedBy, costOfGrowths, growthsIn, isWide, partsOf, placeOf, strideOf } from './passes';
+import { changedBy, costOfGrowths, growthsIn, isWide, placeOf, strideOf } from './passes';
 import { endsBy, overPasses, type Write } from './written-parts';
 
 /** A pointer is the name of the export's parameter. */

@@ -18,15 +18,6 @@ export function isWide(type: Type | undefined): boolean {
 }
 
 /** The operands of a term, in the order of their evaluation. */
-export function partsOf(term: Term): readonly Term[] {
-  if (term.kind === 'binary') return [term.left, term.right];
-  if (term.kind === 'index') return [term.object, term.index];
-  if (term.kind === 'field') return [term.object];
-  if (term.kind === 'call') return term.args;
-  if ('parts' in term) return [...term.parts.values()];
-  return 'operand' in term ? [term.operand] : [];
-}
-
 /** What a store changes: the element in `p[i].x`, or the variable in `v[0]`. */
 export function placeOf(target: Term): Term {
   const isPart = target.kind === 'index' || target.kind === 'field';

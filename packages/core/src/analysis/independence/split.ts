@@ -9,7 +9,7 @@ import {
   type Term,
   type TermOf,
 } from '../../body/syntax';
-import { termsIn } from '../../body/traverse';
+import { termsIn, partsOf } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
 import { ChunkLoops, type Unfinished } from './chunk-loops';
 import { choiceOf, eitherOf, settlingValue, startsShare } from './chunk-operations';
@@ -26,7 +26,7 @@ import {
   type Value,
 } from './chunk-values';
 import { bodyOf } from './effort';
-import { changedBy, partsOf, placeOf } from './passes';
+import { changedBy, placeOf } from './passes';
 
 export type { Cuts, Objection };
 

@@ -80,7 +80,7 @@ function tooSmall(
 
 function wrongCollapse(
   { exported, collapses }: Ruling,
-  { name }: Pointer,
+  { name, size }: Pointer,
   proven: Expr,
 ): Warning | undefined {
   const [length] =
@@ -94,7 +94,7 @@ function wrongCollapse(
     )
     .map((each) => each.name);
   return {
-    message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(name)}, which needs ${quote(need)} elements, so calls will be refused`,
+    message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(name)}, which needs ${quote(need)} elements, so calls ${size?.worstCase ? 'may fail' : 'will be refused'}`,
     hint: `keep ${quote(length)} as a parameter: \`// @size ${alike.join(', ')}: ${need}\``,
   };
 }

@@ -12,6 +12,7 @@ import { findLeaks } from '../linker/leaks';
 import { readTextFile } from '../system/files';
 import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from '../system/host';
 import type { RunResult } from '../system/run';
+import { missingLibrary } from './compiler';
 import {
   compilerFailure,
   cpuTooLow,
@@ -125,6 +126,8 @@ export class Compilation {
     // The compiler only warns of this, and goes on with some other CPU.
     if (result.stderr.includes('is not a recognized processor')) throw unknownCpu(cpu, levels);
     if (result.ok) return;
+    const missing = missingLibrary(result);
+    if (missing) throw missing;
     if (result.stderr.includes('failed to invoke linker')) {
       throw failure(`\`${LINKER}\` was not found`, { hint: LINKER_HINT });
     }
