@@ -9,9 +9,10 @@ import { readDocument } from '../model/read-metadata';
 import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
+import { compilerVersion } from '../toolchain/compiler/versions';
 import { compilerOf } from '../toolchain/linker/binaries';
 import { readBytes, shown } from '../toolchain/system/files';
-import { loadMetadata, loadSource, readInput } from '../toolchain/modules';
+import { loadMetadata, loadSourceFor, readInput } from '../toolchain/modules';
 
 export interface BindInput {
   readonly reading: Reading;
@@ -30,7 +31,8 @@ export function readBindInput(path: string): BindInput {
   const metadata = findMetadata(path, hint);
   const document = readDocument(readInput(metadata, LIMITS.metadataBytes));
   const library = lastPart(document.library);
-  const source = loadSource(path, library, compilerOf(join(dirname(metadata), library)));
+  const version = compilerOf(join(dirname(metadata), library)) ?? compilerVersion();
+  const source = loadSourceFor(version, path, library);
   review(source, []);
 
   const { fingerprint } = document;

@@ -5,7 +5,7 @@ import type { ReviewOptions } from '../plan/review';
 import { compileLibrary, type CompileOptions } from './compiler/compile';
 import { compilerVersion } from './compiler/versions';
 import { writeFiles } from './system/files';
-import { emitMetadata, loadSource } from './modules';
+import { emitMetadata, loadSourceFor } from './modules';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {
   /** The library's file name, if not `lib<module>.so`. */
@@ -26,7 +26,7 @@ export async function buildKernel(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
-  const reading = loadSource(source, options.library, compilerVersion(options.compiler));
+  const reading = loadSourceFor(compilerVersion(options.compiler), source, options.library);
   const { file: metadata, warnings } = emitMetadata(reading, options);
   const library = await compileLibrary(reading, options);
   writeFiles(folder, [library, metadata]);

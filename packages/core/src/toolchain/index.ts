@@ -27,7 +27,7 @@ export {
   wordsOf,
   type PythonChoice,
 } from './system/host';
-export { forAll, loadSource } from './modules';
+export { forAll, loadSource, loadSourceFor } from './modules';
 export { findPython, managedPython } from './system/python';
 export {
   endingOf,

@@ -14,12 +14,13 @@ import { compilerVersion } from './compiler/versions';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
 
-/** Reads a `.ea` file for this machine's architecture, and for the compiler that will build it. */
-export function loadSource(
-  path: string,
-  library?: string,
-  version = compilerVersion(),
-): SourceReading {
+/** Reads a `.ea` file for this machine's architecture, and for EA_COMPILER or the pinned compiler. */
+export function loadSource(path: string, library?: string): SourceReading {
+  return loadSourceFor(compilerVersion(), path, library);
+}
+
+/** The same, for one version of the compiler, such as `compilerVersion` gives. */
+export function loadSourceFor(version: string, path: string, library?: string): SourceReading {
   return readAndProve(readInput(path, LIMITS.sourceBytes), {
     architecture: hostArchitecture(),
     library,
@@ -41,7 +42,7 @@ export function forVersion(reading: SourceReading, version: string): SourceReadi
   if (again.module.fingerprint === module.fingerprint) return again;
   throw failure(`what was proven for compiler ${dialect.version} does not hold for ${version}`, {
     file: file.name,
-    hint: 'give `loadSource` the `compilerVersion` of the compiler that builds it',
+    hint: 'read it with `loadSourceFor` and the `compilerVersion` of that compiler',
   });
 }
 

@@ -70,7 +70,7 @@ function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
 /** The architecture chooses among `#[cfg]` branches, and the compiler's version what is proven. */
 function metadataInputs(context: InputContext, compile: TargetName): Input[] {
   const other = compile !== false && { name: compile, executor: 'compile' };
-  const chosen = other && context.declared('compiler', other).some((path) => path !== undefined);
+  const chosen = other && context.declaredFor(other, 'compiler').some((path) => path !== undefined);
   // A configuration may choose it too, so only the library knows which compiler was used.
   const libraries = chosen ? [{ dependentTasksOutputFiles: '**/*.so' }] : [];
   return [...kernelInputs(context), context.probe('dialect'), ...libraries];

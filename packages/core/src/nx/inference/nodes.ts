@@ -19,11 +19,10 @@ export type TargetName = string | false;
 export interface InputContext {
   readonly project: KernelProject;
   readonly probe: (...request: ProbeRequest) => Input;
-  /**
-   * The values that the workspace gives an option of this target, or of another of the plugin's;
-   * undefined is "unset".
-   */
-  readonly declared: (option: string, target?: TargetIdentity) => unknown[];
+  /** The values that the workspace gives one of this target's options; undefined is "unset". */
+  readonly declared: (option: string) => unknown[];
+  /** @internal The same, for another target of the plugin. */
+  readonly declaredFor: (target: TargetIdentity, option: string) => unknown[];
 }
 
 export interface TargetSpec {
@@ -79,8 +78,9 @@ export function inferTargets<Options>(
           const inputs = spec.inputs({
             project,
             probe,
-            declared: (option, other) =>
-              declaredValues(option, other ? identify(other) : identity, project, context),
+            declared: (option) => declaredValues(option, identity, project, context),
+            declaredFor: (other, option) =>
+              declaredValues(option, identify(other), project, context),
           });
           targets[spec.name] = toTarget(spec, identity, project, [...inputs, ...code]);
         }

@@ -27,11 +27,14 @@ export interface CompileOptions {
 
 /** Compiles and links a source, and returns the library. It writes only to a scratch folder. */
 export async function compileLibrary(
-  source: SourceReading,
+  reading: SourceReading,
   options: CompileOptions = {},
 ): Promise<OutputFile> {
-  review(source, []);
-  const reading = forVersion(source, compilerVersion(options.compiler));
+  review(reading, []);
+  return compile(forVersion(reading, compilerVersion(options.compiler)), options);
+}
+
+async function compile(reading: SourceReading, options: CompileOptions): Promise<OutputFile> {
   const { optLevel = 3, avx512 = false, timeLimit = 120 } = options;
   const builds = buildsFor(options.cpu, avx512);
   const compiler = await findCompiler(options.compiler);

@@ -5,7 +5,7 @@ import { compileLibrary, type CompileOptions } from '../../../toolchain/compiler
 import { compilerVersion } from '../../../toolchain/compiler/versions';
 import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/system/files';
 import { chosenCompiler, isNative } from '../../../toolchain/system/host';
-import { forAll, loadSource } from '../../../toolchain/modules';
+import { forAll, loadSourceFor } from '../../../toolchain/modules';
 import { batchExecutor } from '../../batch';
 import { probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
@@ -30,7 +30,7 @@ async function libraryOf(
 ): Promise<OutputFile> {
   if (module.kind === 'source') {
     const version = compilerVersion(options.compiler);
-    return compileLibrary(loadSource(join(projectRoot, module.path), undefined, version), options);
+    return compileLibrary(loadSourceFor(version, join(projectRoot, module.path)), options);
   }
   const hint = `put the library that \`${module.path}\` names beside it`;
   const content = readBytes(join(projectRoot, module.library), hint);

@@ -2,9 +2,10 @@ import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { libraryFileName } from '../../../model/names';
 import type { ReviewOptions } from '../../../plan/review';
+import { compilerVersion } from '../../../toolchain/compiler/versions';
 import { compilerOf } from '../../../toolchain/linker/binaries';
 import { shown, writeFiles } from '../../../toolchain/system/files';
-import { emitMetadata, forAll, loadMetadata, loadSource } from '../../../toolchain/modules';
+import { emitMetadata, forAll, loadMetadata, loadSourceFor } from '../../../toolchain/modules';
 import { batchExecutor } from '../../batch';
 import type { KernelModule } from '../../layout';
 import { checkingOptions } from '../../options';
@@ -23,7 +24,7 @@ function read({ kind, name, path }: KernelModule, { projectRoot, libraries }: Ta
   if (kind === 'source') {
     // What is proven depends on the compiler that `compile` has used.
     const version = compilerOf(join(libraries, libraryFileName(name)));
-    return loadSource(join(projectRoot, path), undefined, version);
+    return loadSourceFor(version ?? compilerVersion(), join(projectRoot, path));
   }
   // `compile` copies a prebuilt library under the usual name.
   const reading = loadMetadata(join(projectRoot, path));
