@@ -13,6 +13,7 @@ import { compilerVersion } from '../toolchain/compiler/versions';
 import { compilerOf } from '../toolchain/linker/binaries';
 import { readBytes, shown } from '../toolchain/system/files';
 import { loadMetadata, loadSourceFor, readInput } from '../toolchain/modules';
+import { unmendedIn } from './unmended';
 
 export interface BindInput {
   readonly reading: Reading;
@@ -31,9 +32,12 @@ export function readBindInput(path: string): BindInput {
   const metadata = findMetadata(path, hint);
   const document = readDocument(readInput(metadata, LIMITS.metadataBytes));
   const library = lastPart(document.library);
-  const version = compilerOf(join(dirname(metadata), library)) ?? compilerVersion();
-  const source = loadSourceFor(version, path, library);
+  const built = join(dirname(metadata), library);
+  const version = compilerOf(built);
+  const source = loadSourceFor(version ?? compilerVersion(), path, library);
   review(source, []);
+  // A library that names its compiler has its mends.
+  const unmended = existsSync(built) && !version ? unmendedIn(source, hint) : [];
 
   const { fingerprint } = document;
   if (fingerprint === undefined) {
@@ -51,7 +55,7 @@ export function readBindInput(path: string): BindInput {
         hint: `${hint} again`,
         file: shown(path),
       } as const;
-      const diagnostics = [...earlier.diagnostics, stale];
+      const diagnostics = [...earlier.diagnostics, stale, ...unmended];
       return { reading: { ...earlier, diagnostics }, folder: dirname(metadata) };
     }
     throw failure(`the interface has changed since \`${shown(metadata)}\` was written`, {
@@ -62,7 +66,11 @@ export function readBindInput(path: string): BindInput {
   // Only a library of ours has twins.
   const exports = source.module.exports.map((each) => (fingerprint ? each : withoutTwin(each)));
   return {
-    reading: { ...source, module: { ...source.module, exports, fingerprint } },
+    reading: {
+      ...source,
+      diagnostics: [...source.diagnostics, ...unmended],
+      module: { ...source.module, exports, fingerprint },
+    },
     folder: dirname(metadata),
   };
 }

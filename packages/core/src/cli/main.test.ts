@@ -95,6 +95,15 @@ describe('bind', () => {
     ]);
   });
 
+  it('warns of a library that the compiler has made with no mends', async () => {
+    writeFileSync('src/k.ea', SUM.replace('for i', 'unroll(2) for i'));
+    await runChecked('compile', await findCompiler(), ['k.ea', '--lib'], { cwd: 'src' });
+    const warning = expect.stringMatching(/k\.ea:\d+:5: warning: the compiler gets this wrong/);
+    expect(await ea('bind src/k.ea --json-dump')).toEqual([0, warning]);
+    await ea('src/k.ea --lib');
+    expect(await ea('bind src/k.ea --json-dump')).not.toEqual([0, warning]);
+  });
+
   describe('from metadata alone', () => {
     beforeEach(() => {
       const args = [{ name: 'p', type: '*f32' }];

@@ -1,14 +1,12 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { programOf } from '../body/program';
-import { formatDiagnostic, placeIn } from '../model/diagnostic';
-import type { SourceReading } from '../source/read-source';
-import { candidatesOf } from '../rewrite/mend';
+import { formatDiagnostic } from '../model/diagnostic';
 import { wholeCopy } from '../rewrite/mend/copy';
 import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
 import { inScratch } from '../toolchain/system/files';
 import { loadSource } from '../toolchain/modules';
 import { programFailure, run } from '../toolchain/system/run';
+import { unmendedIn } from './unmended';
 
 export type Outcome = 'ok' | 'badInput' | 'badUsage';
 
@@ -21,7 +19,8 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
     if (source) {
       const reading = loadSource(source);
       writeFileSync(copy, wholeCopy(reading));
-      warnOfFlaws(reading);
+      for (const each of unmendedIn(reading, 'only `--lib` mends it', false))
+        console.error(formatDiagnostic(each));
     }
     const result = await run(
       await findCompiler(),
@@ -37,13 +36,4 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
     if (result.ok) return 'ok';
     return result.stderr.startsWith('error: unknown option') ? 'badUsage' : 'badInput';
   });
-}
-
-function warnOfFlaws(reading: SourceReading): void {
-  const program = programOf(reading);
-  const reach = candidatesOf(reading, program).flatMap((each) => each.reach);
-  const [flaw] = reach.flatMap((name) => program.body(name)?.flaws ?? []);
-  if (!flaw) return;
-  const message = 'the compiler gets this wrong, and only `--lib` mends it';
-  console.error(formatDiagnostic(placeIn(reading.file)({ severity: 'warning', message }, flaw)));
 }

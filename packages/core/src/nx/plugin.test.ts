@@ -86,6 +86,17 @@ describe("core's targets", () => {
     expect(probes(a.targets.compile)).toEqual(["compiler 'it'\\''s $(here)/ea'"]);
   });
 
+  it.each([
+    [{}, false],
+    [{ options: { compiler: 'tools/ea' } }, true],
+    [{ configurations: { next: { compiler: 'tools/ea' } } }, true],
+  ])("hash the compiler's version for the metadata, given %j", async (compile, libraries) => {
+    const { a } = await infer({ 'a/k.ea': '', 'a/project.json': { targets: { compile } } });
+    const { inputs } = a.targets['emit-metadata'];
+    expect(inputs).toContainEqual({ runtime: expect.stringMatching(/ dialect$/) });
+    expect(inputs.some((each) => each.dependentTasksOutputFiles === '**/*.so')).toBe(libraries);
+  });
+
   it('hash a prebuilt library, and no compiler', async () => {
     const { a } = await infer({ 'a/m.ea.json': { library: 'target/m.so' } });
     const library = { fileset: '{projectRoot}/m.so', includeIgnored: true };

@@ -6,11 +6,15 @@ import type { SourceReading } from '../../source/read-source';
 import type { FunctionSyntax } from '../../source/syntax';
 import type { Phrase, Token } from '../../source/tokens';
 
-/** With all of its code. `unroll(n)` is only a hint, but before a `for` it drops the loop. */
+/** With all of its code. */
 export function wholeCopy(reading: SourceReading): string {
+  return blank(reading.normalised, unrollHints(reading));
+}
+
+/** `unroll(n)` is only a hint, but before a `for` it drops the loop. */
+export function unrollHints(reading: SourceReading): Span[] {
   const bodies = functionsOf(reading).flatMap(bodiesOf);
-  const hints = bodies.filter(({ text }) => text.includes('unroll')).flatMap(unrolledFors);
-  return blank(reading.normalised, hints);
+  return bodies.filter(({ text }) => text.includes('unroll')).flatMap(unrolledFors);
 }
 
 /** With its declarations alone. */
