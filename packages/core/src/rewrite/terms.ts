@@ -101,7 +101,8 @@ export class Terms {
     frame.append(lines);
     if (mayTrap(link) && !this.isSafe(link)) guardDivision(frame, link, left, right);
     const wrapped = frame.wrapping(link.type, left.text, operator, right.text);
-    if (wrapped) return { text: wrapped };
+    // Nested calls would take the compiler's stack for each link of a chain.
+    if (wrapped) return this.settle(link.type, { text: wrapped });
     if (isSignSensitive(link) && isUnsigned(link.left.type))
       return unsignedOperation(frame, link, left, right);
     // Comparisons do not chain.

@@ -394,7 +394,8 @@ describe('gives no proof, and the line, for', () => {
     ['vectors that the compiler would refuse', 'let v: f32x8 = sqrt(load_f32x4(a, 0))', 'widths'],
   ])('%s', (_, body, reason, unknown?) => {
     const found = inBody(body);
-    expect(found).toMatchObject({ size: undefined, unknown, limits: [], remedy: undefined });
+    expect(found).toMatchObject({ size: undefined, unknown, limits: [] });
+    expect(found).not.toHaveProperty('remedy');
     expect(found.reason).toMatch(/^on line 3, /);
     expect(found.reason).toContain(reason);
   });

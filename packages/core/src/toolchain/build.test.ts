@@ -67,9 +67,11 @@ describe("the compiler's errors", () => {
   });
 
   it('point at the function when they have no position', async () => {
-    const message = await refused('\nexport func f(x: *f32) -> bool { return x[0] > 0.0 }\n');
+    const message = await refused(
+      '\nexport func f(n: i32) -> i32 { if n > 0 { let t: i32 = 1 } return t }\n',
+    );
     expect(message).toMatch(/^src\/k\.ea:2:13: error: internal error: .* function 'f'/);
-    expect(message).toContain('hint: LLVM said: Both operands to FCmp');
+    expect(message).toContain('hint: LLVM said: Instruction does not dominate');
   });
 
   it('name the lowest CPU level that works', async () => {

@@ -177,7 +177,7 @@ describe('on a library of the first release, which has none', () => {
 });
 
 describe('ea verify', () => {
-  const UNKNOWN = '// @unchecked\nexport func f(p: *f32, k: i32) -> f32 { return p[k] }';
+  const UNKNOWN = '// @unchecked\nexport func f(p: *f32, k: *i32) -> f32 { return p[k[0]] }';
 
   it('passes a sound source, and fails an unchecked export only if strict', async () => {
     workIn({ 'k.ea': SUM, 'u.ea': UNKNOWN });
