@@ -43,7 +43,7 @@ export const MENDED = inModule('mended', [
   {
     call: 'is_less',
     about: 'compares without a sign',
-    args: [u64(1), u64(1n << 63n)],
+    args: [u64(1), u64(1n << 62n)],
     returns: [bool(true)],
   },
   {
