@@ -16,7 +16,7 @@ const LAYERS = {
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
-  toolchain: ['model', 'source', 'sizes', 'rewrite', 'plan', 'print', 'verify'],
+  toolchain: ['model', 'source', 'body', 'sizes', 'rewrite', 'plan', 'print', 'verify'],
   nx: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
   cli: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
 };

@@ -11,7 +11,7 @@ import { bindInto } from '../fixtures';
 import { python } from '../python/python';
 import { DATA } from './expressions';
 import { helpers, randomKernel } from './kernels';
-import { isFloat } from './reference';
+import { compare, convert, isFloat } from './reference';
 
 const scratch = scratchFolder();
 const seeds = Array.from(
@@ -65,7 +65,9 @@ it.each(seeds)(
         const values = found[`${module}.${name}`].map((each) =>
           isFloat(type) ? Number(each.replace('inf', 'Infinity')) : BigInt(each),
         );
-        const at = values.findIndex((value, index) => value != (written.get(index) ?? 0));
+        const at = values.findIndex(
+          (value, index) => !compare(value, '==', written.get(index) ?? convert(0n, type)),
+        );
         return at < 0
           ? []
           : `${module}: result[${at}] is ${values[at]}, not ${written.get(at)}\n${text}`;

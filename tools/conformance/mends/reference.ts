@@ -12,7 +12,8 @@ export function convert(value: Value, type: Scalar): Value {
   if (type === 'f64') return Number(value);
   if (type === 'f32') return Math.fround(typeof value === 'bigint' ? sticky(value) : value);
   const whole = typeof value === 'bigint' ? value : BigInt(Math.trunc(value));
-  return (type.startsWith('u') ? BigInt.asUintN : BigInt.asIntN)(bitsOf(type), whole);
+  const bits = bitsOf(type);
+  return type.startsWith('u') ? BigInt.asUintN(bits, whole) : BigInt.asIntN(bits, whole);
 }
 
 /** A double that rounds to the same `f32` as the integer does. */
@@ -43,6 +44,7 @@ export function operate(left: Value, operator: string, right: Value, type: Scala
 
 export function compare(left: Value, relation: string, right: Value): boolean {
   if (relation === '!=') return left !== right;
+  if (relation === '==') return left === right;
   if (left === right) return relation.endsWith('=');
   return relation.startsWith(left < right ? '<' : '>');
 }

@@ -62,19 +62,25 @@ class Finder {
           this.note('literal', term);
         return;
       case 'not':
-        return this.term(term.operand);
+        this.term(term.operand);
+        return;
       case 'negate':
-        return this.term(term.operand, hint);
+        this.term(term.operand, hint);
+        return;
       case 'binary':
-        return this.chain(term, hint);
+        this.chain(term, hint);
+        return;
       case 'call':
-        return this.call(term, hint);
+        this.call(term, hint);
+        return;
       case 'index':
         if (access && term.object.kind !== 'variable') this.note('pointer', term);
         this.term(term.index);
-        return this.term(term.object);
+        this.term(term.object);
+        return;
       case 'field':
-        return this.term(term.object);
+        this.term(term.object);
+        return;
       case 'vector':
         for (const part of term.parts) this.term(part, elementOf(term.type));
         return;

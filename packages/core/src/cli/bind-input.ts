@@ -13,7 +13,7 @@ import { compilerVersion } from '../toolchain/compiler/versions';
 import { compilerOf } from '../toolchain/linker/binaries';
 import { readBytes, shown } from '../toolchain/system/files';
 import { loadMetadata, loadSourceFor, readInput } from '../toolchain/modules';
-import { unmendedIn } from './unmended';
+import { unmendedIn } from '../toolchain/unmended';
 
 export interface BindInput {
   readonly reading: Reading;

@@ -1,12 +1,11 @@
 import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { formatDiagnostic } from '../model/diagnostic';
-import { wholeCopy } from '../rewrite/mend/copy';
 import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
 import { inScratch } from '../toolchain/system/files';
 import { loadSource } from '../toolchain/modules';
 import { programFailure, run } from '../toolchain/system/run';
-import { unmendedIn } from './unmended';
+import { copyToPassOn } from '../toolchain/unmended';
 
 export type Outcome = 'ok' | 'badInput' | 'badUsage';
 
@@ -17,10 +16,9 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
     // The compiler names its outputs after the file.
     const copy = join(scratch, basename(source ?? 'none'));
     if (source) {
-      const reading = loadSource(source);
-      writeFileSync(copy, wholeCopy(reading));
-      for (const each of unmendedIn(reading, 'only `--lib` mends it', false))
-        console.error(formatDiagnostic(each));
+      const { text, warnings } = copyToPassOn(loadSource(source));
+      writeFileSync(copy, text);
+      for (const each of warnings) console.error(formatDiagnostic(each));
     }
     const result = await run(
       await findCompiler(),

@@ -11,14 +11,15 @@ import { hostArchitecture } from '../../toolchain/system/host';
 import { runSubjects } from '../../toolchain/verify';
 import type { Outcome } from '../../verify/outcome';
 import type { Subject } from '../../verify/subjects';
+import { compilerVersion } from '../../toolchain/compiler/versions';
 import type { Trial } from '../../verify/sweep';
 import { readAndProve } from '..';
 import { proveExport, type Proof } from '../prove-export';
 
-export function prove(text: string, compilerVersion?: string): SourceReading {
+export function prove(text: string, version = compilerVersion()): SourceReading {
   return readAndProve(
     { name: 'k.ea', text },
-    { architecture: hostArchitecture(), compilerVersion },
+    { architecture: hostArchitecture(), compilerVersion: version },
   );
 }
 

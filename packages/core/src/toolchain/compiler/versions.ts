@@ -33,5 +33,5 @@ function ask(compiler: string): string {
     timeout: 60_000,
     input: '',
   });
-  return /^ea (\d[\w.+-]{0,40})\s*$/.exec((stdout as string | null) ?? '')?.[1] ?? UNKNOWN;
+  return /^ea (\d[\w.+-]{0,40})\s*$/.exec(stdout || '')?.[1] ?? UNKNOWN;
 }
