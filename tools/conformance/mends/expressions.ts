@@ -169,7 +169,7 @@ export class Expressions {
     if (depth === 0) return dice.pick(...leaves)();
     const inner = (): Expression => this.vector(kind, depth - 1);
     const other = (): Expression =>
-      lanes === 4 && !NEWER_VECTORS.includes(kind) && dice.int(0, 1) ? this.splat(kind) : inner();
+      lanes === 4 && hasLiteral(kind) && dice.int(0, 1) ? this.splat(kind) : inner();
     const operators = isFloat(element) ? ['+', '-', '*'] : ['+', '-', '*', '&', '|', '^'];
     const choices = [
       () => binary(kind, dice.pick(...operators), inner(), other()),
