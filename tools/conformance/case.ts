@@ -2,7 +2,10 @@ import type { FaultKind, Refusal } from '@ea/core';
 import type { Argument, ItemType, Value } from './values';
 
 /** What some languages cannot express. A driver says which it has, and runs every such case. */
-export type Capability = 'aliasing' | 'defaults' | 'f16' | 'structs' | 'untyped';
+export type Capability = 'aliasing' | 'defaults' | 'f16' | 'structs' | 'untyped' | Arrays;
+
+/** Each language has one of the two: arrays with axes, or flat ones. */
+type Arrays = 'shapes' | 'slices';
 
 /** `type` is an argument of the wrong type, which a compiler would refuse where there is one. */
 export type RefusalKind = Refusal['kind'] | FaultKind | 'type';
@@ -11,13 +14,15 @@ export interface Case {
   readonly about: string;
   /** The fixture. */
   readonly module: string;
-  /** The wrapper's name: an export, or one with `_into` after it. */
+  /** The wrapper's name: an export, or one with `_into` or `_inplace` after it. */
   readonly call: string;
   /** By language, the wrapper's name where it cannot be `call`. */
   readonly spelling?: Readonly<Record<string, string>>;
   readonly args: readonly Argument[];
   /** All the results. An `_into` form's arrays are views of its last arguments. */
   readonly returns?: readonly Value[];
+  /** Its one array is a view of the first argument. */
+  readonly inplace?: boolean;
   /** In place of results. The message must start with `call`, and hold each of `mentions`. */
   readonly refused?: { readonly kind: RefusalKind; readonly mentions: readonly string[] };
   /** An input overlaps a buffer, so the kernel is given a copy of it. */

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { needsOf, type Capability, type Case, type RefusalKind } from './case';
 import { CASES } from './table';
-import type { Item } from './values';
+import type { Argument, Item } from './values';
 
 /**
  * What one call did. Each value is a flat list of numbers in decimal: a struct gives its fields in
@@ -40,7 +40,10 @@ export interface Caller {
 }
 
 export function casesFor(supports: readonly Capability[], table = CASES): Case[] {
-  return table.filter((each) => needsOf(each).every((need) => supports.includes(need)));
+  const isPassed = (arg: Argument): boolean => !('axis' in arg && supports.includes('shapes'));
+  return table
+    .filter((each) => needsOf(each).every((need) => supports.includes(need)))
+    .map((each) => ({ ...each, args: each.args.filter(isPassed) }));
 }
 
 /** Declares a test for each row of the table that the language can express. */

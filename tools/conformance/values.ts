@@ -13,12 +13,16 @@ export interface ScalarValue {
   readonly kind: 'scalar';
   readonly type: ScalarType;
   readonly value: number | bigint | boolean;
+  /** A language whose arrays have shapes reads it from one, so it is not passed there. */
+  readonly axis?: true;
 }
 
 export interface ArrayValue {
   readonly kind: 'array';
   readonly type: ItemType;
   readonly items: readonly Item[];
+  /** Its axes, in a language that has them, if it is not flat. */
+  readonly shape?: readonly number[];
 }
 
 /** Values carry their types, so that a driver needs nothing from the code under test. */
@@ -59,6 +63,15 @@ export const bool = maker('bool');
 
 export function array(type: ItemType, items: readonly Item[]): ArrayValue {
   return { kind: 'array', type, items };
+}
+
+export function shaped(shape: readonly number[], flat: ArrayValue): ArrayValue {
+  return { ...flat, shape };
+}
+
+/** Arguments that are the lengths of axes. */
+export function axes(...lengths: number[]): ScalarValue[] {
+  return lengths.map((length) => ({ ...i32(length), axis: true }));
 }
 
 /** With no `after`, the array must be unchanged. */

@@ -44,7 +44,7 @@ export { writeMetadata } from './model/write-metadata';
 export { readAndProve as readSource } from './sizes';
 export type { SourceOptions, SourceReading } from './source/read-source';
 
-export { formsOf, planFor, planModule } from './plan';
+export { formsOf, planFor, planModule, wrappersOf } from './plan';
 export { FAULTS, NO_ARRAY, type Fault, type FaultDetail } from './plan/faults';
 export { elementSize, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';

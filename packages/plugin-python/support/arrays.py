@@ -8,6 +8,7 @@ from typing import Any, Protocol, TypeVar
 
 import numpy as np
 import numpy.typing as npt
+from foreign import _foreign, _negated, _note_write
 from scalars import _boolean, _describe, _integer, _real
 
 _Element = TypeVar("_Element", bound=np.generic)
@@ -24,7 +25,14 @@ class _StandardArray(Protocol):
     def buffer_info(self) -> tuple[int, int]: ...
 
 
-_Writable = npt.NDArray[_Element] | bytearray | memoryview | mmap.mmap | _Tensor | _StandardArray
+class _Column(Protocol):
+    def __array__(self) -> Any: ...
+    def to_numpy(self) -> Any: ...
+
+
+_Memory = bytearray | memoryview | mmap.mmap | _Tensor | _StandardArray | _Column
+
+_Writable = npt.NDArray[_Element] | _Memory
 
 _Readable = _Writable[_Element] | bytes | Sequence[_Item] | Sequence[Sequence[_Item]]
 
@@ -67,36 +75,25 @@ def _overlaps_offset(first: npt.NDArray[Any], second: npt.NDArray[Any]) -> bool:
     return np.may_share_memory(first, second) and first.ctypes.data != second.ctypes.data
 
 
-def _view(value: Any, dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
+def _first(array: npt.NDArray[np.void]) -> np.void:
+    item: np.void = array[0]
+    return item
+
+
+def _view(value: Any, dtype: np.dtype[Any], where: str, written: bool = False) -> npt.NDArray[Any]:
     """The caller's own memory as an array, in either byte order."""
-    if isinstance(value, np.ndarray):
-        if type(value) is not np.ndarray and isinstance(value, np.ma.MaskedArray):
-            raise TypeError(f"{where} must be a plain array, but is masked; use .filled()")
-        array = np.asarray(value)
-    elif hasattr(value, "__dlpack__"):
-        try:
-            array = np.from_dlpack(value)
-        except (BufferError, RuntimeError, TypeError, ValueError) as error:
-            raise TypeError(f"{where} must be a plain CPU tensor, but is not: {error}") from None
-    else:
-        try:
-            array = np.asarray(memoryview(value))
-        except (BufferError, TypeError, ValueError):
-            wanted = f"an array of {dtype}"
-            raise TypeError(f"{where} must be {wanted}, but is {_describe(value)}") from None
-        if array.dtype == "S1":
-            array = array.view(np.uint8)
+    found = value if isinstance(value, np.ndarray) else _foreign(value, written, where)
+    if found is None:
+        raise TypeError(f"{where} must be an array of {dtype}, but is {_describe(value)}")
+    if type(found) is not np.ndarray and isinstance(found, np.ma.MaskedArray):
+        raise TypeError(f"{where} must be a plain array, but is masked; use .filled()")
+    array = np.asarray(found)
     if array.dtype == dtype:
         # An equal struct dtype may know nothing of alignment.
         return array.view(dtype)
     if array.dtype.newbyteorder("=") != dtype:
         raise TypeError(f"{where} must have dtype {dtype}, but has {array.dtype}")
     return array
-
-
-def _negated(value: Any) -> bool:
-    """Whether this is a PyTorch view whose memory holds the negatives of its values."""
-    return hasattr(value, "is_neg") and bool(value.is_neg())
 
 
 def _item(value: Any, dtype: np.dtype[Any], where: str) -> Any:
@@ -143,7 +140,7 @@ def _write(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_El
         return value
     if _negated(value):
         raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
-    array = _view(value, dtype, where)
+    array = _view(value, dtype, where, written=True)
     if array.dtype != dtype:
         raise TypeError(f"{where} is written, so it must have dtype {dtype}, but has {array.dtype}")
     for holds, wanted, found in (
@@ -153,4 +150,5 @@ def _write(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_El
     ):
         if not holds:
             raise ValueError(f"{where} is written, so it must be {wanted}, but is {found}")
+    _note_write(value)
     return array

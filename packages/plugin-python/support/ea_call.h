@@ -106,47 +106,77 @@ static inline bool ea_overlap(const ea_array *a, int64_t a_size, const ea_array 
            (uintptr_t)b->data < ea_end(a, a_size);
 }
 
-// An array of `size` elements, flat or in the shape of `like`, on `data` or else on new memory.
-static inline PyObject *ea_make(PyArray_Descr *dtype, npy_intp size, const ea_array *like,
-                                char *data, bool zeroed) {
-    int axes = like ? PyArray_NDIM((PyArrayObject *)like->object) : 1;
-    npy_intp *shape = like ? PyArray_DIMS((PyArrayObject *)like->object) : &size;
+static inline int64_t ea_rank(const ea_array *array) {
+    return PyArray_NDIM((PyArrayObject *)array->object);
+}
+
+static inline int64_t ea_axis(const ea_array *array, int axis) {
+    return PyArray_DIM((PyArrayObject *)array->object, axis);
+}
+
+typedef struct {
+    int rank;
+    npy_intp *axes;
+} ea_shape;
+
+#define EA_SHAPE(...) \
+    (ea_shape){sizeof((npy_intp[]){__VA_ARGS__}) / sizeof(npy_intp), (npy_intp[]){__VA_ARGS__}}
+
+static inline ea_shape ea_like(const ea_array *array) {
+    PyArrayObject *object = (PyArrayObject *)array->object;
+    return (ea_shape){PyArray_NDIM(object), PyArray_DIMS(object)};
+}
+
+// An array on `data`, or else on new memory.
+static inline PyObject *ea_make(PyArray_Descr *dtype, ea_shape shape, char *data, bool zeroed) {
     Py_INCREF((PyObject *)dtype);
-    if (zeroed) return PyArray_Zeros(axes, shape, dtype, 0);
+    if (zeroed) return PyArray_Zeros(shape.rank, shape.axes, dtype, 0);
     int flags = data ? NPY_ARRAY_CARRAY : 0;
-    return PyArray_NewFromDescr(&PyArray_Type, dtype, axes, shape, NULL, data, flags, NULL);
+    return PyArray_NewFromDescr(&PyArray_Type, dtype, shape.rank, shape.axes, NULL, data, flags,
+                                NULL);
 }
 
 // Sets `array`, which then owns a reference, or else raises and returns false.
 static inline bool ea_allocate(PyArray_Descr *dtype, int64_t item_size, int64_t size,
-                               const ea_array *like, bool zeroed, ea_array *array) {
+                               ea_shape shape, bool zeroed, ea_array *array) {
     bool small = size < EA_SMALL_BYTES / item_size;
-    PyObject *made = ea_make(dtype, size, like, NULL, zeroed && !small);
+    PyObject *made = ea_make(dtype, shape, NULL, zeroed && !small);
     if (!made) return false;
     *array = (ea_array){made, PyArray_BYTES((PyArrayObject *)made), size};
     if (zeroed && small) memset(array->data, 0, (size_t)(size * item_size));
     return true;
 }
 
-static inline bool ea_same_shape(PyArrayObject *a, PyArrayObject *b) {
-    if (PyArray_NDIM(a) != PyArray_NDIM(b)) return false;
-    for (int axis = 0; axis < PyArray_NDIM(a); axis++) {
-        if (PyArray_DIM(a, axis) != PyArray_DIM(b, axis)) return false;
+static inline bool ea_has_shape(const ea_array *array, ea_shape shape) {
+    if (ea_rank(array) != shape.rank) return false;
+    for (int axis = 0; axis < shape.rank; axis++) {
+        if (ea_axis(array, axis) != shape.axes[axis]) return false;
     }
     return true;
 }
 
-// A view of the first `size` elements, or the array itself if it has the shape of `like`.
-static inline PyObject *ea_trim(const ea_array *array, int64_t size, const ea_array *like) {
-    if (like && ea_same_shape((PyArrayObject *)array->object, (PyArrayObject *)like->object)) {
-        return Py_NewRef(array->object);
-    }
+// The first elements of an array, in a shape.
+static inline PyObject *ea_view(const ea_array *array, ea_shape shape) {
     PyArray_Descr *dtype = PyArray_DESCR((PyArrayObject *)array->object);
-    PyObject *view = ea_make(dtype, size, like, array->data, false);
+    PyObject *view = ea_make(dtype, shape, array->data, false);
     if (view && PyArray_SetBaseObject((PyArrayObject *)view, Py_NewRef(array->object)) < 0) {
         Py_CLEAR(view);
     }
     return view;
+}
+
+// The same, or the array itself if it has that shape.
+static inline PyObject *ea_shaped(const ea_array *array, ea_shape shape) {
+    return ea_has_shape(array, shape) ? Py_NewRef(array->object) : ea_view(array, shape);
+}
+
+// The first element, as one of NumPy's scalars, or as a number of Python's.
+static inline PyObject *ea_first(const ea_array *array) {
+    return PySequence_GetItem(array->object, 0);
+}
+
+static inline PyObject *ea_first_number(const ea_array *array) {
+    return PyArray_GETITEM((PyArrayObject *)array->object, array->data);
 }
 
 // Any integer may be the number of times that the kernel repeats its work.

@@ -11,7 +11,7 @@ export const CPP: Caller = {
   bind: (root, metadata) => bindInto(root, metadata, language),
   drivers: COMPILERS.map((compiler) => ({
     title: `C++, with ${compiler}`,
-    supports: ['aliasing', 'defaults', 'f16', 'structs', 'untyped'],
+    supports: ['aliasing', 'defaults', 'f16', 'slices', 'structs', 'untyped'],
     errors: {
       size: 'std::invalid_argument',
       requirement: 'std::invalid_argument',

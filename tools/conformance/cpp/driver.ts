@@ -51,12 +51,12 @@ function printCase(row: Case): string {
     const attempt = `if constexpr (requires { ${use} }) ${use} else report.error = UNCOMPILABLE;`;
     statements = [`[&](auto... given) { ${attempt} }(${texts.join(', ')});`];
   } else if (!refused) {
-    const isInto = /_into_?$/.test(row.call);
+    const isInto = row.inplace ?? /_into_?$/.test(row.call);
     const types = returns.map((value) => resultType(value, isInto, module));
     const type = types.length > 1 ? `std::tuple<${types.join()}>` : (types[0] ?? 'void');
     const results = returns.map((_, index) => `r${index}`);
     const target = results.length > 1 ? `auto [${results.join()}] = ` : 'auto r0 = ';
-    const buffers = texts.slice(-returns.length);
+    const buffers = row.inplace ? texts.slice(0, 1) : texts.slice(-returns.length);
     statements = [
       `static_assert(std::is_same_v<decltype(${call}), ${type}>);`,
       `${results.length > 0 ? target : ''}${call};`,

@@ -16,7 +16,7 @@ export const PYTHON: Caller = {
   },
   drivers: BACKENDS.map((backend) => ({
     title: `Python, ${backend}`,
-    supports: ['aliasing', 'defaults', 'f16', 'structs', 'untyped'],
+    supports: ['aliasing', 'defaults', 'f16', 'shapes', 'structs', 'untyped'],
     errors: {
       type: 'TypeError',
       size: 'ValueError',

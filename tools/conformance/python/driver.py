@@ -26,7 +26,8 @@ def item_of(item: Json) -> Any:
 
 
 def array_of(module: Any, value: Json) -> npt.NDArray[Any]:
-    return np.array([item_of(each) for each in value["items"]], dtype_of(module, value["type"]))
+    flat = np.array([item_of(each) for each in value["items"]], dtype_of(module, value["type"]))
+    return flat.reshape(value.get("shape", flat.shape))
 
 
 def argument_of(module: Any, value: Json, written: dict[int, Any]) -> Any:
@@ -55,8 +56,11 @@ def check_types(module: Any, case: Json, results: list[Any], args: list[Any]) ->
         if value["kind"] == "array":
             assert type(result) is np.ndarray
             assert result.dtype == dtype_of(module, value["type"])
+            assert list(result.shape) == value.get("shape", [result.size])
         else:
             assert type(result) is {"b": bool, "f": float}.get(value["type"][0], int)
+    if case.get("inplace"):
+        assert np.shares_memory(results[0], args[0])
     if "_into" in case["call"]:
         views = [each for each in results if isinstance(each, np.ndarray)]
         for view, buffer in zip(reversed(views), reversed(args), strict=False):

@@ -132,7 +132,7 @@ def test_writes_a_standard_array():
     ("value", "error", "text"),
     [
         (X.copy()[::2], ValueError, "C-contiguous"),
-        (X.copy().reshape(2, 2).T, ValueError, "C-contiguous"),
+        (X.copy().reshape(2, 2)[::-1].T, ValueError, "C-contiguous"),
         (unaligned(X), ValueError, "unaligned"),
         (np.frombuffer(X.tobytes(), np.float32), ValueError, "read-only"),
         (X.astype(np.int64), TypeError, "int64"),

@@ -15,7 +15,7 @@ export const RUST: Caller = {
     {
       title: 'Rust, in a release build',
       // The borrow checker refuses what the aliasing cases do; crate.test.ts shows that.
-      supports: ['f16', 'structs'],
+      supports: ['f16', 'slices', 'structs'],
       errors: Object.fromEntries(KINDS.map((kind) => [kind, 'panic'])),
       async run(cases, bindings) {
         const folder = join(bindings, '../program');

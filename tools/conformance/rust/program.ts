@@ -27,7 +27,8 @@ export function printProgram(cases: readonly Case[]): string {
   ].join('\n');
 }
 
-function printCase({ module, call, spelling, args, returns, refused, unchecked }: Case): string {
+function printCase(row: Case): string {
+  const { module, call, spelling, args, returns, refused, unchecked, inplace } = row;
   const names = args.map((_, index) => `a${index}`);
   const written = names.filter((_, index) => args[index]?.kind === 'written');
   const passed = args.map(({ kind }, index) => {
@@ -38,7 +39,7 @@ function printCase({ module, call, spelling, args, returns, refused, unchecked }
 
   const results = returns?.map((_, index) => `r${index}`) ?? [];
   const types = returns?.map((each) =>
-    resultType(module, each, written.length > 0 && /_into_?$/.test(call)),
+    resultType(module, each, inplace ?? (written.length > 0 && /_into_?$/.test(call))),
   );
   const pattern = refused ? '_' : `${tuple(results)}: ${tuple(types ?? [])}`;
   return [

@@ -7,6 +7,7 @@ import { OUTS } from './outs';
 import { OVERLAPS } from './overlaps';
 import { PROVEN } from './proven';
 import { SCALARS } from './scalars';
+import { SHAPES } from './shapes';
 import { SIZES } from './sizes';
 import { SPEC } from './spec';
 import { STRUCTS } from './structs';
@@ -18,6 +19,7 @@ export const CASES: readonly Case[] = [
   OUTS,
   OVERLAPS,
   SIZES,
+  SHAPES,
   PROVEN,
   GUARDED,
   MENDED,

@@ -9,7 +9,7 @@ import { BACKENDS, FAULTS, STRICT, writeCases } from '../python/python';
 import type { Caller, Outcome } from '../suite';
 import { torch, torchPython } from './torch';
 
-export const SUPPORTS: Capability[] = ['aliasing', 'defaults', 'f16', 'untyped'];
+export const SUPPORTS: Capability[] = ['aliasing', 'defaults', 'f16', 'shapes', 'untyped'];
 
 export const TORCH: Caller = {
   language: 'torch',

@@ -1,4 +1,5 @@
 import type { Export } from '../model/module';
+import { signsOfAxes } from '../model/shapes';
 import { integerTypeOf } from '../model/types';
 import { param } from './algebra/atoms';
 import { assumeClaims, claimsOf } from './algebra/claims';
@@ -16,7 +17,7 @@ export interface Subject {
   readonly exported: Export;
   readonly body: Body;
   readonly integers: ReadonlyMap<string, Polynomial>;
-  /** Its requirements. */
+  /** Its requirements, and that no axis of a shape is negative. */
   readonly given: Facts;
   /** Whether to use the costlier means of proof, which most bodies do not need. */
   readonly thorough: boolean;
@@ -39,7 +40,7 @@ export function subjectOf(
       return integer ? [[name, param(position, name, integer)] as const] : [];
     }),
   );
-  const claims = exported.requires.flatMap(({ left, relation, right }) => {
+  const claims = [...exported.requires, ...signsOfAxes(exported.params)].flatMap(({ left, relation, right }) => {
     const [a, b] = [fromExpr(left, integers), fromExpr(right, integers)];
     return a && b ? claimsOf(a, relation, b) : [];
   });

@@ -9,7 +9,7 @@ import {
 } from './module';
 import { IDENTIFIER } from './names';
 
-/** The newest. Version 2 adds guards, and what a body shows of its elements' independence. */
+/** The newest. Version 2 adds guards, shapes, and what a body shows of its elements' independence. */
 export const FORMAT_VERSION = 2;
 
 const name = z.string().regex(IDENTIFIER, 'expected a name made of letters, digits and `_`');
@@ -37,6 +37,8 @@ const arg = z.object({
     })
     .optional()
     .describe('Elements that a pointer needs, by origin.'),
+  shape: z.array(z.string()).optional().describe('The axes of its `@shape` directive.'),
+  inplace: name.optional().describe('The input that its `@inplace` directive writes it over.'),
   default: z.string().optional().describe('The literal of its `@default` directive.'),
 });
 
@@ -66,6 +68,7 @@ export const exportSchema = z.object({
     })
     .optional()
     .describe('Present if the work may be split by elements.'),
+  elementwise: z.boolean().optional().describe('The order of the elements does not matter.'),
 });
 
 export const structSchema = z.object({ name, doc, fields: z.array(z.object({ name, type })) });

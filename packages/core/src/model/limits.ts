@@ -18,6 +18,8 @@ export const LIMITS = {
   helpers: 20_000,
   /** Of one export or struct: its parameters, its fields, its requirements and its limits. */
   members: 255,
+  /** Of one shape. NumPy 1 allows no more. */
+  axes: 32,
   /** Characters in a name. */
   nameLength: 255,
   /** In one expression, once its constant parts are folded. */
@@ -55,6 +57,7 @@ const LIST_LIMITS = {
   requirements: LIMITS.members,
   limits: LIMITS.members,
   fields: LIMITS.members,
+  axes: LIMITS.axes,
 };
 
 export type List = keyof typeof LIST_LIMITS;

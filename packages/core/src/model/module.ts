@@ -34,6 +34,8 @@ export interface Export {
     /** The body does not show its elements to be independent, so a call is never split. */
     readonly whole?: boolean;
   };
+  /** Each element is treated alike and by itself, so their order in memory does not matter. */
+  readonly elementwise?: boolean;
 }
 
 export const GUARDED_CALLS = ['all', 'some'] as const;
@@ -87,6 +89,10 @@ export interface Param {
     readonly clobbers?: readonly string[];
   };
   readonly size?: ParamSize;
+  /** Row-major axes, whose product is its declared size or its cap. None means one element. */
+  readonly shape?: readonly Expr[];
+  /** The input that stands for it in the `_inplace` form. */
+  readonly inplace?: string;
   readonly default?: Literal;
 }
 

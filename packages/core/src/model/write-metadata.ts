@@ -32,6 +32,7 @@ export function declaredInterface(module: Module): string {
     ...each,
     limits: undefined,
     guard: undefined,
+    elementwise: undefined,
     parallel: each.parallel && { reduction: each.parallel.reduction },
     params: each.params.map(({ size: { declared, unknown } = {}, ...param }) => ({
       ...param,
@@ -64,8 +65,9 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
   };
 }
 
-function needsVersion2({ guard, parallel, params }: Export): boolean {
-  return Boolean(guard ?? parallel?.whole) || params.some(({ out }) => out?.clobbers);
+function needsVersion2({ guard, parallel, elementwise, params }: Export): boolean {
+  const ofParams = params.some(({ out, shape, inplace }) => out?.clobbers ?? shape ?? inplace);
+  return ofParams || Boolean(guard ?? parallel?.whole ?? elementwise);
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
@@ -82,10 +84,12 @@ function toDocumentExport(exported: Export): DocumentExport {
     guard: guard && { calls: guard.calls, missing: guard.missing },
     backward,
     parallel,
+    elementwise: exported.elementwise,
   };
 }
 
-function toDocumentArg({ name, type, out, size, default: value }: Param): DocumentArg {
+function toDocumentArg(param: Param): DocumentArg {
+  const { name, type, out, size, shape, inplace, default: value } = param;
   return {
     name,
     type: formatType(type),
@@ -100,6 +104,8 @@ function toDocumentArg({ name, type, out, size, default: value }: Param): Docume
       filled: size.filled,
       unknown: size.unknown,
     },
+    shape: shape?.map(formatExpr),
+    inplace,
     default: value === undefined ? undefined : formatLiteral(value),
   };
 }

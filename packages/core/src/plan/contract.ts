@@ -1,6 +1,8 @@
 import { integer, leaf } from '../model/expression';
 import { hasTwin, needsWholeSteps, type Condition, type Expr } from '../model/module';
+import { signsOfAxes } from '../model/shapes';
 import { isIntegerType } from '../model/types';
+import { lengthsGivenBy } from './rules/collapse';
 import type { Ruling } from './rules/ruling';
 import { enforcedLimits } from './rules/guards';
 import { isFilled } from './rules/outs';
@@ -34,7 +36,8 @@ export function contractOf(ruling: Ruling): Contract {
 
 /** All that a call is held to before its sizes are looked at. */
 export function conditionsOf(exported: Bindable): Condition[] {
-  const { requires, kernel, params } = exported;
+  const { kernel, params } = exported;
+  const requires = [...exported.requires, ...signsOfAxes(params)];
   const limits = enforcedLimits(exported);
   const bound = inputOf(exported, params.at(-1)?.name);
   if (!kernel || !bound || !needsWholeSteps(exported)) return [...requires, ...limits];
@@ -51,7 +54,7 @@ function termsOf({ exported, collapses, sizes }: Ruling, param: Pointer): ArrayT
     return { ...common, role, origin: 'declared', size: out.cap, elements: out.cap };
   }
   const ruled = sizes.get(name);
-  const [given] = [...collapses].find(([, array]) => array === name) ?? [];
+  const [given] = lengthsGivenBy(name, collapses);
   const length = inputOf(exported, ruled?.kind === 'match' ? ruled.length : given);
   const origin = ruled?.origin ?? 'unknown';
   const size = origin === 'unknown' ? undefined : (declared ?? proven ?? length);

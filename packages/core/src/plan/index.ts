@@ -9,13 +9,14 @@ import { rulingOf } from './rules/ruling';
 import { layOut, type Layouts } from './rules/layout';
 import { planGuard } from './twins';
 import { planParallel, refuseParallel } from './parallel';
-import type { CallPlan, ExportPlan, Feature, Form, ModulePlan } from './plan';
+import type { CallPlan, ExportPlan, Feature, Form, FormParam, ModulePlan } from './plan';
 import { misreadLengths } from './rules/misread-lengths';
+import { checkShapes } from './rules/shapes';
 import { sizeWarnings } from './rules/size-warnings';
 import { supportOf } from './rules/support';
 
 /** All that a plan can hold. */
-export const FEATURES: readonly Feature[] = ['guards', 'overlaps'];
+export const FEATURES: readonly Feature[] = ['guards', 'overlaps', 'shapes', 'scalars', 'inplace'];
 
 /** The plan of a module for a printer that knows of no feature. */
 export function planModule(module: Module, whyUnproven?: WhyUnproven): ModulePlan {
@@ -56,6 +57,11 @@ export function formsOf({ allocating, into }: CallPlan): Form[] {
   return into ? [allocating, into] : [allocating];
 }
 
+/** Those, and the `_inplace` form. */
+export function wrappersOf(plan: CallPlan): Form[] {
+  return plan.inplace ? [...formsOf(plan), plan.inplace] : formsOf(plan);
+}
+
 function planExport(
   source: Export,
   layouts: Layouts,
@@ -74,8 +80,11 @@ function planExport(
 
   const exported = support.bindable;
   const ruling = rulingOf(exported);
-  const { collapses, outs } = ruling;
-  const parallel = planParallel(exported);
+  const shaped = exported.params.some(({ shape }) => shape);
+  const own = shaped && features.includes('shapes') ? rulingOf(exported, true) : ruling;
+  const into = own.outs.length > 0 ? planForm(own, 'into', features) : undefined;
+  const inplace = features.includes('inplace') && exported.params.some((each) => each.inplace);
+  const parallel = planParallel(exported, features);
   return {
     plan: {
       kind: 'call',
@@ -83,19 +92,26 @@ function planExport(
       doc,
       backward,
       signature,
-      allocating: planForm(ruling, 'allocating'),
-      into: outs.some(({ usedUp }) => !usedUp) ? planForm(ruling, 'into', features) : undefined,
+      allocating: planForm(own, 'allocating', features),
+      into: into?.params.some(isBuffer) ? into : undefined,
+      ...(inplace && { inplace: planForm(own, 'inplace', features) }),
+      ...(exported.elementwise && { elementwise: true }),
       parallel: parallel.plan,
-      requires: describeRequirements(exported, collapses),
+      requires: describeRequirements(exported, own.collapses),
       ...planGuard(ruling, signature),
       contract: contractOf(ruling),
     },
     findings: [
-      ...checkDefaults(exported, collapses),
+      ...checkDefaults(exported, ruling.collapses),
+      ...checkShapes(exported),
       ...sizeWarnings(ruling, whyUnproven),
       // These ask for a line of source, so metadata that is bound by itself gets none.
       ...(whyUnproven ? misreadLengths(exported) : []),
       ...parallel.findings,
     ],
   };
+}
+
+function isBuffer(param: FormParam): boolean {
+  return param.kind === 'array' && param.access === 'buffer';
 }

@@ -15,8 +15,11 @@ import type { Step, Value } from './steps';
  * What a plan may hold beyond what the first release's did. A printer says which it can print.
  * - `guards`: `CallPlan.twin`, a call step's `twin`, and an allocation's `zeroedIf`.
  * - `overlaps`: a call step's `copies`, and a `disjoint` step's `lengths` and `unlessSame`.
+ * - `shapes`, for a language whose arrays have axes: a length's `measure`, and each `shape`.
+ * - `scalars`: an array result that is `scalar`.
+ * - `inplace`: `CallPlan.inplace`. Unless the language keeps arrays apart, it needs `overlaps`.
  */
-export type Feature = 'guards' | 'overlaps';
+export type Feature = 'guards' | 'overlaps' | 'shapes' | 'scalars' | 'inplace';
 
 /** Every decision about a module's bindings, as plain data. A printer adds only spelling. */
 export interface ModulePlan {
@@ -82,6 +85,13 @@ export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward'> {
   readonly allocating: Form;
   /** Present if an out is returned. */
   readonly into?: Form;
+  /** Present if the export is marked `@inplace`. Its call passes an array more than once. */
+  readonly inplace?: Form;
+  /**
+   * Every array has the same length, and each element is treated alike and by itself. So arrays of
+   * one shape may be in any order in memory, if it is the same for all.
+   */
+  readonly elementwise?: boolean;
   /** Present if the export is marked `@parallel`. */
   readonly parallel?: ParallelPlan;
   /** What each call must satisfy besides sizes, for the documentation: `len(a) % 8 == 0`. */
@@ -159,7 +169,7 @@ export interface ParallelPlan {
  * names, which a printer still has to make legal in its language.
  */
 export interface Form {
-  /** The export's name, or that and `_into` or `_parallel`. */
+  /** The export's name, or that and `_into`, `_inplace` or `_parallel`. */
   readonly name: string;
   readonly params: readonly FormParam[];
   /** To be done in this order. Exactly one is the call. */
@@ -196,12 +206,17 @@ export type Result = { readonly kind: 'returned'; readonly type: ScalarType } | 
 
 export interface ArrayResult {
   readonly kind: 'array';
+  /** An array that the form allocates, or a parameter, of which the result is a view. */
   readonly name: string;
   readonly element: ElementType;
   /** Return only this many elements. The steps have checked that the array has them. */
   readonly trimTo?: Value;
   /** The input whose shape it takes, in a language that has shapes. */
   readonly shapeOf?: string;
+  /** Only with the feature `shapes`: its axes. Their product is its length. */
+  readonly shape?: readonly Value[];
+  /** Only with the feature `scalars`: it has one element, which is returned in its place. */
+  readonly scalar?: boolean;
   /** Its length is not known until the kernel has run. */
   readonly dataDependent: boolean;
   /** A sentence on its length, for the documentation. */

@@ -8,8 +8,16 @@ export type Operand =
   | Reference
   /** An `i64` that an earlier step has set. */
   | { readonly kind: 'local'; readonly name: string }
-  /** How many elements the caller's array has. */
-  | { readonly kind: 'length'; readonly array: string };
+  | {
+      /** How many elements the caller's array has. */
+      readonly kind: 'length';
+      readonly array: string;
+      /**
+       * Only with the feature `shapes`. In place of that: the length of one axis, from 0; how many
+       * axes it has; or, only in a message, all of them as NumPy shows them: `(2, 3)`, `(4,)`, `()`.
+       */
+      readonly measure?: number | 'rank' | 'shape';
+    };
 
 /**
  * Arithmetic in `i64`, to which each operand is converted first. It cannot overflow or divide by
@@ -43,7 +51,7 @@ export type Step =
       readonly refusal: Refusal;
     }
   | {
-      /** Refuses if any of the comparisons holds. */
+      /** Refuses at the first comparison that holds. A later one may ask for an axis that is missing. */
       readonly kind: 'check';
       readonly refuseIf: readonly Comparison<Operand>[];
       readonly refusal: Refusal;
@@ -94,11 +102,13 @@ export interface Allocation {
   readonly length: Value;
   /** The input whose shape it takes, in a language that has shapes. */
   readonly shapeOf?: string;
+  /** Only with the feature `shapes`: its axes. None is negative, and their product is `length`. */
+  readonly shape?: readonly Value[];
   /** False only where the kernel is sure to write every element, and to read none first. */
   readonly zeroed: boolean;
   /** Only in a plan with the feature `guards`: it is zeroed after all if this holds. */
   readonly zeroedIf?: Comparison<Operand>;
-  /** One integer that only carries a count. It is not returned, so it may live on the stack. */
+  /** One element: a count, or a `scalar` result. The array is not returned, so it may be on the stack. */
   readonly scratch: boolean;
 }
 

@@ -1,4 +1,5 @@
 // Writes into an export what its body shows of the independence of its elements.
+import { treatsLanesAlike } from '../analysis/independence/elementwise';
 import { clobberedInputs } from '../analysis/independence/in-place';
 import { objectionToSplit, type Cuts } from '../analysis/independence/split';
 import type { Program } from '../body/program';
@@ -28,6 +29,16 @@ export function withClobbers(program: Program, exported: Export): Export {
     return param.out && clobbers?.length ? { ...param, out: { ...param.out, clobbers } } : param;
   });
   return { ...exported, params };
+}
+
+/** Whether the order of the export's elements is of no account, in arrays that are laid out alike. */
+export function isElementwise(program: Program, exported: Bindable): boolean {
+  const { name, params, returns } = exported;
+  const writes = params.some(({ kind, type }) => kind === 'pointer' && type.mutable);
+  if (returns || !writes || params.some(({ shape }) => shape)) return false;
+  if (!treatsLanesAlike(program, name)) return false;
+  const split = { ...exported, parallel: {} };
+  return planParallel(split).plan !== undefined && !doubtOfParallel(program, split, '');
 }
 
 /** Why an export's `@parallel` is not borne out by its body, if it is not. `text` is the file's. */

@@ -8,7 +8,8 @@ import { layOut } from '../plan/rules/layout';
 import { supportOf } from '../plan/rules/support';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { guardOf, trustedSites } from './guard';
-import { doubtOfParallel, withClobbers } from './independence';
+import { doubtOfParallel, isElementwise, withClobbers } from './independence';
+import { checkInplaceBody } from './inplace';
 import { proveExport, type Proof } from './prove-export';
 import { reviewBody, type BodyWarning } from './review-body';
 import type { PointerProof } from './summary';
@@ -47,8 +48,12 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
 
     const support = supportOf(ruled, layouts);
     if (support.kind !== 'full') return ruled;
+    if (!unchecked) doubts.push(...checkInplaceBody(program, ruled).map(reading.locate));
     const doubt = unchecked ? undefined : doubtOfParallel(program, support.bindable, file.text);
-    if (!doubt) return withClobbers(program, ruled);
+    if (!doubt) {
+      const elementwise = isElementwise(program, support.bindable);
+      return withClobbers(program, elementwise ? { ...ruled, elementwise } : ruled);
+    }
     const warning = { severity: 'warning', ...doubt, export: name } as const;
     doubts.push(doubt.span ? place(warning, doubt.span) : reading.locate(warning));
     return withClobbers(program, { ...ruled, parallel: { ...ruled.parallel, whole: true } });

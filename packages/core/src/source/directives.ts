@@ -8,6 +8,8 @@ import type { Phrase } from './tokens';
 
 export type Directive = { readonly span: Span } & (
   | { readonly kind: 'size'; readonly params: readonly Phrase[]; readonly elements: Phrase }
+  | { readonly kind: 'shape'; readonly params: readonly Phrase[]; readonly axes: readonly Phrase[] }
+  | { readonly kind: 'inplace'; readonly written: Phrase; readonly input: Phrase }
   | { readonly kind: 'require'; readonly comparison: Phrase }
   | { readonly kind: 'default'; readonly param: Phrase; readonly value: Phrase }
   | { readonly kind: 'backward'; readonly name: Phrase }
@@ -17,6 +19,8 @@ export type Directive = { readonly span: Span } & (
 
 const USAGE: Record<Directive['kind'], string> = {
   size: '@size a, b: rows * cols',
+  shape: '@shape a, b: rows, cols',
+  inplace: '@inplace <array that is written>: <input>',
   require: '@require n % 8 == 0',
   default: '@default alpha = 1.0',
   backward: '@backward <export>',
@@ -72,12 +76,18 @@ function parseDirective(
 ): Directive | undefined {
   switch (kind) {
     case 'size': {
-      const colon = argument.text.indexOf(':');
-      if (colon < 0) return undefined;
-      const params = split(slice(argument, 0, colon), ',');
-      refuseExcess(listExcess('parameters', params.length), span);
-      const elements = slice(argument, colon + 1);
-      return params.every(isName) ? { kind, span, params, elements } : undefined;
+      const { params, rest: elements } = aboutParams(argument, span) ?? {};
+      return params && elements && { kind, span, params, elements };
+    }
+    case 'shape': {
+      const { params, rest } = aboutParams(argument, span) ?? {};
+      const axes = rest && parseAxes(rest, span);
+      return params && axes && { kind, span, params, axes };
+    }
+    case 'inplace': {
+      const [written, input, extra] = split(argument, ':');
+      const named = written && input && !extra && isName(written) && isName(input);
+      return named ? { kind, span, written, input } : undefined;
     }
     case 'require':
       return { kind, span, comparison: argument };
@@ -93,6 +103,40 @@ function parseDirective(
     }
     case 'unchecked':
       return argument.text === '' ? { kind, span } : undefined;
+  }
+}
+
+/** `a, b: <rest>` */
+function aboutParams(argument: Phrase, span: Span): { params: Phrase[]; rest: Phrase } | undefined {
+  const colon = argument.text.indexOf(':');
+  if (colon < 0) return undefined;
+  const params = split(slice(argument, 0, colon), ',');
+  refuseExcess(listExcess('parameters', params.length), span);
+  return params.every(isName) ? { params, rest: slice(argument, colon + 1) } : undefined;
+}
+
+/** `rows, min(a, b)`, which may also be written as a tuple: `(rows, cols)`, `(n,)`, `()`. */
+function parseAxes(list: Phrase, span: Span): Phrase[] | undefined {
+  const { text } = list;
+  const isTuple = text.startsWith('(') && outermost(text, ')').next().value === text.length - 1;
+  const inner = isTuple ? slice(list, 1, -1) : list;
+  const axes: Phrase[] = [];
+  let from = 0;
+  for (const comma of outermost(inner.text, ',')) {
+    refuseExcess(listExcess('axes', axes.push(slice(inner, from, comma))), span);
+    from = comma + 1;
+  }
+  const last = slice(inner, from);
+  if (last.text !== '' || !isTuple) refuseExcess(listExcess('axes', axes.push(last)), span);
+  return axes.every((axis) => axis.text !== '') ? axes : undefined;
+}
+
+/** Where the mark stands with no parenthesis open after it. */
+function* outermost(text: string, wanted: ',' | ')'): Generator<number, undefined> {
+  let depth = 0;
+  for (const { 0: mark, index } of text.matchAll(/[(),]/g)) {
+    depth += Number(mark === '(') - Number(mark === ')');
+    if (depth === 0 && mark === wanted) yield index;
   }
 }
 

@@ -106,7 +106,7 @@ function applyDirectives(
   const indexes = new Map(document.args.map(({ name }, index) => [name, index]));
   const withArg = (
     name: Phrase,
-    key: 'size' | 'default',
+    key: 'size' | 'shape' | 'inplace' | 'default',
     set: (arg: DocumentArg, at: Path) => void,
   ): void => {
     const index = indexes.get(name.text) ?? -1;
@@ -116,7 +116,7 @@ function applyDirectives(
       const hint = suggest(name.text, [...indexes.keys()]);
       faults.add({ severity: 'error', span: name, message, hint });
     } else if (arg[key] !== undefined) {
-      repeated(name, `the ${key} of ${quote(name.text)}`);
+      repeated(name, `the ${key === 'inplace' ? '`@inplace`' : key} of ${quote(name.text)}`);
     } else {
       set(arg, ['args', index, key]);
     }
@@ -133,6 +133,19 @@ function applyDirectives(
             arg.size = declared === 'unknown' ? { unknown: 'declared' } : { declared };
           });
         }
+        break;
+      case 'shape':
+        for (const name of directive.params) {
+          withArg(name, 'shape', (arg, at) => {
+            mark(at, name);
+            arg.shape = directive.axes.map((axis, index) => mark([...at, index], axis));
+          });
+        }
+        break;
+      case 'inplace':
+        withArg(directive.written, 'inplace', (arg, at) => {
+          arg.inplace = mark(at, directive.input);
+        });
         break;
       case 'default':
         withArg(directive.param, 'default', (arg, at) => {

@@ -157,7 +157,9 @@ export class Body {
   private trim(result: Result): Code {
     if (result.kind === 'returned' || !result.trimTo) return undefined;
     const [array, size] = [this.scope.of(result.name), this.steps.size(result.trimTo)];
-    return this.isInto ? `${array} = ${array}.first(${size});` : `${array}.resize(${size});`;
+    return isView(result, this.form)
+      ? `${array} = ${array}.first(${size});`
+      : `${array}.resize(${size});`;
   }
 
   private result(result: Result, inTuple: boolean): string {
@@ -165,10 +167,12 @@ export class Body {
       return result.type === 'bool' ? `(${this.returned} & 1) != 0` : this.returned;
     }
     const array = this.scope.of(result.name);
-    return inTuple && !this.isInto ? `std::move(${array})` : array;
+    if (result.scalar) return `${array}[0]`;
+    return inTuple && !isView(result, this.form) ? `std::move(${array})` : array;
   }
+}
 
-  private get isInto(): boolean {
-    return this.form === this.plan.into;
-  }
+/** Whether the result is part of one of the caller's arrays. */
+export function isView(result: Result, { params }: Form): boolean {
+  return result.kind === 'array' && params.some(({ name }) => name === result.name);
 }

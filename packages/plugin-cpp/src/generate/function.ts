@@ -11,7 +11,7 @@ import {
   type FormParam,
   type Namer,
 } from '@ea/core';
-import { Body, type Context } from './body';
+import { Body, isView, type Context } from './body';
 import type { Names } from './names';
 import { LAYOUT, packed } from './syntax';
 import { elementType, paramType, scalarType, vectorType } from './types';
@@ -26,8 +26,8 @@ export function printFunction(plan: CallPlan, form: Form, context: Context): Cod
       const value = isInto ? undefined : defaultOf(param);
       return `${paramType(param, names)} ${scope.of(param.name)}${value ? ` = ${value}` : ''}`;
     });
-    const head = `${mustUse(form, isInto) ? '[[nodiscard]] ' : ''}inline`;
-    const open = `${head} ${resultType(form, isInto, names)} ${names.form(form)}(`;
+    const head = `${mustUse(form) ? '[[nodiscard]] ' : ''}inline`;
+    const open = `${head} ${resultType(form, names)} ${names.form(form)}(`;
     return [packed(open, declared, ') {'), indented(body), '}'];
   };
 
@@ -54,22 +54,31 @@ function defaultOf(param: FormParam): string | undefined {
 }
 
 /** A view of the caller's own buffer may be dropped, unless only it tells how much was written. */
-function mustUse({ results }: Form, isInto: boolean): boolean {
-  return results.some((result) => !isInto || result.kind === 'returned' || result.dataDependent);
+function mustUse(form: Form): boolean {
+  return form.results.some(
+    (each) => !isView(each, form) || (each.kind === 'array' && each.dataDependent),
+  );
 }
 
-function resultType({ results }: Form, isInto: boolean, names: Names): string {
-  const types = results.map((result) => {
+function resultType(form: Form, names: Names): string {
+  const types = form.results.map((result) => {
     if (result.kind === 'returned') return scalarType(result.type);
     const { element } = result;
-    return isInto ? `std::span<${elementType(element, names)}>` : vectorType(element, names);
+    if (result.scalar) return elementType(element, names);
+    return isView(result, form)
+      ? `std::span<${elementType(element, names)}>`
+      : vectorType(element, names);
   });
   return types.length > 1 ? `std::tuple<${types.join(', ')}>` : (types[0] ?? 'void');
 }
 
 function document(plan: CallPlan, form: Form, scope: Namer, names: Names): Code {
   const own = docLines(plan.doc);
-  const into = `\`${names.form(plan.allocating)}\`, writing into the caller's arrays and returning views of them.`;
+  const difference =
+    form === plan.into
+      ? "writing into the caller's arrays and returning views of them"
+      : 'in place';
+  const derived = `\`${names.form(plan.allocating)}\`, ${difference}.`;
   const summary = own.length > 0 ? own : [`Calls the kernel \`${plan.name}\`.`];
   const results = form.results.map((result) =>
     result.kind === 'array'
@@ -84,5 +93,8 @@ function document(plan: CallPlan, form: Form, scope: Namer, names: Names): Code 
     ...plan.requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
     ...(plan.unguarded ? [`@warning ${plan.unguarded}`] : []),
   ].flatMap((tag) => wrap(tag, LAYOUT.width - 7).map((line, at) => (at ? `    ${line}` : line)));
-  return cComment([...(form === plan.into ? [into] : summary), ...(tags[0] ? ['', ...tags] : [])]);
+  return cComment([
+    ...(form === plan.allocating ? summary : [derived]),
+    ...(tags[0] ? ['', ...tags] : []),
+  ]);
 }

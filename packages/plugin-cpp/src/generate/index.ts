@@ -1,12 +1,12 @@
 import {
   cComment,
   docLines,
-  formsOf,
   generatedNotice,
   moduleSummary,
   planFor,
   render,
   separated,
+  wrappersOf,
   type Code,
   type GeneratedFile,
   type GenerateOptions,
@@ -90,7 +90,7 @@ function printDefinitions(module: ModulePlan, names: Names, options: GenerateOpt
     ],
     ...module.exports.flatMap((exported) =>
       exported.kind === 'call'
-        ? formsOf(exported).map((form) => printFunction(exported, form, { module, names }))
+        ? wrappersOf(exported).map((form) => printFunction(exported, form, { module, names }))
         : [],
     ),
     '#pragma GCC visibility pop',

@@ -1,4 +1,4 @@
-import { Namer, type Form, type ModulePlan } from '@ea/core';
+import { Namer, wrappersOf, type Form, type ModulePlan } from '@ea/core';
 import { isReserved } from './syntax';
 
 /** The identifiers of a module's namespace, all settled before any text is printed. */
@@ -10,7 +10,7 @@ export class Names {
   readonly table: string;
   private readonly top: Namer;
   private readonly structs = new Map<string, string>();
-  private readonly intos = new Map<Form, string>();
+  private readonly derived = new Map<Form, string>();
   private readonly twins = new Map<string, string>();
   private readonly aliases = new Map<Alias, string>();
 
@@ -23,9 +23,8 @@ export class Names {
       this.structs.set(name, clashes ? this.top.fresh(name) : this.top.of(name));
     }
     for (const exported of plan.exports) {
-      if (exported.kind === 'call' && exported.into) {
-        this.intos.set(exported.into, this.top.fresh(exported.into.name));
-      }
+      const derived = exported.kind === 'call' ? wrappersOf(exported).slice(1) : [];
+      for (const form of derived) this.derived.set(form, this.top.fresh(form.name));
     }
     this.detail = this.top.fresh('detail');
     this.ffi = this.top.fresh('ffi');
@@ -52,7 +51,7 @@ export class Names {
   }
 
   form(form: Form): string {
-    return this.intos.get(form) ?? this.export(form.name);
+    return this.derived.get(form) ?? this.export(form.name);
   }
 
   struct(name: string): string {

@@ -12,20 +12,25 @@ import {
   type Refusal,
   type Result,
   type Step,
+  type Value,
 } from '@ea/core';
 import { printCall } from './call';
 import type { Context } from './context';
 import { printCopies, printOverlap, type Memory } from './overlaps';
+import { reorderingOf, type Reordering } from './reordering';
 import { printSplit } from './split';
 import { raise, string } from './syntax';
 import { pythonType } from './types';
 import { ERRORS, Values } from './values';
+
+const MEASURES = { size: 'size', rank: 'ndim', shape: 'shape' } as const;
 
 /** Prints the statements of one wrapper. */
 export class Body {
   private readonly scope: Namer;
   private readonly values: Values;
   private readonly returned: string;
+  private readonly reordering?: Reordering;
   private readonly memory: Memory = {
     name: (array) => this.scope.of(array),
     overlap: (first, second) => `${this.use('_overlaps')}(${first}, ${second})`,
@@ -41,12 +46,17 @@ export class Body {
   ) {
     ({ scope: this.scope, returned: this.returned } = context.names.form(form));
     this.values = new Values((operand) => this.operand(operand), context.globals);
+    this.reordering = reorderingOf(plan, form, context);
   }
 
   print(): Code {
     const { params, steps, results } = this.form;
-    const values = results.map((result) => this.result(result));
+    const values = results.map((result) => {
+      const value = this.result(result);
+      return result.kind === 'array' ? (this.reordering?.undo(value) ?? value) : value;
+    });
     return [
+      this.reordering?.apply(),
       params.map((param) => this.convert(param)),
       this.convertThreads(),
       steps.map((step) => this.step(step)),
@@ -123,14 +133,21 @@ export class Body {
     return [`if ${condition}:`, indented(raise(this.use(ERRORS[kind]), parts))];
   }
 
-  private allocate({ array, element, length, shapeOf, zeroed, zeroedIf }: Allocation): Code {
-    const shape = shapeOf ? `${this.scope.of(shapeOf)}.shape` : this.values.value(length);
+  private allocate(step: Allocation): Code {
+    const { array, element, length, shapeOf, zeroed, zeroedIf } = step;
+    const flat = shapeOf ? `${this.scope.of(shapeOf)}.shape` : this.values.value(length);
+    const shape = step.shape ? this.axes(step.shape) : flat;
     const make = `${this.use('np')}.${zeroed ? 'zeros' : 'empty'}`;
     const name = this.scope.of(array);
     return [
       commaList(`${name} = ${make}(`, [shape, this.context.dtype(element)], ')'),
       zeroedIf && [`if ${this.values.comparison(zeroedIf)}:`, indented(`${name}.fill(0)`)],
     ];
+  }
+
+  private axes(shape: readonly Value[]): string {
+    const axes = shape.map((axis) => this.values.value(axis)).join(', ');
+    return shape.length === 1 ? axes : `(${axes})`;
   }
 
   private call({ args, twin }: Step & { kind: 'call' }): Code {
@@ -171,8 +188,11 @@ export class Body {
       case 'input':
       case 'local':
         return this.scope.of(operand.name);
-      case 'length':
-        return `${this.scope.of(operand.array)}.size`;
+      case 'length': {
+        const { array, measure = 'size' } = operand;
+        const member = typeof measure === 'number' ? `shape[${measure}]` : MEASURES[measure];
+        return `${this.scope.of(array)}.${member}`;
+      }
       case 'element': {
         const fields = operand.fields.map((field) => `[${string(field)}]`).join('');
         return `${this.use('int')}(${this.scope.of(operand.array)}.flat[0]${fields})`;
@@ -187,9 +207,17 @@ export class Body {
       return result.type === 'bool' ? `${this.returned} & 1 == 1` : this.returned;
     }
     const array = this.scope.of(result.name);
+    if (result.scalar) {
+      const { element } = result;
+      const type = element.kind === 'primitive' && this.use(pythonType(element.name));
+      return type ? `${type}(${array}[0])` : `${this.use('_first')}(${array})`;
+    }
     if (!result.trimTo) return array;
     if (result.shapeOf) return `${this.use('_shaped')}(${array}, ${this.scope.of(result.shapeOf)})`;
     const callers = this.form.params.some(({ name }) => name === result.name);
-    return `${array}${callers ? '.ravel()' : ''}[:${this.values.value(result.trimTo)}]`;
+    const start = `${array}${callers ? '.ravel()' : ''}[:${this.values.value(result.trimTo)}]`;
+    return result.shape && result.shape.length !== 1
+      ? `${start}.reshape(${this.axes(result.shape)})`
+      : start;
   }
 }

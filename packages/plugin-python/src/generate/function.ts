@@ -11,7 +11,7 @@ import {
 import { Body } from './body';
 import type { Context } from './context';
 import { docstring, literal } from './syntax';
-import { argumentHint, arrayHint, pythonType, scalarHint } from './types';
+import { argumentHint, arrayHint, itemHint, pythonType, scalarHint } from './types';
 
 /** One wrapper: its signature, its docstring and its body. */
 export function printFunction(plan: CallPlan, form: Form, context: Context): Code {
@@ -43,17 +43,18 @@ function paramHint(param: FormParam, { globals }: Context): string {
 
 function resultHint(results: readonly Result[], { globals }: Context): string {
   const hints = results.map((result) =>
-    result.kind === 'array'
-      ? arrayHint(result.element, globals)
-      : globals.use(pythonType(result.type)),
+    result.kind === 'returned'
+      ? globals.use(pythonType(result.type))
+      : (result.scalar ? itemHint : arrayHint)(result.element, globals),
   );
   return hints.length > 1 ? `${globals.use('tuple')}[${hints.join(', ')}]` : (hints[0] ?? 'None');
 }
 
 function document(plan: CallPlan, form: Form, { names }: Context): Code {
   const { scope, split } = names.form(form);
-  const array = (element: ElementType): string =>
-    `Array of ${element.kind === 'struct' ? `\`${names.struct(element.name)}\`` : element.name}.`;
+  const item = (element: ElementType): string =>
+    element.kind === 'struct' ? `\`${names.struct(element.name)}\`` : element.name;
+  const array = (element: ElementType): string => `Array of ${item(element)}.`;
   const args = form.params.map((param) => {
     const about =
       param.kind === 'scalar' ? `${param.type}.` : `${array(param.element)} ${param.doc}`;
@@ -62,12 +63,14 @@ function document(plan: CallPlan, form: Form, { names }: Context): Code {
   if (split) args.push(`${split.threads}: The most threads to use; by default, one for each CPU.`);
   const returns = form.results.map((result) =>
     result.kind === 'array'
-      ? `${result.name}: ${array(result.element)} ${result.doc}`
+      ? `${result.name}: ${result.scalar ? `${item(result.element)}.` : `${array(result.element)} ${result.doc}`}`
       : `The kernel's ${result.type} result.`,
   );
   const difference = split
     ? 'with large arrays split among threads'
-    : "writing into the caller's arrays and returning views of them";
+    : form === plan.inplace
+      ? 'in place'
+      : "writing into the caller's arrays and returning views of them";
   const summary =
     form === plan.allocating
       ? plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`

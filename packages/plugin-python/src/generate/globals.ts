@@ -6,7 +6,7 @@ import { isReserved } from './syntax';
 const BUILTINS: ReadonlySet<string> = new Set(
   `AttributeError BufferError Exception ImportError IndexError NotImplementedError OSError
   OverflowError RecursionError RuntimeError RuntimeWarning TypeError ValueError ZeroDivisionError
-  abs all any bool bytearray bytes dict enumerate float getattr hasattr id int isinstance len list
+  abs all any bool bytearray bytes callable dict enumerate float getattr hasattr id int isinstance len list
   max memoryview min next object range sorted staticmethod str sum tuple type zip`.split(/\s+/),
 );
 

@@ -1,10 +1,10 @@
 import {
-  formsOf,
   generatedNotice,
   moduleSummary,
   planFor,
   render,
   separated,
+  wrappersOf,
   type CallPlan,
   type Code,
   type GeneratedFile,
@@ -64,7 +64,7 @@ function printModule(plan: ModulePlan, names: Names, key: string, options: Gener
 }
 
 function printWrappers(plan: CallPlan, context: Context): Code[] {
-  const plain = formsOf(plan).map((form) => [
+  const plain = wrappersOf(plan).map((form) => [
     printDecorator(plan, form, context),
     printFunction(plan, form, context),
   ]);

@@ -1,4 +1,4 @@
-import { formsOf, localsOf, Namer, type Form, type ModulePlan } from '@ea/core';
+import { localsOf, Namer, wrappersOf, type Form, type ModulePlan } from '@ea/core';
 import { isReserved } from './syntax';
 
 export interface FormNames {
@@ -9,6 +9,8 @@ export interface FormNames {
   readonly returned: string;
   /** The local that holds a twin's record. */
   readonly record: string;
+  /** The local that holds the order of the arrays' axes in memory. */
+  readonly order: string;
   /** The extra parameter and locals of a `_parallel` form. */
   readonly split?: Readonly<Record<'threads' | 'cuts' | 'parts' | 'records', string>>;
 }
@@ -37,7 +39,7 @@ export class Names {
     for (const exported of plan.exports) {
       if (exported.kind !== 'call') continue;
       const parallel = exported.parallel?.form;
-      for (const form of [...formsOf(exported), ...(parallel ? [parallel] : [])]) {
+      for (const form of [...wrappersOf(exported), ...(parallel ? [parallel] : [])]) {
         const name =
           form === exported.allocating ? this.top.of(form.name) : this.top.fresh(form.name);
         const params = form.params.map((param) => param.name);
@@ -62,6 +64,7 @@ export class Names {
           scope,
           returned: own('returned'),
           record: own('record'),
+          order: exported.elementwise ? own('order') : '',
           split,
         });
       }

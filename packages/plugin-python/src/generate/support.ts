@@ -43,7 +43,15 @@ let own: Support | undefined;
 
 /** This package's support code: the loaders, the checks on arguments, threads and faults. */
 export function pythonSupport(): Support {
-  const files = ['library.py', 'scalars.py', 'arrays.py', 'native.py', 'threads.py'];
+  const files = [
+    'library.py',
+    'scalars.py',
+    'foreign.py',
+    'arrays.py',
+    'orders.py',
+    'native.py',
+    'threads.py',
+  ];
   own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
   const printed = Object.entries(recordHelpers()).map(([name, text]) => ({

@@ -41,6 +41,13 @@ export function arrayHint(element: ElementType, globals: Globals): string {
   return `${globals.use('npt')}.NDArray[${numpyType(element, globals)}]`;
 }
 
+/** One element, as it is returned. */
+export function itemHint(element: ElementType, globals: Globals): string {
+  return element.kind === 'struct'
+    ? numpyType(element, globals)
+    : globals.use(pythonType(element.name));
+}
+
 export function argumentHint(element: ElementType, written: boolean, globals: Globals): string {
   const numpy = numpyType(element, globals);
   if (written) return `${globals.use('_Writable')}[${numpy}]`;

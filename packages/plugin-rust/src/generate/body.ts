@@ -84,8 +84,8 @@ export class Body {
     const type = names.element(step.element);
     const length = this.values.asUsize(step.length);
     if (isLeftToKernel(step)) return `${names.vec}::<${type}>::with_capacity(${length})`;
-    if (step.element.kind === 'struct') return `vec![${type}::default(); ${length}]`;
-    return `${step.scratch ? '' : 'vec!'}[${zeroOf(type)}; ${length}]`;
+    const zero = step.element.kind === 'struct' ? `${type}::default()` : zeroOf(type);
+    return `${step.scratch ? '' : 'vec!'}[${zero}; ${length}]`;
   }
 
   private zeroing({ array, element, length, zeroedIf }: Allocation): Code {
@@ -158,6 +158,7 @@ export class Body {
   private result(result: Result): string {
     if (result.kind === 'returned') return this.values.returned;
     const name = this.values.scope.of(result.name);
+    if (result.scalar) return `${name}[0]`;
     return result.trimTo && !this.isAllocated(result.name)
       ? `&mut ${name}[..${this.values.asUsize(result.trimTo)}]`
       : name;

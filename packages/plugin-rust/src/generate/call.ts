@@ -22,15 +22,31 @@ export interface CallSite {
 }
 
 /** Calls the export, its twin, or whichever of the two the step's conditions choose. */
-export function printCall(
+export function printCall(step: Step & { kind: 'call' }, site: CallSite, context: Context): Code {
+  const { scope } = site.values;
+  // Borrowing a slice again would invalidate the pointer of an earlier argument.
+  const arrays = step.args.flatMap(({ kind, name }) => (kind === 'array' ? name : []));
+  const shared = new Map(
+    arrays
+      .filter((name, index) => arrays.indexOf(name) < index)
+      .map((name) => [name, scope.fresh(`${name}_ptr`)]),
+  );
+  const texts = step.args.map((arg) => shared.get(arg.name) ?? argument(arg, site.values));
+  return [
+    Array.from(shared, ([name, local]) => `let ${local} = ${scope.of(name)}.as_mut_ptr();`),
+    chooseCall(step, texts, site, context),
+  ];
+}
+
+function chooseCall(
   { args, twin }: Step & { kind: 'call' },
+  texts: readonly string[],
   site: CallSite,
   context: Context,
 ): Code {
   const { exported, form, values, isLast, settle } = site;
   const { names } = context;
   const { returns } = exported.signature;
-  const texts = args.map((arg) => argument(arg, values));
   const close = returns?.kind === 'primitive' && returns.name === 'bool' ? ') & 1 != 0' : ')';
   const invoke = (table: string, all: readonly string[], asValue: boolean): Code => {
     const open = `(${names.ffi}::${table}().${names.export(exported.name)})(`;

@@ -1,3 +1,3 @@
 import type { Feature } from '@ea/core';
 
-export const FEATURES: readonly Feature[] = ['guards'];
+export const FEATURES: readonly Feature[] = ['guards', 'scalars', 'inplace'];

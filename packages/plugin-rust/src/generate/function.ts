@@ -20,20 +20,23 @@ export function printFunction(exported: CallPlan, form: Form, context: Context):
   const { names } = context;
   const values = new Values(form, context);
   const arrays = form.params.filter((param) => param.kind === 'array');
-  const isInto = form === exported.into;
-  // The results borrow from the buffers alone, which needs saying if there is another slice.
-  const lifetime = isInto && arrays.length > 1 ? "'a" : undefined;
+  const viewed = arrays.filter(({ name }) => form.results.some((each) => isArray(each, name)));
+  // The results borrow from those slices alone, which needs saying if there is another.
+  const lifetime = viewed.length > 0 && arrays.length > 1 ? "'a" : undefined;
   const view = lifetime ? `&${lifetime} mut ` : '&mut ';
 
   const paramType = (param: FormParam): string => {
     if (param.kind === 'scalar') return param.type;
-    const reference = { read: '&', write: '&mut ', buffer: view }[param.access];
-    return `${reference}[${names.element(param.element)}]`;
+    const written = viewed.includes(param) ? view : '&mut ';
+    return `${param.access === 'read' ? '&' : written}[${names.element(param.element)}]`;
   };
   const resultType = (result: Result): string => {
     if (result.kind === 'returned') return result.type;
     const element = names.element(result.element);
-    return isInto ? `${view}[${element}]` : `${names.vec}<${element}>`;
+    if (result.scalar) return element;
+    return viewed.some(({ name }) => name === result.name)
+      ? `${view}[${element}]`
+      : `${names.vec}<${element}>`;
   };
   const results = form.results.map(resultType).join(', ');
   const returns = results && ` -> ${form.results.length > 1 ? `(${results})` : results}`;
@@ -54,6 +57,10 @@ export function printFunction(exported: CallPlan, form: Form, context: Context):
   ];
 }
 
+function isArray(result: Result, name: string): boolean {
+  return result.kind === 'array' && result.name === name;
+}
+
 function document(exported: CallPlan, form: Form, { scope }: Values, { names }: Context): Markdown {
   const about = (name: string, doc: string, element: ElementType): string =>
     `\`${scope.of(name)}\`: ${doc}${isF16(element) ? ` ${F16_NOTE}` : ''}`;
@@ -67,10 +74,11 @@ function document(exported: CallPlan, form: Form, { scope }: Values, { names }: 
       ? about(result.name, result.doc, result.element)
       : "The kernel's own result.",
   );
+  const difference = form === exported.into ? "writes into the caller's slices" : 'in place';
   const summary =
-    form === exported.into
-      ? [[`Like [\`${names.form(exported.allocating)}()\`], but writes into the caller's slices.`]]
-      : userDoc(exported.doc, `Calls the kernel \`${exported.name}\`.`);
+    form === exported.allocating
+      ? userDoc(exported.doc, `Calls the kernel \`${exported.name}\`.`)
+      : [[`Like [\`${names.form(exported.allocating)}()\`], but ${difference}.`]];
   const duties = exported.unknownSizes.map(
     (name) => `\`${scope.of(name)}\` holds every element that the kernel touches in this call.`,
   );

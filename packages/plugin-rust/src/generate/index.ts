@@ -1,10 +1,10 @@
 import {
-  formsOf,
   generatedNotice,
   moduleSummary,
   planFor,
   render,
   separated,
+  wrappersOf,
   type Code,
   type GeneratedFile,
   type GenerateOptions,
@@ -37,7 +37,7 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
   const context: Context = { plan, names, helper };
   const functions = plan.exports.flatMap((exported) =>
     exported.kind === 'call'
-      ? formsOf(exported).map((form) => printFunction(exported, form, context))
+      ? wrappersOf(exported).map((form) => printFunction(exported, form, context))
       : [],
   );
   return separated([

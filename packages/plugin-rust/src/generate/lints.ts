@@ -1,4 +1,4 @@
-import { formsOf, type Code, type ModulePlan, type Step } from '@ea/core';
+import { wrappersOf, type Code, type ModulePlan, type Step } from '@ea/core';
 import { call } from './syntax';
 
 const OF_SIGNATURES = [
@@ -30,7 +30,7 @@ const OF_FORMULAS = [
 /** Turns off the lints that would only find fault with what the kernel's author chose. */
 export function printAllowances({ exports }: ModulePlan): Code {
   const steps = exports
-    .flatMap((exported) => (exported.kind === 'call' ? formsOf(exported) : []))
+    .flatMap((exported) => (exported.kind === 'call' ? wrappersOf(exported) : []))
     .flatMap((form) => form.steps);
   return [
     '// A program need not call every kernel.',

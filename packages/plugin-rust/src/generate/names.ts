@@ -1,4 +1,4 @@
-import { formsOf, Namer, type ElementType, type Form, type ModulePlan } from '@ea/core';
+import { Namer, wrappersOf, type ElementType, type Form, type ModulePlan } from '@ea/core';
 import { isReserved } from './syntax';
 
 /** A struct of such a name would hide the built-in type. */
@@ -22,8 +22,8 @@ export class Names {
     this.functions = namerOf(exports);
     for (const exported of exports) {
       if (exported.kind !== 'call') continue;
-      for (const form of formsOf(exported)) {
-        const isDerived = form === exported.into;
+      for (const form of wrappersOf(exported)) {
+        const isDerived = form !== exported.allocating;
         this.forms.set(form, isDerived ? this.functions.fresh(form.name) : this.export(form.name));
       }
     }

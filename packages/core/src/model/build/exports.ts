@@ -4,17 +4,15 @@ import { holds } from '../expression';
 import { LIMITS } from '../limits';
 import type { Condition, Export, Expr, Param, ParamSize } from '../module';
 import { OWN_SYMBOL_PREFIX } from '../names';
-import { ExpressionError, parseComparison, parseExpression } from '../parse-expression';
+import { parseComparison, parseExpression } from '../parse-expression';
 import { formatType, integerTypeOf, type Type } from '../types';
 import { buildDefault } from './defaults';
+import { attempt, buildElements, type Context } from './expressions';
 import { reportRepeats, type Faults, type Path } from './fault';
+import { checkInplace } from './inplace';
 import { afterCall, beforeCall, type Scope } from './references';
+import { withShape } from './shapes';
 import { buildType } from './structs';
-
-interface Context {
-  readonly faults: Faults;
-  readonly scope: Scope;
-}
 
 /** Parses and checks one export. The result is only meaningful if nothing was reported. */
 export function buildExport(
@@ -24,7 +22,7 @@ export function buildExport(
   faults: Faults,
 ): Export {
   const { report } = faults;
-  const { name, doc, args, kernel, guard, backward, parallel } = document;
+  const { name, doc, args, kernel, guard, backward, parallel, elementwise } = document;
   if (name.startsWith(OWN_SYMBOL_PREFIX)) {
     report([...path, 'name'], `names that start with \`${OWN_SYMBOL_PREFIX}\` are reserved`);
   }
@@ -48,14 +46,17 @@ export function buildExport(
   const context = { faults, scope: { constants, structs, returns, params: new Map(scoped) } };
   const params = args.flatMap((arg, index) => {
     const type = types[index];
-    return type ? [buildParam(arg, type, [...path, 'args', index], context)] : [];
+    const at = [...path, 'args', index];
+    return type ? [withShape(buildParam(arg, type, at, context), arg.shape, at, context)] : [];
   });
+  if (params.length === args.length) checkInplace(params, [...path, 'args'], faults);
   const conditions = (key: 'requires' | 'limits'): Condition[] | undefined =>
     document[key]?.flatMap(
       (text, index) => buildRequirement(text, [...path, key, index], context) ?? [],
     );
   const [requires = [], limits] = [conditions('requires'), conditions('limits')];
-  return { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel };
+  const built = { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel };
+  return elementwise ? { ...built, elementwise } : built;
 }
 
 /** Whether a type or an expression of the export is long enough to be beyond a limit. */
@@ -68,8 +69,8 @@ export function hasLongText({
   const isLong = (text?: string | null): boolean => (text?.length ?? 0) > LIMITS.typeDepth;
   return (
     [return_type, ...requires, ...limits].some(isLong) ||
-    args.some(({ type, cap, count, size }) =>
-      [type, cap, count, size?.declared, size?.proven].some(isLong),
+    args.some(({ type, cap, count, size, shape = [] }) =>
+      [type, cap, count, size?.declared, size?.proven, ...shape].some(isLong),
     )
   );
 }
@@ -88,6 +89,7 @@ function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context):
     out: buildOut(arg, type, path, context),
     size: buildSize(arg, type, [...path, 'size'], context),
     default: value,
+    ...(arg.inplace !== undefined && { inplace: arg.inplace }),
   };
 }
 
@@ -160,15 +162,6 @@ function buildSize(
   return { declared: elements('declared'), proven: elements('proven'), worstCase, filled, unknown };
 }
 
-function buildElements(text: string, what: string, path: Path, context: Context): Expr | undefined {
-  const { scope, faults } = context;
-  const expr = attempt(what, path, context, () => parseExpression(text, beforeCall(scope)));
-  if (expr?.kind === 'integer' && expr.value < 0n) {
-    faults.report(path, `${what} is negative: ${quote(text)}`, 'it counts elements');
-  }
-  return expr;
-}
-
 function buildRequirement(text: string, path: Path, context: Context): Condition | undefined {
   const { scope, faults } = context;
   const condition = attempt('the requirement', path, context, () =>
@@ -178,23 +171,4 @@ function buildRequirement(text: string, path: Path, context: Context): Condition
     faults.report(path, `the requirement ${quote(text)} is never met`, 'compare a parameter');
   }
   return condition;
-}
-
-function attempt<Result>(
-  what: string,
-  path: Path,
-  { faults }: Context,
-  parse: () => Result,
-): Result | undefined {
-  try {
-    return parse();
-  } catch (error) {
-    if (!(error instanceof ExpressionError)) throw error;
-    const { problem, span, excess } = error;
-    const message = `in ${what}: ${problem.message}`;
-    if (excess) faults.giveUp(path, message, 'shorten it', span);
-    const hint = 'use integers, integer parameters, constants, `+ - * / %` and `( )`';
-    faults.report(path, message, problem.hint ?? hint, span);
-    return undefined;
-  }
 }

@@ -14,7 +14,8 @@ import { LIMITS, listExcess, nameExcess, type List } from '../limits';
 const LISTS: Record<List, { readonly key: string; readonly inner?: readonly List[] }> = {
   exports: { key: 'exports', inner: ['parameters', 'requirements', 'limits'] },
   structs: { key: 'structs', inner: ['fields'] },
-  parameters: { key: 'args' },
+  parameters: { key: 'args', inner: ['axes'] },
+  axes: { key: 'shape' },
   requirements: { key: 'requires' },
   limits: { key: 'limits' },
   fields: { key: 'fields' },

@@ -17,12 +17,12 @@ import {
 import { isIntegerType, rangeOf, type IntegerType } from '../../model/types';
 import { enforcedLimits, waivesProof } from '../rules/guards';
 import { Arithmetic } from './arithmetic';
-import type { Collapses } from '../rules/collapse';
+import { giverOf, type Collapses } from '../rules/collapse';
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { planOverlaps, type Extent } from './overlaps';
 import { Refusals, type Quantity } from './refusals';
-import { StepList } from './step-list';
+import { compare, StepList } from './step-list';
 import type { InputCopy, Operand, TwinCall, Value } from '../steps';
 import type { Bindable, Pointer } from '../rules/support';
 
@@ -31,7 +31,7 @@ export class Checks {
   readonly list: StepList;
   /** If any of these holds, an array is below its worst case. */
   private readonly shortfalls: Comparison<Operand>[] = [];
-  private readonly refusals: Refusals;
+  readonly refusals: Refusals;
 
   constructor(
     private readonly exported: Bindable,
@@ -53,16 +53,16 @@ export class Checks {
       const most = step ? (rangeOf(type).max / step) * step - 1n : rangeOf(type).max;
       const limit = operate('min', most, ceilingOf(this.exported, name) ?? most);
 
-      const array = this.collapses.get(name);
-      if (!array && !step) continue;
-      const value = array ? this.list.collapsed(name, array) : this.input(name, type);
-      const refusal = array
-        ? this.refusals.tooLong(array, name, value, limit)
+      const source = this.collapses.get(name);
+      if (!source && !step) continue;
+      const value = source ? this.list.collapsed(name, source) : this.input(name, type);
+      const refusal = source
+        ? this.refusals.tooLong(name, value, limit)
         : this.refusals.boundTooLarge(name, value, limit);
       this.list.refuseIf([compare(value, '>', limit)], refusal);
 
       if (step && needsWholeSteps(this.exported)) {
-        const natural = array !== undefined;
+        const natural = source !== undefined;
         const rest = {
           kind: 'binary',
           operator: '%',
@@ -85,6 +85,13 @@ export class Checks {
   /** What the proven sizes rest on, unless a call that breaks it is let through. */
   limits(): void {
     for (const condition of enforcedLimits(this.exported)) {
+      this.list.refuseIf([this.breaks(condition)], this.refusals.beyondLimit(condition));
+    }
+  }
+
+  /** The limits that other forms let a call break. */
+  waivedLimits(): void {
+    for (const condition of waivesProof(this.exported) ? (this.exported.limits ?? []) : []) {
       this.list.refuseIf([this.breaks(condition)], this.refusals.beyondLimit(condition));
     }
   }
@@ -125,6 +132,11 @@ export class Checks {
       this.atLeast({ role, array, expr: size.elements });
     }
     if (size.kind === 'open' && size.atMost) this.match(array, size.atMost, false, '>');
+    this.inputNeed(array, size);
+  }
+
+  /** What the body needs beyond the array's size. */
+  inputNeed(array: string, size: InputSize): void {
     if (size.need) this.atLeast({ role: 'need', array, expr: size.need });
     if (size.worstCase) this.worstCase(array, this.list.lengthOf(array), size.worstCase);
   }
@@ -192,14 +204,14 @@ export class Checks {
   }
 
   private match(array: string, length: string, assumed: boolean, wrong: Relation = '!='): void {
-    if (this.collapses.get(length) === array) return;
+    if (giverOf(length, this.collapses) === array) return;
     const has = this.list.lengthOf(array);
     const wanted = leaf<Operand>({ kind: 'local', name: length });
     const refusal = this.refusals.mismatch(array, has, length, wanted, assumed);
     this.list.refuseIf([compare(has, wrong, wanted)], refusal);
   }
 
-  private quantity(quantity: Quantity): Value {
+  quantity(quantity: Quantity): Value {
     const purpose = this.refusals.forQuantity(quantity);
     const arithmetic = new Arithmetic(this.list, this.collapses, purpose);
     // Beyond its limits a proof says nothing, so it asks for nothing.
@@ -225,10 +237,6 @@ function ceilingOf(exported: Bindable, name: string): bigint | undefined {
   const limits = enforcedLimits(exported);
   const found = limits.find(({ relation, left }) => relation === '<=' && formatExpr(left) === name);
   return found?.right.kind === 'integer' ? found.right.value : undefined;
-}
-
-function compare(left: Value, relation: Relation, right: Value | bigint): Comparison<Operand> {
-  return { relation, left, right: typeof right === 'bigint' ? integer(right) : right };
 }
 
 function widestType(expr: Expr): IntegerType | undefined {

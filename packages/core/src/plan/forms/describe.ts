@@ -1,7 +1,14 @@
 import { formatExpr, needsWholeSteps, type Expr } from '../../model/module';
 import { printComparison, printExpression } from '../../model/print-expression';
-import { callersName, callersNotation, type Collapses } from '../rules/collapse';
-import type { InputSize } from '../rules/input-sizes';
+import { formatShape, productOf } from '../../model/shapes';
+import {
+  callersName,
+  callersNotation,
+  describeGiver,
+  lengthsGivenBy,
+  type Collapses,
+} from '../rules/collapse';
+import { collapsedLength, type InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { enforcedLimits } from '../rules/guards';
 import { isSignLimit } from './refusals';
@@ -15,17 +22,31 @@ function elements(expr: Expr, collapses: Collapses): string {
   return expr.value === 1n ? '1 element' : `${text} elements`;
 }
 
+/** How an export's arrays are spoken of in one language. */
+export interface Wording {
+  readonly collapses: Collapses;
+  /** Whether its arrays have axes. */
+  readonly withAxes: boolean;
+}
+
+/** `writer` is the pointer that is written over it. */
 export function describeInput(
   param: Pointer,
   size: InputSize,
-  collapses: Collapses,
-  guarded: boolean,
+  wording: Wording & { readonly guarded: boolean },
+  writer?: string,
 ): string {
-  const [length] = [...collapses].find(([, array]) => array === param.name) ?? [];
-  return [
-    ...(param.type.mutable ? ['Written in place.'] : []),
+  const { collapses, guarded } = wording;
+  const [length] = lengthsGivenBy(param.name, collapses);
+  const isOwn = size.kind === 'match' && size.length === length;
+  const sizes = (param.shape && describeShape(param.shape, wording)) ?? [
     ...(length ? [`Its length is passed as \`${length}\`.`] : []),
-    ...(size.kind === 'match' && size.length === length ? [] : [describeSize(size, collapses)]),
+    ...(isOwn ? [] : [describeSize(size, collapses)]),
+  ];
+  const written = writer ? `\`${writer}\` is written over it.` : 'Written in place.';
+  return [
+    ...(param.type.mutable || writer ? [written] : []),
+    ...sizes,
     ...(size.need ? [`The kernel touches ${elements(size.need, collapses)}.`] : []),
     ...(size.worstCase ? [`The kernel may touch ${elements(size.worstCase, collapses)}.`] : []),
     ...(guarded && (size.worstCase || !param.size?.proven) ? [GUARDED] : []),
@@ -34,29 +55,44 @@ export function describeInput(
     .join(' ');
 }
 
+/** Undefined where it says no more than the array's size does. */
+function describeShape(
+  shape: readonly Expr[],
+  { collapses, withAxes }: Wording,
+): string[] | undefined {
+  if (shape.length === 0) return ['1 element.'];
+  if (withAxes) return [`Shape \`${formatShape(shape)}\`.`];
+  const all = elements(productOf(shape), collapses);
+  if (shape.length > 1) return [`${all}, in the row-major shape \`${formatShape(shape)}\`.`];
+  return collapsedLength(productOf(shape), collapses) ? undefined : [`${all}.`];
+}
+
 function describeSize(size: InputSize, collapses: Collapses): string {
   switch (size.kind) {
-    case 'match': {
-      const source = collapses.get(size.length);
-      return `As many elements as \`${source}\`${size.origin === 'assumed' ? ' (assumed)' : ''}.`;
-    }
+    case 'match':
+      return `As many elements as ${describeGiver(size.length, collapses)}${size.origin === 'assumed' ? ' (assumed)' : ''}.`;
     case 'minimum':
       return size.origin === 'proven' && formatExpr(size.elements) === '0'
         ? 'The kernel touches none of it.'
         : `At least ${elements(size.elements, collapses)}.`;
     case 'open':
-      return size.atMost ? `No more elements than \`${collapses.get(size.atMost)}\`.` : '';
+      return size.atMost ? `No more elements than ${describeGiver(size.atMost, collapses)}.` : '';
     case 'unknown':
       return 'Its size is unknown and is not checked: it must hold every element that the kernel touches.';
   }
 }
 
-export function describeBuffer({ cap }: Out, collapses: Collapses): string {
-  return `Receives the result, and is not cleared first. At least ${elements(cap, collapses)}.`;
+export function describeBuffer({ cap, shape = [] }: Out, { collapses, withAxes }: Wording): string {
+  const size =
+    withAxes && shape.length > 0
+      ? `Shape \`${formatShape(shape)}\``
+      : `At least ${elements(cap, collapses)}`;
+  return `Receives the result, and is not cleared first. ${size}.`;
 }
 
-export function describeResult({ cap, count }: Out, collapses: Collapses): string {
-  return count ? `At most ${elements(cap, collapses)}.` : `${elements(cap, collapses)}.`;
+export function describeResult({ cap, count, shape }: Out, wording: Wording): string {
+  const all = elements(cap, wording.collapses);
+  return count ? `At most ${all}.` : ((shape && describeShape(shape, wording)?.[0]) ?? `${all}.`);
 }
 
 export function describeRequirements(exported: Bindable, collapses: Collapses): string[] {

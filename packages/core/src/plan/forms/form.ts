@@ -1,56 +1,33 @@
-import { leavesOf } from '../../model/expression';
-import { hasTwin } from '../../model/module';
 import { isIntegerType } from '../../model/types';
-import { Checks } from './checks';
+import type { Feature, Form } from '../plan';
 import { inputsOf, type Collapses } from '../rules/collapse';
-import { describeBuffer, describeInput, describeResult } from './describe';
-import type { Ruling } from '../rules/ruling';
 import { countReferences, isDataDependent, type Out } from '../rules/outs';
-import type { ArrayParam, ArrayResult, Feature, Form, FormParam, Result } from '../plan';
-import type { Argument, Value } from '../steps';
+import type { Ruling } from '../rules/ruling';
 import type { Pointer, Scalar } from '../rules/support';
+import type { Argument, Value } from '../steps';
+import { Checks } from './checks';
+import type { Extent } from './overlaps';
+import { ShapeChecks } from './shape-checks';
+import { paramsOf, resultsOf, type PlacedOut } from './signature';
+import { variantOf, type Variant, type VariantName } from './variant';
 
 /**
  * Orders a wrapper's work. All that can be refused beforehand is, before anything is allocated, so
  * a refused call has no effect.
  */
-export function planForm(
-  ruling: Ruling,
-  variant: 'allocating' | 'into' | 'parallel',
-  features: readonly Feature[] = [],
-): Form {
-  const { exported, collapses, sizes, outs } = ruling;
-  const name = variant === 'allocating' ? exported.name : `${exported.name}_${variant}`;
-  const returnedOuts = outs.filter(({ usedUp }) => !usedUp);
-  const buffers = new Set(variant === 'into' ? returnedOuts.map((out) => out.name) : []);
-  const checks = new Checks(exported, collapses, name);
+export function planForm(given: Ruling, kind: VariantName, features: readonly Feature[]): Form {
+  const variant = variantOf(given, kind, features);
+  const ruling = { ...given, collapses: sourcesIn(variant, given.collapses) };
+  const { exported, collapses } = ruling;
+  const checks = new Checks(exported, collapses, variant.name);
+  const shapes = new ShapeChecks(checks, features.includes('shapes'));
   const { list } = checks;
 
-  checks.lengths();
-  for (const condition of exported.requires) checks.requirement(condition);
-  checks.limits();
-  for (const [array, size] of sizes) checks.inputSize(array, size);
-
-  const capped = outs.map((out) => {
-    const quantity = { role: 'cap', array: out.name, expr: out.cap } as const;
-    if (buffers.has(out.name)) checks.atLeast(quantity);
-    return { out, quantity, cap: checks.elements(quantity) };
-  });
-  const references = countReferences(exported);
-  for (const reference of references) {
-    if (reference.kind !== 'element') continue;
-    const cap = capped.find(({ out }) => out.name === reference.array)?.cap;
-    checks.roomForCount(reference.array, cap ?? list.lengthOf(reference.array));
-  }
-
-  for (const { out, quantity, cap } of capped) {
-    if (out.need) checks.capHolds(quantity, cap, out.need);
-    if (out.worstCase) checks.worstCase(out.name, cap, out.worstCase);
-  }
-
+  checkInputs(ruling, variant, checks, shapes);
+  const outs = placeOuts(ruling, variant, checks, shapes);
   const counts = new Map<Out, Value>();
   const checkCounts = (dataDependent: boolean): void => {
-    for (const { out, cap } of capped) {
+    for (const { out, cap } of outs) {
       if (out.count && isDataDependent(out.count) === dataDependent) {
         counts.set(out, checks.count(out, out.count, cap));
       }
@@ -62,86 +39,140 @@ export function planForm(
   // A buffer may be longer than its cap, but what went there would be missing from the result.
   const extents = pointers.map((param) => ({
     param,
-    length: capped.find(({ out }) => out.name === param.name)?.cap ?? list.lengthOf(param.name),
+    length:
+      outs.find(({ out }) => out.name === param.name)?.cap ??
+      list.lengthOf(variant.arrayOf(param.name)),
   }));
-  const callers = extents.filter(({ param }) => !param.out || buffers.has(param.name));
+  const allocated = outs.filter((each) => !isCallers(each));
+  const callers = callersArrays(extents, allocated, variant);
   checks.overlaps(callers.map(({ param }) => param));
   const copies = features.includes('overlaps') ? checks.sharedBuffers(callers) : [];
 
-  const allocated = capped.filter(({ out }) => !buffers.has(out.name));
-  const unzeroed = allocated.filter(({ out }) => out.filled && !out.usedUp);
+  const unzeroed = allocated.filter(({ out, to }) => out.filled && to === 'allocated');
   const beyondLimits = unzeroed.length > 0 ? checks.beyondLimits() : undefined;
   const toTwin = checks.twinCondition();
 
   for (const each of allocated) {
-    const { name: array, element, shapeOf, usedUp: scratch, filled } = each.out;
+    const { out, to, cap, shape } = each;
     // An out is only proven to be filled within the limits.
     const zeroedIf = unzeroed.includes(each) ? beyondLimits : undefined;
-    const zeroing = { zeroed: !filled, ...(zeroedIf && { zeroedIf }) };
-    list.add({ kind: 'allocate', array, element, length: each.cap, shapeOf, ...zeroing, scratch });
+    list.add({
+      kind: 'allocate',
+      array: out.name,
+      element: out.element,
+      length: shape && shape.length > 1 ? list.inlined(cap) : cap,
+      shapeOf: out.shapeOf && variant.arrayOf(out.shapeOf),
+      ...(shape && to === 'allocated' && { shape }),
+      zeroed: !out.filled || to === 'scalar',
+      ...(zeroedIf && { zeroedIf }),
+      scratch: to !== 'allocated',
+    });
   }
-  const args = exported.params.map((param) => argumentOf(param, collapses));
-  const lengths = extents.map(({ length }) => length);
   list.add({
     kind: 'call',
-    args,
-    ...(toTwin && { twin: { ...toTwin, lengths } }),
+    args: exported.params.map((param) => argumentOf(param, collapses, variant)),
+    ...(toTwin && { twin: { ...toTwin, lengths: extents.map(({ length }) => length) } }),
     ...(copies.length > 0 && { copies }),
   });
   checkCounts(true);
 
-  const results: Result[] = capped
-    .filter(({ out }) => !out.usedUp)
-    .map(({ out, cap }) => {
-      const trimTo = counts.get(out) ?? (buffers.has(out.name) ? cap : undefined);
-      return arrayResult(out, trimTo, collapses);
-    });
-  if (exported.returns && !references.some(({ kind }) => kind === 'returned')) {
-    results.unshift({ kind: 'returned', type: exported.returns });
-  }
-  const bufferParams = returnedOuts
-    .filter((out) => buffers.has(out.name))
-    .map((out) => bufferParam(out, collapses));
-  return { name, params: [...inputParams(ruling), ...bufferParams], steps: list.steps, results };
+  const params = paramsOf(ruling, variant, outs, features);
+  const results = resultsOf(ruling, variant, outs, counts, features);
+  return { name: variant.name, params, steps: list.finish(results), results };
 }
 
-function inputParams({ exported, collapses, sizes, outs }: Ruling): FormParam[] {
-  const sizing = new Set(
-    outs
-      .flatMap(({ cap, count }) => [...leavesOf(cap), ...(count ? leavesOf(count) : [])])
-      .flatMap((reference) => (reference.kind === 'input' ? [reference.name] : [])),
+/** An array that leaves the signature gives no length: the input that stands for it does. */
+function sourcesIn({ arrayOf }: Variant, collapses: Collapses): Collapses {
+  return new Map(
+    Array.from(collapses, ([name, source]) => [name, { ...source, array: arrayOf(source.array) }]),
   );
-  return inputsOf(exported).flatMap((param): FormParam[] => {
-    const { name } = param;
-    if (param.kind === 'scalar') {
-      if (collapses.has(name)) return [];
-      const { scalar: type, default: value } = param;
-      return [{ kind: 'scalar', name, type, default: value, sizesResult: sizing.has(name) }];
+}
+
+function checkInputs(
+  { exported, sizes }: Ruling,
+  { arrayOf }: Variant,
+  checks: Checks,
+  shapes: ShapeChecks,
+): void {
+  const inputs = inputsOf(exported).filter((param) => param.kind === 'pointer');
+  for (const { name, shape } of inputs) if (shape) shapes.rank(arrayOf(name), shape);
+  checks.lengths();
+  for (const condition of exported.requires) checks.requirement(condition);
+  checks.limits();
+  // Beyond its limits, an out may not be wholly written, and would keep some of the input.
+  if (exported.params.some(({ name, out }) => out && arrayOf(name) !== name)) checks.waivedLimits();
+
+  for (const param of inputs) {
+    const [array, size] = [arrayOf(param.name), sizes.get(param.name)];
+    if (size && param.shape) shapes.input(array, param, param.shape, size);
+    else if (size) checks.inputSize(array, size);
+  }
+}
+
+function placeOuts(
+  { exported, outs }: Ruling,
+  { arrayOf, destinationOf }: Variant,
+  checks: Checks,
+  shapes: ShapeChecks,
+): PlacedOut[] {
+  const capOf = ({ name, cap }: Out) => ({ role: 'cap', array: name, expr: cap }) as const;
+  const placed = outs.map((out) => {
+    const [to, shape] = [destinationOf(out), shapes.out(out)];
+    const array = arrayOf(out.name);
+    if (to === 'buffer' && out.shape && shape && shapes.measures(out.shape)) {
+      shapes.exactly(array, out.shape, shape);
+    } else if (isCallers({ to })) {
+      checks.atLeast({ ...capOf(out), array });
     }
-    const size = sizes.get(name) ?? { kind: 'unknown', origin: 'unknown' };
-    const access = param.type.mutable ? 'write' : 'read';
-    const doc = describeInput(param, size, collapses, hasTwin(exported));
-    return [{ kind: 'array', name, element: param.element, access, origin: size.origin, doc }];
+    const cap = checks.elements(capOf(out));
+    shapes.cap(out, cap);
+    return { out, to, cap, shape };
   });
+
+  for (const reference of countReferences(exported)) {
+    if (reference.kind !== 'element') continue;
+    const cap = placed.find(({ out }) => out.name === reference.array)?.cap;
+    checks.roomForCount(reference.array, cap ?? checks.list.lengthOf(reference.array));
+  }
+  for (const { out, cap } of placed) {
+    if (out.need) checks.capHolds(capOf(out), cap, out.need);
+    if (out.worstCase) checks.worstCase(out.name, cap, out.worstCase);
+  }
+  return placed;
 }
 
-function bufferParam(out: Out, collapses: Collapses): ArrayParam {
-  const { name, element } = out;
-  const doc = describeBuffer(out, collapses);
-  return { kind: 'array', name, element, access: 'buffer', origin: 'declared', doc };
+function isCallers({ to }: Pick<PlacedOut, 'to'>): boolean {
+  return to === 'buffer' || to === 'input' || to === 'start of input';
 }
 
-function argumentOf(param: Scalar | Pointer, collapses: Collapses): Argument {
+/** Each array once. An input that is written over goes by the pointer that writes it. */
+function callersArrays(
+  extents: readonly Extent[],
+  allocated: readonly PlacedOut[],
+  { arrayOf }: Variant,
+): Extent[] {
+  const writers = new Map(
+    extents.flatMap(({ param }) =>
+      arrayOf(param.name) === param.name ? [] : [[arrayOf(param.name), param] as const],
+    ),
+  );
+  return extents
+    .filter(({ param: { name } }) => arrayOf(name) === name)
+    .filter(({ param }) => !allocated.some(({ out }) => out.name === param.name))
+    .map((extent) => {
+      const writer = writers.get(extent.param.name);
+      return writer
+        ? { ...extent, param: { ...writer, name: extent.param.name }, isBuffer: true }
+        : extent;
+    });
+}
+
+function argumentOf(param: Scalar | Pointer, collapses: Collapses, { arrayOf }: Variant): Argument {
   const { name } = param;
-  if (param.kind === 'pointer') return { kind: 'array', name, mutable: param.type.mutable };
+  if (param.kind === 'pointer') {
+    return { kind: 'array', name: arrayOf(name), mutable: param.type.mutable };
+  }
   return collapses.has(name) && isIntegerType(param.scalar)
     ? { kind: 'local', name, type: param.scalar }
     : { kind: 'scalar', name };
-}
-
-function arrayResult(out: Out, trimTo: Value | undefined, collapses: Collapses): ArrayResult {
-  const { name, element, shapeOf, count } = out;
-  const dataDependent = count !== undefined && isDataDependent(count);
-  const doc = describeResult(out, collapses);
-  return { kind: 'array', name, element, trimTo, shapeOf, dataDependent, doc };
 }

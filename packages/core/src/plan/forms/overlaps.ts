@@ -1,4 +1,4 @@
-// What an `_into` form does about a buffer that shares memory with another of the caller's arrays.
+// What an `_into` or `_inplace` form does about a buffer that shares memory with another of the caller's arrays.
 import type { Bindable, Pointer } from '../rules/support';
 import type { InputCopy, Step, Value } from '../steps';
 import type { Refusals } from './refusals';
@@ -7,6 +7,8 @@ import type { Refusals } from './refusals';
 export interface Extent {
   readonly param: Pointer;
   readonly length: Value;
+  /** It is an input that is written over. An out is a buffer anyway. */
+  readonly isBuffer?: boolean;
 }
 
 export interface Overlaps {
@@ -22,8 +24,8 @@ export function planOverlaps(
 ): Overlaps {
   // A `restrict` array may overlap no written one, which has been checked already.
   const free = arrays.filter(({ param }) => !param.type.restrict);
-  const buffers = free.filter(({ param }) => param.out);
-  const inputs = free.filter(({ param }) => !param.out);
+  const buffers = free.filter(({ param, isBuffer }) => isBuffer ?? param.out);
+  const inputs = free.filter((each) => !buffers.includes(each));
 
   const refusals = buffers.flatMap((buffer, index) =>
     [...inputs.filter(({ param }) => param.type.mutable), ...buffers.slice(0, index)].map(
@@ -53,5 +55,6 @@ function worksInPlace({ guard }: Bindable, out: Pointer, other: Pointer): boolea
   // Metadata that came with no source lists nothing as clobbered, as nobody has looked.
   const seen = out.size?.proven !== undefined || guard !== undefined;
   const alike = out.element.name === other.element.name;
-  return seen && alike && !other.out && !out.out?.clobbers?.includes(other.name);
+  const spared = out.out !== undefined && !out.out.clobbers?.includes(other.name);
+  return seen && alike && spared && !other.out && other.inplace === undefined;
 }

@@ -1,9 +1,11 @@
 import { leavesOf } from '../../model/expression';
 import { formatCondition, formatReference, type Condition, type Expr } from '../../model/module';
 import { printExpression } from '../../model/print-expression';
+import { asTuple, formatShape } from '../../model/shapes';
 import type { IntegerType } from '../../model/types';
 import { operandOf, type Purpose } from './arithmetic';
-import { callersNotation, type Collapses } from '../rules/collapse';
+import { callersNotation, describeGiver, describeSource, type Collapses } from '../rules/collapse';
+import { measureOf } from './step-list';
 import type { Operand, Refusal, Value } from '../steps';
 
 /** A Value in a message must be a number or a single operand. */
@@ -12,7 +14,7 @@ type Part = string | bigint | Value | readonly (string | Operand)[];
 /** An expression of the export, with the words for it: "the cap of `result`". */
 export interface Quantity {
   /** A `need` is what the body is proven to touch. */
-  readonly role: 'cap' | 'size' | 'need' | 'count';
+  readonly role: 'cap' | 'size' | 'need' | 'count' | 'axis';
   readonly array: string;
   readonly expr: Expr;
 }
@@ -24,10 +26,11 @@ export class Refusals {
     private readonly collapses: Collapses,
   ) {}
 
-  tooLong(array: string, length: string, value: Value, limit: bigint): Refusal {
+  tooLong(length: string, value: Value, limit: bigint): Refusal {
+    const subject = describeGiver(length, this.collapses);
     return this.say(
       'range',
-    )`\`${array}\` may have at most ${limit} elements, for \`${length}\` to hold its length, but has ${value}`;
+    )`${subject} may have at most ${limit} elements, for \`${length}\` to hold its length, but has ${value}`;
   }
 
   boundTooLarge(bound: string, value: Value, limit: bigint): Refusal {
@@ -35,8 +38,8 @@ export class Refusals {
   }
 
   notWholeSteps(bound: string, value: Value, step: bigint): Refusal {
-    const array = this.collapses.get(bound);
-    const subject = array ? `the length of \`${array}\`` : `\`${bound}\``;
+    const source = this.collapses.get(bound);
+    const subject = source ? describeSource(source) : `\`${bound}\``;
     return this.say(
       'requirement',
     )`${subject} must be a multiple of ${step}, as the kernel would skip the rest, but is ${value}`;
@@ -61,19 +64,54 @@ export class Refusals {
   }
 
   mismatch(array: string, has: Value, length: string, wanted: Value, assumed: boolean): Refusal {
-    const source = this.collapses.get(length) ?? length;
+    const other = describeGiver(length, this.collapses);
     const advice = assumed
       ? ` (this size is assumed; if it is wrong, declare the real one with \`// @size ${array}: <elements>\`)`
       : '';
     return this.say(
       'size',
-    )`\`${array}\` must have ${wanted} elements, as \`${source}\` does, but has ${has}${advice}`;
+    )`\`${array}\` must have ${wanted} elements, as ${other} does, but has ${has}${advice}`;
   }
 
   tooShort({ array, expr }: Quantity, has: Value, wanted: Value): Refusal {
     return this.say(
       'size',
     )`\`${array}\` must have at least ${wanted} elements${this.formula(expr)}, but has ${has}`;
+  }
+
+  /** `wanted` are the axes' values, once they are known. */
+  wrongShape(array: string, axes: readonly Expr[], wanted?: readonly Value[]): Refusal {
+    const isFixed = axes.every(({ kind }) => kind === 'integer');
+    const values = wanted && !isFixed ? [' = ', ...asTuple(wanted).flatMap(flatten)] : [];
+    const givers = axes
+      .flatMap(leavesOf)
+      .flatMap((each) => this.collapses.get(formatReference(each))?.array ?? []);
+    const reasons = [...new Set(givers)]
+      .filter((giver) => giver !== array)
+      .flatMap((giver, index) => [
+        `${index > 0 ? ' and' : ', as'} \`${giver}\` has shape `,
+        ...flatten(measureOf(giver, 'shape')),
+      ]);
+    return this.say(
+      'size',
+    )`\`${array}\` must have shape ${formatShape(axes)}${values}${reasons}, but has ${measureOf(array, 'shape')}`;
+  }
+
+  /** For an array that has no axes of its own. */
+  notOfShape(array: string, axes: readonly Expr[], has: Value, wanted: Value): Refusal {
+    if (axes.length === 0)
+      return this.say('size')`\`${array}\` must have 1 element, but has ${has}`;
+    const values = this.values(...axes);
+    const given = values.length > 0 ? [' with ', ...values] : [];
+    return this.say(
+      'size',
+    )`\`${array}\` must have ${wanted} elements, for the shape ${formatShape(axes)}${given}, but has ${has}`;
+  }
+
+  shapeDisagrees(cap: Quantity, has: Value, axes: readonly Expr[], wanted: Value): Refusal {
+    return this.say(
+      'size',
+    )`${this.describe(cap)} must be the ${wanted} elements of its shape ${formatShape(axes)}, but is ${has}`;
   }
 
   noRoomForCount(array: string): Refusal {
@@ -148,11 +186,11 @@ export class Refusals {
   }
 
   /** "n = 3 (the length of `a`), k = 0" */
-  private values(node: Expr | Condition): (string | Operand)[] {
-    const named = new Map(leavesOf(node).map((each) => [formatReference(each), each]));
+  private values(...nodes: (Expr | Condition)[]): (string | Operand)[] {
+    const named = new Map(nodes.flatMap(leavesOf).map((each) => [formatReference(each), each]));
     return [...named].flatMap(([name, reference], index) => {
-      const array = reference.kind === 'input' && this.collapses.get(name);
-      const note = array ? ` (the length of \`${array}\`)` : '';
+      const source = reference.kind === 'input' && this.collapses.get(name);
+      const note = source ? ` (${describeSource(source)})` : '';
       return [`${index > 0 ? ', ' : ''}${name} = `, operandOf(reference, this.collapses), note];
     });
   }

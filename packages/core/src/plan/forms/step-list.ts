@@ -1,14 +1,17 @@
-import { I64, leaf, negate, type Comparison } from '../../model/expression';
+import { I64, integer, leaf, negate, type Comparison, type Relation } from '../../model/expression';
 import { formatReference } from '../../model/module';
 import { printComparison, printExpression, type Notation } from '../../model/print-expression';
 import { rangeOf, type Range } from '../../model/types';
+import type { Result } from '../plan';
+import type { Source } from '../rules/collapse';
 import { canHold, exactly, hull, intersect, narrow, rangeOfOperation } from './ranges';
 import type { Operand, Refusal, Step, Value } from '../steps';
 
 const KEY: Notation<Operand> = {
   leaf: (operand) => {
     if (operand.kind === 'local') return operand.name;
-    return operand.kind === 'length' ? `#${operand.array}` : `$${formatReference(operand)}`;
+    if (operand.kind !== 'length') return `$${formatReference(operand)}`;
+    return `#${operand.array}.${operand.measure ?? ''}`;
   },
 };
 
@@ -17,12 +20,16 @@ export function keyOf(value: Value): string {
   return printExpression(value, KEY);
 }
 
+export function measureOf(array: string, measure: number | 'rank' | 'shape'): Value {
+  return leaf({ kind: 'length', array, measure });
+}
+
 /**
  * The steps of one form so far, and what they have established. It knows the range of each value,
  * so a check that cannot fail is never added, and no value is computed twice.
  */
 export class StepList {
-  readonly steps: Step[] = [];
+  private readonly steps: Step[] = [];
   private readonly ranges = new Map<string, Range>();
   private readonly locals = new Map<string, Value>();
   private readonly ruledOut = new Set<string>();
@@ -36,7 +43,7 @@ export class StepList {
 
   range(value: Value): Range {
     const own = this.structuralRange(value);
-    return value.kind === 'leaf' ? intersect(own, this.ranges.get(keyOf(value)) ?? own) : own;
+    return isSmall(value) ? intersect(own, this.ranges.get(keyOf(value)) ?? own) : own;
   }
 
   /** The local that holds `value`. If there is none yet, `make` gives the step that sets it. */
@@ -53,16 +60,27 @@ export class StepList {
   }
 
   /** Sets the local that stands for a collapsed parameter, and has its name. */
-  collapsed(name: string, array: string): Value {
-    const value = leaf<Operand>({ kind: 'length', array });
+  collapsed(name: string, { array, axis }: Source): Value {
+    const value =
+      axis === undefined ? leaf<Operand>({ kind: 'length', array }) : measureOf(array, axis);
     const local = this.set(name, this.range(value), { kind: 'define', local: name, value });
     this.locals.set(keyOf(value), local);
     return local;
   }
 
   lengthOf(array: string): Value {
-    const value = leaf<Operand>({ kind: 'length', array });
+    return this.named(leaf({ kind: 'length', array }));
+  }
+
+  /** The local that holds the value, if there is one, and else the value. */
+  named(value: Value): Value {
     return this.locals.get(keyOf(value)) ?? value;
+  }
+
+  /** What a local was defined as, for a use that some printers leave out. */
+  inlined(value: Value): Value {
+    const step = this.steps.find((each) => each.kind === 'define' && each.local === keyOf(value));
+    return step?.kind === 'define' ? step.value : value;
   }
 
   /** The value as a number or a plain name, which is cheap to use again. */
@@ -78,13 +96,27 @@ export class StepList {
     }));
   }
 
+  /** The steps, less those that only name a value which nothing needs, in them or in `results`. */
+  finish(results: readonly Result[]): Step[] {
+    const needed = new Set(localsIn(results));
+    const kept = this.steps.toReversed().filter((step) => {
+      if (step.kind === 'define' && !needed.has(step.local)) return false;
+      for (const local of localsIn(step)) needed.add(local);
+      return true;
+    });
+    return kept.reverse();
+  }
+
   /** Refuses the call if any of the comparisons holds. */
   refuseIf(comparisons: readonly Comparison<Operand>[], refusal: Refusal): void {
     const refuseIf = comparisons.filter((each) => this.isPossible(each));
     if (refuseIf.length === 0) return;
     this.add({ kind: 'check', refuseIf, refusal });
     for (const comparison of refuseIf) {
-      this.ruledOut.add(printComparison(comparison, KEY));
+      const implied: Relation[] = comparison.relation === '!=' ? ['<', '>'] : [];
+      for (const relation of [comparison.relation, ...implied]) {
+        this.ruledOut.add(printComparison({ ...comparison, relation }, KEY));
+      }
       const { relation, left, right } = negate(comparison);
       const range = narrow(relation, this.range(left), this.range(right));
       // A check that always refuses leaves no range, but the steps after it must still compile.
@@ -127,4 +159,30 @@ export class StepList {
       }
     }
   }
+}
+
+/** A name, or one operation on two. Looking up the range of more would cost a key at every level. */
+function isSmall(value: Value): boolean {
+  return (
+    value.kind === 'leaf' || (value.kind === 'binary' && [value.left, value.right].every(isAtom))
+  );
+}
+
+function isAtom({ kind }: Value): boolean {
+  return kind === 'leaf' || kind === 'integer';
+}
+
+export function compare(
+  left: Value,
+  relation: Relation,
+  right: Value | bigint,
+): Comparison<Operand> {
+  return { relation, left, right: typeof right === 'bigint' ? integer(right) : right };
+}
+
+/** The locals that a part of a plan uses, at any depth. */
+function localsIn(part: unknown): string[] {
+  if (typeof part !== 'object' || part === null) return [];
+  const { kind, name } = part as Partial<Operand & { kind: 'local' }>;
+  return kind === 'local' && name ? [name] : Object.values(part).flatMap(localsIn);
 }

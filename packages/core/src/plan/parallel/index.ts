@@ -12,7 +12,7 @@ import { chunkRule, type ChunkRule } from './chunk-lengths';
 import { planForm } from '../forms/form';
 import { rulingOf, type Ruling } from '../rules/ruling';
 import { collapsedLength } from '../rules/input-sizes';
-import type { Form, ParallelPlan } from '../plan';
+import type { Feature, Form, ParallelPlan } from '../plan';
 import type { Operand } from '../steps';
 import type { Bindable } from '../rules/support';
 
@@ -32,7 +32,10 @@ interface Objection {
 }
 
 /** How an export that is marked `@parallel` is split, or why it cannot be. */
-export function planParallel(guarded: Bindable): { plan?: ParallelPlan; findings: Finding[] } {
+export function planParallel(
+  guarded: Bindable,
+  features: readonly Feature[] = [],
+): { plan?: ParallelPlan; findings: Finding[] } {
   if (!guarded.parallel) return { findings: [] };
   // All arrays are cut alike, so none may be short, whatever a guard would allow.
   const ruling = rulingOf(withoutGuard(guarded));
@@ -60,7 +63,7 @@ export function planParallel(guarded: Bindable): { plan?: ParallelPlan; findings
   }
 
   const rules = conditions.flatMap((each) => chunkRule(each, length) ?? []);
-  const form = planForm(ruling, 'parallel');
+  const form = planForm(ruling, 'parallel', features);
   const always = hasTwin(guarded) && guarded.guard?.calls === 'all';
   const unproven = exported.params.some(({ kind, size }) => kind === 'pointer' && !size?.proven);
   const plan: ParallelPlan = {

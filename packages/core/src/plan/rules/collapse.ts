@@ -5,20 +5,48 @@ import { isIntegerType } from '../../model/types';
 import { follows } from './proven';
 import type { Bindable, Pointer, Scalar } from './support';
 
-/** From each integer parameter that leaves the signature to the array that gives its value. */
-export type Collapses = ReadonlyMap<string, string>;
+/** What gives a parameter its value: the length of an array, or of one of its axes. */
+export interface Source {
+  readonly array: string;
+  readonly axis?: number;
+}
+
+/** The integer parameters that leave the signature. */
+export type Collapses = ReadonlyMap<string, Source>;
+
+/** The array whose whole length the parameter is, if any. */
+export function giverOf(param: string, collapses: Collapses): string | undefined {
+  const source = collapses.get(param);
+  return source?.axis === undefined ? source?.array : undefined;
+}
+
+/** The parameters that are the array's whole length. */
+export function lengthsGivenBy(array: string, collapses: Collapses): string[] {
+  return [...collapses.keys()].filter((param) => giverOf(param, collapses) === array);
+}
 
 /** The parameters that the collapsing rules look at: all but the outs. */
 export function inputsOf({ params }: Bindable): (Scalar | Pointer)[] {
   return params.filter((param) => !param.out);
 }
 
-export function collapse(exported: Bindable): Collapses {
+/** `withAxes` is for a language whose arrays have shapes. */
+export function collapse(exported: Bindable, withAxes = false): Collapses {
   const inputs = inputsOf(exported);
-  const collapses = new Map<string, string>();
+  const collapses = new Map<string, Source>();
   const add = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
-    if (length !== undefined && array && !collapses.has(length)) collapses.set(length, array.name);
+    if (length !== undefined && array && !collapses.has(length))
+      collapses.set(length, { array: array.name });
   };
+
+  // An axis that is just a parameter is read from the first input that has it.
+  for (const { name: array, shape = [] } of withAxes ? inputs : []) {
+    shape.forEach((each, axis) => {
+      if (each.kind !== 'leaf' || each.leaf.kind !== 'input' || collapses.has(each.leaf.name))
+        return;
+      collapses.set(each.leaf.name, shape.length === 1 ? { array } : { array, axis });
+    });
+  }
 
   // What the author declared comes first: `@size a: p`.
   for (const param of inputs) {
@@ -61,10 +89,21 @@ function canGiveLength(param: Scalar | Pointer): boolean {
   return param.kind === 'pointer' && !param.size?.declared && param.size?.unknown !== 'declared';
 }
 
-/** The caller never sees a collapsed parameter, so messages and docs call it `len(<array>)`. */
+/** The caller never sees a length, so messages and docs call it `len(<array>)`. Shapes show an axis. */
 export function callersName(param: string, collapses: Collapses): string {
-  const array = collapses.get(param);
+  const array = giverOf(param, collapses);
   return array ? `len(${array})` : param;
+}
+
+/** "the length of `a`", "axis 1 of `a`" */
+export function describeSource({ array, axis }: Source): string {
+  return `${axis === undefined ? 'the length' : `axis ${axis}`} of \`${array}\``;
+}
+
+/** What has as many elements as a collapsed parameter says: "`a`", "axis 1 of `a`" */
+export function describeGiver(param: string, collapses: Collapses): string {
+  const source = collapses.get(param) ?? { array: param };
+  return source.axis === undefined ? `\`${source.array}\`` : describeSource(source);
 }
 
 export function callersNotation(collapses: Collapses): Notation<Reference> {

@@ -1,6 +1,6 @@
 import { leaf, leavesOf } from '../../model/expression';
 import { formatReference, hasTwin, type Expr } from '../../model/module';
-import { inputsOf, type Collapses } from './collapse';
+import { giverOf, inputsOf, lengthsGivenBy, type Collapses } from './collapse';
 import { follows, isWithin } from './proven';
 import type { Bindable, Pointer } from './support';
 
@@ -71,8 +71,8 @@ function sizeOf(
   }
   if (proven) {
     // An array with a length of its own, as in `copy(src, n, dst, size)`, is held to no other.
-    const own = [...collapses].filter(([, array]) => array === name);
-    const lengths = own.length > 0 ? new Map(own) : collapses;
+    const own = lengthsGivenBy(name, collapses);
+    const lengths = own.length > 0 ? new Set(own) : collapses;
     const length = leavesOf(proven).find(
       (each) => lengths.has(formatReference(each)) && follows(proven, formatReference(each)),
     );
@@ -92,7 +92,7 @@ function asWorstCase(
   collapses: Collapses,
 ): InputSize {
   if (!size.worstCase) return ruled;
-  const givesLength = ruled.kind === 'match' && collapses.get(ruled.length) === name;
+  const givesLength = ruled.kind === 'match' && giverOf(ruled.length, collapses) === name;
   if (ruled.origin === 'declared' || givesLength) {
     return { ...ruled, need: undefined, worstCase: ruled.need };
   }

@@ -19,7 +19,7 @@ export function misreadLengths(exported: Bindable): Finding[] {
   const arrays = arraysOf(exported);
   const named = arrays.flatMap(({ size }) => (size?.proven ? leavesOf(size.proven) : []));
   return [...new Set(named.map(formatReference))].flatMap((length): Finding[] => {
-    const giver = arrays.find(({ name }) => name === collapses.get(length));
+    const giver = arrays.find(({ name }) => name === collapses.get(length)?.array);
     const found = (giver && countsOther(exported, length, giver)) ?? dropsTail(exported, length);
     return found ? [{ severity: 'warning', ...found, export: exported.name, param: length }] : [];
   });
@@ -67,7 +67,7 @@ function countsOther(exported: Bindable, length: string, array: Pointer): Warnin
 
 /** The `@size` lines after which the length no longer collapses. It may pass from array to array. */
 function linesThatKeep(exported: Bindable, length: string): string[] | undefined {
-  const name = collapse(exported).get(length);
+  const name = collapse(exported).get(length)?.array;
   if (name === undefined) return [];
   const size = arraysOf(exported).find((each) => each.name === name)?.size;
   if (!size?.proven || size.declared) return undefined;

@@ -1,6 +1,6 @@
 import { leavesOf } from '../../model/expression';
 import type { Expr, Reference } from '../../model/module';
-import type { Collapses } from './collapse';
+import { giverOf, type Collapses } from './collapse';
 import { collapsedLength } from './input-sizes';
 import type { ElementType } from '../plan';
 import { isWithin } from './proven';
@@ -11,6 +11,7 @@ export interface Out {
   readonly element: ElementType;
   readonly cap: Expr;
   readonly count?: Expr;
+  readonly shape?: readonly Expr[];
   /** What the body needs, where that may be more than the cap. */
   readonly need?: Expr;
   /** In place of `need`, the most that it may need. A call with a lesser cap goes to the twin. */
@@ -19,7 +20,9 @@ export interface Out {
   readonly filled: boolean;
   /** It only carries another out's count, so it is not returned. */
   readonly usedUp: boolean;
-  /** The input whose shape it takes. */
+  /** It is returned as its one element, where a printer can. */
+  readonly scalar: boolean;
+  /** The input whose shape it takes, if it declares none. */
   readonly shapeOf?: string;
 }
 
@@ -31,7 +34,7 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
   );
   return exported.params.flatMap((param) => {
     if (param.kind !== 'pointer' || !param.out) return [];
-    const { name, element } = param;
+    const { name, element, shape } = param;
     const { cap, count } = param.out;
     const single = cap.kind === 'integer' && cap.value === 1n;
     const length = count ? undefined : collapsedLength(cap, collapses);
@@ -40,8 +43,9 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
     const filled = isFilled(param);
     const more = proven && !isWithin(proven, cap) ? proven : undefined;
     const needs = worstCase ? { worstCase: more } : { need: more };
-    const shapeOf = length && collapses.get(length);
-    return [{ name, element, cap, count, ...needs, filled, usedUp, shapeOf }];
+    const shapeOf = length && !shape ? giverOf(length, collapses) : undefined;
+    const scalar = shape?.length === 0 && !usedUp;
+    return [{ name, element, cap, count, shape, ...needs, filled, usedUp, scalar, shapeOf }];
   });
 }
 

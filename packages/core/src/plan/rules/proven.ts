@@ -32,7 +32,7 @@ export function outgrows(size: Expr, length: string): boolean {
 
 /** True only if an array of `high` elements, which is not negative, is sure to have `low`. */
 export function isWithin(low: Expr, high: Expr): boolean {
-  if (canonical(low) === canonical(high)) return true;
+  if (isSameSize(low, high)) return true;
   switch (low.kind) {
     case 'integer':
       return low.value <= (high.kind === 'integer' ? high.value : 0n);
@@ -54,6 +54,11 @@ export function isWithin(low: Expr, high: Expr): boolean {
       return roundsDown && isWithin(left.left, high);
     }
   }
+}
+
+/** True only if the two are always equal. */
+export function isSameSize(first: Expr, second: Expr): boolean {
+  return canonical(first) === canonical(second);
 }
 
 /** A text that is the same for `rows * cols` and `cols * rows`. */

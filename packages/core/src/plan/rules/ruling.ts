@@ -11,8 +11,9 @@ export interface Ruling {
   readonly outs: readonly Out[];
 }
 
-export function rulingOf(exported: Bindable): Ruling {
-  const collapses = collapse(exported);
+/** `withAxes` is for a language whose arrays have shapes. */
+export function rulingOf(exported: Bindable, withAxes = false): Ruling {
+  const collapses = collapse(exported, withAxes);
   const sizes = inputSizes(exported, collapses);
   return { exported, collapses, sizes, outs: outsOf(exported, collapses) };
 }

@@ -1,7 +1,9 @@
 import type { WhyUnproven } from '../../model/build';
 import { quote, type Finding } from '../../model/diagnostic';
 import { formatExpr, type Expr } from '../../model/module';
+import { formatShape } from '../../model/shapes';
 import { conditionsOf } from '../contract';
+import { lengthsGivenBy } from './collapse';
 import type { Ruling } from './ruling';
 import { asCap, findShortfall, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
@@ -52,29 +54,32 @@ function unproven(
   if (origin !== 'unknown' && !(origin === 'assumed' && why)) return undefined;
   const state =
     origin === 'unknown' ? 'unknown, so a short array would be overrun' : 'assumed, not proven';
-  const remedy = why?.remedy ? `, or let it be proven: \`// @require ${why.remedy}\`` : '';
   return {
     message: `the size of ${quote(name)} in ${quote(exported.name)} is ${state}${why ? `: ${why.reason}` : ''}`,
-    hint: `declare it above the export: \`// @size ${name}: <elements>\`${remedy}`,
+    hint: `declare it above the export: \`// @size ${name}: <elements>\``,
   };
 }
 
 function tooSmall(
   exported: Bindable,
-  { name, out, size }: Pointer,
+  { name, out, size, shape }: Pointer,
   proven: Expr,
 ): Warning | undefined {
   const declared = out?.cap ?? size?.declared;
   const shortfall = declared && findShortfall(declared, proven, conditionsOf(exported));
   if (!shortfall) return undefined;
   const { call, has, needs } = shortfall;
-  const subject = `the ${out ? 'cap' : 'declared size'} of ${quote(name)} in ${quote(exported.name)}`;
+  const what = shape ? `shape ${formatShape(shape)}` : out ? 'cap' : 'declared size';
+  const subject = `the ${what} of ${quote(name)} in ${quote(exported.name)}`;
   const line = out
     ? `cap: ${formatExpr(asCap(proven))}`
     : `// @size ${name}: ${formatExpr(proven)}`;
+  const advice = shape
+    ? `give it axes that hold ${quote(formatExpr(asCap(proven)))} elements`
+    : `write \`${line}\``;
   return {
     message: `${subject} is smaller than the body needs: ${has} for ${needs}${call && ` when ${call}`}`,
-    hint: `write \`${line}\`${call && ', or rule such calls out with `// @require`'}`,
+    hint: `${advice}${call && ', or rule such calls out with `// @require`'}`,
   };
 }
 
@@ -83,8 +88,7 @@ function wrongCollapse(
   { name, size }: Pointer,
   proven: Expr,
 ): Warning | undefined {
-  const [length] =
-    [...collapses].find(([each, array]) => array === name && outgrows(proven, each)) ?? [];
+  const length = lengthsGivenBy(name, collapses).find((each) => outgrows(proven, each));
   if (length === undefined) return undefined;
   const need = formatExpr(proven);
   const alike = exported.params

@@ -3,7 +3,6 @@ import {
   cString,
   cType,
   indented,
-  isIntegerType,
   type Allocation,
   type CallPlan,
   type Code,
@@ -15,8 +14,8 @@ import {
 } from '@ea/core';
 import { ERRORS } from '../values';
 import { readArgument } from './arguments';
-import { printCall, printResults, shapeArgument } from './call';
-import { dtypesOf } from './dtypes';
+import { printCall, printResults } from './call';
+import { arraysMadeBy, dtypesOf, makesArray } from './dtypes';
 import { CValues, isU64, variable } from './values';
 
 type Pair = Pick<Step & { kind: 'disjoint' }, 'arrays' | 'lengths' | 'unlessSame'>;
@@ -36,10 +35,10 @@ export class CBody {
     private readonly form: Form,
     structs: readonly StructLayout[],
   ) {
-    const allocates = (step: Step): step is Allocation => step.kind === 'allocate' && !step.scratch;
+    const made = arraysMadeBy(form.steps);
     this.values = new CValues(form, structs);
-    this.owned = form.steps.filter(allocates).map(({ array }) => variable(array));
-    this.firstAllocation = form.steps.findIndex(allocates);
+    this.owned = made.map(({ array }) => variable(array));
+    this.firstAllocation = form.steps.findIndex((step) => step === made[0]);
     this.call = form.steps.findIndex(({ kind }) => kind === 'call');
   }
 
@@ -50,6 +49,7 @@ export class CBody {
       indented(
         params.map((param, index) => readArgument(param, index, (each) => this.dtype(each))),
         steps.map((step, index) => [
+          index === (owns ? this.firstAllocation : this.call) && this.declineCopies(),
           index === this.firstAllocation && [
             'PyObject *result = NULL;',
             this.owned.map((array) => `ea_array ${array} = {0};`),
@@ -102,16 +102,18 @@ export class CBody {
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return [
-          // Python makes the copy. A form that has buffers has allocated nothing.
-          step.copies?.map(({ array, buffers }) =>
-            buffers.map(({ name, unlessSame }) =>
-              this.decline(this.overlap({ arrays: [array, name], unlessSame })),
-            ),
-          ),
-          printCall(this.plan, this.form, step, values, this.leave),
-        ];
+        return printCall(this.plan, this.form, step, values, this.leave);
     }
+  }
+
+  /** Python makes any copy of an input. */
+  private declineCopies(): Code {
+    const copies = this.form.steps.flatMap((step) => (step.kind === 'call' && step.copies) || []);
+    return copies.map(({ array, buffers }) =>
+      buffers.map(({ name, unlessSame }) =>
+        this.decline(this.overlap({ arrays: [array, name], unlessSame })),
+      ),
+    );
   }
 
   private overlap({ arrays, lengths, unlessSame }: Pair): string {
@@ -147,15 +149,16 @@ export class CBody {
   }
 
   private allocate(step: Allocation): Code {
-    const { array, element, length, shapeOf, zeroed, zeroedIf, scratch } = step;
-    if (scratch && isIntegerType(element.name)) {
-      return `${cType(element.name)} ${variable(array)} = 0;`;
+    const { array, element, length, zeroed, zeroedIf } = step;
+    if (!makesArray(step) && element.kind === 'primitive' && element.name !== 'f16') {
+      // A kernel may leave any byte in a `bool`.
+      return `${cType(element.name === 'bool' ? 'u8' : element.name)} ${variable(array)} = 0;`;
     }
     const args = [
       this.dtype(element),
       this.values.sizeOf(element),
       this.values.value(length),
-      shapeArgument(shapeOf),
+      this.values.shape(step, length),
       zeroedIf ? this.values.comparison(zeroedIf) : zeroed,
       `&${variable(array)}`,
     ];

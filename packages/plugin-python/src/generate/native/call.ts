@@ -9,6 +9,7 @@ import {
   type CallPlan,
   type Code,
   type Form,
+  type PrimitiveType,
   type RawType,
   type Result,
   type Step,
@@ -91,11 +92,17 @@ function workOf({ unknownSizes }: CallPlan, { params, steps }: Form): string {
     ...params.flatMap(({ kind, name }) => (kind === 'array' ? [name] : [])),
     ...steps.flatMap((step) => (step.kind === 'allocate' && !step.scratch ? [step.array] : [])),
   ].map((array) => `${variable(array)}.size`);
-  const repeats = params.flatMap((param) =>
-    param.kind === 'scalar' && isIntegerType(param.type)
-      ? [`ea_repeats(${variable(param.name)})`]
-      : [],
-  );
+  const integers = params.filter((param) => param.kind === 'scalar' && isIntegerType(param.type));
+  // The work of a product of matrices grows faster than their elements do.
+  const axes = steps.flatMap((step) => {
+    const source = step.kind === 'define' && step.value.kind === 'leaf' && step.value.leaf;
+    const isAxis = source && source.kind === 'length' && source.measure !== undefined;
+    return isAxis ? [variable(step.local)] : [];
+  });
+  const repeats = [
+    ...integers.map(({ name }) => `ea_repeats(${variable(name)})`),
+    ...(axes.length > 0 ? [`ea_repeats(${axes.reduce((a, b) => `ea_max(${a}, ${b})`)})`] : []),
+  ];
   const elements = ['1.0', ...sizes].join(' + ');
   return repeats.length > 0 ? [`(${elements})`, ...repeats].join(' * ') : elements;
 }
@@ -109,21 +116,26 @@ export function printResults(prefix: string, results: readonly Result[], values:
 }
 
 function objectOf(result: Result, values: CValues): string {
-  if (result.kind === 'array') {
-    const array = variable(result.name);
-    if (!result.trimTo) return `Py_NewRef(${array}.object)`;
-    return `ea_trim(&${array}, ${values.value(result.trimTo)}, ${shapeArgument(result.shapeOf)})`;
+  if (result.kind === 'returned') {
+    return numberOf(result.type === 'bool' ? 'returned & 1' : 'returned', result.type);
   }
-  switch (pythonType(result.type)) {
-    case 'bool':
-      return 'PyBool_FromLong(returned & 1)';
-    case 'float':
-      return 'PyFloat_FromDouble(returned)';
-    case 'int':
-      return `PyLong_From${result.type === 'u64' ? 'Unsigned' : ''}LongLong(returned)`;
+  const { element, scalar, trimTo } = result;
+  const array = variable(result.name);
+  if (element.kind === 'primitive' && values.isVariable(result.name)) {
+    return numberOf(array, element.name);
   }
+  if (scalar) return `ea_${element.kind === 'struct' ? 'first' : 'first_number'}(&${array})`;
+  if (!trimTo) return `Py_NewRef(${array}.object)`;
+  return `ea_${result.shapeOf ? 'shaped' : 'view'}(&${array}, ${values.shape(result, trimTo)})`;
 }
 
-export function shapeArgument(shapeOf: string | undefined): string {
-  return shapeOf ? `&${variable(shapeOf)}` : 'NULL';
+function numberOf(value: string, type: PrimitiveType): string {
+  switch (pythonType(type)) {
+    case 'bool':
+      return `PyBool_FromLong(${value})`;
+    case 'float':
+      return `PyFloat_FromDouble(${value})`;
+    case 'int':
+      return `PyLong_From${type === 'u64' ? 'Unsigned' : ''}LongLong(${value})`;
+  }
 }

@@ -1,10 +1,10 @@
 import {
   cString,
-  formsOf,
   generatedNotice,
   indented,
   render,
   separated,
+  wrappersOf,
   type Code,
   type GeneratedFile,
   type ModulePlan,
@@ -50,7 +50,7 @@ function printForms(plan: ModulePlan, names: Names): Code {
   const forms = plan.exports
     .filter((exported) => exported.kind === 'call')
     .flatMap((exported) =>
-      formsOf(exported).map((form) => ({ exported, form, name: names.form(form).name })),
+      wrappersOf(exported).map((form) => ({ exported, form, name: names.form(form).name })),
     );
   const bodies = forms.map(({ exported, form, name }) => [
     `static EA_BODY(call_${name}) {`,

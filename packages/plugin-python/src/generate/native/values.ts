@@ -5,6 +5,7 @@ import {
   fieldsOf,
   printComparison,
   printExpression,
+  type Allocation,
   type Comparison,
   type ElementType,
   type Form,
@@ -13,6 +14,7 @@ import {
   type StructLayout,
   type Value,
 } from '@ea/core';
+import { makesArray } from './dtypes';
 
 /** Python.h brings thousands of macros, so every name from the plan gets a prefix. */
 export function variable(name: string): string {
@@ -39,7 +41,7 @@ export class CValues {
     for (const step of steps) {
       if (step.kind !== 'allocate') continue;
       this.elements.set(step.array, step.element);
-      if (step.scratch) this.scratch.add(step.array);
+      if (!makesArray(step)) this.scratch.add(step.array);
     }
   }
 
@@ -57,8 +59,14 @@ export class CValues {
       case 'input':
       case 'local':
         return variable(operand.name);
-      case 'length':
-        return `${variable(operand.array)}.size`;
+      case 'length': {
+        const [array, { measure }] = [variable(operand.array), operand];
+        if (measure === undefined) return `${array}.size`;
+        // Only Python shows a shape, in the messages of calls that C has declined.
+        return typeof measure === 'number'
+          ? `ea_axis(&${array}, ${measure})`
+          : `ea_rank(&${array})`;
+      }
       case 'element': {
         if (this.scratch.has(operand.array)) return variable(operand.array);
         const offset = this.offsetOf(operand.array, operand.fields);
@@ -72,6 +80,18 @@ export class CValues {
 
   address(array: string): string {
     return this.scratch.has(array) ? `&${variable(array)}` : `${variable(array)}.data`;
+  }
+
+  /** Whether the array of one element is a plain variable. */
+  isVariable(array: string): boolean {
+    return this.scratch.has(array);
+  }
+
+  /** The `ea_shape` of an array of `length` elements. */
+  shape({ shapeOf, shape }: Pick<Allocation, 'shapeOf' | 'shape'>, length: Value): string {
+    if (shapeOf) return `ea_like(&${variable(shapeOf)})`;
+    if (shape?.length === 0) return '(ea_shape){0}';
+    return `EA_SHAPE(${(shape ?? [length]).map((axis) => this.value(axis)).join(', ')})`;
   }
 
   sizeOf(element: ElementType): number {

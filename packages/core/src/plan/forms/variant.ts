@@ -1,0 +1,66 @@
+// What sets the forms of one export apart: where each out goes.
+import { leaf } from '../../model/expression';
+import type { Expr, Reference } from '../../model/module';
+import { isIntegerType } from '../../model/types';
+import type { Feature } from '../plan';
+import type { Out } from '../rules/outs';
+import { isSameSize } from '../rules/proven';
+import type { Ruling } from '../rules/ruling';
+
+export type VariantName = 'allocating' | 'into' | 'inplace' | 'parallel';
+
+/** Where an out's elements go, and what the caller gets of them. */
+export type Destination =
+  /** A new array, which is returned. */
+  | 'allocated'
+  /** One element of the wrapper's own, which carries a count, or is returned as a scalar. */
+  | 'count'
+  | 'scalar'
+  /** A parameter of an `_into` form. */
+  | 'buffer'
+  /** All of an input, or its start, of which a view is returned. */
+  | 'input'
+  | 'start of input';
+
+export interface Variant {
+  readonly name: string;
+  /** The caller's array that stands for a pointer: itself, unless it is written over an input. */
+  readonly arrayOf: (pointer: string) => string;
+  readonly destinationOf: (out: Out) => Destination;
+}
+
+export function variantOf(
+  ruling: Ruling,
+  kind: VariantName,
+  features: readonly Feature[],
+): Variant {
+  const { name, params } = ruling.exported;
+  const overInputs = new Map(
+    params.flatMap((param) =>
+      kind === 'inplace' && param.inplace ? [[param.name, param.inplace] as const] : [],
+    ),
+  );
+  return {
+    name: kind === 'allocating' ? name : `${name}_${kind}`,
+    arrayOf: (pointer) => overInputs.get(pointer) ?? pointer,
+    destinationOf: (out) => {
+      const input = overInputs.get(out.name);
+      if (input) return takesAll(out, input, ruling) ? 'input' : 'start of input';
+      if (out.usedUp) return 'count';
+      if (out.scalar && features.includes('scalars')) return 'scalar';
+      return kind === 'into' ? 'buffer' : 'allocated';
+    },
+  };
+}
+
+/** Whether the out is declared to be as long as the input. No proof decides what is returned. */
+function takesAll({ cap, count }: Out, input: string, { exported, collapses }: Ruling): boolean {
+  const { params } = exported;
+  const declared = params.find(({ name }) => name === input)?.size?.declared;
+  const lengths = params.flatMap((param): Expr[] =>
+    param.kind === 'scalar' && isIntegerType(param.scalar) && collapses.has(param.name)
+      ? [leaf<Reference>({ kind: 'input', name: param.name, type: param.scalar })]
+      : [],
+  );
+  return !count && (declared ? [declared] : lengths).some((size) => isSameSize(cap, size));
+}
