@@ -13,12 +13,13 @@ const LAYERS = {
   analysis: ['model', 'body'],
   sizes: ['model', 'source', 'body', 'analysis', 'plan'],
   rewrite: ['model', 'source', 'body', 'analysis'],
+  annotate: ['model', 'source', 'body', 'analysis', 'sizes', 'plan'],
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
   toolchain: ['model', 'source', 'body', 'sizes', 'rewrite', 'plan', 'print', 'verify'],
-  nx: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
-  cli: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
+  nx: ['model', 'source', 'sizes', 'annotate', 'plan', 'print', 'toolchain'],
+  cli: ['model', 'source', 'sizes', 'annotate', 'plan', 'print', 'toolchain'],
 };
 const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
 

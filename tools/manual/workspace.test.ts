@@ -149,6 +149,22 @@ it('generators.md', async () => {
   expect(printed).toContain('test tests::doubles ... ok');
 });
 
+it('annotate.md', async () => {
+  const [bare] = section(
+    'docs/annotate.md',
+    'From a bare kernel to a call',
+    'ea',
+    'sh',
+    'diff',
+    'python',
+  );
+  write({ 'libs/image-ops/turn.ea': bare });
+  const printed = await follow(workspace, 'docs/annotate.md', 'Under Nx');
+  expect(printed).toContain('after:  transpose(src[rows, cols]) -> dst[cols, rows]');
+  expect(printed.match(/^UPDATE .*/gm)).toEqual(['UPDATE libs/image-ops/turn.ea']);
+  expect(read('libs/image-ops/turn.ea')).toContain('// @shape dst: cols, rows\n');
+});
+
 it('consumers.md', async () => {
   write({ 'libs/filters/filters.ea': K });
   await follow(workspace, 'docs/consumers.md', 'Consumers');

@@ -3,6 +3,7 @@ import type { Span } from '../model/diagnostic';
 import type { Condition, WorstCase } from '../model/module';
 import type { Claim } from './algebra/claims';
 import type { Polynomial } from './algebra/polynomial';
+import type { Footprint } from './walk/trail';
 
 /** The pointer needs `end` elements, unless one of the guards is false. */
 export interface Need {
@@ -27,6 +28,8 @@ interface OnPointer {
   readonly worstCase?: WorstCase;
   /** The same for two accesses that end at the same element. */
   readonly element?: string;
+  /** Absent if the index is not understood, or does not count the array's own elements. */
+  readonly footprint?: Footprint;
 }
 
 /** What one visit of an access, a division or a call has found. A helper's get one for each call. */

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
 import { PINNED_COMPILER } from '../toolchain/compiler/versions';
+import { annotateCommand } from './annotate';
 import { bindCommand } from './bind';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';
@@ -11,9 +12,10 @@ const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
   ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
   ea verify <file...>                call each export against guard pages
+  ea annotate <path...> [--write]    add the shapes, sizes and outs that the bodies support
   ea <anything else>                 passed on to the Eä compiler: inspect, --emit-asm, --header
 
-For the options, run \`ea --lib --help\`, \`ea bind --help\` or \`ea verify --help\`.`;
+For the options, run \`ea --lib --help\`, or \`ea bind --help\` and the like.`;
 
 const EXIT = { ok: 0, badInput: 1, badUsage: 2 };
 
@@ -38,6 +40,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'annotate') await annotateCommand().parseAsync(rest, { from: 'user' });
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
   else if (['--help', '-h', 'help'].includes(first)) console.log(USAGE);
   else if (['--version', '-V'].includes(first)) console.log(version());

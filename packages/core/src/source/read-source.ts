@@ -20,7 +20,7 @@ import type { Declaration } from './syntax';
 import { toDocument } from './to-document';
 import type { Token } from './tokens';
 
-const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
+export const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
 export type Architecture = (typeof ARCHITECTURES)[number];
 
 const STRAY: Complaint = {

@@ -76,7 +76,10 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
 
   const found = bound(facts, first, end, []) ?? boundWithinLimits(walk, facts, first, end);
   const worstCase = worstCaseOf(walk, state, end) ?? (exact ? undefined : 'path');
-  const common = { param, worstCase, element: inElements(end, scale).key };
+  const { trail } = state;
+  const footprint =
+    scale.bytes === scale.unit ? { first, end, reads: effect === 'read', facts, trail } : undefined;
+  const common = { param, worstCase, element: inElements(end, scale).key, footprint };
   if (!found) {
     const obstacle = { ...explain(facts, first), span: at };
     judge(walk, { kind: 'unbounded', ...common, obstacle, guards: guardsOf(facts) });
@@ -102,7 +105,9 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   });
 
   const plain = !pointer.original && scale.bytes === scale.unit && !access.vector?.scattered;
-  if (effect === 'write' && exact && plain && walk.outs.has(param)) {
+  if (effect !== 'write' || !exact || !plain || !footprint) return;
+  state.trail = { kind: 'write', before: trail, facts: state.facts, param, footprint };
+  if (walk.outs.has(param)) {
     state.written = withStretch(state.facts, state.written, { param, from: first, to: end });
   }
 }

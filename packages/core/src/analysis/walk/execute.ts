@@ -4,6 +4,7 @@ import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
 import { withMemory } from './memory';
+import { beforeLastWrite } from './trail';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
@@ -59,6 +60,7 @@ export function inline(walk: Walk, state: State, body: Body, args: readonly Valu
   join(walk, joined, paths, { level, data: true });
   state.facts = joined.facts;
   state.written = joined.written;
+  state.trail = joined.trail;
   return (result && joined.slots.get(result)) ?? { kind: 'other' };
 }
 
@@ -84,7 +86,7 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
     }
     case 'store': {
       visit(walk, state, statement.target, 'write');
-      keep(walk, state, statement.value, statement.target.type);
+      beforeLastWrite(state, () => keep(walk, state, statement.value, statement.target.type));
       return;
     }
     case 'evaluate':

@@ -14,6 +14,7 @@ import {
   type Polynomial,
 } from '../algebra/polynomial';
 import { extreme, proves, provesAtMost } from '../algebra/prove';
+import { afterChoice } from './trail';
 import { anyValue, type State, type Walk } from './walk';
 import { covers } from './written';
 
@@ -65,6 +66,7 @@ export function join(walk: Walk, state: State, all: readonly State[], parting: P
     else state.slots.set(slot, { kind: 'integer', type, value: joinIntegers(options) });
   }
   if (paths.some(({ memory }) => memory !== state.memory)) state.memory = undefined;
+  state.trail = afterChoice(state, paths);
   state.written = [...new Set(paths.flatMap(({ written }) => written))].filter((stretch) =>
     paths.every(
       ({ facts, written }) => written.includes(stretch) || covers(facts, written, stretch),

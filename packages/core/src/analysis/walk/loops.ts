@@ -21,6 +21,7 @@ import { evaluate } from './evaluate';
 import { execute } from './execute';
 import { establish, keeps } from './invariants';
 import { afterPasses, asStored, guessSteps, keepsStep, type Guess } from './steps';
+import { afterLoop, type Event, type Pass } from './trail';
 import { truthOf, type Truth } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { append, fork, inMode, refute, type State, type Walk } from './walk';
@@ -67,12 +68,20 @@ function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | un
     : [];
   for (const { slot } of endless) refute(walk, loop, slot, 'halving');
   const facts = assume(inside, ...room.map((each) => subtract(each, 1n)));
-  const end = { ...fork(head, facts), written: [] };
+  const opening: Event & Pass = {
+    kind: 'pass',
+    before: entry.trail,
+    facts,
+    pass,
+    condition: truth.whenTrue,
+  };
+  const end = { ...fork(head, facts), written: [], trail: opening };
   const start = walk.log.length;
   const holds =
     !checks || (endless.length === 0 && checkPass(walk, head, end, loop, guess, add(passes, 1n)));
   walk.counters.delete(pass.key);
   if (!holds) return undefined;
+  opening.end = end;
 
   const entries = walk.log.splice(start);
   const leaves = returnsIn(entries);
@@ -83,14 +92,15 @@ function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | un
   const [count] = counts;
   if (!count || truth.whenTrue.length > 1 || truth.whenFalse.length === 0) {
     const bounded = assume(head.facts, ...counts.map((each) => subtract(each, passes)));
-    return { ...fork(head, assumeClaims(bounded, truth.whenFalse)), mayHaveLeft };
+    const left = fork(head, assumeClaims(bounded, truth.whenFalse));
+    return afterLoop({ ...left, mayHaveLeft }, opening, passes);
   }
   const after = { ...afterPasses(walk, entry, loop, guess, count), mayHaveLeft };
   const written = (end as State).written.flatMap((each) =>
     overPasses(end.facts, each, pass, count),
   );
   after.written = written.reduce((all, each) => withStretch(after.facts, all, each), after.written);
-  return after;
+  return afterLoop(after, opening, count);
 }
 
 function readCondition(walk: Walk, state: State, loop: Loop): Truth {

@@ -8,6 +8,7 @@ import { assume, spend, type Facts } from '../algebra/facts';
 import { LEVEL, subtract, type Polynomial } from '../algebra/polynomial';
 import { Unprovable, type Body, type Loop, type Slot, type Term } from '../../body/syntax';
 import type { Obstacle, Verdict } from '../verdict';
+import type { Trail } from './trail';
 import type { Interval, Value } from './values';
 import type { Stretch } from './written';
 
@@ -16,6 +17,7 @@ export interface State {
   facts: Facts;
   slots: Map<Slot, Value>;
   written: readonly Stretch[];
+  trail?: Trail;
   /** A call that the facts allow may have returned already. */
   mayHaveLeft: boolean;
   /** The integers loaded since the last write, by place. Paths with no write between share it. */

@@ -20,7 +20,7 @@ export function misreadLengths(exported: Bindable): Finding[] {
   const named = arrays.flatMap(({ size }) => (size?.proven ? leavesOf(size.proven) : []));
   return [...new Set(named.map(formatReference))].flatMap((length): Finding[] => {
     const giver = arrays.find(({ name }) => name === collapses.get(length)?.array);
-    const found = (giver && countsOther(exported, length, giver)) ?? dropsTail(exported, length);
+    const found = (giver && warnOfOther(exported, length, giver)) ?? warnOfTail(exported, length);
     return found ? [{ severity: 'warning', ...found, export: exported.name, param: length }] : [];
   });
 }
@@ -49,14 +49,19 @@ function isFraction(size: Expr, length: string): boolean {
   });
 }
 
-function countsOther(exported: Bindable, length: string, array: Pointer): Warning | undefined {
+/** Whether the array that gives the length has only a fixed part of it used, as with a count of bits. */
+export function countsOther(exported: Bindable, length: string, array: Pointer): boolean {
   const { declared, proven, worstCase } = array.size ?? {};
-  if (declared || !proven || worstCase === 'data') return undefined;
-  if (!isFraction(proven, length) || outgrows(proven, length)) return undefined;
+  if (declared || !proven || worstCase === 'data') return false;
+  if (!isFraction(proven, length) || outgrows(proven, length)) return false;
   // An author who gives an out a part of the length knows it for the length of the input.
   const caps = arraysOf(exported).flatMap(({ out }) => out?.cap ?? []);
-  if (caps.some((cap) => isFraction(cap, length))) return undefined;
+  return !caps.some((cap) => isFraction(cap, length));
+}
 
+function warnOfOther(exported: Bindable, length: string, array: Pointer): Warning | undefined {
+  const proven = array.size?.proven;
+  if (!proven || !countsOther(exported, length, array)) return undefined;
   const lines = linesThatKeep(exported, length);
   if (!lines) return undefined;
   return {
@@ -80,18 +85,22 @@ function linesThatKeep(exported: Bindable, length: string): string[] | undefined
 }
 
 /** A negative need means none, but a negative `@size` is refused. */
-function neverNegative(size: Expr, length: string): Expr {
+export function neverNegative(size: Expr, length: string): Expr {
   const dips = OTHERS.some((others) => (valueAt(size, length, 0n, others) ?? 0n) < 0n);
   return dips ? { kind: 'binary', operator: 'max', left: size, right: integer(0n) } : size;
 }
 
-function dropsTail(exported: Bindable, length: string): Warning | undefined {
+/** The array of which only whole steps are used, where nothing shows that this is meant. */
+export function droppedTail(
+  exported: Bindable,
+  length: string,
+): { name: string; step: bigint } | undefined {
   const [rounded] = arraysOf(exported).flatMap(({ name, size }) => {
     const step = mentions(size?.proven, length) && stepOf(size.proven, length);
     return step ? { name, step } : [];
   });
   if (!rounded) return undefined;
-  const { name, step } = rounded;
+  const { step } = rounded;
   const conditions = conditionsOf(exported);
   const uneven = Array.from({ length: Number(step) - 1 }, (_, rest) => LARGE + BigInt(rest + 1));
   // Only an equation rules a rest out. One that names another parameter is taken to.
@@ -118,7 +127,13 @@ function dropsTail(exported: Bindable, length: string): Warning | undefined {
         (each) => mentions(each, length) && !reaches(each),
       ),
   );
-  if (deliberate) return undefined;
+  return deliberate ? undefined : rounded;
+}
+
+function warnOfTail(exported: Bindable, length: string): Warning | undefined {
+  const dropped = droppedTail(exported, length);
+  if (!dropped) return undefined;
+  const { name, step } = dropped;
   return {
     message: `${quote(exported.name)} skips the last ${quote(`${length} % ${step}`)} elements of ${quote(name)}`,
     hint: `add a loop for them, or refuse such calls: \`// @require ${length} % ${step} == 0\``,

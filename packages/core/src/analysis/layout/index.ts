@@ -1,0 +1,143 @@
+// How an export uses each of its arrays: along which axes, and whether it only gives it new contents.
+import { analyse, type Analysis } from '..';
+import type { Program } from '../../body/program';
+import { Unprovable } from '../../body/syntax';
+import { LIMITS } from '../../model/limits';
+import type { Export, Expr } from '../../model/module';
+import { settle } from '../algebra/bounds';
+import { fromExpr, toExpr } from '../algebra/convert';
+import { assume } from '../algebra/facts';
+import { atomsOf, type Polynomial } from '../algebra/polynomial';
+import { subjectOf, type Subject } from '../subject';
+import type { Footprint } from '../walk/trail';
+import { axesOf, type Axis } from './axes';
+import { productOf } from './coordinates';
+import { Coverage } from './coverage';
+
+export { tallyOf, type Tally } from './appends';
+export type { Proviso } from './axes';
+
+export interface Layout {
+  /** The outermost first. An array that is not indexed by rows has one. */
+  readonly axes: readonly (Omit<Axis, 'length'> & { readonly length: Expr })[];
+  readonly reads: boolean;
+}
+
+/**
+ * `replaced`: every call writes each element, and reads none before it has. Otherwise that was not
+ * shown, of the reads or of the writes.
+ */
+export type Contents = 'replaced' | 'read' | 'kept';
+
+export interface Survey {
+  /** Undefined if no axes are proven to hold every access. `lengths` are those of arrays already. */
+  readonly layoutOf: (param: string, lengths: ReadonlySet<string>) => Layout | undefined;
+  /** What becomes of the old contents of an array that has these axes. */
+  readonly contentsOf: (param: string, axes: readonly Expr[]) => Contents;
+}
+
+interface Walked {
+  readonly subject: Subject;
+  readonly analysis: Analysis;
+}
+
+/** All that it says is of calls in which the `natural` parameters are not negative. */
+export function survey(program: Program, exported: Export, natural: ReadonlySet<string>): Survey {
+  const walks = new Map<boolean, Walked | undefined>();
+  /** Asks of the accesses to one array, by the costlier means of proof if the plain ones bound too few. */
+  const ask = <Answer>(
+    param: string,
+    question: (walked: Walked, footprints: readonly Footprint[]) => Answer,
+  ): Answer | undefined => {
+    for (const thorough of [false, true]) {
+      if (!walks.has(thorough)) walks.set(thorough, walk(program, exported, natural, thorough));
+      const walked = walks.get(thorough);
+      const footprints = walked && footprintsOf(walked.analysis, param);
+      if (!footprints) continue;
+      walked.subject.given.effort.left = LIMITS.proofSteps;
+      return unlessUnprovable(() => question(walked, footprints));
+    }
+    return undefined;
+  };
+
+  return {
+    layoutOf: (param, lengths) =>
+      ask(param, ({ subject: { given } }, footprints) => {
+        const axes = axesOf({ given, lengths }, footprints);
+        if (!axes) return undefined;
+        // An axis is never negative, so its divisions need no case for that.
+        const plain = assume(given, ...axes.flatMap(({ length }) => dividendsOf(length)));
+        return {
+          axes: axes.map((axis) => ({ ...axis, length: toExpr(plain, axis.length) })),
+          reads: footprints.some(({ reads }) => reads),
+        };
+      }),
+    contentsOf: (param, axes) =>
+      ask(param, (walked, footprints) => contentsOf(walked, footprints, param, axes)) ?? 'kept',
+  };
+}
+
+function walk(
+  program: Program,
+  exported: Export,
+  natural: ReadonlySet<string>,
+  thorough: boolean,
+): Walked | undefined {
+  return unlessUnprovable(() => {
+    const body = program.body(exported.name);
+    if (!body) return undefined;
+    const plain = subjectOf(program, exported, body, thorough);
+    const naturals = [...natural].flatMap((name) => plain.integers.get(name) ?? []);
+    const given = assume(plain.given, ...naturals);
+    // Once `n` is not negative, `n % 8 == 0` speaks of the same `n / 8` as the loops do.
+    const settled = assume(given, ...plain.given.natural.map((fact) => settle(given, fact)));
+    const subject = { ...plain, given: settled };
+    return { subject, analysis: analyse(subject, new Set(), []) };
+  });
+}
+
+/** Every access to an array, or undefined if any has no bound or cannot be followed. */
+function footprintsOf({ verdicts }: Analysis, param: string): Footprint[] | undefined {
+  const footprints = verdicts
+    .filter((each) => 'param' in each && each.param === param)
+    .map((each) =>
+      each.kind === 'bounded' && each.footprint
+        ? { ...each.footprint, uncertain: !!each.worstCase }
+        : undefined,
+    );
+  return footprints.every((each) => each !== undefined) ? footprints : undefined;
+}
+
+function contentsOf(
+  { subject: { given, integers }, analysis }: Walked,
+  footprints: readonly Footprint[],
+  param: string,
+  declared: readonly Expr[],
+): Contents {
+  const axes = declared
+    .flatMap((each) => fromExpr(each, integers) ?? [])
+    .map((each) => settle(given, each));
+  if (axes.length < declared.length) return 'kept';
+  // One loop may clear all that others go through by rows.
+  const views = [axes, ...(axes.length > 1 ? [[productOf(axes)]] : [])].map(
+    (each) => new Coverage(param, each),
+  );
+  const isOld = (access: Footprint): boolean =>
+    access.reads && !views.some((view) => view.isWhole(access) || view.precedes(access));
+  if (footprints.some(isOld)) return 'read';
+  const whole = analysis.exits.every((exit) => views.some((view) => view.isWhole(exit)));
+  return whole ? 'replaced' : 'kept';
+}
+
+function dividendsOf(value: Polynomial): Polynomial[] {
+  return atomsOf(value).flatMap((atom) => (atom.kind === 'floor' ? atom.left : []));
+}
+
+function unlessUnprovable<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Unprovable) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,51 @@
+// Integers that the rules take for the length of an array, though the body shows that they are not.
+import { leavesOf } from '../model/expression';
+import { formatReference, type Expr } from '../model/module';
+import { collapse } from '../plan/rules/collapse';
+import { countsOther, neverNegative } from '../plan/rules/misread-lengths';
+import { follows, outgrows } from '../plan/rules/proven';
+import type { Bindable } from '../plan/rules/support';
+import { declaring, type Annotations, type Declaration } from './annotations';
+
+/** Whether the array needs more than `length`, a fixed part of it, or a size of its own while others need it. */
+export function isMisread(exported: Bindable, length: string, array: string): boolean {
+  const param = exported.params.find(({ name }) => name === array);
+  const proven = param?.size?.proven;
+  if (param?.kind !== 'pointer' || !proven || param.size?.declared) return false;
+  const uses = (size: Expr | undefined): boolean =>
+    !!size && leavesOf(size).some((leaf) => formatReference(leaf) === length);
+  if (!uses(proven)) return exported.params.some(({ size }) => uses(size?.proven));
+  return outgrows(proven, length) || countsOther(exported, length, param);
+}
+
+/**
+ * The declarations, with a `@size` wherever a length would still be misread. That includes one that
+ * passes to the next array, once its own has a shape or is an out. `plain` has the simplest sizes.
+ */
+export function withCollapsesUndone(
+  exported: Bindable,
+  declarations: Annotations['arrays'],
+  plain: ReadonlyMap<string, Expr>,
+): Annotations['arrays'] {
+  const before = collapse(exported);
+  for (const [length, { array }] of collapse(declaring(exported, declarations), true)) {
+    const { size = {} } = exported.params.find(({ name }) => name === array) ?? {};
+    if (declarations.has(array) || size.declared) continue;
+    const { proven, worstCase } = size;
+    const strays = before.get(length)?.array !== array && !(proven && follows(proven, length));
+    if (!strays && !isMisread(exported, length, array)) continue;
+
+    // A table may be shorter than its worst case, so nothing is asked of it that was not before.
+    const elements: Declaration['size'] = !proven
+      ? 'unknown'
+      : worstCase === 'data'
+        ? { kind: 'integer', value: 0n }
+        : neverNegative(plain.get(array) ?? proven, length);
+    return withCollapsesUndone(
+      exported,
+      new Map(declarations).set(array, { size: elements }),
+      plain,
+    );
+  }
+  return declarations;
+}

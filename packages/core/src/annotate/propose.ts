@@ -1,0 +1,85 @@
+// What the body of one export supports, beyond what its author has written.
+import type { Program } from '../body/program';
+import { productOf } from '../model/shapes';
+import type { Bindable } from '../plan/rules/support';
+import { NOTHING, type Annotations, type Declaration } from './annotations';
+import {
+  carriersOf,
+  hasDefault,
+  holdsJust,
+  isDeclarable,
+  nameOf,
+  soundLengths,
+  surveyArrays,
+  type Surveyed,
+} from './arrays';
+import { withCollapsesUndone } from './collapses';
+import { contentsOf, outsOf, shapeToWrite, type Declarations } from './outs';
+import { newRequirements, wholeSteps } from './requirements';
+
+export interface Proposal extends Annotations {
+  /** The `*mut` inputs that are never read, but are not shown to be wholly written. */
+  readonly partlyWritten: readonly string[];
+}
+
+/**
+ * Requirements come by themselves, since the body may show more once it can rest on them. So this
+ * is asked again after each answer is written, until it has nothing to add. The arrays that are
+ * `staying` are not made outs.
+ */
+export function propose(
+  program: Program,
+  exported: Bindable,
+  staying: ReadonlySet<string>,
+): Proposal {
+  const arrays = surveyArrays(program, exported);
+  const tails = newRequirements(exported, wholeSteps(exported, arrays));
+  if (tails.length > 0) return { ...NOTHING, requires: tails, partlyWritten: [] };
+
+  const declarable = arrays.filter((each) => isDeclarable(exported, each, arrays));
+  const contents = contentsOf(program, exported, arrays, declarable);
+  const outs = outsOf(program, exported, contents, staying);
+  const declarations: Declarations = new Map(
+    arrays.flatMap((each) => {
+      const found =
+        outs.get(each) ?? (declarable.includes(each) ? asInput : besideSize)(exported, each);
+      return found ? [[each, found]] : [];
+    }),
+  );
+
+  const axes = [...declarations.keys()].flatMap((each) => each.axes);
+  const requires = newRequirements(
+    exported,
+    axes.flatMap(({ provisos }) => provisos),
+  );
+  if (requires.length > 0) return { ...NOTHING, requires, partlyWritten: [] };
+
+  const byName = new Map(Array.from(declarations, ([{ param }, each]) => [param.name, each]));
+  const plain = arrays.filter((each) => each.axes.every(({ provisos }) => provisos.length === 0));
+  const sizes = new Map(plain.map(({ param, lengths }) => [param.name, productOf(lengths)]));
+  const partly = arrays.filter(
+    (each) => !each.reads && contents.get(each) === 'kept' && !outs.has(each),
+  );
+  return {
+    arrays: withCollapsesUndone(exported, byName, sizes),
+    requires: [],
+    partlyWritten: partly.map(({ param }) => param.name),
+  };
+}
+
+function asInput(exported: Bindable, { lengths }: Surveyed): Declaration | undefined {
+  const [size, second] = lengths;
+  if (second) return { shape: lengths };
+  const length = nameOf(size);
+  return length && !soundLengths(exported).includes(length) ? { size } : undefined;
+}
+
+/** For an array whose cap or `@size` is the author's, and is just what the axes hold. */
+function besideSize(exported: Bindable, array: Surveyed): Declaration | undefined {
+  const { name, out, size, shape: own } = array.param;
+  const [declared, shape] = [out?.cap ?? size?.declared, shapeToWrite(array)];
+  if (!declared || !shape || (own ?? out?.count) || carriersOf(exported).has(name))
+    return undefined;
+  if (!out && (shape.length === 0 || hasDefault(exported, shape))) return undefined;
+  return holdsJust(exported, shape, declared) ? { shape } : undefined;
+}

@@ -1,0 +1,36 @@
+import { posix } from 'node:path';
+import { logger, type Tree } from '@nx/devkit';
+import { annotate, formatReports, formatTotals } from '../../../annotate';
+import { failure, quote } from '../../../model/diagnostic';
+import { compilerVersion } from '../../../toolchain/compiler/versions';
+import { forAll } from '../../../toolchain/modules';
+import { hostArchitecture } from '../../../toolchain/system/host';
+import { chosenProject } from '../../generate';
+import { modulesOf } from '../../layout';
+
+export interface AnnotateOptions {
+  readonly project?: string;
+}
+
+export default async function annotateProject(tree: Tree, options: AnnotateOptions): Promise<void> {
+  const project = await chosenProject(options.project);
+  const paths = modulesOf(project)
+    .filter(({ kind }) => kind === 'source')
+    .map(({ path }) => posix.join(project.root, path));
+  if (paths.length === 0) throw failure(`the project ${quote(project.name)} has no \`.ea\` file`);
+
+  const reading = { architecture: hostArchitecture(), compilerVersion: compilerVersion() };
+  const files = await forAll(paths, (path) => ({
+    path,
+    ...annotate(path, tree.read(path) ?? new Uint8Array(), reading),
+  }));
+  for (const { path, bytes, diff, reports } of files) {
+    if (diff) tree.write(path, Buffer.from(bytes));
+    const paragraphs = formatReports(reports);
+    if (paragraphs.length > 0) logger.info(`${[path, ...paragraphs].join('\n\n')}\n`);
+  }
+  const changed = files.some(({ diff }) => diff);
+  logger.info(
+    changed ? formatTotals(files.flatMap(({ reports }) => reports)) : 'There is nothing to add.',
+  );
+}
