@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
 import { output, printing, tryCompile } from '../conformance/cpp/cpp';
-import { python } from '../conformance/python/python';
+import { neighbours, python } from '../conformance/python/python';
 import { cargoChecked, writePackage } from '../conformance/rust/cargo';
 import { torch, torchPython } from '../conformance/torch/torch';
 import { emptyWorkspace } from '../e2e/workspace';
@@ -89,6 +89,11 @@ it('guards.md', async () => {
   await runPython(python, await bind('guards', kernel, '--python'), session);
 });
 
+it('shapes.md', async () => {
+  const [kernels, session] = section('docs/shapes.md', 'Shapes and in-place forms', 'ea', 'python');
+  await runPython(python, await bind('shapes', kernels, '--python'), session);
+});
+
 it('mends.md', async () => {
   const [kernel, session] = section('docs/mends.md', 'Mends', 'ea', 'python');
   await runPython(python, await bind('mends', kernel, '--python'), session);
@@ -127,6 +132,13 @@ it('python.md', async () => {
     ...section('docs/python.md', 'Raw functions', 'python'),
     parallelCalls,
     'assert scaled.base is buffer and swarm["x"] == 0.5',
+  );
+  await runPython(
+    neighbours,
+    bound,
+    'import numpy as np, vectors',
+    ...section('docs/python.md', 'From Numba', 'python'),
+    'assert squared_norms(np.array([[1, 2], [3, 4]]).T).tolist() == [10, 20]',
   );
 });
 

@@ -19,7 +19,7 @@ show("vectors.dot(x[::2], x[1::2])", vectors.dot(x[::2], x[1::2]))
 
 spot = np.zeros((5, 5), np.float32)
 spot[2, 2] = 1
-show("image.laplacian(spot, 5, 5).reshape(5, 5)", image.laplacian(spot, 5, 5).reshape(5, 5))
+show("image.laplacian(spot)", image.laplacian(spot))
 
 swarm = np.array([(0, 10, 1, 0)], particles.Particle)
 particles.advance(swarm, dt=0.5)

@@ -34,7 +34,9 @@ _Memory = bytearray | memoryview | mmap.mmap | _Tensor | _StandardArray | _Colum
 
 _Writable = npt.NDArray[_Element] | _Memory
 
-_Readable = _Writable[_Element] | bytes | Sequence[_Item] | Sequence[Sequence[_Item]]
+_Nested = Sequence[_Item] | Sequence[Sequence[_Item]] | Sequence[Sequence[Sequence[_Item]]]
+
+_Readable = _Writable[_Element] | bytes | _Nested[_Item]
 
 # Stands for no argument where a required one comes after an optional one.
 _REQUIRED: Any = ...

@@ -1,4 +1,4 @@
-"""Prints the calls in which sharing memory, or splitting among threads, changes a result."""
+"""Prints the calls in which sharing memory, threads, or the order of elements changes a result."""
 
 import json
 
@@ -12,6 +12,22 @@ def differs_in_place(into, size, shift):
     memory = RANDOM.integers(-1000, 1000, size + shift, np.int32)
     apart = into(memory[:size].copy(), 7, memory[shift:].copy())
     return not np.array_equal(into(memory[:size], 7, memory[shift:]), apart)
+
+
+def differs_over_input(plain, inplace, size):
+    x = RANDOM.integers(-1000, 1000, size, np.int32)
+    apart = plain(x, 7)
+    inplace(x, 7)
+    return not np.array_equal(x, apart)
+
+
+def differs_in_fortran_order(into):
+    x = RANDOM.integers(-1000, 1000, (7, 43), np.int32)
+    try:
+        ordered = into(np.asfortranarray(x), 7, np.zeros_like(x, order="F"))
+    except ValueError as error:
+        return "C-contiguous" not in str(error)
+    return not np.array_equal(ordered, into(x, 7, np.zeros_like(x)))
 
 
 def differs_in_chunks(plain, split, size):
@@ -28,6 +44,10 @@ def faults_of(name):
     if into := getattr(module, f"{name}_into", None):
         calls = [(size, shift) for size in (5, 16, 301) for shift in (0, 1)]
         found += [f"{name} in place, {each}" for each in calls if differs_in_place(into, *each)]
+        found += [f"{name} in Fortran order"] * differs_in_fortran_order(into)
+    if inplace := getattr(module, f"{name}_inplace", None):
+        sizes = [size for size in (5, 16, 301) if differs_over_input(plain, inplace, size)]
+        found += [f"{name} over its input of {size}" for size in sizes]
     return found
 
 

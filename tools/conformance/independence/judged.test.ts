@@ -7,20 +7,27 @@ import { scratchFolder } from '../../testing/files';
 import { succeeds } from '../../testing/results';
 import { bindInto, buildSource } from '../fixtures';
 import { python } from '../python/python';
-import { randomKernels } from './kernels';
+import { HELPERS, randomKernels } from './kernels';
 
 const root = scratchFolder();
 const COUNT = Number(process.env.EA_TEST_KERNELS ?? 60);
+const read = (text: string) => readSource({ name: 'k.ea', text }, { architecture: 'x86_64' });
 
-it('gives the plain result in place and in chunks, whatever the kernel', async () => {
+it('gives the plain result in place, in chunks and in any order, whatever the kernel', async () => {
   const all = randomKernels(SEED, COUNT);
-  const { module } = readSource({ name: 'k.ea', text: all }, { architecture: 'x86_64' });
+  const { module } = read(all);
   // Where the sizes alone rule `@parallel` out, that is an error.
   const errors = planModule(module).findings.filter(({ severity }) => severity === 'error');
   const refused = new Set(errors.map((each) => each.export));
-  const text = all.replace(/\/\/ @size.*\n.*\nexport func (\w+).*/g, (kernel, name) =>
-    refused.has(name) ? '' : kernel,
-  );
+  const marked = (kernel: string) => kernel.replace('// @size', '// @inplace y: x\n$&');
+  const isAccepted = (kernel: string) =>
+    read(marked(kernel) + HELPERS).diagnostics.every(({ severity }) => severity !== 'error');
+  const text = all.replace(/\/\/ @size.*\n.*\nexport func (\w+).*/g, (kernel, name) => {
+    if (refused.has(name)) return '';
+    return isAccepted(kernel) ? marked(kernel) : kernel;
+  });
+  expect(text).toContain('@inplace');
+  expect(module.exports.some(({ elementwise }) => elementwise)).toBe(true);
 
   const kept = module.exports.filter(({ name }) => !refused.has(name));
   const outs = kept.flatMap(({ params }) => params.flatMap(({ out }) => out ?? []));

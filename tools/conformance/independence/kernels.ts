@@ -1,6 +1,6 @@
 import { diceFor, type Dice } from '../../../packages/core/src/sizes/testing/dice';
 
-const HELPERS = `
+export const HELPERS = `
 func at(p: *i32, i: i32) -> i32 { if i < 0 { return 0 } return p[i] }
 func get(p: *i32, i: i32) -> i32 { return p[i] }
 func put(p: *mut i32, i: i32, v: i32) { p[i] = v }
@@ -14,7 +14,7 @@ function usually(dice: Dice, usual: string, ...others: string[]): string {
 
 function element(dice: Dice, i: string): string {
   const index = usually(dice, i, `n - 1 - (${i})`, '0', `(${i}) / 2`, `min(${i} + 1, n - 1)`);
-  const read = dice.pick(`x[${index}]`, `get(x, ${index})`);
+  const read = dice.pick(`x[${index}]`, `x[${index}]`, `get(x, ${index})`);
   return usually(dice, read, `${read} + ${i}`, `${read} + n`, `${read} + t`, `at(x, ${i} - 1)`);
 }
 
@@ -36,6 +36,7 @@ function loops(dice: Dice, each: (i: string) => string): string {
     `let mut i: i32 = ${start} while i < n - ${step} { ${block('i')} i = i + ${step} } ${tail}`,
     `for b in 0..n / ${step} { ${block(`b * ${step}`)} } for i in n - n % ${step}..${end} { ${each('i')} }`,
     `for i in 0..n { ${each('n - 1 - i')} }`,
+    `let mut i: i32 = ${end} - 1 while i >= ${start} { ${each('i')} i = i - 1 }`,
   );
 }
 
@@ -47,7 +48,11 @@ function fixed(dice: Dice, make: (dice: Dice, i: string) => string): (i: string)
 
 function mapping(dice: Dice, i: string): string {
   const value = element(dice, i);
-  const store = dice.pick(`y[${i}] = ${value} * 3`, `put(y, ${i}, ${value} + k)`);
+  const store = dice.pick(
+    `y[${i}] = ${value} * 3`,
+    `y[${i}] = ${value} - k`,
+    `put(y, ${i}, ${value} + k)`,
+  );
   return usually(
     dice,
     store,

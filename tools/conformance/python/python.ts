@@ -31,6 +31,17 @@ function interpreter(): Promise<string> {
 /** A Python that has NumPy, pytest, ruff and mypy. */
 export const python = running(interpreter);
 
+const NEIGHBOURS = [
+  'numba==0.68.1',
+  'pandas==3.1.2',
+  'polars==2.2.0',
+  'pyarrow==26.0.1',
+  'xarray==2026.9.0',
+];
+
+/** A Python that has the libraries that people use beside NumPy. */
+export const neighbours = running(() => managedPython([...TEST_REQUIREMENTS, ...NEIGHBOURS]));
+
 /** Builds the extensions where Nx puts them. Any warning of the C compiler is an error. */
 export async function buildNative(modules: readonly string[], bindings: string): Promise<void> {
   const files = await compileExtensions(modules, bindings, await interpreter(), STRICT);

@@ -6,7 +6,7 @@ import { succeeds } from '../../testing/results';
 import { buildFixtures } from '../fixtures';
 import { conform } from '../suite';
 import { PYTHON } from './caller';
-import { BACKENDS, PYTEST, python } from './python';
+import { BACKENDS, neighbours, PYTEST, python } from './python';
 
 const root = scratchFolder();
 let bindings: string;
@@ -29,8 +29,14 @@ const pytest = (...paths: string[]) => [
 for (const driver of PYTHON.drivers) conform(driver, () => bindings);
 
 it.each(BACKENDS)('passes NumPy’s hazards with %s', (backend) =>
-  expectSuccess(pytest('test_arrays.py', 'test_interface.py'), { EA_BACKEND: backend }),
+  expectSuccess(pytest('test_arrays.py', 'test_interface.py', 'test_shapes.py'), {
+    EA_BACKEND: backend,
+  }),
 );
+
+// The C leaves every such call to Python, so one back end shows both.
+it('takes the arrays of other libraries', () =>
+  succeeds(neighbours(pytest('test_columns.py'), bindings)));
 
 it.each([
   ['the tests of the C', pytest('test_native.py')],

@@ -6,6 +6,7 @@ import numpy as np
 import numpy.typing as npt
 import outs
 import scalars
+import shapes
 import spec
 from typing_extensions import assert_type
 
@@ -20,6 +21,8 @@ def accepted(x: Floats, a: Integers) -> None:
     assert_type(scalars.same_u8(np.uint8(1)), int)
     assert_type(scalars.negated(True), bool)
     assert_type(outs.result_and_outs(a), tuple[int, Integers, npt.NDArray[np.float64]])
+    assert_type(shapes.trace(a), int)
+    assert_type(shapes.greens([[[1, 2, 3]]]), npt.NDArray[np.uint8])
     spec.scale(x, np.float32(2))
 
 

@@ -53,7 +53,7 @@ void test_laplacian() {
         static_cast<void>(ea::image::laplacian(spot, 4, 3));
         check(false);
     } catch (const std::invalid_argument& error) {
-        check(std::string_view(error.what()).find("at least 12 elements") != std::string::npos);
+        check(std::string_view(error.what()).find("must have 12 elements") != std::string::npos);
     }
 }
 

@@ -42,12 +42,12 @@ def test_laplacian(n, height):
     around = pixels[:-2, 1:-1] + pixels[2:, 1:-1] + pixels[1:-1, :-2] + pixels[1:-1, 2:]
     expected = np.zeros_like(pixels)
     expected[1:-1, 1:-1] = around - 4 * pixels[1:-1, 1:-1]
-    assert_allclose(image.laplacian(pixels, n, height), expected.ravel(), atol=1e-5)
+    assert_allclose(image.laplacian(pixels), expected, atol=1e-5, strict=True)
 
 
-def test_laplacian_refuses_a_small_image():
-    with pytest.raises(ValueError, match="at least 12 elements"):
-        image.laplacian(noise(3, 3), width=4, height=3)
+def test_laplacian_refuses_a_flat_image():
+    with pytest.raises(ValueError, match=r"must have shape \(height, width\), but has \(9,\)"):
+        image.laplacian(noise(9))
 
 
 @at_awkward_lengths

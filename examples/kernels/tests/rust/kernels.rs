@@ -56,7 +56,7 @@ fn laplacian() {
 }
 
 #[test]
-#[should_panic(expected = "at least 12 elements")]
+#[should_panic(expected = "must have 12 elements")]
 fn laplacian_refuses_a_small_image() {
     let _ = image::laplacian(&noise(9, 0), 4, 3);
 }

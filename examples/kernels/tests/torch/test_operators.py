@@ -16,7 +16,7 @@ def test_laplacian():
     pixels = torch.rand(9, 13)
     stencil = torch.tensor([[0.0, 1, 0], [1, -4, 1], [0, 1, 0]])
     inside = torch.nn.functional.conv2d(pixels[None, None], stencil[None, None])[0, 0]
-    edges = image_torch.laplacian(pixels, width=13, height=9).view(9, 13)
+    edges = image_torch.laplacian(pixels)
     assert_close(edges, torch.nn.functional.pad(inside, (1, 1, 1, 1)))
 
 

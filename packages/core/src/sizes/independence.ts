@@ -5,9 +5,12 @@ import { objectionToSplit, type Cuts } from '../analysis/independence/split';
 import type { Program } from '../body/program';
 import { Unprovable } from '../body/syntax';
 import { quote, type Problem, type Span } from '../model/diagnostic';
-import type { Export, Param } from '../model/module';
+import { leaf } from '../model/expression';
+import type { Export, Param, Reference } from '../model/module';
 import { formatType } from '../model/types';
+import { conditionsOf } from '../plan/contract';
 import { LEAST_CHUNK, planParallel } from '../plan/parallel';
+import { findShortfall, follows } from '../plan/rules/proven';
 import type { Bindable } from '../plan/rules/support';
 
 /** The export, with the inputs that each out cannot be written over. */
@@ -38,7 +41,14 @@ export function isElementwise(program: Program, exported: Bindable): boolean {
   if (returns || !writes || params.some(({ shape }) => shape)) return false;
   if (!treatsLanesAlike(program, name)) return false;
   const split = { ...exported, parallel: {} };
-  return planParallel(split).plan !== undefined && !doubtOfParallel(program, split, '');
+  const length = planParallel(split).plan?.length;
+  if (length === undefined) return false;
+  // Which elements a dropped tail leaves out would depend on their order.
+  const all = leaf<Reference>({ kind: 'input', name: length, type: 'i64' });
+  const reachesEnd = ({ kind, size: { proven } = {} }: Bindable['params'][number]): boolean =>
+    kind === 'scalar' ||
+    (!!proven && follows(proven, length) && !findShortfall(proven, all, conditionsOf(exported)));
+  return params.every(reachesEnd) && !doubtOfParallel(program, split, '');
 }
 
 /** Why an export's `@parallel` is not borne out by its body, if it is not. `text` is the file's. */

@@ -94,6 +94,10 @@ def measure(library: str) -> Iterator[dict[str, Any]]:
         yield from race("scale", scales, [x, 2.0], x + x)
         yield from race("scale_into", intos, [x, 2.0, np.empty_like(x)], x + x)
 
+    products = {name: bindings[name].matmul for name in ("native", "ctypes", "nanobind")}
+    a, b = noise(SMALL, 4).reshape(4, 4), noise(SMALL, 5).reshape(4, 4)
+    yield from race("matmul", products | {"NumPy": np.matmul}, [a, b], a @ b)
+
 
 if __name__ == "__main__":
     print(json.dumps({"python": platform.python_version(), "times": list(measure(sys.argv[1]))}))

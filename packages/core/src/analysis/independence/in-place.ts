@@ -34,18 +34,39 @@ export function clobberedInputs(
   candidates: ReadonlyMap<string, readonly string[]>,
 ): ReadonlyMap<string, readonly string[]> {
   try {
-    const walk = new OrderWalk(program, candidates);
-    walk.export(name);
+    const upwards = clobberedGoing('up', program, name, candidates);
+    const isClear = [...upwards.values()].every((inputs) => inputs.length === 0);
+    if (isClear) return upwards;
+    const downwards = clobberedGoing('down', program, name, candidates);
     return new Map(
-      Array.from(candidates, ([out, inputs]) => [
+      Array.from(upwards, ([out, inputs]) => [
         out,
-        inputs.filter((input) => walk.clobbered.has(`${out} ${input}`)),
+        inputs.filter((input) => downwards.get(out)?.includes(input)),
       ]),
     );
   } catch (error) {
     if (error instanceof Unprovable) return candidates;
     throw error;
   }
+}
+
+/** The way in which reads must stay ahead of writes. Either is enough. */
+type Direction = 'up' | 'down';
+
+function clobberedGoing(
+  direction: Direction,
+  program: Program,
+  name: string,
+  candidates: ReadonlyMap<string, readonly string[]>,
+): ReadonlyMap<string, readonly string[]> {
+  const walk = new OrderWalk(program, candidates, direction);
+  walk.export(name);
+  return new Map(
+    Array.from(candidates, ([out, inputs]) => [
+      out,
+      inputs.filter((input) => walk.clobbered.has(`${out} ${input}`)),
+    ]),
+  );
 }
 
 /** It goes on past a `return`, which only adds accesses that no call makes. */
@@ -61,6 +82,7 @@ class OrderWalk {
   constructor(
     private readonly program: Program,
     private readonly candidates: ReadonlyMap<string, readonly string[]>,
+    private readonly direction: Direction,
   ) {}
 
   export(name: string): void {
@@ -222,7 +244,12 @@ class OrderWalk {
     const { vector } = access;
     const lanes = vector ? vector.shape?.lanes : 1;
     const known = lanes !== undefined && !vector?.scattered && scaleOf(access) === 1;
-    const index = access.index ? this.number(given) : exactly(ZERO);
+    const start = access.index ? this.number(given) : exactly(ZERO);
+    // Going down is going up in the array's mirror image, where a vector starts at its last lane.
+    const mirrored = (end: Polynomial): Polynomial =>
+      subtract(constant(BigInt(1 - (lanes ?? 1))), end);
+    const index =
+      this.direction === 'up' ? start : { low: mirrored(start.high), high: mirrored(start.low) };
 
     if (!writes) {
       const read = { array, start: known ? index.low : undefined };

@@ -17,7 +17,6 @@ export function isWide(type: Type | undefined): boolean {
   return integer !== undefined && byteSize(integer) >= 4;
 }
 
-/** The operands of a term, in the order of their evaluation. */
 /** What a store changes: the element in `p[i].x`, or the variable in `v[0]`. */
 export function placeOf(target: Term): Term {
   const isPart = target.kind === 'index' || target.kind === 'field';
@@ -90,7 +89,7 @@ function growthOf(
     if (each.kind === 'while' && each.assigned.has(slot)) return undefined;
     if (each.kind === 'assign' && each.slot === slot) {
       const added = addedBy(each.value, slot);
-      const by = added && constantOf(added);
+      const by = added ? constantOf(added) : takenBy(each.value, slot, constantOf);
       if (by === undefined) return undefined;
       [least, most] = [least + by, most + by];
     } else if (each.kind === 'if') {
@@ -101,6 +100,20 @@ function growthOf(
     }
   }
   return { least, most };
+}
+
+/** The -1 of `i - 1`. */
+function takenBy(
+  value: Term,
+  slot: Slot,
+  constantOf: (term: Term) => bigint | undefined,
+): bigint | undefined {
+  if (value.kind !== 'binary' || value.operator !== '-') return undefined;
+  const by =
+    value.left.kind === 'variable' && value.left.slot === slot
+      ? constantOf(value.right)
+      : undefined;
+  return by === undefined ? undefined : -by;
 }
 
 function addedBy(value: Term, slot: Slot): Term | undefined {
