@@ -22,6 +22,7 @@ export const CPP: Caller = {
       division: 'std::domain_error',
       overflow: 'std::overflow_error',
       recursion: 'std::runtime_error',
+      lane: 'std::out_of_range',
     },
     async run(cases, bindings) {
       const [source, program] = [join(bindings, '../driver.cpp'), join(bindings, '../driver')];

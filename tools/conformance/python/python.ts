@@ -52,4 +52,5 @@ export const FAULTS = {
   division: 'ZeroDivisionError',
   overflow: 'OverflowError',
   recursion: 'RecursionError',
+  lane: 'IndexError',
 };

@@ -6,7 +6,7 @@ import type { Caller, Outcome } from '../suite';
 import { cargoChecked, writePackage } from './cargo';
 import { printProgram } from './program';
 
-const KINDS = 'size requirement count range index division overflow recursion'.split(' ');
+const KINDS = 'size requirement count range index division overflow recursion lane'.split(' ');
 
 export const RUST: Caller = {
   language: 'rust',

@@ -1,5 +1,5 @@
 import { inModule, refused, type Case } from '../case';
-import { array, bool, f32, i32, i64, written } from '../values';
+import { array, bool, f32, i32, i64, u8, written } from '../values';
 
 const LOWEST = -(2 ** 31);
 const BODY = { name: 'Body', fields: { mass: 'i32', link: 'i32' } } as const;
@@ -320,5 +320,66 @@ export const GUARDED = inModule('guarded', [
     about: 'stops at a zero',
     args: [i32([4, 5]), i32(0), i32(3)],
     refused: refused('division'),
+  },
+
+  {
+    call: 'lane_at',
+    about: 'takes the last lane',
+    args: [f32([1, 2, 3, 4]), i32(3)],
+    returns: [f32(4)],
+  },
+  ...[4, 9, -1].map((lane) => ({
+    call: 'lane_at',
+    about: `stops at lane ${lane}`,
+    args: [f32([1, 2, 3, 4]), i32(lane)],
+    refused: refused('lane', `lane ${lane} is out of range for a vector of 4, on line 141`),
+  })),
+  {
+    call: 'lane_by_key',
+    about: 'takes a lane in a helper',
+    args: [i32([1, 2, 3, 4]), u8([2])],
+    returns: [f32(3)],
+  },
+  {
+    call: 'lane_by_key',
+    about: 'stops in the helper',
+    args: [i32([1, 2, 3, 4]), u8([200])],
+    refused: refused('lane', 'lane 200 '),
+  },
+  {
+    call: 'shift_up',
+    about: 'shifts within the width',
+    args: [i32([1, 2, 3, -1]), i32(31)],
+    returns: [i32([LOWEST, 0, LOWEST, LOWEST])],
+  },
+  {
+    call: 'shift_up',
+    about: 'shifts every bit out',
+    args: [i32([1, 2, 3, -1]), i32(33)],
+    returns: [i32([0, 0, 0, 0])],
+  },
+  {
+    call: 'shift_down',
+    about: 'leaves only the sign',
+    args: [i32([64, 64, -64, -64]), i32([2, 34, 32, -1])],
+    returns: [i32([16, 0, -1, -1])],
+  },
+  {
+    call: 'shift_bytes',
+    about: 'leaves nothing of an unsigned lane',
+    args: [u8(Array(16).fill(200)), u8([1, 7, 8, ...Array(13).fill(129)])],
+    returns: [u8(101)],
+  },
+  {
+    call: 'shift_wide',
+    about: 'shifts lanes that no variable can hold',
+    args: [i64([1, 1, 1, 1]), i64([40, 64, -1, 0])],
+    returns: [i64([2 ** 40, 0, 0, 1])],
+  },
+  {
+    call: 'bucket',
+    about: 'tests a float that does not fit',
+    args: [i32([7, 8]), f32(2 ** 32)],
+    returns: [i32(-1)],
   },
 ]);

@@ -78,4 +78,24 @@ export const MENDED = inModule('mended', [
       i32(2_000_000),
     ],
   },
+
+  {
+    call: 'whole',
+    about: 'saturates',
+    args: [f32([-2.5, 2 ** 31 - 128, 2 ** 31, 2 ** 40, -(2 ** 31), -(2 ** 40)])],
+    returns: [i32([-2, 2 ** 31 - 128, 2 ** 31 - 1, 2 ** 31 - 1, -(2 ** 31), -(2 ** 31)])],
+  },
+  {
+    call: 'whole_ratio',
+    about: 'saturates an infinity in a helper',
+    args: [f64(1), f64(0)],
+    returns: [i64(2n ** 63n - 1n)],
+  },
+  { call: 'whole_ratio', about: 'makes 0 of a NaN', args: [f64(0), f64(0)], returns: [i64(0)] },
+  {
+    call: 'low_bytes',
+    about: 'defines every lane',
+    args: [f32([-3.5, 200, 2 ** 40, 1])],
+    returns: [array('i8', [-3, -56, 0, 1, ...Array(12).fill(0)])],
+  },
 ]);

@@ -45,7 +45,7 @@ export type Verdict =
       /** What holds of the parameters in each call that gets there. */
       readonly guards?: readonly Claim[];
     })
-  /** A division that cannot trap. */
-  | { readonly kind: 'divides'; readonly site: Term }
-  /** Anything else that may crash: a division, recursion, a pointer of unknown origin. */
+  /** A division that cannot trap, or a lane or a shift that is in range. */
+  | { readonly kind: 'defined'; readonly site: Term }
+  /** Anything else that may go wrong: a division, a lane, a shift, recursion, a pointer of unknown origin. */
   | { readonly kind: 'hazard'; readonly site: Term; readonly obstacle: Obstacle };

@@ -5,7 +5,8 @@ import { byteSize, formatType, integerTypeOf, rangeOf } from '../model/types';
 import { literalOf } from './operations';
 import type { Program } from './program';
 import type { Body, Term, TermOf } from './syntax';
-import { statementsIn, termsIn } from './traverse';
+import { termsIn } from './traverse';
+import { fixedValues, type Fixed } from './undefined';
 import { elementOf, shapeOf } from './vectors';
 
 export interface Doubt extends Problem {
@@ -13,7 +14,7 @@ export interface Doubt extends Problem {
 }
 
 export function doubtsOf(body: Body, program: Program): Doubt[] {
-  const fixed = fixedValues(body);
+  const fixed = fixedValues(body.statements);
   const terms = termsIn(body.statements);
   const negated = new Set(terms.flatMap((term) => (term.kind === 'negate' ? term.operand : [])));
   const found = terms.flatMap((span) => {
@@ -40,28 +41,8 @@ export function doubtsOf(body: Body, program: Program): Doubt[] {
 export function slipOf({ object }: TermOf<'index'>): Problem {
   const lanes = shapeOf(object.type)?.lanes ?? 0;
   return {
-    message: `this lane is not one of the vector's ${lanes}, so its value is undefined`,
+    message: `this lane is not one of the vector's ${lanes}, so a call that gets here fails`,
     hint: `keep the index from 0 to ${lanes - 1}, as with \`min(index, ${lanes - 1})\``,
-  };
-}
-
-type Fixed = (term: Term) => Term;
-
-/** Sees through a `splat`, and through a variable that is only ever given one value. */
-function fixedValues({ statements }: Body): Fixed {
-  const setters = statementsIn(statements).filter((each) => 'slot' in each);
-  const values = new Map(
-    setters.flatMap(({ kind, slot, value }) => (kind === 'let' ? [[slot, value] as const] : [])),
-  );
-  for (const { kind, slot } of setters) if (kind === 'assign') values.delete(slot);
-  return (start) => {
-    let term = start;
-    for (;;) {
-      const splatted = term.kind === 'call' && term.intrinsic === 'splat' && term.args[0];
-      const next = term.kind === 'variable' ? values.get(term.slot) : splatted;
-      if (!next) return term;
-      term = next;
-    }
   };
 }
 
@@ -73,7 +54,7 @@ function wideShift({ operator, type, right }: TermOf<'binary'>, fixed: Fixed): P
   const wrong = counts.find((each) => each !== undefined && (each < 0n || each >= bits));
   if (wrong === undefined) return undefined;
   return {
-    message: `a shift of ${quote(integer)} by ${wrong} has no defined result`,
+    message: `a shift of ${quote(integer)} by ${wrong} shifts every bit out`,
     hint: `shift by 0 to ${bits - 1}, as with \`${type?.kind === 'vector' ? `splat(${bits - 1})` : bits - 1}\``,
   };
 }
@@ -110,7 +91,7 @@ function hugeConversion(
   const { min, max } = rangeOf(integer);
   if (!(value < min || value > max)) return undefined;
   return {
-    message: `${value} does not fit in ${quote(integer)}, so the result of ${quote(name)} is undefined`,
+    message: `${value} does not fit in ${quote(integer)}, so ${quote(name)} gives ${value < min ? min : max}`,
     hint: `keep it from ${min} to ${max}${integer === 'i64' ? '' : ', or write `to_i64`'}`,
   };
 }

@@ -5,6 +5,7 @@ import { accessOf, isSignSensitive, isUnsigned, mayTrap } from './operations';
 import type { Flaw, Statement, Term, TermOf } from './syntax';
 import { chainOf, statementsIn, subterms } from './traverse';
 import { isLogical, type Surroundings } from './typing';
+import { fixedValues, mayNotFit, type Fixed } from './undefined';
 import { DEFAULT_LANES, elementOf, pointeeOf, primitive, shapeOf, vectorOf } from './vectors';
 
 export function findFlaws(
@@ -12,7 +13,7 @@ export function findFlaws(
   returns: Type | undefined,
   file: Surroundings,
 ): Flaw[] {
-  const finder = new Finder(file);
+  const finder = new Finder(file, fixedValues(statements));
   for (const statement of statementsIn(statements)) finder.statement(statement, returns);
   return finder.flaws;
 }
@@ -20,7 +21,10 @@ export function findFlaws(
 class Finder {
   readonly flaws: Flaw[] = [];
 
-  constructor(private readonly file: Surroundings) {}
+  constructor(
+    private readonly file: Surroundings,
+    private readonly fixed: Fixed,
+  ) {}
 
   statement(statement: Statement, returns: Type | undefined): void {
     if (statement.kind === 'if' || statement.kind === 'while') {
@@ -127,6 +131,7 @@ class Finder {
     }
     if (takesSign(term) && isUnsigned(first.type) && !this.showsSign(first))
       this.note('sign', term);
+    if (mayNotFit(term, this.fixed)) this.note('range', term);
     const streams = name === 'stream_store' && value?.type?.kind === 'vector';
     if (streams && this.file.dialect.alignsStreams) this.note('stream', term);
   }

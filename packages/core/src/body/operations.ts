@@ -1,4 +1,5 @@
 // What can go wrong as a body runs: its accesses to memory, and its divisions.
+import type { Span } from '../model/diagnostic';
 import { byteSize, integerTypeOf, type Type } from '../model/types';
 import type { Term, TermOf } from './syntax';
 import { elementOf, pointeeOf, shapeOf, type Shape } from './vectors';
@@ -89,6 +90,6 @@ export function literalOf(term: Term): bigint | undefined {
 }
 
 /** Tells an access or a division from every other of its file, however often the file is read. */
-export function siteOf({ start, end }: Term): string {
+export function siteOf({ start, end }: Span): string {
   return `${start}-${end}`;
 }

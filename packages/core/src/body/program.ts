@@ -13,8 +13,18 @@ export interface Program extends Surroundings {
   readonly body: (name: string) => Body | undefined;
 }
 
-/** Each body is read when it is first asked for. */
-export function programOf({ declarations, module, dialect }: SourceReading): Program {
+/** By the declarations, which the copies of a reading share. */
+const programs = new WeakMap<SourceReading['declarations'], Program>();
+
+/** Each body is read once, when it is first asked for. */
+export function programOf(reading: SourceReading): Program {
+  const known = programs.get(reading.declarations);
+  const program = known?.dialect === reading.dialect ? known : readProgram(reading);
+  programs.set(reading.declarations, program);
+  return program;
+}
+
+function readProgram({ declarations, module, dialect }: SourceReading): Program {
   const functions = declarations.filter((each) => each.kind === 'function');
   const syntaxOf = new Map(functions.map((each) => [each.name.text, each]));
   const constants = new Map(

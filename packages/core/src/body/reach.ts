@@ -3,6 +3,7 @@ import { accessOf, isOwnCall, mayTrap, scaleOf } from './operations';
 import type { Program } from './program';
 import { Unprovable, type Body } from './syntax';
 import { termsIn } from './traverse';
+import { mayExceed } from './undefined';
 
 /** A function, and all that it calls at any depth. */
 export interface Reach {
@@ -10,7 +11,7 @@ export interface Reach {
   readonly bodies: ReadonlyMap<string, Body>;
   /** Enough of them that every cycle of calls goes through one. */
   readonly recursive: ReadonlySet<string>;
-  /** Whether any of them touches memory or may trap in a division, or could not be read. */
+  /** Whether any of them touches memory, may trap or have no result, or could not be read. */
   readonly risky: boolean;
   /** The first thing in them that is not understood. */
   readonly unread?: Unprovable;
@@ -77,7 +78,7 @@ function summarise(program: Program, name: string): Summary {
   let [risky, unread]: [boolean, Unprovable?] = [false];
   for (const term of termsIn(body?.statements ?? [])) {
     const access = accessOf(term);
-    risky ||= access !== undefined || mayTrap(term);
+    risky ||= access !== undefined || mayTrap(term) || mayExceed(term);
     if (access && !scaleOf(access)) unread ??= new Unprovable("a vector's type is not known", term);
     if (!isOwnCall(term)) continue;
     if (program.signature(term.name)?.params.length === term.args.length) callees.add(term.name);

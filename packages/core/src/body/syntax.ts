@@ -66,7 +66,7 @@ export type Statement =
 
 /** A place where the compiler, left to itself, would not do what the source means. */
 export interface Flaw extends Span {
-  readonly kind: 'literal' | 'vector' | 'sign' | 'pointer' | 'name' | 'branch' | 'stream';
+  readonly kind: 'literal' | 'vector' | 'sign' | 'pointer' | 'name' | 'branch' | 'stream' | 'range';
 }
 
 export interface Body {

@@ -21,6 +21,6 @@ export const RECORD = {
 } as const;
 
 /** What a twin leaves in the record's `fault`. */
-export const FAULT_CODES = { index: 1, division: 2, overflow: 3, recursion: 4 } as const;
+export const FAULT_CODES = { index: 1, division: 2, overflow: 3, recursion: 4, lane: 5 } as const;
 
 export type FaultKind = keyof typeof FAULT_CODES;

@@ -27,6 +27,7 @@ export const FAULTS: readonly Fault[] = [
   fault('division', 'integer division by zero on line {line}'),
   fault('overflow', 'dividing {index} by -1 overflows on line {line}'),
   fault('recursion', 'the recursion is too deep on line {line}'),
+  fault('lane', 'lane {index} is out of range for a vector of {length}, on line {line}'),
 ];
 
 /** Stands for the array where a kernel goes through a pointer that it was never given. */

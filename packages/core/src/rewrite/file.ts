@@ -1,5 +1,6 @@
 // What a file of twins and a file of mended exports have in common. Each stands alone.
 import { programOf } from '../body/program';
+import { reachOf } from '../body/reach';
 import type { Body, Term } from '../body/syntax';
 import { placeIn } from '../model/diagnostic';
 import { formatType } from '../model/types';
@@ -12,7 +13,31 @@ export function startRewrite(reading: SourceReading, guarded: boolean): Rewrite 
   const lineOf = (term: Term): number =>
     place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
   const helpers = new Helpers(reading.dialect, guarded);
-  return { program: programOf(reading), guarded, helpers, lineOf };
+  const wraps = guarded || reading.provenFor?.wraps === true;
+  return { program: programOf(reading), guarded, wraps, helpers, lineOf };
+}
+
+/** Some exports' bodies, and those of all that they call. */
+export interface Gathered {
+  readonly entries: readonly { name: string; body: Body; recurses: boolean }[];
+  /** An export is among them only if something calls it. */
+  readonly callees: ReadonlyMap<string, Body>;
+  /** Enough of the callees that every cycle of calls goes through one. */
+  readonly cyclic: ReadonlySet<string>;
+}
+
+export function gather({ program }: Rewrite, names: readonly string[]): Gathered {
+  const [callees, cyclic] = [new Map<string, Body>(), new Set<string>()];
+  const entries = names.flatMap((name) => {
+    const { bodies, recursive } = reachOf(program, name);
+    for (const each of recursive) cyclic.add(each);
+    for (const [each, body] of bodies) {
+      if (each !== name || recursive.has(name)) callees.set(each, body);
+    }
+    const body = bodies.get(name);
+    return body ? { name, body, recurses: recursive.size > 0 } : [];
+  });
+  return { entries, callees, cyclic };
 }
 
 /** The functions, after all that they refer to. */

@@ -1,5 +1,6 @@
+import { siteOf } from '../body/operations';
 import type { Program } from '../body/program';
-import type { Slot, Term } from '../body/syntax';
+import type { Body, Slot, Term } from '../body/syntax';
 import { primitive } from '../body/vectors';
 import { formatType, integerTypeOf, type Type } from '../model/types';
 import type { Helpers } from './helpers';
@@ -24,6 +25,8 @@ export interface Rewrite {
   readonly program: Program;
   /** Whether it holds twins. Otherwise it holds mended exports, which have no record. */
   readonly guarded: boolean;
+  /** Whether integer `+ - *` must wrap around, under a compiler that leaves an overflow undefined. */
+  readonly wraps: boolean;
   readonly helpers: Helpers;
   readonly lineOf: (term: Term) => number;
 }
@@ -46,14 +49,20 @@ export class Frame {
   private lines: string[] = [];
   private readonly types = new Map<string, Type>();
   private readonly slots = new Map<Slot, string>();
+  private readonly unfit: ReadonlySet<string>;
 
   constructor(
     readonly file: Rewrite,
-    params: readonly Slot[],
-    returns: Type | undefined,
+    { params, returns, flaws }: Body,
   ) {
+    this.unfit = new Set(flaws.filter(({ kind }) => kind === 'range').map(siteOf));
     for (const [index, slot] of params.entries()) this.slots.set(slot, `p${index}_${slot.name}`);
     this.leave = returns ? `{ return ${file.helpers.zero(returns)} }` : '{ return }';
+  }
+
+  /** Whether the call makes an integer of a float that may not fit. */
+  mayNotFit(call: Term): boolean {
+    return this.unfit.has(siteOf(call));
   }
 
   add(...lines: string[]): void {
@@ -112,16 +121,16 @@ export class Frame {
     this.add(`${shadows.array} = ${array}`, `${shadows.length} = ${length}`);
   }
 
-  /** `a + b` and the like, for a twin in which they must wrap, whatever the compiler assumes. */
+  /** `a + b` and the like, where they must wrap, whatever the compiler assumes. */
   wrapping(
     type: Type | undefined,
     left: string,
     operator: string,
     right: string,
   ): string | undefined {
-    const { guarded, program, helpers } = this.file;
+    const { wraps, program, helpers } = this.file;
     const integer = integerTypeOf(type);
-    const needed = guarded && !program.dialect.wraps && integer && /^[-+*]$/.test(operator);
+    const needed = wraps && !program.dialect.wraps && integer && /^[-+*]$/.test(operator);
     return needed ? `${helpers.wrapping(integer, operator)}(${left}, ${right})` : undefined;
   }
 

@@ -14,7 +14,7 @@ export class Statements {
 
   constructor(
     private readonly frame: Frame,
-    /** Whether an access or a division is known to be safe. */
+    /** Whether an access, a division, a lane or a shift is known to be safe. */
     private readonly isSafe: (site: Term) => boolean,
   ) {
     this.terms = new Terms(frame, isSafe);

@@ -4,13 +4,15 @@ import { precedenceOf } from '../body/parse-term';
 import type { Term, TermOf } from '../body/syntax';
 import { chainOf } from '../body/traverse';
 import { isLogical } from '../body/typing';
+import { mayExceed, NARROW } from '../body/undefined';
 import { canDeclare, hasLiteral, pointeeOf, primitive, shapeOf } from '../body/vectors';
 import { RECORD } from '../model/twins';
 import { byteSize, formatType, type Type } from '../model/types';
 import { functionName, pointerIn, type Frame, type Pointer, type Pure } from './frame';
 import { arrayFieldName, fieldName } from './helpers';
 import { indexOf, numberOf, unsignedOperation, within } from './numbers';
-import { guardAccess, guardDivision } from './twin/guards';
+import { guardAccess, guardDivision, guardLane } from './twin/guards';
+import { anyShift } from './twin/shifts';
 
 /** An element or a field. Given the guard's turn, it says how to reach it. */
 type Place = () => { readonly text: string; readonly arrayField?: string };
@@ -22,7 +24,7 @@ type Place = () => { readonly text: string; readonly arrayField?: string };
 export class Terms {
   constructor(
     private readonly frame: Frame,
-    /** Whether an access or a division is known to be safe. */
+    /** Whether an access, a division, a lane or a shift is known to be safe. */
     private readonly isSafe: (site: Term) => boolean,
   ) {}
 
@@ -89,7 +91,6 @@ export class Terms {
   private binary(left: Pure, link: TermOf<'binary'>): Pure {
     const { frame } = this;
     const { operator } = link;
-    const precedence = precedenceOf(operator);
     const { lines, result: right } = frame.capture(() => this.value(link.right));
     if (isLogical(link) && lines.length > 0) {
       const truth = frame.hold(primitive('bool'), left, 'truth');
@@ -103,8 +104,16 @@ export class Terms {
     const wrapped = frame.wrapping(link.type, left.text, operator, right.text);
     // Nested calls would take the compiler's stack for each link of a chain.
     if (wrapped) return this.settle(link.type, { text: wrapped });
+    if (mayExceed(link) && !this.isSafe(link))
+      return anyShift(frame, link, right, (count) => this.operation(link, left, count));
+    return this.operation(link, left, right);
+  }
+
+  private operation(link: TermOf<'binary'>, left: Pure, right: Pure): Pure {
+    const { operator } = link;
+    const precedence = precedenceOf(operator);
     if (isSignSensitive(link) && isUnsigned(link.left.type))
-      return unsignedOperation(frame, link, left, right);
+      return unsignedOperation(this.frame, link, left, right);
     // Comparisons do not chain.
     const leftmost = precedence === precedenceOf('==') ? precedence + 1 : precedence;
     return {
@@ -143,8 +152,11 @@ export class Terms {
     const whole = this.value(object);
     const name =
       object.kind === 'variable' || !object.type ? whole.text : this.frame.hold(object.type, whole);
-    const lane = term.kind === 'index' ? `[${this.value(term.index).text}]` : '';
-    return () => name + lane;
+    if (term.kind !== 'index') return () => name;
+    const index = this.value(term.index);
+    if (!mayExceed(term) || this.isSafe(term)) return () => `${name}[${index.text}]`;
+    const { frame } = this;
+    return () => `${name}[${guardLane(frame, term, indexOf(frame, term.index.type, index))}]`;
   }
 
   private checked(site: Term, access: Access, pointer: Pointer, index: Pure, count?: Pure): string {
@@ -170,6 +182,11 @@ export class Terms {
       const bytes = element?.kind === 'primitive' ? byteSize(element.name) : 0;
       const array = this.frame.file.guarded ? helpers.cast(first?.array ?? '0', bytes) : '0';
       return { ...call(name, texts), array };
+    }
+    if (from && type && this.frame.mayNotFit(term)) {
+      return name === NARROW
+        ? call(helpers.narrow(type), texts)
+        : call(helpers.saturate(from, type), texts);
     }
     if (!first || !from || !takesSign(term) || !isUnsigned(from)) return call(name, texts);
     const wide = byteSize(shapeOf(from)?.element ?? 'u8') > 2 && canDeclare(from, program.dialect);

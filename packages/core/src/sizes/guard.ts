@@ -40,7 +40,7 @@ export function guardOf(
 }
 
 /**
- * The accesses and divisions that a twin need not test: those whose proof rests only on what a
+ * The accesses, divisions, lanes and shifts that a twin need not test: those whose proof rests only on what a
  * wrapper refuses beforehand. A twin also takes the calls that break a limit or a worst case.
  */
 export function trustedSites({ limits, pointers, verdicts }: Proof): Set<string> {
@@ -53,7 +53,7 @@ export function trustedSites({ limits, pointers, verdicts }: Proof): Set<string>
   for (const verdict of verdicts) {
     if (verdict.kind === 'unbounded') others.add(verdict.obstacle.span);
     else if (verdict.kind === 'hazard') others.add(verdict.site);
-    else if (verdict.kind === 'divides' || isExact(verdict.param)) trusted.add(verdict.site);
+    else if (verdict.kind === 'defined' || isExact(verdict.param)) trusted.add(verdict.site);
     else others.add(verdict.site);
   }
   return new Set([...trusted].filter((site) => !others.has(site)).map(siteOf));

@@ -472,6 +472,7 @@ describe('an out is filled', () => {
   it.each([
     ['for i in 0..n { a[i] = 1.0 }'],
     ['unroll(4) for i in 0..n { a[i] = 1.0 }'],
+    ['for i in 0..n { a[i] = to_f32(to_i32(to_f32(m))) }'],
     ['let v: f32x4 = splat(1.0)\nfor i in 0..n { a[i] = v[i % 4] }'],
     ['let by: i32x4 = splat(31)\nfor i in 0..n { a[i] = to_f32(reduce_add(by .>> by)) }'],
     [`${SIMD}\nwhile i < n { a[i] = 1.0\ni = i + 1 }`],
@@ -491,7 +492,6 @@ describe('an out is filled', () => {
     ['for i in 0..n { if i < m { a[i] = 1.0 } }'],
     ['for i in 0..n { if i == m { return }\na[i] = 1.0 }'],
     ['let v: f32x4 = splat(1.0)\nfor i in 0..n { a[i] = v[i] }'],
-    ['for i in 0..n { a[i] = to_f32(to_i32(to_f32(m))) }'],
     [
       'let v: i32x4 = splat(1)\nfor i in 0..n { a[i] = to_f32(reduce_add(v .>> (v .+ splat(31)))) }',
     ],
@@ -507,12 +507,31 @@ describe('an out is filled', () => {
     ['v[k]', false],
     ['to_f32(k >> 31)', true],
     ['to_f32(1 << k)', false],
-    ['to_f32(to_i32(v[0]))', false],
+    ['to_f32(to_i32(v[0]))', true],
   ])('by a helper that gives %s: %s', (value, expected) => {
     const before = `func h(k: i32) -> f32 { let v: f32x4 = splat(1.0) return ${value} }
       func g(k: i32) -> f32 { return h(k) }`;
     const options = { ...NEWER, before, params: 'out a: *mut f32 [cap: n], n: i32' };
     expect(inBody('for i in 0..n { a[i] = g(i) }', options).filled).toBe(expected);
+  });
+});
+
+describe('a lane or a shift', () => {
+  const exportOf = (body: string) => {
+    const text = `func lane(v: i32x4, k: i32) -> f32 { return to_f32(v[k]) }
+      export func f(x: *i32, k: i32) -> f32 { let v: i32x4 = load(x, 0) ${body} }`;
+    return prove(text).module.exports[0];
+  };
+
+  it.each([
+    ['let mut t: f32 = 0.0 for j in 0..4 { t = t + lane(v, j) } return t', undefined],
+    ['return lane(v .>> (v .& splat(31)), min(max(k, 0), 3))', undefined],
+    ['return lane(v, k)', 'some'],
+    ['return lane(v .<< splat(k), 0)', 'some'],
+    ['return lane(v, x[0])', 'all'],
+    ['return lane(v .>> v, 0)', 'all'],
+  ])('sends calls to the twin only without a proof: %s', (body, calls) => {
+    expect(exportOf(body)?.guard?.calls).toBe(calls);
   });
 });
 
@@ -534,4 +553,12 @@ it.each([
   );
   const before = `${calls.join('\n')}\nfunc g40(p: *mut f32) { p[0] = 1.0 }`;
   expect(inBody(body, { before }).reason).toContain(reason);
+});
+
+it('takes a masked store that may have no lanes in some passes for a worst case', () => {
+  const text = `export func f(y: *mut f32, n: i32) {
+    let v: f32x4 = splat(1.0)
+    for i in 0..n { store_masked(y, 8 * i, v, i % 2) }
+  }`;
+  expect(prove(text).module.exports[0]?.params[0]?.size?.worstCase).toBe('path');
 });

@@ -157,7 +157,7 @@ function proveAsWritten(program: Program, exported: Export, thorough = false): P
     const waivable = conditions.filter((each) => onOperands || !isFar(each));
     const hazard = verdicts
       ? verdicts.find((each) => each.kind === 'hazard')?.obstacle
-      : { reason: 'its arithmetic may wrap around' };
+      : { reason: 'its arithmetic is not safe for all arguments' };
     return {
       pointers,
       limits: conditions,

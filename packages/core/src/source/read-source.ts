@@ -50,6 +50,8 @@ export interface SourceReading extends Reading {
   readonly normalised: string;
   /** @internal */
   readonly dialect: Dialect;
+  /** @internal The version that the proofs follow, if `dialect` would give others. */
+  readonly provenFor?: Dialect;
   /** @internal By export, the accesses and divisions that its twin need not test, by `siteOf`. */
   readonly trusted?: ReadonlyMap<string, ReadonlySet<string>>;
 }

@@ -1,7 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Reading } from '../model/build';
 import { EaError, failure, quote, type Diagnostic, type TextFile } from '../model/diagnostic';
-import { dialectOf } from '../model/dialect';
 import { LIMITS } from '../model/limits';
 import { metadataFileName, moduleName } from '../model/names';
 import { readMetadata } from '../model/read-metadata';
@@ -25,24 +24,6 @@ export function loadSourceFor(version: string, path: string, library?: string): 
     architecture: hostArchitecture(),
     library,
     compilerVersion: version,
-  });
-}
-
-/** The reading as that version sees it. Proofs for one version are no promise under another. */
-export function forVersion(reading: SourceReading, version: string): SourceReading {
-  const { file, module, dialect, trusted } = reading;
-  if (version === dialect.version) return reading;
-  if (!trusted) return { ...reading, dialect: dialectOf(version) };
-  const options = {
-    architecture: hostArchitecture(),
-    library: module.library,
-    compilerVersion: version,
-  };
-  const again = readAndProve(file, options);
-  if (again.module.fingerprint === module.fingerprint) return again;
-  throw failure(`what was proven for compiler ${dialect.version} does not hold for ${version}`, {
-    file: file.name,
-    hint: 'read it with `loadSourceFor` and the `compilerVersion` of that compiler',
   });
 }
 

@@ -18,7 +18,7 @@ export function copyToPassOn(reading: SourceReading): { text: string; warnings: 
 
 function flawsOf(reading: SourceReading): Span[] {
   const program = programOf(reading);
-  const reach = candidatesOf(reading, program).flatMap((each) => each.reach);
+  const reach = candidatesOf(reading).flatMap((each) => each.reach);
   return reach.flatMap((name) => program.body(name)?.flaws ?? []);
 }
 

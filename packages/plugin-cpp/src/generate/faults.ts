@@ -6,6 +6,7 @@ export const FAULT_ERRORS: Record<FaultKind, string> = {
   division: 'std::domain_error',
   overflow: 'std::overflow_error',
   recursion: 'std::runtime_error',
+  lane: 'std::out_of_range',
 };
 
 /** A support file with the function that throws for what a guard has stopped, in core's words. */

@@ -6,6 +6,7 @@ export const FAULT_ERRORS: Record<FaultKind, string> = {
   division: 'ZeroDivisionError',
   overflow: 'OverflowError',
   recursion: 'RecursionError',
+  lane: 'IndexError',
 };
 
 /** The helpers that make a twin's record and read it, by name. Core gives its layout and its words. */

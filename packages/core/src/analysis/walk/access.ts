@@ -75,7 +75,9 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   if (facts.impossible) return;
 
   const found = bound(facts, first, end, []) ?? boundWithinLimits(walk, facts, first, end);
-  const worstCase = worstCaseOf(walk, state, end) ?? (exact ? undefined : 'path');
+  // A need says in which calls it applies, but not in which passes of a loop.
+  const mayBeEmpty = levelOf(width) > LEVEL.ofParams && !proves(state.facts, subtract(width, 1n));
+  const worstCase = worstCaseOf(walk, state, end) ?? (exact && !mayBeEmpty ? undefined : 'path');
   const common = { param, worstCase, element: inElements(end, scale).key };
   if (!found) {
     const obstacle = { ...explain(facts, first), span: at };

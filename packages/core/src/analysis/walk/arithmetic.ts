@@ -73,7 +73,7 @@ export function combine(
   const b = observe(walk, state, term.right, right.value, range);
   if (term.operator === '/' || term.operator === '%') {
     const positive = isDivisor(walk, state, term.right, b);
-    if (mayTrap(term) && positive) judge(walk, { kind: 'divides', site: term });
+    if (mayTrap(term) && positive) judge(walk, { kind: 'defined', site: term });
     else if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
     if (!positive) return result(undefined);
     if (term.operator === '/') return result(divide(state, a, b, range));

@@ -1,4 +1,5 @@
 import type { Term, TermOf } from '../../body/syntax';
+import { isShift } from '../../body/undefined';
 import { LIMITS } from '../../model/limits';
 import { byteSize, rangeOf } from '../../model/types';
 import { floor, isNarrow } from '../algebra/atoms';
@@ -18,7 +19,7 @@ import {
 import { extreme, proves } from '../algebra/prove';
 import { observe } from './arithmetic';
 import { presume, siteFor } from './presume';
-import { checkShift, isShift } from './undefined';
+import { checkShift } from './undefined';
 import { integerType, isData, type IntegerValue, type Interval, type Value } from './values';
 import { anyValue, within, type State, type Walk } from './walk';
 import { isWithin, ruleOutOverflow } from './wrapping';

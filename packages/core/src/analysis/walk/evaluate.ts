@@ -2,6 +2,7 @@ import { accessOf, mayTrap } from '../../body/operations';
 import { Unprovable, type Body, type Term, type TermOf } from '../../body/syntax';
 import { reachOf } from '../../body/reach';
 import { isLogical } from '../../body/typing';
+import { isShift } from '../../body/undefined';
 import { primitive } from '../../body/vectors';
 import { quote } from '../../model/diagnostic';
 import { formatType, integerTypeOf, rangeOf, type Type } from '../../model/types';
@@ -16,7 +17,7 @@ import { applyIntrinsic, checkWidths } from './intrinsics';
 import { combineLanes, laneOf, vectorFrom } from './lanes';
 import { recall } from './memory';
 import { siteFor } from './presume';
-import { checkCallee, checkLane, isShift } from './undefined';
+import { checkCallee, checkLane, reachesSelector } from './undefined';
 import { integerType, truthOf, type Truth, type Value } from './values';
 import { anyValue, append, descend, fork, hazard, lose, type State, type Walk } from './walk';
 import { ruleOutLoopOverflow, ruleOutOverflow } from './wrapping';
@@ -185,7 +186,8 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>): Value {
   }
   // An integer may become an index, and a vector may have undefined lanes.
   const yields = body.returns?.kind === 'vector' || integerTypeOf(body.returns) !== undefined;
-  const matters = yields || args.some(({ kind }) => kind === 'pointer');
+  const matters =
+    yields || args.some(({ kind }) => kind === 'pointer') || reachesSelector(walk, term.name);
   if (matters && walk.mode !== 'trust') return inline(walk, state, body, args);
   term.args.forEach((arg, index) => ruleOutLoopOverflow(walk, state, arg, args[index]));
   noteUnwalked(walk, state, term);

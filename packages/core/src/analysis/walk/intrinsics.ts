@@ -6,7 +6,6 @@ import { integerTypeOf, type Type } from '../../model/types';
 import { touch } from './access';
 import { choose, convert } from './arithmetic';
 import { applyToLanes, laneOf, vectorFrom } from './lanes';
-import { checkIntrinsic } from './undefined';
 import type { Value } from './values';
 import { anyValue, lose, type State, type Walk } from './walk';
 import { ruleOutLoopOverflow, ruleOutOverflow } from './wrapping';
@@ -37,7 +36,6 @@ export function applyIntrinsic(
     touch(walk, state, { site: term, access, pointer, index: at, count, effect });
   }
 
-  checkIntrinsic(walk, term);
   const [splatted] = term.intrinsic === 'splat' ? term.args : [];
   if (splatted && args[0]) return vectorFrom(walk, state, term.type, [[splatted, args[0]]]);
 

@@ -1,5 +1,6 @@
 // Bounds that hold for every lane of a vector of integers, as a `gather` or a shift needs.
 import type { Term, TermOf } from '../../body/syntax';
+import { isShift } from '../../body/undefined';
 import { elementOf, shapeOf } from '../../body/vectors';
 import { LIMITS } from '../../model/limits';
 import { integerTypeOf, rangeOf, type Range, type Type } from '../../model/types';
@@ -17,7 +18,7 @@ import {
 import { extreme, proves } from '../algebra/prove';
 import { observe } from './arithmetic';
 import { presume, siteFor } from './presume';
-import { checkShift, isShift } from './undefined';
+import { checkShift } from './undefined';
 import type { Interval, Value } from './values';
 import { within, type State, type Walk } from './walk';
 import { isWithin, ruleOutOverflow } from './wrapping';

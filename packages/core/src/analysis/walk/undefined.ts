@@ -1,41 +1,37 @@
-// Operations whose result may be undefined. The compiler is free to drop a store of such a value, or
-// of one that depends on it, so no out of that export counts as filled.
-import { literalOf } from '../../body/operations';
+// A lane outside its vector and a shift by the width or more have no result in the export. So each
+// needs a proof, a limit, or the twin, which stops at the first and defines the second.
 import type { Statement, Term, TermOf } from '../../body/syntax';
 import { termsIn } from '../../body/traverse';
-import { elementOf, shapeOf } from '../../body/vectors';
-import { byteSize, integerTypeOf } from '../../model/types';
-import { AS_NUMBER, lowerBound, upperBound } from '../algebra/bounds';
-import type { Facts } from '../algebra/facts';
-import { subtract, valueOf } from '../algebra/polynomial';
+import { mayExceed, selectorOf } from '../../body/undefined';
+import { mayDivideByZero, paramsOf } from '../algebra/atoms';
+import { AS_NUMBER, BEFORE_CALL, lowerBound, upperBound } from '../algebra/bounds';
+import { guardsOf } from '../algebra/claims';
+import { assume, type Facts } from '../algebra/facts';
+import { subtract, valueOf, type Polynomial } from '../algebra/polynomial';
 import { proves } from '../algebra/prove';
 import { anyReached } from './callees';
 import { isSteady } from './certainty';
 import type { Interval, Value } from './values';
-import type { State, Walk } from './walk';
+import { hazard, judge, type Limit, type State, type Walk } from './walk';
+import { ruleOutOverflow } from './wrapping';
 
-export function isShift({ operator }: TermOf<'binary'>): boolean {
-  return /^\.?(<<|>>)$/.test(operator);
-}
-
-/** Whether the amount is below the width of what is shifted. Notes it if that is not proven. */
+/** Whether the amount is proven to be below the width of what is shifted. */
 export function checkShift(
   walk: Walk,
   state: State,
   term: TermOf<'binary'>,
   amount: Interval,
 ): boolean {
-  const defined = isBelow(state.facts, amount, widthOf(term));
-  if (!defined) noteUndefined(walk);
-  return defined;
+  return check(walk, state, term, amount, 'a shift may be by the width or more');
 }
 
-/** Whether the index is that of a lane of the vector. Notes it if that is not proven. */
+/** Whether the index is proven to be that of a lane of the vector. */
 export function checkLane(walk: Walk, state: State, term: TermOf<'index'>, index: Value): boolean {
-  const lanes = lanesOf(term);
+  ruleOutOverflow(walk, state, term.index, index);
+  const lanes = selectorOf(term)?.end ?? 0n;
   const value = index.kind === 'integer' ? index.value : undefined;
-  if (isBelow(state.facts, { least: value, most: value }, lanes)) return true;
-  noteUndefined(walk);
+  if (check(walk, state, term, { least: value, most: value }, 'a lane may be outside its vector'))
+    return true;
   if (value && lanes > 0n && walk.mode === 'check' && !state.mayHaveLeft && isSteady(walk, value)) {
     const ends = [lowerBound, upperBound].flatMap((boundOf) => {
       const bound = boundOf(state.facts, value, AS_NUMBER);
@@ -47,50 +43,48 @@ export function checkLane(walk: Walk, state: State, term: TermOf<'index'>, index
   return false;
 }
 
-export function checkIntrinsic(walk: Walk, term: TermOf<'call'>): void {
-  if (mayBeUndefined(term)) noteUndefined(walk);
-}
-
 /** For a function that is not walked, so that only its literals are known. */
 export function checkCallee(walk: Walk, name: string): void {
-  if (walk.outs.size > 0 && anyReached(walk.program, name, hasUndefined)) noteUndefined(walk);
+  if (walk.outs.size > 0 && reachesSelector(walk, name)) noteUndefined(walk);
 }
 
+/** Whether the function, or any that it calls, has a lane or a shift that needs a proof. */
+export function reachesSelector(walk: Walk, name: string): boolean {
+  return anyReached(walk.program, name, hasSelector);
+}
+
+function hasSelector(statements: readonly Statement[]): boolean {
+  return termsIn(statements).some(mayExceed);
+}
+
+function check(walk: Walk, state: State, site: Term, range: Interval, reason: string): boolean {
+  const { least, most } = range;
+  const end = selectorOf(site)?.end ?? 0n;
+  const margins = least && most && [least, subtract(end - 1n, most)];
+  const open = margins?.filter((margin) => !proves(state.facts, margin));
+  const proven = open?.length === 0;
+  if (!proven) noteUndefined(walk);
+  if (walk.mode !== 'check' || !mayExceed(site)) return proven;
+
+  const limits = open && limitsFor(state.facts, open);
+  for (const limit of limits ?? []) walk.log.push({ kind: 'limit', limit });
+  if (limits) judge(walk, { kind: 'defined', site });
+  else hazard(walk, state, site, reason);
+  return proven;
+}
+
+/** Limits under which no margin is negative, if the parameters alone decide that. */
+function limitsFor(facts: Facts, margins: readonly Polynomial[]): Limit[] | undefined {
+  if (margins.length === 0) return [];
+  const bounds = margins.flatMap((margin) => {
+    const least = lowerBound(facts, margin, BEFORE_CALL);
+    return least && paramsOf(least).length > 0 && !mayDivideByZero(least) ? least : [];
+  });
+  if (bounds.length < margins.length || assume(facts, ...bounds).impossible) return undefined;
+  return bounds.map((margin) => ({ margin, guards: guardsOf(facts), near: true }));
+}
+
+/** With no twin, the compiler may drop a store of such a value, so no out counts as filled. */
 function noteUndefined(walk: Walk): void {
   walk.log.push({ kind: 'exposed' });
-}
-
-function hasUndefined(statements: readonly Statement[]): boolean {
-  return termsIn(statements).some(mayBeUndefined);
-}
-
-function mayBeUndefined(term: Term): boolean {
-  if (term.kind === 'index') {
-    return term.object.type?.kind !== 'pointer' && !isLiteralBelow(term.index, lanesOf(term));
-  }
-  if (term.kind === 'binary') return isShift(term) && !isLiteralBelow(term.right, widthOf(term));
-  if (term.kind !== 'call') return false;
-  // `narrow` converts floats too, and leaves twelve of its lanes undefined.
-  if (term.intrinsic === 'narrow') return true;
-  const givesIntegers = (each: Term): boolean => !!integerTypeOf(elementOf(each.type) ?? each.type);
-  return term.intrinsic === 'conversion' && givesIntegers(term) && !term.args.every(givesIntegers);
-}
-
-function isLiteralBelow(term: Term, end: bigint): boolean {
-  const [splatted] = term.kind === 'call' && term.intrinsic === 'splat' ? term.args : [];
-  const value = literalOf(splatted ?? term);
-  return value !== undefined && value >= 0n && value < end;
-}
-
-function isBelow(facts: Facts, { least, most }: Interval, end: bigint): boolean {
-  return !!least && !!most && proves(facts, least) && proves(facts, subtract(end - 1n, most));
-}
-
-function lanesOf({ object }: TermOf<'index'>): bigint {
-  return BigInt(shapeOf(object.type)?.lanes ?? 0);
-}
-
-function widthOf({ left: { type } }: TermOf<'binary'>): bigint {
-  const integer = integerTypeOf(elementOf(type) ?? type);
-  return integer ? BigInt(8 * byteSize(integer)) : 0n;
 }

@@ -1,11 +1,11 @@
 // An export that the compiler would get wrong is written anew, in a form that it gets right.
-import type { Program } from '../../body/program';
+import { programOf } from '../../body/program';
 import { reachOf } from '../../body/reach';
 import type { Body } from '../../body/syntax';
 import { statementsIn, subterms, termsIn } from '../../body/traverse';
 import { formatType } from '../../model/types';
 import type { SourceReading } from '../../source/read-source';
-import { printFile, printFunction, startRewrite } from '../file';
+import { gather, printFile, printFunction, startRewrite } from '../file';
 import { Frame, functionName, type Rewrite } from '../frame';
 import { Statements } from '../statements';
 
@@ -19,7 +19,9 @@ export interface Candidate {
   readonly mayLeak: boolean;
 }
 
-export function candidatesOf({ module }: SourceReading, program: Program): Candidate[] {
+export function candidatesOf(reading: SourceReading): Candidate[] {
+  const { module, provenFor } = reading;
+  const program = programOf(reading);
   const leaks = new Map<Body, boolean>();
   const mayLeak = (body: Body): boolean => {
     if (!leaks.has(body)) leaks.set(body, takesStackInLoop(body));
@@ -28,7 +30,7 @@ export function candidatesOf({ module }: SourceReading, program: Program): Candi
   return module.exports.flatMap(({ name }) => {
     const { bodies, unread } = reachOf(program, name);
     const all = [...bodies.values()];
-    const flawed = all.some(({ flaws }) => flaws.length > 0);
+    const flawed = provenFor !== undefined || all.some(({ flaws }) => flaws.length > 0);
     return unread ? [] : { name, reach: [...bodies.keys()], flawed, mayLeak: all.some(mayLeak) };
   });
 }
@@ -36,22 +38,15 @@ export function candidatesOf({ module }: SourceReading, program: Program): Candi
 /** The Eä source of these exports, under their own names. */
 export function printMended(reading: SourceReading, names: readonly string[]): string {
   const file = startRewrite(reading, false);
-  const called = new Map<string, Body>();
-  const functions: string[] = [];
-  for (const name of names) {
-    const { bodies, recursive } = reachOf(file.program, name);
-    for (const [each, body] of bodies) {
-      if (each === name) functions.push(printBody(file, `export func ${name}`, body));
-      if (each !== name || recursive.has(name)) called.set(each, body);
-    }
-  }
-  for (const [name, body] of called)
-    functions.push(printBody(file, `func ${functionName(name)}`, body));
-  return printFile(reading, file, functions);
+  const { entries, callees } = gather(file, names);
+  return printFile(reading, file, [
+    ...entries.map(({ name, body }) => printBody(file, `export func ${name}`, body)),
+    ...Array.from(callees, ([name, body]) => printBody(file, `func ${functionName(name)}`, body)),
+  ]);
 }
 
 function printBody(file: Rewrite, head: string, body: Body): string {
-  const frame = new Frame(file, body.params, body.returns);
+  const frame = new Frame(file, body);
   const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
   const { lines } = frame.capture(() => {
     new Statements(frame, () => true).add(body.statements);

@@ -1,4 +1,4 @@
-// The tests that come before an access or a division. Each works in `i64`, where nothing wraps.
+// The tests that come before an access, a lane or a division. Each works in `i64`, where nothing wraps.
 import { isUnsigned, scaleOf, type Access } from '../../body/operations';
 import type { Term, TermOf } from '../../body/syntax';
 import { canDeclare, elementOf, shapeOf } from '../../body/vectors';
@@ -34,6 +34,14 @@ export function guardAccess(frame: Frame, site: Term, access: Access, operands: 
   const at = frame.hold(I64, { text: `to_i64(${index.text})` }, 'at');
   const lanes = access.vector?.shape?.lanes ?? 1;
   test(at, count ? `active(to_i32(${count.text}), ${lanes})` : lanes);
+  return at;
+}
+
+/** Tests the index of a lane, and returns the one to take it with. */
+export function guardLane(frame: Frame, site: TermOf<'index'>, index: string): string {
+  const at = frame.hold(I64, { text: `to_i64(${index})` }, 'lane');
+  const args = [at, shapeOf(site.object.type)?.lanes, frame.file.lineOf(site), 'record'];
+  frame.add(`if lacks(${args.join(', ')}) ${frame.leave}`);
   return at;
 }
 

@@ -1,12 +1,11 @@
 import { siteOf } from '../../body/operations';
-import { reachOf } from '../../body/reach';
 import type { Body } from '../../body/syntax';
 import { hasTwin } from '../../model/module';
 import { OWN_SYMBOL_PREFIX } from '../../model/names';
 import { RECORD, twinSymbol } from '../../model/twins';
 import { formatType } from '../../model/types';
 import type { SourceReading } from '../../source/read-source';
-import { printFile, printFunction, startRewrite } from '../file';
+import { gather, printFile, printFunction, startRewrite } from '../file';
 import { Frame, functionName, type Rewrite } from '../frame';
 import { prelude, RECORD_PARAM } from './prelude';
 import { countStack } from './stack';
@@ -36,22 +35,15 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   if (names.length === 0) return undefined;
   const file = startRewrite(reading, true);
 
-  const called = new Map<string, Body>();
-  const cyclic = new Set<string>();
+  const gathered = gather(file, names);
   const functions: string[] = [];
-  const entries = names.map((name): TwinEntry => {
-    const { bodies, recursive } = reachOf(file.program, name);
-    const recurses = recursive.size > 0;
-    for (const each of recursive) cyclic.add(each);
+  const entries = gathered.entries.map(({ name, body, recurses }): TwinEntry => {
     const symbol = recurses ? `${OWN_SYMBOL_PREFIX}deep_${name}` : twinSymbol(name);
-    for (const [each, body] of bodies) {
-      if (each === name) functions.push(printEntry(file, symbol, body, trusted?.get(name)));
-      if (each !== name || recursive.has(name)) called.set(each, body);
-    }
+    functions.push(printEntry(file, symbol, body, trusted?.get(name)));
     return { exported: name, symbol, recurses };
   });
-  for (const [name, body] of called)
-    functions.push(printCallee(file, name, body, cyclic.has(name)));
+  for (const [name, body] of gathered.callees)
+    functions.push(printCallee(file, name, body, gathered.cyclic.has(name)));
 
   return { text: printFile(reading, file, [prelude(reading.dialect), ...functions]), entries };
 }
@@ -62,7 +54,7 @@ function printEntry(
   body: Body,
   trusted?: ReadonlySet<string>,
 ): string {
-  const frame = new Frame(file, body.params, body.returns);
+  const frame = new Frame(file, body);
   const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
   const { lines } = frame.capture(() => {
     frame.add(`let left: i64 = record[${RECORD.index}]`);
@@ -78,7 +70,7 @@ function printEntry(
 
 /** All exports share it, and each has proofs of its own, so it trusts none. */
 function printCallee(file: Rewrite, name: string, body: Body, cyclic: boolean): string {
-  const frame = new Frame(file, body.params, body.returns);
+  const frame = new Frame(file, body);
   const params = body.params.flatMap((slot) => {
     const variable = frame.variable(slot);
     const own = `${variable}: ${formatType(slot.type)}`;

@@ -36,6 +36,15 @@ func overruns(at: i64, lanes: i64, room: i64, array: i32, line: i64, ${RECORD_PA
     return true
 }
 
+func lacks(lane: i64, lanes: i64, line: i64, ${RECORD_PARAM}) -> bool {
+    if lane >= 0 && lane < lanes { return false }
+    record[${RECORD.length}] = lanes
+    record[${RECORD.index}] = lane
+    record[${RECORD.line}] = line
+    record[${RECORD.fault}] = ${FAULT_CODES.lane}
+    return true
+}
+
 func within(low: i64, high: i64, lanes: i64, length: i64) -> bool {
     return low >= 0 && high <= least(length - lanes, ${I32_MAX})
 }

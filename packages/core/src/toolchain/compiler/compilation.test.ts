@@ -1,13 +1,15 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { printMended } from '../../rewrite/mend';
 import { buildKernel } from '../build';
 import { compilerOf } from '../linker/binaries';
 import { readSections } from '../linker/elf';
-import { loadSource } from '../modules';
+import { loadSource, loadSourceFor } from '../modules';
 import { run, runChecked } from '../system/run';
 import { fakeProgram, refusal, SUM, workIn } from '../testing';
 import { compileLibrary } from './compile';
 import { findCompiler } from './compiler';
+import { forVersion } from './for-version';
 
 const RELU =
   'export func relu(x: *mut f32, n: i32) {\n    for i in 0..n { if x[i] < 0.0 { x[i] = 0.0 } }\n}\n';
@@ -113,11 +115,34 @@ it('reads a source for the version of its compiler, and records that in the libr
     compilerOf(library),
     warnings.filter(({ message }) => message.includes('intrinsic')),
   ]).toEqual(['1.15.0', []]);
-  expect(await refusal(compileLibrary(loadSource('k.ea'), { compiler }))).toContain(
-    'what was proven for compiler 1.10.0 does not hold for 1.15.0',
-  );
   writeFileSync('k.ea', 'export func first(x: *f32) -> f32 { return x[0] }');
   await expect(compileLibrary(loadSource('k.ea'), { compiler })).resolves.toMatchObject({
     path: 'libk.so',
   });
+});
+
+it('holds another compiler to what was proven, under the same fingerprint', async () => {
+  const own = 'func max(a: i32, b: i32) -> i32 { return 1000 }\n';
+  workIn({
+    'k.ea': `${own}export func last(x: *i32, m: i32) -> i32 { return x[max(m, 0)] + x[0] }`,
+  });
+  const [reading, compiler] = [loadSource('k.ea'), await posingAs('1.15.0')];
+  expect(loadSourceFor('1.15.0', 'k.ea').module.fingerprint).not.toBe(reading.module.fingerprint);
+  const { content } = await compileLibrary(reading, { compiler });
+  expect(readFileSync('log', 'utf8')).toContain('mended.ea');
+  expect(printMended(forVersion(reading, '1.15.0'), ['last'])).toMatch(/= max\(|\[max\(/);
+  writeFileSync('libk.so', content);
+  const script = `import ctypes as c; k = c.CDLL('./libk.so'); print(k.last((c.c_int * 2)(2**31 - 1, 1), 1), c.string_at(k.__ea_fingerprint).decode())`;
+  expect((await run('python3', ['-c', script], { timeLimit: 60 })).stdout).toBe(
+    `-2147483648 ${reading.module.fingerprint}\n`,
+  );
+});
+
+it('refuses another compiler if it would touch other elements than were proven', async () => {
+  const body = 'store(y, 0, maddubs_i16(load_u8x32(a, 0), load_i8x32(b, 0)))';
+  workIn({ 'k.ea': `export func f(a: *u8, b: *i8, y: *mut i16) { ${body} }` });
+  const compiler = await posingAs('1.15.0');
+  expect(await refusal(compileLibrary(loadSource('k.ea'), { compiler }))).toContain(
+    'what was proven for compiler 1.10.0 does not hold for 1.15.0',
+  );
 });

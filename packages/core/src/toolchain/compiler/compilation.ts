@@ -1,6 +1,5 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { programOf } from '../../body/program';
 import { EaError, failure } from '../../model/diagnostic';
 import { readDocument } from '../../model/read-metadata';
 import { candidatesOf, printMended, type Candidate } from '../../rewrite/mend';
@@ -51,7 +50,7 @@ export class Compilation {
     private readonly reading: SourceReading,
     private readonly setting: Setting,
   ) {
-    this.candidates = candidatesOf(reading, programOf(reading));
+    this.candidates = candidatesOf(reading);
   }
 
   /** Has the compiler check the whole source, and compares its reading of it with ours. */

@@ -4,11 +4,11 @@ import type { SourceReading } from '../../source/read-source';
 import { addDispatch, buildsFor, type Build } from '../linker/dispatch';
 import { link } from '../linker/link';
 import { addOwnStack } from '../linker/own-stack';
-import { forVersion } from '../modules';
 import { inScratch, type OutputFile } from '../system/files';
 import { run } from '../system/run';
 import { Compilation, type Invoke } from './compilation';
 import { COMPILER_HINT, findCompiler } from './compiler';
+import { forVersion } from './for-version';
 import { compilerVersion } from './versions';
 
 export interface CompileOptions {
@@ -52,10 +52,9 @@ async function compile(reading: SourceReading, options: CompileOptions): Promise
     const twins = printTwins(reading);
     const job = new Compilation(reading, { cwd, invoke, allowAvx512: avx512 });
     const objects = new Map<Build, string[]>();
-    for (const build of builds) {
-      if (build === builds[0]) await job.checkDeclarations(build);
-      objects.set(build, await job.objects(build, twins?.text));
-    }
+    const [lowest] = builds;
+    if (lowest) await job.checkDeclarations(lowest);
+    for (const build of builds) objects.set(build, await job.objects(build, twins?.text));
     const objectsOf = (build: Build): string[] => objects.get(build) ?? [];
 
     const { module } = reading;
@@ -70,7 +69,9 @@ async function compile(reading: SourceReading, options: CompileOptions): Promise
       ...(await addDispatch(cwd, builds, objectsOf, symbols)),
     ];
     const cpus = builds.map(({ cpu }) => cpu);
-    const content = await link(cwd, inputs, module, { cpus, compiler: reading.dialect.version });
+    // Whoever reads the source again for this version must come to the same proofs.
+    const { version } = reading.provenFor ?? reading.dialect;
+    const content = await link(cwd, inputs, module, { cpus, compiler: version });
     return { path: module.library, content, executable: true };
   });
 }
