@@ -63,4 +63,5 @@ export const FAULTS = {
   division: 'ZeroDivisionError',
   overflow: 'OverflowError',
   recursion: 'RecursionError',
+  lane: 'IndexError',
 };
