@@ -28,10 +28,12 @@ export function isolation(root: string): RunOptions['env'] {
   };
 }
 
+/** For commands that fetch nothing. Reading certificates would double the start of each process. */
+export const OFFLINE = { NODE_EXTRA_CA_CERTS: undefined };
+
 export function runNx(root: string, args: string[], options: RunOptions): Promise<NxResult> {
   const nx = join(root, 'node_modules', 'nx', 'dist', 'bin', 'nx.js');
-  // Nx fetches nothing here, and reading certificates would double the start of each process.
-  const env = { ...options.env, NODE_EXTRA_CA_CERTS: undefined };
+  const env = { ...options.env, ...OFFLINE };
   return observe(root, () => run(process.execPath, [nx, ...args], { ...options, env }));
 }
 

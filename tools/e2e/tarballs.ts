@@ -1,30 +1,57 @@
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pack, type Tarball } from '../install/pack.mjs';
+import { fill } from '../testing/files';
 import { ROOT } from '../testing/repository';
+import { sharedFolder } from '../testing/shared';
+import { isolation } from './nx';
 import { emptyWorkspace, type Workspace } from './workspace';
 
 const FOLDER = 'ea-packages';
+
+/** A workspace in `workspace`, and what its tarballs hold in `tarballs.json`. */
+function packed(): string {
+  return sharedFolder('packed', (folder) => {
+    const { devDependencies: pinned } = JSON.parse(
+      readFileSync(join(ROOT, 'package.json'), 'utf8'),
+    ) as { devDependencies: Record<string, string> };
+    const devDependencies = { nx: pinned.nx, '@nx/devkit': pinned['@nx/devkit'] };
+    fill(folder, {
+      'workspace/package.json': JSON.stringify({ name: 'e2e', private: true, devDependencies }),
+      'workspace/nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),
+      'workspace/.gitignore': 'node_modules/\n.nx/\n',
+      'tarballs.json': JSON.stringify(pack(join(folder, 'workspace', FOLDER))),
+    });
+  });
+}
 
 /**
  * A plain Nx workspace, with the tarballs of the built packages in it but not installed.
  * It needs `npm run build`, as `npm test` runs it.
  */
 export function packedWorkspace(): { workspace: Workspace; tarballs: Tarball[] } {
-  const { devDependencies: pinned } = JSON.parse(
-    readFileSync(join(ROOT, 'package.json'), 'utf8'),
-  ) as { devDependencies: Record<string, string> };
-  const devDependencies = { nx: pinned.nx, '@nx/devkit': pinned['@nx/devkit'] };
   const workspace = emptyWorkspace();
-  workspace.write({
-    'package.json': JSON.stringify({ name: 'e2e', private: true, devDependencies }),
-    'nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),
-    '.gitignore': 'node_modules/\n.nx/\n',
-  });
-  return { workspace, tarballs: pack(join(workspace.root, FOLDER)) };
+  copy(join(packed(), 'workspace'), workspace.root);
+  const tarballs = JSON.parse(readFileSync(join(packed(), 'tarballs.json'), 'utf8')) as Tarball[];
+  return { workspace, tarballs };
 }
 
-/** Installs them all, and registers none. */
-export async function installTarballs({ list, run }: Workspace): Promise<void> {
-  await run('npm', 'install', '--save-dev', ...list(FOLDER).map((file) => `./${FOLDER}/${file}`));
+/** Installs them all, and registers none. A new workspace gets a copy of what npm did for another. */
+export async function installTarballs({ root, run }: Workspace): Promise<void> {
+  const files = readdirSync(join(root, FOLDER)).map((file) => `./${FOLDER}/${file}`);
+  const args = ['install', '--save-dev', ...files];
+  if (existsSync(join(root, 'node_modules'))) {
+    await run('npm', ...args);
+    return;
+  }
+  const installed = sharedFolder('installed', (cwd) => {
+    copy(join(packed(), 'workspace'), cwd);
+    execFileSync('npm', args, { cwd, env: { ...process.env, ...isolation(cwd) }, stdio: 'pipe' });
+  });
+  copy(installed, root, ['package.json', 'package-lock.json', 'node_modules']);
+}
+
+function copy(from: string, to: string, names = readdirSync(from)): void {
+  execFileSync('cp', ['-a', ...names, to], { cwd: from });
 }

@@ -44,7 +44,6 @@ export function createWorkspace(plugins: readonly string[]): Workspace {
     'package.json': JSON.stringify({ name: 'e2e', private: true, workspaces: ['packages/*'] }),
     'nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),
     '.gitignore': 'node_modules/\n.nx/\n',
-    'tsconfig.base.json': readFileSync(join(ROOT, 'tsconfig.base.json')),
   });
   linkPackages(workspace.root, ['core', ...plugins.map((name) => `plugin-${name}`)]);
   return workspace;
@@ -87,7 +86,10 @@ export function emptyWorkspace(env: RunOptions['env'] = {}, prefix = 'ea-e2e-'):
   };
 }
 
-/** Copies our packages, so that a test may edit them, and links all the others. */
+/**
+ * Copies our built packages, so that a test may edit them, and links all the others. The examples
+ * run the plugins from their source, which takes twice as long.
+ */
 function linkPackages(root: string, packages: readonly string[]): void {
   mkdirSync(join(root, 'node_modules', '@ea'), { recursive: true });
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
@@ -98,7 +100,7 @@ function linkPackages(root: string, packages: readonly string[]): void {
     const source = join(ROOT, 'packages', name);
     cpSync(source, join(root, 'packages', name), {
       recursive: true,
-      filter: (path) => !/\/(dist|target)$|\.test\.ts$/.test(path.slice(source.length)),
+      filter: (path) => !/\/target$|\.test\.ts$/.test(path.slice(source.length)),
     });
     symlinkSync(join(root, 'packages', name), join(root, 'node_modules', '@ea', name));
   }

@@ -31,7 +31,8 @@ function run(program, args) {
   const command = [basename(program), ...args].join(' ');
   console.log(`> ${command}`);
   // A daemon would go on with the plugins that it had loaded before.
-  const env = { ...process.env, NX_DAEMON: 'false' };
+  // And a process for each plugin would take longer than all that a generator does.
+  const env = { NX_ISOLATE_PLUGINS: 'false', ...process.env, NX_DAEMON: 'false' };
   if (spawnSync(program, args, { stdio: 'inherit', env }).status === 0) return;
   fail(`\`${command}\` failed`, 'mend that, then run `ea-install` again');
 }

@@ -38,7 +38,9 @@ it.each([
   ['for any schema', ...section('docs/limits.md', 'Fuzzing', 'sh')],
   ['ordinary loops', ...section('docs/sizes.md', 'Tests', 'sh')],
 ])('runs the seeded test of %s from another seed', async (name, command) => {
-  const printed = await shell(clone, `${command.replace('$RANDOM', '2').trim()} -t "${name}"`);
+  // The long run is for doing by hand.
+  const short = command.replace('$RANDOM', '2').replace(/(SCALE|KERNELS)=\d+/, '$1=5');
+  const printed = await shell(clone, `${short.trim()} -t "${name}"`);
   expect(printed).toMatch(/Tests +1 passed/);
 });
 

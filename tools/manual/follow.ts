@@ -4,6 +4,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { FIXTURES } from '../conformance/fixtures';
 import type { Python } from '../conformance/python/python';
+import { OFFLINE } from '../e2e/nx';
 import type { Workspace } from '../e2e/workspace';
 import { succeeds } from '../testing/results';
 import { blocksOf } from './pages';
@@ -12,6 +13,9 @@ type Variables = Readonly<Record<string, string>>;
 
 /** The `k.ea` of most pages. */
 export const K = readFileSync(join(FIXTURES, 'spec.ea'), 'utf8');
+
+/** The commands in which Node may fetch something. */
+const FETCHES = /\bnpm |ea-install|nx (add|release)/;
 
 /** Runs commands as printed, until one fails. All their output is in `stdout`. */
 export function tryShell(
@@ -24,7 +28,7 @@ export function tryShell(
   const script = `exec 2>&1\n${commands.replaceAll(' && ', '\n')}`;
   return run('bash', ['-euo', 'pipefail', '-c', script], {
     ...options,
-    env: { ...options.env, ...env },
+    env: { ...options.env, ...(FETCHES.test(commands) ? {} : OFFLINE), ...env },
   });
 }
 

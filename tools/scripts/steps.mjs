@@ -11,6 +11,14 @@ export const LANGUAGES = readdirSync(join(ROOT, 'packages'))
   .flatMap((name) => /^plugin-(.+)$/.exec(name)?.[1] ?? [])
   .filter((language) => existsSync(join(ROOT, 'packages', `plugin-${language}`, 'package.json')));
 
+const NX_SETTINGS = {
+  // A daemon would outlive the script.
+  NX_DAEMON: 'false',
+  // Each plugin's process would transpile core again.
+  NX_ISOLATE_PLUGINS: 'false',
+  NX_USE_LOCAL: 'true',
+};
+
 /**
  * Runs a program in the repository's root, and marks the script as failed if it fails.
  * @param {string} title
@@ -24,8 +32,7 @@ export function step(title, program, args, env = {}) {
   const { status, error } = spawnSync(program, args, {
     cwd: ROOT,
     stdio: 'inherit',
-    // A daemon would outlive the script.
-    env: { NX_DAEMON: 'false', NX_USE_LOCAL: 'true', ...process.env, ...env },
+    env: { ...NX_SETTINGS, ...process.env, ...env },
   });
   if (status === 0) return true;
   console.error(`== Failed: ${title}${error ? ` (${error.message})` : ''}`);

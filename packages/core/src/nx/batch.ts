@@ -1,4 +1,6 @@
+import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
 import type { ExecutorContext, Task as NxTask, TaskGraph } from '@nx/devkit';
@@ -36,7 +38,7 @@ export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Optio
       return { task: id, result: { success, terminalOutput, startTime, endTime: Date.now() } };
     };
     const ready = graph.roots.flatMap((id) => graph.tasks[id] ?? []);
-    const tasks = await enterEnvironment(ready);
+    const tasks = await enterEnvironment(context.root, ready);
     yield* Readable.from(tasks).map(run, { concurrency: availableParallelism() });
   };
 }
@@ -45,7 +47,15 @@ export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Optio
  * Takes on the first task's variables, and returns the tasks that have the same. Nx hashes a task
  * with its project's `.env` files, which may name a compiler, but starts a batch without them.
  */
-async function enterEnvironment(tasks: readonly NxTask[]): Promise<NxTask[]> {
+async function enterEnvironment(
+  root: string,
+  tasks: readonly NxTask[],
+): Promise<readonly NxTask[]> {
+  // Nx's reader is slow to load, and every file that it would read has this in its name.
+  const folders = ['.', ...tasks.map(({ projectRoot = '.' }) => projectRoot)];
+  const names = folders.flatMap((folder) => readdirSync(join(root, folder)));
+  if (!names.some((name) => name.includes('.env'))) return tasks;
+
   const { getGraphTimeDotEnvForTask } = await import('@nx/devkit/internal');
   const environments = tasks.map(({ projectRoot = '.', target }) =>
     getGraphTimeDotEnvForTask(projectRoot, target.target, target.configuration),

@@ -1,14 +1,15 @@
-import { createProjectGraphAsync, type ProjectConfiguration, type Tree } from '@nx/devkit';
+import type { ProjectConfiguration, Tree } from '@nx/devkit';
 import { EaError, failure, quote, type Diagnostic } from '../model/diagnostic';
 import { suggest } from '../model/names';
 import type { GeneratedFile } from '../print/language';
+import { devkit } from './devkit';
 import { modulesOf } from './layout';
 
 export type Project = ProjectConfiguration & { readonly name: string };
 
 /** Every project, including those that are only inferred and so are unknown to a Tree. */
 export async function allProjects(): Promise<Project[]> {
-  const { nodes } = await createProjectGraphAsync();
+  const { nodes } = await (await devkit()).createProjectGraphAsync();
   return Object.values(nodes).map(({ name, data }) => ({ ...data, name }));
 }
 

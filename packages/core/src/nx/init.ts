@@ -1,5 +1,6 @@
-import { formatFiles, readNxJson, updateNxJson, type Tree } from '@nx/devkit';
+import type { Tree } from '@nx/devkit';
 import { failure } from '../model/diagnostic';
+import { devkit } from './devkit';
 import { CORE_PLUGIN } from './layout';
 
 export interface InitOptions {
@@ -14,13 +15,14 @@ export function initGenerator(
   ...packages: string[]
 ): (tree: Tree, options?: InitOptions) => Promise<void> {
   return async (tree, { skipFormat } = {}) => {
-    register(tree, [CORE_PLUGIN, ...packages.map((name) => `${name}/plugin`)]);
+    await register(tree, [CORE_PLUGIN, ...packages.map((name) => `${name}/plugin`)]);
     ignoreOutputs(tree);
-    if (!skipFormat) await formatFiles(tree);
+    if (!skipFormat) await (await devkit()).formatFiles(tree);
   };
 }
 
-function register(tree: Tree, names: readonly string[]): void {
+async function register(tree: Tree, names: readonly string[]): Promise<void> {
+  const { readNxJson, updateNxJson } = await devkit();
   const nxJson = readNxJson(tree);
   if (!nxJson) throw failure('this folder has no nx.json', { hint: 'run `npx nx init` first' });
   const plugins = nxJson.plugins ?? [];

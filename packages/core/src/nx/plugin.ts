@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import type { PostTasksExecution, PreTasksExecution, ProjectGraph } from '@nx/devkit';
+import { devkit } from './devkit';
 import { coreTargets, type CoreOptions } from './inference/core-targets';
 import { inferTargets } from './inference/nodes';
 import { LIBRARY_FOLDER, modulesOf } from './layout';
@@ -27,6 +28,5 @@ export const postTasksExecution: PostTasksExecution = async (_options, context) 
 };
 
 async function readGraph(): Promise<ProjectGraph> {
-  // Loaded here so that commands which only read the graph do not pay for it.
-  return (await import('@nx/devkit')).readCachedProjectGraph();
+  return (await devkit()).readCachedProjectGraph();
 }

@@ -103,9 +103,11 @@ describe('a compiler that misbehaves', () => {
   });
 
   it('is stopped when it hangs', async () => {
-    expect(await refusedWith('setInterval(() => {}, 1000)', { timeLimit: 0.5 })).toMatch(
-      /^k\.ea: error: .*ea` did not finish in 0\.5 s, and was stopped\n.*`timeLimit`/,
-    );
+    expect(
+      await refusedWith("if (args[0] !== '--version') setInterval(() => {}, 1000)", {
+        timeLimit: 0.5,
+      }),
+    ).toMatch(/^k\.ea: error: .*ea` did not finish in 0\.5 s, and was stopped\n.*`timeLimit`/);
   });
 
   it('is refused when it reads a declaration differently', async () => {

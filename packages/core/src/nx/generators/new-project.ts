@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
-import { offsetFromRoot, serializeJson, type Tree } from '@nx/devkit';
+import type { Tree } from '@nx/devkit';
 import { failure, quote } from '../../model/diagnostic';
 import type { GeneratedFile } from '../../print/language';
+import { devkit } from '../devkit';
 import { allProjects, type Project } from '../generate';
 import type { InitOptions } from '../init';
 import { modulesOf } from '../layout';
@@ -27,6 +28,7 @@ export async function newProject(
   const root = posix.normalize(projectRoot);
   checkIsFree(name, root, await allProjects());
 
+  const { offsetFromRoot, serializeJson } = await devkit();
   const $schema = `${offsetFromRoot(root)}node_modules/nx/schemas/project-schema.json`;
   const project = { name, $schema, projectType: 'library', tags: options.tags };
   const manifest = { path: posix.join(root, 'project.json'), text: `${serializeJson(project)}\n` };
