@@ -13,7 +13,13 @@ export function randomKernels(seed: number, count: number): string {
   const dice = diceFor(seed);
   const kernels = Array.from({ length: count }, (_, index) => {
     const body = dice.pick(grid, grid, grid, vectors, line, filter)(dice);
-    return `export func k${index}(${PARAMS}) {\n${body}\n}\n`;
+    const test = dice.pick(
+      'rows <= 0 || cols <= 0',
+      'rows <= 1 || cols <= 0',
+      'cols <= 0 || mode < 0',
+    );
+    const start = seldom(dice, '', `if ${test} { return }\n`);
+    return `export func k${index}(${PARAMS}) {\n${start}${body}\n}\n`;
   });
   return [HELPERS, ...kernels].join('\n');
 }

@@ -11,7 +11,7 @@ import { declaring, type Annotations, type Declaration } from './annotations';
 export function isMisread(exported: Bindable, length: string, array: string): boolean {
   const param = exported.params.find(({ name }) => name === array);
   const proven = param?.size?.proven;
-  if (param?.kind !== 'pointer' || !proven || param.size?.declared) return false;
+  if (param?.kind !== 'pointer' || !proven || param.size.declared) return false;
   const uses = (size: Expr | undefined): boolean =>
     !!size && leavesOf(size).some((leaf) => formatReference(leaf) === length);
   if (!uses(proven)) return exported.params.some(({ size }) => uses(size?.proven));

@@ -70,6 +70,32 @@ describe('shapes', () => {
       ),
       SAME,
     ],
+    'a stencil whose border has loops of its own': [
+      '*x !y h w',
+      `for c in 0..w { y[c] = 0.0; y[(h - 1) * w + c] = 0.0 }
+       for r in 1..h - 1 { y[r * w] = 0.0; y[r * w + w - 1] = 0.0; for c in 1..w - 1 { y[r * w + c] = x[r * w + c - w] + x[r * w + c + w] } }`,
+      '@shape x, y: h, w; @require h >= 1; @require w >= 1; y [cap: h * w]',
+    ],
+    'rows that wrap around': [
+      '*x !y h w',
+      grid('y[r * w + c] = x[(r + 1) % h * w + (c + 1) % w] + x[r * w + c]'),
+      SAME,
+    ],
+    padding: [
+      '*x !y h w',
+      `for i in 0..(h + 2) * (w + 2) { y[i] = 0.0 }; ${grid('y[(r + 1) * (w + 2) + c + 1] = x[r * w + c]')}`,
+      '@shape x: h, w; @shape y: h + 2, w + 2; y [cap: (h + 2) * (w + 2)]',
+    ],
+    'a return from empty calls': [
+      '*x !y h w',
+      `if h <= 0 || w <= 0 { return }; ${grid('y[r * w + c] = x[r * w + c]')}`,
+      SAME,
+    ],
+    'a return from others too': [
+      '*x !y h w',
+      `if h <= 0 || w <= 1 { return }; ${grid('y[r * w + c] = x[r * w + c]')}`,
+      '@shape x, y: h, w',
+    ],
     'a convolution': [
       '*x *k !y h w kh kw',
       `let ow: i32 = w - kw + 1; for r in 0..h - kh + 1 { for c in 0..ow { let mut s: f32 = 0.0
@@ -80,6 +106,16 @@ describe('shapes', () => {
       '*x !y h w',
       'for r in 0..h / 2 { for c in 0..w / 2 { let i: i32 = 2 * r * w + 2 * c; y[r * (w / 2) + c] = x[i] + x[i + w + 1] } }',
       '@shape x: h, w; @shape y: h / 2, w / 2; y [cap: h / 2 * (w / 2)]',
+    ],
+    'every other row and column': [
+      '*x !y h w',
+      'for r in 0..h / 2 { for c in 0..w / 2 { y[r * (w / 2) + c] = x[2 * r * w + 2 * c] } }',
+      '@shape x: h, w; @shape y: h / 2, w / 2; y [cap: h / 2 * (w / 2)]',
+    ],
+    'every other row, by the height of the result': [
+      '*x !y h w',
+      grid('y[r * w + c] = x[2 * r * w + c]'),
+      '@shape x: 2 * h, w; @shape y: h, w; y [cap: h * w]',
     ],
     'an image of twice the size': [
       '*x !y h w',
@@ -142,6 +178,21 @@ describe('no shape', () => {
       '!y',
       'let v: f32x8 = splat(1.0); for i in 0..64 step 8 { store(y, i, v) }',
       'y [cap: 64]',
+    ],
+    'for the groups of a flat array': [
+      '*x !y n g',
+      'for b in 0..n / g { y[b] = 0.0; for j in 0..g { y[b] = y[b] + x[b * g + j] } }',
+      '@size x: n; y [cap: n / g]',
+    ],
+    'for one element past a length': [
+      '*x n',
+      summing('for i in 0..n { s = s + x[i] }; s = s + x[n]'),
+      '@size x: n + 1',
+    ],
+    'for one element past the rows': [
+      '*x m',
+      summing('for i in 0..m { s = s + x[4 * i] + x[4 * i + 3] }; s = s + x[4 * m]'),
+      '',
     ],
     'for rows that an array chooses': [
       '*table %ids !y n_ids w',
@@ -246,6 +297,11 @@ describe('outs', () => {
       '*x !y n',
       'let mut i: i32 = n - 1; while i >= 0 { y[i] = x[i]; i = i - 1 }',
       'y [cap: n]',
+    ],
+    'one element fewer, in an unrolled loop': [
+      '*x m !y',
+      'let mut i: i32 = 0; while i + 2 < m { y[i] = x[i + 1]; y[i + 1] = x[i + 2]; i = i + 2 }; while i + 1 < m { y[i] = x[i + 1]; i = i + 1 }',
+      '@size x: m; y [cap: m - 1]',
     ],
     'two parts': [
       '*a na *b nb !y',

@@ -19,7 +19,7 @@ import {
 } from '../algebra/polynomial';
 import { proves, provesAtMost } from '../algebra/prove';
 import type { Footprint } from '../walk/trail';
-import { boxOf, productOf, type Side } from './coordinates';
+import { boxOf, divide, productOf, type Side } from './coordinates';
 import { innerAxesOf, stepsAround, stridesOf } from './strides';
 
 /** What a parameter must be for the accesses to stay within the axis that it is. */
@@ -60,7 +60,7 @@ export function axesOf(setting: Setting, footprints: readonly Footprint[]): Axis
 }
 
 /** The parameter that a value is, if it is nothing more. */
-export function bareName(value: Polynomial): string | undefined {
+function bareName(value: Polynomial): string | undefined {
   const atom = topAtom(value);
   return atom?.kind === 'param' && fromAtom(atom).key === value.key ? atom.name : undefined;
 }
@@ -70,6 +70,7 @@ function withInner(
   footprints: readonly Footprint[],
   inner: readonly Polynomial[],
 ): Axis[] | undefined {
+  const { given } = setting;
   const placed: Use[][] = [];
   const sweeps: Footprint[] = [];
   for (const footprint of footprints) {
@@ -80,31 +81,44 @@ function withInner(
     else if (stridesOf(footprint).every((each) => valueOf(each) === 1n)) sweeps.push(footprint);
     else return undefined;
   }
-  const along = (axis: number): Use[] => placed.flatMap((uses) => uses[axis] ?? []);
-  const axes = [
-    outerAxis(setting, along(0), inner.length > 0),
-    ...inner.map((length, axis) => innerAxis(setting, along(axis + 1), length)),
-  ];
-  if (!axes.every((each) => each !== undefined)) return undefined;
-  const size = productOf(axes.map(({ length }) => length));
-  return sweeps.every(({ facts, end }) => provesAtMost(facts, end, size)) ? axes : undefined;
+  const along = (axis: number, among = placed): Use[] => among.flatMap((uses) => uses[axis] ?? []);
+  // Such a loop shows the rows that the others leave out.
+  const flat = sweeps.map((footprint) => ({ from: footprint.first, to: footprint.end, footprint }));
+  const swept = endsOf(given, flat)
+    .map((end) => divide(end, productOf(inner)))
+    .flatMap(({ whole, rest }) => (valueOf(rest) === 0n ? whole : []));
+  const outer = outerAxis(setting, along(0), swept, inner.length > 0);
+  if (!outer) return undefined;
+  const size = productOf([outer.length, ...inner]);
+  if (!sweeps.every(({ facts, end }) => provesAtMost(facts, end, size))) return undefined;
+
+  // The last row must be one too: `p[i]` and `p[n]` are no two rows of `n`.
+  const isFurthest = (end: Polynomial): boolean =>
+    end.key === outer.length.key || along(0).every((use) => isWithin(use, end));
+  const last =
+    inner.length > 0
+      ? placed.filter((uses) => endsOf(given, uses.slice(0, 1)).some(isFurthest))
+      : [];
+  const axes = inner.map((length, axis) => {
+    const uses = along(axis + 1);
+    const provisos = provisosOf(uses, length);
+    const isAxis = provisos && isSpanned(given, along(axis + 1, last), length);
+    return isAxis ? { length, provisos, step: stepOf(uses, length) } : undefined;
+  });
+  return axes.every((each) => each !== undefined) ? [outer, ...axes] : undefined;
 }
 
-/** A stride is only an axis if its rows are used: `x[i * stride]` has none. */
-function innerAxis({ given }: Setting, uses: readonly Use[], length: Polynomial): Axis | undefined {
-  const provisos = provisosOf(uses, length);
-  const ends = endsOf(given, uses);
-  const isUsed =
-    valueOf(length) === undefined
-      ? ends.some((end) => valueOf(subtract(length, end)) !== undefined)
-      : new Set(uses.map(({ to }) => to.key)).size > 1 ||
-        ends.some(({ key }) => key === length.key);
-  return provisos && isUsed ? { length, provisos, step: stepOf(uses, length) } : undefined;
+/** A stride is only an axis if its rows are used, but for a border or a channel: `x[i * stride]` has none. */
+function isSpanned(given: Facts, uses: readonly Use[], length: Polynomial): boolean {
+  const gaps = endsOf(given, uses).map((end) => valueOf(subtract(length, end)));
+  if (valueOf(length) === undefined) return gaps.some((gap) => gap !== undefined);
+  return gaps.includes(0n) || new Set(uses.map(({ to }) => to.key)).size > 1;
 }
 
 function outerAxis(
   { given, lengths }: Setting,
   uses: readonly Use[],
+  swept: readonly Polynomial[],
   hasRows: boolean,
 ): Axis | undefined {
   // `for i in start..end` is a part of an array, and says nothing of its length.
@@ -113,22 +127,25 @@ function outerAxis(
     return (least && valueOf(settle(facts, least))) ?? [];
   });
   if (starts.length === 0) return undefined;
-  const border = starts.reduce((a, b) => (a < b ? a : b));
+  const border = leastOf(starts, 0n);
 
   const ends = endsOf(given, uses);
+  // A stencil that leaves out the first row leaves out the last as well, and so does one that skips rows.
+  const spare = border + skippedBy(uses);
   const whole = ends.flatMap((end) => {
-    const param = subtract(end, constantPart(end));
-    const name = bareName(param);
-    if (name === undefined) return [];
-    // A stencil that leaves out the first row leaves out the last as well.
     const short = -constantPart(end);
-    return (short >= 0n ? short <= border : lengths.has(name)) ? [param] : [];
+    const rounded = add(end, short);
+    const name = bareName(rounded);
+    if (short < 0n) return lengths.has(name ?? '') ? rounded : [];
+    const isPlain =
+      name !== undefined || (hasRows && short > 0n && levelOf(rounded) === LEVEL.param);
+    return isPlain && short <= spare ? rounded : [];
   });
   const plain = ends.filter(isArithmetic);
   const holding = plain.filter((length) => uses.every((use) => isWithin(use, length)));
   const least = holding.find((a) => holding.every((b) => provesAtMost(given, a, b)));
 
-  for (const length of [...whole, ...(least ? [least] : holding)]) {
+  for (const length of [...swept, ...whole, ...(least ? [least] : holding)]) {
     const provisos = provisosOf(uses, length);
     // An array may be padded to whole steps, unless its length is the parameter.
     const pads = !hasRows && !lengths.has(bareName(length) ?? '');
@@ -136,6 +153,20 @@ function outerAxis(
       return { length, provisos, step: stepOf(uses, length) };
   }
   return undefined;
+}
+
+/** How many places every use passes over between two that it touches: 1 for `2 * r`. */
+function skippedBy(uses: readonly Use[]): bigint {
+  const gaps = uses.map(({ from, to, footprint }) => {
+    const moves = stridesOf({ ...footprint, first: from }).map((each) => valueOf(each) ?? 1n);
+    const gap = leastOf(moves, 1n) - (valueOf(subtract(to, from)) ?? WIDEST);
+    return gap > 0n ? gap : 0n;
+  });
+  return leastOf(gaps, 0n);
+}
+
+function leastOf(numbers: readonly bigint[], otherwise: bigint): bigint {
+  return numbers.reduce((a, b) => (a < b ? a : b), numbers[0] ?? otherwise);
 }
 
 /** Bounds on where the uses end, each without its rounding and with it. */
@@ -174,8 +205,8 @@ function provisosOf(uses: readonly Use[], length: Polynomial): Proviso[] | undef
 function provisoOf(use: Use, length: Polynomial): Proviso | undefined {
   const param = bareName(length);
   if (param === undefined || use.footprint.uncertain) return undefined;
-  // A first element or vector that is read before the loop.
-  const least = valueOf(use.to);
+  // A first or last element or vector, outside the loop.
+  const least = valueOf(use.to) ?? valueOf(subtract(length, use.from));
   if (least !== undefined) {
     const fits = least <= WIDEST && isWithin(use, length, subtract(length, least));
     return fits ? { param, kind: 'least', value: least } : undefined;
@@ -231,9 +262,13 @@ function isTelling(axes: readonly Polynomial[]): boolean {
       axes.some(scales) || (numbers[position + 2] === undefined && numbers[position + 3] === next)
     );
   };
-  // `n / 8, 8` is a vector loop, and `h / 2, 2 * w` one over pairs of rows.
+  // `n / g, g` is a loop over groups of a flat array, and `h / 2, 2 * w` one over pairs of rows.
   const [outer = ZERO, second = ZERO] = axes;
-  const isBlocks = levelOf(outer) > LEVEL.param && (valueOf(second) ?? commonFactor(second)) > 1n;
+  const isBlocks = atomsOf(outer).some(
+    (atom) =>
+      'right' in atom &&
+      (atom.right.key === second.key || (valueOf(second) ?? commonFactor(second)) > 1n),
+  );
   return (
     axes.every(isArithmetic) &&
     !isBlocks &&

@@ -1,4 +1,5 @@
 // An index as a place along each axis: `r * cols + c` is row `r` and column `c`.
+import { assume } from '../algebra/facts';
 import {
   add,
   constant,
@@ -51,7 +52,8 @@ export function divide(value: Polynomial, by: Polynomial): { whole: Polynomial; 
  * The elements of an access, in an array whose axes after the first are `inner`. It is always the
  * same elements, but a side may well stick out of its axis.
  */
-export function boxOf({ first, end, facts }: Footprint, inner: readonly Polynomial[]): Box {
+export function boxOf({ first, end, facts: given }: Footprint, inner: readonly Polynomial[]): Box {
+  const facts = assume(given, ...inner.map((length) => subtract(length, 1n)));
   let rest = first;
   const outer = inner.map((_, axis): Side => {
     const stride = productOf(inner.slice(axis));

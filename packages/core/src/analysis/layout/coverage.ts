@@ -1,6 +1,7 @@
 // Which elements of an array are sure to have been written, as boxes along its axes.
 import { operation } from '../algebra/atoms';
 import { settle } from '../algebra/bounds';
+import { provesClaim } from '../algebra/claims';
 import { assume, type Facts } from '../algebra/facts';
 import {
   add,
@@ -41,13 +42,24 @@ export class Coverage {
   /** Whether every element has been written by then. */
   isWhole(point: Point): boolean {
     const whole = this.axes.map((to) => ({ from: ZERO, to }));
-    return covers(this.factsAt(point), this.since(undefined, point.trail), whole);
+    return (
+      this.isRuledOut(point) ||
+      covers(this.factsAt(point), this.since(undefined, point.trail), whole)
+    );
   }
 
   /** Whether the elements of an access have been written before it. */
   precedes(access: Footprint): boolean {
     const wanted = boxOf(access, this.axes.slice(1));
     return covers(this.factsAt(access), this.since(undefined, access.trail), wanted);
+  }
+
+  private isRuledOut(point: Point, start?: Trail): boolean {
+    const facts = this.factsAt(point);
+    return eventsOf(point.trail, start).some(
+      (event) =>
+        event.kind === 'unless' && event.claims.every((claim) => provesClaim(facts, claim)),
+    );
   }
 
   private factsAt({ facts }: Point): Facts {
@@ -71,6 +83,8 @@ export class Coverage {
     switch (event.kind) {
       case 'write':
         return event.param === this.param ? [boxOf(event.footprint, this.axes.slice(1))] : [];
+      case 'unless':
+        return [];
       case 'pass':
         return this.overPasses(event, fromAtom(event.pass), this.factsAt(event));
       case 'loop':
@@ -78,7 +92,8 @@ export class Coverage {
           this.trimmed(event, box),
         );
       case 'choice': {
-        const paths = event.paths.map((path) => ({
+        const taken = event.paths.filter((path) => !this.isRuledOut(path, event.before));
+        const paths = taken.map((path) => ({
           path,
           boxes: this.since(event.before, path.trail),
         }));

@@ -2,15 +2,17 @@
 import { analyse, type Analysis } from '..';
 import type { Program } from '../../body/program';
 import { Unprovable } from '../../body/syntax';
+import { leavesOf } from '../../model/expression';
 import { LIMITS } from '../../model/limits';
 import type { Export, Expr } from '../../model/module';
+import { paramsOf, quotient } from '../algebra/atoms';
 import { settle } from '../algebra/bounds';
 import { fromExpr, toExpr } from '../algebra/convert';
 import { assume } from '../algebra/facts';
-import { atomsOf, type Polynomial } from '../algebra/polynomial';
+import { atomsOf, substitute, valueOf, type Polynomial } from '../algebra/polynomial';
 import { subjectOf, type Subject } from '../subject';
 import type { Footprint } from '../walk/trail';
-import { axesOf, type Axis } from './axes';
+import { axesOf, type Axis, type Setting } from './axes';
 import { productOf } from './coordinates';
 import { Coverage } from './coverage';
 
@@ -44,36 +46,48 @@ interface Walked {
 /** All that it says is of calls in which the `natural` parameters are not negative. */
 export function survey(program: Program, exported: Export, natural: ReadonlySet<string>): Survey {
   const walks = new Map<boolean, Walked | undefined>();
-  /** Asks of the accesses to one array, by the costlier means of proof if the plain ones bound too few. */
+  /** Undefined if those means of proof do not bound every access to the array. */
   const ask = <Answer>(
     param: string,
+    thorough: boolean,
     question: (walked: Walked, footprints: readonly Footprint[]) => Answer,
   ): Answer | undefined => {
-    for (const thorough of [false, true]) {
-      if (!walks.has(thorough)) walks.set(thorough, walk(program, exported, natural, thorough));
-      const walked = walks.get(thorough);
-      const footprints = walked && footprintsOf(walked.analysis, param);
-      if (!footprints) continue;
-      walked.subject.given.effort.left = LIMITS.proofSteps;
-      return unlessUnprovable(() => question(walked, footprints));
-    }
-    return undefined;
+    if (!walks.has(thorough)) walks.set(thorough, walk(program, exported, natural, thorough));
+    const walked = walks.get(thorough);
+    const footprints = walked && footprintsOf(walked.analysis, param);
+    if (!footprints) return undefined;
+    walked.subject.given.effort.left = LIMITS.proofSteps;
+    return unlessUnprovable(() => question(walked, footprints));
   };
 
   return {
-    layoutOf: (param, lengths) =>
-      ask(param, ({ subject: { given } }, footprints) => {
-        const axes = axesOf({ given, lengths }, footprints);
-        if (!axes) return undefined;
-        // An axis is never negative, so its divisions need no case for that.
-        const plain = assume(given, ...axes.flatMap(({ length }) => dividendsOf(length)));
-        return {
-          axes: axes.map((axis) => ({ ...axis, length: toExpr(plain, axis.length) })),
-          reads: footprints.some(({ reads }) => reads),
-        };
-      }),
-    contentsOf: (param, axes) =>
-      ask(param, (walked, footprints) => contentsOf(walked, footprints, param, axes)) ?? 'kept',
+    layoutOf: (param, lengths) => {
+      const by = (thorough: boolean): Layout | undefined =>
+        ask(param, thorough, ({ subject: { given } }, footprints) =>
+          layoutOf({ given, lengths }, footprints),
+        );
+      const plain = by(false);
+      // The costlier means bound a remainder, as in `(y + 1) % h * w`, and so may find the rows.
+      const [first, second] = plain?.axes ?? [];
+      const isFound = first && (second ?? leavesOf(first.length).length < 2);
+      return isFound ? plain : (by(true) ?? plain);
+    },
+    contentsOf: (param, axes) => {
+      const by = (thorough: boolean): Contents | undefined =>
+        ask(param, thorough, (walked, footprints) => contentsOf(walked, footprints, param, axes));
+      return by(false) ?? by(true) ?? 'kept';
+    },
+  };
+}
+
+function layoutOf(setting: Setting, footprints: readonly Footprint[]): Layout | undefined {
+  const axes = axesOf(setting, footprints);
+  if (!axes) return undefined;
+  // An axis is never negative, so its divisions need no case for that.
+  const facts = assume(setting.given, ...axes.flatMap(({ length }) => dividendsOf(length)));
+  return {
+    axes: axes.map((axis) => ({ ...axis, length: toExpr(facts, axis.length) })),
+    reads: footprints.some(({ reads }) => reads),
   };
 }
 
@@ -116,7 +130,7 @@ function contentsOf(
 ): Contents {
   const axes = declared
     .flatMap((each) => fromExpr(each, integers) ?? [])
-    .map((each) => settle(given, each));
+    .map((each) => asWalked(settle(given, each)));
   if (axes.length < declared.length) return 'kept';
   // One loop may clear all that others go through by rows.
   const views = [axes, ...(axes.length > 1 ? [[productOf(axes)]] : [])].map(
@@ -127,6 +141,14 @@ function contentsOf(
   if (footprints.some(isOld)) return 'read';
   const whole = analysis.exits.every((exit) => views.some((view) => view.isWhole(exit)));
   return whole ? 'replaced' : 'kept';
+}
+
+/** The walk's quotients by a variable carry the range of their type, and are other atoms for that. */
+function asWalked(value: Polynomial): Polynomial {
+  return atomsOf(value).reduce((all, atom) => {
+    if (atom.kind !== 'quotient' || valueOf(atom.right) !== undefined) return all;
+    return substitute(all, atom, quotient(atom.left, atom.right, paramsOf(atom.right)[0]?.range));
+  }, value);
 }
 
 function dividendsOf(value: Polynomial): Polynomial[] {

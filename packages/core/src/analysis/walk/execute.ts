@@ -4,7 +4,7 @@ import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
 import { withMemory } from './memory';
-import { beforeLastWrite } from './trail';
+import { afterTest, beforeLastWrite } from './trail';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
@@ -118,6 +118,7 @@ function branch(walk: Walk, state: State, statement: Statement & { kind: 'if' })
   const take = (outcome: 'whenTrue' | 'whenFalse', block: readonly Statement[]): Path => {
     const start = walk.log.length;
     const path = fork(state, assumeClaims(state.facts, truth[outcome]));
+    path.trail = afterTest(path, truth, outcome);
     execute(walk, path, block);
     return { state: path, entries: walk.log.splice(start), exact: !!truth.exact?.[outcome] };
   };

@@ -3,6 +3,7 @@
 import type { Claim } from '../algebra/claims';
 import type { Facts } from '../algebra/facts';
 import type { Atom, Polynomial } from '../algebra/polynomial';
+import type { Truth } from './values';
 
 /** The last thing that happened, or nothing at the start of the export. */
 export type Trail = Event | undefined;
@@ -40,9 +41,22 @@ export type Event = {
   | Pass
   | { readonly kind: 'write'; readonly param: string; readonly footprint: Footprint }
   | { readonly kind: 'loop'; readonly each: Event & Pass; readonly count: Polynomial }
+  /** A side of an `if` that no call takes in which all these claims hold. */
+  | { readonly kind: 'unless'; readonly claims: readonly Claim[] }
   /** One of these paths was taken, each of which goes back to `before`. */
   | { readonly kind: 'choice'; readonly paths: readonly Point[] }
 );
+
+/** That `rows <= 0 || cols <= 0` is true gives no fact, so what would rule it out is kept instead. */
+export function afterTest(
+  { facts, trail }: Point,
+  truth: Truth,
+  outcome: 'whenTrue' | 'whenFalse',
+): Trail {
+  const other = outcome === 'whenTrue' ? 'whenFalse' : 'whenTrue';
+  if (truth[outcome].length > 0 || !truth.exact?.[other]) return trail;
+  return { kind: 'unless', before: trail, facts, claims: truth[other] };
+}
 
 export function afterChoice({ facts, trail }: Point, paths: readonly Point[]): Trail {
   if (paths.every((each) => each.trail === trail)) return trail;
