@@ -13,6 +13,7 @@ export {
   type TextFile,
 } from './model/diagnostic';
 export { I64, negate, type Binary, type Comparison, type Expression } from './model/expression';
+export { archiveFileName, CPU_ERROR_SYMBOL, linkedSymbol, type Link } from './model/linking';
 export { LIMITS } from './model/limits';
 export {
   formatLiteral,

@@ -4,11 +4,7 @@
  */
 #include "cpu.h"
 
-#include <cpuid.h>
-
 enum { ANY_LEVEL = 5 };
-
-extern char **__environ;
 
 static const struct ea_build *chosen;
 static char problem[1024];
@@ -17,6 +13,12 @@ static unsigned problem_length;
 static void say(const char *text) {
     while (*text && problem_length < sizeof problem - 1) problem[problem_length++] = *text++;
 }
+
+#if defined(__x86_64__)
+
+#include <cpuid.h>
+
+extern char **__environ;
 
 /* What follows `prefix` in `text`, or null. */
 static const char *after(const char *prefix, const char *text) {
@@ -57,6 +59,23 @@ static int has(const struct ea_feature *feature, unsigned cap, unsigned state) {
            (regs[feature->reg] >> feature->bit & 1);
 }
 
+#else
+
+/* glibc's other name for `getauxval`, which an export is unlikely to have. */
+unsigned long __getauxval(unsigned long entry);
+
+/* There are no levels to cap, and the system reports only what it has enabled. */
+static const char *cap_name(void) { return ""; }
+static unsigned level_of(const char *name) { return *name ? 0 : ANY_LEVEL; }
+static unsigned saved_state(void) { return 0; }
+
+static int has(const struct ea_feature *feature, unsigned cap, unsigned state) {
+    (void)cap, (void)state;
+    return __getauxval(feature->leaf) >> feature->bit & 1;
+}
+
+#endif
+
 static int can_run(const struct ea_build *build, unsigned cap, unsigned state) {
     for (const struct ea_feature *need = build->needs; need->name; need++)
         if (!has(need, cap, state)) return 0;
@@ -87,6 +106,8 @@ static void explain(const char *name, unsigned cap, unsigned state) {
     say("; compile it here, or for a lower level with `cpu` or --target");
 }
 
+#if defined(__x86_64__)
+
 static void system_call(long number, long first, const void *second, long third) {
     __asm__ volatile("syscall"
                      : "+a"(number)
@@ -104,18 +125,34 @@ static void give_up(void) {
     system_call(EXIT_GROUP, 127, 0, 0);
 }
 
+static void fill_slots(void) {
+    for (unsigned slot = 0; slot < __ea_slot_count; slot++)
+        __ea_slots[slot] = chosen ? chosen->functions[slot] : give_up;
+}
+
+#else
+
+/* An AArch64 library has a single build. */
+static void fill_slots(void) {}
+
+#endif
+
+/* Linked statically, it may be asked by one of the program's own constructors, before this has run. */
 __attribute__((constructor)) static void choose(void) {
+    if (chosen || problem_length) return;
     const char *name = cap_name();
     unsigned cap = level_of(name), state = saved_state();
     for (unsigned index = 0; cap && !chosen && index < __ea_build_count; index++)
         if (can_run(&__ea_builds[index], cap, state)) chosen = &__ea_builds[index];
     if (!chosen) explain(name, cap, state);
-    for (unsigned slot = 0; slot < __ea_slot_count; slot++)
-        __ea_slots[slot] = chosen ? chosen->functions[slot] : give_up;
+    fill_slots();
 }
 
 /* Why the library cannot run here, or null. Every binding asks as it loads. */
-const char *__ea_cpu_error(void) { return chosen ? 0 : problem; }
+const char *__ea_cpu_error(void) {
+    choose();
+    return chosen ? 0 : problem;
+}
 
 /* The CPU of the build in use, or null. */
-const char *__ea_cpu(void) { return chosen ? chosen->cpu : 0; }
+const char *__ea_cpu(void) { return __ea_cpu_error() ? 0 : chosen->cpu; }

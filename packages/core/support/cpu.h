@@ -4,7 +4,10 @@
 
 #pragma GCC visibility push(hidden)
 
-/* An extension of the instruction set, and where CPUID reports it. */
+/*
+ * An extension of the instruction set, and where CPUID reports it. On AArch64 it is a `bit` of the
+ * auxiliary vector's entry `leaf`.
+ */
 struct ea_feature {
     const char *name;
     /* The first x86-64 level that has it, or 5 if none does. */

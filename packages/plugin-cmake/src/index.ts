@@ -7,6 +7,7 @@ export { generate };
 export const language: Language = {
   name: 'cmake',
   features: cpp.features,
+  linksStatically: true,
   generate,
   assemble,
   review,

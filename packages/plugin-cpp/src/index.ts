@@ -4,7 +4,12 @@ import { FEATURES } from './generate/features';
 
 export { generate };
 
-export const language: Language = { name: 'cpp', features: FEATURES, generate };
+export const language: Language = {
+  name: 'cpp',
+  features: FEATURES,
+  linksStatically: true,
+  generate,
+};
 
 // For plugins that print C++ of their own, or build on the header.
 export { printLoadCheck } from './generate/load-check';

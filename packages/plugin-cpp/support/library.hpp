@@ -11,6 +11,8 @@
 #include <string_view>
 #include <vector>
 
+#include "cpu.hpp"
+
 /** A path with no link and no `..` in it, or the path itself if there is no such file. */
 inline std::string resolved(const std::string& path) {
     const std::unique_ptr<char, void (*)(void*)> real(::realpath(path.c_str(), nullptr), std::free);
@@ -43,10 +45,29 @@ struct Wanted {
     const char* fingerprint;
     /** The way from the header to the library. */
     const char* built_in;
+    /** Where the program says that it is, if it does: the file, or its folder. */
+    const char* path = nullptr;
     /** The library's folder if the build system gave it, and else the header's path. */
     const char* folder = "";
     const char* header = "";
 };
+
+/** The library that a program means by a path. It is never a bare name, which would be searched for. */
+inline std::string file_at(const char* path, const char* file) {
+    struct ::stat status {};
+    const bool is_folder = ::stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+    const std::string whole = is_folder ? std::string(path) + "/" + file : path;
+    return whole.find('/') == std::string::npos ? "./" + whole : whole;
+}
+
+/** Throws unless the library at the path is the one that has been loaded. */
+inline void check_in_use(void* handle, const char* path, const char* file) {
+    void* const other = ::dlopen(file_at(path, file).c_str(), RTLD_NOW | RTLD_NOLOAD);
+    if (other != nullptr) ::dlclose(other);
+    if (other == handle) return;
+    throw std::runtime_error("cannot load " + file_at(path, file) + ": another " + file +
+                             " is in use already; load it before the first call");
+}
 
 /** The places to try, in order. */
 inline std::vector<std::string> places_of(const Wanted& wanted) {
@@ -96,9 +117,7 @@ class Library {
                                      "(or the `bind-` target), then rebuild this program");
         }
         const auto cpu_error = reinterpret_cast<const char* (*)()>(find("__ea_cpu_error"));
-        if (const char* const reason = cpu_error ? cpu_error() : nullptr) {
-            throw std::runtime_error("cannot use " + path_ + ": " + reason);
-        }
+        check_cpu(cpu_error ? cpu_error() : nullptr, path_);
     }
 
     template <class Function>
@@ -110,7 +129,7 @@ class Library {
     }
 
     /** Leaves it loaded for good: a thread or a destructor may call it while the program ends. */
-    void keep() { static_cast<void>(handle_.release()); }
+    void* keep() { return handle_.release(); }
 
   private:
     struct Close {
@@ -118,6 +137,10 @@ class Library {
     };
 
     void open(const Wanted& wanted) {
+        if (wanted.path != nullptr) {
+            if (load(file_at(wanted.path, wanted.file))) return;
+            throw std::runtime_error("cannot load " + path_ + ": " + ::dlerror());
+        }
         std::string tried;
         for (const std::string& place : places_of(wanted)) {
             struct ::stat status {};

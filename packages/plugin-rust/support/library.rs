@@ -1,30 +1,13 @@
-//! Finding and loading a kernel library. Every binding holds all of this.
+//! Finding and loading a kernel library. A binding that loads one holds all of this.
 
+use crate::error::{CpuCheck, LoadError, check_cpu};
 use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
 use std::error::Error;
-use std::ffi::{CStr, OsStr, c_char, c_int, c_void};
+use std::ffi::{CStr, OsStr, c_char, c_int, c_ulong, c_void};
 use std::os::unix::ffi::OsStrExt;
 use std::path::{Path, PathBuf};
-use std::{env, fmt, mem, ptr};
-
-/// Why the kernel library cannot be used.
-#[derive(Clone, PartialEq, Eq)]
-pub struct LoadError(String);
-
-impl fmt::Display for LoadError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-// `unwrap` and `main` print this form, and the message has several lines.
-impl fmt::Debug for LoadError {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
-    }
-}
-
-impl Error for LoadError {}
+use std::sync::OnceLock;
+use std::{env, mem, ptr};
 
 /// A loaded library. Dropping it unloads it.
 pub struct Library {
@@ -34,9 +17,20 @@ pub struct Library {
 }
 
 impl Library {
-    /// Loads the library, if it has the fingerprint `mark` and can run here.
-    pub fn load(file: &str, built_in: &str, mark: Option<&str>) -> Result<Self, LoadError> {
-        let library = Self::find(file, built_in)?;
+    /// Loads the library from `path`, or else from the first place that has it, if it has the
+    /// fingerprint `mark` and can run here.
+    pub fn load(
+        path: Option<&Path>,
+        file: &str,
+        built_in: &str,
+        mark: Option<&str>,
+    ) -> Result<Self, LoadError> {
+        let library = match path {
+            Some(folder) if folder.is_dir() => Self::at(&folder.join(file)),
+            // The system loader would search for a bare name.
+            Some(path) => Self::at(&Path::new(".").join(path)),
+            None => Self::find(file, built_in),
+        }?;
         let name = &library.name;
         if let Some(wanted) = mark {
             let symbol = library.symbol("__ea_fingerprint");
@@ -50,14 +44,10 @@ impl Library {
                 )));
             }
         }
-        type CpuCheck = extern "C" fn() -> *const c_char;
         // SAFETY: The linker step defines this function, if at all, with this signature.
-        let check = unsafe { library.get::<CpuCheck>("__ea_cpu_error") };
-        let reason = check.map_or(ptr::null(), |check| check());
-        if !reason.is_null() {
-            // SAFETY: What it returns is null or a C string.
-            let reason = unsafe { CStr::from_ptr(reason) }.to_string_lossy();
-            return Err(LoadError(format!("cannot use {name}: {reason}")));
+        if let Ok(check) = unsafe { library.get::<CpuCheck>("__ea_cpu_error") } {
+            // SAFETY: It is that function.
+            unsafe { check_cpu(check, name) }?;
         }
         Ok(library)
     }
@@ -78,16 +68,28 @@ impl Library {
         Ok(unsafe { mem::transmute_copy(&address) })
     }
 
-    /// Keeps the library loaded for as long as the program runs.
-    pub fn keep(self) {
+    /// Keeps the library loaded for as long as the program runs, unless another copy is in use.
+    pub fn keep(self) -> Result<(), LoadError> {
+        static KEPT: OnceLock<usize> = OnceLock::new();
+        if *KEPT.get_or_init(|| self.handle.addr()) != self.handle.addr() {
+            return Err(LoadError(format!(
+                "cannot load {}: another copy is in use already; load it before the first call",
+                self.name
+            )));
+        }
         self.inner.into_raw();
+        Ok(())
+    }
+
+    fn at(path: &Path) -> Result<Self, LoadError> {
+        let refuse = |cause| LoadError(format!("cannot load {}: {cause}", path.display()));
+        Self::open(path.as_os_str()).map_err(refuse)
     }
 
     fn find(file: &str, built_in: &str) -> Result<Self, LoadError> {
         let places = places(file, built_in);
         if let Some(found) = places.iter().find(|place| place.is_file()) {
-            let refuse = |cause| LoadError(format!("cannot load {}: {cause}", found.display()));
-            return Self::open(found.as_os_str()).map_err(refuse);
+            return Self::at(found);
         }
         Self::open(file.as_ref()).map_err(|cause| {
             let mut tried: Vec<_> = places.iter().map(|each| each.to_string_lossy()).collect();
@@ -135,7 +137,13 @@ impl Library {
 
 /// Where to look for the library, in order, before asking the system loader.
 fn places(file: &str, built_in: &str) -> Vec<PathBuf> {
-    let chosen = env::var_os("EA_LIBRARY_PATH").unwrap_or_default();
+    unsafe extern "C" {
+        safe fn getauxval(entry: c_ulong) -> c_ulong;
+    }
+    // A set-user-ID program must not load what its caller names.
+    const AT_SECURE: c_ulong = 23;
+    let chosen = env::var_os("EA_LIBRARY_PATH").filter(|_| getauxval(AT_SECURE) == 0);
+    let chosen = chosen.unwrap_or_default();
     let mut folders: Vec<_> = env::split_paths(&chosen).collect();
     folders.retain(|folder| !folder.as_os_str().is_empty());
     let neighbours = [env::current_exe().ok(), source_file()];

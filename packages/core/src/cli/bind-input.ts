@@ -9,10 +9,9 @@ import { readDocument } from '../model/read-metadata';
 import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
-import { compilerVersion } from '../toolchain/compiler/versions';
 import { compilerOf } from '../toolchain/linker/binaries';
 import { readBytes, shown } from '../toolchain/system/files';
-import { loadMetadata, loadSourceFor, readInput } from '../toolchain/modules';
+import { loadMetadata, loadSourceOf, readInput } from '../toolchain/modules';
 import { unmendedIn } from '../toolchain/unmended';
 
 export interface BindInput {
@@ -33,11 +32,10 @@ export function readBindInput(path: string): BindInput {
   const document = readDocument(readInput(metadata, LIMITS.metadataBytes));
   const library = lastPart(document.library);
   const built = join(dirname(metadata), library);
-  const version = compilerOf(built);
-  const source = loadSourceFor(version ?? compilerVersion(), path, library);
+  const source = loadSourceOf(path, built, library);
   review(source, []);
   // A library that names its compiler has its mends.
-  const unmended = existsSync(built) && !version ? unmendedIn(source, hint) : [];
+  const unmended = existsSync(built) && !compilerOf(built) ? unmendedIn(source, hint) : [];
 
   const { fingerprint } = document;
   if (fingerprint === undefined) {

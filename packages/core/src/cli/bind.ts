@@ -2,18 +2,20 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { EaError, failure, type Diagnostic } from '../model/diagnostic';
+import { archiveFileName, LINKS, type Link } from '../model/linking';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, generateBindings, pathBetween } from '../toolchain/bind';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
 import { checkModuleNames, forAll } from '../toolchain/modules';
-import { readBindInput } from './bind-input';
+import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
 import { findPlugins, KNOWN_FLAGS, loadPlugin, type LoadedPlugin } from './plugins';
 
 interface BindFlags {
   readonly outDir: string;
   readonly native?: boolean;
+  readonly link: Link;
   readonly strict?: boolean;
   readonly force?: boolean;
 }
@@ -42,6 +44,11 @@ export function bindCommand(): Command {
   return self
     .option('--out-dir <folder>', 'where to write the bindings', '.')
     .option('--native', "also build the language's compiled fast path")
+    .addOption(
+      new Option('--link <how>', 'load the library as the program runs, or link its archive')
+        .choices(LINKS)
+        .default('dynamic'),
+    )
     .option('--strict', 'turn warnings into errors')
     .option('--force', 'overwrite files that were not generated')
     .action(async (paths: string[], given: BindFlags) => {
@@ -54,6 +61,9 @@ export function bindCommand(): Command {
       if (given.native && !plugins.some(({ buildNative }) => buildNative)) {
         self.error('error: --native was given, but no chosen language has a compiled fast path');
       }
+      if (given.link === 'static' && !plugins.some(({ language }) => language.linksStatically)) {
+        self.error('error: --link=static was given, but no chosen language links an archive');
+      }
       await bind(paths, plugins, given);
     });
 }
@@ -61,7 +71,7 @@ export function bindCommand(): Command {
 async function bind(
   paths: readonly string[],
   plugins: readonly LoadedPlugin[],
-  { outDir, native, strict, force }: BindFlags,
+  { outDir, native, link, strict, force }: BindFlags,
 ): Promise<void> {
   checkModuleNames(paths);
   const inputs = await forAll(paths, readBindInput);
@@ -77,11 +87,11 @@ async function bind(
   const { modules, files, warnings } = await generateBindings(
     inputs.map(({ reading }) => reading),
     plugins.map(({ language }) => language),
-    { libraryDirectory, native, strict },
+    { libraryDirectory, native, link, strict },
   );
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));
-  printWarnings(warnings);
+  printWarnings([...warnings, ...(link === 'static' ? inputs.flatMap(missingArchive) : [])]);
   const listed = (all: readonly { path: string }[]): string =>
     all.map(({ path }) => shown(join(outDir, path))).join(', ');
   console.log(`Wrote ${listed(files)}`);
@@ -90,6 +100,16 @@ async function bind(
     writeFiles(outDir, built);
     if (built.length > 0) console.log(`Built ${listed(built)}`);
   }
+}
+
+function missingArchive({ reading, folder }: BindInput): Diagnostic[] {
+  const archive = join(folder, archiveFileName(reading.module.library));
+  if (existsSync(archive)) return [];
+  const [message, hint] = [
+    'there is no such archive yet',
+    'compile the kernel with `--lib --static`',
+  ];
+  return [{ severity: 'warning', file: shown(archive), message, hint }];
 }
 
 function checkOwnership(folder: string, files: readonly GeneratedFile[]): void {

@@ -1,7 +1,11 @@
+import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import type { CompileOptions } from '../toolchain/compiler/compile';
 
-export interface CompileFlags {
+export interface CompileFlags extends Pick<
+  CompileOptions,
+  'targetTriple' | 'cc' | 'dotprod' | 'i8mm' | 'fp16'
+> {
   readonly target: string;
   readonly optLevel: string;
   readonly avx512?: boolean;
@@ -16,9 +20,17 @@ export function withCompileFlags(command: Command): Command {
         .choices(['0', '1', '2', '3'])
         .default('3'),
     )
-    .option('--avx512', 'allow 512-bit vectors');
+    .option('--avx512', 'allow 512-bit vectors')
+    .option('--target-triple <triple>', 'build for another architecture: aarch64-unknown-linux-gnu')
+    .option('--cc <program>', 'the C compiler that links for that target')
+    .option('--dotprod', 'on AArch64, allow dot products')
+    .option('--i8mm', 'on AArch64, allow products of 8-bit matrices')
+    .option('--fp16', 'on AArch64, allow arithmetic on f16');
 }
 
-export function compileOptions({ target, optLevel, avx512 }: CompileFlags): CompileOptions {
-  return { cpu: target, optLevel: Number(optLevel), avx512 };
+export function compileOptions(flags: CompileFlags): CompileOptions {
+  const { target: cpu, optLevel, avx512, targetTriple, dotprod, i8mm, fp16 } = flags;
+  // The tools run in a scratch folder.
+  const cc = flags.cc?.includes('/') ? resolve(flags.cc) : flags.cc;
+  return { cpu, optLevel: Number(optLevel), avx512, targetTriple, cc, dotprod, i8mm, fp16 };
 }

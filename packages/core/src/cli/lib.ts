@@ -7,6 +7,7 @@ import { compileOptions, withCompileFlags, type CompileFlags } from './compile-f
 
 interface LibFlags extends CompileFlags {
   readonly strict?: boolean;
+  readonly static?: boolean;
   readonly output?: string;
 }
 
@@ -16,6 +17,7 @@ export function libCommand(): Command {
     .argument('<file.ea>', 'the source')
     .option('--lib', 'write lib<name>.so and <name>.ea.json to the working folder');
   return withCompileFlags(self)
+    .option('--static', 'also write lib<name>.a, for static linking')
     .option('--strict', 'turn warnings into errors')
     .option('-o, --output <file>', 'the library to write; the metadata goes beside it')
     .showHelpAfterError("(the compiler's other options work without --lib)")
@@ -30,8 +32,11 @@ async function build(source: string, flags: LibFlags, self: Command): Promise<vo
   const built = await buildKernel(source, dirname(output ?? '.'), {
     ...compileOptions(flags),
     strict,
+    static: flags.static,
     library: output && basename(output),
   });
   printWarnings(built.warnings);
-  console.log(`Built ${shown(built.library)} and ${shown(built.metadata)}`);
+  if (built.note) console.error(built.note);
+  const binaries = [built.library, built.archive ?? []].flat().map(shown);
+  console.log(`Built ${binaries.join(', ')} and ${shown(built.metadata)}`);
 }

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
 import { compileLibrary } from '../toolchain/compiler/compile';
 import { inScratch, writeFiles } from '../toolchain/system/files';
-import { forAll, loadMetadata, loadSource } from '../toolchain/modules';
+import { forAll, loadMetadata, loadSourceToCompile } from '../toolchain/modules';
 import { CALL_TIME_LIMIT, verifyLibrary, type VerifyOptions } from '../toolchain/verify';
 import { command } from './command';
 import { compileOptions, withCompileFlags, type CompileFlags } from './compile-flags';
@@ -32,7 +32,7 @@ async function verifyFile(path: string, flags: CompileFlags & VerifyOptions): Pr
     return verifyLibrary(reading, join(dirname(path), reading.module.library), print, flags);
   }
   // A library that is already there may be of an older body, which no fingerprint shows.
-  const reading = loadSource(path);
+  const reading = loadSourceToCompile(path, flags);
   const library = await compileLibrary(reading, compileOptions(flags));
   return inScratch((folder) => {
     writeFiles(folder, [library]);

@@ -3,7 +3,15 @@ export { testExecutor, type ConsumerTask } from './consumer';
 export { consumerGenerator, type Consumer, type ConsumerOptions } from './consumer-generator';
 export { chosenProject, refuseExisting, type Project } from './generate';
 export { initGenerator, type InitOptions } from './init';
-export { bindWork, boundModules, languageWork, searchFirst, type LanguageTask } from './language';
+export {
+  bindWork,
+  boundModules,
+  checkHasArchives,
+  languageWork,
+  searchFirst,
+  type LanguageTask,
+  type LinkOptions,
+} from './language';
 export type { KernelModule } from './layout';
 export { checkingOptions } from './options';
 export { packageWork, type PackageOptions, type PackageTask } from './package';

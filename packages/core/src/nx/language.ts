@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { failure, quote } from '../model/diagnostic';
+import type { Link } from '../model/linking';
 import type { Module } from '../model/module';
 import { metadataFileName } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
@@ -10,6 +12,20 @@ import { loadMetadata } from '../toolchain/modules';
 import { BUILD_FOLDER, outputFolder } from './layout';
 import type { Task, Work } from './task';
 
+/** An option of the targets of a language that can link an archive. */
+export interface LinkOptions {
+  readonly link?: Link;
+}
+
+/** Throws unless each of the project's modules has an archive. */
+export function checkHasArchives({ modules }: Task): void {
+  const prebuilt = modules.find(({ kind }) => kind === 'prebuilt');
+  if (!prebuilt) return;
+  throw failure(`${quote(prebuilt.path)} comes with no source, so it has no archive to link`, {
+    hint: 'put its `.ea` file in its place, or set `link` to `dynamic`',
+  });
+}
+
 /** The work of a `bind` executor. Give a function if the language depends on the options. */
 export function bindWork<Options extends ReviewOptions>(
   given: Language | ((options: Options, task: Task) => Language),
@@ -17,11 +33,14 @@ export function bindWork<Options extends ReviewOptions>(
 ): Work<Options> {
   return async (options, task) => {
     const language = typeof given === 'function' ? given(options, task) : given;
+    const { link } = options as LinkOptions;
+    if (link === 'static') checkHasArchives(task);
     const folder = join(task.projectRoot, outputFolder(language.name, 'bind'));
     const metadata = task.modules.map(({ name }) => join(task.libraries, metadataFileName(name)));
     const { languageWarnings } = await bindFiles(metadata, language, folder, {
       strict: options.strict,
       native,
+      link,
       exclusive: true,
     });
     // `emit-metadata` has given the other warnings, at their places in the source.

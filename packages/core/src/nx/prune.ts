@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { archiveFileName } from '../model/linking';
 import { FINGERPRINT_SYMBOL, libraryFileName, metadataFileName } from '../model/names';
 import type { KernelModule } from './layout';
 
@@ -20,7 +21,8 @@ export function pruneLibraries(folder: string, modules: readonly KernelModule[])
     const isMarked = (): boolean =>
       existsSync(library) && readFileSync(library).includes(FINGERPRINT_SYMBOL);
     if (existsSync(metadata) || isMarked()) {
-      for (const path of [library, metadata]) rmSync(path, { force: true });
+      for (const path of [library, archiveFileName(library), metadata])
+        rmSync(path, { force: true });
     }
   }
 }

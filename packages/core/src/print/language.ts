@@ -1,4 +1,5 @@
 import type { Finding } from '../model/diagnostic';
+import type { Link } from '../model/linking';
 import type { Module } from '../model/module';
 import type { Feature } from '../plan/plan';
 
@@ -13,6 +14,8 @@ export interface GenerateOptions {
   readonly libraryDirectory: string;
   /** Also print the sources of the language's compiled fast path, if it has one. */
   readonly native?: boolean;
+  /** `dynamic` by default. A language that cannot link an archive goes on loading the library. */
+  readonly link?: Link;
 }
 
 /** What a language plugin is to core. Its functions are pure. */
@@ -21,6 +24,8 @@ export interface Language {
   readonly name: string;
   /** What it prints of newer plans. It passes the same to `planFor`. */
   readonly features?: readonly Feature[];
+  /** Whether it heeds `link: 'static'`. */
+  readonly linksStatically?: boolean;
   /** The binding of one module. */
   readonly generate: (module: Module, options: GenerateOptions) => readonly GeneratedFile[];
   /** Files that tie all the modules of one folder together, such as a manifest. */

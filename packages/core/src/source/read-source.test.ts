@@ -197,7 +197,6 @@ describe('diagnostics', () => {
     ['#[cfg(x86)] func f() {} export func g() {}', 'warning: unknown architecture `x86`'],
     [' \n', 'k.ea: warning: the file is empty'],
     ['func f() {}', 'k.ea: warning: the file has no export'],
-    ['#[cfg(aarch64)] export func f() {}', 'the file has no export for this architecture'],
   ])('%s', (source, message) => {
     expect(headlines(source)).toEqual([expect.stringContaining(message)]);
   });

@@ -49,6 +49,8 @@ export interface SourceReading extends Reading {
   /** @internal What to give the compiler: the same lines and columns, less what it would refuse. */
   readonly normalised: string;
   /** @internal */
+  readonly architecture: Architecture;
+  /** @internal */
   readonly dialect: Dialect;
   /** @internal The version that the proofs follow, if `dialect` would give others. */
   readonly provenFor?: Dialect;
@@ -99,7 +101,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     place: (fault) => place(fault, described.spanOf(fault)),
   });
   const empty =
-    !broken && document.exports.length === 0 ? [place(noExport(file, foreignExports))] : [];
+    !broken && document.exports.length + foreignExports.size === 0 ? [place(noExport(file))] : [];
   return {
     module: withFingerprint(module),
     diagnostics: [
@@ -113,6 +115,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     declarations,
     document,
     foreignExports,
+    architecture: options.architecture,
     dialect,
     normalised: blank(file.text, parsed.trailingCommas),
   };
@@ -127,11 +130,15 @@ function unknownVersion({ version }: Dialect): Complaint {
   };
 }
 
-function noExport({ text }: TextFile, foreignExports: ReadonlySet<string>): Complaint {
-  const lack = `has no export${foreignExports.size > 0 ? ' for this architecture' : ''}`;
+/** Whether all of the file's exports are under another architecture's `#[cfg]`. */
+export function isForOtherArchitecture({ module, foreignExports }: SourceReading): boolean {
+  return module.exports.length === 0 && foreignExports.size > 0;
+}
+
+function noExport({ text }: TextFile): Complaint {
   return {
     severity: 'warning',
-    message: `the file ${text.trim() === '' ? 'is empty' : lack}`,
+    message: `the file ${text.trim() === '' ? 'is empty' : 'has no export'}`,
     hint: 'only an `export func` or an `export kernel` is bound',
   };
 }

@@ -42,6 +42,7 @@ export async function generateBindings(
   const warnings = await forAll(readings, (reading) => {
     const own = languages.flatMap((each) => [
       ...unguardedIn(each, reading.module),
+      ...unlinkableIn(each, reading.module, options),
       ...(each.review?.(reading.module, options) ?? []),
     ]);
     languageWarnings.push(...own.map(reading.locate));
@@ -70,6 +71,17 @@ function unguardedIn({ name, features }: Language, { exports }: Module): Finding
       hint: 'upgrade that plugin, or take the risk with `// @unchecked`',
       export: each.name,
     }));
+}
+
+/** An archive's symbols hold the fingerprint, and only our own build makes either. */
+function unlinkableIn(
+  { linksStatically }: Language,
+  { fingerprint }: Module,
+  { link }: GenerateOptions,
+): Finding[] {
+  if (link !== 'static' || !linksStatically || fingerprint) return [];
+  const message = 'this was built by the Eä compiler alone, so it has no archive to link';
+  return [{ severity: 'error', message, hint: 'build it with `ea <file>.ea --lib --static`' }];
 }
 
 /** Binds `.ea.json` files into `folder`. Unless told otherwise, the libraries lie beside the first. */

@@ -1,23 +1,30 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Diagnostic } from '../model/diagnostic';
+import { archiveFileName } from '../model/linking';
 import type { Module } from '../model/module';
+import { FINGERPRINT_SYMBOL } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
-import { compileLibrary, type CompileOptions } from './compiler/compile';
-import { compilerVersion } from './compiler/versions';
-import { writeFiles } from './system/files';
-import { emitMetadata, loadSourceFor } from './modules';
+import { compileLibrary, compileWithArchive, type CompileOptions } from './compiler/compile';
+import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
+import { readBytes, writeFiles } from './system/files';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {
   /** The library's file name, if not `lib<module>.so`. */
   readonly library?: string;
+  /** Also write the archive for static linking. */
+  readonly static?: boolean;
 }
 
 export interface BuiltKernel {
   readonly module: Module;
-  /** The paths of the two files. */
+  /** The paths of the files. */
   readonly library: string;
   readonly metadata: string;
+  readonly archive?: string;
   readonly warnings: readonly Diagnostic[];
+  /** Present if the source is only for another architecture. */
+  readonly note?: string;
 }
 
 /** Turns a `.ea` file into `lib<name>.so` and `<name>.ea.json` in `folder`. */
@@ -26,14 +33,26 @@ export async function buildKernel(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
-  const reading = loadSourceFor(compilerVersion(options.compiler), source, options.library);
+  const reading = loadSourceToCompile(source, options, options.library);
+  const { module } = reading;
   const { file: metadata, warnings } = emitMetadata(reading, options);
-  const library = await compileLibrary(reading, options);
-  writeFiles(folder, [library, metadata]);
+  // An archive that is left from an earlier body would still link, as its interface is the same.
+  const archive = join(folder, archiveFileName(module.library));
+  const isWanted = options.static === true || isOurs(archive);
+  const binaries = isWanted
+    ? await compileWithArchive(reading, options)
+    : [await compileLibrary(reading, options)];
+  writeFiles(folder, [...binaries, metadata]);
   return {
-    module: reading.module,
-    library: join(folder, library.path),
+    module,
+    library: join(folder, module.library),
     metadata: join(folder, metadata.path),
+    ...(isWanted && { archive }),
     warnings,
+    note: skipNote(reading),
   };
+}
+
+function isOurs(archive: string): boolean {
+  return existsSync(archive) && readBytes(archive).includes(FINGERPRINT_SYMBOL);
 }

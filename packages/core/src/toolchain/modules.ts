@@ -8,10 +8,17 @@ import { writeMetadata } from '../model/write-metadata';
 import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { readAndProve } from '../sizes';
-import type { SourceReading } from '../source/read-source';
+import {
+  isForOtherArchitecture,
+  type SourceOptions,
+  type SourceReading,
+} from '../source/read-source';
+import type { CompileOptions } from './compiler/compile';
 import { compilerVersion } from './compiler/versions';
+import { originOf } from './linker/binaries';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
+import { platformFor } from './system/platform';
 
 /** Reads a `.ea` file for this machine's architecture, and for EA_COMPILER or the pinned compiler. */
 export function loadSource(path: string, library?: string): SourceReading {
@@ -20,11 +27,37 @@ export function loadSource(path: string, library?: string): SourceReading {
 
 /** The same, for one version of the compiler, such as `compilerVersion` gives. */
 export function loadSourceFor(version: string, path: string, library?: string): SourceReading {
-  return readAndProve(readInput(path, LIMITS.sourceBytes), {
+  return loadSourceAs(path, {
     architecture: hostArchitecture(),
     library,
     compilerVersion: version,
   });
+}
+
+/** The same, as `compile` would read it with these options. */
+export function loadSourceToCompile(
+  path: string,
+  { compiler, targetTriple }: Pick<CompileOptions, 'compiler' | 'targetTriple'>,
+  library?: string,
+): SourceReading {
+  const { architecture } = platformFor(targetTriple);
+  return loadSourceAs(path, { architecture, library, compilerVersion: compilerVersion(compiler) });
+}
+
+/** The same, for the architecture and the compiler of a library, as far as there is one that says. */
+export function loadSourceOf(path: string, built: string, library?: string): SourceReading {
+  const { architecture = hostArchitecture(), compiler = compilerVersion() } = originOf(built);
+  return loadSourceAs(path, { architecture, library, compilerVersion: compiler });
+}
+
+function loadSourceAs(path: string, options: SourceOptions): SourceReading {
+  return readAndProve(readInput(path, LIMITS.sourceBytes), options);
+}
+
+/** What to tell the user of a source that is not compiled, if it is not. */
+export function skipNote(reading: SourceReading): string | undefined {
+  if (!isForOtherArchitecture(reading)) return undefined;
+  return `note: ${reading.file.name} has no export for ${reading.architecture}, so it is skipped, and its module is empty`;
 }
 
 export function loadMetadata(path: string): Reading {

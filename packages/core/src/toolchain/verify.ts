@@ -10,9 +10,12 @@ import { readOutcomes, type Outcome } from '../verify/outcome';
 import { findingsOf, formatReport, type Verified } from '../verify/report';
 import { subjectOf, type Subject } from '../verify/subjects';
 import { inScratch, shown } from './system/files';
+import { originOf } from './linker/binaries';
 import { SUPPORT } from './linker/support';
-import { LINKER, LINKER_HINT } from './system/host';
-import { programFailure, run, runChecked } from './system/run';
+import { runOn } from './system/emulator';
+import { hostArchitecture } from './system/host';
+import { platformOf } from './system/platform';
+import { programFailure, runChecked } from './system/run';
 
 export interface VerifyOptions {
   /** Seconds of processor time that one call may take. */
@@ -57,20 +60,26 @@ export async function runSubjects(
   timeLimit = CALL_TIME_LIMIT,
 ): Promise<Outcome[]> {
   if (subjects.length === 0) return [];
+  const platform = platformOf(originOf(library).architecture ?? hostArchitecture());
   return inScratch(async (cwd) => {
     writeFileSync(join(cwd, 'calls.c'), printHarness(module, subjects));
     const sources = ['-I', SUPPORT, join(SUPPORT, 'verify.c'), 'calls.c'];
     await runChecked(
       'build the harness',
-      LINKER,
+      platform.cc,
       ['-std=c11', '-O1', '-o', 'harness', ...sources, '-ldl'],
       {
         cwd,
         timeLimit: 300,
-        hint: LINKER_HINT,
+        hint: platform.hint,
       },
     );
-    const result = await run(join(cwd, 'harness'), [resolve(library), String(timeLimit)], { cwd });
+    const result = await runOn(
+      platform,
+      join(cwd, 'harness'),
+      [resolve(library), String(timeLimit)],
+      { cwd },
+    );
     if (result.ok) return readOutcomes(subjects, result.stdout);
     const file = shown(library);
     throw result.code === null

@@ -1,4 +1,5 @@
 import {
+  archiveFileName,
   generatedNotice,
   quote,
   type Finding,
@@ -53,8 +54,8 @@ export function review(module: Module, options: GenerateOptions): Finding[] {
   return [{ severity: 'error', message, hint: 'rename the library or its folder' }];
 }
 
-function libraryPath({ library }: Module, { libraryDirectory }: GenerateOptions): string {
-  return posix.join(libraryDirectory, library);
+function libraryPath({ library }: Module, { libraryDirectory, link }: GenerateOptions): string {
+  return posix.join(libraryDirectory, link === 'static' ? archiveFileName(library) : library);
 }
 
 function configFileName(module: string): string {

@@ -1,7 +1,6 @@
 import {
   cComment,
   cRawType,
-  cString,
   docLines,
   indented,
   wrap,
@@ -12,68 +11,40 @@ import {
   type ModulePlan,
   type Signature,
 } from '@ea/core';
-import { folderMacro, type Names } from './names';
+import { printLinked, printLoader } from './loading';
+import type { Names } from './names';
 import { LAYOUT, packed } from './syntax';
 import { elementType, rawResultType } from './types';
 
-/** The struct of raw functions, and the function that loads the library and fills it, once. */
+/** The struct of raw functions, and the functions that fill it, once. */
 export function printFfi(plan: ModulePlan, names: Names, options: GenerateOptions): Code {
-  const { detail, ffi, table } = names;
-  const macro = folderMacro(plan.name);
-  const wanted = [
-    `.file = ${cString(plan.library)},`,
-    `.fingerprint = ${plan.fingerprint ? cString(plan.fingerprint) : 'nullptr'},`,
-    `.built_in = ${cString(options.libraryDirectory)},`,
-    `#ifdef ${macro}`,
-    `.folder = ${macro},`,
-    '#else',
-    '.header = __FILE__,',
-    '#endif',
-  ];
   const twins = plan.exports.flatMap((each) =>
     each.kind === 'call' && each.twin ? { member: names.twin(each.name), ...each.twin } : [],
   );
   const members = [
-    ...plan.exports.map(({ name }) => ({ member: names.export(name), symbol: name })),
+    ...plan.exports.map(({ name, signature }) => ({
+      member: names.export(name),
+      symbol: name,
+      signature,
+    })),
     ...twins,
   ];
-  const load = [
-    `${detail}::Library library({`,
-    indented(wanted),
-    '});',
-    `${table} found{};`,
-    members.map(({ member, symbol }) =>
-      packed('library.resolve(', [`found.${member}`, cString(symbol)], ');'),
-    ),
-    'library.keep();',
-    'return found;',
-  ];
+  const declare = (declarator: string, signature: Signature): Code =>
+    printDeclaration(declarator, signature, names);
   return [
     cComment(['The C functions, which check nothing.']),
-    `struct ${table} {`,
+    `struct ${names.table} {`,
     indented(
       plan.exports.map((exported) => printExport(exported, names)),
       twins.length > 0 &&
         "// The wrappers' own: the same kernels, with guards on what is not proven.",
-      twins.map(({ member, signature }) => printPointer(member, signature, names)),
+      twins.map(({ member, signature }) => declare(`(*${member})`, signature)),
     ),
     '};',
     '',
-    cComment([
-      'Loads the library on first use, from any thread. Every wrapper calls this; call it yourself',
-      'to fail early.',
-      '',
-      '@throws std::runtime_error if the library is missing or stale. The next call tries again.',
-    ]),
-    `[[gnu::visibility("hidden")]] inline const ${table}& ${ffi}() {`,
-    indented(
-      // Out of line, so that all that is left in a wrapper is the test of the guard.
-      `static const ${table} functions = []() __attribute__((cold, noinline)) {`,
-      indented(load),
-      '}();',
-      'return functions;',
-    ),
-    '}',
+    options.link === 'static'
+      ? printLinked(plan, names, members, declare)
+      : printLoader(plan, names, members, options),
   ];
 }
 
@@ -86,17 +57,17 @@ function printExport(exported: ExportPlan, names: Names): Code {
       : [];
   return [
     cComment(isBool ? [...notes, 'The result is a `bool` in its lowest bit.'] : notes),
-    printPointer(names.export(exported.name), exported.signature, names),
+    printDeclaration(`(*${names.export(exported.name)})`, exported.signature, names),
   ];
 }
 
-function printPointer(member: string, signature: Signature, names: Names): Code {
+function printDeclaration(declarator: string, signature: Signature, names: Names): Code {
   const spell = (element: ElementType): string => elementType(element, names);
   const { params, returns } = signature;
   const scope = names.scope(params);
   const result = returns?.kind === 'pointer' ? cRawType(returns, spell) : rawResultType(signature);
   return packed(
-    `${result} (*${member})(`,
+    `${result} ${declarator}(`,
     params.map(({ name, type }) => `${cRawType(type, spell)} ${scope.of(name)}`),
     ');',
   );

@@ -8,6 +8,8 @@ export class Names {
   /** The function that gives the raw functions, and the struct that holds them. */
   readonly ffi: string;
   readonly table: string;
+  /** The function that loads the library from a path. */
+  readonly load: string;
   private readonly top: Namer;
   private readonly structs = new Map<string, string>();
   private readonly derived = new Map<Form, string>();
@@ -29,6 +31,7 @@ export class Names {
     this.detail = this.top.fresh('detail');
     this.ffi = this.top.fresh('ffi');
     this.table = this.top.fresh('Ffi');
+    this.load = this.top.fresh('load');
     for (const alias of ALIASES) this.aliases.set(alias, this.top.fresh(alias));
     for (const exported of plan.exports) {
       if (exported.kind === 'call' && exported.twin) {

@@ -17,7 +17,7 @@ export interface Support {
   readonly code: Code;
 }
 
-const FILES = ['library.hpp', 'checks.hpp', 'arrays.hpp'];
+const FILES = ['cpu.hpp', 'library.hpp', 'checks.hpp', 'arrays.hpp'];
 
 let helpers: readonly CppHelper[] | undefined;
 

@@ -1,4 +1,5 @@
 import {
+  archiveFileName,
   failure,
   generatedNotice,
   Namer,
@@ -7,11 +8,14 @@ import {
   render,
   separated,
   type GeneratedFile,
+  type GenerateOptions,
   type Module,
 } from '@ea/core';
+import { posix } from 'node:path';
 import { EDITION, LIBLOADING, RUST_VERSION } from '../versions';
 import { moduleIdentifier } from './names';
-import { isReserved, LAYOUT } from './syntax';
+import { readSupport } from './support';
+import { block, call, isReserved, LAYOUT, stringLiteral } from './syntax';
 
 const MARK = generatedNotice('@ea/plugin-rust');
 
@@ -42,7 +46,11 @@ function isCrateName(name: string): boolean {
  * What makes a crate of the modules' files. It declares no workspace, so that it can join that of
  * a package which depends on it.
  */
-export function assembleCrate(name: string, modules: readonly Module[]): GeneratedFile[] {
+export function assembleCrate(
+  name: string,
+  modules: readonly Module[],
+  options?: GenerateOptions,
+): GeneratedFile[] {
   if (!isCrateName(name)) {
     throw failure(`${quote(name)} cannot be the name of a crate`, {
       hint: `set the option \`crate\` to \`${crateName(name)}\``,
@@ -50,10 +58,14 @@ export function assembleCrate(name: string, modules: readonly Module[]): Generat
   }
   const identifiers = modules.map((module) => moduleIdentifier(module.name)).sort();
   const root = `${new Namer(identifiers, isReserved).fresh('lib')}.rs`;
+  const script = options?.link === 'static' && buildScript(modules, options);
   const toml = manifest(
     // Cargo would take the binding of `build.ea` for a build script.
-    { name, version: '0.0.0', 'rust-version': RUST_VERSION, build: false },
-    { lib: { path: root, test: false }, dependencies: { libloading: LIBLOADING } },
+    { name, version: '0.0.0', 'rust-version': RUST_VERSION, build: script && script.path },
+    {
+      lib: { path: root, test: false },
+      ...(!script && { dependencies: { libloading: LIBLOADING } }),
+    },
   );
   const lib = separated([
     `// ${MARK}`,
@@ -64,7 +76,25 @@ export function assembleCrate(name: string, modules: readonly Module[]): Generat
   return [
     { path: 'Cargo.toml', text: toml },
     { path: root, text: render(lib, LAYOUT) },
+    ...(script ? [script] : []),
   ];
+}
+
+/** Its name has a hyphen, as no module's file does. */
+function buildScript(
+  modules: readonly Module[],
+  { libraryDirectory }: GenerateOptions,
+): GeneratedFile {
+  const archives = modules.map((module) => {
+    const path = posix.join(libraryDirectory, archiveFileName(module.library));
+    return `(${stringLiteral(path)}, ${stringLiteral(`ea_${module.name}`)})`;
+  });
+  const code = separated([
+    `// ${MARK}`,
+    readSupport('linking.rs').replace(/^pub /m, '').split('\n'),
+    block('fn main()', call('link(&[', archives, ']);')),
+  ]);
+  return { path: 'link-kernels.rs', text: render(code, LAYOUT) };
 }
 
 /** A generated `Cargo.toml`, whose package is of the current edition. */

@@ -1,6 +1,9 @@
 import {
+  archiveFileName,
   commaList,
+  CPU_ERROR_SYMBOL,
   indented,
+  linkedSymbol,
   separated,
   type Code,
   type ExportPlan,
@@ -13,20 +16,30 @@ import {
 } from '@ea/core';
 import { docComment, paragraph, userDoc } from './docs';
 import { namerOf, type Names } from './names';
-import { block, call, LAYOUT, stringLiteral } from './syntax';
+import { block, call, fits, LAYOUT, stringLiteral } from './syntax';
 import type { Context } from './types';
 
-/** The module of raw function pointers, which are looked up once, on first use. */
-export function printFfi(context: Context, options: GenerateOptions): Code {
+export interface ModuleOptions extends GenerateOptions {
+  /** The crate's build script links any archive, so the module need not name it. */
+  readonly inCrate?: boolean;
+}
+
+/** The module of raw function pointers, which are filled in once, on first use. */
+export function printFfi(context: Context, options: ModuleOptions): Code {
   const { plan, names } = context;
   const fields = plan.exports.map((exported) => printField(exported, names));
   const twins = twinsOf(plan).map(({ name, twin }) => printPointer(name, twin.signature, names));
+  const isStatic = options.link === 'static';
   return [
     '/// The raw C functions. They check nothing.',
     block(
       `pub mod ${names.ffi}`,
       separated([
-        [`use super::${names.support}::Library;`, 'use std::sync::OnceLock;'],
+        [
+          `use super::${names.support}::${isStatic ? 'check_cpu' : 'Library'};`,
+          'use std::path::Path;',
+          'use std::sync::OnceLock;',
+        ],
         `pub use super::${names.support}::LoadError;`,
         [
           '/// A pointer to each export.',
@@ -34,25 +47,44 @@ export function printFfi(context: Context, options: GenerateOptions): Code {
           block('pub struct Functions', fields),
         ],
         'static FUNCTIONS: OnceLock<Functions> = OnceLock::new();',
-        ...ACCESSORS,
+        ...accessors(isStatic),
         ...(twins.length > 0 ? printTwins(twins) : []),
-        printResolve(context, options),
+        isStatic ? printLinked(context, options) : printResolve(context, options),
       ]),
     ),
   ];
 }
 
-const ACCESSORS: readonly Code[] = [
+const LOADED = "Result<&'static Functions, LoadError>";
+
+const accessors = (isStatic: boolean): Code[] => [
   [
-    '/// Loads the library, unless it is loaded already. After a success, no call fails to load.',
+    isStatic
+      ? '/// Checks the CPU. After a success, no call fails for that reason.'
+      : '/// Loads the library, unless it is loaded already. After a success, no call fails to load.',
     '///',
     '/// # Errors',
     '///',
-    '/// If the library is missing, has another interface, or cannot run on this CPU.',
+    isStatic
+      ? '/// If the kernels cannot run on this CPU.'
+      : '/// If the library is missing, has another interface, or cannot run on this CPU.',
     '#[inline]',
     block(
-      "pub fn load() -> Result<&'static Functions, LoadError>",
-      'FUNCTIONS.get().map_or_else(resolve, Ok)',
+      `pub fn load() -> ${LOADED}`,
+      `FUNCTIONS.get().map_or_else(${isStatic ? 'resolve' : '|| resolve(None)'}, Ok)`,
+    ),
+  ],
+  [
+    isStatic
+      ? '/// The same as [`load`]. The kernels are linked in, so the path is not used.'
+      : '/// Loads the library from this file or folder, and from no other place.',
+    '///',
+    '/// # Errors',
+    '///',
+    isStatic ? '/// As [`load`].' : '/// As [`load`], and if another copy is in use already.',
+    block(
+      `pub fn load_from(${isStatic ? '_' : ''}path: impl AsRef<Path>) -> ${LOADED}`,
+      isStatic ? 'load()' : 'resolve(Some(path.as_ref()))',
     ),
   ],
   [
@@ -103,8 +135,8 @@ function printResolve({ plan, names }: Context, { libraryDirectory }: GenerateOp
   const twins = twinsOf(plan).map(({ name, twin }) => lookUp(name, twin.symbol));
   return [
     '#[cold]',
-    block("fn resolve() -> Result<&'static Functions, LoadError>", [
-      call('let library = Library::load(', [...place, fingerprint], ')?;'),
+    block(`fn resolve(path: Option<&Path>) -> ${LOADED}`, [
+      call('let library = Library::load(', ['path', ...place, fingerprint], ')?;'),
       lookUps.length === 0
         ? 'let functions = Functions {};'
         : [
@@ -114,10 +146,46 @@ function printResolve({ plan, names }: Context, { libraryDirectory }: GenerateOp
       twins.length > 0 && [
         "// SAFETY: So has each of these its twin's.",
         block('let twins = unsafe', block('Twins', twins), ';'),
-        'TWINS.get_or_init(|| twins);',
       ],
-      'library.keep();',
+      'library.keep()?;',
+      twins.length > 0 && 'TWINS.get_or_init(|| twins);',
       'Ok(FUNCTIONS.get_or_init(|| functions))',
+    ]),
+  ];
+}
+
+function printLinked({ plan, names }: Context, { inCrate }: ModuleOptions): Code {
+  const exports = plan.exports.map(({ name, signature }) => ({ name, symbol: name, signature }));
+  const twins = twinsOf(plan).map(({ name, twin }) => ({ name, ...twin }));
+  const declarations = [...exports, ...twins].map(({ symbol, signature }) => {
+    const { params, result } = spell(signature, names);
+    return commaList(`fn ${linkedSymbol(plan, symbol)}(`, params, `)${result};`);
+  });
+  const fields = (all: typeof exports): string[] =>
+    all.map(({ name, symbol }) => `${names.export(name)}: ${linkedSymbol(plan, symbol)},`);
+  const check = linkedSymbol(plan, CPU_ERROR_SYMBOL);
+  const archive = archiveFileName(plan.library);
+  const [, stem] = /^lib(\w+)\.a$/.exec(archive) ?? [];
+  const link = stem
+    ? [`name = ${stringLiteral(stem)}`, 'kind = "static"']
+    : [`name = ${stringLiteral(archive)}`, 'kind = "static"', 'modifiers = "+verbatim"'];
+  return [
+    '// If the linker misses these, the archive is of another interface.',
+    !inCrate && call('#[link(', link, ')]'),
+    block('unsafe extern "C"', [`fn ${check}() -> *const std::ffi::c_char;`, declarations]),
+    '',
+    '#[cold]',
+    block(`fn resolve() -> ${LOADED}`, [
+      '// SAFETY: The linker step defines it as that function.',
+      (room) => {
+        const args = [check, stringLiteral(archive)];
+        const line = `unsafe { check_cpu(${args.join(', ')}) }?;`;
+        return fits(line, args, room) ? line : block('unsafe', call('check_cpu(', args, ')'), '?;');
+      },
+      twins.length > 0 && block('TWINS.get_or_init(|| Twins', fields(twins), ');'),
+      exports.length > 0
+        ? block('Ok(FUNCTIONS.get_or_init(|| Functions', fields(exports), '))')
+        : 'Ok(FUNCTIONS.get_or_init(|| Functions {}))',
     ]),
   ];
 }
@@ -141,12 +209,18 @@ function returnsBool({ returns }: Signature): boolean {
   return returns?.kind === 'primitive' && returns.name === 'bool';
 }
 
-function printPointer(name: string, signature: Signature, names: Names): Code {
+function spell(signature: Signature, names: Names): { params: string[]; result: string } {
   const { params, returns } = signature;
   const scope = namerOf(params);
-  const result = returns ? ` -> ${returnsBool(signature) ? 'u8' : rawType(returns, names)}` : '';
+  return {
+    params: params.map((param) => `${scope.of(param.name)}: ${rawType(param.type, names)}`),
+    result: returns ? ` -> ${returnsBool(signature) ? 'u8' : rawType(returns, names)}` : '',
+  };
+}
+
+function printPointer(name: string, signature: Signature, names: Names): Code {
+  const { params: typed, result } = spell(signature, names);
   const field = `pub ${names.export(name)}:`;
-  const typed = params.map((param) => `${scope.of(param.name)}: ${rawType(param.type, names)}`);
   const type = `unsafe extern "C" fn(${typed.join(', ')})${result},`;
   // rustfmt moves the type to a line of its own before it breaks the parameters.
   return (room) =>

@@ -13,7 +13,7 @@ import {
 } from '@ea/core';
 import { docComment, userDoc } from './docs';
 import { FEATURES } from './features';
-import { printFfi } from './ffi';
+import { printFfi, type ModuleOptions } from './ffi';
 import { printFunction } from './function';
 import { printAllowances } from './lints';
 import { moduleIdentifier, Names } from './names';
@@ -21,13 +21,17 @@ import { printSupport } from './support';
 import { LAYOUT } from './syntax';
 import { printStruct, type Context } from './types';
 
-/** `<name>.rs`, which needs only `libloading` and the library. */
+/** `<name>.rs`, which needs only `libloading` and the library, or else just the archive. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
+  return generateModule(module, options);
+}
+
+export function generateModule(module: Module, options: ModuleOptions): GeneratedFile[] {
   const text = render(printModule(planFor(module, FEATURES), options), LAYOUT);
   return [{ path: `${moduleIdentifier(module.name)}.rs`, text }];
 }
 
-function printModule(plan: ModulePlan, options: GenerateOptions): Code {
+function printModule(plan: ModulePlan, options: ModuleOptions): Code {
   const names = new Names(plan);
   const helpers = new Set<string>();
   const helper = (name: string): string => {
@@ -47,6 +51,6 @@ function printModule(plan: ModulePlan, options: GenerateOptions): Code {
     ...plan.structs.map((struct) => printStruct(struct, context)),
     ...functions,
     printFfi(context, options),
-    printSupport(names.support, helpers),
+    printSupport(names.support, helpers, options.link),
   ]);
 }

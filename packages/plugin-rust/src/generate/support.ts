@@ -1,23 +1,24 @@
-import { separated, type Code } from '@ea/core';
+import { separated, type Code, type Link } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printFaultFunction } from './faults';
 import { block } from './syntax';
 
 /** The private module that holds the loader, and the other functions that are wanted. */
-export function printSupport(name: string, wanted: ReadonlySet<string>): Code {
+export function printSupport(name: string, wanted: ReadonlySet<string>, link?: Link): Code {
   const helpers = readSupport('slices.rs')
     .split(/(?<=^\})\n\n/m)
     .filter((text) => wanted.has(/\bfn (\w+)/.exec(text)?.[1] ?? ''));
-  const pieces = [readSupport('library.rs'), ...helpers].map((text) => text.split('\n'));
+  const files = ['error.rs', ...(link === 'static' ? [] : ['library.rs'])];
+  const pieces = [...files.map(readSupport), ...helpers].map((text) => text.split('\n'));
   const faults = wanted.has('raise_fault') && printFaultFunction();
   return block(`mod ${name}`, separated([...pieces, faults]));
 }
 
-/** A support file, less the comment on the file itself. */
-function readSupport(file: string): string {
+/** A support file, less what is only there for it to stand alone. */
+export function readSupport(file: string): string {
   return readFileSync(join(__dirname, '../../support', file), 'utf8')
     .replaceAll('\r\n', '\n')
-    .replace(/^\/\/!.*\n/gm, '')
+    .replace(/^(\/\/!|use crate::).*\n|pub\(crate\) /gm, '')
     .trim();
 }

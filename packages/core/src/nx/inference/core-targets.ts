@@ -1,6 +1,8 @@
 import type { CreateNodesContext } from '@nx/devkit';
+import { archiveFileName } from '../../model/linking';
 import { libraryFileName, metadataFileName } from '../../model/names';
-import { isNative } from '../../toolchain/system/host';
+import { hostArchitecture, isNative } from '../../toolchain/system/host';
+import { architectureOf, platformOf } from '../../toolchain/system/platform';
 import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
 import type { Input } from './inputs';
 import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';
@@ -28,6 +30,9 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
   const options = { ...CORE_DEFAULTS, ...given };
   const each = (file: (module: string) => string): string[] =>
     modules.map(({ name }) => `${LIBRARY_FOLDER}/${file(name)}`);
+  const archives = modules.flatMap(({ kind, name }) =>
+    kind === 'source' ? `${LIBRARY_FOLDER}/${archiveFileName(libraryFileName(name))}` : [],
+  );
   const ea: KernelMetadata = { modules };
   return {
     metadata: { technologies: ['ea'], ea },
@@ -37,7 +42,7 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         executor: 'compile',
         description: 'Compile each Eä kernel into a shared library.',
         inputs: compileInputs,
-        outputs: each(libraryFileName),
+        outputs: [...each(libraryFileName), ...archives],
         exampleOptions: { cpu: 'x86-64-v3' },
       },
       {
@@ -70,8 +75,11 @@ function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
 /** The architecture chooses among `#[cfg]` branches, and the compiler's version what is proven. */
 function metadataInputs(context: InputContext, compile: TargetName): Input[] {
   const other = compile !== false && { name: compile, executor: 'compile' };
-  const chosen = other && context.declaredFor(other, 'compiler').some((path) => path !== undefined);
-  // A configuration may choose it too, so only the library knows which compiler was used.
+  const values = ['compiler', 'targetTriple'].flatMap((option) =>
+    other ? context.declaredFor(other, option) : [],
+  );
+  // A configuration may choose them too, so only the library knows which were used.
+  const chosen = values.some((value) => value !== undefined);
   const libraries = chosen ? [{ dependentTasksOutputFiles: '**/*.so' }] : [];
   return [...kernelInputs(context), context.probe('dialect'), ...libraries];
 }
@@ -87,10 +95,18 @@ function compileInputs(context: InputContext): Input[] {
   const files = [...kernelInputs(context), ...prebuilt];
   if (prebuilt.length === project.modules.length) return files;
 
-  const native = declared('cpu').some((cpu) => isNative([cpu ?? []].flat().map(String)));
+  const architectures = new Set(
+    declaredPaths(context, 'targetTriple').flatMap(
+      (each) => architectureOf(each || undefined) ?? [],
+    ),
+  );
+  const isForHost = architectures.delete(hostArchitecture());
+  const native =
+    isForHost && declared('cpu').some((cpu) => isNative([cpu ?? []].flat().map(String)));
   return [
     ...files,
     ...declaredPaths(context, 'compiler').map((path) => probe('compiler', path)),
+    ...Array.from(architectures, (each) => probe('output', platformOf(each).cc, '--version')),
     ...(native ? [probe('cpu')] : []),
   ];
 }

@@ -6,10 +6,10 @@ import { candidatesOf, printMended, type Candidate } from '../../rewrite/mend';
 import { copyWithout, hollowCopy, wholeCopy } from '../../rewrite/mend/copy';
 import { crossCheck } from '../../source/cross-check';
 import type { SourceReading } from '../../source/read-source';
-import type { Build } from '../linker/dispatch';
+import type { Build } from '../linker/builds';
 import { findLeaks } from '../linker/leaks';
 import { readTextFile } from '../system/files';
-import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from '../system/host';
+import { CPU_LEVELS, LINKER, LINKER_HINT } from '../system/host';
 import type { RunResult } from '../system/run';
 import { missingLibrary } from './compiler';
 import {
@@ -121,7 +121,7 @@ export class Compilation {
   private async check({ cpu }: Build, file: string, result: RunResult): Promise<void> {
     const { reading, refusal } = this;
     const { invoke, allowAvx512 } = this.setting;
-    const levels = hostArchitecture() === 'x86_64' ? CPU_LEVELS : [];
+    const levels = reading.architecture === 'x86_64' ? CPU_LEVELS : [];
     // The compiler only warns of this, and goes on with some other CPU.
     if (result.stderr.includes('is not a recognized processor')) throw unknownCpu(cpu, levels);
     if (result.ok) return;
@@ -133,8 +133,8 @@ export class Compilation {
     const asksForAvx512 = result.stderr.includes('--avx512');
     if (lacksInstruction(result) || (asksForAvx512 && allowAvx512)) {
       for (const level of levels.slice(levels.findIndex((each) => each === cpu) + 1)) {
-        const avx512 = allowAvx512 && level === levels.at(-1);
-        if ((await invoke({ cpu: level, avx512 }, file)).ok)
+        const extensions = allowAvx512 && level === levels.at(-1) ? (['avx512'] as const) : [];
+        if ((await invoke({ cpu: level, extensions }, file)).ok)
           throw cpuTooLow(reading, result, cpu, level);
       }
       throw cpuTooLow(reading, result, cpu, undefined);

@@ -1,14 +1,22 @@
+import { mkdirSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { failure, quote } from '../../model/diagnostic';
+import { archiveFileName } from '../../model/linking';
+import { twinSymbol } from '../../model/twins';
 import { review } from '../../plan/review';
 import { printTwins } from '../../rewrite/twin';
-import type { SourceReading } from '../../source/read-source';
-import { addDispatch, buildsFor, type Build } from '../linker/dispatch';
-import { link } from '../linker/link';
+import { isForOtherArchitecture, type SourceReading } from '../../source/read-source';
+import { buildsFor, type Build } from '../linker/builds';
+import { addDispatch } from '../linker/dispatch';
+import { link, linkWithArchive, type LinkJob } from '../linker/link';
 import { addOwnStack } from '../linker/own-stack';
 import { inScratch, type OutputFile } from '../system/files';
+import { platformFor, type Platform } from '../system/platform';
 import { run } from '../system/run';
 import { Compilation, type Invoke } from './compilation';
 import { COMPILER_HINT, findCompiler } from './compiler';
 import { forVersion } from './for-version';
+import { needsVersion } from './newer';
 import { compilerVersion } from './versions';
 
 export interface CompileOptions {
@@ -23,55 +31,122 @@ export interface CompileOptions {
   readonly compiler?: string;
   /** Seconds that one run of the compiler may take. */
   readonly timeLimit?: number;
+  /** `aarch64-unknown-linux-gnu` or `x86_64-unknown-linux-gnu`, if not this machine's. */
+  readonly targetTriple?: string;
+  /** The C compiler that links for that target, if not `cc` or `<architecture>-linux-gnu-gcc`. */
+  readonly cc?: string;
+  /** On AArch64: dot products, products of 8-bit matrices, and arithmetic on `f16`. */
+  readonly dotprod?: boolean;
+  readonly i8mm?: boolean;
+  readonly fp16?: boolean;
 }
 
 /** Compiles and links a source, and returns the library. It writes only to a scratch folder. */
-export async function compileLibrary(
+export function compileLibrary(
   reading: SourceReading,
   options: CompileOptions = {},
 ): Promise<OutputFile> {
-  review(reading, []);
-  return compile(forVersion(reading, compilerVersion(options.compiler)), options);
+  return compile(reading, options, async (job) => asLibrary(job, await link(job)));
 }
 
-async function compile(reading: SourceReading, options: CompileOptions): Promise<OutputFile> {
-  const { optLevel = 3, avx512 = false, timeLimit = 120 } = options;
-  const builds = buildsFor(options.cpu, avx512);
+/** The same, and the archive for static linking. */
+export function compileWithArchive(
+  reading: SourceReading,
+  options: CompileOptions = {},
+): Promise<[library: OutputFile, archive: OutputFile]> {
+  return compile(reading, options, async (job, symbols) => {
+    const { library, archive: content } = await linkWithArchive(job, symbols);
+    return [asLibrary(job, library), { path: archiveFileName(job.module.library), content }];
+  });
+}
+
+function asLibrary({ module }: LinkJob, content: Buffer): OutputFile {
+  return { path: module.library, content, executable: true };
+}
+
+async function compile<Result>(
+  given: SourceReading,
+  options: CompileOptions,
+  finish: (job: LinkJob, symbols: readonly string[]) => Promise<Result>,
+): Promise<Result> {
+  review(given, []);
+  const reading = forVersion(given, compilerVersion(options.compiler));
+  const platform = platformFor(options.targetTriple, options.cc);
+  const builds = buildsFor(options, platform);
+  checkTarget(reading, platform, builds);
   const compiler = await findCompiler(options.compiler);
-  const onTimeout = {
-    file: reading.file.name,
-    hint: "split the file, or raise the `timeLimit` of Nx's `compile` target",
-  };
 
   return inScratch(async (cwd) => {
-    const invoke: Invoke = (build, file, ...flags) => {
-      const target = [`--target=${build.cpu}`, ...(build.avx512 ? ['--avx512'] : [])];
-      const args = [`${file}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
-      return run(compiler, args, { cwd, timeLimit, onTimeout, hint: COMPILER_HINT });
-    };
     const twins = printTwins(reading);
-    const job = new Compilation(reading, { cwd, invoke, allowAvx512: avx512 });
     const objects = new Map<Build, string[]>();
     const [lowest] = builds;
-    if (lowest) await job.checkDeclarations(lowest);
-    for (const build of builds) objects.set(build, await job.objects(build, twins?.text));
+    // Even the helpers of such a file may be beyond this architecture.
+    if (lowest && !isForOtherArchitecture(reading)) {
+      const invoke = invoker(compiler, cwd, reading, platform, options);
+      const job = new Compilation(reading, { cwd, invoke, allowAvx512: options.avx512 ?? false });
+      await job.checkDeclarations(lowest);
+      for (const build of builds) objects.set(build, await job.objects(build, twins?.text));
+    }
     const objectsOf = (build: Build): string[] => objects.get(build) ?? [];
 
     const { module } = reading;
     const entries = twins?.entries ?? [];
-    const symbols = [
-      ...module.exports.map(({ name }) => name),
-      ...entries.map(({ symbol }) => symbol),
-    ];
+    const exports = module.exports.map(({ name }) => name);
     const inputs = [
       ...builds.flatMap(objectsOf),
       ...addOwnStack(cwd, entries, module),
-      ...(await addDispatch(cwd, builds, objectsOf, symbols)),
+      ...(await addDispatch(cwd, platform, builds, objectsOf, [
+        ...exports,
+        ...entries.map(({ symbol }) => symbol),
+      ])),
     ];
-    const cpus = builds.map(({ cpu }) => cpu);
+    const cpus = builds.flatMap(({ cpu, extensions }) => [
+      cpu,
+      ...(builds.length > 1 ? [] : extensions),
+    ]);
     // Whoever reads the source again for this version must come to the same proofs.
     const { version } = reading.provenFor ?? reading.dialect;
-    const content = await link(cwd, inputs, module, { cpus, compiler: version });
-    return { path: module.library, content, executable: true };
+    const job = { folder: cwd, platform, module, inputs, cpus, compiler: version };
+    return finish(job, [...exports, ...entries.map(({ exported }) => twinSymbol(exported))]);
   });
+}
+
+function checkTarget(reading: SourceReading, platform: Platform, builds: readonly Build[]): void {
+  const { architecture, dialect, file } = reading;
+  if (architecture !== platform.architecture) {
+    throw failure(`this was read for ${architecture}, and the target is ${platform.architecture}`, {
+      file: file.name,
+      hint: 'give `readSource` that architecture, or use `buildKernel`',
+    });
+  }
+  const flag = builds.flatMap(({ extensions }) => extensions).find((each) => each !== 'avx512');
+  if (flag && dialect.minor < 11) throw failure(needsVersion(quote(flag), 11, dialect));
+}
+
+function invoker(
+  compiler: string,
+  cwd: string,
+  { file: { name } }: SourceReading,
+  { crossTriple }: Platform,
+  { optLevel = 3, timeLimit = 120 }: CompileOptions,
+): Invoke {
+  const onTimeout = {
+    file: name,
+    hint: "split the file, or raise the `timeLimit` of Nx's `compile` target",
+  };
+  const triple = crossTriple ? [`--target-triple=${crossTriple}`] : [];
+  const env = crossTriple ? withIdleLinker(cwd) : undefined;
+  return ({ cpu, extensions }, file, ...flags) => {
+    const target = [...triple, `--target=${cpu}`, ...extensions.map((each) => `--${each}`)];
+    const args = [`${file}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
+    return run(compiler, args, { cwd, env, timeLimit, onTimeout, hint: COMPILER_HINT });
+  };
+}
+
+/** The compiler writes metadata only after it has linked with `cc`, which is this machine's. */
+function withIdleLinker(cwd: string): Record<string, string> {
+  const folder = join(cwd, 'idle');
+  mkdirSync(folder);
+  symlinkSync('/bin/true', join(folder, 'cc'));
+  return { PATH: [folder, process.env.PATH].join(delimiter) };
 }

@@ -23,18 +23,35 @@ export function compilerFailure(reading: SourceReading, result: RunResult): EaEr
   if (placed !== undefined) {
     const start = offsetOf(reading.file.text, Number(line), Number(column));
     const span = { start, end: start + carets.length };
-    return errorAt(reading, span, placed, newerHint(reading, span));
+    return errorAt(reading, span, placed, newerHint(reading, span) ?? architectureHint(placed));
   }
   const [, detail, unplaced] = UNPLACED.exec(result.stderr) ?? [];
   if (unplaced !== undefined) {
     const hint = detail && `LLVM said: ${detail.trim().replace(/\s*\n\s*/g, ' ')}`;
-    return errorAt(reading, functionNamed(reading, result), unplaced, hint);
+    return errorAt(
+      reading,
+      functionNamed(reading, result),
+      unplaced,
+      hint ?? architectureHint(unplaced),
+    );
   }
 
   return programFailure('the Eä compiler crashed: it', result, {
     file: reading.file.name,
     hint: 'known causes are a struct that holds an `f16`, or a struct that is declared further down',
   });
+}
+
+/** What one architecture lacks need not stop a project from building for it. */
+function architectureHint(message: string): string | undefined {
+  const flag = /--(dotprod|i8mm|fp16)/.exec(message)?.[1];
+  if (flag) return `under Nx, set \`${flag}\` in the options of \`compile\``;
+  const only = /x86-only|on ARM|no NEON/.test(message)
+    ? 'x86_64'
+    : /ARM-only/.test(message) && 'aarch64';
+  return only
+    ? `or keep it to one architecture, with \`#[cfg(${only})]\` above each \`func\` that needs it`
+    : undefined;
 }
 
 /** The file itself has compiled, so this is our fault, or the compiler's. */
@@ -62,14 +79,14 @@ export function cpuTooLow(
   const message = `this needs an instruction that ${target} lacks`;
   const hint = lowest
     ? `the lowest level that compiles is \`${lowest}\`: give it as \`cpu\`, or with --target`
-    : `no higher x86-64 level has it either (${result.stderr.trim().split('\n')[0] ?? ''})`;
+    : `${reading.architecture === 'x86_64' ? 'no higher x86-64 level has it either' : 'name a CPU that has it'} (${result.stderr.trim().split('\n')[0] ?? ''})`;
   return errorAt(reading, functionNamed(reading, result), message, hint);
 }
 
 export function unknownCpu(cpu: string, levels: readonly string[]): EaError {
   const known = ['native', ...levels].map(quote).join(', ');
   return failure(`unknown CPU ${quote(cpu)}`, {
-    hint: `expected ${known}, or one of LLVM's names such as \`znver3\``,
+    hint: `expected ${known}, or one of LLVM's names such as \`${levels.length > 0 ? 'znver3' : 'neoverse-n1'}\``,
   });
 }
 

@@ -6,7 +6,6 @@ import { failure } from '../../model/diagnostic';
 import { dialectOf } from '../../model/dialect';
 import { readAndProve } from '../../sizes';
 import type { SourceReading } from '../../source/read-source';
-import { hostArchitecture } from '../system/host';
 
 /**
  * The reading to compile with that version. Its module stays, since bindings may have been made from
@@ -17,7 +16,7 @@ export function forVersion(reading: SourceReading, version: string): SourceReadi
   if (version === dialect.version) return reading;
   if (!trusted) return { ...reading, dialect: dialectOf(version) };
   const options = {
-    architecture: hostArchitecture(),
+    architecture: reading.architecture,
     library: module.library,
     compilerVersion: version,
   };

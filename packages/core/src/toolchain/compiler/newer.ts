@@ -2,6 +2,7 @@
 import { versionWithIntrinsic } from '../../body/intrinsics';
 import { versionWithType } from '../../body/vectors';
 import { quote, type Span } from '../../model/diagnostic';
+import type { Dialect } from '../../model/dialect';
 import { Cursor } from '../../source/cursor';
 import type { SourceReading } from '../../source/read-source';
 
@@ -28,6 +29,9 @@ export function newerHint(reading: SourceReading, at: Span): string | undefined 
     const what = bareList ? 'a vector with no type after it' : quote(text);
     if (minor && minor > newest.minor) newest = { what, minor };
   }
-  if (!newest.what) return undefined;
-  return `${newest.what} needs version 1.${newest.minor} of the Eä compiler, and this is ${dialect.version}: build one from github.com/petlukk/eacompute, and give its path in EA_COMPILER or the \`compiler\` option`;
+  return newest.what ? needsVersion(newest.what, newest.minor, dialect) : undefined;
+}
+
+export function needsVersion(what: string, minor: number, { version }: Dialect): string {
+  return `${what} needs version 1.${minor} of the Eä compiler, and this is ${version}: build one from github.com/petlukk/eacompute, and give its path in EA_COMPILER or the \`compiler\` option`;
 }

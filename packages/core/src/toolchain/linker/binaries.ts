@@ -13,7 +13,7 @@ export const COMPILER_SECTION = '.ea.compiler';
 export interface Binary {
   readonly content: Buffer;
   readonly architecture: Architecture;
-  /** Undefined unless our linker step made it. */
+  /** Undefined unless our linker step made it. A single CPU is followed by flags such as `avx512`. */
   readonly cpus: readonly string[] | undefined;
   /** The libraries that it needs, and the versions of their symbols, such as `GLIBC_2.14`. */
   readonly needed: readonly string[];
@@ -40,13 +40,19 @@ export function readBinary(path: string): Binary {
 
 /** Undefined if there is no such library, or it does not say. */
 export function compilerOf(path: string): string | undefined {
-  if (!existsSync(path)) return undefined;
+  return originOf(path).compiler;
+}
+
+/** What a library was built for, and by which version. Nothing, if it is missing or damaged. */
+export function originOf(path: string): { architecture?: Architecture; compiler?: string } {
+  if (!existsSync(path)) return {};
   const content = readBytes(path);
   try {
     const record = readSections(content).find(({ name }) => name === COMPILER_SECTION);
-    return record && stringAt(content, record.offset);
+    const architecture = MACHINES[content.readUInt16LE(0x12)];
+    return { architecture, compiler: record && stringAt(content, record.offset) };
   } catch (error) {
-    if (error instanceof RangeError) return undefined;
+    if (error instanceof RangeError) return {};
     throw error;
   }
 }

@@ -1,5 +1,7 @@
-import { CPU_LEVELS, LINKER, LINKER_HINT } from '../system/host';
+import { CPU_LEVELS } from '../system/host';
+import type { Platform } from '../system/platform';
 import { run } from '../system/run';
+import type { Build } from './builds';
 
 /** The fields of `struct ea_feature` in support/cpu.h, and the macro that C compilers define. */
 export interface Feature {
@@ -64,22 +66,47 @@ const FEATURES: readonly Feature[] = [
 /** What the compiler's `--avx512` turns on, with all that LLVM takes those to imply. */
 const AVX512 = /^(s?sse3|sse4\.\d|avx2?|fma|f16c|avx512(f|vl|bw))$/;
 
+const [HWCAP, HWCAP2] = [16, 26];
+
+/** On AArch64, `leaf` is an entry of the auxiliary vector. A name that is a flag's is as the flag's. */
+const ARM_FEATURES: readonly Feature[] = (
+  [
+    ['fp16', HWCAP, 10, 'FP16_VECTOR_ARITHMETIC'],
+    ['rdm', HWCAP, 12, 'QRDMX'],
+    ['fcma', HWCAP, 14, 'COMPLEX'],
+    ['sha3', HWCAP, 17, 'SHA3'],
+    ['dotprod', HWCAP, 20, 'DOTPROD'],
+    ['sve', HWCAP, 22, 'SVE'],
+    ['fp16fml', HWCAP, 23, 'FP16_FML'],
+    ['sve2', HWCAP2, 1, 'SVE2'],
+    ['i8mm', HWCAP2, 13, 'MATMUL_INT8'],
+  ] as const
+).map(([name, leaf, bit, macro]) => {
+  const unused = { level: 0, subleaf: 0, register: 0, state: 0 };
+  return { ...unused, name, leaf, bit, macro: `__ARM_FEATURE_${macro}` };
+});
+
 /**
- * What code compiled for an x86-64 CPU may use. Beyond the levels, the C compiler says; of a CPU
- * that is newer than it, nothing is known.
+ * What a build's code may use. Beyond the levels and the flags, the C compiler says; of a CPU that
+ * is newer than it, nothing is known.
  */
-export async function featuresOf(cpu: string, avx512: boolean): Promise<Feature[]> {
+export async function featuresOf(
+  { cpu, extensions }: Build,
+  platform: Platform,
+): Promise<Feature[]> {
+  const isArm = platform.architecture === 'aarch64';
   const level = CPU_LEVELS.findIndex((each) => each === cpu) + 1;
-  const macros = level > 0 ? '' : await predefinedMacros(cpu);
-  return FEATURES.filter(
+  const flag = `${isArm ? '-mcpu' : '-march'}=${cpu}`;
+  const macros = level > 0 || cpu === 'generic' ? '' : await predefinedMacros(flag, platform);
+  const isAllowed = ({ name }: Feature): boolean =>
+    extensions.some((each) => (each === 'avx512' ? AVX512.test(name) : each === name));
+  return (isArm ? ARM_FEATURES : FEATURES).filter(
     (each) =>
-      each.level <= level ||
-      macros.includes(` ${each.macro} `) ||
-      (avx512 && AVX512.test(each.name)),
+      (!isArm && each.level <= level) || macros.includes(` ${each.macro} `) || isAllowed(each),
   );
 }
 
-async function predefinedMacros(cpu: string): Promise<string> {
-  const args = [`-march=${cpu}`, '-dM', '-E', '-x', 'c', '/dev/null'];
-  return (await run(LINKER, args, { timeLimit: 60, hint: LINKER_HINT })).stdout;
+async function predefinedMacros(flag: string, { cc, hint }: Platform): Promise<string> {
+  const args = [flag, '-dM', '-E', '-x', 'c', '/dev/null'];
+  return (await run(cc, args, { timeLimit: 60, hint })).stdout;
 }

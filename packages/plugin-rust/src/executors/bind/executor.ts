@@ -1,9 +1,9 @@
-import { batchExecutor, bindWork, checkingOptions, executor } from '@ea/core/nx';
+import { batchExecutor, bindWork, checkingOptions, executor, type LinkOptions } from '@ea/core/nx';
 import { crateName } from '../../generate/crate';
 import { crateLanguage } from '../../index';
 import schema from './schema.json';
 
-export interface BindOptions {
+export interface BindOptions extends LinkOptions {
   readonly strict?: boolean;
   readonly crate?: string;
 }

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { failure } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
-import { compileLibrary, type CompileOptions } from '../../../toolchain/compiler/compile';
-import { compilerVersion } from '../../../toolchain/compiler/versions';
+import { compileWithArchive, type CompileOptions } from '../../../toolchain/compiler/compile';
 import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/system/files';
 import { chosenCompiler, isNative } from '../../../toolchain/system/host';
-import { forAll, loadSourceFor } from '../../../toolchain/modules';
+import { forAll, loadSourceToCompile, skipNote } from '../../../toolchain/modules';
+import { platformFor } from '../../../toolchain/system/platform';
 import { batchExecutor } from '../../batch';
 import { probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
@@ -16,30 +16,33 @@ import schema from './schema.json';
 async function compile(options: CompileOptions, task: Task): Promise<void> {
   if (task.modules.some(({ kind }) => kind === 'source')) checkCpuIsHashed(options, task);
   const compiler = chosenCompiler(options.compiler, task.workspaceRoot);
-  const libraries = await forAll(task.modules, (module) =>
-    libraryOf(module, task, { ...options, compiler }),
+  const built = await forAll(task.modules, (module) =>
+    binariesOf(module, task, { ...options, compiler }),
   );
-  writeFiles(task.libraries, libraries);
-  task.log(`Built ${libraries.map(({ path }) => path).join(', ')} in ${shown(task.libraries)}`);
+  writeFiles(task.libraries, built.flat());
+  task.log(`Built ${built.map(([{ path }]) => path).join(', ')} in ${shown(task.libraries)}`);
 }
 
-async function libraryOf(
+/** The library, and for a source its archive, which any later task may ask for. */
+async function binariesOf(
   module: KernelModule,
-  { projectRoot }: Task,
+  { projectRoot, log }: Task,
   options: CompileOptions,
-): Promise<OutputFile> {
+): Promise<[OutputFile, ...OutputFile[]]> {
   if (module.kind === 'source') {
-    const version = compilerVersion(options.compiler);
-    return compileLibrary(loadSourceFor(version, join(projectRoot, module.path)), options);
+    const reading = loadSourceToCompile(join(projectRoot, module.path), options);
+    const note = skipNote(reading);
+    if (note) log(note);
+    return compileWithArchive(reading, options);
   }
   const hint = `put the library that \`${module.path}\` names beside it`;
   const content = readBytes(join(projectRoot, module.library), hint);
-  return { path: libraryFileName(module.name), content, executable: true };
+  return [{ path: libraryFileName(module.name), content, executable: true }];
 }
 
 /** Native code cached under a key that omits the CPU could be restored on one that cannot run it. */
-function checkCpuIsHashed({ cpu }: CompileOptions, task: Task): void {
-  if (!isNative(cpu) || !task.target.cache) return;
+function checkCpuIsHashed({ cpu, targetTriple }: CompileOptions, task: Task): void {
+  if (!isNative(cpu) || platformFor(targetTriple).crossTriple || !task.target.cache) return;
   const { nxJsonConfiguration, projectsConfigurations } = task.context;
   const named = {
     ...nxJsonConfiguration.namedInputs,

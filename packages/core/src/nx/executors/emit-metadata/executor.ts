@@ -2,10 +2,8 @@ import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { libraryFileName } from '../../../model/names';
 import type { ReviewOptions } from '../../../plan/review';
-import { compilerVersion } from '../../../toolchain/compiler/versions';
-import { compilerOf } from '../../../toolchain/linker/binaries';
 import { shown, writeFiles } from '../../../toolchain/system/files';
-import { emitMetadata, forAll, loadMetadata, loadSourceFor } from '../../../toolchain/modules';
+import { emitMetadata, forAll, loadMetadata, loadSourceOf } from '../../../toolchain/modules';
 import { batchExecutor } from '../../batch';
 import type { KernelModule } from '../../layout';
 import { checkingOptions } from '../../options';
@@ -22,9 +20,8 @@ async function emit(options: ReviewOptions, task: Task): Promise<void> {
 
 function read({ kind, name, path }: KernelModule, { projectRoot, libraries }: Task): Reading {
   if (kind === 'source') {
-    // What is proven depends on the compiler that `compile` has used.
-    const version = compilerOf(join(libraries, libraryFileName(name)));
-    return loadSourceFor(version ?? compilerVersion(), join(projectRoot, path));
+    // The exports and their proofs depend on the target and the compiler that `compile` has used.
+    return loadSourceOf(join(projectRoot, path), join(libraries, libraryFileName(name)));
   }
   // `compile` copies a prebuilt library under the usual name.
   const reading = loadMetadata(join(projectRoot, path));

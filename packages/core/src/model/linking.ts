@@ -1,0 +1,26 @@
+import type { Module } from './module';
+import { OWN_SYMBOL_PREFIX } from './names';
+
+export const LINKS = ['dynamic', 'static'] as const;
+
+/** Whether a binding loads `lib<name>.so` as it runs, or its program is linked with `lib<name>.a`. */
+export type Link = (typeof LINKS)[number];
+
+/** A `const char *(void)` that says why this CPU cannot run the library, or gives null. */
+export const CPU_ERROR_SYMBOL = `${OWN_SYMBOL_PREFIX}cpu_error`;
+
+/** The archive that goes with a shared library. */
+export function archiveFileName(library: string): string {
+  return `${library.replace(/\.so$/, '')}.a`;
+}
+
+/**
+ * What an archive calls a symbol of the shared library. With the module's name in it, it clashes
+ * with nothing; with the fingerprint, a stale archive fails at link time.
+ */
+export function linkedSymbol(
+  { name, fingerprint = '' }: Pick<Module, 'name' | 'fingerprint'>,
+  symbol: string,
+): string {
+  return `${OWN_SYMBOL_PREFIX}${name}_${fingerprint.slice(0, 16)}_${symbol}`;
+}

@@ -1,0 +1,71 @@
+import { failure, quote } from '../../model/diagnostic';
+import { CPU_LEVELS, cpuNames } from '../system/host';
+import type { Platform } from '../system/platform';
+
+/** The compiler's flags that allow more than a CPU's name does, and the architecture of each. */
+export const EXTENSIONS = {
+  avx512: 'x86_64',
+  dotprod: 'aarch64',
+  i8mm: 'aarch64',
+  fp16: 'aarch64',
+} as const;
+
+export type Extension = keyof typeof EXTENSIONS;
+
+/** One compilation of a module. */
+export interface Build {
+  readonly cpu: string;
+  readonly extensions: readonly Extension[];
+  /** The stem of its object files, in the scratch folder. */
+  readonly stem: string;
+}
+
+export type BuildChoice = Readonly<Partial<Record<Extension, boolean>>> & {
+  readonly cpu?: string | readonly string[];
+};
+
+/** The builds that the options ask for, lowest first. */
+export function buildsFor(choice: BuildChoice, { architecture, crossTriple }: Platform): Build[] {
+  const extensions = (Object.keys(EXTENSIONS) as Extension[]).filter((each) => choice[each]);
+  const foreign = extensions.find((each) => EXTENSIONS[each] !== architecture);
+  if (foreign) {
+    throw failure(
+      `${quote(foreign)} is for ${EXTENSIONS[foreign]}, and the target is ${architecture}`,
+      {
+        hint: 'turn it off, or set `targetTriple` or --target-triple',
+      },
+    );
+  }
+
+  const names = [...new Set(cpuNames(choice.cpu))];
+  const baseline = architecture === 'x86_64' ? CPU_LEVELS[0] : 'generic';
+  const level = architecture === 'aarch64' && names.find((name) => name.startsWith('x86-64'));
+  if (level) {
+    throw failure(`${quote(level)} is no CPU of AArch64`, {
+      hint: `for this target, set \`cpu\` or --target to ${quote(baseline)}, or to a name such as \`neoverse-n1\``,
+    });
+  }
+  if (names.length <= 1) {
+    const [cpu = 'native'] = names;
+    // This machine's CPU says nothing of another's.
+    return [{ cpu: cpu === 'native' && crossTriple ? baseline : cpu, extensions, stem: 'build' }];
+  }
+
+  const levels = architecture === 'x86_64' ? CPU_LEVELS.filter((each) => names.includes(each)) : [];
+  const other = names.find((name) => !levels.some((each) => each === name));
+  if (other !== undefined) {
+    throw failure(`${quote(other)} cannot be one of several CPUs`, {
+      hint: `on x86-64, list only the levels ${CPU_LEVELS.map(quote).join(', ')}`,
+    });
+  }
+  if (choice.avx512 && !names.includes('x86-64-v4')) {
+    throw failure('`avx512` applies to the level `x86-64-v4`, which is not in the list', {
+      hint: 'add that level, or turn `avx512` off',
+    });
+  }
+  return levels.map((cpu) => ({
+    cpu,
+    extensions: cpu === 'x86-64-v4' ? extensions : [],
+    stem: cpu,
+  }));
+}

@@ -1,0 +1,125 @@
+// How a header gets at its kernels: by loading the shared library, or by being linked with the archive.
+import {
+  archiveFileName,
+  cComment,
+  CPU_ERROR_SYMBOL,
+  cString,
+  indented,
+  linkedSymbol,
+  type Code,
+  type GenerateOptions,
+  type ModulePlan,
+  type Signature,
+} from '@ea/core';
+import { folderMacro, type Names } from './names';
+import { packed } from './syntax';
+
+/** One of the raw functions. */
+export interface Member {
+  readonly member: string;
+  readonly symbol: string;
+  readonly signature: Signature;
+}
+
+const HIDDEN = '[[gnu::visibility("hidden")]] inline';
+
+export function printLoader(
+  plan: ModulePlan,
+  names: Names,
+  members: readonly Member[],
+  { libraryDirectory }: GenerateOptions,
+): Code {
+  const { detail, ffi, load, table } = names;
+  const macro = folderMacro(plan.name);
+  const wanted = [
+    `.file = ${cString(plan.library)},`,
+    `.fingerprint = ${plan.fingerprint ? cString(plan.fingerprint) : 'nullptr'},`,
+    `.built_in = ${cString(libraryDirectory)},`,
+    '.path = path,',
+    `#ifdef ${macro}`,
+    `.folder = ${macro},`,
+    '#else',
+    '.header = __FILE__,',
+    '#endif',
+  ];
+  const fill = [
+    `${detail}::Library library({`,
+    indented(wanted),
+    '});',
+    `${table} found{};`,
+    members.map(({ member, symbol }) =>
+      packed('library.resolve(', [`found.${member}`, cString(symbol)], ');'),
+    ),
+    'handle = library.keep();',
+    'return found;',
+  ];
+  return [
+    cComment([
+      'Loads the library from this file or folder, and from no other place. Call it before any wrapper.',
+      '',
+      '@throws std::runtime_error if that fails, or if another copy is in use already.',
+    ]),
+    `${HIDDEN} const ${table}& ${load}(const char* path) {`,
+    indented(
+      'static void* handle = nullptr;',
+      once(table, 'path', fill),
+      `if (path != nullptr) ${detail}::check_in_use(handle, path, ${cString(plan.library)});`,
+      'return functions;',
+    ),
+    '}',
+    '',
+    cComment([
+      'Loads the library on first use, from any thread. Every wrapper calls this; call it yourself',
+      'to fail early.',
+      '',
+      '@throws std::runtime_error if the library is missing or stale. The next call tries again.',
+    ]),
+    `${HIDDEN} const ${table}& ${ffi}() { return ${load}(nullptr); }`,
+  ];
+}
+
+export function printLinked(
+  plan: ModulePlan,
+  { detail, ffi, load, table }: Names,
+  members: readonly Member[],
+  declare: (name: string, signature: Signature) => Code,
+): Code {
+  const linked = (symbol: string): string => linkedSymbol(plan, symbol);
+  const archive = archiveFileName(plan.library);
+  const fill = [
+    packed(`${detail}::check_cpu(`, [`${linked(CPU_ERROR_SYMBOL)}()`, cString(archive)], ');'),
+    `${table} found{};`,
+    members.map(({ member, symbol }) => `found.${member} = ${linked(symbol)};`),
+    'return found;',
+  ];
+  return [
+    '// If the linker misses these, the archive is not linked, or is of another interface.',
+    '#pragma GCC visibility push(hidden)',
+    'extern "C" {',
+    `const char* ${linked(CPU_ERROR_SYMBOL)}();`,
+    members.map(({ symbol, signature }) => declare(linked(symbol), signature)),
+    '}',
+    '#pragma GCC visibility pop',
+    '',
+    cComment([
+      'Checks the CPU on first use. Every wrapper calls this; call it yourself to fail early.',
+      '',
+      '@throws std::runtime_error if this CPU cannot run the kernels.',
+    ]),
+    `${HIDDEN} const ${table}& ${ffi}() {`,
+    indented(once(table, '', fill), 'return functions;'),
+    '}',
+    '',
+    cComment(['The kernels are linked in, so the path is not used.']),
+    `${HIDDEN} const ${table}& ${load}(const char*) { return ${ffi}(); }`,
+  ];
+}
+
+/** Out of line, so that all that is left in a wrapper is the test of the guard. */
+function once(table: string, captures: string, body: Code): Code {
+  return [
+    `static const ${table} functions = [${captures}]() __attribute__((cold, noinline)) {`,
+    indented(body),
+    '}();',
+  ];
+}

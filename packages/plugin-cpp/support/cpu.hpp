@@ -1,0 +1,10 @@
+// What a binding needs however it is linked.
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+/** Throws if the library has given a reason why this CPU cannot run it. */
+inline void check_cpu(const char* reason, const std::string& library) {
+    if (reason != nullptr) throw std::runtime_error("cannot use " + library + ": " + reason);
+}
