@@ -1,4 +1,4 @@
-"""Prints the calls in which an annotated kernel's binding differs from the original's C function."""
+"""Prints the calls in which an annotated binding differs from the original C function."""
 
 import ctypes
 import json
@@ -30,8 +30,8 @@ def agrees(call):
         returned = getattr(annotated, call["name"])(*(values[name] for name in call["params"]))
     except (ValueError, IndexError):
         return False
-    results = returned if isinstance(returned, tuple) else (returned,)
-    found = {**given, **dict(zip(call["results"], results))}
+    results = {0: (), 1: (returned,)}.get(len(call["results"]), returned)
+    found = {**given, **dict(zip(call["results"], results, strict=True))}
     wanted = {name: part(new, name) for name in found}
     if call["counted"]:
         wanted["y"] = wanted["y"][: new["cell"][0]]
