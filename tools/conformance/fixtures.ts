@@ -1,5 +1,11 @@
 import type { Language } from '@ea/core';
-import { bindFiles, buildKernel, inScratch, type BindOptions } from '@ea/core/toolchain';
+import {
+  bindFiles,
+  buildKernel,
+  inScratch,
+  type BindOptions,
+  type BuildOptions,
+} from '@ea/core/toolchain';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -9,12 +15,14 @@ export const FIXTURES = join(import.meta.dirname, 'fixtures');
 export const SAMPLE = join(import.meta.dirname, 'sample');
 
 /** Compiles every fixture into `folder` with the real compiler. Returns the `.ea.json` files. */
-export async function buildFixtures(folder: string): Promise<string[]> {
+export async function buildFixtures(folder: string, options: BuildOptions = {}): Promise<string[]> {
   const metadata: string[] = [];
   for (const file of readdirSync(FIXTURES).sort()) {
     // Unoptimised, a call from one export to another really goes through the linker.
     const optLevel = file === 'twin.ea' ? 0 : undefined;
-    metadata.push((await buildKernel(join(FIXTURES, file), folder, { optLevel })).metadata);
+    metadata.push(
+      (await buildKernel(join(FIXTURES, file), folder, { ...options, optLevel })).metadata,
+    );
   }
   return metadata;
 }
@@ -32,9 +40,14 @@ export async function bindInto(
 }
 
 /** Compiles `source` as the module `name` into `folder`. Returns its `.ea.json`. */
-export function buildSource(folder: string, name: string, source: string): Promise<string> {
+export function buildSource(
+  folder: string,
+  name: string,
+  source: string,
+  options?: BuildOptions,
+): Promise<string> {
   return inScratch(async (sources) => {
     writeFileSync(join(sources, `${name}.ea`), source);
-    return (await buildKernel(join(sources, `${name}.ea`), folder)).metadata;
+    return (await buildKernel(join(sources, `${name}.ea`), folder, options)).metadata;
   });
 }

@@ -96,7 +96,7 @@ it('gives a typed wheel that runs, natively, in a new environment', async () => 
   expect(await clean.run('venv/bin/python', '-I', '-c', program)).toBe('7.0 8 native\n');
 });
 
-it('gives a crate that runs, from its archive', async () => {
+it('gives a crate whose program is installed, and runs with every source gone', async () => {
   await clean.run('tar', 'xzf', 'rust/acme-sums-1.2.0.crate');
   const unpacked = readdirSync(join(clean.root, 'acme-sums-1.2.0'));
   expect(unpacked).toEqual(expect.arrayContaining(clean.list('rust/acme-sums')));
@@ -107,7 +107,17 @@ it('gives a crate that runs, from its archive', async () => {
     'app/src/main.rs':
       'fn main() { print!("{} {}", acme_sums::sums::total(&[1.0, 2.0, 4.0]), acme_sums::dist::twice(4)) }',
   });
-  expect(await clean.run('cargo', 'run', '--quiet', '--manifest-path=app/Cargo.toml')).toBe('7 8');
+  await clean.run(
+    'cargo',
+    'install',
+    '--quiet',
+    '--offline',
+    '--debug',
+    '--path=app',
+    '--root=cargo',
+  );
+  for (const path of ['app', 'acme-sums-1.2.0']) clean.remove(path);
+  expect(await clean.run('cargo/bin/app')).toBe('7 8');
 });
 
 it('gives an install tree that CMake finds, and that runs', async () => {

@@ -44,6 +44,24 @@ it('looks beside the program, also through a link, and never in the working fold
   expect(await output(link)).toBe('3');
 });
 
+it('loads from a given path, and refuses a second copy', async () => {
+  const { lib, bindings } = await bindProject(join(root, 'given'), language);
+  await buildSource(join(lib, 'other'), 'k', answering(2));
+  const main = `#include <cstdio>
+#include "k.hpp"
+int main(int count, char** paths) {
+    for (int next = 1; next < count; ++next) {
+        try {
+            ea::k::load(paths[next]);
+            std::printf("%d\\n", ea::k::answer());
+        } catch (const std::runtime_error& error) { std::puts(error.what()); }
+    }
+}`;
+  const paths = ['none.so', 'other', 'other/libk.so', 'libk.so'].map((path) => join(lib, path));
+  const printed = await output(await build(bindings, [main]), paths);
+  expect(printed).toMatch(/^cannot load .*none.so.*\n2\n2\ncannot load .*in use already/);
+});
+
 it('gives each shared object the library beside it', async () => {
   const { bindings } = await bindProject(join(root, 'shared'), language);
   const objects = [];

@@ -88,3 +88,25 @@ it('refuses a library that no longer fills an out which the binding leaves unini
   await buildSource(lib, 'k', filling(1));
   expect((await program({})).stdout).toContain('different interfaces');
 });
+
+it('loads from a given path, and refuses a second copy', async () => {
+  const { lib, bindings } = await bindProject(join(root, 'given'), language);
+  await buildSource(join(lib, 'other'), 'k', answering(2));
+  const each = `for path in std::env::args().skip(1) { ${PRINT.replace('load()', 'load_from(path)')} }`;
+  const paths = ['none.so', 'other', 'other/libk.so', 'libk.so'].map((path) => join(lib, path));
+  const { stdout } = await run(await compile(bindings, each), paths);
+  expect(stdout).toMatch(/^LoadError: cannot load .*none.so.*\n2\n2\nLoadError: .*in use already/);
+});
+
+it('ignores EA_LIBRARY_PATH in a program that runs with other rights', async () => {
+  const { lib, bindings } = await bindProject(join(root, 'secure'), language);
+  await buildSource(join(lib, 'other'), 'k', answering(2));
+  // Only root can make such a program, so this one gives the system's answer for one itself.
+  const secure = `#[unsafe(no_mangle)]
+extern "C" fn getauxval(entry: u64) -> u64 {
+    unsafe extern "C" { safe fn __getauxval(entry: u64) -> u64; }
+    if entry == 23 { 1 } else { __getauxval(entry) }
+}`;
+  const program = programAt(await compile(bindings, `${secure}\n${PRINT}`));
+  expect((await program({ EA_LIBRARY_PATH: join(lib, 'other') })).stdout).toBe('1\n');
+});

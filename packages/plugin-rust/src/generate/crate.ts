@@ -2,6 +2,7 @@ import {
   archiveFileName,
   failure,
   generatedNotice,
+  linkedSymbol,
   Namer,
   printToml,
   quote,
@@ -87,7 +88,7 @@ function buildScript(
 ): GeneratedFile {
   const archives = modules.map((module) => {
     const path = posix.join(libraryDirectory, archiveFileName(module.library));
-    return `(${stringLiteral(path)}, ${stringLiteral(`ea_${module.name}`)})`;
+    return `(${[module.name, path, linkedSymbol(module, '')].map(stringLiteral).join(', ')})`;
   });
   const code = separated([
     `// ${MARK}`,

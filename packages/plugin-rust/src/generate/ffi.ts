@@ -157,9 +157,11 @@ function printResolve({ plan, names }: Context, { libraryDirectory }: GenerateOp
 function printLinked({ plan, names }: Context, { inCrate }: ModuleOptions): Code {
   const exports = plan.exports.map(({ name, signature }) => ({ name, symbol: name, signature }));
   const twins = twinsOf(plan).map(({ name, twin }) => ({ name, ...twin }));
+  const rename = (symbol: string): Code =>
+    inCrate && `#[link_name = concat!(env!("EA_PREFIX_${plan.name}"), ${stringLiteral(symbol)})]`;
   const declarations = [...exports, ...twins].map(({ symbol, signature }) => {
     const { params, result } = spell(signature, names);
-    return commaList(`fn ${linkedSymbol(plan, symbol)}(`, params, `)${result};`);
+    return [rename(symbol), commaList(`fn ${linkedSymbol(plan, symbol)}(`, params, `)${result};`)];
   });
   const fields = (all: typeof exports): string[] =>
     all.map(({ name, symbol }) => `${names.export(name)}: ${linkedSymbol(plan, symbol)},`);
@@ -172,7 +174,11 @@ function printLinked({ plan, names }: Context, { inCrate }: ModuleOptions): Code
   return [
     '// If the linker misses these, the archive is of another interface.',
     !inCrate && call('#[link(', link, ')]'),
-    block('unsafe extern "C"', [`fn ${check}() -> *const std::ffi::c_char;`, declarations]),
+    block('unsafe extern "C"', [
+      rename(CPU_ERROR_SYMBOL),
+      `fn ${check}() -> *const std::ffi::c_char;`,
+      declarations,
+    ]),
     '',
     '#[cold]',
     block(`fn resolve() -> ${LOADED}`, [

@@ -106,7 +106,7 @@ function compileInputs(context: InputContext): Input[] {
   return [
     ...files,
     ...declaredPaths(context, 'compiler').map((path) => probe('compiler', path)),
-    ...Array.from(architectures, (each) => probe('output', platformOf(each).cc, '--version')),
+    ...Array.from(architectures, (each) => probe('cross', platformOf(each).cc)),
     ...(native ? [probe('cpu')] : []),
   ];
 }

@@ -7,6 +7,7 @@ export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 export type ProbeRequest =
   | readonly ['compiler', path: string]
   | readonly ['dialect']
+  | readonly ['cross', program: string]
   | readonly ['cpu']
   | readonly ['cxx']
   | readonly ['python', interpreter: string, ...packages: string[]]

@@ -28,9 +28,11 @@ for name in sys.argv[1:]:
 export function probe(request: ProbeRequest): string {
   switch (request[0]) {
     case 'compiler':
-      return [hostArchitecture(), compiler(request[1]), linker()].join('\n');
+      return [hostArchitecture(), compiler(request[1]), linker(LINKER)].join('\n');
     case 'dialect':
       return `${hostArchitecture()} ${compilerVersion()}`;
+    case 'cross':
+      return crossLinker(request[1]);
     case 'cpu':
       return existsSync(CPU_INFO)
         ? cpuFacts(readFileSync(CPU_INFO, 'utf8'))
@@ -58,9 +60,19 @@ function compiler(option: string): string {
   return path ? digest(readFileSync(path)) : PINNED_COMPILER.version;
 }
 
-function linker(): string {
-  const ld = output(LINKER, ['-print-prog-name=ld']).trim();
-  return [LINKER, ld].map((each) => output(each, ['--version']).split('\n')[0]).join('\n');
+function linker(cc: string): string {
+  const ld = output(cc, ['-print-prog-name=ld']).trim();
+  return [cc, ld].map((each) => output(each, ['--version']).split('\n')[0]).join('\n');
+}
+
+/** It may serve only one configuration, so the others are still cached where it is missing. */
+function crossLinker(cc: string): string {
+  try {
+    return linker(cc);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return `no ${cc}`;
+    throw error;
+  }
 }
 
 /** The model decides how LLVM tunes the code, and the features which instructions it may use. */

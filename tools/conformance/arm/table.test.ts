@@ -1,0 +1,31 @@
+// The tables and `verify`, on libraries for AArch64.
+import { run } from '@ea/core/toolchain';
+import { language as cpp } from '@ea/plugin-cpp';
+import { join } from 'node:path';
+import { beforeAll, expect, it } from 'vitest';
+import { scratchFolder } from '../../testing/files';
+import { EA } from '../../testing/repository';
+import { succeeds } from '../../testing/results';
+import { cppDriver } from '../cpp/caller';
+import { bindInto, buildFixtures } from '../fixtures';
+import { conform } from '../suite';
+import { ARM_CXX, onArm, TRIPLE } from './arm';
+
+const root = scratchFolder();
+const lib = join(root, 'lib');
+let metadata;
+beforeAll(async () => {
+  metadata = await buildFixtures(lib, { targetTriple: TRIPLE, static: true });
+  await bindInto(root, metadata, cpp, { link: 'static' });
+});
+
+// Linked statically, so that the table also shows all the modules' archives in one program.
+const archives = () => metadata.map((path) => path.replace(/(\w+)\.ea\.json$/, 'lib$1.a'));
+const execute = async (program) => (await succeeds(onArm(program))).trim();
+conform(cppDriver(ARM_CXX, archives, execute), () => join(root, 'cpp'));
+
+it('verifies under qemu', async () => {
+  const files = ['spec', 'proven', 'shapes'].map((name) => `${name}.ea.json`);
+  const report = await succeeds(run(EA, ['verify', ...files], { cwd: lib }));
+  expect(report.match(/[1-9]\d* passed/g)).toHaveLength(files.length);
+});

@@ -1,0 +1,112 @@
+// What follows the target: exports, CPUs, tools and messages.
+import { buildKernel, readBinary, run } from '@ea/core/toolchain';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, it } from 'vitest';
+import { starterKernel } from '../../../packages/core/src/nx/generators/starter';
+import { section } from '../../manual/pages';
+import { fill, scratchFolder } from '../../testing/files';
+import { EA, ROOT } from '../../testing/repository';
+import { succeeds } from '../../testing/results';
+import { app, cmake, writeProject } from '../cmake/cmake';
+import { compile, printing } from '../cpp/cpp';
+import { buildSource } from '../fixtures';
+import { answering } from '../loading';
+import { ARM_CXX, onArm, TRIPLE } from './arm';
+
+const root = scratchFolder();
+const FOR_ARM = `--target-triple=${TRIPLE}`;
+const INCLUDE = `include("${join(ROOT, 'packages/plugin-cmake/support/ea.cmake')}")`;
+const BRANCHES = `#[cfg(x86_64)] export func answer(x: f32) -> i32 { return 86 }
+#[cfg(aarch64)] export func answer() -> i32 { return 64 }`;
+const WIDE = 'export func f(x: *f32) -> f32 { let v: f32x8 = load(x, 0) return reduce_add(v) }';
+
+const project = (name, source) => fill(join(root, name), { 'k.ea': source });
+const ea = (cwd, ...args) => run(EA, args, { cwd });
+
+it('binds the branch that was compiled, and checks the CPU', async () => {
+  const cwd = fill(project('branches', BRANCHES), {
+    'main.cpp': printing('k.hpp', 'ea::k::answer()'),
+  });
+  await succeeds(ea(cwd, 'k.ea', '--lib', FOR_ARM, '--target=neoverse-n1'));
+  await succeeds(ea(cwd, 'bind', 'k.ea', '--cpp'));
+  await compile([join(cwd, 'main.cpp'), '-o', join(cwd, 'app')], ARM_CXX);
+  expect(await succeeds(onArm(join(cwd, 'app'), [], 'neoverse-n1'))).toBe('64\n');
+  const { stderr } = await onArm(join(cwd, 'app'), [], 'cortex-a53');
+  expect(stderr).toContain('compiled for neoverse-n1, and this CPU lacks fp16 rdm dotprod');
+});
+
+it('skips a file that is only for the other architecture, even when strict', async () => {
+  const source = `${WIDE.replace('export ', '')}
+#[cfg(x86_64)] export func g(x: *f32) -> f32 { return f(x) }`;
+  const cwd = project('foreign', source);
+  const { ok, stderr } = await ea(cwd, 'k.ea', '--lib', '--strict', FOR_ARM);
+  expect([ok, stderr]).toEqual([
+    true,
+    expect.stringContaining('note: k.ea has no export for aarch64'),
+  ]);
+  expect(JSON.parse(readFileSync(join(cwd, 'k.ea.json'), 'utf8')).exports).toEqual([]);
+});
+
+it.each([
+  ["the README's example", section('README.md', 'Eä bindings', 'ea', 'python', 'sh', 'sh')[0]],
+  ['the starter kernel', starterKernel('k')],
+  ["the `op` generator's kernel", opKernel()],
+])('compiles %s', async (_, source) => {
+  await buildSource(join(root, 'lib'), 'k', source, { targetTriple: TRIPLE, strict: true });
+  expect(readBinary(join(root, 'lib/libk.so'))).toMatchObject({
+    architecture: 'aarch64',
+    cpus: ['generic'],
+  });
+});
+
+function opKernel() {
+  const path = join(ROOT, 'packages/plugin-torch/templates/op/__name__.ea.template');
+  return readFileSync(path, 'utf8').replace(/<%.*?%>/g, 'k');
+}
+
+it.each([
+  [{ targetTriple: 'riscv64-unknown-linux-gnu' }, 'cannot build for the target `riscv64'],
+  [{ targetTriple: 'aarch64-apple-darwin' }, 'expected `aarch64-unknown-linux-gnu`'],
+  [{ targetTriple: TRIPLE, cc: 'missing-gcc' }, 'apt install gcc-aarch64-linux-gnu'],
+  [{ targetTriple: TRIPLE, cpu: 'x86-64-v3' }, '`x86-64-v3` is no CPU of AArch64'],
+  [{ targetTriple: TRIPLE, cpu: 'znver3' }, 'such as `neoverse-n1`'],
+  [{ targetTriple: TRIPLE, avx512: true }, '`avx512` is for x86_64, and the target is aarch64'],
+  [{ dotprod: true }, '`dotprod` is for aarch64, and the target is x86_64'],
+  [{ targetTriple: TRIPLE, dotprod: true }, '`dotprod` needs version 1.11 of the Eä compiler'],
+])('refuses %j', async (options, message) => {
+  await expect(buildSource(root, 'k', answering(1), options)).rejects.toThrow(message);
+});
+
+it('says how to keep a wide vector to x86-64', async () => {
+  const source = join(project('wide', WIDE), 'k.ea');
+  await expect(buildKernel(source, root, { targetTriple: TRIPLE })).rejects.toThrow(
+    '#[cfg(x86_64)]',
+  );
+});
+
+it("follows CMake's toolchain", async () => {
+  const folder = join(root, 'cross');
+  const files = { 'main.cpp': printing('k.hpp', 'ea::k::answer()'), 'k.ea': BRANCHES };
+  const commands = [INCLUDE, 'ea_add_kernel(k SOURCE k.ea)', ...app('ea::k')];
+  const system = ['-DCMAKE_SYSTEM_NAME=Linux', '-DCMAKE_SYSTEM_PROCESSOR=aarch64'];
+  await cmake(
+    ...writeProject(folder, commands, files),
+    ...system,
+    `-DCMAKE_CXX_COMPILER=${ARM_CXX}`,
+  );
+  await cmake('--build', join(folder, 'build'));
+  await cmake('--install', join(folder, 'build'), '--prefix', join(folder, 'prefix'));
+  expect(readBinary(join(folder, 'prefix/lib/libk.so')).architecture).toBe('aarch64');
+  expect(await succeeds(onArm(join(folder, 'prefix/bin/app')))).toBe('64\n');
+});
+
+it.each([
+  ['Linux', 'armv7l'],
+  ['Darwin', 'arm64'],
+])('refuses a CMake toolchain for %s on %s', async (system, processor) => {
+  const args = writeProject(join(root, system), [INCLUDE, 'ea_add_kernel(k SOURCE k.ea)']);
+  const toolchain = [`-DCMAKE_SYSTEM_NAME=${system}`, `-DCMAKE_SYSTEM_PROCESSOR=${processor}`];
+  const { stderr } = await run('cmake', [...args, ...toolchain]);
+  expect(stderr.replace(/\s+/g, ' ')).toContain(`cannot build for ${system} on \`${processor}\``);
+});
