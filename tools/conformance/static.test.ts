@@ -18,7 +18,7 @@ const root = scratchFolder();
 const lib = join(root, 'lib');
 const STATIC = { static: true, cpu: ['x86-64-v2', 'x86-64-v3'] };
 const LINKED = { link: 'static' } as const;
-const TOO_OLD = 'cannot use libk.a: it was compiled for x86-64-v2, and this CPU';
+const TOO_OLD = /^cannot use lib[km].a: it was compiled for x86-64-v2, and this CPU/;
 
 /** Names that libc has, a twin, one that needs a stack of its own, and a call to libm. */
 const kernels = (answer) => `${answering(answer)}
@@ -92,7 +92,7 @@ int main() try {
   });
 
   it('refuses a CPU that is too old', async () => {
-    expect(await output(program, [], { EA_CPU: 'x86-64' })).toContain(TOO_OLD);
+    expect(await output(program, [], { EA_CPU: 'x86-64' })).toMatch(TOO_OLD);
   });
 
   it('fails to link a stale archive', async () => {
@@ -130,7 +130,7 @@ describe('Rust', () => {
 
   it('keeps each crate to its own kernels, and follows an edit', async () => {
     expect(await cargoChecked(['run'], user, env)).toBe('11 12 13 8\n');
-    expect(await cargoChecked(['run'], user, { ...env, EA_CPU: 'x86-64' })).toContain(TOO_OLD);
+    expect(await cargoChecked(['run'], user, { ...env, EA_CPU: 'x86-64' })).toMatch(TOO_OLD);
     await buildSource(join(root, 'other'), 'k', kernels(4), STATIC);
     expect(await cargoChecked(['run'], user, env)).toBe('11 12 14 8\n');
   });

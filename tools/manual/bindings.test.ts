@@ -182,6 +182,16 @@ Ok(())
   expect(await cargoChecked(['run'], join(root, 'rust'))).toBe('[2.0, 6.0] -4\n');
 });
 
+it('linking.md', async () => {
+  const workspace = emptyWorkspace();
+  onTestFinished(workspace.dispose);
+  const main = printing('k.hpp', 'static_cast<int>(ea::k::sum(std::vector<float>{1, 2}))');
+  workspace.write({ 'k.ea': K, 'main.cpp': main });
+  await follow(workspace, 'docs/linking.md', 'Static linking', pathTo(EA));
+  workspace.remove('libk.so');
+  expect(await output(join(workspace.root, 'app'))).toBe('3');
+});
+
 it('cpp.md', async () => {
   const [include, ...body] = section('docs/cpp.md', 'C++', 'cpp')[0].split('\n');
   const main = `#include <array>\n#include <cstdio>\n${include}\nint main() {${body.join('\n')}

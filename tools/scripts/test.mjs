@@ -1,8 +1,10 @@
 // With arguments, runs only the vitest files that match them.
+import { installCrossTools } from './cross.mjs';
 import { checkPrerequisites, install } from './prepare.mjs';
 import { bin, LANGUAGES, step } from './steps.mjs';
 
 checkPrerequisites();
+installCrossTools();
 install();
 
 const filters = process.argv.slice(2);

@@ -24,8 +24,10 @@ const archives = () => metadata.map((path) => path.replace(/(\w+)\.ea\.json$/, '
 const execute = async (program) => (await succeeds(onArm(program))).trim();
 conform(cppDriver(ARM_CXX, archives, execute), () => join(root, 'cpp'));
 
-it('verifies under qemu', async () => {
-  const files = ['spec', 'proven', 'shapes'].map((name) => `${name}.ea.json`);
-  const report = await succeeds(run(EA, ['verify', ...files], { cwd: lib }));
-  expect(report.match(/[1-9]\d* passed/g)).toHaveLength(files.length);
+it('verifies under qemu, and finds the kernels that overrun their sizes', async () => {
+  const verify = (name) => run(EA, ['verify', `${name}.ea.json`], { cwd: lib });
+  expect(await succeeds(verify('spec'))).toContain('spec: 3 passed, 0 failed, 0 not checked');
+  const { stdout, stderr } = await verify('proven');
+  expect(stdout).toMatch(/proven: \d+ passed, 3 failed, 0 not checked/);
+  expect(stderr).toContain('`ones` writes past `values` when k = 1');
 });

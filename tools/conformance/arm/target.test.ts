@@ -51,7 +51,7 @@ it('skips a file that is only for the other architecture, even when strict', asy
 it.each([
   ["the README's example", section('README.md', 'Eä bindings', 'ea', 'python', 'sh', 'sh')[0]],
   ['the starter kernel', starterKernel('k')],
-  ["the `op` generator's kernel", opKernel()],
+  ["the `op` generator's kernel", readFileSync(join(ROOT, 'examples/bias/bias.ea'), 'utf8')],
 ])('compiles %s', async (_, source) => {
   await buildSource(join(root, 'lib'), 'k', source, { targetTriple: TRIPLE, strict: true });
   expect(readBinary(join(root, 'lib/libk.so'))).toMatchObject({
@@ -59,11 +59,6 @@ it.each([
     cpus: ['generic'],
   });
 });
-
-function opKernel() {
-  const path = join(ROOT, 'packages/plugin-torch/templates/op/__name__.ea.template');
-  return readFileSync(path, 'utf8').replace(/<%.*?%>/g, 'k');
-}
 
 it.each([
   [{ targetTriple: 'riscv64-unknown-linux-gnu' }, 'cannot build for the target `riscv64'],

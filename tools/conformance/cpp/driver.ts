@@ -101,7 +101,7 @@ function argument(arg: Argument, index: number): string {
 function literal(item: Item, type: ItemType): string {
   if (typeof item !== 'object') {
     return type === 'f16' || typeof type === 'object'
-      ? `static_cast<_Float16>(${String(item)})`
+      ? `static_cast<ea::scalars::Half>(${String(item)})`
       : cLiteral(item, type);
   }
   const types = typeof type === 'object' ? Object.values(type.fields) : [];
@@ -110,7 +110,7 @@ function literal(item: Item, type: ItemType): string {
 
 function typeName(type: ItemType, module: string): string {
   if (typeof type === 'object') return `ea::${module}::${type.name}`;
-  return type === 'f16' ? '_Float16' : cType(type);
+  return type === 'f16' ? 'ea::scalars::Half' : cType(type);
 }
 
 function resultType({ kind, type }: Value, isInto: boolean, module: string): string {

@@ -4,6 +4,7 @@ export { consumerGenerator, type Consumer, type ConsumerOptions } from './consum
 export { chosenProject, refuseExisting, type Project } from './generate';
 export { initGenerator, type InitOptions } from './init';
 export {
+  archivesFor,
   bindWork,
   boundModules,
   checkHasArchives,

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, delimiter, join } from 'node:path';
 import { failure, quote } from '../model/diagnostic';
 import type { Link } from '../model/linking';
 import type { Module } from '../model/module';
@@ -9,7 +9,7 @@ import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
 import { shown } from '../toolchain/system/files';
 import { loadMetadata } from '../toolchain/modules';
-import { BUILD_FOLDER, outputFolder } from './layout';
+import { BUILD_FOLDER, LIBRARY_FOLDER, outputFolder } from './layout';
 import type { Task, Work } from './task';
 
 /** An option of the targets of a language that can link an archive. */
@@ -91,4 +91,17 @@ export function languageWork<Options>(
 /** The value of a search path such as PYTHONPATH, with `folders` put in front. */
 export function searchFirst(variable: string, ...folders: string[]): string {
   return [...folders, process.env[variable]].filter(Boolean).join(delimiter);
+}
+
+/**
+ * The archives of the project that has this folder of bindings. A linker takes nothing from those of
+ * a binding that loads its library.
+ */
+export function archivesFor(bindings: string): string[] {
+  const folder = join(bindings, '..', basename(LIBRARY_FOLDER));
+  const files = existsSync(folder) ? readdirSync(folder) : [];
+  return files
+    .filter((file) => /^lib\w+\.a$/.test(file))
+    .sort()
+    .map((file) => join(folder, file));
 }

@@ -50,7 +50,7 @@ describe('a library of several levels', () => {
   it('chooses by the features of other CPUs, under qemu', async () => {
     await build(CPU_LEVELS.slice(1, 3));
     writeFileSync('main.c', C_REPORT);
-    await runChecked('build', 'cc', ['main.c', '-o', 'main', './libk.so']);
+    await runChecked('build', 'cc', ['main.c', '-o', 'main', 'libk.so', '-Wl,-rpath,$ORIGIN']);
     const on = async (cpu) => (await run('qemu-x86_64', ['-cpu', cpu, './main'])).stdout;
     expect(await on('Haswell')).toBe('x86-64-v3');
     // It has AVX, but not AVX2; and the next has both, but a system that does not save them.

@@ -1,7 +1,13 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { failure } from '@ea/core';
-import { boundModules, testExecutor, type ConsumerTask, type LanguageTask } from '@ea/core/nx';
+import {
+  archivesFor,
+  boundModules,
+  testExecutor,
+  type ConsumerTask,
+  type LanguageTask,
+} from '@ea/core/nx';
 import {
   CXX_HINT,
   cxxCommand,
@@ -84,7 +90,7 @@ async function faultOf(
     '-pthread',
     ...bindings.flatMap((each) => ['-I', each]),
   ];
-  const files = [source, ...common, '-o', program];
+  const files = [source, ...common, ...bindings.flatMap(archivesFor), '-o', program];
   const given = [...wordsOf(process.env.CXXFLAGS), ...flags];
   const built = await run(compiler, [...own, ...build, ...files, ...given], {
     cwd,

@@ -1,0 +1,41 @@
+// The tools with which the tests build for AArch64, and run programs on other CPUs.
+import { spawnSync } from 'node:child_process';
+import { step } from './steps.mjs';
+
+/** Each program, and Debian's package of it. */
+const PACKAGES = {
+  'aarch64-linux-gnu-g++': 'g++-aarch64-linux-gnu',
+  'qemu-aarch64': 'qemu-user',
+};
+
+/** @type {(program: string, ...args: string[]) => boolean} */
+const works = (program, ...args) => spawnSync(program, args).status === 0;
+
+/** @returns {string[]} */
+function missingPackages() {
+  return Object.entries(PACKAGES).flatMap(([tool, name]) => (works(tool, '--version') ? [] : name));
+}
+
+/**
+ * Installs them with apt where that needs no password. Otherwise it ends the script, and names them.
+ * @returns {void}
+ */
+export function installCrossTools() {
+  const wanted = missingPackages();
+  if (wanted.length === 0) return;
+  const sudo = process.getuid?.() === 0 ? [] : ['sudo', '--non-interactive'];
+  const [program = '', ...apt] = [...sudo, 'apt-get', '-qq', '-o', 'DPkg::Lock::Timeout=300'];
+  if (works(program, ...apt, '--version')) {
+    // The lists may serve even where one source cannot be reached.
+    works(program, ...apt, 'update');
+    const args = [...apt, 'install', '--yes', '--no-install-recommends', ...wanted];
+    step(`Installing ${wanted.join(' and ')}`, program, args, {
+      DEBIAN_FRONTEND: 'noninteractive',
+    });
+  }
+  const missing = missingPackages();
+  if (missing.length === 0) return;
+  console.error('error: the tests need a cross compiler for AArch64, and qemu');
+  console.error(`  hint: apt install ${missing.join(' ')}`);
+  process.exit(1);
+}
