@@ -15,6 +15,8 @@ export function isMisread(exported: Bindable, length: string, array: string): bo
   const uses = (size: Expr | undefined): boolean =>
     !!size && leavesOf(size).some((leaf) => formatReference(leaf) === length);
   if (!uses(proven)) return exported.params.some(({ size }) => uses(size?.proven));
+  // An index that is merely bounded may well stay within the length.
+  if (param.size.worstCase === 'data') return false;
   return outgrows(proven, length) || countsOther(exported, length, param);
 }
 

@@ -118,6 +118,13 @@ it('says why a buffer that is never read stays', () => {
   ]);
 });
 
+it('says which body it cannot read, and does the others', () => {
+  const unread = `${FILL.replace('1.0', 'one')}\n`;
+  const { text, reports } = annotated(unread + TRANSPOSE);
+  expect(text).toBe(unread + TRANSPOSE_ANNOTATED);
+  expect(reports[0].notes).toEqual(['Not all of it could be read: `one` is not understood.']);
+});
+
 it('leaves a forward and its backward alone', () => {
   const { diff, reports } = annotated(`// @backward fill\n${TOTAL}\n${FILL}`);
   expect(diff).toBe('');

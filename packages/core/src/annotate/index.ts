@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { reachOf } from '../body/reach';
 import { decodeText } from '../model/decode';
 import type { TextFile } from '../model/diagnostic';
 import { review } from '../plan/review';
@@ -149,6 +150,10 @@ function reportOf(name: string, progress: Progress, latest: Drafted | undefined)
     (each) => each?.exported && each.plan && callOf(each.exported, each.plan),
   );
   if (!before || !after) return [];
+  const why = reachOf(original.program, original.syntax.name.text).unread?.message;
+  const unread = why ? [NOTES.unread(why)] : [];
   const refused = tries === 'all' ? [] : [NOTES.refused];
-  return [{ name, before, after, annotated: !isEmpty(written), notes: [...notes, ...refused] }];
+  return [
+    { name, before, after, annotated: !isEmpty(written), notes: [...unread, ...notes, ...refused] },
+  ];
 }

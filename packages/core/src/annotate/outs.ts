@@ -1,6 +1,7 @@
 // The `*mut` inputs that a wrapper can allocate, since nothing that they held before can show.
 import { survey, tallyOf, type Contents } from '../analysis/layout';
 import type { Program } from '../body/program';
+import { reachOf } from '../body/reach';
 import type { Expr } from '../model/module';
 import { productOf } from '../model/shapes';
 import type { Bindable } from '../plan/rules/support';
@@ -43,7 +44,7 @@ export function outsOf(
   const replaced = free.filter((each) => contents.get(each) === 'replaced');
   const outs: Declarations = new Map(replaced.map((each) => [each, asOut(each)]));
 
-  const body = program.body(exported.name);
+  const body = reachOf(program, exported.name).bodies.get(exported.name);
   for (const array of free.filter((each) => contents.get(each) === 'kept')) {
     const [cap, second] = array.lengths;
     const tally =

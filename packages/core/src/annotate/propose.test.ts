@@ -230,6 +230,11 @@ describe('sizes', () => {
       summing('for i in 0..n * n { s = s + x[i] }'),
       '@size x: n * n',
     ],
+    'not a length that only a loose bound exceeds': [
+      '!x n',
+      'let mut h: i32 = 1; while h < n { for i in 0..n { x[i] = x[i + h] }; h = h * 2 }',
+      '',
+    ],
     'a count of codes': ['*x n', summing('for i in 0..n / 4 { s = s + x[i] }'), '@size x: n / 4'],
     'a length that would pass to a fixed array': [
       '*seed n !y',
@@ -302,6 +307,11 @@ describe('outs', () => {
       '*x m !y',
       'let mut i: i32 = 0; while i + 2 < m { y[i] = x[i + 1]; y[i + 1] = x[i + 2]; i = i + 2 }; while i + 1 < m { y[i] = x[i + 1]; i = i + 1 }',
       '@size x: m; y [cap: m - 1]',
+    ],
+    'a write that a branch follows, which stores elsewhere': [
+      '#z *x !y n mode',
+      'for i in 0..n { y[i] = x[i]; if mode > 0 { z[to_i32(x[i])] = 1 } }',
+      'y [cap: n]',
     ],
     'two parts': [
       '*a na *b nb !y',

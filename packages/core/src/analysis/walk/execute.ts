@@ -4,7 +4,7 @@ import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
 import { withMemory } from './memory';
-import { afterTest, beforeLastWrite } from './trail';
+import { afterTest, store } from './trail';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
@@ -85,8 +85,12 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       return;
     }
     case 'store': {
-      visit(walk, state, statement.target, 'write');
-      beforeLastWrite(state, () => keep(walk, state, statement.value, statement.target.type));
+      const { target, value } = statement;
+      store(
+        state,
+        () => visit(walk, state, target, 'write'),
+        () => keep(walk, state, value, target.type),
+      );
       return;
     }
     case 'evaluate':

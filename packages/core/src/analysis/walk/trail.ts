@@ -76,11 +76,18 @@ export function afterLoop<State extends Point>(
 }
 
 /** The walk visits the target of `y[i] = y[i] + 1` first, but the value is read before that is written. */
-export function beforeLastWrite(state: { facts: Facts; trail?: Trail }, action: () => void): void {
+export function store(
+  state: { facts: Facts; trail?: Trail },
+  target: () => void,
+  value: () => void,
+): void {
+  const start = state.trail;
+  target();
   const last = state.trail;
-  if (last?.kind === 'write') state.trail = last.before;
-  action();
-  if (last?.kind === 'write') state.trail = { ...last, before: state.trail, facts: state.facts };
+  const write = last !== start && last?.kind === 'write' ? last : undefined;
+  if (write) state.trail = write.before;
+  value();
+  if (write) state.trail = { ...write, before: state.trail, facts: state.facts };
 }
 
 /** What has happened since `start`, in order. */
