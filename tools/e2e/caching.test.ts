@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { ROOT } from '../testing/repository';
 import { TOTAL, TWICE } from './kernels';
 import { createWorkspace } from './workspace';
 
@@ -8,8 +9,11 @@ import { createWorkspace } from './workspace';
 const workspace = createWorkspace(['python']);
 afterAll(workspace.dispose);
 
+const PLUGIN_SOURCE = 'packages/plugin-python/src/index.ts';
+
 beforeAll(async () => {
   workspace.write({
+    [PLUGIN_SOURCE]: readFileSync(join(ROOT, PLUGIN_SOURCE)),
     'kernels/sums.ea': TOTAL,
     'kernels/tests/python/test_sums.py':
       'import sums\n\ndef test_total():\n    assert sums.total([1, 2, 4]) == 7\n    assert sums.BACKEND == "native"\n',
@@ -90,8 +94,7 @@ it("leaves none of a deleted kernel's files, even when every task is a cache hit
 });
 
 it("rebinds after an edit to the plugin's source", async () => {
-  const path = 'packages/plugin-python/src/index.ts';
-  workspace.write({ [path]: `${workspace.read(path)}// Edited.\n` });
+  workspace.write({ [PLUGIN_SOURCE]: `${workspace.read(PLUGIN_SOURCE)}// Edited.\n` });
   expect(await runTests()).toBe('cached cached ran ran ran');
 });
 

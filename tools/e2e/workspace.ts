@@ -87,8 +87,8 @@ export function emptyWorkspace(env: RunOptions['env'] = {}, prefix = 'ea-e2e-'):
 }
 
 /**
- * Copies our built packages, so that a test may edit them, and links all the others. The examples
- * run the plugins from their source, which takes twice as long.
+ * Copies our built packages, so that a test may edit them, and links all the others. Given their
+ * source too, Nx would run that, which takes twice as long. The examples are run that way.
  */
 function linkPackages(root: string, packages: readonly string[]): void {
   mkdirSync(join(root, 'node_modules', '@ea'), { recursive: true });
@@ -100,7 +100,7 @@ function linkPackages(root: string, packages: readonly string[]): void {
     const source = join(ROOT, 'packages', name);
     cpSync(source, join(root, 'packages', name), {
       recursive: true,
-      filter: (path) => !/\/target$|\.test\.ts$/.test(path.slice(source.length)),
+      filter: (path) => !/^\/src$|\/target$/.test(path.slice(source.length)),
     });
     symlinkSync(join(root, 'packages', name), join(root, 'node_modules', '@ea', name));
   }
