@@ -1,6 +1,6 @@
 import { defaultServerConditions } from 'vite';
 import { defineConfig } from 'vitest/config';
-import { LongestFirst } from './tools/testing/sequencer.ts';
+import { LongestFirst } from './tools/testing/sequencer.mts';
 
 /** These mock nothing and change nothing in their process, so they share one loading of the source. */
 const PURE = [
