@@ -1,9 +1,10 @@
 // Integers that the rules take for the length of an array, though the body shows that they are not.
 import { leavesOf } from '../model/expression';
-import { formatReference, type Expr } from '../model/module';
+import { formatExpr, formatReference, type Expr } from '../model/module';
 import { collapse } from '../plan/rules/collapse';
 import { countsOther, neverNegative } from '../plan/rules/misread-lengths';
 import { follows, outgrows } from '../plan/rules/proven';
+import { rulingOf, type Ruling } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
 import { declaring, type Annotations, type Declaration } from './annotations';
 
@@ -50,4 +51,33 @@ export function withCollapsesUndone(
     );
   }
   return declarations;
+}
+
+/**
+ * The declarations, with a `@size` for each array that would now have to match a length, though some
+ * calls need it to be longer.
+ */
+export function withMinimumsKept(
+  exported: Bindable,
+  declarations: Annotations['arrays'],
+  plain: ReadonlyMap<string, Expr>,
+): Annotations['arrays'] {
+  const heldTo = ({ sizes }: Ruling, array: string): string | undefined => {
+    const size = sizes.get(array);
+    return size?.kind === 'match' ? size.length : size?.kind === 'open' ? size.atMost : undefined;
+  };
+  const [before, after] = [
+    rulingOf(exported, true),
+    rulingOf(declaring(exported, declarations), true),
+  ];
+  const kept = new Map(declarations);
+  for (const { name, size: { declared, proven } = {} } of exported.params) {
+    const length = heldTo(after, name);
+    if (!length || !proven || declared || declarations.has(name) || heldTo(before, name)) continue;
+    const most = plain.get(name);
+    const { need, worstCase } = after.sizes.get(name) ?? {};
+    const fits = most ? formatExpr(most) === length : !(need ?? worstCase);
+    if (!fits) kept.set(name, { size: neverNegative(proven, length) });
+  }
+  return kept;
 }

@@ -235,6 +235,11 @@ describe('sizes', () => {
       'let mut h: i32 = 1; while h < n { for i in 0..n { x[i] = x[i + h] }; h = h * 2 }',
       '',
     ],
+    'an array that some calls need to be longer than the new length': [
+      '*x !y m mode',
+      'for i in 0..m { y[i] = x[i] }; if mode < 0 { y[m] = 1.0 }',
+      '@size x: m; @size y: max(m, mode <= -1 ? m + 1 : 0)',
+    ],
     'a count of codes': ['*x n', summing('for i in 0..n / 4 { s = s + x[i] }'), '@size x: n / 4'],
     'a length that would pass to a fixed array': [
       '*seed n !y',

@@ -13,7 +13,7 @@ import {
   surveyArrays,
   type Surveyed,
 } from './arrays';
-import { withCollapsesUndone } from './collapses';
+import { withCollapsesUndone, withMinimumsKept } from './collapses';
 import { contentsOf, outsOf, shapeToWrite, type Declarations } from './outs';
 import { newRequirements, wholeSteps } from './requirements';
 
@@ -61,7 +61,7 @@ export function propose(
     (each) => !each.reads && contents.get(each) === 'kept' && !outs.has(each),
   );
   return {
-    arrays: withCollapsesUndone(exported, byName, sizes),
+    arrays: withMinimumsKept(exported, withCollapsesUndone(exported, byName, sizes), sizes),
     requires: [],
     partlyWritten: partly.map(({ param }) => param.name),
   };
