@@ -1,6 +1,6 @@
 import { findPython, type NativeBuilder } from '@ea/core/toolchain';
 import { withOperators } from './generate';
-import { compileLibraries } from './toolchain/libraries';
+import { compileLibraries, compileReporting } from './toolchain/libraries';
 import { compileProgram, findLibtorch } from './toolchain/libtorch';
 import { TEST_REQUIREMENTS, TORCH } from './versions';
 
@@ -11,5 +11,5 @@ export const buildNative: NativeBuilder = async (modules, folder) => {
   const names = withOperators(modules);
   if (names.length === 0) return [];
   const torch = await findLibtorch(await findPython([TORCH], {}, TEST_REQUIREMENTS));
-  return compileLibraries(names, folder, torch);
+  return compileReporting(console.error, names, folder, torch);
 };

@@ -1,5 +1,6 @@
 import { inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
-import { PYTEST, TORCH } from './versions';
+import { MODULES_FOLDER } from './generate/layout';
+import { HATCHLING, PYTEST, TORCH } from './versions';
 
 export const createNodes = inferLanguage({
   name: 'torch',
@@ -12,5 +13,12 @@ export const createNodes = inferLanguage({
   test: {
     description: 'Import the operators, and run their C++ and Python tests.',
     inputs: (context) => [...pytestInputs(context, [TORCH, PYTEST]), { env: 'CXXFLAGS' }],
+  },
+  package: {
+    description: "Build a wheel of the operators, their libraries and the project's modules.",
+    inputs: (context) => [
+      `{projectRoot}/${MODULES_FOLDER}/**/*`,
+      ...pythonInputs(context, [HATCHLING]),
+    ],
   },
 });

@@ -6,4 +6,7 @@
 export const TORCH = 'torch==2.16.0';
 export const PYTEST = 'pytest==9.2.0';
 
+/** The oldest that the generated code runs on. */
+export const OLDEST_TORCH = [2, 6] as const;
+
 export const TEST_REQUIREMENTS = [TORCH, PYTEST, 'numpy==2.4.6'];

@@ -6,6 +6,7 @@ import operator
 from typing import Any
 
 import torch
+from internals import _symbol
 from scalars import _OVERFLOWS, _RANGES, _describe, _show
 
 
@@ -68,8 +69,4 @@ def _choose(condition: Any, then: Any, otherwise: Any) -> Any:
     if type(condition) is bool:
         return then if condition else otherwise
     symbolic: Any = torch.sym_ite
-    branches = [
-        torch.SymInt(condition.node.wrap_int(each)) if type(each) is int else each
-        for each in (then, otherwise)
-    ]
-    return symbolic(condition, *branches)
+    return symbolic(condition, _symbol(then, condition), _symbol(otherwise, condition))

@@ -2,12 +2,22 @@
 
 import ctypes
 import os
+import re
 import warnings
 from collections.abc import Callable
 from pathlib import Path
 
 import torch
+from internals import _allow_overrides
 from operators import _Operators
+
+
+def _need_torch(major: int, minor: int) -> None:
+    found = re.match(r"(\d+)\.(\d+)", torch.__version__)
+    if found and (int(found[1]), int(found[2])) < (major, minor):
+        raise ImportError(
+            f"{__name__} needs torch {major}.{minor} or later, but this is {torch.__version__}"
+        )
 
 
 def _find_native(file: str, built_in: str, digest: str) -> Path | None:
@@ -22,17 +32,15 @@ def _find_native(file: str, built_in: str, digest: str) -> Path | None:
 
 
 def _use_native(
-    namespace: str, library: ctypes.CDLL, file: str, built_in: str, digest: str
+    namespace: str, names: list[str], library: ctypes.CDLL, file: str, built_in: str, digest: str
 ) -> bool:
     wanted = os.getenv("EA_BACKEND", "")
     if wanted not in ("", "ctypes", "native"):
         raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is `{wanted}`")
     path = None if wanted == "ctypes" else _find_native(file, built_in, digest)
     if path:
-        # Unless it is this very library that has the namespace, loading it would abort.
-        taken = any(
-            each.startswith(f"{namespace}::") for each in torch._C._dispatch_get_all_op_names()
-        )
+        # Unless it is this very library that has defined them, loading it would abort.
+        taken = any(hasattr(getattr(torch.ops, namespace), name) for name in names)
         try:
             native = ctypes.CDLL(os.path.realpath(path), os.RTLD_NOLOAD if taken else os.RTLD_LOCAL)
         except OSError as error:
@@ -51,6 +59,7 @@ def _use_native(
 
 def _register(
     namespace: str,
+    names: list[str],
     library: ctypes.CDLL,
     define: Callable[[_Operators], None],
     file: str,
@@ -61,8 +70,10 @@ def _register(
     # torch keeps operators for the whole process, so the record must outlive this module.
     record = getattr(torch.ops, namespace).__dict__
     if "__ea__" not in record:
-        operators = _Operators(namespace, _use_native(namespace, library, file, built_in, digest))
+        native = _use_native(namespace, names, library, file, built_in, digest)
+        operators = _Operators(namespace, native, digest)
         define(operators)
+        _allow_overrides(namespace)
         record["__ea__"] = (library, digest, operators)
     first, first_digest, operators = record["__ea__"]
     if (first._handle, first_digest) != (library._handle, digest):

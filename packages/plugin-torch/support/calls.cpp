@@ -1,31 +1,12 @@
 // Turning the dispatcher's arguments into what a kernel takes.
 #include <ATen/EmptyTensor.h>
-#include <ATen/core/dispatch/Dispatcher.h>
 
-#include "ea-torch.hpp"
+#include <cstring>
+
+#include "ea-torch-loader.hpp"
+#include "runtime.hpp"
 
 namespace ea_torch {
-
-void Kernels::attach(void* handle) {
-    const std::lock_guard lock(mutex_);
-    attached_ = handle;
-}
-
-void* Kernels::find(const char* name) {
-    const std::lock_guard lock(mutex_);
-    if (attached_ != nullptr) return ::dlsym(attached_, name);
-    if (loaded_ == nullptr) {
-        // This library stands where a C++ binding's header would.
-        const std::string own = resolved(object_of(wanted_.file));
-        Wanted wanted = wanted_;
-        wanted.header = own.c_str();
-        // It is never closed: a thread may still call it while the program ends.
-        loaded_ = new Library(wanted);
-    }
-    void (*function)() = nullptr;
-    loaded_->resolve(function, name);
-    return reinterpret_cast<void*>(function);
-}
 
 std::string short_name(const c10::FunctionSchema& schema) {
     return schema.name().substr(schema.name().rfind(':') + 1);
@@ -33,6 +14,13 @@ std::string short_name(const c10::FunctionSchema& schema) {
 
 std::string sibling(const c10::FunctionSchema& schema, const char* name) {
     return schema.name().substr(0, schema.name().rfind(':') + 1) + name;
+}
+
+at::ScalarType scalar_type(Dtype type) {
+    constexpr at::ScalarType types[] = {at::kBool,   at::kChar, at::kShort,  at::kInt,
+                                        at::kLong,   at::kByte, at::kUInt16, at::kUInt32,
+                                        at::kUInt64, at::kHalf, at::kFloat,  at::kDouble};
+    return types[static_cast<int>(type)];
 }
 
 std::string dtype_name(at::ScalarType type) {
@@ -54,61 +42,111 @@ void check_tensor(const at::Tensor& value, at::ScalarType type, bool runs, const
     }
 }
 
-void Call::fail(const char* where, std::initializer_list<const char*> arrays,
-                std::span<const std::int64_t> record) const {
-    // torch has no error that Python would see as a ZeroDivisionError, so the Python module raises.
-    if (const auto op = c10::Dispatcher::singleton().findSchema({sibling(schema_, "__ea_fault"), ""})) {
-        torch::jit::Stack stack{where, std::vector<std::string>(arrays.begin(), arrays.end()),
-                                std::vector<std::int64_t>(record.begin(), record.end())};
-        op->callBoxed(stack);
+struct Call::State {
+    const c10::FunctionSchema& schema;
+    Stack& stack;
+    const std::size_t first = stack.size() - schema.arguments().size();
+    /** What each `Tensor::slot` stands for. */
+    c10::SmallVector<at::Tensor, 8> held{};
+    /** A tensor whose layout all have, where that is not the contiguous one. */
+    const at::Tensor* layout = nullptr;
+
+    c10::ArrayRef<c10::IValue> arguments() const { return c10::ArrayRef(stack).slice(first); }
+    const c10::IValue& argument(std::size_t index) const { return stack[first + index]; }
+
+    Tensor hold(at::Tensor value, const void* memory) {
+        const at::Tensor& kept = held.emplace_back(std::move(value));
+        const Shape shape(kept.sizes().data(), kept.sizes().size());
+        return {held.size() - 1, shape, kept.numel(), const_cast<void*>(memory)};
     }
-    raise_fault(where, arrays, record.data());
+
+    Tensor hold_copy(const at::Tensor& value) {
+        auto copy = value.clone(layout ? at::MemoryFormat::Preserve : at::MemoryFormat::Contiguous);
+        const void* const memory = copy.const_data_ptr();
+        return hold(std::move(copy), memory);
+    }
+};
+
+static bool is_tensor(const c10::IValue& value) {
+    return value.isTensor() && value.toTensor().defined();
 }
 
 static bool is_aligned(const at::Tensor& value) {
     return reinterpret_cast<std::uintptr_t>(value.const_data_ptr()) % value.itemsize() == 0;
 }
 
-Call::Call(const c10::FunctionSchema& schema, torch::jit::Stack& stack, bool runs)
-    : schema_(schema),
-      stack_(stack),
-      first_(stack.size() - schema.arguments().size()),
-      runs_(runs) {
-    if (runs) return;
-    for (const c10::IValue& each : torch::jit::last(stack, schema.arguments().size())) {
-        if (each.isTensor() && each.toTensor().defined() && each.toTensor().is_cpu()) {
-            refuse<ValueError>(short_name(schema),
-                               ": its tensors must be on the CPU, but are on cpu and meta");
-        }
+void run_kernel(void (*kernel)(Call&), const c10::FunctionSchema& schema, Stack& stack, bool runs) {
+    Call::State state{schema, stack};
+    for (const c10::IValue& each : state.arguments()) {
+        if (runs || !is_tensor(each) || !each.toTensor().is_cpu()) continue;
+        refuse<ValueError>(short_name(schema),
+                           ": its tensors must be on the CPU, but are on cpu and meta");
+    }
+    Call call(state, runs);
+    try {
+        kernel(call);
+    } catch (const Refused& error) {
+        throw ValueError(error.what());
     }
 }
 
-at::Tensor Call::readable(std::size_t index, at::ScalarType type, const char* where) const {
-    const at::Tensor& value = argument(index).toTensor();
-    check_tensor(value, type, runs_, where);
-    const bool usable = !runs_ || (value.is_contiguous() && !value.is_neg() && is_aligned(value));
-    return usable ? value : value.clone(at::MemoryFormat::Contiguous);
+void Call::fail(const char* where, std::initializer_list<const char*> arrays,
+                std::span<const std::int64_t> record) const {
+    // torch has no error that Python would see as a ZeroDivisionError, so the Python module raises.
+    const std::string python = sibling(state_.schema, "__ea_fault");
+    if (const auto op = c10::Dispatcher::singleton().findSchema({python, ""})) {
+        results_of(*op, {where, std::vector<std::string>(arrays.begin(), arrays.end()),
+                         std::vector<std::int64_t>(record.begin(), record.end())});
+    }
+    ea_loader::raise_fault(where, arrays, record.data());
 }
 
-at::Tensor Call::writable(std::size_t index, at::ScalarType type, const char* where) const {
-    const at::Tensor& value = argument(index).toTensor();
-    check_tensor(value, type, runs_, where);
-    if (!runs_) return value;
+void Call::accept_any_layout() const {
+    if (!runs_) return;
+    const at::Tensor* first = nullptr;
+    for (const c10::IValue& each : state_.arguments()) {
+        if (!is_tensor(each)) continue;
+        const at::Tensor& value = each.toTensor();
+        if (value.layout() != at::kStrided || value.is_contiguous()) return;
+        if (first == nullptr) first = &value;
+        if (value.sizes() != first->sizes() || !value.is_non_overlapping_and_dense()) return;
+        for (std::int64_t axis = 0; axis < value.dim(); ++axis) {
+            if (value.size(axis) > 1 && value.stride(axis) != first->stride(axis)) return;
+        }
+    }
+    state_.layout = first;
+}
+
+Tensor Call::readable(std::size_t index, Dtype type, const char* where) const {
+    const at::Tensor& value = state_.argument(index).toTensor();
+    check_tensor(value, scalar_type(type), runs_, where);
+    if (!runs_) return state_.hold(value, nullptr);
+    const bool usable = (state_.layout || value.is_contiguous()) && !value.is_neg();
+    return usable && is_aligned(value) ? state_.hold(value, value.const_data_ptr())
+                                       : state_.hold_copy(value);
+}
+
+Tensor Call::writable(std::size_t index, Dtype type, const char* where) const {
+    const at::Tensor& value = state_.argument(index).toTensor();
+    check_tensor(value, scalar_type(type), runs_, where);
+    if (!runs_) return state_.hold(value, nullptr);
     const char* const must = " is written, so it must ";
     if (value.is_neg()) refuse<ValueError>(where, must, "hold its values, but is a negated view");
-    if (!value.is_contiguous()) {
+    if (!state_.layout && !value.is_contiguous()) {
         refuse<ValueError>(where, must, "be contiguous, but is strided by ",
                            c10::str(value.strides()));
     }
     if (!is_aligned(value)) refuse<ValueError>(where, must, "be aligned, but is unaligned");
     // Autograd then notices if it has saved the old values.
     if (!value.is_inference()) value.unsafeGetTensorImpl()->bump_version();
-    return value;
+    return state_.hold(value, value.data_ptr());
 }
+
+Tensor Call::copy(const Tensor& input) const { return state_.hold_copy(state_.held[input.slot]); }
 
 std::uint64_t Call::bits(std::size_t index, std::int64_t low, std::uint64_t high, std::size_t bytes,
                          const char* where) const {
-    const at::Scalar value = argument(index).toScalar();
+    const at::Scalar value = state_.argument(index).toScalar();
     if (!value.isIntegral(/*includeBool=*/true)) {
         refuse<TypeError>(where, " must be an integer, but is ", c10::str(value));
     }
@@ -122,7 +160,9 @@ std::uint64_t Call::bits(std::size_t index, std::int64_t low, std::uint64_t high
     return value.type() == at::kUInt64 ? fit(value.toUInt64()) : fit(value.toLong());
 }
 
-double Call::f64(std::size_t index) const { return argument(index).toScalar().toDouble(); }
+double Call::f64(std::size_t index) const { return state_.argument(index).toScalar().toDouble(); }
+
+bool Call::boolean(std::size_t index) const { return state_.argument(index).toBool(); }
 
 float Call::f32(std::size_t index, const char* where) const {
     const double value = f64(index);
@@ -133,41 +173,50 @@ float Call::f32(std::size_t index, const char* where) const {
     return rounded;
 }
 
-at::Tensor Call::allocate(at::IntArrayRef shape, at::ScalarType type) const {
-    return runs_ ? at::detail::empty_cpu(shape, type) : at::detail::empty_meta(shape, type);
+Tensor Call::allocate(Shape shape, Dtype type, bool zeroed) const {
+    const at::IntArrayRef sizes(shape.data(), shape.size());
+    const at::ScalarType dtype = scalar_type(type);
+    if (!runs_) return state_.hold(at::detail::empty_meta(sizes, dtype), nullptr);
+    at::Tensor made = state_.layout && sizes == state_.layout->sizes()
+                          ? at::detail::empty_strided_cpu(sizes, state_.layout->strides(), dtype)
+                          : at::detail::empty_cpu(sizes, dtype);
+    void* const memory = made.data_ptr();
+    if (zeroed && memory != nullptr) std::memset(memory, 0, made.nbytes());
+    return state_.hold(std::move(made), memory);
 }
 
-std::int64_t Call::unknown_count(const at::Tensor& result) const {
+std::int64_t Call::unknown_count(const Tensor& result) const {
     // A tracer would take the answer for the real size.
-    for (const c10::IValue& each : torch::jit::last(stack_, schema_.arguments().size())) {
+    for (const c10::IValue& each : state_.arguments()) {
         if (each.isTensor() && each.toTensor().key_set().has(c10::DispatchKey::Python)) {
-            refuse<ValueError>(short_name(schema_), ": the size of its result depends on the ",
-                               "data; import its Python module before tracing it");
+            refuse<ValueError>(short_name(state_.schema), ": the size of its result depends on ",
+                               "the data; import its Python module before tracing it");
         }
     }
-    return result.numel();
+    return result.elements;
 }
 
-at::Tensor Call::trimmed(const at::Tensor& result, std::int64_t count) {
+Tensor Call::trimmed(const Tensor& result, std::int64_t count) const {
     // A slice would be a view, which autograd lets nobody write to.
-    result.unsafeGetTensorImpl()->set_sizes_contiguous({count});
-    return result;
+    state_.held[result.slot].unsafeGetTensorImpl()->set_sizes_contiguous({count});
+    return state_.hold(state_.held[result.slot], result.memory);
 }
 
-at::Tensor Call::extent(const at::Tensor& buffer, at::IntArrayRef shape) const {
-    std::vector<std::int64_t> sizes = shape.vec();
+Tensor Call::extent(const Tensor& buffer, Axes shape) const {
+    std::vector<std::int64_t> sizes(shape.begin(), shape.end());
     sizes.push_back(0);
-    return allocate(sizes, buffer.scalar_type());
+    const at::ScalarType dtype = state_.held[buffer.slot].scalar_type();
+    return state_.hold(
+        runs_ ? at::detail::empty_cpu(sizes, dtype) : at::detail::empty_meta(sizes, dtype), nullptr);
 }
 
-void Call::returns(std::initializer_list<at::Tensor> results) {
-    stack_.resize(first_);
-    stack_.insert(stack_.end(), results.begin(), results.end());
-}
-
-at::Tensor filled(const at::Tensor& buffer, const at::Tensor& extent) {
-    const auto shape = extent.sizes().slice(0, extent.sizes().size() - 1);
-    return buffer.view(-1).narrow(0, 0, c10::multiply_integers(shape)).view(shape);
+void Call::returns(std::initializer_list<Tensor> results) const {
+    state_.stack.resize(state_.first);
+    for (const Tensor& each : results) {
+        at::Tensor& result = state_.held[each.slot];
+        // A traced graph expects what the fake kernel gives, which is contiguous.
+        state_.stack.emplace_back(state_.layout ? result.contiguous() : std::move(result));
+    }
 }
 
 }  // namespace ea_torch

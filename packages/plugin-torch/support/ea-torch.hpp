@@ -1,100 +1,106 @@
 // What the generated operators are made of. Each native library has a private copy.
+//
+// It includes nothing of torch, whose headers take many times longer to compile than a module.
+// Whatever needs them is in the files beside it, which are compiled once for each torch.
 #pragma once
-
-#include <ATen/core/Tensor.h>
-#include <torch/library.h>
 
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <initializer_list>
 #include <limits>
-#include <mutex>
-#include <optional>
 #include <span>
-#include <string>
-#include <utility>
+#include <stdexcept>
+#include <type_traits>
 #include <vector>
 
 #include "ea-torch-base.hpp"
 
+namespace c10 {
+struct IValue;
+class OperatorHandle;
+}  // namespace c10
+
 namespace ea_torch {
 
-/** One of torch's errors, which Python sees as its own of that name, made from just a message. */
-template <class Error>
-struct Refusal : Error {
-    explicit Refusal(const std::string& message)
-        : Error(c10::SourceLocation{__func__, __FILE__, __LINE__}, message) {}
+/** Why a kernel refuses a call. Its caller gets torch's `ValueError`. */
+struct Refused : std::invalid_argument {
+    using std::invalid_argument::invalid_argument;
 };
 
-using ValueError = Refusal<c10::ValueError>;
-using TypeError = Refusal<c10::TypeError>;
-
-/** A module's kernel library, which is loaded by the first call. */
-class Kernels {
-  public:
-    Kernels(const char* file, const char* fingerprint, const char* built_in)
-        : wanted_{.file = file, .fingerprint = fingerprint, .built_in = built_in} {}
-
-    /** Takes a library that has been loaded and checked already. */
-    void attach(void* handle);
-
-    template <class Function>
-    Function* function(const char* name) {
-        return reinterpret_cast<Function*>(find(name));
-    }
-
-  private:
-    void* find(const char* name);
-
-    Wanted wanted_;
-    std::mutex mutex_;
-    void* attached_ = nullptr;
-    const Library* loaded_ = nullptr;
+struct Half {
+    std::uint16_t bits;
 };
 
-/** A contiguous tensor and its memory. On the meta device it has none, and the span is empty. */
+enum class Dtype { boolean, i8, i16, i32, i64, u8, u16, u32, u64, f16, f32, f64 };
+
+template <class Type>
+constexpr Dtype dtype_of() {
+    using enum Dtype;
+    constexpr int width = __builtin_ctz(sizeof(Type));
+    if (std::is_same_v<Type, bool>) return boolean;
+    if (!std::is_integral_v<Type>) return width == 1 ? f16 : width == 2 ? f32 : f64;
+    return static_cast<Dtype>(static_cast<int>(std::is_signed_v<Type> ? i8 : u8) + width);
+}
+
+using Shape = std::span<const std::int64_t>;
+
+/** A tensor that a call holds. On the meta device it has no memory. */
+struct Tensor {
+    std::size_t slot;
+    Shape shape;
+    std::int64_t elements;
+    void* memory;
+};
+
 template <class Type>
 struct Array {
-    at::Tensor tensor;
-    std::span<Type> items;
+    Array(const Tensor& held)
+        : tensor(held),
+          items(static_cast<Type*>(held.memory),
+                held.memory != nullptr ? static_cast<std::size_t>(held.elements) : 0) {}
 
-    std::int64_t size() const { return tensor.numel(); }
+    std::int64_t size() const { return tensor.elements; }
     Type* data() const { return items.data(); }
     Type operator[](std::size_t index) const { return items[index]; }
+
+    Tensor tensor;
+    std::span<Type> items;
 };
 
 /** One call of a kernel: it checks the arguments, makes the tensors and takes the results. */
 class Call {
   public:
-    Call(const c10::FunctionSchema& schema, torch::jit::Stack& stack, bool runs);
+    struct State;
+    Call(State& state, bool runs) : state_(state), runs_(runs) {}
 
     /** False for the Meta kernel, which only works out shapes. */
     bool runs() const { return runs_; }
 
+    /** Lets an element-wise kernel write tensors of any dense layout, if all have that layout. */
+    void accept_any_layout() const;
+
     /** A tensor that the kernel only reads. It is copied if, and only if, it has to be. */
     template <class Type>
     Array<const Type> input(std::size_t index, const char* where) const {
-        return array<const Type>(readable(index, dtype<Type>, where));
+        return readable(index, dtype_of<Type>(), where);
     }
 
     /** A tensor that the kernel writes. It is never copied, as the writes would be lost. */
     template <class Type>
     Array<Type> written(std::size_t index, const char* where) const {
-        return array<Type>(writable(index, dtype<Type>, where));
+        return writable(index, dtype_of<Type>(), where);
     }
 
     /** An input in memory of its own, which no buffer overwrites. */
-    template <class Type>
-    Array<Type> copy(const Array<Type>& input) const {
-        return array<Type>(input.tensor.clone(at::MemoryFormat::Contiguous));
-    }
+    Tensor copy(const Tensor& input) const;
 
     /** A tensor that stands for a scalar. */
     template <class Type>
     Type single(std::size_t index, const char* where) const {
         const auto value = input<Type>(index, where);
         if (value.size() != 1) {
-            refuse<ValueError>(where, " must have 1 element, but has ", value.size());
+            refuse<Refused>(where, " must have 1 element, but has ", value.size());
         }
         return runs_ ? value[0] : Type{};
     }
@@ -107,76 +113,64 @@ class Call {
 
     double f64(std::size_t index) const;
     float f32(std::size_t index, const char* where) const;
-    bool boolean(std::size_t index) const { return argument(index).toBool(); }
+    bool boolean(std::size_t index) const;
+
+    /** A shape as it is written in a call: a tensor's, or a list of axes. */
+    struct Axes : Shape {
+        Axes(Shape shape) : Shape(shape) {}
+        Axes(std::initializer_list<std::int64_t> axes) : Shape(axes.begin(), axes.size()) {}
+    };
 
     template <class Type>
-    Array<Type> empty(at::IntArrayRef shape) const {
-        return array<Type>(allocate(shape, dtype<Type>));
+    Array<Type> empty(Axes shape) const {
+        return allocate(shape, dtype_of<Type>(), false);
     }
 
     template <class Type>
-    Array<Type> zeros(at::IntArrayRef shape, bool needed = true) const {
-        auto made = empty<Type>(shape);
-        if (needed) std::fill(made.items.begin(), made.items.end(), Type{});
-        return made;
+    Array<Type> zeros(Axes shape, bool needed = true) const {
+        return allocate(shape, dtype_of<Type>(), needed);
     }
 
     /** The C return value, as a 0-d tensor. */
     template <class Type>
-    at::Tensor scalar(Type value) const {
-        auto made = empty<Type>({});
+    Tensor scalar(Type value) const {
+        const auto made = empty<Type>({});
         if (runs_) made.items[0] = value;
         return made.tensor;
     }
 
     /** What stands for a count that only the data could give: all the room there is. */
-    std::int64_t unknown_count(const at::Tensor& result) const;
+    std::int64_t unknown_count(const Tensor& result) const;
 
     /** The first `count` elements of a new tensor. */
-    static at::Tensor trimmed(const at::Tensor& result, std::int64_t count);
+    Tensor trimmed(const Tensor& result, std::int64_t count) const;
 
     /** An empty tensor that tells the shape of a buffer's filled part. */
-    at::Tensor extent(const at::Tensor& buffer, at::IntArrayRef shape) const;
+    Tensor extent(const Tensor& buffer, Axes shape) const;
 
     /** Throws the fault in a twin's record, as Python's own error where Python is the caller. */
     [[noreturn]] void fail(const char* where, std::initializer_list<const char*> arrays,
                            std::span<const std::int64_t> record) const;
 
-    void returns(std::initializer_list<at::Tensor> results);
+    void returns(std::initializer_list<Tensor> results) const;
 
   private:
-    template <class Type>
-    static constexpr at::ScalarType dtype = c10::CppTypeToScalarType<Type>::value;
-
-    template <class Type>
-    Array<Type> array(at::Tensor tensor) const {
-        std::span<Type> items;
-        if (runs_) {
-            const void* memory =
-                std::is_const_v<Type> ? tensor.const_data_ptr() : tensor.data_ptr();
-            const auto size = static_cast<std::size_t>(tensor.numel());
-            items = {static_cast<Type*>(const_cast<void*>(memory)), size};
-        }
-        return {std::move(tensor), items};
-    }
-
-    const c10::IValue& argument(std::size_t index) const { return stack_[first_ + index]; }
-    at::Tensor readable(std::size_t index, at::ScalarType type, const char* where) const;
-    at::Tensor writable(std::size_t index, at::ScalarType type, const char* where) const;
-    at::Tensor allocate(at::IntArrayRef shape, at::ScalarType type) const;
+    Tensor readable(std::size_t index, Dtype type, const char* where) const;
+    Tensor writable(std::size_t index, Dtype type, const char* where) const;
+    Tensor allocate(Shape shape, Dtype type, bool zeroed) const;
     std::uint64_t bits(std::size_t index, std::int64_t low, std::uint64_t high, std::size_t bytes,
                        const char* where) const;
 
-    const c10::FunctionSchema& schema_;
-    torch::jit::Stack& stack_;
-    std::size_t first_;
+    State& state_;
     bool runs_;
 };
 
 /** Where an argument of the backward comes from. */
 struct Source {
-    enum Kind { input, length, result, gradient } kind;
+    enum Kind { input, length, axis, result, gradient } kind;
     std::size_t index;
+    /** For the kind `axis`: which one. */
+    std::size_t which = 0;
 };
 
 struct Gradient {
@@ -188,7 +182,7 @@ struct Gradient {
 };
 
 struct Variant {
-    at::ScalarType type;
+    Dtype type;
     const char* name;
 };
 
@@ -203,30 +197,34 @@ struct Operator {
     std::vector<Variant> variants{};
 };
 
-/** Defines the operators, with what is the same for every back end. */
-void define(torch::Library& library, std::span<const Operator> operators);
-
-void implement_cpu(torch::Library& library, std::span<const Operator> operators);
-void implement_meta(torch::Library& library, std::span<const Operator> operators);
-void implement_autograd(torch::Library& library, std::span<const Operator> operators);
-
-/** Calls an operator through the dispatcher, and returns its results. */
-class Handle {
+/** A module's kernel library, which is loaded by the first call, and its operators. */
+class Module {
   public:
-    explicit Handle(const std::string& name);
-    std::vector<at::Tensor> operator()(torch::jit::Stack arguments) const;
+    Module(const char* name, const char* file, const char* fingerprint, const char* built_in);
+    Module(const Module&) = delete;
+    ~Module();
 
-    const c10::OperatorHandle op;
+    /** Gives torch the operators, for as long as the module lasts. */
+    bool define(std::span<const Operator> operators);
+
+    /** Takes the library that Python has loaded and checked, and leaves the Meta key to Python. */
+    void attach(void* handle);
+
+    template <class Function>
+    Function* function(const char* name) {
+        return reinterpret_cast<Function*>(find(name));
+    }
+
+    const c10::OperatorHandle& handle(const char* name);
+
+  private:
+    struct State;
+    void* find(const char* name);
+
+    State* state_;
 };
 
-/** The filled part of a buffer. An operator may return no view, so it returns only a shape. */
-at::Tensor filled(const at::Tensor& buffer, const at::Tensor& extent);
-
-// These are shared by the support files.
-std::string short_name(const c10::FunctionSchema& schema);
-std::string sibling(const c10::FunctionSchema& schema, const char* name);
-std::string dtype_name(at::ScalarType type);
-void check_tensor(const at::Tensor& value, at::ScalarType type, bool runs, const char* where);
-torch::CppFunction autograd_kernel(const Gradient& gradient);
+/** Calls an operator through the dispatcher, which replaces the arguments by the results. */
+void dispatch(const c10::OperatorHandle& op, std::vector<c10::IValue>& stack);
 
 }  // namespace ea_torch

@@ -1,13 +1,12 @@
 // Autograd for operators.
 #include <torch/csrc/autograd/custom_function.h>
 
-#include "ea-torch.hpp"
+#include "runtime.hpp"
 
 namespace ea_torch {
 
 using torch::autograd::AutogradContext;
 using torch::autograd::variable_list;
-using torch::jit::Stack;
 
 /** A call that autograd records. */
 struct Forward {
@@ -16,25 +15,57 @@ struct Forward {
     Stack inputs;
 };
 
+/** A zero that depends on some tensors, and throws if it is differentiated. */
+struct Barrier : torch::autograd::Function<Barrier> {
+    static variable_list forward(AutogradContext* context, at::TensorList tensors,
+                                 const std::string* message) {
+        context->saved_data["message"] = *message;
+        return {tensors[0].new_zeros({})};
+    }
+
+    static variable_list backward(AutogradContext* context, const variable_list&) {
+        TORCH_CHECK(false, context->saved_data["message"].toStringRef());
+    }
+};
+
+/** How a buffer depends on the inputs is not known, so a second derivative would lack a term. */
+static at::Tensor barrier_for(const Forward& call) {
+    variable_list inputs;
+    for (const c10::IValue& each : call.inputs) {
+        if (each.isTensor()) inputs.push_back(each.toTensor());
+    }
+    const std::string message = short_name(call.op.schema()) +
+                                ": it has no second derivative, as `" + call.gradient.backward +
+                                "` takes one of its outs, but not that out's gradient";
+    const at::AutoGradMode recording(true);
+    return Barrier::apply(at::TensorList(inputs), &message)[0];
+}
+
 /** Keeps what the backward names, and nothing else. */
 static void save(AutogradContext& context, const Forward& call, const variable_list& results) {
     const auto& [backward, takes, gives] = call.gradient;
     variable_list tensors;
     variable_list unused = results;
     c10::impl::GenericList numbers(c10::AnyType::get());
-    for (const auto& [kind, index] : takes) {
+    for (const auto& [kind, index, which] : takes) {
         if (kind == Source::gradient) {
             std::erase_if(unused, [&](const auto& each) { return each.is_same(results[index]); });
             continue;
         }
         c10::IValue value = kind == Source::result ? results[index] : call.inputs[index];
         if (kind == Source::length) value = value.toTensor().sym_numel();
+        if (kind == Source::axis) value = value.toTensor().sym_size(std::int64_t(which));
         if (value.isTensor()) tensors.push_back(value.toTensor());
         numbers.push_back(value.isTensor() ? c10::IValue() : value);
     }
     for (const std::size_t index : gives) {
         numbers.push_back(call.inputs[index].toTensor().sym_sizes());
     }
+    const auto is_buffer = [&](const at::Tensor& result) {
+        const auto same = [&](const at::Tensor& each) { return each.is_same(result); };
+        return result.is_floating_point() && std::ranges::any_of(tensors, same);
+    };
+    if (std::ranges::any_of(unused, is_buffer)) context.saved_data["barrier"] = barrier_for(call);
     context.save_for_backward(tensors);
     context.saved_data["numbers"] = numbers;
     context.mark_non_differentiable(unused);
@@ -43,23 +74,25 @@ static void save(AutogradContext& context, const Forward& call, const variable_l
 /** Calls the backward, and returns a gradient for each argument of the forward. */
 static variable_list gradients(AutogradContext& context, const c10::FunctionSchema& schema,
                                const Gradient& gradient, const variable_list& incoming) {
-    const Handle backward(sibling(schema, gradient.backward));
+    const auto backward = operator_named(sibling(schema, gradient.backward));
     const auto tensors = context.get_saved_variables();
     const auto numbers = context.saved_data["numbers"].toListRef();
     auto tensor = tensors.begin();
     auto number = numbers.begin();
     Stack args;
-    for (const auto& [kind, index] : gradient.takes) {
+    for (const auto& [kind, index, which] : gradient.takes) {
         c10::IValue value = kind == Source::gradient ? incoming[index] : *number++;
         if (value.isNone()) value = *tensor++;
         // It may use a tensor as scratch space, but that must serve another backward pass too.
-        if (backward.op.schema().arguments()[args.size()].alias_info() != nullptr) {
+        if (backward.schema().arguments()[args.size()].alias_info() != nullptr) {
             value = value.toTensor().clone(at::MemoryFormat::Contiguous);
         }
         args.push_back(std::move(value));
     }
 
-    const auto results = backward(std::move(args));
+    const auto results = results_of(backward, std::move(args));
+    const auto barrier = context.saved_data.find("barrier");
+    const bool barred = at::GradMode::is_enabled() && barrier != context.saved_data.end();
     variable_list found(schema.arguments().size());
     for (std::size_t at = 0; at < results.size(); ++at) {
         const std::string& name = schema.arguments()[gradient.gives[at]].name();
@@ -70,7 +103,8 @@ static variable_list gradients(AutogradContext& context, const c10::FunctionSche
         TORCH_CHECK(!has || !wanted.maybe_as_int() || wanted == *has, gradient.backward, ": `grad_",
                     name, "` must have ", wanted, " elements, as `", name, "` does, but has ",
                     *has);
-        found[gradient.gives[at]] = results[at].reshape_symint(shape);
+        const at::Tensor result = results[at].reshape_symint(shape);
+        found[gradient.gives[at]] = barred ? result.sub(barrier->second.toTensor()) : result;
     }
     return found;
 }
@@ -78,8 +112,10 @@ static variable_list gradients(AutogradContext& context, const c10::FunctionSche
 struct Kernel : torch::autograd::Function<Kernel> {
     /** The list shows autograd the tensors among the inputs. */
     static variable_list forward(AutogradContext* context, at::TensorList, const Forward* call) {
-        const at::AutoDispatchBelowAutograd guard;
-        const variable_list results = Handle(call->op.schema().name())(call->inputs);
+        const variable_list results = [&] {
+            const at::AutoDispatchBelowAutograd guard;
+            return results_of(call->op, call->inputs);
+        }();
         context->saved_data["name"] = call->op.schema().name();
         // It lasts as long as the library does.
         context->saved_data["gradient"] = reinterpret_cast<std::int64_t>(&call->gradient);
@@ -88,8 +124,8 @@ struct Kernel : torch::autograd::Function<Kernel> {
     }
 
     static variable_list backward(AutogradContext* context, const variable_list& incoming) {
-        const Handle op(context->saved_data["name"].toStringRef());
-        const c10::FunctionSchema& schema = op.op.schema();
+        const auto op = operator_named(context->saved_data["name"].toStringRef());
+        const c10::FunctionSchema& schema = op.schema();
         const auto& gradient =
             *reinterpret_cast<Gradient*>(context->saved_data["gradient"].toInt());
         TORCH_CHECK(gradient.backward != nullptr, short_name(schema),

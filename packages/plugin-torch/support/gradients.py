@@ -1,129 +1,164 @@
 """Autograd for operators."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import torch
 from arguments import _certain
+from internals import _tangent_test, _untraced
+from schemas import _Gradient, _Operator, _several
 from torch import Tensor
 
-# The backward's name, where each of its arguments comes from, and whose gradients it returns.
-_Gradient = tuple[str, list[tuple[str, int]], list[int]]
+
+def _function_class(name: str, **members: Any) -> Any:
+    """An autograd function that is called after its operator in graphs and errors."""
+    methods = {key: staticmethod(_untraced(each)) for key, each in members.items()}
+    return type(name, (torch.autograd.Function,), methods)
 
 
-def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Keep torch.compile out of a kernel that runs at a graph break.
+def _refusing(message: str) -> Callable[..., Any]:
+    def refuse(*_: Any) -> Any:
+        raise RuntimeError(message)
 
-    It would free a tensor whose address is still in use. Unlike `torch.compiler.disable`, this
-    costs nothing per call, and does not import the compiler.
-    """
-    frames: Any = torch._C._dynamo.eval_frame
-    skip = frames._FrameAction.SKIP
-    frames.set_code_exec_strategy(function.__code__, frames._FrameExecStrategy(skip, skip))
-    return function
+    return refuse
 
 
-def _several(value: Any) -> tuple[Any, ...]:
-    return value if isinstance(value, tuple) else (value,)
+def _with_scratch(operator: _Operator, args: Sequence[Any]) -> Any:
+    """Call a backward. It may write to a tensor, but that must serve another backward pass too."""
+    layout = torch.contiguous_format
+    return operator.op(
+        *(
+            each.clone(memory_format=layout) if index in operator.written else each
+            for index, each in enumerate(args)
+        )
+    )
 
 
-def _save(context: Any, gradient: _Gradient, inputs: Any, results: Any) -> None:
-    """Keep what the backward names, and nothing else."""
-    _, takes, gives = gradient
-    values = [
-        inputs[index].numel()
-        if kind == "length"
-        else (inputs if kind == "input" else results)[index]
-        for kind, index in takes
-        if kind != "gradient"
-    ]
-    context.save_for_backward(*(each for each in values if isinstance(each, Tensor)))
-    context.numbers = [None if isinstance(each, Tensor) else each for each in values]
-    context.shapes = [inputs[index].shape for index in gives]
-    unused = [each for index, each in enumerate(results) if ("gradient", index) not in takes]
-    context.mark_non_differentiable(*unused)
+class _Derivative:
+    """What autograd keeps of an operator's call, and how it then calls the backward."""
+
+    def __init__(self, operator: _Operator, gradient: _Gradient) -> None:
+        self.operator = operator
+        self.backward, self.takes, self.gives = gradient
+        self.barrier: Any = None
+
+    def save(self, context: Any, inputs: Sequence[Any], results: Sequence[Tensor]) -> None:
+        """Keep what the backward names, and nothing else."""
+        values = []
+        for kind, index, axis in self.takes:
+            if kind in ("length", "axis"):
+                values.append(inputs[index].size(axis) if kind == "axis" else inputs[index].numel())
+            elif kind != "gradient":
+                values.append((inputs if kind == "input" else results)[index])
+        context.save_for_backward(*(each for each in values if isinstance(each, Tensor)))
+        context.numbers = [None if isinstance(each, Tensor) else each for each in values]
+        context.shapes = [inputs[index].shape for index in self.gives]
+        unused = [at for at in range(len(results)) if ("gradient", at, 0) not in self.takes]
+        context.mark_non_differentiable(*(results[at] for at in unused))
+        buffers = [results[at] for at in unused if ("result", at, 0) in self.takes]
+        barred = any(each.is_floating_point() for each in buffers)
+        context.barrier = self.bar([inputs[at] for at in self.operator.tensors]) if barred else None
+
+    def bar(self, inputs: list[Tensor]) -> Any:
+        """A zero that depends on the inputs, and raises if it is differentiated.
+
+        How a buffer depends on them is not known, so a second derivative would lack a term.
+        """
+        self.barrier = self.barrier or _function_class(
+            self.operator.name,
+            forward=lambda *tensors: tensors[0].new_zeros(()),
+            setup_context=lambda *_: None,
+            vmap=lambda _, __, *tensors: (self.barrier.apply(*tensors), None),
+            backward=_refusing(
+                f"{self.operator.name}: it has no second derivative, as `{self.backward}` "
+                "takes one of its outs, but not that out's gradient"
+            ),
+        )
+        with torch.enable_grad():
+            return self.barrier.apply(*inputs)
+
+    def gradients(
+        self, context: Any, incoming: Sequence[Tensor], call: Callable[[str, list[Any]], Any]
+    ) -> tuple[Tensor | None, ...]:
+        """Call the backward, and return a gradient for each argument of the forward."""
+        params = self.operator.params
+        for index, param in enumerate(params):
+            if context.needs_input_grad[index] and index not in self.gives:
+                raise RuntimeError(
+                    f"{self.operator.name}: `{param}` requires a gradient, "
+                    f"but `{self.backward}` has no out `grad_{param}`"
+                )
+
+        tensors = iter(context.saved_tensors)
+        saved = (next(tensors) if each is None else each for each in context.numbers)
+        args = [incoming[at] if kind == "gradient" else next(saved) for kind, at, _ in self.takes]
+        results = _several(call(self.backward, args))
+        found: list[Tensor | None] = [None] * len(params)
+        barred = context.barrier is not None and torch.is_grad_enabled()
+        for index, shape, result in zip(self.gives, context.shapes, results, strict=True):
+            if _certain(result.numel() != math.prod(shape)):
+                raise RuntimeError(
+                    f"{self.backward}: `grad_{params[index]}` must have {math.prod(shape)} "
+                    f"elements, as `{params[index]}` does, but has {result.numel()}"
+                )
+            found[index] = (result - context.barrier if barred else result).reshape(shape)
+        return tuple(found)
 
 
-def _gradients(op: Any, gradient: _Gradient, context: Any, incoming: Any) -> list[Tensor | None]:
-    """Call the backward, and return a gradient for each argument of the forward."""
-    name, takes, gives = gradient
-    params = op._schema.arguments
-    for index, param in enumerate(params):
-        if context.needs_input_grad[index] and index not in gives:
-            raise RuntimeError(
-                f"{op._opname}: `{param.name}` requires a gradient, "
-                f"but `{name}` has no out `grad_{param.name}`"
-            )
-
-    backward = getattr(getattr(torch.ops, op.namespace), name).default
-    tensors = iter(context.saved_tensors)
-    saved = (next(tensors) if each is None else each for each in context.numbers)
-    args = [incoming[index] if kind == "gradient" else next(saved) for kind, index in takes]
-    for index, param in enumerate(backward._schema.arguments):
-        # It may use a tensor as scratch space, but that must serve another backward pass too.
-        if param.is_write:
-            args[index] = args[index].clone(memory_format=torch.contiguous_format)
-
-    found: list[Tensor | None] = [None] * len(params)
-    for index, shape, result in zip(gives, context.shapes, _several(backward(*args)), strict=True):
-        if _certain(result.numel() != math.prod(shape)):
-            raise RuntimeError(
-                f"{name}: `grad_{params[index].name}` must have {math.prod(shape)} elements, "
-                f"as `{params[index].name}` does, but has {result.numel()}"
-            )
-        found[index] = result.reshape(shape)
-    return found
+def _backward(
+    operator: _Operator, derivative: _Derivative | None, call: Callable[[str, list[Any]], Any]
+) -> Callable[..., Any]:
+    """The `backward` of an autograd function. `call` calls an operator by its name."""
+    if not derivative:
+        return _refusing(
+            f"{operator.name}: it has no gradient; name a kernel for one with `// @backward`"
+        )
+    return lambda context, *incoming: derivative.gradients(context, incoming, call)
 
 
-def _recorder(op: Any, gradient: _Gradient | None) -> Callable[..., Any]:
-    """A function that calls the operator, and records the call for the backward pass."""
-    defaults = [param.default_value for param in op._schema.arguments]
+def _no_tangent(operator: _Operator) -> Callable[..., Any]:
+    return _refusing(f"{operator.name}: it has no forward-mode derivative")
+
+
+def _autograd(
+    operator: _Operator,
+    real: Callable[..., Any],
+    derivative: _Derivative | None,
+    others: dict[str, _Operator],
+) -> Callable[..., Any]:
+    """The Autograd kernel. torch's own fallback would let a gradient go missing."""
+    op, tensors = operator.op, operator.tensors
 
     def forward(context: Any, *args: Any) -> Any:
-        with torch._C._AutoDispatchBelowAutograd():
-            results = op(*args)
-        if gradient:
-            _save(context, gradient, args, _several(results))
+        results = op(*args)
+        if derivative:
+            derivative.save(context, args, _several(results))
         return results
 
-    def backward(context: Any, *incoming: Tensor) -> tuple[Tensor | None, ...]:
-        if not gradient:
-            raise RuntimeError(
-                f"{op._opname}: it has no gradient; name a kernel for one with `// @backward`"
-            )
-        return tuple(_gradients(op, gradient, context, incoming))
-
-    methods = {"forward": staticmethod(forward), "backward": staticmethod(_untraced(backward))}
-    function: Any = type(op._opname, (torch.autograd.Function,), methods)
-    # The dispatcher leaves out trailing arguments that equal their defaults.
-    return lambda *args: function.apply(*args, *defaults[len(args) :])
-
-
-def _autograd(op: Any, real: Callable[..., Any], gradient: _Gradient | None) -> Callable[..., Any]:
-    """The Autograd kernel. torch's own fallback would let a gradient go missing."""
-    record = _recorder(op, gradient)
-    writes = op._schema.is_mutable
-    native: Any = torch._C
-    forward_ad: Any = torch.autograd.forward_ad
-    plain = native.DispatchKeySet(native.DispatchKey.CPU).add(native.DispatchKey.AutogradCPU)
+    backward = _backward(operator, derivative, lambda name, args: _with_scratch(others[name], args))
+    function = _function_class(operator.name, forward=forward, backward=backward)
+    dispatch: Any = torch
+    plain = dispatch.DispatchKeySet(dispatch.DispatchKey.CPU).add(dispatch.DispatchKey.AutogradCPU)
+    tangents_are_possible = _tangent_test()
+    unpack: Any = torch.autograd.forward_ad.unpack_dual
 
     def kernel(keys: Any, *args: Any) -> Any:
-        if forward_ad._current_level >= 0:
-            tensors = [each for each in args if isinstance(each, Tensor)]
-            if any(forward_ad.unpack_dual(each).tangent is not None for each in tensors):
-                raise RuntimeError(f"{op._opname}: it has no forward-mode derivative")
-        if torch.is_grad_enabled() and native._any_requires_grad(*args):
-            if writes:
-                raise RuntimeError(
-                    f"{op._opname}: it writes to an argument, so it has no gradient, "
-                    "but an argument requires one; detach it, or use torch.no_grad()"
-                )
-            return record(*args)
+        if tangents_are_possible() and any(
+            unpack(each).tangent is not None for each in args if isinstance(each, Tensor)
+        ):
+            _no_tangent(operator)()
+        for index in tensors:
+            if args[index] is not None and args[index].requires_grad and torch.is_grad_enabled():
+                if operator.written:
+                    raise RuntimeError(
+                        f"{operator.name}: it writes to an argument, so it has no gradient, "
+                        "but an argument requires one; detach it, or use torch.no_grad()"
+                    )
+                return function.apply(*operator.complete(args))
         if keys == plain:
             # Only the CPU kernel is left, and the dispatcher would take longer than it does.
             return real(*args)
-        with native._AutoDispatchBelowAutograd():
-            return op.redispatch(keys & native._after_autograd_keyset, *args)
+        return op.redispatch(keys.remove(keys.highestPriorityTypeId()), *args)
 
     return _untraced(kernel)

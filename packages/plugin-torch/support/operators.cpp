@@ -1,13 +1,9 @@
 // Defining operators. Their kernels are boxed: Python's calls are anyway, and no template has to
 // be compiled for each signature.
-#include <ATen/core/dispatch/Dispatcher.h>
-
-#include "ea-torch.hpp"
+#include "runtime.hpp"
 
 namespace ea_torch {
 namespace {
-
-using torch::jit::Stack;
 
 template <class Work>
 torch::CppFunction boxed(Work work) {
@@ -23,8 +19,7 @@ torch::CppFunction boxed(Work work) {
 
 torch::CppFunction functional(const Operator& each, bool runs) {
     return boxed([kernel = each.kernel, runs](const c10::OperatorHandle& op, Stack& stack) {
-        Call call(op.schema(), stack, runs);
-        kernel(call);
+        run_kernel(kernel, op.schema(), stack, runs);
     });
 }
 
@@ -49,9 +44,9 @@ bool collide(const at::Tensor& first, const at::Tensor& second) {
 void write_outs(const c10::OperatorHandle& op, Stack& stack) {
     const auto& params = op.schema().arguments();
     const Stack given = torch::jit::pop(stack, params.size());
-    const Handle inner(op.schema().name());
-    const std::size_t first = inner.op.schema().arguments().size();
-    const auto results = inner(Stack(given.begin(), given.begin() + std::ptrdiff_t(first)));
+    const auto inner = operator_named(op.schema().name());
+    const std::size_t first = inner.schema().arguments().size();
+    const auto results = results_of(inner, {given.begin(), given.begin() + std::ptrdiff_t(first)});
 
     for (std::size_t at = first; at < given.size(); ++at) {
         const at::Tensor &out = given[at].toTensor(), &result = results[at - first];
@@ -100,16 +95,16 @@ torch::CppFunction dispatching(const Operator& each) {
         const at::Tensor tensor =
             torch::jit::peek(stack, each.by, schema.arguments().size()).toTensor();
         for (const auto& [type, name] : each.variants) {
-            if (!tensor.defined() || tensor.scalar_type() != type) continue;
-            const Handle variant(sibling(schema, name));
-            narrow_scalars(variant.op.schema(), stack);
-            return variant.op.callBoxed(stack);
+            if (!tensor.defined() || tensor.scalar_type() != scalar_type(type)) continue;
+            const auto variant = operator_named(sibling(schema, name));
+            narrow_scalars(variant.schema(), stack);
+            return dispatch(variant, stack);
         }
         const auto where = short_name(schema) + ": `" + schema.arguments()[each.by].name() + "`";
         if (!tensor.defined()) refuse<TypeError>(where, " must be a tensor, but is undefined");
         std::string wanted;
         for (const Variant& variant : each.variants) {
-            wanted += (wanted.empty() ? "" : " or ") + dtype_name(variant.type);
+            wanted += (wanted.empty() ? "" : " or ") + dtype_name(scalar_type(variant.type));
         }
         refuse<TypeError>(where, " must have dtype ", wanted, ", but has ",
                           dtype_name(tensor.scalar_type()));
@@ -122,30 +117,34 @@ std::string name_of(const char* schema) {
 
 /** Registers `make(operator)` for each operator that has a kernel and takes a tensor. */
 template <class Make>
-void implement(torch::Library& library, std::span<const Operator> operators, Make make) {
+void implement(torch::Library& library, std::span<const Operator> operators, c10::DispatchKey key,
+               Make make) {
     const auto is_tensor = [](const auto& arg) {
         return arg.type()->kind() == c10::TensorType::Kind;
     };
     for (const Operator& each : operators) {
         if (each.kernel && std::ranges::any_of(torch::schema(each.schema).arguments(), is_tensor)) {
-            library.impl(name_of(each.schema).c_str(), make(each));
+            library.impl(name_of(each.schema).c_str(), key, make(each));
         }
     }
 }
 
 }  // namespace
 
-Handle::Handle(const std::string& name)
-    : op(c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), "")) {}
+c10::OperatorHandle operator_named(const std::string& name) {
+    return c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), "");
+}
 
-std::vector<at::Tensor> Handle::operator()(Stack stack) const {
-    op.callBoxed(stack);
+void dispatch(const c10::OperatorHandle& op, Stack& stack) { op.callBoxed(stack); }
+
+std::vector<at::Tensor> results_of(const c10::OperatorHandle& op, Stack stack) {
+    dispatch(op, stack);
     std::vector<at::Tensor> results;
     for (c10::IValue& each : stack) results.push_back(std::move(each).toTensor());
     return results;
 }
 
-void define(torch::Library& library, std::span<const Operator> operators) {
+void define_operators(torch::Library& library, std::span<const Operator> operators) {
     using c10::DispatchKey;
     const std::vector<at::Tag> tags{at::Tag::pt2_compliant_tag};
     const auto add = [&](const char* schema, DispatchKey key, torch::CppFunction kernel) {
@@ -162,24 +161,20 @@ void define(torch::Library& library, std::span<const Operator> operators) {
         // With the tag `out`, inductor would call this in place of the functional form.
         if (each.out) add(each.out, DispatchKey::CompositeImplicitAutograd, boxed(&write_outs));
     }
+    implement(library, operators, DispatchKey::CPU,
+              [](const Operator& each) { return functional(each, true); });
+    implement(library, operators, DispatchKey::Autograd,
+              [](const Operator& each) { return autograd_kernel(each.gradient); });
     // torch's own handling of lazy views assumes that what is written is returned.
     for (const DispatchKey key : {DispatchKey::Negative, DispatchKey::Conjugate}) {
-        implement(library, operators, [key](const Operator&) {
-            return torch::dispatch(key, torch::CppFunction::makeFallthrough());
-        });
+        implement(library, operators, key,
+                  [](const Operator&) { return torch::CppFunction::makeFallthrough(); });
     }
 }
 
-void implement_cpu(torch::Library& library, std::span<const Operator> operators) {
-    implement(library, operators, [](const Operator& each) { return functional(each, true); });
-}
-
 void implement_meta(torch::Library& library, std::span<const Operator> operators) {
-    implement(library, operators, [](const Operator& each) { return functional(each, false); });
-}
-
-void implement_autograd(torch::Library& library, std::span<const Operator> operators) {
-    implement(library, operators, [](const auto& each) { return autograd_kernel(each.gradient); });
+    implement(library, operators, c10::DispatchKey::Meta,
+              [](const Operator& each) { return functional(each, false); });
 }
 
 }  // namespace ea_torch

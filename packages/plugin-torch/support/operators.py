@@ -1,65 +1,91 @@
 """Defining operators."""
 
 import functools
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import torch
-from gradients import _autograd, _Gradient, _several, _untraced
+from batches import _Batches
+from caches import _key_caches
+from gradients import _autograd, _Derivative
+from internals import _before_transforms, _untraced
 from scalars import _describe
+from schemas import _Gradient, _Operator, _several
 from tensors import _deliver
 from torch import Tensor
+from transforms import _autocast, _cast, _transform, _transformable
 
 
 class _Operators:
-    """Defines a namespace's operators. If a native library has, it adds only the fake kernels."""
+    """Defines a namespace's operators. If a native library has, it adds what only Python can."""
 
-    def __init__(self, namespace: str, native: bool) -> None:
+    def __init__(self, namespace: str, native: bool, digest: str) -> None:
+        self.namespace = namespace
         self.native = native
         make: Any = torch.library.Library
         self.library = make(namespace, "FRAGMENT")
+        self.kernels: dict[str, _Operator] = {}
+        self.functions: dict[str, Any] = {}
+        self.key_caches = functools.partial(_key_caches, namespace, digest)
+        self.key_caches()
 
     def kernel(
         self,
         schema: str,
         function: Callable[..., Any],
         out: str | None = None,
+        casts: dict[int, torch.dtype] | None = None,
         gradient: _Gradient | None = None,
+        elementwise: bool = False,
     ) -> None:
-        op = self.define(schema)
+        operator = self.define(schema)
+        self.kernels[operator.name] = operator
+        function = _untraced(function)
 
         def fake(*args: Any) -> Any:
+            # The tag may have been set anew since the import, or be another thread's own.
+            self.key_caches()
             devices = {str(each.device) for each in args if isinstance(each, Tensor)}
             if len(devices) > 1:
                 found = " and ".join(sorted(devices))
                 raise ValueError(
-                    f"{op._opname}: its tensors must be on the CPU, but are on {found}"
+                    f"{operator.name}: its tensors must be on the CPU, but are on {found}"
                 )
             return function(False, *args)
 
-        self.implement(op, functools.partial(_untraced(function), True), fake, gradient)
-        self.overload(op, out)
+        torch.library.register_fake(operator.op, fake, lib=self.library)
+        derivative = _Derivative(operator, gradient) if gradient else None
+        if not self.native:
+            self.implement(operator, functools.partial(function, True), derivative)
+        batches = _Batches(operator, functools.partial(function, False), elementwise)
+        self.transforms(operator, derivative, batches, casts or {})
+        self.overload(operator, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
     ) -> None:
-        if self.native:
-            return
-        op = self.define(schema)
-        where = f"{op._opname}: `{op._schema.arguments[by].name}`"
-        packets = {dtype: self.packet(name) for dtype, name in variants.items()}
+        operator = self.define(schema)
+        where = f"{operator.name}: `{operator.params[by]}`"
+        ops = {dtype: self.kernels[name].op for dtype, name in variants.items()}
+        reals = [each for each in (torch.float32, torch.float64, torch.float16) if each in ops]
+
+        def cast(args: Sequence[Any]) -> Sequence[Any]:
+            kept = not reals or by in operator.written or getattr(args[by], "dtype", None) in ops
+            return args if kept else _cast(args, {by: reals[0]})
 
         def choose(*args: Any) -> Any:
             if not isinstance(args[by], Tensor):
                 raise TypeError(f"{where} must be a tensor, but is {_describe(args[by])}")
-            if args[by].dtype not in packets:
-                wanted = " or ".join(str(each) for each in packets)
+            if args[by].dtype not in ops:
+                wanted = " or ".join(str(each) for each in ops)
                 raise TypeError(f"{where} must have dtype {wanted}, but has {args[by].dtype}")
-            return packets[args[by].dtype].default(*args)
+            return ops[args[by].dtype](*args)
 
-        self.library.impl(op, _untraced(choose), "CompositeImplicitAutograd")
-        self.overload(op, out)
+        if not self.native:
+            self.library.impl(operator.op, _untraced(choose), "CompositeImplicitAutograd")
+        self.before_transforms(operator, cast, choose)
+        self.autocast(operator, cast)
+        self.overload(operator, out)
 
     def faults(self, raise_fault: Callable[..., None]) -> None:
         """Let the native library raise what a guard has stopped as Python's own error."""
@@ -67,42 +93,69 @@ class _Operators:
             self.library.define("__ea_fault(str where, str[] arrays, int[] record) -> ()")
             self.library.impl("__ea_fault", _untraced(raise_fault), "CompositeImplicitAutograd")
 
-    def overload(self, op: Any, schema: str | None) -> None:
-        def write(*args: Any, **outs: Tensor) -> Any:
-            _deliver(_several(op(*args)), outs, op._opname)
-            return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
-
-        # With the tag `out`, inductor would call this in place of the functional form.
-        if schema and not self.native:
-            self.library.impl(self.define(schema), _untraced(write), "CompositeImplicitAutograd")
-
-    def packet(self, name: str) -> Any:
-        return getattr(getattr(torch.ops, self.library.ns), name)
-
-    def define(self, schema: str) -> Any:
-        parsed = torch._C.parse_schema(schema)
+    def define(self, schema: str) -> _Operator:
         if not self.native:
             self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag])
-        return getattr(self.packet(parsed.name), parsed.overload_name or "default")
+        return _Operator(self.namespace, schema)
 
     def implement(
-        self,
-        op: Any,
-        real: Callable[..., Any],
-        fake: Callable[..., Any],
-        gradient: _Gradient | None,
+        self, operator: _Operator, real: Callable[..., Any], derivative: _Derivative | None
     ) -> None:
-        with warnings.catch_warnings():
-            # It replaces a native library's Meta kernel, which knows no symbolic sizes.
-            warnings.filterwarnings("ignore", "Warning only once for all operators")
-            torch.library.register_fake(op, fake, lib=self.library)
-        if self.native:
-            return
+        op = operator.op
         # This serves an operator that takes no tensor, and refuses tensors of other back ends.
         self.library.impl(op, real, "CompositeExplicitAutograd")
-        if any(str(param.type) == "Tensor" for param in op._schema.arguments):
+        if operator.tensors:
             self.library.impl(op, real, "CPU")
-            self.library.impl(op, _autograd(op, real, gradient), "Autograd", with_keyset=True)
+            autograd = _autograd(operator, real, derivative, self.kernels)
+            self.library.impl(op, autograd, "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
                 self.library.impl(op, torch.library.fallthrough_kernel, key)
+
+    def overload(self, operator: _Operator, schema: str | None) -> None:
+        def write(*args: Any, **outs: Tensor) -> Any:
+            _deliver(_several(operator.op(*args)), outs, operator.name)
+            return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
+
+        if schema:
+            op = self.define(schema).op
+            _before_transforms(self.library, op, write)
+            # With the tag `out`, inductor would call this in place of the functional form.
+            if not self.native:
+                self.library.impl(op, _untraced(write), "CompositeImplicitAutograd")
+
+    def transforms(
+        self,
+        operator: _Operator,
+        derivative: _Derivative | None,
+        batches: _Batches,
+        casts: dict[int, torch.dtype],
+    ) -> None:
+        function = _transformable(operator, derivative, batches, self.functions)
+        self.functions[operator.name] = function
+        if not operator.tensors:
+            return
+        rule = batches.rule(operator.op, operator.written)
+        register_vmap: Any = torch.library.register_vmap
+        register_vmap(operator.op, _untraced(rule), lib=self.library)
+        cast = functools.partial(_cast, casts=casts)
+        if not operator.written:
+            self.before_transforms(operator, cast, lambda *args: _transform(operator, function, args))
+        if casts:
+            self.autocast(operator, cast)
+
+    def before_transforms(
+        self,
+        operator: _Operator,
+        cast: Callable[[Sequence[Any]], Sequence[Any]],
+        call: Callable[..., Any],
+    ) -> None:
+        # The casts come first, so that they are differentiated too.
+        def kernel(*args: Any) -> Any:
+            return call(*(cast(args) if torch.is_autocast_enabled("cpu") else args))
+
+        _before_transforms(self.library, operator.op, kernel)
+
+    def autocast(self, operator: _Operator, cast: Callable[[Sequence[Any]], Sequence[Any]]) -> None:
+        kernel = _untraced(_autocast(operator.op, cast))
+        self.library.impl(operator.op, kernel, "AutocastCPU", with_keyset=True)

@@ -67,7 +67,10 @@ def _collide(first: Tensor, second: Tensor) -> bool:
     """Whether two outs are sure to share memory. It reads no address: a traced tensor has none."""
     if first is second:
         return True
-    if first.untyped_storage() is not second.untyped_storage():
+    try:
+        if first.untyped_storage() is not second.untyped_storage():
+            return False
+    except NotImplementedError:  # Under torch.func, a tensor has no storage either.
         return False
     size, other_size = (each.numel() * each.itemsize for each in (first, second))
     gap = second.storage_offset() * second.itemsize - first.storage_offset() * first.itemsize

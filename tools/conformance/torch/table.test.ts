@@ -42,7 +42,7 @@ describe.each(BACKENDS)('%s', (backend) => {
   const env = { EA_BACKEND: backend, TORCHINDUCTOR_CACHE_DIR: join(root, 'inductor') };
 
   it('meets the hazards of tensors, gradients and tracing', () =>
-    pytest(['test_tensors.py', 'test_gradients.py', 'test_tracing.py'], env));
+    pytest(['test_tensors.py', 'test_gradients.py', 'test_transforms.py', 'test_tracing.py'], env));
 
   it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () =>
     pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, tracedCases()) }));

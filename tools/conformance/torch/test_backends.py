@@ -35,9 +35,9 @@ def test_a_moved_tree_is_native_and_a_namesake_is_refused(tree):
 
 
 def test_a_library_for_another_torch_is_passed_over(tree, monkeypatch):
-    monkeypatch.setattr(torch, "__version__", "2.0.0")
+    monkeypatch.setattr(torch, "__version__", "2.6.99")
     monkeypatch.setenv("EA_BACKEND", "native")
-    with pytest.raises(ImportError, match=r"no libsizes_torch\.so fits .* torch 2\.0\.0"):
+    with pytest.raises(ImportError, match=r"no libsizes_torch\.so fits .* torch 2\.6\.99"):
         load(tree, "sizes")
     monkeypatch.setenv("EA_BACKEND", "fast")
     with pytest.raises(ImportError, match="EA_BACKEND must be `ctypes` or `native`"):
@@ -45,6 +45,12 @@ def test_a_library_for_another_torch_is_passed_over(tree, monkeypatch):
     monkeypatch.delenv("EA_BACKEND")
     module = load(tree, "sizes")
     assert (module.BACKEND, module.dot(X, X)) == ("ctypes", 5)
+
+
+def test_an_old_torch_is_refused(tree, monkeypatch):
+    monkeypatch.setattr(torch, "__version__", "2.5.1+cpu")
+    with pytest.raises(ImportError, match=r"outs needs torch 2\.6 or later, but this is 2\.5\.1"):
+        load(tree, "outs")
 
 
 def test_a_library_for_another_interface_is_passed_over(tree):

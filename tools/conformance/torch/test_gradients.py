@@ -79,8 +79,6 @@ def test_no_tangent_goes_missing():
         operators.total(forward_ad.make_dual(x, x))
     with pytest.raises(RuntimeError, match="no forward-mode derivative"):
         torch.func.jvp(operators.total, (x,), (x,))
-    with pytest.raises(RuntimeError, match="functorch"):
-        torch.func.grad(operators.total)(x)
 
 
 def test_a_write_has_no_gradient():

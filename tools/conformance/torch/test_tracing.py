@@ -37,6 +37,27 @@ def test_one_graph_serves_all_sizes():
         assert_close(traced(x), function(x))
 
 
+def first_column(x):
+    return operators.first_column(x.shape[0], x.shape[1], x.numel(), x)
+
+
+@torch._dynamo.config.patch(error_on_recompile=True)
+def test_an_integer_from_a_shape_fixes_nothing():
+    class Model(torch.nn.Module):
+        def forward(self, x):
+            return first_column(x)
+
+    samples = [torch.randn(shape, dtype=torch.float64) for shape in ((2, 3), (5, 4), (7, 9))]
+    shapes = [{0: torch.export.Dim("rows"), 1: torch.export.Dim("cols")}]
+    programs = [
+        torch.export.export(Model(), (samples[0],), dynamic_shapes=shapes, strict=strict)
+        for strict in (False, True)
+    ]
+    for traced in (compiled(first_column), *(each.module() for each in programs)):
+        for x in samples:
+            assert_close(traced(x), x[:, 0].sum())
+
+
 def test_a_kernel_is_not_traced_at_a_graph_break():
     traced = []
 

@@ -60,11 +60,23 @@ export function planGradients({ exports }: ModulePlan): Gradients {
       complain(`the forward writes ${quote(written.name)} in place`, 'write to an `out` instead');
     } else {
       const takes = matchParams(forward, backward, complain);
-      const gives = matchResults(forward, backward, complain);
+      const gives = matchResults(forward, backward, incomingOf(forward, exports), complain);
       if (findings.length === before) plans.set(forward.name, { backward, takes, gives });
     }
   }
   return { plans, findings };
+}
+
+/** Where an export is itself a backward: the parameters in which it takes gradients. */
+function incomingOf(backward: CallPlan, exports: ModulePlan['exports']): Set<number> {
+  const offers = exports.flatMap((each) =>
+    each.kind === 'call' && each.backward === backward.name ? [offersOf(each)] : [],
+  );
+  return new Set(
+    backward.allocating.params.flatMap(({ name }, index) =>
+      offers.some((each) => each.get(name)?.source.kind === 'gradient') ? [index] : [],
+    ),
+  );
 }
 
 function matchParams(forward: CallPlan, backward: CallPlan, complain: Complain): GradientSource[] {
@@ -84,13 +96,18 @@ function matchParams(forward: CallPlan, backward: CallPlan, complain: Complain):
   });
 }
 
-function matchResults(forward: CallPlan, backward: CallPlan, complain: Complain): number[] {
+function matchResults(
+  forward: CallPlan,
+  backward: CallPlan,
+  gradients: ReadonlySet<number>,
+  complain: Complain,
+): number[] {
   const targets = new Map<string, { index: number; type: string }>(
-    forward.allocating.params.flatMap((param, index) =>
-      param.kind === 'array' && isReal(param.element)
-        ? [[`grad_${param.name}`, { index, type: typeOf(param) }] as const]
-        : [],
-    ),
+    forward.allocating.params.flatMap((param, index) => {
+      const type = param.kind === 'array' ? typeOf(param) : `*${param.type}`;
+      const varies = param.kind === 'array' ? isReal(param.element) : gradients.has(index);
+      return varies ? [[`grad_${param.name}`, { index, type }] as const] : [];
+    }),
   );
   const hint = `its outs can be ${listed(targets.keys())}`;
   const { results } = backward.allocating;

@@ -15,8 +15,11 @@ const SOURCES = 'torch-src';
 export const RUNTIME = {
   folder: SOURCES,
   base: 'ea-torch-base.hpp',
+  loader: 'ea-torch-loader.hpp',
+  /** The only one that a module includes. */
   header: 'ea-torch.hpp',
-  sources: ['calls.cpp', 'gradients.cpp', 'operators.cpp'],
+  shared: 'runtime.hpp',
+  sources: ['calls.cpp', 'gradients.cpp', 'modules.cpp', 'operators.cpp'],
 } as const;
 
 /** Where `native-torch` leaves its libraries, from the folder of `bind-torch`. */

@@ -1,9 +1,22 @@
 import { pythonSupport, readSupport, type Support } from '@ea/plugin-python';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { RUNTIME } from './layout';
 
 const FOLDER = join(__dirname, '../../support');
-const PYTHON_FILES = ['arguments.py', 'tensors.py', 'gradients.py', 'operators.py', 'backends.py'];
+const PYTHON_FILES = [
+  'internals.py',
+  'arguments.py',
+  'tensors.py',
+  'schemas.py',
+  'gradients.py',
+  'batches.py',
+  'transforms.py',
+  'caches.py',
+  'operators.py',
+  'backends.py',
+];
 
 let cached: Support | undefined;
 
@@ -15,6 +28,13 @@ export function torchSupport(): Support {
     imports: parts.flatMap(({ imports }) => imports),
     helpers: parts.flatMap(({ helpers }) => helpers),
   });
+}
+
+/** Changes with this package's support code, in either language. */
+export function supportDigest(): Buffer {
+  const files = [...PYTHON_FILES, RUNTIME.header, RUNTIME.shared, ...RUNTIME.sources];
+  const text = files.map(supportText).join('').replaceAll('\r\n', '\n');
+  return createHash('sha256').update(text).digest();
 }
 
 export function supportText(file: string): string {

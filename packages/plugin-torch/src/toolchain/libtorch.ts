@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { failure, quote } from '@ea/core';
 import { CXX_HINT, cxxCommand, inScratch, runChecked, shown } from '@ea/core/toolchain';
+import { OLDEST_TORCH } from '../versions';
 
 /** The libtorch inside a Python's `torch`. Its CMake package is not used, as it may need CUDA. */
 export interface Libtorch {
@@ -21,6 +22,11 @@ export async function findLibtorch(python: string): Promise<Libtorch> {
     runChecked('import torch', python, ['-B', '-c', PRINT_FACTS], { cwd, timeLimit: 600 }),
   );
   const [version = '', abi = '', folder = ''] = printed.trimEnd().split('\n').slice(-3);
+  const [major = 0, minor = 0] = version.split('.').map((each) => parseInt(each));
+  if ((major - OLDEST_TORCH[0] || minor - OLDEST_TORCH[1]) < 0) {
+    const message = `the operators need torch ${OLDEST_TORCH.join('.')} or later, but ${quote(python)} has ${version}`;
+    throw failure(message, { hint: `run \`${python} -m pip install --upgrade torch\`` });
+  }
   const [include, libraries] = [join(folder, 'include'), join(folder, 'lib')];
   if (!existsSync(join(include, 'torch', 'library.h'))) {
     throw failure(`the torch of ${quote(python)} has no C++ headers in ${include}`, {

@@ -1,7 +1,7 @@
 import { boundModules, executor, languageWork } from '@ea/core/nx';
 import { findPython, replaceFolder, shown } from '@ea/core/toolchain';
 import { withOperators } from '../../generate';
-import { compileLibraries } from '../../toolchain/libraries';
+import { compileReporting } from '../../toolchain/libraries';
 import { findLibtorch } from '../../toolchain/libtorch';
 import { TEST_REQUIREMENTS, TORCH } from '../../versions';
 
@@ -18,7 +18,7 @@ const build = languageWork<NativeOptions>('torch', async (options, task) => {
   }
   const choice = { python: options.python, root: task.workspaceRoot };
   const torch = await findLibtorch(await findPython([TORCH], choice, TEST_REQUIREMENTS));
-  replaceFolder(task.native, await compileLibraries(modules, task.bindings, torch));
+  replaceFolder(task.native, await compileReporting(task.log, modules, task.bindings, torch));
   task.log(`Built ${modules.join(', ')} for torch ${torch.version} in ${shown(task.native)}`);
 });
 

@@ -15,12 +15,8 @@ import { parametersOf, type Operator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 
-/** The function that calls an operator from C++, for the header and for the source. */
-export function printFunction(
-  operator: Operator,
-  name: string,
-  namespace: string,
-): { declaration: Code; definition: Code } {
+/** The function that calls an operator from C++. `detail` is the namespace of its helpers. */
+export function printFunction(operator: Operator, name: string, detail: string): Code {
   const { form, plan, schema } = operator;
   const scope = new Namer(
     form.params.map((param) => param.name),
@@ -35,49 +31,41 @@ export function printFunction(
       param.default !== undefined &&
       cLiteral(param.default, type === 'double' ? 'f64' : param.type);
     return {
-      declared: `${type} ${own}`,
-      value: value ? ` = ${value}` : '',
+      declared: `${type} ${own}${value ? ` = ${value}` : ''}`,
       passed: type === 'std::uint64_t' ? `at::Scalar(${own})` : own,
     };
   });
 
-  const [op, results] = [scope.fresh('op'), scope.fresh('results')];
-  const values = form.results.map((result, index) =>
-    result.kind === 'array' && form === plan.into
-      ? `ea_torch::filled(${scope.of(result.name)}, ${results}[${index}])`
-      : `${results}[${index}]`,
-  );
+  const [op, stack] = [scope.fresh('op'), scope.fresh('stack')];
+  const values = form.results.map((result, index) => {
+    const tensor = `${stack}[${index}].toTensor()`;
+    return result.kind === 'array' && form === plan.into
+      ? `${detail}::filled(${scope.of(result.name)}, ${tensor})`
+      : tensor;
+  });
   const tensors = values.map(() => 'at::Tensor');
-  const open = `${tensors.length > 1 ? `std::tuple<${tensors.join(', ')}>` : (tensors[0] ?? 'void')} ${name}(`;
-  return {
-    declaration: [
-      document(operator, scope),
+  const type = tensors.length > 1 ? `std::tuple<${tensors.join(', ')}>` : (tensors[0] ?? 'void');
+  return [
+    document(operator, scope),
+    packed(
+      `inline ${type} ${name}(`,
+      params.map(({ declared }) => declared),
+      ') {',
+    ),
+    indented(
+      `static const auto& ${op} = ${detail}::find(${cString(schema.name)});`,
       packed(
-        open,
-        params.map(({ declared, value }) => declared + value),
-        ');',
+        `std::vector<c10::IValue> ${stack}{`,
+        params.map(({ passed }) => passed),
+        '};',
       ),
-    ],
-    definition: [
-      packed(
-        open,
-        params.map(({ declared }) => declared),
-        ') {',
-      ),
-      indented(
-        `static const ea_torch::Handle ${op}(${cString(`${namespace}::${schema.name}`)});`,
-        packed(
-          `${values.length > 0 ? `const auto ${results} = ` : ''}${op}({`,
-          params.map(({ passed }) => passed),
-          '});',
-        ),
-        values.length > 1
-          ? packed('return {', values, '};')
-          : values.map((value) => `return ${value};`),
-      ),
-      '}',
-    ],
-  };
+      `${detail}::call(${op}, ${stack});`,
+      values.length > 1
+        ? packed('return {', values, '};')
+        : values.map((value) => `return ${value};`),
+    ),
+    '}',
+  ];
 }
 
 /** The types that torch's own functions take. The kernel checks the range of its own. */

@@ -37,14 +37,14 @@ export class Kernel {
     this.steps = new Steps({
       local: (name) => scope.of(name),
       operand: (operand) => this.operand(operand),
-      refuse: () => 'ea_torch::refuse<ea_torch::ValueError>',
+      refuse: () => 'ea_torch::refuse<ea_torch::Refused>',
       overlap: (a, b) => `ea_torch::overlap(${scope.of(a)}.items, ${scope.of(b)}.items)`,
       memory: {
         span: (array) => `${scope.of(array)}.items`,
         overlap: 'ea_torch::overlap',
         copyIf: (condition, array) => [
           `if (${condition}) {`,
-          indented(`${scope.of(array)} = ${this.call}.copy(${scope.of(array)});`),
+          indented(`${scope.of(array)} = ${this.call}.copy(${scope.of(array)}.tensor);`),
           '}',
         ],
       },
@@ -103,7 +103,7 @@ export class Kernel {
   }
 
   private shape(array: string): string {
-    return `${this.scope.of(array)}.tensor.sizes()`;
+    return `${this.scope.of(array)}.tensor.shape`;
   }
 
   private run(args: readonly Argument[], twin?: TwinCall): Code {

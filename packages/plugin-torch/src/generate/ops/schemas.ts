@@ -21,7 +21,7 @@ function writtenTensor(index: number): SchemaType {
   return { kind: 'base', name: 'Tensor', alias: { set, written: true } };
 }
 
-/** `isBackward` says that autograd calls it, with values that may exist only as symbols. */
+/** `isBackward` says that autograd calls it. */
 export function schemaOf(name: string, form: Form, scope: Namer, isBackward: boolean): Schema {
   let written = 0;
   const lastRequired = form.params.findLastIndex((param) => defaultOf(param) === undefined);
@@ -41,10 +41,8 @@ function scalarType({ name, type, sizesResult }: ScalarParam, isBackward: boolea
   if (type === 'bool') return 'bool';
   // A return value is a 0-d tensor, and so its gradient is one.
   if (!isIntegerType(type)) return isBackward && name === 'grad_return' ? 'Tensor' : 'float';
-  if (sizesResult) return 'SymInt';
-  // An `int` has 63 bits and a sign.
-  if (type === 'u64') return 'Scalar';
-  return isBackward ? 'SymInt' : 'int';
+  // An `int` would fix a size that is passed in it. A `SymInt` has 63 bits and a sign.
+  return type === 'u64' && !sizesResult ? 'Scalar' : 'SymInt';
 }
 
 function defaultOf(param: FormParam): string | undefined {

@@ -8,9 +8,10 @@ import {
   type GenerateOptions,
 } from '@ea/core';
 import { docstring, exportList, Globals, LAYOUT, printFfi, string } from '@ea/plugin-python';
+import { OLDEST_TORCH } from '../../versions';
 import { filesOf, NATIVE_DIRECTORY } from '../layout';
 import { digestOf } from '../native';
-import type { Gradient, Library, Operator } from '../ops/operator';
+import { parametersOf, type Gradient, type Library, type Operator } from '../ops/operator';
 import { printSchema } from '../schema/model';
 import { torchSupport } from '../support';
 import { printFunction } from './function';
@@ -47,6 +48,7 @@ export function printPython(library: Library, options: GenerateOptions): string 
     operators.length === 0
       ? [`BACKEND: ${globals.use('str')} = "ctypes"`]
       : [
+          `${globals.use('_need_torch')}(${OLDEST_TORCH.join(', ')})`,
           printFfi(plan, ffi, rawName, globals, options),
           ...kernels,
           printRegistration(library, globals),
@@ -71,7 +73,7 @@ function printRegistration(library: Library, globals: Globals): Code {
   const { plan, namespace, operators } = library;
   const define = globals.use('_define');
   const native = [filesOf(plan.name).native, NATIVE_DIRECTORY, digestOf(library)].map(string);
-  const args = [string(namespace), globals.use('_library'), define, ...native];
+  const args = [string(namespace), '__all__', globals.use('_library'), define, ...native];
   return [
     `def ${define}(ops: ${globals.use('_Operators')}) -> None:`,
     indented(
@@ -98,14 +100,17 @@ function printDefinition(operator: Operator, globals: Globals): Code {
     return commaList('ops.dispatching(', args, ')');
   }
   const gradient = operator.gradient ? [`gradient=${printGradient(operator.gradient)}`] : [];
-  return commaList(
-    'ops.kernel(',
-    [schema, kernelName(operator, globals), ...out, ...gradient],
-    ')',
+  const reals = parametersOf(operator).flatMap(([param], index) =>
+    param.kind === 'array' && param.access === 'read' && param.element.name.startsWith('f')
+      ? [`${index}: ${dtype(param.element.name, globals)}`]
+      : [],
   );
+  const casts = reals.length > 0 ? [`casts={${reals.join(', ')}}`] : [];
+  const kernel = kernelName(operator, globals);
+  return commaList('ops.kernel(', [schema, kernel, ...out, ...casts, ...gradient], ')');
 }
 
 function printGradient({ name, takes, gives }: Gradient): string {
-  const sources = takes.map(({ kind, index }) => `(${string(kind)}, ${index})`);
+  const sources = takes.map(({ kind, index }) => `(${string(kind)}, ${index}, 0)`);
   return `(${string(name)}, [${sources.join(', ')}], [${gives.join(', ')}])`;
 }

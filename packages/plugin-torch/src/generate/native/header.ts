@@ -1,0 +1,90 @@
+import { cComment, docLines, indented, Namer, separated, type Code } from '@ea/core';
+import {
+  isReserved,
+  likelyMacros,
+  namespaceOf,
+  restoreMacros,
+  suspendMacros,
+} from '@ea/plugin-cpp';
+import { filesOf } from '../layout';
+import type { Library, Operator } from '../ops/operator';
+import { printFunction } from './function';
+
+/** The functions are inline, so that the library is built with none of torch's headers. */
+export function printHeader(library: Library): Code {
+  const { plan, operators } = library;
+  const { names, namespace, detail } = namesOf(library);
+  const functions = operators.map((each) => {
+    const name = isExport(each) ? names.of(each.plan.name) : names.fresh(each.schema.name);
+    return printFunction(each, name, detail);
+  });
+  const about = `The operators of \`${library.namespace}\`. Link with ${filesOf(plan.name).native} and libtorch.`;
+  const macros = macrosOf(library);
+  return separated([
+    '#pragma once',
+    ['#include <ATen/core/Tensor.h>', '#include <ATen/core/ivalue.h>'],
+    ['#include <cstdint>', '#include <tuple>', '#include <vector>'],
+    'namespace c10 {',
+    'class OperatorHandle;',
+    '}  // namespace c10',
+    [cComment([about, ...docLines(plan.doc)]), `namespace ${namespace} {`],
+    `namespace ${detail} {`,
+    [`${FIND};`, `${DISPATCH};`],
+    operators.some(({ form, plan }) => form === plan.into) && FILLED,
+    `}  // namespace ${detail}`,
+    suspendMacros(macros),
+    ...functions,
+    restoreMacros(macros),
+    `}  // namespace ${namespace}`,
+  ]);
+}
+
+/** What the library defines for its header. */
+export function printEntries(library: Library): Code {
+  const { namespace, detail } = namesOf(library);
+  return separated([
+    `namespace ${namespace}::${detail} {`,
+    [`${FIND} {`, indented('return ::library.handle(name);'), '}'],
+    [`${DISPATCH} {`, indented('ea_torch::dispatch(op, stack);'), '}'],
+    `}  // namespace ${namespace}::${detail}`,
+  ]);
+}
+
+export function macrosOf({ plan }: Library): ReturnType<typeof likelyMacros> {
+  return likelyMacros(
+    plan.exports.flatMap(({ name, signature }) => [
+      name,
+      ...signature.params.map((each) => each.name),
+    ]),
+  );
+}
+
+export const EXPORTED = '[[gnu::visibility("default")]]';
+
+const FIND = `${EXPORTED} const c10::OperatorHandle& find(const char* name)`;
+const DISPATCH = `${EXPORTED} void call(const c10::OperatorHandle& op, std::vector<c10::IValue>& stack)`;
+
+const FILLED = [
+  '/** The filled part of a buffer. An operator may return no view, so it returns only a shape. */',
+  'inline at::Tensor filled(const at::Tensor& buffer, const at::Tensor& extent) {',
+  indented(
+    'const auto shape = extent.sizes().slice(0, extent.sizes().size() - 1);',
+    'if (buffer.sizes() == shape) return buffer.view(shape);',
+    'return buffer.view(-1).narrow(0, 0, c10::multiply_integers(shape)).view(shape);',
+  ),
+  '}',
+];
+
+function namesOf({ plan, operators }: Library): {
+  names: Namer;
+  namespace: string;
+  detail: string;
+} {
+  const own = operators.flatMap((each) => (isExport(each) ? each.plan.name : []));
+  const names = new Namer(own, isReserved);
+  return { names, namespace: namespaceOf(`${plan.name}_torch`), detail: names.fresh('detail') };
+}
+
+function isExport({ kind, form, plan }: Operator): boolean {
+  return kind === 'kernel' && form === plan.allocating;
+}

@@ -1,0 +1,66 @@
+"""Calling an operator on the samples of a batch, for `vmap`."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import torch
+from schemas import _Operator, _several
+from torch import Tensor
+
+
+class _Batches:
+    """An operator's rule for `vmap`. `fake` checks a call, and gives its results' shapes."""
+
+    def __init__(self, operator: _Operator, fake: Callable[..., Any], elementwise: bool) -> None:
+        self.operator = operator
+        self.fake = fake
+        self.elementwise = elementwise
+
+    def rule(self, call: Callable[..., Any], written: Sequence[int]) -> Callable[..., Any]:
+        """The rule for `call`, which stands for the operator, and writes those arguments."""
+
+        def batched(info: Any, axes: Sequence[int | None], *args: Any) -> tuple[Any, Any]:
+            for index in written:
+                if axes[index] is None:
+                    raise ValueError(
+                        f"{self.operator.name}: `{self.operator.params[index]}` is written, "
+                        "so vmap must map over it too"
+                    )
+            size = info.batch_size
+            batches = [
+                self.batch(each, axis, size) if isinstance(each, Tensor) else each
+                for each, axis in zip(args, axes, strict=True)
+            ]
+            results = self.results(call, written, size, batches)
+            if len(results) == 1:
+                return results[0], 0
+            return (results, (0,) * len(results)) if results else (None, None)
+
+        return batched
+
+    def batch(self, value: Tensor, axis: int | None, size: int) -> Tensor:
+        return value.expand(size, *value.shape) if axis is None else value.movedim(axis, 0)
+
+    def results(
+        self, call: Callable[..., Any], written: Sequence[int], size: int, batches: list[Any]
+    ) -> tuple[Tensor, ...]:
+        if size == 0:
+            return tuple(each.new_empty((0, *each.shape)) for each in self.sample(batches))
+        samples = [
+            _several(call(*(each[at] if isinstance(each, Tensor) else each for each in batches)))
+            for at in range(size)
+        ]
+        columns = list(zip(*samples, strict=True))
+        if any(each.shape != column[0].shape for column in columns for each in column):
+            raise ValueError(
+                f"{self.operator.name}: vmap needs results of one shape, "
+                "but theirs depend on the data, and differ"
+            )
+        return tuple(torch.stack(column) for column in columns)
+
+    def sample(self, batches: list[Any]) -> tuple[Tensor, ...]:
+        """What one sample would give, but for the values."""
+        args = [
+            each.new_empty(each.shape[1:]) if isinstance(each, Tensor) else each for each in batches
+        ]
+        return _several(self.fake(*args))
