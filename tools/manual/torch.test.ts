@@ -1,4 +1,5 @@
 // One story in one workspace: each test starts where the one before it ended.
+import { readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { torchPython } from '../conformance/torch/torch';
@@ -49,6 +50,40 @@ std::printf("%g", kept[1].item<float>()); }`,
   expect(await shell(workspace, `cd kernels\n${build}./a.out`, { TORCH: dirname(found) })).toBe(
     '3',
   );
+});
+
+it('packages the operators as a wheel, which trains in a new environment', async () => {
+  // It borrows torch, which would take minutes to install again.
+  const site = 'import sysconfig; print(sysconfig.get_path("purelib"))';
+  await workspace.run(python, '-m', 'venv', '--without-pip', 'env');
+  const own = (await workspace.run('env/bin/python', '-c', site)).trim();
+  writeFileSync(join(own, 'torch.pth'), await workspace.run(python, '-c', site));
+
+  const [commands] = section('docs/packaging.md', 'The PyTorch wheel', 'sh');
+  workspace.configure({ targetDefaults: { 'package-torch': { options: { allowNative: true } } } });
+  await shell(workspace, `pip() { env/bin/python -m pip "$@"; }\n${commands}`);
+  expect(workspace.list('kernels/dist/torch-package')).toEqual([
+    'kernels_torch-0.1.0-py3-none-linux_x86_64.whl',
+  ]);
+  expect(readdirSync(own)).toEqual(expect.arrayContaining(['bias_nn.py', 'bias_torch', 'k_torch']));
+
+  const train = (first) =>
+    workspace.run(
+      'env/bin/python',
+      '-I',
+      '-c',
+      `import torch
+${first}
+import bias_nn, bias_torch
+layer = bias_nn.Bias(2)
+for _ in range(3):
+    layer.zero_grad()
+    (layer(torch.zeros(2)) - torch.tensor([1, 2])).square().sum().backward()
+    layer.bias.data -= layer.bias.grad / 2
+print(bias_torch.BACKEND, layer.bias.round(decimals=3).tolist())`,
+    );
+  expect(await train('')).toBe('native [1.0, 2.0]\n');
+  expect(await train('torch.__version__ = "2.99.0"')).toBe('ctypes [1.0, 2.0]\n');
 });
 
 it('writes a kernel file from a schema', async () => {

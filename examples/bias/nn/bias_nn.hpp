@@ -16,11 +16,8 @@ namespace functional {
 
 /** Adds the vector `bias` to the last dimension of `input`. */
 inline torch::Tensor bias(const torch::Tensor& input, const torch::Tensor& bias) {
-    // The kernel sees only flat arrays, so the shapes are checked here.
-    TORCH_CHECK_VALUE(bias.dim() == 1 && input.dim() > 0 && input.size(-1) == bias.size(0),
-                      "bias: the shapes must be [*, n] and [n], but are ", input.sizes(), " and ",
-                      bias.sizes());
-    return ::ea::bias_torch::bias(input, bias);
+    const torch::Tensor rows = torch::atleast_2d(input).flatten(0, -2);
+    return ::ea::bias_torch::bias(rows, bias).view_as(input);
 }
 
 }  // namespace functional

@@ -6,11 +6,8 @@ import torch
 
 def bias(input: torch.Tensor, bias: torch.Tensor) -> torch.Tensor:
     """Add the vector `bias` to the last dimension of `input`."""
-    # The kernel sees only flat arrays, so the shapes are checked here.
-    if bias.dim() != 1 or input.shape[-1:] != bias.shape:
-        shapes = f"{list(input.shape)} and {list(bias.shape)}"
-        raise ValueError(f"bias: the shapes must be [*, n] and [n], but are {shapes}")
-    return bias_torch.bias(input, bias)
+    rows = torch.atleast_2d(input).flatten(end_dim=-2)
+    return bias_torch.bias(rows, bias).view_as(input)
 
 
 class Bias(torch.nn.Module):

@@ -1,6 +1,6 @@
 import { inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
 import { MODULES_FOLDER } from './generate/layout';
-import { HATCHLING, PYTEST, TORCH } from './versions';
+import { PYTEST, TORCH } from './versions';
 
 export const createNodes = inferLanguage({
   name: 'torch',
@@ -18,7 +18,7 @@ export const createNodes = inferLanguage({
     description: "Build a wheel of the operators, their libraries and the project's modules.",
     inputs: (context) => [
       `{projectRoot}/${MODULES_FOLDER}/**/*`,
-      ...pythonInputs(context, [HATCHLING]),
+      ...pythonInputs(context, ['hatchling']),
     ],
   },
 });

@@ -6,7 +6,7 @@ import operator
 from typing import Any
 
 import torch
-from internals import _symbol
+from internals import _extremes_are_symbolic, _symbol
 from scalars import _OVERFLOWS, _RANGES, _describe, _show
 
 
@@ -56,13 +56,17 @@ def _certain(condition: Any) -> bool:
 
 
 def _least(left: Any, right: Any) -> Any:
+    if type(left) is type(right) is int or not _extremes_are_symbolic():
+        return _choose(left <= right, left, right)
     symbolic: Any = torch.sym_min
-    return min(left, right) if type(left) is type(right) is int else symbolic(left, right)
+    return symbolic(left, right)
 
 
 def _greatest(left: Any, right: Any) -> Any:
+    if type(left) is type(right) is int or not _extremes_are_symbolic():
+        return _choose(left >= right, left, right)
     symbolic: Any = torch.sym_max
-    return max(left, right) if type(left) is type(right) is int else symbolic(left, right)
+    return symbolic(left, right)
 
 
 def _choose(condition: Any, then: Any, otherwise: Any) -> Any:

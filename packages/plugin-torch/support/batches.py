@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 import torch
+from layouts import _memory_order
 from schemas import _Operator, _several
 from torch import Tensor
 
@@ -11,8 +12,8 @@ from torch import Tensor
 class _Batches:
     """An operator's rule for `vmap`. `fake` checks a call, and gives its results' shapes."""
 
-    def __init__(self, operator: _Operator, fake: Callable[..., Any], elementwise: bool) -> None:
-        self.operator = operator
+    def __init__(self, target: _Operator, fake: Callable[..., Any], elementwise: bool) -> None:
+        self.target = target
         self.fake = fake
         self.elementwise = elementwise
 
@@ -23,7 +24,7 @@ class _Batches:
             for index in written:
                 if axes[index] is None:
                     raise ValueError(
-                        f"{self.operator.name}: `{self.operator.params[index]}` is written, "
+                        f"{self.target.name}: `{self.target.params[index]}` is written, "
                         "so vmap must map over it too"
                     )
             size = info.batch_size
@@ -46,6 +47,8 @@ class _Batches:
     ) -> tuple[Tensor, ...]:
         if size == 0:
             return tuple(each.new_empty((0, *each.shape)) for each in self.sample(batches))
+        if self.elementwise and self.are_one_array(written, batches):
+            return _several(call(*batches))
         samples = [
             _several(call(*(each[at] if isinstance(each, Tensor) else each for each in batches)))
             for at in range(size)
@@ -53,10 +56,23 @@ class _Batches:
         columns = list(zip(*samples, strict=True))
         if any(each.shape != column[0].shape for column in columns for each in column):
             raise ValueError(
-                f"{self.operator.name}: vmap needs results of one shape, "
+                f"{self.target.name}: vmap needs results of one shape, "
                 "but theirs depend on the data, and differ"
             )
         return tuple(torch.stack(column) for column in columns)
+
+    def are_one_array(self, written: Sequence[int], batches: list[Any]) -> bool:
+        """Whether an element-wise kernel can take all the samples at once."""
+        self.sample(batches)
+        first, *others = (batches[index].numel() for index in self.target.tensors)
+        if any(each != first for each in others):
+            return False  # A buffer may be longer than its result.
+        try:
+            self.fake(*batches)
+        except ValueError:
+            return False  # The batch may be longer than the kernel allows.
+        contiguous = all(batches[index].is_contiguous() for index in written)
+        return contiguous or _memory_order(self.target, batches) is not None
 
     def sample(self, batches: list[Any]) -> tuple[Tensor, ...]:
         """What one sample would give, but for the values."""

@@ -27,6 +27,11 @@ std::string dtype_name(at::ScalarType type) {
     return "torch." + std::string(c10::getDtypeNames(type).first);
 }
 
+std::string shown(Shape shape) {
+    const std::string axes = c10::Join(", ", shape);
+    return "(" + axes + (shape.size() == 1 ? ",)" : ")");
+}
+
 void check_tensor(const at::Tensor& value, at::ScalarType type, bool runs, const char* where) {
     if (!value.defined()) refuse<TypeError>(where, " must be a tensor, but is undefined");
     if (!value.is_cpu() && (runs || !value.is_meta())) {
@@ -48,7 +53,7 @@ struct Call::State {
     const std::size_t first = stack.size() - schema.arguments().size();
     /** What each `Tensor::slot` stands for. */
     c10::SmallVector<at::Tensor, 8> held{};
-    /** A tensor whose layout all have, where that is not the contiguous one. */
+    /** A written tensor whose layout the kernel gets all in, if that is not the contiguous one. */
     const at::Tensor* layout = nullptr;
 
     c10::ArrayRef<c10::IValue> arguments() const { return c10::ArrayRef(stack).slice(first); }
@@ -60,8 +65,22 @@ struct Call::State {
         return {held.size() - 1, shape, kept.numel(), const_cast<void*>(memory)};
     }
 
+    bool is_laid_out(const at::Tensor& value) const {
+        if (layout == nullptr) return value.is_contiguous();
+        for (std::int64_t axis = 0; axis < value.dim(); ++axis) {
+            if (value.size(axis) > 1 && value.stride(axis) != layout->stride(axis)) return false;
+        }
+        return true;
+    }
+
+    at::Tensor empty(at::IntArrayRef sizes, at::ScalarType type) const {
+        return layout != nullptr && sizes == layout->sizes()
+                   ? at::detail::empty_strided_cpu(sizes, layout->strides(), type)
+                   : at::detail::empty_cpu(sizes, type);
+    }
+
     Tensor hold_copy(const at::Tensor& value) {
-        auto copy = value.clone(layout ? at::MemoryFormat::Preserve : at::MemoryFormat::Contiguous);
+        at::Tensor copy = empty(value.sizes(), value.scalar_type()).copy_(value);
         const void* const memory = copy.const_data_ptr();
         return hold(std::move(copy), memory);
     }
@@ -102,28 +121,31 @@ void Call::fail(const char* where, std::initializer_list<const char*> arrays,
 }
 
 void Call::accept_any_layout() const {
-    if (!runs_) return;
-    const at::Tensor* first = nullptr;
-    for (const c10::IValue& each : state_.arguments()) {
-        if (!is_tensor(each)) continue;
-        const at::Tensor& value = each.toTensor();
-        if (value.layout() != at::kStrided || value.is_contiguous()) return;
-        if (first == nullptr) first = &value;
-        if (value.sizes() != first->sizes() || !value.is_non_overlapping_and_dense()) return;
-        for (std::int64_t axis = 0; axis < value.dim(); ++axis) {
-            if (value.size(axis) > 1 && value.stride(axis) != first->stride(axis)) return;
-        }
+    const auto& params = state_.schema.arguments();
+    const auto is_written = [](const c10::Argument& each) { return each.alias_info() != nullptr; };
+    const auto first = std::ranges::find_if(params, is_written) - params.begin();
+    const at::Tensor& model = state_.argument(static_cast<std::size_t>(first)).toTensor();
+    const auto is_strided = [](const at::Tensor& each) {
+        return each.defined() && each.layout() == at::kStrided;
+    };
+    if (!runs_ || !is_strided(model) || model.is_contiguous()) return;
+    if (!model.is_non_overlapping_and_dense()) return;
+    state_.layout = &model;
+    for (std::size_t at = 0; at < params.size() && state_.layout != nullptr; ++at) {
+        if (!state_.argument(at).isTensor()) continue;
+        const at::Tensor& value = state_.argument(at).toTensor();
+        const bool fits = is_strided(value) && value.sizes() == model.sizes() &&
+                          (!is_written(params[at]) || state_.is_laid_out(value));
+        if (!fits) state_.layout = nullptr;
     }
-    state_.layout = first;
 }
 
 Tensor Call::readable(std::size_t index, Dtype type, const char* where) const {
     const at::Tensor& value = state_.argument(index).toTensor();
     check_tensor(value, scalar_type(type), runs_, where);
     if (!runs_) return state_.hold(value, nullptr);
-    const bool usable = (state_.layout || value.is_contiguous()) && !value.is_neg();
-    return usable && is_aligned(value) ? state_.hold(value, value.const_data_ptr())
-                                       : state_.hold_copy(value);
+    const bool usable = state_.is_laid_out(value) && !value.is_neg() && is_aligned(value);
+    return usable ? state_.hold(value, value.const_data_ptr()) : state_.hold_copy(value);
 }
 
 Tensor Call::writable(std::size_t index, Dtype type, const char* where) const {
@@ -132,7 +154,7 @@ Tensor Call::writable(std::size_t index, Dtype type, const char* where) const {
     if (!runs_) return state_.hold(value, nullptr);
     const char* const must = " is written, so it must ";
     if (value.is_neg()) refuse<ValueError>(where, must, "hold its values, but is a negated view");
-    if (!state_.layout && !value.is_contiguous()) {
+    if (!state_.is_laid_out(value)) {
         refuse<ValueError>(where, must, "be contiguous, but is strided by ",
                            c10::str(value.strides()));
     }
@@ -177,9 +199,7 @@ Tensor Call::allocate(Shape shape, Dtype type, bool zeroed) const {
     const at::IntArrayRef sizes(shape.data(), shape.size());
     const at::ScalarType dtype = scalar_type(type);
     if (!runs_) return state_.hold(at::detail::empty_meta(sizes, dtype), nullptr);
-    at::Tensor made = state_.layout && sizes == state_.layout->sizes()
-                          ? at::detail::empty_strided_cpu(sizes, state_.layout->strides(), dtype)
-                          : at::detail::empty_cpu(sizes, dtype);
+    at::Tensor made = state_.empty(sizes, dtype);
     void* const memory = made.data_ptr();
     if (zeroed && memory != nullptr) std::memset(memory, 0, made.nbytes());
     return state_.hold(std::move(made), memory);

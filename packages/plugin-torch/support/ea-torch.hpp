@@ -11,6 +11,7 @@
 #include <limits>
 #include <span>
 #include <stdexcept>
+#include <string>
 #include <type_traits>
 #include <vector>
 
@@ -45,6 +46,9 @@ constexpr Dtype dtype_of() {
 
 using Shape = std::span<const std::int64_t>;
 
+/** As Python shows a tuple: `(2, 3)`, `(4,)`. */
+std::string shown(Shape shape);
+
 /** A tensor that a call holds. On the meta device it has no memory. */
 struct Tensor {
     std::size_t slot;
@@ -61,6 +65,8 @@ struct Array {
                 held.memory != nullptr ? static_cast<std::size_t>(held.elements) : 0) {}
 
     std::int64_t size() const { return tensor.elements; }
+    std::int64_t rank() const { return std::ssize(tensor.shape); }
+    std::int64_t axis(std::size_t index) const { return tensor.shape[index]; }
     Type* data() const { return items.data(); }
     Type operator[](std::size_t index) const { return items[index]; }
 
@@ -77,7 +83,7 @@ class Call {
     /** False for the Meta kernel, which only works out shapes. */
     bool runs() const { return runs_; }
 
-    /** Lets an element-wise kernel write tensors of any dense layout, if all have that layout. */
+    /** Lets an element-wise kernel write tensors of any dense layout, if they all have it. */
     void accept_any_layout() const;
 
     /** A tensor that the kernel only reads. It is copied if, and only if, it has to be. */

@@ -24,12 +24,12 @@ def _refusing(message: str) -> Callable[..., Any]:
     return refuse
 
 
-def _with_scratch(operator: _Operator, args: Sequence[Any]) -> Any:
+def _with_scratch(target: _Operator, args: Sequence[Any]) -> Any:
     """Call a backward. It may write to a tensor, but that must serve another backward pass too."""
     layout = torch.contiguous_format
-    return operator.op(
+    return target.op(
         *(
-            each.clone(memory_format=layout) if index in operator.written else each
+            each.clone(memory_format=layout) if index in target.written else each
             for index, each in enumerate(args)
         )
     )
@@ -38,8 +38,8 @@ def _with_scratch(operator: _Operator, args: Sequence[Any]) -> Any:
 class _Derivative:
     """What autograd keeps of an operator's call, and how it then calls the backward."""
 
-    def __init__(self, operator: _Operator, gradient: _Gradient) -> None:
-        self.operator = operator
+    def __init__(self, target: _Operator, gradient: _Gradient) -> None:
+        self.target = target
         self.backward, self.takes, self.gives = gradient
         self.barrier: Any = None
 
@@ -58,7 +58,7 @@ class _Derivative:
         context.mark_non_differentiable(*(results[at] for at in unused))
         buffers = [results[at] for at in unused if ("result", at, 0) in self.takes]
         barred = any(each.is_floating_point() for each in buffers)
-        context.barrier = self.bar([inputs[at] for at in self.operator.tensors]) if barred else None
+        context.barrier = self.bar([inputs[at] for at in self.target.tensors]) if barred else None
 
     def bar(self, inputs: list[Tensor]) -> Any:
         """A zero that depends on the inputs, and raises if it is differentiated.
@@ -66,12 +66,12 @@ class _Derivative:
         How a buffer depends on them is not known, so a second derivative would lack a term.
         """
         self.barrier = self.barrier or _function_class(
-            self.operator.name,
+            self.target.name,
             forward=lambda *tensors: tensors[0].new_zeros(()),
             setup_context=lambda *_: None,
             vmap=lambda _, __, *tensors: (self.barrier.apply(*tensors), None),
             backward=_refusing(
-                f"{self.operator.name}: it has no second derivative, as `{self.backward}` "
+                f"{self.target.name}: it has no second derivative, as `{self.backward}` "
                 "takes one of its outs, but not that out's gradient"
             ),
         )
@@ -82,11 +82,11 @@ class _Derivative:
         self, context: Any, incoming: Sequence[Tensor], call: Callable[[str, list[Any]], Any]
     ) -> tuple[Tensor | None, ...]:
         """Call the backward, and return a gradient for each argument of the forward."""
-        params = self.operator.params
+        params = self.target.params
         for index, param in enumerate(params):
             if context.needs_input_grad[index] and index not in self.gives:
                 raise RuntimeError(
-                    f"{self.operator.name}: `{param}` requires a gradient, "
+                    f"{self.target.name}: `{param}` requires a gradient, "
                     f"but `{self.backward}` has no out `grad_{param}`"
                 )
 
@@ -107,28 +107,28 @@ class _Derivative:
 
 
 def _backward(
-    operator: _Operator, derivative: _Derivative | None, call: Callable[[str, list[Any]], Any]
+    target: _Operator, derivative: _Derivative | None, call: Callable[[str, list[Any]], Any]
 ) -> Callable[..., Any]:
     """The `backward` of an autograd function. `call` calls an operator by its name."""
     if not derivative:
         return _refusing(
-            f"{operator.name}: it has no gradient; name a kernel for one with `// @backward`"
+            f"{target.name}: it has no gradient; name a kernel for one with `// @backward`"
         )
     return lambda context, *incoming: derivative.gradients(context, incoming, call)
 
 
-def _no_tangent(operator: _Operator) -> Callable[..., Any]:
-    return _refusing(f"{operator.name}: it has no forward-mode derivative")
+def _no_tangent(target: _Operator) -> Callable[..., Any]:
+    return _refusing(f"{target.name}: it has no forward-mode derivative")
 
 
 def _autograd(
-    operator: _Operator,
+    target: _Operator,
     real: Callable[..., Any],
     derivative: _Derivative | None,
     others: dict[str, _Operator],
 ) -> Callable[..., Any]:
     """The Autograd kernel. torch's own fallback would let a gradient go missing."""
-    op, tensors = operator.op, operator.tensors
+    op, tensors = target.op, target.tensors
 
     def forward(context: Any, *args: Any) -> Any:
         results = op(*args)
@@ -136,8 +136,8 @@ def _autograd(
             derivative.save(context, args, _several(results))
         return results
 
-    backward = _backward(operator, derivative, lambda name, args: _with_scratch(others[name], args))
-    function = _function_class(operator.name, forward=forward, backward=backward)
+    backward = _backward(target, derivative, lambda name, args: _with_scratch(others[name], args))
+    function = _function_class(target.name, forward=forward, backward=backward)
     dispatch: Any = torch
     plain = dispatch.DispatchKeySet(dispatch.DispatchKey.CPU).add(dispatch.DispatchKey.AutogradCPU)
     tangents_are_possible = _tangent_test()
@@ -147,15 +147,15 @@ def _autograd(
         if tangents_are_possible() and any(
             unpack(each).tangent is not None for each in args if isinstance(each, Tensor)
         ):
-            _no_tangent(operator)()
+            _no_tangent(target)()
         for index in tensors:
             if args[index] is not None and args[index].requires_grad and torch.is_grad_enabled():
-                if operator.written:
+                if target.written:
                     raise RuntimeError(
-                        f"{operator.name}: it writes to an argument, so it has no gradient, "
+                        f"{target.name}: it writes to an argument, so it has no gradient, "
                         "but an argument requires one; detach it, or use torch.no_grad()"
                     )
-                return function.apply(*operator.complete(args))
+                return function.apply(*target.complete(args))
         if keys == plain:
             # Only the CPU kernel is left, and the dispatcher would take longer than it does.
             return real(*args)

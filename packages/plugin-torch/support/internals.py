@@ -49,6 +49,11 @@ def _symbol(value: Any, like: Any) -> Any:
     return value + choose(like, 0, 0)
 
 
+def _extremes_are_symbolic() -> bool:
+    """In torch 2.6, `sym_min` and `sym_max` compare their operands, and so fix their order."""
+    return not _private("fx.experimental.sym_node", "alternate_impl_if_hinted_methods")
+
+
 def _before_transforms(library: Any, op: Any, kernel: Callable[..., Any]) -> None:
     """Call `kernel` before torch.func does anything. Without this, only `vmap` works."""
     if _private("_C", "DispatchKey", "FuncTorchDynamicLayerFrontMode"):

@@ -9,6 +9,7 @@ from batches import _Batches
 from caches import _key_caches
 from gradients import _autograd, _Derivative
 from internals import _before_transforms, _untraced
+from layouts import _in_any_layout
 from scalars import _describe
 from schemas import _Gradient, _Operator, _several
 from tensors import _deliver
@@ -38,8 +39,8 @@ class _Operators:
         gradient: _Gradient | None = None,
         elementwise: bool = False,
     ) -> None:
-        operator = self.define(schema)
-        self.kernels[operator.name] = operator
+        target = self.define(schema)
+        self.kernels[target.name] = target
         function = _untraced(function)
 
         def fake(*args: Any) -> Any:
@@ -49,28 +50,31 @@ class _Operators:
             if len(devices) > 1:
                 found = " and ".join(sorted(devices))
                 raise ValueError(
-                    f"{operator.name}: its tensors must be on the CPU, but are on {found}"
+                    f"{target.name}: its tensors must be on the CPU, but are on {found}"
                 )
             return function(False, *args)
 
-        torch.library.register_fake(operator.op, fake, lib=self.library)
-        derivative = _Derivative(operator, gradient) if gradient else None
+        torch.library.register_fake(target.op, fake, lib=self.library)
+        derivative = _Derivative(target, gradient) if gradient else None
         if not self.native:
-            self.implement(operator, functools.partial(function, True), derivative)
-        batches = _Batches(operator, functools.partial(function, False), elementwise)
-        self.transforms(operator, derivative, batches, casts or {})
-        self.overload(operator, out)
+            real: Callable[..., Any] = functools.partial(function, True)
+            if elementwise and target.written:
+                real = _in_any_layout(target, function)
+            self.implement(target, real, derivative)
+        batches = _Batches(target, functools.partial(function, False), elementwise)
+        self.transforms(target, derivative, batches, casts or {})
+        self.overload(target, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
     ) -> None:
-        operator = self.define(schema)
-        where = f"{operator.name}: `{operator.params[by]}`"
+        target = self.define(schema)
+        where = f"{target.name}: `{target.params[by]}`"
         ops = {dtype: self.kernels[name].op for dtype, name in variants.items()}
         reals = [each for each in (torch.float32, torch.float64, torch.float16) if each in ops]
 
         def cast(args: Sequence[Any]) -> Sequence[Any]:
-            kept = not reals or by in operator.written or getattr(args[by], "dtype", None) in ops
+            kept = not reals or by in target.written or getattr(args[by], "dtype", None) in ops
             return args if kept else _cast(args, {by: reals[0]})
 
         def choose(*args: Any) -> Any:
@@ -82,10 +86,10 @@ class _Operators:
             return ops[args[by].dtype](*args)
 
         if not self.native:
-            self.library.impl(operator.op, _untraced(choose), "CompositeImplicitAutograd")
-        self.before_transforms(operator, cast, choose)
-        self.autocast(operator, cast)
-        self.overload(operator, out)
+            self.library.impl(target.op, _untraced(choose), "CompositeImplicitAutograd")
+        self.before_transforms(target, cast, choose)
+        self.autocast(target, cast)
+        self.overload(target, out)
 
     def faults(self, raise_fault: Callable[..., None]) -> None:
         """Let the native library raise what a guard has stopped as Python's own error."""
@@ -99,22 +103,22 @@ class _Operators:
         return _Operator(self.namespace, schema)
 
     def implement(
-        self, operator: _Operator, real: Callable[..., Any], derivative: _Derivative | None
+        self, target: _Operator, real: Callable[..., Any], derivative: _Derivative | None
     ) -> None:
-        op = operator.op
+        op = target.op
         # This serves an operator that takes no tensor, and refuses tensors of other back ends.
         self.library.impl(op, real, "CompositeExplicitAutograd")
-        if operator.tensors:
+        if target.tensors:
             self.library.impl(op, real, "CPU")
-            autograd = _autograd(operator, real, derivative, self.kernels)
+            autograd = _autograd(target, real, derivative, self.kernels)
             self.library.impl(op, autograd, "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
                 self.library.impl(op, torch.library.fallthrough_kernel, key)
 
-    def overload(self, operator: _Operator, schema: str | None) -> None:
+    def overload(self, target: _Operator, schema: str | None) -> None:
         def write(*args: Any, **outs: Tensor) -> Any:
-            _deliver(_several(operator.op(*args)), outs, operator.name)
+            _deliver(_several(target.op(*args)), outs, target.name)
             return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
 
         if schema:
@@ -126,27 +130,27 @@ class _Operators:
 
     def transforms(
         self,
-        operator: _Operator,
+        target: _Operator,
         derivative: _Derivative | None,
         batches: _Batches,
         casts: dict[int, torch.dtype],
     ) -> None:
-        function = _transformable(operator, derivative, batches, self.functions)
-        self.functions[operator.name] = function
-        if not operator.tensors:
+        function = _transformable(target, derivative, batches, self.functions)
+        self.functions[target.name] = function
+        if not target.tensors:
             return
-        rule = batches.rule(operator.op, operator.written)
+        rule = batches.rule(target.op, target.written)
         register_vmap: Any = torch.library.register_vmap
-        register_vmap(operator.op, _untraced(rule), lib=self.library)
+        register_vmap(target.op, _untraced(rule), lib=self.library)
         cast = functools.partial(_cast, casts=casts)
-        if not operator.written:
-            self.before_transforms(operator, cast, lambda *args: _transform(operator, function, args))
+        if not target.written:
+            self.before_transforms(target, cast, lambda *args: _transform(target, function, args))
         if casts:
-            self.autocast(operator, cast)
+            self.autocast(target, cast)
 
     def before_transforms(
         self,
-        operator: _Operator,
+        target: _Operator,
         cast: Callable[[Sequence[Any]], Sequence[Any]],
         call: Callable[..., Any],
     ) -> None:
@@ -154,8 +158,8 @@ class _Operators:
         def kernel(*args: Any) -> Any:
             return call(*(cast(args) if torch.is_autocast_enabled("cpu") else args))
 
-        _before_transforms(self.library, operator.op, kernel)
+        _before_transforms(self.library, target.op, kernel)
 
-    def autocast(self, operator: _Operator, cast: Callable[[Sequence[Any]], Sequence[Any]]) -> None:
-        kernel = _untraced(_autocast(operator.op, cast))
-        self.library.impl(operator.op, kernel, "AutocastCPU", with_keyset=True)
+    def autocast(self, target: _Operator, cast: Callable[[Sequence[Any]], Sequence[Any]]) -> None:
+        kernel = _untraced(_autocast(target.op, cast))
+        self.library.impl(target.op, kernel, "AutocastCPU", with_keyset=True)

@@ -101,6 +101,8 @@ def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
     shape = extent.shape[:-1]
     if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
         return buffer.view(shape)  # Each view costs about as much as the operator.
+    if buffer.dim() == len(shape) > 1 and not buffer.is_contiguous():
+        return buffer.view(shape)  # In another layout, it is filled whole.
     return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
 
 

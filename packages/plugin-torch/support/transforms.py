@@ -12,7 +12,7 @@ from torch import Tensor
 
 
 def _transformable(
-    operator: _Operator, derivative: _Derivative | None, batches: _Batches, others: dict[str, Any]
+    target: _Operator, derivative: _Derivative | None, batches: _Batches, others: dict[str, Any]
 ) -> Any:
     """The operator as an autograd function, which is the one thing that torch.func differentiates.
 
@@ -23,30 +23,30 @@ def _transformable(
         if derivative:
             derivative.save(context, inputs, _several(results))
 
-    function = _function_class(
-        operator.name,
-        forward=lambda *args: _with_scratch(operator, args),
+    pure: Any = _function_class(
+        target.name,
+        forward=lambda *args: _with_scratch(target, args),
         setup_context=setup_context,
-        backward=_backward(operator, derivative, lambda name, args: others[name].apply(*args)),
-        jvp=_no_tangent(operator),
-        vmap=batches.rule(lambda *args: (function.apply if operator.written else operator.op)(*args), ()),
+        backward=_backward(target, derivative, lambda name, args: others[name].apply(*args)),
+        jvp=_no_tangent(target),
+        vmap=batches.rule(lambda *args: (pure.apply if target.written else target.op)(*args), ()),
     )
-    return function
+    return pure
 
 
-def _transform(operator: _Operator, function: Any, args: Sequence[Any]) -> Any:
+def _transform(target: _Operator, function: Any, args: Sequence[Any]) -> Any:
     """Call an operator that writes nothing, under torch.func."""
     if way := _functionalizer():
         unwrapped = way.unwrap_tensors(tuple(args))
         with way.redispatch_to_next():
-            results = operator.op(*unwrapped)
+            results = target.op(*unwrapped)
         return way.wrap_tensors(results)
     try:
-        return function.apply(*operator.complete(args))
+        return function.apply(*target.complete(args))
     except RuntimeError as error:
         if "Functionalize rule" not in str(error):
             raise
-        raise RuntimeError(f"{operator.name}: its gradient cannot be functionalized") from error
+        raise RuntimeError(f"{target.name}: its gradient cannot be functionalized") from error
 
 
 def _cast(args: Sequence[Any], casts: dict[int, torch.dtype]) -> list[Any]:

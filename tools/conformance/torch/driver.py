@@ -23,7 +23,8 @@ def number_of(item: Json) -> Any:
 
 
 def tensor_of(value: Json) -> torch.Tensor:
-    return torch.tensor([number_of(each) for each in value["items"]], dtype=dtype_of(value["type"]))
+    flat = torch.tensor([number_of(each) for each in value["items"]], dtype=dtype_of(value["type"]))
+    return flat.reshape(value["shape"]).clone() if "shape" in value else flat
 
 
 def function_of(case: Json) -> Any:
@@ -70,7 +71,10 @@ def run(case: Json) -> Json:
         results = results_of(function(*args))
         for result, value in zip(results, case.get("returns", []), strict=True):
             assert result.dtype == dtype_of(value["type"])
-            assert result.dim() == (value["kind"] == "array")
+            flat = [result.numel()] if value["kind"] == "array" else []
+            assert list(result.shape) == value.get("shape", flat)
+        if case.get("inplace"):
+            assert results[0]._base is args[0]
         if "_into" in case["call"]:
             views = [each for each in results if each.dim()]
             for view, buffer in zip(reversed(views), reversed(args), strict=False):

@@ -5,6 +5,7 @@
 
 #include "operators_torch.hpp"
 #include "scalars_torch.hpp"
+#include "shapes_torch.hpp"
 #include "spec_torch.hpp"
 
 namespace {
@@ -50,6 +51,15 @@ void test_meta(const at::Tensor& x) {
     expect_refusal<c10::ValueError>("elements", [&] { operators::axpy(meta, meta[0]); });
 }
 
+void test_shapes(const at::Tensor& x) {
+    const at::Tensor square = x.view({2, 2}).clone();
+    TORCH_CHECK(ea::shapes_torch::transpose(square).equal(square.t()));
+    TORCH_CHECK(ea::shapes_torch::transpose(x.view({1, 4}).to(at::kMeta)).size(0) == 4);
+    ea::shapes_torch::add_inplace(square.t(), square.t());
+    TORCH_CHECK(square.flatten().equal(x.mul(2)));
+    expect_refusal<c10::ValueError>("but has (4,)", [&] { ea::shapes_torch::transpose(x); });
+}
+
 void test_gradients(const at::Tensor& x) {
     const at::Tensor leaf = x.to(at::kDouble).requires_grad_();
     operators::total(std::get<0>(operators::cube(leaf))).backward();
@@ -63,6 +73,7 @@ int main() {
     const at::Tensor x = at::tensor({1.0f, -2.0f, 3.0f, -4.0f});
     test_values(x);
     test_meta(x);
+    test_shapes(x);
     test_gradients(x);
     expect_refusal<c10::TypeError>("torch.float32", [&] { spec::sum(x.to(at::kLong)); });
     expect_refusal<c10::ValueError>("must fit u8", [] { ea::scalars_torch::same_u8(256); });

@@ -11,7 +11,7 @@ import { buildFixtures } from '../fixtures';
 import { BACKENDS, PYTEST, STRICT, writeCases } from '../python/python';
 import { casesFor, conform } from '../suite';
 import { SUPPORTS, TORCH } from './caller';
-import { torch, torchPython } from './torch';
+import { inductorIn, torch, torchPython } from './torch';
 
 const root = scratchFolder();
 const [lib, bindings] = [join(root, 'lib'), join(root, 'torch')];
@@ -38,11 +38,19 @@ const pytest = (files: string[], env: Record<string, string>) =>
 for (const driver of TORCH.drivers) conform(driver, () => bindings);
 
 describe.each(BACKENDS)('%s', (backend) => {
-  // Inductor's cache knows operators only by name, so it would replay an earlier run.
-  const env = { EA_BACKEND: backend, TORCHINDUCTOR_CACHE_DIR: join(root, 'inductor') };
+  const env = { EA_BACKEND: backend, ...inductorIn(root) };
 
   it('meets the hazards of tensors, gradients and tracing', () =>
-    pytest(['test_tensors.py', 'test_gradients.py', 'test_transforms.py', 'test_tracing.py'], env));
+    pytest(
+      [
+        'test_tensors.py',
+        'test_shapes.py',
+        'test_gradients.py',
+        'test_transforms.py',
+        'test_tracing.py',
+      ],
+      env,
+    ));
 
   it('passes opcheck, compiles, exports and runs on meta tensors, for every operator', () =>
     pytest(['test_table.py'], { ...env, EA_CASES: writeCases(root, tracedCases()) }));
@@ -51,7 +59,7 @@ describe.each(BACKENDS)('%s', (backend) => {
 it('chooses a back end that fits', () => pytest(['test_backends.py'], {}));
 
 it('serves libtorch, with no Python', async () => {
-  const libraries = ['spec', 'scalars', 'operators'].map((name) =>
+  const libraries = ['spec', 'scalars', 'shapes', 'operators'].map((name) =>
     join(native, `lib${name}_torch.so`),
   );
   const libtorch = await findLibtorch(await torchPython());

@@ -2,11 +2,13 @@
 
 import importlib.util
 import os
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 import torch
+from torch.autograd import forward_ad
 
 BUILT = Path(os.environ["PYTHONPATH"]).parent
 X = torch.tensor([1.0, 2.0])
@@ -72,6 +74,23 @@ def test_a_library_that_is_loaded_already(tree):
     with pytest.warns(RuntimeWarning), pytest.raises(RuntimeError, match="multiple times"):
         load(BUILT, "operators")
     assert load(tree, "operators").BACKEND == "native"
+
+
+def test_no_private_part_of_torch_is_needed(tree, monkeypatch):
+    path = tree / "torch/shapes_torch.py"
+    text, found = re.subn(r"sys\.modules\.get\(f\"torch.*", "None", path.read_text())
+    assert found == 1
+    assert not re.search(r"torch\._[a-zA-Z]|\._(schema|opname)", text)
+    path.write_text(text)
+    monkeypatch.setenv("EA_BACKEND", "ctypes")
+    module, a = load(tree, "shapes"), torch.randn(2, 3)
+    compiled = torch.compile(module.transpose, fullgraph=True, dynamic=True, backend="aot_eager")
+    assert torch.equal(compiled(a), a.T)
+    assert torch.equal(torch.vmap(module.add)(a, a), a + a)
+    with pytest.raises(RuntimeError, match="transpose: it has no gradient"):
+        module.transpose(a.requires_grad_()).sum().backward()
+    with forward_ad.dual_level(), pytest.raises(RuntimeError, match="no forward-mode derivative"):
+        module.transpose(forward_ad.make_dual(a, a))
 
 
 def test_stale_kernels_are_refused(tree):

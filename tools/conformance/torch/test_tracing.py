@@ -58,6 +58,7 @@ def test_an_integer_from_a_shape_fixes_nothing():
             assert_close(traced(x), x[:, 0].sum())
 
 
+@torch._dynamo.config.patch(capture_dynamic_output_shape_ops=False)
 def test_a_kernel_is_not_traced_at_a_graph_break():
     traced = []
 

@@ -108,6 +108,8 @@ def test_vmap_writes():
     doubled, buffer = x.clone(), torch.zeros(3, 6)
     vmap(lambda row: (spec.scale(row, 2.0), row)[1])(doubled)
     assert_close(doubled, 2 * x)
+    vmap(lambda column: (spec.scale(column, 2.0), column)[1], 1)(doubled)
+    assert_close(doubled, 4 * x)
     assert_close(vmap(operators.name_into)(x, buffer), x + 1)
     assert_close(buffer, torch.cat([x + 1, torch.zeros(3, 2)], 1))
 

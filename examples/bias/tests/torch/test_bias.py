@@ -24,7 +24,7 @@ def test_values(shape, dtype):
 
 
 def test_shapes_must_agree():
-    with pytest.raises(ValueError, match="shapes"):
+    with pytest.raises(ValueError, match=r"\(10,\).* but has \(5,\)"):
         bias_nn.bias(torch.ones(5, 10), torch.ones(5))
 
 

@@ -1,11 +1,16 @@
 import { quote, type Finding } from '../model/diagnostic';
-import type { CallPlan, ElementType, FormParam, ModulePlan } from './plan';
+import type { ArrayResult, CallPlan, ElementType, FormParam, ModulePlan } from './plan';
 
 /** Where an argument of the backward comes from. Indices are those of the forward's wrapper. */
 export type GradientSource =
   | { readonly kind: 'input'; readonly index: number }
   /** How many elements an input has. The array itself need not be kept for this. */
-  | { readonly kind: 'length'; readonly index: number }
+  | {
+      readonly kind: 'length';
+      readonly index: number;
+      /** Only with the feature `shapes`: the length of this axis, in place of that. */
+      readonly axis?: number;
+    }
   | { readonly kind: 'result'; readonly index: number }
   /** The gradient of a result. */
   | { readonly kind: 'gradient'; readonly index: number };
@@ -132,16 +137,16 @@ function matchResults(
 
 function offersOf({ allocating: { params, steps, results } }: CallPlan): Map<string, Offer> {
   const offers = new Map<string, Offer>();
-  const offer = (
-    name: string,
-    kind: GradientSource['kind'],
-    index: number,
-    ...types: string[]
-  ): void => {
-    if (!offers.has(name)) offers.set(name, { source: { kind, index }, types });
+  const offer = (name: string, source: GradientSource, ...types: string[]): void => {
+    if (!offers.has(name)) offers.set(name, { source, types });
   };
+  // A scalar may be taken by value too.
+  const typesOf = ({ element, scalar }: ArrayResult): string[] => [
+    ...(scalar && isReal(element) ? [element.name] : []),
+    `*${element.name}`,
+  ];
 
-  params.forEach((param, index) => offer(param.name, 'input', index, typeOf(param)));
+  params.forEach((param, index) => offer(param.name, { kind: 'input', index }, typeOf(param)));
   const args = steps.flatMap((step) => (step.kind === 'call' ? step.args : []));
   for (const step of steps) {
     if (step.kind !== 'define' || step.value.kind !== 'leaf') continue;
@@ -149,16 +154,17 @@ function offersOf({ allocating: { params, steps, results } }: CallPlan): Map<str
     const collapsed = args.find(({ name }) => name === step.local);
     if (collapsed?.kind !== 'local' || leaf.kind !== 'length') continue;
     const index = params.findIndex(({ name }) => name === leaf.array);
-    offer(collapsed.name, 'length', index, collapsed.type);
+    const axis = typeof leaf.measure === 'number' && { axis: leaf.measure };
+    offer(collapsed.name, { kind: 'length', index, ...axis }, collapsed.type);
   }
   results.forEach((result, index) => {
-    if (result.kind === 'array') offer(result.name, 'result', index, `*${result.element.name}`);
+    if (result.kind === 'array') offer(result.name, { kind: 'result', index }, ...typesOf(result));
   });
   results.forEach((result, index) => {
     if (result.kind === 'array' && isReal(result.element)) {
-      offer(`grad_${result.name}`, 'gradient', index, `*${result.element.name}`);
+      offer(`grad_${result.name}`, { kind: 'gradient', index }, ...typesOf(result));
     } else if (result.kind === 'returned' && result.type.startsWith('f')) {
-      offer('grad_return', 'gradient', index, result.type, `*${result.type}`);
+      offer('grad_return', { kind: 'gradient', index }, result.type, `*${result.type}`);
     }
   });
   return offers;

@@ -1,3 +1,3 @@
 import type { Feature } from '@ea/core';
 
-export const FEATURES: readonly Feature[] = ['guards', 'overlaps'];
+export const FEATURES: readonly Feature[] = ['guards', 'overlaps', 'shapes', 'scalars', 'inplace'];

@@ -10,6 +10,7 @@ const PYTHON_FILES = [
   'arguments.py',
   'tensors.py',
   'schemas.py',
+  'layouts.py',
   'gradients.py',
   'batches.py',
   'transforms.py',
@@ -23,10 +24,15 @@ let cached: Support | undefined;
 /** The Python plugin's support code, for its loader and arithmetic, and this package's own. */
 export function torchSupport(): Support {
   if (cached) return cached;
-  const parts = [pythonSupport(), readSupport(...PYTHON_FILES.map((file) => join(FOLDER, file)))];
+  const [base, own] = [
+    pythonSupport(),
+    readSupport(...PYTHON_FILES.map((file) => join(FOLDER, file))),
+  ];
+  // What that plugin does for arrays, this one does for tensors, and at times under the same name.
+  const names = new Set(own.helpers.map(({ name }) => name));
   return (cached = {
-    imports: parts.flatMap(({ imports }) => imports),
-    helpers: parts.flatMap(({ helpers }) => helpers),
+    imports: [...base.imports, ...own.imports],
+    helpers: [...base.helpers.filter(({ name }) => !names.has(name)), ...own.helpers],
   });
 }
 

@@ -18,9 +18,16 @@ const TARGETS: readonly (readonly [task: string, subject: string, peer: string, 
     ['scale, 1M elements', 'native', 'NumPy', 1.1],
     ['scale, 1M elements', 'ctypes', 'NumPy', 1.1],
     ['scale_into, 1M elements', 'native', 'bare call', 1.02],
-    ['scale_into, 1M elements', 'ctypes', 'bare call', 1.02],
     [BUILD, 'native', 'nanobind', 0.1],
   ];
+
+/** It is the same at any length, and a large call would drown it in noise. */
+const FIXED_COST: Target = {
+  task: 'scale_into, 16 elements',
+  subject: 'ctypes',
+  peer: 'bare call',
+  atMost: { over: 2000 },
+};
 
 interface Printed {
   readonly python: string;
@@ -48,12 +55,15 @@ export const measure: Suite = async (context) => {
   return {
     versions: [`Python ${printed.python}`, ...REQUIREMENTS.map((each) => each.replace('==', ' '))],
     measurements: [...callTimes, ...buildTimes],
-    targets: TARGETS.map(([task, subject, peer, times]): Target => ({
-      task,
-      subject,
-      peer,
-      atMost: { times },
-    })),
+    targets: [
+      ...TARGETS.map(([task, subject, peer, times]): Target => ({
+        task,
+        subject,
+        peer,
+        atMost: { times },
+      })),
+      FIXED_COST,
+    ],
   };
 };
 

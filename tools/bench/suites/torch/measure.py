@@ -40,7 +40,7 @@ for subject, statement in statements.items():
         sys.exit(f"{subject} gives another result")
 small = best_times(statements, globals(), rounds=200)
 
-x, buffer = torch.randn(2**20), torch.empty(2**20)
+buffer = torch.empty_like(x)
 pointers = (x.data_ptr(), 2.0, buffer.data_ptr(), x.numel())
 statements = {
     "ctypes": "through_ctypes.scale_into(x, 2.0, buffer)",
@@ -52,4 +52,4 @@ for subject, statement in statements.items():
     eval(statement)
     if not torch.equal(buffer, x * 2):
         sys.exit(f"{subject} writes another result")
-print(json.dumps([small, best_times(statements, globals(), rounds=1000)]))
+print(json.dumps([small, best_times(statements, globals(), rounds=200)]))

@@ -4,13 +4,18 @@
 The three exports that the specification prints, with bodies.
 """
 
+import ast
 import ctypes
 import functools
+import hashlib
+import importlib
 import math
 import numbers
 import os
+import re
+import sys
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import combinations
 from pathlib import Path
 from types import SimpleNamespace
@@ -89,6 +94,60 @@ def _describe(value: object) -> str:
     return f"{value!r}, {kind}" if isinstance(value, float) else kind
 
 
+def _private(module: str, *path: str) -> Any:
+    """Something in one of torch's modules, or None if this torch does not have it."""
+    found: Any = sys.modules.get(f"torch.{module}")
+    for name in path:
+        found = getattr(found, name, None)
+    return found
+
+
+def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Keep torch.compile out of a kernel that runs at a graph break.
+
+    It would free a tensor whose address is still in use. The public way adds to each call, and
+    imports the compiler.
+    """
+    frames = _private("_C", "_dynamo", "eval_frame")
+    try:
+        skip = frames._FrameAction.SKIP
+        frames.set_code_exec_strategy(function.__code__, frames._FrameExecStrategy(skip, skip))
+    except (AttributeError, TypeError):
+        disable: Any = torch.compiler.disable
+        function = disable(function)
+    return function
+
+
+def _tangent_test() -> Callable[[], bool]:
+    """A quick test of whether any tensor may have a tangent. Without it, each one is asked."""
+    forward_ad = _private("autograd.forward_ad")
+    if not hasattr(forward_ad, "_current_level"):
+        return lambda: True
+    return lambda: bool(forward_ad._current_level >= 0)
+
+
+def _before_transforms(library: Any, op: Any, kernel: Callable[..., Any]) -> None:
+    """Call `kernel` before torch.func does anything. Without this, only `vmap` works."""
+    if _private("_C", "DispatchKey", "FuncTorchDynamicLayerFrontMode"):
+        library.impl(op, _untraced(kernel), "FuncTorchDynamicLayerFrontMode")
+
+
+def _functionalizer() -> Any:
+    """A way past `torch.func.functionalize`, if that is the innermost transform."""
+    current = _private("_functorch.pyfunctorch", "retrieve_current_functorch_interpreter")
+    kind = _private("_functorch.pyfunctorch", "FunctionalizeInterpreter")
+    way = _private("_subclasses.functional_tensor", "FunctorchFunctionalizeAPI")
+    return way(current()) if current and kind and way and isinstance(current(), kind) else None
+
+
+def _allow_overrides(namespace: str) -> None:
+    """Let users register rules of their own for autocast and vmap, which torch would refuse."""
+    taken = _private("library", "_impls") or ()
+    for key in [each for each in taken if each.startswith(f"{namespace}/")]:
+        if key.endswith(("/AutocastCPU", "/FuncTorchBatched")):
+            _private("library", "_impls").discard(key)
+
+
 def _check_f32(value: float, where: str) -> None:
     if type(value) is float and _OVERFLOWS["f32"] <= abs(value) < math.inf:
         raise ValueError(f"{where} must fit f32, but is {value}")
@@ -155,7 +214,10 @@ def _collide(first: Tensor, second: Tensor) -> bool:
     """Whether two outs are sure to share memory. It reads no address: a traced tensor has none."""
     if first is second:
         return True
-    if first.untyped_storage() is not second.untyped_storage():
+    try:
+        if first.untyped_storage() is not second.untyped_storage():
+            return False
+    except NotImplementedError:  # Under torch.func, a tensor has no storage either.
         return False
     size, other_size = (each.numel() * each.itemsize for each in (first, second))
     gap = second.storage_offset() * second.itemsize - first.storage_offset() * first.itemsize
@@ -186,6 +248,8 @@ def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
     shape = extent.shape[:-1]
     if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
         return buffer.view(shape)  # Each view costs about as much as the operator.
+    if buffer.dim() == len(shape) > 1 and not buffer.is_contiguous():
+        return buffer.view(shape)  # In another layout, it is filled whole.
     return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
 
 
@@ -210,174 +274,431 @@ def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) ->
 
 
 # The backward's name, where each of its arguments comes from, and whose gradients it returns.
-_Gradient = tuple[str, list[tuple[str, int]], list[int]]
+_Gradient = tuple[str, list[tuple[str, int, int]], list[int]]
 
 
-def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Keep torch.compile out of a kernel that runs at a graph break.
+class _Operator:
+    """One overload that torch has been given, and what its schema says."""
 
-    It would free a tensor whose address is still in use. Unlike `torch.compiler.disable`, this
-    costs nothing per call, and does not import the compiler.
-    """
-    frames: Any = torch._C._dynamo.eval_frame
-    skip = frames._FrameAction.SKIP
-    frames.set_code_exec_strategy(function.__code__, frames._FrameExecStrategy(skip, skip))
-    return function
+    def __init__(self, namespace: str, schema: str) -> None:
+        head, _, rest = schema.partition("(")
+        self.name, _, overload = head.partition(".")
+        packet = getattr(getattr(torch.ops, namespace), self.name)
+        self.op = getattr(packet, overload or "default")
+        params = re.findall(r"([^ ,]+) (\w+)(?:=([^,]+))?", rest.rpartition(") -> ")[0])
+        self.params = [name for _, name, _ in params]
+        self.defaults = [ast.literal_eval(value or "None") for _, _, value in params]
+        self.tensors = [at for at, each in enumerate(params) if each[0].startswith("Tensor")]
+        self.written = [at for at, each in enumerate(params) if "!" in each[0]]
+
+    def complete(self, args: Sequence[Any]) -> list[Any]:
+        """The dispatcher leaves out trailing arguments that equal their defaults."""
+        return [*args, *self.defaults[len(args) :]]
 
 
 def _several(value: Any) -> tuple[Any, ...]:
+    if value is None:
+        return ()
     return value if isinstance(value, tuple) else (value,)
 
 
-def _save(context: Any, gradient: _Gradient, inputs: Any, results: Any) -> None:
-    """Keep what the backward names, and nothing else."""
-    _, takes, gives = gradient
-    values = [
-        inputs[index].numel()
-        if kind == "length"
-        else (inputs if kind == "input" else results)[index]
-        for kind, index in takes
-        if kind != "gradient"
-    ]
-    context.save_for_backward(*(each for each in values if isinstance(each, Tensor)))
-    context.numbers = [None if isinstance(each, Tensor) else each for each in values]
-    context.shapes = [inputs[index].shape for index in gives]
-    unused = [each for index, each in enumerate(results) if ("gradient", index) not in takes]
-    context.mark_non_differentiable(*unused)
+def _memory_order(target: _Operator, args: Sequence[Any]) -> list[int] | None:
+    """The axes from the slowest to the fastest, if all that is written is dense in that order."""
+    model = args[target.written[0]]
+    if model is None or model.layout is not torch.strided or model.is_contiguous():
+        return None
+    for each in (args[index] for index in target.tensors):
+        if each is None or each.layout is not torch.strided or each.shape != model.shape:
+            return None
+    order = sorted(range(model.dim()), key=lambda axis: -model.stride(axis))
+    alike = all(args[index].permute(order).is_contiguous() for index in target.written)
+    return order if alike else None
 
 
-def _gradients(op: Any, gradient: _Gradient, context: Any, incoming: Any) -> list[Tensor | None]:
-    """Call the backward, and return a gradient for each argument of the forward."""
-    name, takes, gives = gradient
-    params = op._schema.arguments
-    for index, param in enumerate(params):
-        if context.needs_input_grad[index] and index not in gives:
-            raise RuntimeError(
-                f"{op._opname}: `{param.name}` requires a gradient, "
-                f"but `{name}` has no out `grad_{param.name}`"
-            )
+def _in_any_layout(target: _Operator, function: Callable[..., Any]) -> Callable[..., Any]:
+    """The CPU kernel of an element-wise operator that writes, to which the order is all one."""
 
-    backward = getattr(getattr(torch.ops, op.namespace), name).default
-    tensors = iter(context.saved_tensors)
-    saved = (next(tensors) if each is None else each for each in context.numbers)
-    args = [incoming[index] if kind == "gradient" else next(saved) for kind, index in takes]
-    for index, param in enumerate(backward._schema.arguments):
-        # It may use a tensor as scratch space, but that must serve another backward pass too.
-        if param.is_write:
-            args[index] = args[index].clone(memory_format=torch.contiguous_format)
-
-    found: list[Tensor | None] = [None] * len(params)
-    for index, shape, result in zip(gives, context.shapes, _several(backward(*args)), strict=True):
-        if _certain(result.numel() != math.prod(shape)):
-            raise RuntimeError(
-                f"{name}: `grad_{params[index].name}` must have {math.prod(shape)} elements, "
-                f"as `{params[index].name}` does, but has {result.numel()}"
-            )
-        found[index] = result.reshape(shape)
-    return found
-
-
-def _recorder(op: Any, gradient: _Gradient | None) -> Callable[..., Any]:
-    """A function that calls the operator, and records the call for the backward pass."""
-    defaults = [param.default_value for param in op._schema.arguments]
-
-    def forward(context: Any, *args: Any) -> Any:
-        with torch._C._AutoDispatchBelowAutograd():
-            results = op(*args)
-        if gradient:
-            _save(context, gradient, args, _several(results))
+    def kernel(*args: Any) -> Any:
+        order = _memory_order(target, args)
+        if order is None:
+            return function(True, *args)
+        views = (each.permute(order) if isinstance(each, Tensor) else each for each in args)
+        found = _several(function(True, *views))
+        for index in target.written:
+            torch.autograd.graph.increment_version(args[index])
+        # A traced graph expects what the fake kernel gives, which is contiguous.
+        results = function(False, *args)
+        for result, values in zip(_several(results), found, strict=True):
+            if result.numel():
+                result.permute(order).copy_(values)
         return results
-
-    def backward(context: Any, *incoming: Tensor) -> tuple[Tensor | None, ...]:
-        if not gradient:
-            raise RuntimeError(
-                f"{op._opname}: it has no gradient; name a kernel for one with `// @backward`"
-            )
-        return tuple(_gradients(op, gradient, context, incoming))
-
-    methods = {"forward": staticmethod(forward), "backward": staticmethod(_untraced(backward))}
-    function: Any = type(op._opname, (torch.autograd.Function,), methods)
-    # The dispatcher leaves out trailing arguments that equal their defaults.
-    return lambda *args: function.apply(*args, *defaults[len(args) :])
-
-
-def _autograd(op: Any, real: Callable[..., Any], gradient: _Gradient | None) -> Callable[..., Any]:
-    """The Autograd kernel. torch's own fallback would let a gradient go missing."""
-    record = _recorder(op, gradient)
-    writes = op._schema.is_mutable
-    native: Any = torch._C
-    forward_ad: Any = torch.autograd.forward_ad
-    plain = native.DispatchKeySet(native.DispatchKey.CPU).add(native.DispatchKey.AutogradCPU)
-
-    def kernel(keys: Any, *args: Any) -> Any:
-        if forward_ad._current_level >= 0:
-            tensors = [each for each in args if isinstance(each, Tensor)]
-            if any(forward_ad.unpack_dual(each).tangent is not None for each in tensors):
-                raise RuntimeError(f"{op._opname}: it has no forward-mode derivative")
-        if torch.is_grad_enabled() and native._any_requires_grad(*args):
-            if writes:
-                raise RuntimeError(
-                    f"{op._opname}: it writes to an argument, so it has no gradient, "
-                    "but an argument requires one; detach it, or use torch.no_grad()"
-                )
-            return record(*args)
-        if keys == plain:
-            # Only the CPU kernel is left, and the dispatcher would take longer than it does.
-            return real(*args)
-        with native._AutoDispatchBelowAutograd():
-            return op.redispatch(keys & native._after_autograd_keyset, *args)
 
     return _untraced(kernel)
 
 
-class _Operators:
-    """Defines a namespace's operators. If a native library has, it adds only the fake kernels."""
+def _function_class(name: str, **members: Any) -> Any:
+    """An autograd function that is called after its operator in graphs and errors."""
+    methods = {key: staticmethod(_untraced(each)) for key, each in members.items()}
+    return type(name, (torch.autograd.Function,), methods)
 
-    def __init__(self, namespace: str, native: bool) -> None:
+
+def _refusing(message: str) -> Callable[..., Any]:
+    def refuse(*_: Any) -> Any:
+        raise RuntimeError(message)
+
+    return refuse
+
+
+def _with_scratch(target: _Operator, args: Sequence[Any]) -> Any:
+    """Call a backward. It may write to a tensor, but that must serve another backward pass too."""
+    layout = torch.contiguous_format
+    return target.op(
+        *(
+            each.clone(memory_format=layout) if index in target.written else each
+            for index, each in enumerate(args)
+        )
+    )
+
+
+class _Derivative:
+    """What autograd keeps of an operator's call, and how it then calls the backward."""
+
+    def __init__(self, target: _Operator, gradient: _Gradient) -> None:
+        self.target = target
+        self.backward, self.takes, self.gives = gradient
+        self.barrier: Any = None
+
+    def save(self, context: Any, inputs: Sequence[Any], results: Sequence[Tensor]) -> None:
+        """Keep what the backward names, and nothing else."""
+        values = []
+        for kind, index, axis in self.takes:
+            if kind in ("length", "axis"):
+                values.append(inputs[index].size(axis) if kind == "axis" else inputs[index].numel())
+            elif kind != "gradient":
+                values.append((inputs if kind == "input" else results)[index])
+        context.save_for_backward(*(each for each in values if isinstance(each, Tensor)))
+        context.numbers = [None if isinstance(each, Tensor) else each for each in values]
+        context.shapes = [inputs[index].shape for index in self.gives]
+        unused = [at for at in range(len(results)) if ("gradient", at, 0) not in self.takes]
+        context.mark_non_differentiable(*(results[at] for at in unused))
+        buffers = [results[at] for at in unused if ("result", at, 0) in self.takes]
+        barred = any(each.is_floating_point() for each in buffers)
+        context.barrier = self.bar([inputs[at] for at in self.target.tensors]) if barred else None
+
+    def bar(self, inputs: list[Tensor]) -> Any:
+        """A zero that depends on the inputs, and raises if it is differentiated.
+
+        How a buffer depends on them is not known, so a second derivative would lack a term.
+        """
+        self.barrier = self.barrier or _function_class(
+            self.target.name,
+            forward=lambda *tensors: tensors[0].new_zeros(()),
+            setup_context=lambda *_: None,
+            vmap=lambda _, __, *tensors: (self.barrier.apply(*tensors), None),
+            backward=_refusing(
+                f"{self.target.name}: it has no second derivative, as `{self.backward}` "
+                "takes one of its outs, but not that out's gradient"
+            ),
+        )
+        with torch.enable_grad():
+            return self.barrier.apply(*inputs)
+
+    def gradients(
+        self, context: Any, incoming: Sequence[Tensor], call: Callable[[str, list[Any]], Any]
+    ) -> tuple[Tensor | None, ...]:
+        """Call the backward, and return a gradient for each argument of the forward."""
+        params = self.target.params
+        for index, param in enumerate(params):
+            if context.needs_input_grad[index] and index not in self.gives:
+                raise RuntimeError(
+                    f"{self.target.name}: `{param}` requires a gradient, "
+                    f"but `{self.backward}` has no out `grad_{param}`"
+                )
+
+        tensors = iter(context.saved_tensors)
+        saved = (next(tensors) if each is None else each for each in context.numbers)
+        args = [incoming[at] if kind == "gradient" else next(saved) for kind, at, _ in self.takes]
+        results = _several(call(self.backward, args))
+        found: list[Tensor | None] = [None] * len(params)
+        barred = context.barrier is not None and torch.is_grad_enabled()
+        for index, shape, result in zip(self.gives, context.shapes, results, strict=True):
+            if _certain(result.numel() != math.prod(shape)):
+                raise RuntimeError(
+                    f"{self.backward}: `grad_{params[index]}` must have {math.prod(shape)} "
+                    f"elements, as `{params[index]}` does, but has {result.numel()}"
+                )
+            found[index] = (result - context.barrier if barred else result).reshape(shape)
+        return tuple(found)
+
+
+def _backward(
+    target: _Operator, derivative: _Derivative | None, call: Callable[[str, list[Any]], Any]
+) -> Callable[..., Any]:
+    """The `backward` of an autograd function. `call` calls an operator by its name."""
+    if not derivative:
+        return _refusing(
+            f"{target.name}: it has no gradient; name a kernel for one with `// @backward`"
+        )
+    return lambda context, *incoming: derivative.gradients(context, incoming, call)
+
+
+def _no_tangent(target: _Operator) -> Callable[..., Any]:
+    return _refusing(f"{target.name}: it has no forward-mode derivative")
+
+
+def _autograd(
+    target: _Operator,
+    real: Callable[..., Any],
+    derivative: _Derivative | None,
+    others: dict[str, _Operator],
+) -> Callable[..., Any]:
+    """The Autograd kernel. torch's own fallback would let a gradient go missing."""
+    op, tensors = target.op, target.tensors
+
+    def forward(context: Any, *args: Any) -> Any:
+        results = op(*args)
+        if derivative:
+            derivative.save(context, args, _several(results))
+        return results
+
+    backward = _backward(target, derivative, lambda name, args: _with_scratch(others[name], args))
+    function = _function_class(target.name, forward=forward, backward=backward)
+    dispatch: Any = torch
+    plain = dispatch.DispatchKeySet(dispatch.DispatchKey.CPU).add(dispatch.DispatchKey.AutogradCPU)
+    tangents_are_possible = _tangent_test()
+    unpack: Any = torch.autograd.forward_ad.unpack_dual
+
+    def kernel(keys: Any, *args: Any) -> Any:
+        if tangents_are_possible() and any(
+            unpack(each).tangent is not None for each in args if isinstance(each, Tensor)
+        ):
+            _no_tangent(target)()
+        for index in tensors:
+            if args[index] is not None and args[index].requires_grad and torch.is_grad_enabled():
+                if target.written:
+                    raise RuntimeError(
+                        f"{target.name}: it writes to an argument, so it has no gradient, "
+                        "but an argument requires one; detach it, or use torch.no_grad()"
+                    )
+                return function.apply(*target.complete(args))
+        if keys == plain:
+            # Only the CPU kernel is left, and the dispatcher would take longer than it does.
+            return real(*args)
+        return op.redispatch(keys.remove(keys.highestPriorityTypeId()), *args)
+
+    return _untraced(kernel)
+
+
+class _Batches:
+    """An operator's rule for `vmap`. `fake` checks a call, and gives its results' shapes."""
+
+    def __init__(self, target: _Operator, fake: Callable[..., Any], elementwise: bool) -> None:
+        self.target = target
+        self.fake = fake
+        self.elementwise = elementwise
+
+    def rule(self, call: Callable[..., Any], written: Sequence[int]) -> Callable[..., Any]:
+        """The rule for `call`, which stands for the operator, and writes those arguments."""
+
+        def batched(info: Any, axes: Sequence[int | None], *args: Any) -> tuple[Any, Any]:
+            for index in written:
+                if axes[index] is None:
+                    raise ValueError(
+                        f"{self.target.name}: `{self.target.params[index]}` is written, "
+                        "so vmap must map over it too"
+                    )
+            size = info.batch_size
+            batches = [
+                self.batch(each, axis, size) if isinstance(each, Tensor) else each
+                for each, axis in zip(args, axes, strict=True)
+            ]
+            results = self.results(call, written, size, batches)
+            if len(results) == 1:
+                return results[0], 0
+            return (results, (0,) * len(results)) if results else (None, None)
+
+        return batched
+
+    def batch(self, value: Tensor, axis: int | None, size: int) -> Tensor:
+        return value.expand(size, *value.shape) if axis is None else value.movedim(axis, 0)
+
+    def results(
+        self, call: Callable[..., Any], written: Sequence[int], size: int, batches: list[Any]
+    ) -> tuple[Tensor, ...]:
+        if size == 0:
+            return tuple(each.new_empty((0, *each.shape)) for each in self.sample(batches))
+        if self.elementwise and self.are_one_array(written, batches):
+            return _several(call(*batches))
+        samples = [
+            _several(call(*(each[at] if isinstance(each, Tensor) else each for each in batches)))
+            for at in range(size)
+        ]
+        columns = list(zip(*samples, strict=True))
+        if any(each.shape != column[0].shape for column in columns for each in column):
+            raise ValueError(
+                f"{self.target.name}: vmap needs results of one shape, "
+                "but theirs depend on the data, and differ"
+            )
+        return tuple(torch.stack(column) for column in columns)
+
+    def are_one_array(self, written: Sequence[int], batches: list[Any]) -> bool:
+        """Whether an element-wise kernel can take all the samples at once."""
+        self.sample(batches)
+        first, *others = (batches[index].numel() for index in self.target.tensors)
+        if any(each != first for each in others):
+            return False  # A buffer may be longer than its result.
+        try:
+            self.fake(*batches)
+        except ValueError:
+            return False  # The batch may be longer than the kernel allows.
+        contiguous = all(batches[index].is_contiguous() for index in written)
+        return contiguous or _memory_order(self.target, batches) is not None
+
+    def sample(self, batches: list[Any]) -> tuple[Tensor, ...]:
+        """What one sample would give, but for the values."""
+        args = [
+            each.new_empty(each.shape[1:]) if isinstance(each, Tensor) else each for each in batches
+        ]
+        return _several(self.fake(*args))
+
+
+def _transformable(
+    target: _Operator, derivative: _Derivative | None, batches: _Batches, others: dict[str, Any]
+) -> Any:
+    """The operator as an autograd function, which is the one thing that torch.func differentiates.
+
+    It writes nothing, so it also serves for a backward that wants scratch space.
+    """
+
+    def setup_context(context: Any, inputs: Any, results: Any) -> None:
+        if derivative:
+            derivative.save(context, inputs, _several(results))
+
+    pure: Any = _function_class(
+        target.name,
+        forward=lambda *args: _with_scratch(target, args),
+        setup_context=setup_context,
+        backward=_backward(target, derivative, lambda name, args: others[name].apply(*args)),
+        jvp=_no_tangent(target),
+        vmap=batches.rule(lambda *args: (pure.apply if target.written else target.op)(*args), ()),
+    )
+    return pure
+
+
+def _transform(target: _Operator, function: Any, args: Sequence[Any]) -> Any:
+    """Call an operator that writes nothing, under torch.func."""
+    if way := _functionalizer():
+        unwrapped = way.unwrap_tensors(tuple(args))
+        with way.redispatch_to_next():
+            results = target.op(*unwrapped)
+        return way.wrap_tensors(results)
+    try:
+        return function.apply(*target.complete(args))
+    except RuntimeError as error:
+        if "Functionalize rule" not in str(error):
+            raise
+        raise RuntimeError(f"{target.name}: its gradient cannot be functionalized") from error
+
+
+def _cast(args: Sequence[Any], casts: dict[int, torch.dtype]) -> list[Any]:
+    """Give inputs the kernel's precision. As with torch's own operators, `float64` is kept."""
+    found = list(args)
+    for index, dtype in casts.items():
+        value = args[index]
+        if isinstance(value, Tensor) and value.is_cpu and value.is_floating_point():
+            found[index] = value if value.dtype is torch.float64 else value.to(dtype)
+    return found
+
+
+def _autocast(op: Any, cast: Callable[[Sequence[Any]], Sequence[Any]]) -> Callable[..., Any]:
+    """The kernel for `torch.autocast("cpu")`."""
+    return lambda keys, *args: op.redispatch(keys.remove(keys.highestPriorityTypeId()), *cast(args))
+
+
+def _key_caches(namespace: str, digest: str) -> None:
+    """Make the interface a part of the caches' keys, which know an operator only by its name."""
+    # One tag stands for all bindings, in whatever order they came, and stays short: it names files.
+    digests = torch.ops.ea.__dict__.setdefault("__ea__", {})
+    digests[namespace] = digest
+    tag = hashlib.sha256(str(sorted(digests.items())).encode()).hexdigest()[:16]
+    config = importlib.import_module("torch.compiler.config")
+    own = re.sub(r"\+ea[0-9a-f]{16}", "", config.cache_key_tag)
+    config.cache_key_tag = f"{own}+ea{tag}"  # type: ignore[attr-defined]
+
+
+class _Operators:
+    """Defines a namespace's operators. If a native library has, it adds what only Python can."""
+
+    def __init__(self, namespace: str, native: bool, digest: str) -> None:
+        self.namespace = namespace
         self.native = native
         make: Any = torch.library.Library
         self.library = make(namespace, "FRAGMENT")
+        self.kernels: dict[str, _Operator] = {}
+        self.functions: dict[str, Any] = {}
+        self.key_caches = functools.partial(_key_caches, namespace, digest)
+        self.key_caches()
 
     def kernel(
         self,
         schema: str,
         function: Callable[..., Any],
         out: str | None = None,
+        casts: dict[int, torch.dtype] | None = None,
         gradient: _Gradient | None = None,
+        elementwise: bool = False,
     ) -> None:
-        op = self.define(schema)
+        target = self.define(schema)
+        self.kernels[target.name] = target
+        function = _untraced(function)
 
         def fake(*args: Any) -> Any:
+            # The tag may have been set anew since the import, or be another thread's own.
+            self.key_caches()
             devices = {str(each.device) for each in args if isinstance(each, Tensor)}
             if len(devices) > 1:
                 found = " and ".join(sorted(devices))
                 raise ValueError(
-                    f"{op._opname}: its tensors must be on the CPU, but are on {found}"
+                    f"{target.name}: its tensors must be on the CPU, but are on {found}"
                 )
             return function(False, *args)
 
-        self.implement(op, functools.partial(_untraced(function), True), fake, gradient)
-        self.overload(op, out)
+        torch.library.register_fake(target.op, fake, lib=self.library)
+        derivative = _Derivative(target, gradient) if gradient else None
+        if not self.native:
+            real: Callable[..., Any] = functools.partial(function, True)
+            if elementwise and target.written:
+                real = _in_any_layout(target, function)
+            self.implement(target, real, derivative)
+        batches = _Batches(target, functools.partial(function, False), elementwise)
+        self.transforms(target, derivative, batches, casts or {})
+        self.overload(target, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
     ) -> None:
-        if self.native:
-            return
-        op = self.define(schema)
-        where = f"{op._opname}: `{op._schema.arguments[by].name}`"
-        packets = {dtype: self.packet(name) for dtype, name in variants.items()}
+        target = self.define(schema)
+        where = f"{target.name}: `{target.params[by]}`"
+        ops = {dtype: self.kernels[name].op for dtype, name in variants.items()}
+        reals = [each for each in (torch.float32, torch.float64, torch.float16) if each in ops]
+
+        def cast(args: Sequence[Any]) -> Sequence[Any]:
+            kept = not reals or by in target.written or getattr(args[by], "dtype", None) in ops
+            return args if kept else _cast(args, {by: reals[0]})
 
         def choose(*args: Any) -> Any:
             if not isinstance(args[by], Tensor):
                 raise TypeError(f"{where} must be a tensor, but is {_describe(args[by])}")
-            if args[by].dtype not in packets:
-                wanted = " or ".join(str(each) for each in packets)
+            if args[by].dtype not in ops:
+                wanted = " or ".join(str(each) for each in ops)
                 raise TypeError(f"{where} must have dtype {wanted}, but has {args[by].dtype}")
-            return packets[args[by].dtype].default(*args)
+            return ops[args[by].dtype](*args)
 
-        self.library.impl(op, _untraced(choose), "CompositeImplicitAutograd")
-        self.overload(op, out)
+        if not self.native:
+            self.library.impl(target.op, _untraced(choose), "CompositeImplicitAutograd")
+        self.before_transforms(target, cast, choose)
+        self.autocast(target, cast)
+        self.overload(target, out)
 
     def faults(self, raise_fault: Callable[..., None]) -> None:
         """Let the native library raise what a guard has stopped as Python's own error."""
@@ -385,45 +706,80 @@ class _Operators:
             self.library.define("__ea_fault(str where, str[] arrays, int[] record) -> ()")
             self.library.impl("__ea_fault", _untraced(raise_fault), "CompositeImplicitAutograd")
 
-    def overload(self, op: Any, schema: str | None) -> None:
-        def write(*args: Any, **outs: Tensor) -> Any:
-            _deliver(_several(op(*args)), outs, op._opname)
-            return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
-
-        # With the tag `out`, inductor would call this in place of the functional form.
-        if schema and not self.native:
-            self.library.impl(self.define(schema), _untraced(write), "CompositeImplicitAutograd")
-
-    def packet(self, name: str) -> Any:
-        return getattr(getattr(torch.ops, self.library.ns), name)
-
-    def define(self, schema: str) -> Any:
-        parsed = torch._C.parse_schema(schema)
+    def define(self, schema: str) -> _Operator:
         if not self.native:
             self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag])
-        return getattr(self.packet(parsed.name), parsed.overload_name or "default")
+        return _Operator(self.namespace, schema)
 
     def implement(
-        self,
-        op: Any,
-        real: Callable[..., Any],
-        fake: Callable[..., Any],
-        gradient: _Gradient | None,
+        self, target: _Operator, real: Callable[..., Any], derivative: _Derivative | None
     ) -> None:
-        with warnings.catch_warnings():
-            # It replaces a native library's Meta kernel, which knows no symbolic sizes.
-            warnings.filterwarnings("ignore", "Warning only once for all operators")
-            torch.library.register_fake(op, fake, lib=self.library)
-        if self.native:
-            return
+        op = target.op
         # This serves an operator that takes no tensor, and refuses tensors of other back ends.
         self.library.impl(op, real, "CompositeExplicitAutograd")
-        if any(str(param.type) == "Tensor" for param in op._schema.arguments):
+        if target.tensors:
             self.library.impl(op, real, "CPU")
-            self.library.impl(op, _autograd(op, real, gradient), "Autograd", with_keyset=True)
+            autograd = _autograd(target, real, derivative, self.kernels)
+            self.library.impl(op, autograd, "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
                 self.library.impl(op, torch.library.fallthrough_kernel, key)
+
+    def overload(self, target: _Operator, schema: str | None) -> None:
+        def write(*args: Any, **outs: Tensor) -> Any:
+            _deliver(_several(target.op(*args)), outs, target.name)
+            return next(iter(outs.values())) if len(outs) == 1 else tuple(outs.values())
+
+        if schema:
+            op = self.define(schema).op
+            _before_transforms(self.library, op, write)
+            # With the tag `out`, inductor would call this in place of the functional form.
+            if not self.native:
+                self.library.impl(op, _untraced(write), "CompositeImplicitAutograd")
+
+    def transforms(
+        self,
+        target: _Operator,
+        derivative: _Derivative | None,
+        batches: _Batches,
+        casts: dict[int, torch.dtype],
+    ) -> None:
+        function = _transformable(target, derivative, batches, self.functions)
+        self.functions[target.name] = function
+        if not target.tensors:
+            return
+        rule = batches.rule(target.op, target.written)
+        register_vmap: Any = torch.library.register_vmap
+        register_vmap(target.op, _untraced(rule), lib=self.library)
+        cast = functools.partial(_cast, casts=casts)
+        if not target.written:
+            self.before_transforms(target, cast, lambda *args: _transform(target, function, args))
+        if casts:
+            self.autocast(target, cast)
+
+    def before_transforms(
+        self,
+        target: _Operator,
+        cast: Callable[[Sequence[Any]], Sequence[Any]],
+        call: Callable[..., Any],
+    ) -> None:
+        # The casts come first, so that they are differentiated too.
+        def kernel(*args: Any) -> Any:
+            return call(*(cast(args) if torch.is_autocast_enabled("cpu") else args))
+
+        _before_transforms(self.library, target.op, kernel)
+
+    def autocast(self, target: _Operator, cast: Callable[[Sequence[Any]], Sequence[Any]]) -> None:
+        kernel = _untraced(_autocast(target.op, cast))
+        self.library.impl(target.op, kernel, "AutocastCPU", with_keyset=True)
+
+
+def _need_torch(major: int, minor: int) -> None:
+    found = re.match(r"(\d+)\.(\d+)", torch.__version__)
+    if found and (int(found[1]), int(found[2])) < (major, minor):
+        raise ImportError(
+            f"{__name__} needs torch {major}.{minor} or later, but this is {torch.__version__}"
+        )
 
 
 def _find_native(file: str, built_in: str, digest: str) -> Path | None:
@@ -438,17 +794,15 @@ def _find_native(file: str, built_in: str, digest: str) -> Path | None:
 
 
 def _use_native(
-    namespace: str, library: ctypes.CDLL, file: str, built_in: str, digest: str
+    namespace: str, names: list[str], library: ctypes.CDLL, file: str, built_in: str, digest: str
 ) -> bool:
     wanted = os.getenv("EA_BACKEND", "")
     if wanted not in ("", "ctypes", "native"):
         raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is `{wanted}`")
     path = None if wanted == "ctypes" else _find_native(file, built_in, digest)
     if path:
-        # Unless it is this very library that has the namespace, loading it would abort.
-        taken = any(
-            each.startswith(f"{namespace}::") for each in torch._C._dispatch_get_all_op_names()
-        )
+        # Unless it is this very library that has defined them, loading it would abort.
+        taken = any(hasattr(getattr(torch.ops, namespace), name) for name in names)
         try:
             native = ctypes.CDLL(os.path.realpath(path), os.RTLD_NOLOAD if taken else os.RTLD_LOCAL)
         except OSError as error:
@@ -467,6 +821,7 @@ def _use_native(
 
 def _register(
     namespace: str,
+    names: list[str],
     library: ctypes.CDLL,
     define: Callable[[_Operators], None],
     file: str,
@@ -477,8 +832,10 @@ def _register(
     # torch keeps operators for the whole process, so the record must outlive this module.
     record = getattr(torch.ops, namespace).__dict__
     if "__ea__" not in record:
-        operators = _Operators(namespace, _use_native(namespace, library, file, built_in, digest))
+        native = _use_native(namespace, names, library, file, built_in, digest)
+        operators = _Operators(namespace, native, digest)
         define(operators)
+        _allow_overrides(namespace)
         record["__ea__"] = (library, digest, operators)
     first, first_digest, operators = record["__ea__"]
     if (first._handle, first_digest) != (library._handle, digest):
@@ -489,10 +846,13 @@ def _register(
     return "native" if operators.native else "ctypes"
 
 
+_need_torch(2, 6)
+
+
 _library = _load(
     "libspec.so",
     "../lib",
-    "c8d3c0bc0e566d4d0e9b00f9d12801a61a5f9f6fb0b012085d371e18630b1a31",
+    "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
 )
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -591,20 +951,25 @@ def _scale_kernel(run: bool, data: Tensor, factor: float) -> None:
 
 
 def _define(ops: _Operators) -> None:
-    ops.kernel("filter(Tensor input) -> Tensor", _filter_kernel)
-    ops.kernel("filter_into(Tensor input, Tensor(a!) result) -> Tensor", _filter_into_kernel)
-    ops.kernel("sum(Tensor data) -> Tensor", _sum_kernel)
-    ops.kernel("scale(Tensor(a!) data, float factor) -> ()", _scale_kernel)
+    ops.kernel("filter(Tensor input) -> Tensor", _filter_kernel, casts={0: torch.float32})
+    ops.kernel(
+        "filter_into(Tensor input, Tensor(a!) result) -> Tensor",
+        _filter_into_kernel,
+        casts={0: torch.float32},
+    )
+    ops.kernel("sum(Tensor data) -> Tensor", _sum_kernel, casts={0: torch.float32})
+    ops.kernel("scale(Tensor(a!) data, float factor) -> ()", _scale_kernel, elementwise=True)
 
 
 #: "native" if the operators are the compiled ones, and else "ctypes".
 BACKEND: str = _register(
     "ea_spec",
+    __all__,
     _library,
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "35030c93a504d3f7",
+    "49c9e2d4df0e47e0",
 )
 
 _ops = torch.ops.ea_spec

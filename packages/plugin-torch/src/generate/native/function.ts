@@ -11,13 +11,13 @@ import {
 } from '@ea/core';
 import { isReserved, LAYOUT, packed } from '@ea/plugin-cpp';
 import { describe } from '../ops/describe';
-import { parametersOf, type Operator } from '../ops/operator';
+import { isView, parametersOf, type Operator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 
 /** The function that calls an operator from C++. `detail` is the namespace of its helpers. */
 export function printFunction(operator: Operator, name: string, detail: string): Code {
-  const { form, plan, schema } = operator;
+  const { form, schema } = operator;
   const scope = new Namer(
     form.params.map((param) => param.name),
     isReserved,
@@ -39,7 +39,7 @@ export function printFunction(operator: Operator, name: string, detail: string):
   const [op, stack] = [scope.fresh('op'), scope.fresh('stack')];
   const values = form.results.map((result, index) => {
     const tensor = `${stack}[${index}].toTensor()`;
-    return result.kind === 'array' && form === plan.into
+    return result.kind === 'array' && isView(result, form)
       ? `${detail}::filled(${scope.of(result.name)}, ${tensor})`
       : tensor;
   });

@@ -7,7 +7,7 @@ import {
   suspendMacros,
 } from '@ea/plugin-cpp';
 import { filesOf } from '../layout';
-import type { Library, Operator } from '../ops/operator';
+import { isView, type Library, type Operator } from '../ops/operator';
 import { printFunction } from './function';
 
 /** The functions are inline, so that the library is built with none of torch's headers. */
@@ -30,7 +30,7 @@ export function printHeader(library: Library): Code {
     [cComment([about, ...docLines(plan.doc)]), `namespace ${namespace} {`],
     `namespace ${detail} {`,
     [`${FIND};`, `${DISPATCH};`],
-    operators.some(({ form, plan }) => form === plan.into) && FILLED,
+    operators.some(({ form }) => form.results.some((each) => isView(each, form))) && FILLED,
     `}  // namespace ${detail}`,
     suspendMacros(macros),
     ...functions,

@@ -12,7 +12,13 @@ import {
 import { isReserved, LAYOUT, packed, restoreMacros, suspendMacros } from '@ea/plugin-cpp';
 import { createHash } from 'node:crypto';
 import { filesOf, RUNTIME } from '../layout';
-import type { Gradient, Library, Operator } from '../ops/operator';
+import {
+  isElementwise,
+  sourceOf,
+  type Gradient,
+  type Library,
+  type Operator,
+} from '../ops/operator';
 import { printSchema } from '../schema/model';
 import { supportDigest } from '../support';
 import { EXPORTED, macrosOf, printEntries, printHeader } from './header';
@@ -44,7 +50,13 @@ export function printNative(library: Library, options: GenerateOptions): Generat
  */
 export function digestOf(library: Library): string {
   const text = render(printOperators(library, { libraryDirectory: '.' }), LAYOUT);
-  return createHash('sha256').update(text).update(supportDigest()).digest('hex').slice(0, 16);
+  // Only Python has the rule for vmap, which depends on this.
+  const elementwise = library.operators.map(isElementwise).join();
+  return createHash('sha256')
+    .update(text + elementwise)
+    .update(supportDigest())
+    .digest('hex')
+    .slice(0, 16);
 }
 
 function printOperators(library: Library, options: GenerateOptions): Code {
@@ -89,7 +101,12 @@ function printEntry(operator: Operator, kernel: string): Code {
 }
 
 function printGradient({ name, takes, gives }: Gradient): Code {
-  const sources = takes.map(({ kind, index }) => `{ea_torch::Source::${kind}, ${index}}`);
+  const sources = takes
+    .map(sourceOf)
+    .map(
+      ([kind, index, axis]) =>
+        `{ea_torch::Source::${kind}, ${index}${kind === 'axis' ? `, ${axis}` : ''}}`,
+    );
   const fields = [
     `.backward = ${cString(name)},`,
     packed('.takes = {', sources, '},'),

@@ -12,9 +12,16 @@ import {
   type Result,
   type Signature,
   type TwinCall,
+  type Value,
 } from '@ea/core';
 import { isReserved, packed, rawResultType, scalarType, Steps } from '@ea/plugin-cpp';
-import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
+import {
+  isElementwise,
+  isView,
+  parametersOf,
+  subjectOf,
+  type KernelOperator,
+} from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 import { itemType } from './types';
@@ -55,9 +62,12 @@ export class Kernel {
   }
 
   print(name: string): Code {
+    const { params } = this.operator.form;
+    const writes = params.some((param) => param.kind === 'array' && param.access !== 'read');
     return [
       `void ${name}(ea_torch::Call& ${this.call}) {`,
       indented(
+        writes && isElementwise(this.operator) && `${this.call}.accept_any_layout();`,
         parametersOf(this.operator).map(([param, arg], index) => this.take(param, arg, index)),
         this.operator.form.steps.map((step) => this.steps.step(step)),
         this.returns('', true),
@@ -91,10 +101,10 @@ export class Kernel {
   }
 
   private allocate(step: Allocation): Code {
-    const { array, element, length, shapeOf, zeroed, zeroedIf, scratch } = step;
+    const { array, element, length, zeroed, zeroedIf, scratch } = step;
     const [name, type] = [this.scope.of(array), itemType(element)];
     if (scratch) return `std::array<${type}, 1> ${name}{};`;
-    const shape = shapeOf ? this.shape(shapeOf) : `{${this.steps.value(length)}}`;
+    const shape = this.shape(step, this.steps.value(length));
     return packed(
       `const auto ${name} = ${this.call}.${zeroed || zeroedIf ? 'zeros' : 'empty'}<${type}>(`,
       zeroedIf ? [shape, this.steps.any([zeroedIf])] : [shape],
@@ -102,8 +112,12 @@ export class Kernel {
     );
   }
 
-  private shape(array: string): string {
-    return `${this.scope.of(array)}.tensor.shape`;
+  private shape(
+    { shape, shapeOf }: { shape?: readonly Value[]; shapeOf?: string },
+    length = '',
+  ): string {
+    if (shape) return `{${shape.map((axis) => this.steps.value(axis)).join(', ')}}`;
+    return shapeOf ? `${this.scope.of(shapeOf)}.tensor.shape` : `{${length}}`;
   }
 
   private run(args: readonly Argument[], twin?: TwinCall): Code {
@@ -152,8 +166,12 @@ export class Kernel {
       case 'input':
       case 'local':
         return this.scope.of(operand.name);
-      case 'length':
-        return `${this.scope.of(operand.array)}.size()`;
+      case 'length': {
+        const [array, measure] = [this.scope.of(operand.array), operand.measure];
+        if (measure === 'shape') return `ea_torch::shown(${array}.tensor.shape)`;
+        if (measure === 'rank') return `${array}.rank()`;
+        return measure === undefined ? `${array}.size()` : `${array}.axis(${measure})`;
+      }
       case 'element':
         return `${this.scope.of(operand.array)}[0]`;
       case 'returned':
@@ -172,13 +190,17 @@ export class Kernel {
       const value = result.type === 'bool' ? `(${returned} & 1) != 0` : returned;
       return `${call}.scalar<${scalarType(result.type)}>(${ran ? value : '{}'})`;
     }
-    const tensor = `${this.scope.of(result.name)}.tensor`;
-    if (!result.trimTo) return tensor;
+    const array = this.scope.of(result.name);
+    if (result.scalar) return `${call}.scalar(${array}[0])`;
+    const tensor = `${array}.tensor`;
     const count =
-      result.dataDependent && !ran
+      result.trimTo &&
+      (result.dataDependent && !ran
         ? `${call}.unknown_count(${tensor})`
-        : this.steps.value(result.trimTo);
-    if (operator.form !== operator.plan.into) return `${call}.trimmed(${tensor}, ${count})`;
-    return `${call}.extent(${tensor}, ${result.shapeOf ? this.shape(result.shapeOf) : `{${count}}`})`;
+        : this.steps.value(result.trimTo));
+    if (isView(result, operator.form)) {
+      return `${call}.extent(${tensor}, ${this.shape(result, count)})`;
+    }
+    return count ? `${call}.trimmed(${tensor}, ${count})` : tensor;
   }
 }

@@ -30,16 +30,22 @@ export function describe(operator: Operator): Description {
   const returns = form.results.map((result) => {
     if (result.kind === 'returned')
       return `The kernel's result, as a 0-d tensor of ${typed(result.type)}.`;
-    const size = result.shapeOf ? `It has the shape of \`${result.shapeOf}\`.` : result.doc;
+    if (result.scalar) return `${result.name}: A 0-d tensor of ${typed(result.element.name)}.`;
+    const size =
+      result.shapeOf && !result.shape ? `It has the shape of \`${result.shapeOf}\`.` : result.doc;
     return `${result.name}: Tensor of ${typed(result.element.name)}. ${size}`;
   });
-  const into = form === plan.into;
+  const derived = form !== plan.allocating;
+  const difference =
+    form === plan.into
+      ? "writing into the caller's tensors and returning views of them"
+      : 'in place';
   return {
-    summary: into
-      ? `\`${plan.name}\`, writing into the caller's tensors and returning views of them.`
+    summary: derived
+      ? `\`${plan.name}\`, ${difference}.`
       : plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`,
     args,
     returns,
-    gradient: plan.backward && !into ? 'It is differentiable.' : undefined,
+    gradient: plan.backward && !derived ? 'It is differentiable.' : undefined,
   };
 }

@@ -1,10 +1,10 @@
 import {
-  formsOf,
   localsOf,
   Namer,
   planFor,
   planGradients,
   quote,
+  wrappersOf,
   type CallPlan,
   type ExportPlan,
   type Finding,
@@ -14,7 +14,7 @@ import { FEATURES } from '../features';
 import { dispatchingOperators } from './dispatching';
 import { isReservedArgument, isReservedOperator } from './names';
 import type { KernelOperator, Library } from './operator';
-import { outSchemaOf, schemaOf } from './schemas';
+import { outSchemaOf, scalarsAsTensors, schemaOf } from './schemas';
 
 /** Says which operators a module has. How each is called is the plan's business. */
 export function planLibrary(module: Module): Library {
@@ -24,22 +24,22 @@ export function planLibrary(module: Module): Library {
   );
   const plan = { ...whole, structs: [], exports };
   const gradients = planGradients(plan);
-  const backwards = new Set(Array.from(gradients.plans.values(), ({ backward }) => backward));
+  const asTensors = scalarsAsTensors(gradients.plans);
   const names = new Namer(
     exports.map(({ name }) => name),
     isReservedOperator,
   );
 
   const kernels = exports.flatMap((exported) =>
-    formsOf(exported).map((form): KernelOperator => {
-      const into = form === exported.into;
-      const name = into ? names.fresh(form.name) : names.of(form.name);
+    wrappersOf(exported).map((form): KernelOperator => {
+      const derived = form !== exported.allocating;
+      const name = derived ? names.fresh(form.name) : names.of(form.name);
       const params = form.params.map((param) => param.name);
       const scope = new Namer(params, isReservedArgument);
       for (const local of localsOf(form.steps)) scope.of(local);
-      const schema = schemaOf(name, form, scope, backwards.has(exported));
+      const schema = schemaOf(name, form, scope, asTensors.get(exported.name));
       const operator = { kind: 'kernel', schema, plan: exported, form, scope } as const;
-      if (into) return operator;
+      if (derived) return operator;
 
       const found = gradients.plans.get(exported.name);
       const gradient = found && { ...found, name: names.of(found.backward.name) };

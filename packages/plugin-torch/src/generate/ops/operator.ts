@@ -7,6 +7,7 @@ import {
   type GradientSource,
   type ModulePlan,
   type Namer,
+  type Result,
   type PrimitiveType,
 } from '@ea/core';
 import type { Schema, SchemaArgument } from '../schema/model';
@@ -35,8 +36,8 @@ interface Defined {
 }
 
 /**
- * Calls one export. An operator may not return a view of an argument, so one of an `_into` form
- * returns an extent for each buffer: an empty tensor of the result's shape and then a 0.
+ * Calls one export. An operator may not return a view of an argument, so it returns an extent in
+ * its place: an empty tensor of the result's shape and then a 0.
  */
 export interface KernelOperator extends Defined {
   readonly kind: 'kernel';
@@ -58,12 +59,29 @@ export interface Gradient {
   readonly gives: readonly number[];
 }
 
+/** A source as the support code has it, in both languages. */
+export function sourceOf(source: GradientSource): [kind: string, index: number, axis: number] {
+  const axis = source.kind === 'length' ? source.axis : undefined;
+  return [axis === undefined ? source.kind : 'axis', source.index, axis ?? 0];
+}
+
 /** Each parameter of an operator's form, with its argument in the schema. */
 export function parametersOf({ form, schema }: Operator): [FormParam, SchemaArgument][] {
   return form.params.flatMap((param, index) => {
     const arg = schema.args[index];
     return arg ? [[param, arg]] : [];
   });
+}
+
+/** Whether the result is part of one of the caller's tensors. */
+export function isView(result: Result, { params }: Form): boolean {
+  return result.kind === 'array' && params.some(({ name }) => name === result.name);
+}
+
+/** Whether its tensors may have any shape and layout, so long as they all have the same. */
+export function isElementwise({ plan, form }: Operator): boolean {
+  const follows = (result: Result): boolean => result.kind === 'array' && !!result.shapeOf;
+  return plan.elementwise === true && form.results.every(follows);
 }
 
 /** How a message names a parameter. */

@@ -1,4 +1,12 @@
-import { I64, isIntegerType, Namer, type Form, type FormParam, type ScalarParam } from '@ea/core';
+import {
+  I64,
+  isIntegerType,
+  Namer,
+  type Form,
+  type FormParam,
+  type GradientPlan,
+  type ScalarParam,
+} from '@ea/core';
 import { literal } from '@ea/plugin-python';
 import type { BaseType, Schema, SchemaArgument, SchemaType } from '../schema/model';
 import { isReservedArgument } from './names';
@@ -21,8 +29,38 @@ function writtenTensor(index: number): SchemaType {
   return { kind: 'base', name: 'Tensor', alias: { set, written: true } };
 }
 
-/** `isBackward` says that autograd calls it. */
-export function schemaOf(name: string, form: Form, scope: Namer, isBackward: boolean): Schema {
+/**
+ * For each backward, the scalars that autograd holds as 0-d tensors: a scalar result and its
+ * gradient. A backward's own backward gets them from it as they are.
+ */
+export function scalarsAsTensors(
+  plans: ReadonlyMap<string, GradientPlan>,
+): Map<string, Set<string>> {
+  const found = new Map<string, Set<string>>();
+  const visit = (forward: string): void => {
+    const plan = plans.get(forward);
+    if (!plan) return;
+    const { name, allocating } = plan.backward;
+    const own = found.get(name) ?? new Set();
+    const before = own.size;
+    allocating.params.forEach((param, index) => {
+      const kind = plan.takes[index]?.kind;
+      const held = kind === 'input' ? found.get(forward)?.has(param.name) : kind !== 'length';
+      if (param.kind === 'scalar' && held) own.add(param.name);
+    });
+    found.set(name, own);
+    if (own.size > before) visit(name);
+  };
+  for (const forward of plans.keys()) visit(forward);
+  return found;
+}
+
+export function schemaOf(
+  name: string,
+  form: Form,
+  scope: Namer,
+  asTensors?: ReadonlySet<string>,
+): Schema {
   let written = 0;
   const lastRequired = form.params.findLastIndex((param) => defaultOf(param) === undefined);
   const args = form.params.map((param, index): SchemaArgument => {
@@ -30,17 +68,16 @@ export function schemaOf(name: string, form: Form, scope: Namer, isBackward: boo
     if (param.kind === 'array') {
       return { name, type: param.access === 'read' ? base('Tensor') : writtenTensor(written++) };
     }
-    const type = scalarType(param, isBackward);
+    const type = asTensors?.has(param.name) ? 'Tensor' : scalarType(param);
     const optional = index > lastRequired && type !== 'Tensor';
     return { name, type: base(type), default: optional ? defaultOf(param) : undefined };
   });
   return { name, args, returns: form.results.map(() => ({ type: base('Tensor') })) };
 }
 
-function scalarType({ name, type, sizesResult }: ScalarParam, isBackward: boolean): BaseType {
+function scalarType({ type, sizesResult }: ScalarParam): BaseType {
   if (type === 'bool') return 'bool';
-  // A return value is a 0-d tensor, and so its gradient is one.
-  if (!isIntegerType(type)) return isBackward && name === 'grad_return' ? 'Tensor' : 'float';
+  if (!isIntegerType(type)) return 'float';
   // An `int` would fix a size that is passed in it. A `SymInt` has 63 bits and a sign.
   return type === 'u64' && !sizesResult ? 'Scalar' : 'SymInt';
 }

@@ -1,7 +1,7 @@
 import { commaList, indented, isIntegerType, type Code, type FormParam } from '@ea/core';
 import { docstring, literal, string, type Globals } from '@ea/plugin-python';
 import { describe } from '../ops/describe';
-import { parametersOf, subjectOf, type Operator } from '../ops/operator';
+import { isView, parametersOf, subjectOf, type Operator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 import type { Locals } from './locals';
@@ -9,7 +9,7 @@ import { argumentHint, tensorsHint } from './types';
 
 /** The typed, documented function that calls an operator. */
 export function printFunction(operator: Operator, locals: Locals, globals: Globals): Code {
-  const { schema, out, form, plan } = operator;
+  const { schema, out, form } = operator;
   const hint = tensorsHint(form.results.length, globals);
   const params = signature(operator, globals);
   if (out) params.push('*', `${locals.out}: ${hint} | None = None`);
@@ -23,11 +23,13 @@ export function printFunction(operator: Operator, locals: Locals, globals: Globa
   );
   const views = form.results.map((result, index) => {
     const own = form.results.length > 1 ? `${locals.result}[${index}]` : locals.result;
-    return result.kind === 'array' && form === plan.into
+    return result.kind === 'array' && isView(result, form)
       ? `${globals.use('_trimmed')}(${operator.scope.of(result.name)}, ${own})`
       : own;
   });
-  const returned = form === plan.into ? views.join(', ') : locals.result;
+  const returned = form.results.some((each) => isView(each, form))
+    ? views.join(', ')
+    : locals.result;
   return [
     commaList(`def ${schema.name}(`, params, `) -> ${hint}:`),
     indented(

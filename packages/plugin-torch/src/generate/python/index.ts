@@ -11,7 +11,14 @@ import { docstring, exportList, Globals, LAYOUT, printFfi, string } from '@ea/pl
 import { OLDEST_TORCH } from '../../versions';
 import { filesOf, NATIVE_DIRECTORY } from '../layout';
 import { digestOf } from '../native';
-import { parametersOf, type Gradient, type Library, type Operator } from '../ops/operator';
+import {
+  isElementwise,
+  parametersOf,
+  sourceOf,
+  type Gradient,
+  type Library,
+  type Operator,
+} from '../ops/operator';
 import { printSchema } from '../schema/model';
 import { torchSupport } from '../support';
 import { printFunction } from './function';
@@ -106,11 +113,18 @@ function printDefinition(operator: Operator, globals: Globals): Code {
       : [],
   );
   const casts = reals.length > 0 ? [`casts={${reals.join(', ')}}`] : [];
+  const elementwise = isElementwise(operator) ? ['elementwise=True'] : [];
   const kernel = kernelName(operator, globals);
-  return commaList('ops.kernel(', [schema, kernel, ...out, ...casts, ...gradient], ')');
+  return commaList(
+    'ops.kernel(',
+    [schema, kernel, ...out, ...casts, ...gradient, ...elementwise],
+    ')',
+  );
 }
 
 function printGradient({ name, takes, gives }: Gradient): string {
-  const sources = takes.map(({ kind, index }) => `(${string(kind)}, ${index}, 0)`);
+  const sources = takes
+    .map(sourceOf)
+    .map(([kind, index, axis]) => `(${string(kind)}, ${index}, ${axis})`);
   return `(${string(name)}, [${sources.join(', ')}], [${gives.join(', ')}])`;
 }

@@ -24,7 +24,7 @@ import {
   type Globals,
   type Memory,
 } from '@ea/plugin-python';
-import { parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
+import { isView, parametersOf, subjectOf, type KernelOperator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 import type { Locals } from './locals';
@@ -150,11 +150,16 @@ export class Kernel {
     }
   }
 
-  private allocate({ array, element, length, shapeOf, zeroed }: Allocation): Code {
+  private allocate({ array, element, length, shape, shapeOf, zeroed }: Allocation): Code {
     const factory = zeroed ? 'zeros' : 'empty';
     const target = `${this.name(array)} = `;
-    if (!shapeOf) {
-      const [open, args] = this.create(factory, element.name, this.value(length));
+    const isScalar = this.operator.form.results.some(
+      (result) => result.kind === 'array' && result.name === array && result.scalar,
+    );
+    if (isScalar || shape || !shapeOf) {
+      const axes = (isScalar ? [] : (shape ?? [length])).map((each) => this.value(each));
+      const size = axes.length === 1 ? axes.join('') : `(${axes.join(', ')})`;
+      const [open, args] = this.create(factory, element.name, size);
       return commaList(target + open, args, ')');
     }
     // This takes half the time of passing a shape.
@@ -203,8 +208,12 @@ export class Kernel {
       case 'input':
       case 'local':
         return this.name(operand.name);
-      case 'length':
-        return `${this.name(operand.array)}.numel()`;
+      case 'length': {
+        const [array, measure] = [this.name(operand.array), operand.measure];
+        if (measure === 'shape') return `${this.globals.use('tuple')}(${array}.shape)`;
+        if (measure === 'rank') return `${array}.dim()`;
+        return measure === undefined ? `${array}.numel()` : `${array}.size(${measure})`;
+      }
       case 'element':
         return `${this.globals.use('_first')}(${this.name(operand.array)})`;
       case 'returned':
@@ -229,15 +238,17 @@ export class Kernel {
       return `${open}${args.join(', ')})`;
     }
     const array = this.name(result.name);
-    if (!result.trimTo) return array;
     const count =
-      result.dataDependent && !ran
+      result.trimTo &&
+      (result.dataDependent && !ran
         ? `${this.globals.use('_unknown_count')}(${array})`
-        : this.value(result.trimTo);
-    if (this.operator.form === this.operator.plan.into) {
-      const shape = result.shapeOf ? `*${this.name(result.shapeOf)}.shape` : count;
-      return `${array}.new_empty((${shape}, 0))`;
+        : this.value(result.trimTo));
+    if (isView(result, this.operator.form)) {
+      const flat = result.shapeOf ? `*${this.name(result.shapeOf)}.shape` : count;
+      const axes = result.shape?.map((each) => this.value(each)) ?? [flat];
+      return `${array}.new_empty((${[...axes, '0'].join(', ')}${axes.length > 0 ? '' : ','}))`;
     }
+    if (!count) return array;
     // A slice would be a view, which autograd lets nobody write to.
     return `${array}.${ran ? 'resize_' : 'new_empty'}(${count})`;
   }

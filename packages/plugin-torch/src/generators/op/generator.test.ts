@@ -56,10 +56,13 @@ it.each(['../x', 'LayerNorm', '2d', 'a<%b', 'lambda', 'template', 'torch', 'none
 
 it.each([
   ['f(Tensor x, Tensor y, float alpha=1.5, bool flip=False) -> Tensor'],
-  ['f(Tensor x, SymInt rows, int k=-1) -> (Tensor, Tensor)'],
+  [
+    'f(Tensor x, SymInt rows, int k=-1) -> (Tensor, Tensor)',
+    'f(Tensor x, SymInt rows, SymInt k=-1) -> (Tensor, Tensor)',
+  ],
   ['f(SymInt n) -> Tensor'],
   ['f(Tensor! result, Tensor in) -> ()', 'f(Tensor(a!) result, Tensor in_) -> ()'],
-  ['(Tensor x, int n) -> bool', 'f(Tensor x, int n) -> Tensor'],
+  ['(Tensor x, int n) -> bool', 'f(Tensor x, SymInt n) -> Tensor'],
   ['f.out(Tensor x, *, Tensor(a!) out) -> Tensor(a!)'],
 ])('writes a kernel that compiles, and binds as %s', async (schema, expected = schema) => {
   await op(tree, { name: 'f', project: 'p', schema });

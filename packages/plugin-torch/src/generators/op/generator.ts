@@ -77,9 +77,8 @@ function checkName(name: string): void {
   const { className } = names(name);
   // The Python module needs these names for itself.
   const taken =
-    [name, className].some(isReservedOperator) ||
-    ['torch', 'input', 'list', 'str', 'super'].includes(name);
-  if (taken || isReservedInCpp(name) || className === 'ValueError') {
+    [name, className].some(isReservedOperator) || ['torch', 'input', 'str', 'super'].includes(name);
+  if (taken || isReservedInCpp(name)) {
     throw failure(`${quote(name)} is reserved in Python, C++ or torch`, {
       hint: 'choose another name',
     });
