@@ -17,8 +17,12 @@ beforeAll(async () => {
 });
 
 it('needs no torch for a project that has no operator', async () => {
-  const { tasks, output } = await workspace.nx('run', 'k:test-torch');
-  expect(tasks, output).toMatchObject({ 'k:native-torch': 'ran', 'k:test-torch': 'ran' });
+  const { tasks, output } = await workspace.nx('run-many', '-t', 'test-torch', 'package-torch');
+  expect(tasks, output).toMatchObject({
+    'k:native-torch': 'ran',
+    'k:test-torch': 'ran',
+    'k:package-torch': 'ran',
+  });
   expect(output).toContain('k has no PyTorch operators');
 });
 

@@ -28,6 +28,7 @@ it("runs the plugin's README", { timeout: 900_000 }, async () => {
     '@ea/plugin-torch',
     path,
   );
+  expect(printed).toMatch(/Compiling libbias_torch\.so \(\d of 2\)[^]*libk_torch\.so \(1 of 1\)/);
   expect(printed).toMatch(/\d+ passed[^]*\nnative\n$/);
 });
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { moduleOf } from '../source/testing';
-import { planModule } from '.';
+import { planFor, planModule } from '.';
 import { planGradients } from './gradient';
 
 const FORWARD = `// @backward g
@@ -24,6 +24,32 @@ it('matches inputs, lengths, outs and gradients by name, in any order', () => {
     'input 1',
   ]);
   expect(plans.get('f')?.gives).toEqual([0]);
+});
+
+it('offers axes, and a scalar out and its gradient by value', () => {
+  const source = `// @shape x: rows, cols
+// @shape total: ()
+// @backward g
+export func f(x: *f32, rows: i32, cols: i32, out total: *mut f32 [cap: 1]) {}
+export func g(total: f32, grad_total: f32, cols: i32, rows: i32, out grad_x: *mut f32 [cap: rows * cols]) {}`;
+  const { plans } = planGradients(planFor(moduleOf(source), ['shapes', 'scalars']));
+  expect(plans.get('f')?.takes).toEqual([
+    { kind: 'result', index: 0 },
+    { kind: 'gradient', index: 0 },
+    { kind: 'length', index: 0, axis: 1 },
+    { kind: 'length', index: 0, axis: 0 },
+  ]);
+});
+
+it("lets a backward's backward give the gradient of a gradient, but of no other scalar", () => {
+  const second = (out: string) =>
+    gradients(
+      `(grad_return: f32, alpha: f32, out grad_x: *mut f32 [cap: 1]) {}
+export func h(grad_grad_x: *f32, out ${out}: *mut f32 [cap: 1])`,
+      `${FORWARD}\n// @backward h`,
+    );
+  expect(second('grad_grad_return').plans.get('g')?.gives).toEqual([0]);
+  expect(second('grad_alpha').findings).toMatchObject([{ export: 'h', param: 'grad_alpha' }]);
 });
 
 const OUT = 'out grad_x: *mut f32 [cap: 1]';

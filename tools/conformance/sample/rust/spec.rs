@@ -202,7 +202,7 @@ pub mod ffi {
         let library = Library::load(
             "libspec.so",
             "../lib",
-            Some("54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6"),
+            Some("c8d3c0bc0e566d4d0e9b00f9d12801a61a5f9f6fb0b012085d371e18630b1a31"),
         )?;
         // SAFETY: Each field has its export's signature, and the library is kept.
         let functions = unsafe {

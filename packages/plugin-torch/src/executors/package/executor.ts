@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failure, quote } from '@ea/core';
-import { boundModules, executor, packageWork, type PackageTask } from '@ea/core/nx';
-import { readBinary, readFolder, shown, type OutputFile } from '@ea/core/toolchain';
+import { boundModules, executor, languageWork, packageWork, type PackageTask } from '@ea/core/nx';
+import { readBinary, readFolder, replaceFolder, shown, type OutputFile } from '@ea/core/toolchain';
 import { buildsNative } from '@ea/plugin-python/pytest';
 import { buildWheel, typedPackage, type WheelOptions } from '@ea/plugin-python/wheel';
 import { withOperators } from '../../generate';
@@ -27,11 +27,6 @@ function build(options: WheelOptions, task: PackageTask): Promise<OutputFile[]> 
       ];
       return { name, natives, files: typedPackage(name, binding, [library, ...natives]) };
     });
-  if (packages.length === 0) {
-    throw failure(`${task.projectName} has no PyTorch operators, so there is nothing to package`, {
-      hint: 'the warnings of `bind-torch` say why',
-    });
-  }
   const own = ownModules(
     join(task.projectRoot, MODULES_FOLDER),
     packages.map(({ name }) => name),
@@ -65,4 +60,11 @@ function ownModules(folder: string, bindings: readonly string[]): OutputFile[] {
   return files;
 }
 
-export default executor(packageWork('torch', build));
+const pack = languageWork<WheelOptions>('torch', async (options, task) => {
+  if (withOperators(boundModules(task)).length > 0)
+    return packageWork('torch', build)(options, task);
+  replaceFolder(task.packages, []);
+  task.log(`${task.projectName} has no PyTorch operators, so there is nothing to package.`);
+});
+
+export default executor(pack);
