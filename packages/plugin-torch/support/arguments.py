@@ -24,6 +24,15 @@ def _check_f32(value: float, where: str) -> None:
         raise ValueError(f"{where} must fit f32, but is {value}")
 
 
+def _carries_u64() -> bool:
+    """Whether the dispatcher takes a `Scalar` of 2**63 or more, as that of torch 2.6 does not."""
+    try:
+        torch.ops.aten.scalar_tensor.default(2**63, dtype=torch.uint64, device="cpu")
+    except RuntimeError:
+        return False
+    return True
+
+
 def _as_integer(value: Any, kind: str, where: str) -> Any:
     """An integer that the dispatcher can carry. The kernel checks the range of its own type."""
     if type(value) is int and (torch.compiler.is_compiling() or -(2**63) <= value < 2**63):
@@ -35,6 +44,8 @@ def _as_integer(value: Any, kind: str, where: str) -> Any:
     except TypeError:
         number = value
     _check_integer(number, kind, where)
+    if number >= 2**63 and not _carries_u64():
+        raise ValueError(f"{where} must fit i64 in torch {torch.__version__}, but is {number}")
     return number
 
 
@@ -74,3 +85,9 @@ def _choose(condition: Any, then: Any, otherwise: Any) -> Any:
         return then if condition else otherwise
     symbolic: Any = torch.sym_ite
     return symbolic(condition, _symbol(then, condition), _symbol(otherwise, condition))
+
+
+def _quotient(dividend: Any, divisor: Any) -> Any:
+    """Division that truncates, as the kernel's does. A test of a symbol's sign would fix it."""
+    sign = _choose(dividend < 0, -1, 1) * _choose(divisor < 0, -1, 1)
+    return sign * (abs(dividend) // abs(divisor))

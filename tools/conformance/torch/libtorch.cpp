@@ -2,6 +2,7 @@
 #include <ATen/core/dispatch/Dispatcher.h>
 #include <ATen/ops/empty.h>
 #include <ATen/ops/tensor.h>
+#include <torch/version.h>
 
 #include "operators_torch.hpp"
 #include "scalars_torch.hpp"
@@ -30,7 +31,8 @@ void test_values(const at::Tensor& x) {
     TORCH_CHECK(spec::filter_into(x, at::empty({9})).equal(kept));
     TORCH_CHECK(spec::sum(x.slice(0, 0, 4, 2)).item<float>() == 4);
     TORCH_CHECK(operators::axpy(x, x).equal(x.mul(3)));
-    TORCH_CHECK(ea::scalars_torch::same_u64(UINT64_MAX).item().toUInt64() == UINT64_MAX);
+    const std::uint64_t most = TORCH_VERSION_MINOR >= 9 ? UINT64_MAX : INT64_MAX;
+    TORCH_CHECK(ea::scalars_torch::same_u64(most).item().toUInt64() == most);
 
     const at::Tensor reals = x.to(at::kDouble);
     operators::fill(reals, 7);

@@ -58,6 +58,13 @@ def test_an_integer_from_a_shape_fixes_nothing():
             assert_close(traced(x), x[:, 0].sum())
 
 
+@torch._dynamo.config.patch(error_on_recompile=True)
+def test_a_division_fixes_no_sign():
+    traced = compiled(lambda x: outs.remainder(x.size(0) - 6, x.size(1) - 6))
+    for shape in ((13, 9), (11, 3)):
+        assert_close(traced(torch.empty(shape)), outs.remainder(shape[0] - 6, shape[1] - 6))
+
+
 @torch._dynamo.config.patch(capture_dynamic_output_shape_ops=False)
 def test_a_kernel_is_not_traced_at_a_graph_break():
     traced = []

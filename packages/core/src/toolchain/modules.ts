@@ -1,7 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Reading } from '../model/build';
 import { EaError, failure, quote, type Diagnostic, type TextFile } from '../model/diagnostic';
-import { dialectOf } from '../model/dialect';
 import { LIMITS } from '../model/limits';
 import { metadataFileName, moduleName } from '../model/names';
 import { readMetadata } from '../model/read-metadata';
@@ -9,10 +8,17 @@ import { writeMetadata } from '../model/write-metadata';
 import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
 import { readAndProve } from '../sizes';
-import type { SourceReading } from '../source/read-source';
+import {
+  isForOtherArchitecture,
+  type SourceOptions,
+  type SourceReading,
+} from '../source/read-source';
+import type { CompileOptions } from './compiler/compile';
 import { compilerVersion } from './compiler/versions';
+import { originOf } from './linker/binaries';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
+import { platformFor } from './system/platform';
 
 /** Reads a `.ea` file for this machine's architecture, and for EA_COMPILER or the pinned compiler. */
 export function loadSource(path: string, library?: string): SourceReading {
@@ -21,29 +27,37 @@ export function loadSource(path: string, library?: string): SourceReading {
 
 /** The same, for one version of the compiler, such as `compilerVersion` gives. */
 export function loadSourceFor(version: string, path: string, library?: string): SourceReading {
-  return readAndProve(readInput(path, LIMITS.sourceBytes), {
+  return loadSourceAs(path, {
     architecture: hostArchitecture(),
     library,
     compilerVersion: version,
   });
 }
 
-/** The reading as that version sees it. Proofs for one version are no promise under another. */
-export function forVersion(reading: SourceReading, version: string): SourceReading {
-  const { file, module, dialect, trusted } = reading;
-  if (version === dialect.version) return reading;
-  if (!trusted) return { ...reading, dialect: dialectOf(version) };
-  const options = {
-    architecture: hostArchitecture(),
-    library: module.library,
-    compilerVersion: version,
-  };
-  const again = readAndProve(file, options);
-  if (again.module.fingerprint === module.fingerprint) return again;
-  throw failure(`what was proven for compiler ${dialect.version} does not hold for ${version}`, {
-    file: file.name,
-    hint: 'read it with `loadSourceFor` and the `compilerVersion` of that compiler',
-  });
+/** The same, as `compile` would read it with these options. */
+export function loadSourceToCompile(
+  path: string,
+  { compiler, targetTriple }: Pick<CompileOptions, 'compiler' | 'targetTriple'>,
+  library?: string,
+): SourceReading {
+  const { architecture } = platformFor(targetTriple);
+  return loadSourceAs(path, { architecture, library, compilerVersion: compilerVersion(compiler) });
+}
+
+/** The same, for the architecture and the compiler of a library, as far as there is one that says. */
+export function loadSourceOf(path: string, built: string, library?: string): SourceReading {
+  const { architecture = hostArchitecture(), compiler = compilerVersion() } = originOf(built);
+  return loadSourceAs(path, { architecture, library, compilerVersion: compiler });
+}
+
+function loadSourceAs(path: string, options: SourceOptions): SourceReading {
+  return readAndProve(readInput(path, LIMITS.sourceBytes), options);
+}
+
+/** What to tell the user of a source that is not compiled, if it is not. */
+export function skipNote(reading: SourceReading): string | undefined {
+  if (!isForOtherArchitecture(reading)) return undefined;
+  return `note: ${reading.file.name} has no export for ${reading.architecture}, so it is skipped, and its module is empty`;
 }
 
 export function loadMetadata(path: string): Reading {

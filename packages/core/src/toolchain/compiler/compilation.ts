@@ -1,16 +1,15 @@
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { programOf } from '../../body/program';
 import { EaError, failure } from '../../model/diagnostic';
 import { readDocument } from '../../model/read-metadata';
 import { candidatesOf, printMended, type Candidate } from '../../rewrite/mend';
 import { copyWithout, hollowCopy, wholeCopy } from '../../rewrite/mend/copy';
 import { crossCheck } from '../../source/cross-check';
 import type { SourceReading } from '../../source/read-source';
-import type { Build } from '../linker/dispatch';
+import type { Build } from '../linker/builds';
 import { findLeaks } from '../linker/leaks';
 import { readTextFile } from '../system/files';
-import { CPU_LEVELS, hostArchitecture, LINKER, LINKER_HINT } from '../system/host';
+import { CPU_LEVELS, LINKER, LINKER_HINT } from '../system/host';
 import type { RunResult } from '../system/run';
 import { missingLibrary } from './compiler';
 import {
@@ -51,7 +50,7 @@ export class Compilation {
     private readonly reading: SourceReading,
     private readonly setting: Setting,
   ) {
-    this.candidates = candidatesOf(reading, programOf(reading));
+    this.candidates = candidatesOf(reading);
   }
 
   /** Has the compiler check the whole source, and compares its reading of it with ours. */
@@ -122,7 +121,7 @@ export class Compilation {
   private async check({ cpu }: Build, file: string, result: RunResult): Promise<void> {
     const { reading, refusal } = this;
     const { invoke, allowAvx512 } = this.setting;
-    const levels = hostArchitecture() === 'x86_64' ? CPU_LEVELS : [];
+    const levels = reading.architecture === 'x86_64' ? CPU_LEVELS : [];
     // The compiler only warns of this, and goes on with some other CPU.
     if (result.stderr.includes('is not a recognized processor')) throw unknownCpu(cpu, levels);
     if (result.ok) return;
@@ -134,8 +133,8 @@ export class Compilation {
     const asksForAvx512 = result.stderr.includes('--avx512');
     if (lacksInstruction(result) || (asksForAvx512 && allowAvx512)) {
       for (const level of levels.slice(levels.findIndex((each) => each === cpu) + 1)) {
-        const avx512 = allowAvx512 && level === levels.at(-1);
-        if ((await invoke({ cpu: level, avx512 }, file)).ok)
+        const extensions = allowAvx512 && level === levels.at(-1) ? (['avx512'] as const) : [];
+        if ((await invoke({ cpu: level, extensions }, file)).ok)
           throw cpuTooLow(reading, result, cpu, level);
       }
       throw cpuTooLow(reading, result, cpu, undefined);
