@@ -68,14 +68,14 @@ def _certain(condition: Any) -> bool:
 
 def _least(left: Any, right: Any) -> Any:
     if type(left) is type(right) is int or not _extremes_are_symbolic():
-        return _choose(left <= right, left, right)
+        return (left + right - abs(left - right)) // 2
     symbolic: Any = torch.sym_min
     return symbolic(left, right)
 
 
 def _greatest(left: Any, right: Any) -> Any:
     if type(left) is type(right) is int or not _extremes_are_symbolic():
-        return _choose(left >= right, left, right)
+        return (left + right + abs(left - right)) // 2
     symbolic: Any = torch.sym_max
     return symbolic(left, right)
 
@@ -87,7 +87,11 @@ def _choose(condition: Any, then: Any, otherwise: Any) -> Any:
     return symbolic(condition, _symbol(then, condition), _symbol(otherwise, condition))
 
 
+def _sign(value: Any) -> Any:
+    """1 or -1, by arithmetic alone: a test would fix the sign of a symbol."""
+    return 1 + 2 * (value // (abs(value) + 1))
+
+
 def _quotient(dividend: Any, divisor: Any) -> Any:
-    """Division that truncates, as the kernel's does. A test of a symbol's sign would fix it."""
-    sign = _choose(dividend < 0, -1, 1) * _choose(divisor < 0, -1, 1)
-    return sign * (abs(dividend) // abs(divisor))
+    """Division that truncates, as the kernel's does."""
+    return _sign(dividend) * _sign(divisor) * (abs(dividend) // abs(divisor))
