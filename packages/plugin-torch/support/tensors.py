@@ -67,7 +67,10 @@ def _collide(first: Tensor, second: Tensor) -> bool:
     """Whether two outs are sure to share memory. It reads no address: a traced tensor has none."""
     if first is second:
         return True
-    if first.untyped_storage() is not second.untyped_storage():
+    try:
+        if first.untyped_storage() is not second.untyped_storage():
+            return False
+    except NotImplementedError:  # Under torch.func, a tensor has no storage either.
         return False
     size, other_size = (each.numel() * each.itemsize for each in (first, second))
     gap = second.storage_offset() * second.itemsize - first.storage_offset() * first.itemsize
@@ -98,6 +101,8 @@ def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
     shape = extent.shape[:-1]
     if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
         return buffer.view(shape)  # Each view costs about as much as the operator.
+    if buffer.dim() == len(shape) > 1 and not buffer.is_contiguous():
+        return buffer.view(shape)  # In another layout, it is filled whole.
     return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
 
 

@@ -1,20 +1,46 @@
 import { pythonSupport, readSupport, type Support } from '@ea/plugin-python';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { RUNTIME } from './layout';
 
 const FOLDER = join(__dirname, '../../support');
-const PYTHON_FILES = ['arguments.py', 'tensors.py', 'gradients.py', 'operators.py', 'backends.py'];
+const PYTHON_FILES = [
+  'internals.py',
+  'arguments.py',
+  'tensors.py',
+  'schemas.py',
+  'layouts.py',
+  'gradients.py',
+  'batches.py',
+  'transforms.py',
+  'caches.py',
+  'operators.py',
+  'backends.py',
+];
 
 let cached: Support | undefined;
 
 /** The Python plugin's support code, for its loader and arithmetic, and this package's own. */
 export function torchSupport(): Support {
   if (cached) return cached;
-  const parts = [pythonSupport(), readSupport(...PYTHON_FILES.map((file) => join(FOLDER, file)))];
+  const [base, own] = [
+    pythonSupport(),
+    readSupport(...PYTHON_FILES.map((file) => join(FOLDER, file))),
+  ];
+  // What that plugin does for arrays, this one does for tensors, and at times under the same name.
+  const names = new Set(own.helpers.map(({ name }) => name));
   return (cached = {
-    imports: parts.flatMap(({ imports }) => imports),
-    helpers: parts.flatMap(({ helpers }) => helpers),
+    imports: [...base.imports, ...own.imports],
+    helpers: [...base.helpers.filter(({ name }) => !names.has(name)), ...own.helpers],
   });
+}
+
+/** Changes with this package's support code, in either language. */
+export function supportDigest(): Buffer {
+  const files = [...PYTHON_FILES, RUNTIME.header, RUNTIME.shared, ...RUNTIME.sources];
+  const text = files.map(supportText).join('').replaceAll('\r\n', '\n');
+  return createHash('sha256').update(text).digest();
 }
 
 export function supportText(file: string): string {
