@@ -1,32 +1,32 @@
 import { defaultServerConditions } from 'vite';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 import { LongestFirst } from './tools/testing/sequencer.mts';
 
-/** These mock nothing and change nothing in their process, so they share one loading of the source. */
-const PURE = [
-  'packages/core/src/{model,source,body,analysis,rewrite,sizes,plan,print,annotate}/**/*.test.ts',
-  'packages/*/src/generate/**/*.test.ts',
-];
+/** These may mock a module or change their process. All others share one loading of the source. */
+const ISOLATED = ['packages/*/src/{toolchain,nx,cli,executors,generators}/**/*.test.ts'];
+
+/** It does not extend this file, since it would then ignore `--maxWorkers`. */
+function project(test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
+  return {
+    ssr: { resolve: { conditions: ['@ea/source', ...defaultServerConditions] } },
+    // Tests run real compilers, and the first one may have to install its toolchain.
+    test: { testTimeout: 600_000, hookTimeout: 900_000, ...test },
+  };
+}
 
 export default defineConfig({
-  ssr: { resolve: { conditions: ['@ea/source', ...defaultServerConditions] } },
   test: {
-    // Tests run real compilers, and the first one may have to install its toolchain.
-    testTimeout: 600_000,
-    hookTimeout: 900_000,
     maxWorkers: 2,
     sequence: { sequencer: LongestFirst },
+    globalSetup: 'tools/testing/shared.ts',
     projects: [
-      { extends: true, test: { name: 'pure', include: PURE, isolate: false } },
-      {
-        extends: true,
-        test: {
-          name: 'isolated',
-          include: ['packages/*/src/**/*.test.ts', 'tools/**/*.test.ts'],
-          exclude: [...PURE, '**/node_modules/**'],
-          globalSetup: 'tools/testing/shared.ts',
-        },
-      },
+      project({
+        name: 'shared',
+        include: ['packages/*/src/**/*.test.ts', 'tools/**/*.test.ts'],
+        exclude: [...ISOLATED, '**/node_modules/**'],
+        isolate: false,
+      }),
+      project({ name: 'isolated', include: ISOLATED }),
     ],
   },
 });

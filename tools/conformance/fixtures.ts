@@ -6,8 +6,9 @@ import {
   type BindOptions,
   type BuildOptions,
 } from '@ea/core/toolchain';
-import { readdirSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sharedFolderAsync } from '../testing/shared';
 
 export const FIXTURES = join(import.meta.dirname, 'fixtures');
 
@@ -15,7 +16,15 @@ export const FIXTURES = join(import.meta.dirname, 'fixtures');
 export const SAMPLE = join(import.meta.dirname, 'sample');
 
 /** Compiles every fixture into `folder` with the real compiler. Returns the `.ea.json` files. */
-export async function buildFixtures(folder: string, options: BuildOptions = {}): Promise<string[]> {
+export async function buildFixtures(folder: string, options?: BuildOptions): Promise<string[]> {
+  if (options) return compileFixtures(folder, options);
+  const built = await sharedFolderAsync('fixtures', (each) => compileFixtures(each, {}));
+  cpSync(built, folder, { recursive: true });
+  const names = readdirSync(built).filter((name) => name.endsWith('.ea.json'));
+  return names.sort().map((name) => join(folder, name));
+}
+
+async function compileFixtures(folder: string, options: BuildOptions): Promise<string[]> {
   const metadata: string[] = [];
   for (const file of readdirSync(FIXTURES).sort()) {
     // Unoptimised, a call from one export to another really goes through the linker.

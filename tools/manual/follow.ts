@@ -17,6 +17,12 @@ export const K = readFileSync(join(FIXTURES, 'spec.ea'), 'utf8');
 /** The commands in which Node may fetch something. */
 const FETCHES = /\bnpm |ea-install|nx (add|release)/;
 
+/** What npx does for an installed Nx. Its own start takes as long as most commands. */
+const NPX = `npx() {
+  if [ "$1" = nx ] && [ -x node_modules/.bin/nx ]; then PATH="$PWD/node_modules/.bin:$PATH" "$@"
+  else command npx "$@"; fi
+}`;
+
 /** Runs commands as printed, until one fails. All their output is in `stdout`. */
 export function tryShell(
   workspace: Workspace,
@@ -25,7 +31,7 @@ export function tryShell(
 ): Promise<RunResult> {
   const options = workspace.options();
   // Bash goes on after a failure on the left of `&&`.
-  const script = `exec 2>&1\n${commands.replaceAll(' && ', '\n')}`;
+  const script = `exec 2>&1\n${NPX}\n${commands.replaceAll(' && ', '\n')}`;
   return run('bash', ['-euo', 'pipefail', '-c', script], {
     ...options,
     env: { ...options.env, ...(FETCHES.test(commands) ? {} : OFFLINE), ...env },

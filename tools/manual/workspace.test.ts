@@ -76,7 +76,10 @@ def test_level(capsys):
     setProject(settings);
     await workspace.run('python3', '-m', 'venv', outside);
     const python = join(outside, 'bin/python');
-    await follow(workspace, 'docs/packaging.md', 'The wheel', pathTo(python));
+    await follow(workspace, 'docs/packaging.md', 'The wheel', {
+      ...pathTo(python),
+      PIP_COMPILE: '0',
+    });
     const call = 'import kernels; print(kernels.scale([1, 2], 3))';
     expect(await workspace.run(python, '-I', '-c', call)).toBe('[3. 6.]\n');
   });

@@ -1,8 +1,23 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { install } from './prepare.mjs';
 import { bin, LANGUAGES, loadSource, python, ROOT, step, testRequirements } from './steps.mjs';
 import { PYTHON_CHECKERS } from './versions.mjs';
+
+/**
+ * @param {string} what
+ * @param {readonly string[]} requirements The Python packages whose types it uses.
+ * @param {readonly string[]} args
+ * @param {Record<string, string>} [env]
+ * @returns {Promise<void>}
+ */
+async function mypy(what, requirements, args, env) {
+  const packages = await python(requirements);
+  // Reading torch's types takes half a minute, and another environment would push them out.
+  const cache = join('.mypy_cache', basename(join(packages, '..', '..')));
+  const flags = ['--strict', '--python-executable', packages, '--cache-dir', cache];
+  step(`mypy on ${what}`, await python(PYTHON_CHECKERS), ['-m', 'mypy', ...flags, ...args], env);
+}
 
 install();
 step('tsc', bin('tsc'), ['-p', 'tsconfig.json']);
@@ -12,10 +27,7 @@ for (const language of LANGUAGES) {
   const names = existsSync(join(ROOT, support)) ? readdirSync(join(ROOT, support)) : [];
   const files = names.filter((name) => name.endsWith('.py')).map((name) => join(support, name));
   if (files.length === 0) continue;
-  // The types of NumPy or torch come from the environment that the plugin's tests use.
-  const packages = await python(testRequirements(language));
-  const args = ['-m', 'mypy', '--strict', '--python-executable', packages, ...files];
-  step(`mypy on plugin-${language}`, await python(PYTHON_CHECKERS), args, {
+  await mypy(`plugin-${language}`, testRequirements(language), files, {
     // A plugin that writes Python may use the Python plugin's helpers.
     MYPYPATH: 'packages/plugin-python/support',
   });
@@ -24,17 +36,15 @@ for (const language of LANGUAGES) {
 const { HATCHLING } = /** @type {{ HATCHLING: string }} */ (
   loadSource('packages/plugin-python/src/versions.ts')
 );
-step("mypy on the wheel's build hook", await python(PYTHON_CHECKERS), [
-  ...['-m', 'mypy', '--strict', '--python-executable', await python([HATCHLING])],
-  'packages/plugin-python/support/wheel',
-]);
+await mypy("the wheel's build hook", [HATCHLING], ['packages/plugin-python/support/wheel']);
 
-// The benchmarks' peers are not installed to be checked, and each suite has its own `measure.py`.
+// Each suite has its own `measure.py`.
 const SUITES = 'tools/bench/suites';
 for (const suite of readdirSync(join(ROOT, SUITES))) {
   if (!readdirSync(join(ROOT, SUITES, suite)).some((name) => name.endsWith('.py'))) continue;
-  const packages = await python(testRequirements(LANGUAGES.includes(suite) ? suite : 'python'));
-  const args = ['-m', 'mypy', '--strict', '--python-executable', packages];
-  const more = ['--ignore-missing-imports', 'tools/bench/rounds.py', join(SUITES, suite)];
-  step(`mypy on the ${suite} benchmark`, await python(PYTHON_CHECKERS), [...args, ...more]);
+  const language = suite === 'torch' ? suite : 'python';
+  // The peers of the Python binding are not installed to be checked.
+  const flags = language === 'python' ? ['--ignore-missing-imports'] : [];
+  const files = ['tools/bench/rounds.py', join(SUITES, suite)];
+  await mypy(`the ${suite} benchmark`, testRequirements(language), [...flags, ...files]);
 }
