@@ -46,14 +46,15 @@ export type { SourceOptions, SourceReading } from './source/read-source';
 
 export { formsOf, planFor, planModule, wrappersOf } from './plan';
 export { FAULTS, NO_ARRAY, type Fault, type FaultDetail } from './plan/faults';
-export { elementSize, fieldsOf, numbersIn } from './plan/elements';
+export { elementSize, fieldPath, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
 export type * from './plan/plan';
 export { review, type ReviewOptions } from './plan/review';
-export { localsOf } from './plan/steps';
+export { localsOf, recordOf } from './plan/steps';
 export type {
   Allocation,
   Argument,
+  Clearing,
   InputCopy,
   Operand,
   Refusal,
@@ -63,12 +64,30 @@ export type {
 } from './plan/steps';
 
 export { cInteger, cResultType, cString, cType } from './print/c';
-export { cComment, cLiteral, cRawType, cStruct } from './print/c-declarations';
-export { isReservedInC } from './print/c-reserved';
+export {
+  cComment,
+  cContractTags,
+  cLiteral,
+  cRawType,
+  cSharedStruct,
+  cStruct,
+} from './print/c-declarations';
+export { C_LAYOUT, cNamesIn, cPacked, cStringPieces, cTagLines } from './print/c-layout';
+export { folderMacro, isLikelyMacro, popMacros, pushMacros } from './print/c-macros';
+export { cFaultArray, cFaultFormats, cFormat, type Formatted } from './print/c-messages';
+export { isReservedInC, isReservedInCpp } from './print/c-reserved';
+export {
+  cAnyOverlap,
+  cCheck,
+  cChooseTwin,
+  cIf,
+  type ArrayPair,
+  type CSpelling,
+} from './print/c-steps';
 export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
 export type { GeneratedFile, GenerateOptions, Language } from './print/language';
 export { Namer } from './print/namer';
-export { helpersFor, type Helper } from './print/support';
+export { cHelpersIn, helpersFor, type CHelper, type Helper } from './print/support';
 export { docLines, wrap } from './print/text';
 export { printToml } from './print/toml';
 export { generatedNotice, moduleSummary, parameterSubject } from './print/wording';

@@ -1,5 +1,5 @@
 import { byteSize, type PrimitiveType } from '../model/types';
-import type { ElementType, ModulePlan, StructLayout } from './plan';
+import type { ElementType, ModulePlan, Signature, StructLayout } from './plan';
 
 type Structs = Pick<ModulePlan, 'structs'>;
 
@@ -23,6 +23,22 @@ export function numbersIn(
   return fieldsOf(element, plan).flatMap((each) =>
     numbersIn(each.type, plan, offset + each.offset),
   );
+}
+
+/** The way to a field of an array's element: each field on it, with the struct that it is of. */
+export function fieldPath(
+  { array, fields }: { readonly array: string; readonly fields: readonly string[] },
+  { params }: Signature,
+  plan: Structs,
+): { readonly owner: StructLayout; readonly field: string }[] {
+  const pointer = params.find(({ name }) => name === array)?.type;
+  let type = pointer?.kind === 'pointer' ? pointer.to : undefined;
+  return fields.map((field) => {
+    if (type?.kind !== 'struct') throw new Error(`${array} has no field ${field}`);
+    const owner = layoutOf(type, plan);
+    type = owner.fields.find(({ name }) => name === field)?.type;
+    return { owner, field };
+  });
 }
 
 function layoutOf({ name }: ElementType, { structs }: Structs): StructLayout {

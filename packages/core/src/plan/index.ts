@@ -15,7 +15,7 @@ import { checkShapes } from './rules/shapes';
 import { sizeWarnings } from './rules/size-warnings';
 import { supportOf } from './rules/support';
 
-/** All that a plan can hold. */
+/** All that a plan can hold, for a language that allocates its outs. */
 export const FEATURES: readonly Feature[] = ['guards', 'overlaps', 'shapes', 'scalars', 'inplace'];
 
 /** The plan of a module for a printer that knows of no feature. */

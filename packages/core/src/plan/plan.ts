@@ -18,8 +18,10 @@ import type { Step, Value } from './steps';
  * - `shapes`, for a language whose arrays have axes: a length's `measure`, and each `shape`.
  * - `scalars`: an array result that is `scalar`.
  * - `inplace`: `CallPlan.inplace`. Unless the language keeps arrays apart, it needs `overlaps`.
+ * - `buffers`, for a language that returns no new array: every form takes its outs as buffers, and
+ *   a call step `clears` those that would have been allocated with zeros. It needs `overlaps`.
  */
-export type Feature = 'guards' | 'overlaps' | 'shapes' | 'scalars' | 'inplace';
+export type Feature = 'guards' | 'overlaps' | 'shapes' | 'scalars' | 'inplace' | 'buffers';
 
 /** Every decision about a module's bindings, as plain data. A printer adds only spelling. */
 export interface ModulePlan {

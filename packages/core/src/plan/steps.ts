@@ -1,5 +1,6 @@
-import type { Comparison, Expression } from '../model/expression';
+import { integer, type Comparison, type Expression } from '../model/expression';
 import type { Reference } from '../model/module';
+import { RECORD } from '../model/twins';
 import type { IntegerType } from '../model/types';
 import type { ElementType } from './plan';
 
@@ -74,7 +75,18 @@ export type Step =
       readonly twin?: TwinCall;
       /** Only in a plan with the feature `overlaps`. */
       readonly copies?: readonly InputCopy[];
+      /** Only in a plan with the feature `buffers`. They come after the copies. */
+      readonly clears?: readonly Clearing[];
     };
+
+/** The start of a buffer, to be filled with zeros before the kernel runs. */
+export interface Clearing {
+  readonly array: string;
+  /** The buffer has that many elements. */
+  readonly length: Value;
+  /** Absent if it always is. */
+  readonly when?: Comparison<Operand>;
+}
 
 /** An input for which the kernel gets a copy, if it shares a byte with any of these buffers. */
 export interface InputCopy {
@@ -92,6 +104,11 @@ export interface TwinCall {
   readonly when?: readonly Comparison<Operand>[];
   /** One for each of the twin's arrays. */
   readonly lengths: readonly Value[];
+}
+
+/** What the record holds when the twin is called. */
+export function recordOf({ lengths }: TwinCall): Value[] {
+  return [...Array<Value>(RECORD.lengths).fill(integer(0n)), ...lengths];
 }
 
 export interface Allocation {

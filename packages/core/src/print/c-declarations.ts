@@ -1,7 +1,7 @@
 // Declarations as C and C++ both write them.
 import type { Literal } from '../model/module';
 import { isIntegerType, type ScalarType } from '../model/types';
-import type { ElementType, RawType, StructLayout } from '../plan/plan';
+import type { CallPlan, ElementType, RawType, StructLayout } from '../plan/plan';
 import { cInteger } from './c';
 import { indented, type Code } from './code';
 
@@ -32,6 +32,28 @@ export function cComment(lines: readonly string[]): Code {
   return ['/**', safe.map((line) => ` * ${line}`.trimEnd()), ' */'];
 }
 
+/** What a caller must know besides the parameters, as tags of a documentation comment. */
+export function cContractTags({ requires, unguarded }: CallPlan): string[] {
+  return [
+    ...requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
+    ...(unguarded ? [`@warning ${unguarded}`] : []),
+  ];
+}
+
+interface StructSpelling {
+  readonly field: (name: string) => string;
+  readonly type: (of: ElementType) => string;
+}
+
+const REASON = `, "the kernel's layout"`;
+
+/** What stands before a struct's name, and the words of an assertion. `both` needs <assert.h>. */
+const DIALECTS = {
+  c: { tag: 'struct ', assert: '_Static_assert', alignof: '_Alignof', message: REASON },
+  'c++': { tag: '', assert: 'static_assert', alignof: 'alignof', message: '' },
+  both: { tag: '', assert: 'static_assert', alignof: '__alignof__', message: REASON },
+};
+
 /** A struct's definition, and assertions that the compiler lays it out as the plan does. */
 export function cStruct(
   { size, alignment, fields }: StructLayout,
@@ -39,10 +61,22 @@ export function cStruct(
   spell: { readonly field: (name: string) => string; readonly type: (of: ElementType) => string },
   dialect: 'c' | 'c++',
 ): Code {
-  const [type, assert, alignof, message] =
-    dialect === 'c'
-      ? [`struct ${name}`, '_Static_assert', '_Alignof', `, "the kernel's layout"`]
-      : [name, 'static_assert', 'alignof', ''];
+  return printStruct({ size, alignment, fields }, name, spell, dialect);
+}
+
+/** The same with a `typedef`, for a header that both C and C++ read. */
+export function cSharedStruct(struct: StructLayout, name: string, spell: StructSpelling): Code {
+  return [`typedef struct ${name} ${name};`, printStruct(struct, name, spell, 'both')];
+}
+
+function printStruct(
+  { size, alignment, fields }: Omit<StructLayout, 'name'>,
+  name: string,
+  spell: StructSpelling,
+  dialect: keyof typeof DIALECTS,
+): Code {
+  const { tag, assert, alignof, message } = DIALECTS[dialect];
+  const type = tag + name;
   const facts = [
     `sizeof(${type}) == ${size} && ${alignof}(${type}) == ${alignment}`,
     ...fields.map((field) => `offsetof(${type}, ${spell.field(field.name)}) == ${field.offset}`),

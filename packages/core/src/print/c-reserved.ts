@@ -22,3 +22,16 @@ export function isReservedInC(name: string): boolean {
   if (/^_[_A-Z]/.test(name)) return !/[^_]_$|___$/.test(name);
   return C_KEYWORDS.has(name) || MACROS.has(name) || MACRO_FAMILIES.some((each) => each.test(name));
 }
+
+/** The keywords of C++26 that C lacks. */
+const CPP_KEYWORDS = new Set(
+  `and and_eq bitand bitor catch char8_t char16_t char32_t class co_await co_return co_yield compl
+  concept const_cast consteval constinit contract_assert decltype delete dynamic_cast explicit
+  export friend mutable namespace new noexcept not not_eq operator or or_eq private protected public
+  reinterpret_cast requires static_cast template this throw try typeid typename using virtual
+  wchar_t xor xor_eq`.split(/\s+/),
+);
+
+export function isReservedInCpp(name: string): boolean {
+  return CPP_KEYWORDS.has(name) || isReservedInC(name);
+}

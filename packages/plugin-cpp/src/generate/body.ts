@@ -1,5 +1,6 @@
 import {
   cString,
+  fieldPath,
   parameterSubject,
   type Allocation,
   type Argument,
@@ -133,25 +134,17 @@ export class Body {
       case 'length':
         return `std::ssize(${this.scope.of(operand.array)})`;
       case 'element':
-        return `${this.scope.of(operand.array)}[0]${this.path(operand.array, operand.fields)}`;
+        return `${this.scope.of(operand.array)}[0]${this.path(operand)}`;
       case 'returned':
         return this.returned;
     }
   }
 
   /** Each field is spelled as its own struct spells it. */
-  private path(array: string, fields: readonly string[]): string {
-    const pointer = this.plan.signature.params.find(({ name }) => name === array)?.type;
-    let type = pointer?.kind === 'pointer' ? pointer.to : undefined;
-    let path = '';
-    for (const field of fields) {
-      const owner = type?.kind === 'struct' && type.name;
-      const struct = this.context.module.structs.find(({ name }) => name === owner);
-      if (!struct) throw new Error(`${array} has no field ${field}`);
-      path += `.${fieldNames(struct).of(field)}`;
-      type = struct.fields.find(({ name }) => name === field)?.type;
-    }
-    return path;
+  private path(operand: Operand & { kind: 'element' }): string {
+    return fieldPath(operand, this.plan.signature, this.context.module)
+      .map(({ owner, field }) => `.${fieldNames(owner).of(field)}`)
+      .join('');
   }
 
   private trim(result: Result): Code {

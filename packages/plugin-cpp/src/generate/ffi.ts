@@ -3,6 +3,7 @@ import {
   cRawType,
   cString,
   docLines,
+  folderMacro,
   indented,
   wrap,
   type Code,
@@ -12,7 +13,7 @@ import {
   type ModulePlan,
   type Signature,
 } from '@ea/core';
-import { folderMacro, type Names } from './names';
+import type { Names } from './names';
 import { LAYOUT, packed } from './syntax';
 import { elementType, rawResultType } from './types';
 

@@ -1,10 +1,11 @@
 import {
   cComment,
+  cContractTags,
   cLiteral,
+  cTagLines,
   docLines,
   indented,
   separated,
-  wrap,
   type CallPlan,
   type Code,
   type Form,
@@ -13,7 +14,7 @@ import {
 } from '@ea/core';
 import { Body, isView, type Context } from './body';
 import type { Names } from './names';
-import { LAYOUT, packed } from './syntax';
+import { packed } from './syntax';
 import { elementType, paramType, scalarType, vectorType } from './types';
 
 /** One wrapper: its documentation, its signature and its body. */
@@ -90,11 +91,10 @@ function document(plan: CallPlan, form: Form, scope: Namer, names: Names): Code 
       param.kind === 'array' ? `@param ${scope.of(param.name)} ${param.doc}` : [],
     ),
     ...(results.length > 0 ? [`@return ${results.join(' ')}`] : []),
-    ...plan.requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
-    ...(plan.unguarded ? [`@warning ${plan.unguarded}`] : []),
-  ].flatMap((tag) => wrap(tag, LAYOUT.width - 7).map((line, at) => (at ? `    ${line}` : line)));
+    ...cContractTags(plan),
+  ];
   return cComment([
     ...(form === plan.allocating ? summary : [derived]),
-    ...(tags[0] ? ['', ...tags] : []),
+    ...(tags[0] ? ['', ...cTagLines(tags)] : []),
   ]);
 }

@@ -1,5 +1,6 @@
 import {
   cComment,
+  cNamesIn,
   docLines,
   generatedNotice,
   moduleSummary,
@@ -20,7 +21,7 @@ import { printFunction } from './function';
 import { likelyMacros, MIN_AND_MAX, restoreMacros, suspendMacros } from './macros';
 import { ALIASES, headerFileName, Names } from './names';
 import { supportFor } from './support';
-import { LAYOUT, namesIn } from './syntax';
+import { LAYOUT } from './syntax';
 import { printStruct } from './types';
 
 /** `<name>.hpp`, which needs only the standard library and, at run time, the kernels' library. */
@@ -54,7 +55,7 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
     definitions,
     restoreMacros(macros),
   ]);
-  const used = namesIn(definitions);
+  const used = cNamesIn(definitions);
   const standard = Object.entries(STANDARD_NAMES).flatMap(([header, members]) =>
     members.some((member) => used.has(`std::${member}`)) ? header : [],
   );
@@ -95,7 +96,7 @@ function printDefinitions(module: ModulePlan, names: Names, options: GenerateOpt
     ),
     '#pragma GCC visibility pop',
   ]);
-  const used = namesIn(definitions);
+  const used = cNamesIn(definitions);
   const aliases = ALIASES.filter((alias) => used.has(names.alias(alias))).map((alias) => {
     const [name, original] = [names.alias(alias), `${names.detail}::${alias}`];
     if (name === alias) return `using ${original};`;

@@ -1,25 +1,18 @@
-import type { Code } from '@ea/core';
-import { folderMacro } from './names';
-import { namesIn } from './syntax';
+import { cNamesIn, isLikelyMacro, popMacros, pushMacros, type Code } from '@ea/core';
 
 /** Some platform headers define these, and they would break the standard library too. */
 export const MIN_AND_MAX = ['min', 'max'];
 
-const LIKELY =
-  /^([A-Z][A-Z\d_]*|[A-Z]+_\w*|_[A-Z]\w*_|(PRI|SCN)[diouxX]\w+|(sa|si|sigev|st)_\w+|major|minor)$/;
-
 /** The names in some code that a program may well have as macros: `N`, `EPERM`, `major`. */
 export function likelyMacros(code: Code): string[] {
-  return [...namesIn(code)].filter(
-    (name) => LIKELY.test(name) && !name.startsWith(folderMacro('')),
-  );
+  return [...cNamesIn(code)].filter(isLikelyMacro);
 }
 
 /** Puts the macros aside until `restoreMacros`. */
 export function suspendMacros(macros: readonly string[]): Code {
-  return macros.map((name) => [`#pragma push_macro("${name}")`, `#undef ${name}`]);
+  return pushMacros(macros);
 }
 
 export function restoreMacros(macros: readonly string[]): Code {
-  return macros.map((name) => `#pragma pop_macro("${name}")`);
+  return popMacros(macros);
 }

@@ -84,8 +84,3 @@ export function namespaceOf(module: string): string {
 export function headerFileName(module: string): string {
   return `${module}.hpp`;
 }
-
-/** A build system may define this macro as the library's folder. */
-export function folderMacro(module: string): string {
-  return `EA_LIBRARY_DIR_${module}`;
-}

@@ -1,12 +1,18 @@
 import {
+  cAnyOverlap,
+  cCheck,
+  cChooseTwin,
+  cIf,
   cInteger,
   cLiteral,
   cString,
-  indented,
+  cStringPieces,
   printExpression,
   RECORD,
+  recordOf,
   type Allocation,
   type Argument,
+  type ArrayPair,
   type Code,
   type Comparison,
   type InputCopy,
@@ -17,7 +23,7 @@ import {
   type TwinCall,
   type Value,
 } from '@ea/core';
-import { packed, stringPieces } from './syntax';
+import { packed } from './syntax';
 
 /** What depends on the kind of array that a C++ wrapper takes: spans here, tensors elsewhere. */
 export interface Dialect {
@@ -60,10 +66,6 @@ export interface CallSite {
   readonly arrays: readonly string[];
 }
 
-type Pair = Pick<Step & { kind: 'disjoint' }, 'arrays' | 'lengths' | 'unlessSame'>;
-
-const CHECKED = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
-
 /** Prints the plan's steps and arithmetic in C++. */
 export class Steps {
   private readonly notation: Notation<Operand>;
@@ -95,27 +97,6 @@ export class Steps {
   step(step: Step): Code {
     const { dialect } = this;
     switch (step.kind) {
-      case 'define':
-        return `const std::int64_t ${dialect.local(step.local)} = ${this.value(step.value)};`;
-      case 'checked': {
-        const local = dialect.local(step.local);
-        const args = `${this.value(step.left)}, ${this.value(step.right)}, &${local}`;
-        return [
-          `std::int64_t ${local} = 0;`,
-          this.refuse(`__builtin_${CHECKED[step.operator]}_overflow(${args})`, step.refusal),
-        ];
-      }
-      case 'convert': {
-        const local = dialect.local(step.local);
-        return [
-          `const auto ${local} = static_cast<std::int64_t>(${dialect.operand(step.operand)});`,
-          this.refuse(`${local} < 0`, step.refusal),
-        ];
-      }
-      case 'check':
-        return this.refuse(this.any(step.refuseIf), step.refusal);
-      case 'disjoint':
-        return this.refuse(this.overlap(step), step.refusal);
       case 'allocate':
         return dialect.allocate(step);
       case 'call':
@@ -125,6 +106,18 @@ export class Steps {
             ? dialect.guardedCall(step.args, step.twin)
             : dialect.call(step.args),
         ];
+      default:
+        return cCheck(step, {
+          local: dialect.local,
+          value: (value) => this.value(value),
+          comparison: (comparison) => this.comparison(comparison),
+          declare: (local, value) =>
+            value ? `const std::int64_t ${local} = ${value};` : `std::int64_t ${local} = 0;`,
+          convert: (local, operand) =>
+            `const auto ${local} = static_cast<std::int64_t>(${dialect.operand(operand)});`,
+          overlap: (pair) => this.overlap(pair),
+          refuseIf: (condition, refusal) => this.refuse(condition, refusal),
+        });
     }
   }
 
@@ -134,27 +127,15 @@ export class Steps {
     const target = result ? `${twin?.when ? '' : 'const auto '}${result.local} = ` : '';
     const plain = packed(`${target}${site.kernel}(`, args, ');');
     if (!twin) return plain;
-    const items = [
-      ...Array<string>(RECORD.lengths).fill('0'),
-      ...twin.lengths.map((each) => this.value(each)),
-    ];
+    const items = recordOf(twin).map((each) => this.value(each));
     const report = [cString(site.where), `{${site.arrays.map(cString).join(', ')}}`, record];
     const guarded = [
       packed(`std::int64_t ${record}[] = {`, items, '};'),
       packed(`${target}${site.twin}(`, [...args, record], ');'),
-      `if (${record}[${RECORD.fault}] != 0) {`,
-      indented(packed(`${site.raise}(`, report, ');')),
-      '}',
+      cIf(`${record}[${RECORD.fault}] != 0`, packed(`${site.raise}(`, report, ');')),
     ];
-    if (!twin.when) return guarded;
-    return [
-      result && `${result.type} ${result.local}{};`,
-      `if (${this.any(twin.when)}) {`,
-      indented(guarded),
-      '} else {',
-      indented(plain),
-      '}',
-    ];
+    const declaration = result && `${result.type} ${result.local}{};`;
+    return cChooseTwin(twin, (each) => this.comparison(each), { declaration, guarded, plain });
   }
 
   /** Whether any of the comparisons holds. */
@@ -162,7 +143,7 @@ export class Steps {
     return comparisons.map((each) => this.comparison(each)).join(' || ');
   }
 
-  private overlap({ arrays, lengths, unlessSame }: Pair): string {
+  private overlap({ arrays, lengths, unlessSame }: ArrayPair): string {
     const { memory, overlap } = this.dialect;
     if (!memory) return overlap(...arrays);
     const spans = arrays.map(memory.span);
@@ -174,12 +155,9 @@ export class Steps {
     return `${apart}${memory.overlap}(${parts.join(', ')})`;
   }
 
-  private copy({ array, buffers }: InputCopy): Code {
-    const tests = buffers.map(({ name, unlessSame }) => {
-      const test = this.overlap({ arrays: [array, name], unlessSame });
-      return unlessSame && buffers.length > 1 ? `(${test})` : test;
-    });
-    return this.dialect.memory?.copyIf(tests.join(' || '), array);
+  private copy(copy: InputCopy): Code {
+    const condition = cAnyOverlap(copy, (pair) => this.overlap(pair));
+    return this.dialect.memory?.copyIf(condition, copy.array);
   }
 
   private comparison({ left, relation, right }: Comparison<Operand>): string {
@@ -190,10 +168,10 @@ export class Steps {
 
   private refuse(condition: string, { kind, message }: Refusal): Code {
     const parts = message.flatMap((part) =>
-      typeof part === 'string' ? stringPieces(part) : this.dialect.operand(part),
+      typeof part === 'string' ? cStringPieces(part) : this.dialect.operand(part),
     );
     const statement = packed(`${this.dialect.refuse(kind)}(`, parts, ');');
-    return [`if (${condition}) {`, indented(statement), '}'];
+    return cIf(condition, statement);
   }
 
   private widened(operand: Operand): string {

@@ -82,12 +82,19 @@ function describeSize(size: InputSize, collapses: Collapses): string {
   }
 }
 
-export function describeBuffer({ cap, shape = [] }: Out, { collapses, withAxes }: Wording): string {
+export function describeBuffer(
+  { cap, shape = [] }: Out,
+  { collapses, withAxes }: Wording,
+  isCleared: boolean,
+): string {
   const size =
     withAxes && shape.length > 0
       ? `Shape \`${formatShape(shape)}\``
       : `At least ${elements(cap, collapses)}`;
-  return `Receives the result, and is not cleared first. ${size}.`;
+  const rest = isCleared
+    ? 'with zeros where the kernel does not write'
+    : 'and is not cleared first';
+  return `Receives the result, ${rest}. ${size}.`;
 }
 
 export function describeResult({ cap, count, shape }: Out, wording: Wording): string {

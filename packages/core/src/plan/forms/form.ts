@@ -4,7 +4,7 @@ import { inputsOf, type Collapses } from '../rules/collapse';
 import { countReferences, isDataDependent, type Out } from '../rules/outs';
 import type { Ruling } from '../rules/ruling';
 import type { Pointer, Scalar } from '../rules/support';
-import type { Argument, Value } from '../steps';
+import type { Argument, Clearing, Value } from '../steps';
 import { Checks } from './checks';
 import type { Extent } from './overlaps';
 import { ShapeChecks } from './shape-checks';
@@ -35,6 +35,7 @@ export function planForm(given: Ruling, kind: VariantName, features: readonly Fe
   };
   checkCounts(false);
 
+  const clears = variant.clears ? clearingsOf(outs, checks) : [];
   const pointers = exported.params.filter((param) => param.kind === 'pointer');
   // A buffer may be longer than its cap, but what went there would be missing from the result.
   const extents = pointers.map((param) => ({
@@ -42,6 +43,7 @@ export function planForm(given: Ruling, kind: VariantName, features: readonly Fe
     length:
       outs.find(({ out }) => out.name === param.name)?.cap ??
       list.lengthOf(variant.arrayOf(param.name)),
+    isCleared: clears.some(({ array }) => array === param.name),
   }));
   const allocated = outs.filter((each) => !isCallers(each));
   const callers = callersArrays(extents, allocated, variant);
@@ -73,6 +75,7 @@ export function planForm(given: Ruling, kind: VariantName, features: readonly Fe
     args: exported.params.map((param) => argumentOf(param, collapses, variant)),
     ...(toTwin && { twin: { ...toTwin, lengths: extents.map(({ length }) => length) } }),
     ...(copies.length > 0 && { copies }),
+    ...(clears.length > 0 && { clears }),
   });
   checkCounts(true);
 
@@ -139,6 +142,16 @@ function placeOuts(
     if (out.worstCase) checks.worstCase(out.name, cap, out.worstCase);
   }
   return placed;
+}
+
+/** A buffer is cleared whenever a new array in its place would be zeroed. */
+function clearingsOf(outs: readonly PlacedOut[], checks: Checks): Clearing[] {
+  return outs.flatMap(({ out: { name: array, filled }, to, cap: length }) => {
+    if (to !== 'buffer') return [];
+    if (!filled) return { array, length };
+    const when = checks.beyondLimits();
+    return when ? { array, length, when } : [];
+  });
 }
 
 function isCallers({ to }: Pick<PlacedOut, 'to'>): boolean {

@@ -9,6 +9,8 @@ export interface Extent {
   readonly length: Value;
   /** It is an input that is written over. An out is a buffer anyway. */
   readonly isBuffer?: boolean;
+  /** It may be filled with zeros first, which an input in the same place would not survive. */
+  readonly isCleared?: boolean;
 }
 
 export interface Overlaps {
@@ -33,7 +35,7 @@ export function planOverlaps(
         kind: 'disjoint',
         arrays: [other.param.name, buffer.param.name],
         lengths: [other.length, buffer.length],
-        unlessSame: worksInPlace(exported, buffer.param, other.param),
+        unlessSame: !buffer.isCleared && worksInPlace(exported, buffer.param, other.param),
         refusal: words.bothWritten(other.param.name, buffer.param.name),
       }),
     ),
@@ -44,7 +46,7 @@ export function planOverlaps(
       array: param.name,
       buffers: buffers.map((buffer) => ({
         name: buffer.param.name,
-        unlessSame: worksInPlace(exported, buffer.param, param),
+        unlessSame: !buffer.isCleared && worksInPlace(exported, buffer.param, param),
       })),
     }));
   return { refusals, copies };

@@ -20,7 +20,7 @@ export interface PlacedOut {
 
 export function paramsOf(
   { exported, collapses, sizes }: Ruling,
-  { arrayOf }: Variant,
+  { arrayOf, clears }: Variant,
   outs: readonly PlacedOut[],
   features: readonly Feature[],
 ): FormParam[] {
@@ -52,7 +52,7 @@ export function paramsOf(
   const buffers = outs.flatMap(({ out, to }): FormParam[] => {
     if (to !== 'buffer') return [];
     const { name, element } = out;
-    const doc = describeBuffer(out, wording);
+    const doc = describeBuffer(out, wording, clears);
     return [{ kind: 'array', name, element, access: 'buffer', origin: 'declared', doc }];
   });
   return [...inputs, ...buffers];

@@ -16,7 +16,7 @@ export type Destination =
   /** One element of the wrapper's own, which carries a count, or is returned as a scalar. */
   | 'count'
   | 'scalar'
-  /** A parameter of an `_into` form. */
+  /** A parameter of an `_into` form, or with the feature `buffers` of any. */
   | 'buffer'
   /** All of an input, or its start, of which a view is returned. */
   | 'input'
@@ -27,6 +27,8 @@ export interface Variant {
   /** The caller's array that stands for a pointer: itself, unless it is written over an input. */
   readonly arrayOf: (pointer: string) => string;
   readonly destinationOf: (out: Out) => Destination;
+  /** Whether its buffers stand for new arrays, and so get zeros where the kernel does not write. */
+  readonly clears: boolean;
 }
 
 export function variantOf(
@@ -40,7 +42,9 @@ export function variantOf(
       kind === 'inplace' && param.inplace ? [[param.name, param.inplace] as const] : [],
     ),
   );
+  const clears = features.includes('buffers') && (kind === 'allocating' || kind === 'inplace');
   return {
+    clears,
     name: kind === 'allocating' ? name : `${name}_${kind}`,
     arrayOf: (pointer) => overInputs.get(pointer) ?? pointer,
     destinationOf: (out) => {
@@ -48,7 +52,7 @@ export function variantOf(
       if (input) return takesAll(out, input, ruling) ? 'input' : 'start of input';
       if (out.usedUp) return 'count';
       if (out.scalar && features.includes('scalars')) return 'scalar';
-      return kind === 'into' ? 'buffer' : 'allocated';
+      return kind === 'into' || clears ? 'buffer' : 'allocated';
     },
   };
 }

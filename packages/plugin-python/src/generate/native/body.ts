@@ -1,9 +1,13 @@
 import {
+  cCheck,
+  cFormat,
+  cIf,
   commaList,
   cString,
   cType,
   indented,
   type Allocation,
+  type ArrayPair,
   type CallPlan,
   type Code,
   type ElementType,
@@ -16,11 +20,7 @@ import { ERRORS } from '../values';
 import { readArgument } from './arguments';
 import { printCall, printResults } from './call';
 import { arraysMadeBy, dtypesOf, makesArray } from './dtypes';
-import { CValues, isU64, variable } from './values';
-
-type Pair = Pick<Step & { kind: 'disjoint' }, 'arrays' | 'lengths' | 'unlessSame'>;
-
-const OVERFLOW_BUILTINS = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
+import { CValues, variable } from './values';
 
 /** Prints the statements of one form in C. */
 export class CBody {
@@ -74,35 +74,22 @@ export class CBody {
 
   private step(step: Step, index: number): Code {
     const { values } = this;
-    const refuseIf = (condition: string, refusal: Refusal): Code =>
-      index < this.call ? this.decline(condition) : this.raise(condition, refusal);
     switch (step.kind) {
-      case 'define':
-        return `int64_t ${variable(step.local)} = ${values.value(step.value)};`;
-      case 'checked': {
-        const local = variable(step.local);
-        const args = `${values.value(step.left)}, ${values.value(step.right)}, &${local}`;
-        const overflows = `__builtin_${OVERFLOW_BUILTINS[step.operator]}_overflow(${args})`;
-        return [`int64_t ${local};`, refuseIf(overflows, step.refusal)];
-      }
-      case 'convert': {
-        const local = variable(step.local);
-        return [
-          `int64_t ${local} = (int64_t)${values.operand(step.operand)};`,
-          refuseIf(`${local} < 0`, step.refusal),
-        ];
-      }
-      case 'check':
-        return refuseIf(
-          step.refuseIf.map((each) => values.comparison(each)).join(' || '),
-          step.refusal,
-        );
-      case 'disjoint':
-        return refuseIf(this.overlap(step), step.refusal);
       case 'allocate':
         return this.allocate(step);
       case 'call':
         return printCall(this.plan, this.form, step, values, this.leave);
+      default:
+        return cCheck(step, {
+          local: variable,
+          value: (value) => values.value(value),
+          comparison: (comparison) => values.comparison(comparison),
+          declare: (local, value) => `int64_t ${local}${value ? ` = ${value}` : ''};`,
+          convert: (local, operand) => `int64_t ${local} = (int64_t)${values.operand(operand)};`,
+          overlap: (pair) => this.overlap(pair),
+          refuseIf: (condition, refusal) =>
+            index < this.call ? this.decline(condition) : this.raise(condition, refusal),
+        });
     }
   }
 
@@ -116,7 +103,7 @@ export class CBody {
     );
   }
 
-  private overlap({ arrays, lengths, unlessSame }: Pair): string {
+  private overlap({ arrays, lengths, unlessSame }: ArrayPair): string {
     const names = arrays.map(variable);
     const sizes = lengths?.map((each) => this.values.value(each));
     const args = names.map((name, index) => `&${name}, ${sizes?.[index] ?? `${name}.size`}`);
@@ -131,21 +118,13 @@ export class CBody {
 
   /** Afterwards it must not: the kernel would run twice. */
   private raise(condition: string, { kind, message }: Refusal): Code {
-    const format = message.map((part) => {
-      if (typeof part === 'string') return part.replaceAll('%', '%%');
-      return isU64(part) ? '%llu' : '%lld';
-    });
-    const operands = message.flatMap((part) =>
-      typeof part === 'string'
-        ? []
-        : [`(${isU64(part) ? 'unsigned ' : ''}long long)${this.values.operand(part)}`],
+    const { format, args } = cFormat(message, (operand) => this.values.operand(operand));
+    const all = [`PyExc_${ERRORS[kind]}`, cString(format), ...args];
+    return cIf(
+      condition,
+      commaList('PyErr_Format(', all, ');', { trailingComma: false }),
+      this.leave,
     );
-    const args = [`PyExc_${ERRORS[kind]}`, cString(format.join('')), ...operands];
-    return [
-      `if (${condition}) {`,
-      indented(commaList('PyErr_Format(', args, ');', { trailingComma: false }), this.leave),
-      '}',
-    ];
   }
 
   private allocate(step: Allocation): Code {

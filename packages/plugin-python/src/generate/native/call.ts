@@ -1,4 +1,5 @@
 import {
+  cChooseTwin,
   commaList,
   cResultType,
   cString,
@@ -70,15 +71,11 @@ export function printCall(
     ),
     '}',
   ];
-  if (!twin.when) return guarded;
-  return [
-    returns && `${result} returned;`,
-    `if (${twin.when.map((each) => values.comparison(each)).join(' || ')}) {`,
-    indented(guarded),
-    '} else {',
-    indented(call('kernel', types, texts)),
-    '}',
-  ];
+  return cChooseTwin(twin, (each) => values.comparison(each), {
+    declaration: returns && `${result} returned;`,
+    guarded,
+    plain: call('kernel', types, texts),
+  });
 }
 
 function paramType(type: RawType): string {

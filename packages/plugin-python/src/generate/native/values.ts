@@ -112,7 +112,7 @@ export class CValues {
   }
 }
 
-export function isU64(operand: Operand): boolean {
+function isU64(operand: Operand): boolean {
   return 'type' in operand && operand.type === 'u64';
 }
 
