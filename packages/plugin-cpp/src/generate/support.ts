@@ -10,7 +10,7 @@ export interface Support {
   readonly code: Code;
 }
 
-const FILES = ['library.hpp', 'checks.hpp', 'arrays.hpp'];
+const FILES = ['cpu.hpp', 'library.hpp', 'checks.hpp', 'arrays.hpp'];
 
 const DEFINED = /(?<=^(?:class|struct|using) )\w+|(?<=^[a-z[].* )\w+(?=\()/m;
 
