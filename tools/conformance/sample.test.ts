@@ -1,5 +1,6 @@
 // The samples are there so that a review sees what users get. `npx vitest run sample -u` rewrites them.
 import { bindFiles, buildKernel, readFolder } from '@ea/core/toolchain';
+import { language as c } from '@ea/plugin-c';
 import { language as cmake } from '@ea/plugin-cmake';
 import { language as cpp } from '@ea/plugin-cpp';
 import { language as python } from '@ea/plugin-python';
@@ -16,7 +17,7 @@ beforeAll(async () => {
   ({ metadata } = await buildKernel(join(FIXTURES, 'spec.ea'), join(root, 'lib')));
 });
 
-it.each([cmake, cpp, python, rust, torch])('prints the sample of $name', async (language) => {
+it.each([c, cmake, cpp, python, rust, torch])('prints the sample of $name', async (language) => {
   const { files } = await bindFiles([metadata], language, join(root, language.name));
   const folder = join(SAMPLE, language.name);
   for (const { path, text } of files) await expect(text).toMatchFileSnapshot(join(folder, path));

@@ -50,6 +50,7 @@ export { FAULTS, NO_ARRAY, type Fault, type FaultDetail } from './plan/faults';
 export { elementSize, fieldPath, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
 export type * from './plan/plan';
+export { rawFunctionsOf, type RawFunction } from './plan/raw-functions';
 export { review, type ReviewOptions } from './plan/review';
 export { localsOf, recordOf } from './plan/steps';
 export type {
@@ -67,28 +68,33 @@ export type {
 export { cInteger, cResultType, cString, cType } from './print/c';
 export {
   cComment,
-  cContractTags,
   cLiteral,
+  cRawFunction,
+  cRawNotes,
   cRawType,
   cSharedStruct,
   cStruct,
+  cWrapperComment,
 } from './print/c-declarations';
-export { C_LAYOUT, cNamesIn, cPacked, cStringPieces, cTagLines } from './print/c-layout';
-export { folderMacro, isLikelyMacro, popMacros, pushMacros } from './print/c-macros';
+export { C_LAYOUT, cNamesIn, cPacked, cStringPieces } from './print/c-layout';
+export { folderMacro, isLikelyMacro, popMacros, pushMacros, withoutMacros } from './print/c-macros';
 export { cFaultArray, cFaultFormats, cFormat, type Formatted } from './print/c-messages';
-export { isReservedInC, isReservedInCpp } from './print/c-reserved';
+export { isReservedInC, isReservedInCpp, isSystemHeader } from './print/c-reserved';
 export {
   cAnyOverlap,
   cCheck,
   cChooseTwin,
   cIf,
+  cSpelling,
   type ArrayPair,
+  type CParts,
   type CSpelling,
 } from './print/c-steps';
 export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
 export type { GeneratedFile, GenerateOptions, Language } from './print/language';
 export { Namer } from './print/namer';
 export { cHelpersIn, helpersFor, type CHelper, type Helper } from './print/support';
+export { fillTemplate } from './print/template';
 export { docLines, wrap } from './print/text';
 export { printToml } from './print/toml';
 export { generatedNotice, moduleSummary, parameterSubject } from './print/wording';

@@ -1,10 +1,9 @@
-import { inferDependencies, inferLanguage } from '@ea/core/inference';
-import { consumers } from './consumers';
+import { compileFlagsConsumers, inferDependencies, inferLanguage } from '@ea/core/inference';
 
 export const createNodes = inferLanguage({
   name: 'cpp',
   folder: __dirname,
-  consumers,
+  consumers: compileFlagsConsumers('cpp'),
   bind: { description: 'Generate a C++ header for each kernel file.' },
   test: {
     description: 'Compile and run the C++ tests.',

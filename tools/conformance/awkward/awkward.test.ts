@@ -26,6 +26,8 @@ const FILES = { python: '_3_x.py', rust: '_3_x.rs', cpp: '_3_x.hpp', torch: '_3_
 
 /** A reserved name gets an underscore. Which names those are is the language's own affair. */
 function spellingIn(bindings: string, language: string, name: string): string {
+  // In C it has a prefix, and so is never reserved.
+  if (language === 'c') return name;
   const text = readFileSync(join(bindings, FILES[language]), 'utf8');
   const definition = `^(?:def|pub (?:unsafe )?fn|(?:\\[\\[nodiscard]] )?inline .*) (${name}_*)[(<]`;
   const found = Array.from(text.matchAll(new RegExp(definition, 'gm')), (match) => match[1]);

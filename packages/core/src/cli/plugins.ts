@@ -13,6 +13,7 @@ export const KNOWN_FLAGS: Readonly<Record<string, string>> = {
   cpp: '@ea/plugin-cpp',
   pytorch: '@ea/plugin-torch',
   cmake: '@ea/plugin-cmake',
+  c: '@ea/plugin-c',
 };
 
 interface Manifest {

@@ -15,4 +15,5 @@ export {
 export type { KernelModule } from './layout';
 export { checkingOptions } from './options';
 export { packageWork, type PackageOptions, type PackageTask } from './package';
+export { compileFlagsFile, programTests, type ProgramOptions, type ProgramSpec } from './programs';
 export { executor, type Task, type Work } from './task';

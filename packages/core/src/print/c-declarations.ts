@@ -1,9 +1,13 @@
 // Declarations as C and C++ both write them.
 import type { Literal } from '../model/module';
 import { isIntegerType, type ScalarType } from '../model/types';
-import type { CallPlan, ElementType, RawType, StructLayout } from '../plan/plan';
+import type { CallPlan, ElementType, RawType, Signature, StructLayout } from '../plan/plan';
+import type { RawFunction } from '../plan/raw-functions';
 import { cInteger } from './c';
+import { C_LAYOUT, cPacked } from './c-layout';
 import { indented, type Code } from './code';
+import type { Namer } from './namer';
+import { docLines, wrap } from './text';
 
 /** The type of a C function's parameter. */
 export function cRawType(type: RawType, spell: (element: ElementType) => string): string {
@@ -11,6 +15,38 @@ export function cRawType(type: RawType, spell: (element: ElementType) => string)
   const { to, mutable } = type;
   if (to.kind === 'pointer') return `${cRawType(to, spell)}${mutable ? '' : ' const'}*`;
   return `${mutable ? '' : 'const '}${to.kind === 'opaque' ? 'void' : spell(to)}*`;
+}
+
+/**
+ * Declares a C function, or with `(*name)` a pointer to one. A `bool` result is a byte. `scope` names
+ * the parameters.
+ */
+export function cRawFunction(
+  declarator: string,
+  { params, returns }: Signature,
+  spell: (element: ElementType) => string,
+  scope: Pick<Namer, 'of'>,
+): Code {
+  const result = isBool(returns)
+    ? spell({ kind: 'primitive', name: 'u8' })
+    : returns && cRawType(returns, spell);
+  const declared = params.map(({ name, type }) => `${cRawType(type, spell)} ${scope.of(name)}`);
+  return cPacked(`${result ?? 'void'} ${declarator}(`, declared[0] ? declared : ['void'], ');');
+}
+
+/** The documentation of a raw function. That of a wrapper is not repeated. */
+export function cRawNotes({ exported, isTwin, signature }: RawFunction): string[] {
+  if (isTwin) return ["The wrappers' own: the same kernel, with guards on what is not proven."];
+  return [
+    ...(exported.kind === 'raw'
+      ? [...docLines(exported.doc), ...wrap(exported.reason, C_LAYOUT.width - 12)]
+      : []),
+    ...(isBool(signature.returns) ? ['The result is a `bool` in its lowest bit.'] : []),
+  ];
+}
+
+function isBool(type: RawType | undefined): boolean {
+  return type?.kind === 'primitive' && type.name === 'bool';
 }
 
 /** A value that stands alone. In arithmetic, an integer needs `cInteger`. */
@@ -32,12 +68,18 @@ export function cComment(lines: readonly string[]): Code {
   return ['/**', safe.map((line) => ` * ${line}`.trimEnd()), ' */'];
 }
 
-/** What a caller must know besides the parameters, as tags of a documentation comment. */
-export function cContractTags({ requires, unguarded }: CallPlan): string[] {
-  return [
+/** A wrapper's documentation: its summary, tags such as `@param x …`, and what a call must satisfy. */
+export function cWrapperComment(
+  { requires, unguarded }: CallPlan,
+  summary: readonly string[],
+  tags: readonly string[],
+): Code {
+  const lines = [
+    ...tags,
     ...requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
     ...(unguarded ? [`@warning ${unguarded}`] : []),
-  ];
+  ].flatMap((tag) => wrap(tag, C_LAYOUT.width - 7).map((line, at) => (at ? `    ${line}` : line)));
+  return cComment([...summary, ...(lines.length > 0 ? ['', ...lines] : [])]);
 }
 
 interface StructSpelling {

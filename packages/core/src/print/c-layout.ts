@@ -1,7 +1,6 @@
 // How generated C and C++ are laid out, and read back.
 import { cString } from './c';
 import { render, type Code, type Layout } from './code';
-import { wrap } from './text';
 
 export const C_LAYOUT: Layout = { indent: '    ', width: 100 };
 
@@ -32,11 +31,4 @@ export function cNamesIn(code: Code): Set<string> {
     /\/\/.*|#pragma.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\.)*"|\b((?:\w+::)?[A-Za-z_]\w*)/g,
   );
   return new Set(Array.from(tokens).flatMap(([, name]) => name ?? []));
-}
-
-/** The tags of a documentation comment, such as `@param x …`, as its lines. */
-export function cTagLines(tags: readonly string[]): string[] {
-  return tags.flatMap((tag) =>
-    wrap(tag, C_LAYOUT.width - 7).map((line, at) => (at ? `    ${line}` : line)),
-  );
 }

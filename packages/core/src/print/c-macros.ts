@@ -1,5 +1,7 @@
 // Keeps the macros of a program away from the user's names in a header.
-import type { Code } from './code';
+import { cNamesIn } from './c-layout';
+import { isReservedInC } from './c-reserved';
+import { separated, type Code } from './code';
 
 const LIKELY =
   /^([A-Z][A-Z\d_]*|[A-Z]+_\w*|_[A-Z]\w*_|(PRI|SCN)[diouxX]\w+|(sa|si|sigev|st)_\w+|major|minor)$/;
@@ -21,4 +23,12 @@ export function pushMacros(macros: readonly string[]): Code {
 
 export function popMacros(macros: readonly string[]): Code {
   return macros.map((name) => `#pragma pop_macro("${name}")`);
+}
+
+/** The code, with such macros put aside. It may still use the standard ones, and ours: `EA_…`. */
+export function withoutMacros(code: Code): Code {
+  const macros = [...cNamesIn(code)].filter(
+    (name) => isLikelyMacro(name) && !isReservedInC(name) && !name.startsWith('EA_'),
+  );
+  return separated([pushMacros(macros), code, popMacros(macros)]);
 }

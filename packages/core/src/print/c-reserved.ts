@@ -35,3 +35,16 @@ const CPP_KEYWORDS = new Set(
 export function isReservedInCpp(name: string): boolean {
   return CPP_KEYWORDS.has(name) || isReservedInC(name);
 }
+
+/** The headers of standard C, and those that they or C++'s include. */
+const HEADERS = new Set(
+  `alloca assert complex ctype dlfcn endian errno fcntl features fenv float inttypes iso646 libintl
+  limits locale math pthread sched semaphore setjmp signal stdalign stdarg stdatomic stdbit stdbool
+  stdckdint stddef stdint stdio stdlib stdnoreturn string strings syscall syslimits tgmath threads
+  time uchar unistd wchar wctype`.split(/\s+/),
+);
+
+/** Whether any program may need the system's own `<name.h>`. */
+export function isSystemHeader(name: string): boolean {
+  return HEADERS.has(name);
+}

@@ -1,6 +1,9 @@
 // The statements for a plan's steps, as far as every printer of C or C++ has them in common.
 import type { Comparison } from '../model/expression';
+import { printComparison, printExpression, type Notation } from '../model/print-expression';
 import type { InputCopy, Operand, Refusal, Step, TwinCall, Value } from '../plan/steps';
+import { cInteger } from './c';
+import { cLiteral } from './c-declarations';
 import { indented, type Code } from './code';
 
 /** Two of the caller's arrays, to be tested for a shared byte. */
@@ -17,6 +20,38 @@ export interface CSpelling {
   readonly convert: (local: string, operand: Operand) => string;
   readonly overlap: (pair: ArrayPair) => string;
   readonly refuseIf: (condition: string, refusal: Refusal) => Code;
+}
+
+/** What C itself leaves open. */
+export interface CParts extends Pick<CSpelling, 'local' | 'overlap' | 'refuseIf'> {
+  /** An operand in its own integer type. A local and a length must be `int64_t`. */
+  readonly operand: (operand: Operand) => string;
+  /** The function that gives the least or the greatest of two `int64_t`. */
+  readonly extreme: (operator: 'min' | 'max') => string;
+}
+
+/** The spelling of plain C. Its `size` gives a value that is known not to be negative, as a `size_t`. */
+export function cSpelling(parts: CParts): CSpelling & { readonly size: (value: Value) => string } {
+  const { operand, extreme } = parts;
+  const notation: Notation<Operand> = {
+    leaf: (leaf) => `${'type' in leaf && leaf.type !== 'i64' ? '(int64_t)' : ''}${operand(leaf)}`,
+    integer: cInteger,
+    operator: ({ operator }) =>
+      operator === 'min' || operator === 'max' ? { call: extreme(operator) } : undefined,
+  };
+  const value = (each: Value): string =>
+    each.kind === 'integer' ? cLiteral(each.value, 'i64') : printExpression(each, notation);
+  return {
+    ...parts,
+    value,
+    size: (each) => {
+      if (each.kind === 'integer') return value(each);
+      return each.kind === 'leaf' ? `(size_t)${value(each)}` : `(size_t)(${value(each)})`;
+    },
+    comparison: (comparison) => printComparison(comparison, notation),
+    declare: (local, given) => (given ? `const int64_t ${local} = ${given};` : `int64_t ${local};`),
+    convert: (local, from) => `const int64_t ${local} = (int64_t)${operand(from)};`,
+  };
 }
 
 const BUILTINS = { '+': 'add', '-': 'sub', '*': 'mul' } as const;

@@ -20,6 +20,8 @@ export {
   type OutputFile,
 } from './system/files';
 export {
+  CC_HINT,
+  ccCommand,
   CXX_HINT,
   cxxCommand,
   LINKER,

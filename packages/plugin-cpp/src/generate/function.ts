@@ -1,8 +1,7 @@
 import {
   cComment,
-  cContractTags,
   cLiteral,
-  cTagLines,
+  cWrapperComment,
   docLines,
   indented,
   separated,
@@ -91,10 +90,6 @@ function document(plan: CallPlan, form: Form, scope: Namer, names: Names): Code 
       param.kind === 'array' ? `@param ${scope.of(param.name)} ${param.doc}` : [],
     ),
     ...(results.length > 0 ? [`@return ${results.join(' ')}`] : []),
-    ...cContractTags(plan),
   ];
-  return cComment([
-    ...(form === plan.allocating ? summary : [derived]),
-    ...(tags[0] ? ['', ...cTagLines(tags)] : []),
-  ]);
+  return cWrapperComment(plan, form === plan.allocating ? summary : [derived], tags);
 }

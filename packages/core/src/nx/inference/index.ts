@@ -1,5 +1,6 @@
 // Nx loads this for every command, so it must stay light: no zod, no devkit, no process.
 export type { KernelModule } from '../layout';
+export { compileFlagsConsumers } from './compile-flags';
 export { inferDependencies } from './consumer-targets';
 export { inputsAbove, type Input, type ProbeRequest } from './inputs';
 export { at, textAt } from './json';

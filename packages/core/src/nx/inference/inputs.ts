@@ -9,6 +9,7 @@ export type ProbeRequest =
   | readonly ['dialect']
   | readonly ['cross', program: string]
   | readonly ['cpu']
+  | readonly ['cc']
   | readonly ['cxx']
   | readonly ['python', interpreter: string, ...packages: string[]]
   | readonly ['output', program: string, ...args: string[]]

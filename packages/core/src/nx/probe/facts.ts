@@ -4,6 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
 import {
+  ccCommand,
   chosenCompiler,
   chosenPython,
   cxxCommand,
@@ -37,8 +38,9 @@ export function probe(request: ProbeRequest): string {
       return existsSync(CPU_INFO)
         ? cpuFacts(readFileSync(CPU_INFO, 'utf8'))
         : (cpus()[0]?.model ?? '');
+    case 'cc':
     case 'cxx': {
-      const [program, ...args] = cxxCommand();
+      const [program, ...args] = request[0] === 'cc' ? ccCommand() : cxxCommand();
       return [...args, output(program, [...args, '--version'])].join('\n');
     }
     case 'python':

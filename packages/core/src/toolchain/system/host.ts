@@ -36,6 +36,14 @@ export function chosenCompiler(option?: string, root = '.'): string | undefined 
   return path ? resolve(root, path) : undefined;
 }
 
+export const CC_HINT = 'install a C compiler, as with `apt install gcc`, or set CC';
+
+/** The compiler of a user's C, and its first arguments. */
+export function ccCommand(): [string, ...string[]] {
+  const [program = 'cc', ...args] = wordsOf(process.env.CC);
+  return [program, ...args];
+}
+
 export const CXX_HINT = 'install a C++20 compiler, as with `apt install g++`, or set CXX';
 
 /** The C++ compiler and its first arguments: `CXX` may be `ccache g++`. */

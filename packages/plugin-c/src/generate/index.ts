@@ -1,0 +1,53 @@
+import {
+  C_LAYOUT,
+  cComment,
+  cSharedStruct,
+  docLines,
+  generatedNotice,
+  moduleSummary,
+  planFor,
+  render,
+  separated,
+  withoutMacros,
+  wrappersOf,
+  type Feature,
+  type GeneratedFile,
+  type GenerateOptions,
+  type Module,
+} from '@ea/core';
+import { createHash } from 'node:crypto';
+import { printFfi } from './ffi';
+import { headerFileName, Names } from './names';
+import { fill, supportFor } from './support';
+import { printWrapper } from './wrapper';
+
+export const FEATURES: readonly Feature[] = ['guards', 'overlaps', 'scalars', 'inplace', 'buffers'];
+
+/** `<name>.h`, which needs only the C library and the kernels' library or archive. */
+export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
+  const plan = planFor(module, FEATURES);
+  const names = new Names(plan);
+  // Two versions of a header may be in one program, and each then loads for itself.
+  const table = render(printFfi(names, '', options), C_LAYOUT);
+  const version = createHash('sha256').update(table).digest('hex').slice(0, 12);
+  const definitions = separated([
+    ...plan.structs.map((struct) => {
+      const fields = names.scope(struct.fields);
+      const spell = { field: (name: string) => fields.of(name), type: names.type };
+      return [cComment(docLines(struct.doc)), cSharedStruct(struct, names.of(struct.name), spell)];
+    }),
+    printFfi(names, names.helper(`v${version}`), options),
+    ...plan.exports.flatMap((each) =>
+      each.kind === 'call' ? wrappersOf(each).map((form) => printWrapper(each, form, names)) : [],
+    ),
+  ]);
+  const support = supportFor(definitions, names);
+  const header = fill('module.h', {
+    NOTICE: generatedNotice('@ea/plugin-c', plan.name),
+    DOCUMENTATION: cComment(['@file', ...docLines(plan.doc?.trim() || moduleSummary(plan.name))]),
+    GUARD: `EA_${plan.name}_${version}_H`,
+    INCLUDES: support.includes,
+    CONTENTS: separated([support.code, withoutMacros(definitions)]),
+  });
+  return [{ path: headerFileName(module.name), text: render(header, C_LAYOUT) }];
+}
