@@ -3,6 +3,7 @@ import { run } from '@ea/core/toolchain';
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { compile as compileC } from '../conformance/c/c';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
 import { output, printing, tryCompile } from '../conformance/cpp/cpp';
 import { neighbours, python } from '../conformance/python/python';
@@ -38,6 +39,7 @@ beforeAll(async () => {
     K + withBodies(dot, body),
     '--python',
     '--rust',
+    '--c',
     '--cpp',
     '--pytorch',
   );
@@ -180,6 +182,27 @@ Ok(())
 }`;
   writePackage(join(root, 'rust'), { files: { 'src/main.rs': main } });
   expect(await cargoChecked(['run'], join(root, 'rust'))).toBe('[2.0, 6.0] -4\n');
+});
+
+it('linking.md', async () => {
+  const workspace = emptyWorkspace();
+  onTestFinished(workspace.dispose);
+  const main = printing('k.hpp', 'static_cast<int>(ea::k::sum(std::vector<float>{1, 2}))');
+  workspace.write({ 'k.ea': K, 'main.cpp': main });
+  await follow(workspace, 'docs/linking.md', 'Static linking', pathTo(EA));
+  workspace.remove('libk.so');
+  expect(await output(join(workspace.root, 'app'))).toBe('3');
+});
+
+it('c.md', async () => {
+  const [calls, printed] = section('docs/c.md', 'C', 'c', 'text');
+  const [loading] = section('docs/c.md', 'Finding the library', 'c');
+  const [include, ...body] = calls.split('\n');
+  const main = `#include <stdio.h>\n${include}\nint main(void) {\n${body.join('\n')}${loading}}\n`;
+  const cwd = fill(join(root, 'c'), { 'main.c': main });
+  symlinkSync(bound, join(cwd, 'plugins'));
+  await compileC(['-I', bound, join(cwd, 'main.c'), '-o', join(cwd, 'app')]);
+  expect(await succeeds(run(join(cwd, 'app'), [], { cwd }))).toBe(`${printed}2\n`);
 });
 
 it('cpp.md', async () => {

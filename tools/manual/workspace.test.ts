@@ -117,6 +117,14 @@ describe('Rust', () => {
   });
 });
 
+it("C's README", async () => {
+  expect(await follow(workspace, 'packages/plugin-c/README.md', '@ea/plugin-c')).toContain(
+    'Wrote k.h',
+  );
+  await pass('run', 'app:test-c');
+  workspace.remove('app');
+});
+
 it("C++'s README", async () => {
   expect(await follow(workspace, 'packages/plugin-cpp/README.md', '@ea/plugin-cpp')).toContain(
     'Wrote k.hpp',

@@ -1,6 +1,6 @@
 // The Nx side that C and C++ share: a test is a program, and a consumer has a file of flags.
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { basename, dirname, extname, join } from 'node:path';
+import { basename, extname, join } from 'node:path';
 import type { PromiseExecutor } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
 import type { Module } from '../model/module';
@@ -10,8 +10,7 @@ import { wordsOf } from '../toolchain/system/host';
 import { endingOf, run } from '../toolchain/system/run';
 import { testExecutor, type ConsumerTask } from './consumer';
 import { FLAGS_FILE, flagsIn } from './inference/compile-flags';
-import { boundModules, type LanguageTask } from './language';
-import { LIBRARY_FOLDER } from './layout';
+import { archivesFor, boundModules, type LanguageTask } from './language';
 
 /** How one language's test programs are built. */
 export interface ProgramSpec {
@@ -110,10 +109,7 @@ async function faultOf(
   const [compiler, ...own] = spec.compiler();
   const includes = bindings.flatMap((each) => ['-I', each]);
   const build = [spec.standard, '-Wall', '-Wextra', '-pthread', ...includes];
-  // The linker takes from an archive only what a header asks for, so a test follows its binding.
-  const archives = bindings.flatMap((each) =>
-    filesIn(join(dirname(each), basename(LIBRARY_FOLDER)), ['a']),
-  );
+  const archives = bindings.flatMap(archivesFor);
   const files = [source, ...common, '-o', program];
   const given = [...wordsOf(process.env[spec.flagsVariable]), ...flags];
   // A `-x` among the flags must not make sources of the archives.
