@@ -4,6 +4,7 @@ import {
   cComment,
   CPU_ERROR_SYMBOL,
   cString,
+  folderMacro,
   indented,
   linkedSymbol,
   type Code,
@@ -11,7 +12,7 @@ import {
   type ModulePlan,
   type Signature,
 } from '@ea/core';
-import { folderMacro, type Names } from './names';
+import type { Names } from './names';
 import { packed } from './syntax';
 
 /** One of the raw functions. */
