@@ -43,8 +43,18 @@ export const TORCH: Caller = {
   })),
 };
 
+const TAKE_ALL_OF_U64 = [
+  'same_u64: passes 18446744073709551615',
+  'claims_by_return: refuses a count beyond i64',
+];
+
 /** A `SymInt` has 63 bits and a sign, so a greater `u64` is refused before its cap is. */
 function adapt(row: Case): Case {
+  // Nor does a `Scalar` have more, in the first versions that are supported.
+  const isOld = /^2\.[6-8]\./.test(process.env.EA_TEST_TORCH ?? '');
+  if (isOld && TAKE_ALL_OF_U64.includes(`${row.call}: ${row.about}`)) {
+    return { ...row, refused: refused('range', 'must fit i64 in torch', '18446744073709551615') };
+  }
   return row.about === 'refuses a u64 that is no i64'
     ? { ...row, refused: refused('range', '`c`', 'i64', '18446744073709551615') }
     : row;
