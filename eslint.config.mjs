@@ -24,7 +24,14 @@ const LAYERS = {
 const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
 
 /** Each plugin, and the plugins that it builds on. */
-const PLUGINS = { python: [], rust: [], c: [], cpp: [], cmake: ['cpp'], torch: ['python', 'cpp'] };
+const PLUGINS = {
+  python: [],
+  rust: [],
+  c: [],
+  cpp: [],
+  cmake: ['c', 'cpp'],
+  torch: ['python', 'cpp'],
+};
 
 const NO_NX = { regex: '^(nx|@nx/.*|nx/.*)$', message: 'Only the Nx side may load Nx.' };
 const NO_PROCESSES = {

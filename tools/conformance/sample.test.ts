@@ -9,6 +9,7 @@ import { language as torch } from '@ea/plugin-torch';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { scratchFolder } from '../testing/files';
+import '../testing/require-source';
 import { FIXTURES, SAMPLE } from './fixtures';
 
 const root = scratchFolder();

@@ -1,15 +1,17 @@
 // The tables and `verify`, on libraries for AArch64.
 import { run } from '@ea/core/toolchain';
+import { language as c } from '@ea/plugin-c';
 import { language as cpp } from '@ea/plugin-cpp';
 import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { scratchFolder } from '../../testing/files';
 import { EA } from '../../testing/repository';
 import { succeeds } from '../../testing/results';
+import { cDriver } from '../c/caller';
 import { cppDriver } from '../cpp/caller';
 import { bindInto, buildFixtures } from '../fixtures';
 import { conform } from '../suite';
-import { ARM_CXX, onArm, TRIPLE } from './arm';
+import { ARM, ARM_CXX, onArm, TRIPLE } from './arm';
 
 const root = scratchFolder();
 const lib = join(root, 'lib');
@@ -17,12 +19,18 @@ let metadata;
 beforeAll(async () => {
   metadata = await buildFixtures(lib, { targetTriple: TRIPLE, static: true });
   await bindInto(root, metadata, cpp, { link: 'static' });
+  await bindInto(root, metadata, c);
 });
 
 // Linked statically, so that the table also shows all the modules' archives in one program.
 const archives = () => metadata.map((path) => path.replace(/(\w+)\.ea\.json$/, 'lib$1.a'));
 const execute = async (program) => (await succeeds(onArm(program))).trim();
 conform(cppDriver(ARM_CXX, archives, execute), () => join(root, 'cpp'));
+// And loaded at run time.
+conform(
+  cDriver(ARM.cc, () => [], execute),
+  () => join(root, 'c'),
+);
 
 it('verifies under qemu, and finds the kernels that overrun their sizes', async () => {
   const verify = (name) => run(EA, ['verify', `${name}.ea.json`], { cwd: lib });

@@ -3,7 +3,9 @@ import { language } from '@ea/plugin-cmake';
 import { readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { scratchFolder } from '../../testing/files';
+import { fill, scratchFolder } from '../../testing/files';
+import { EA } from '../../testing/repository';
+import '../../testing/require-source';
 import { output, printing } from '../cpp/cpp';
 import { buildSource } from '../fixtures';
 import { answering, bindProject } from '../loading';
@@ -76,3 +78,33 @@ it.each([';', '"', '${', '$<'])(
     );
   },
 );
+
+it('serves a project in C alone, from the bindings and from `ea_add_kernel`', async () => {
+  const folder = join(root, 'c');
+  await bindProject(join(folder, 'bound'), language);
+  const main = `#include <stdio.h>
+#include "k.h"
+#include "math_.h"
+int main(void) {
+    int32_t first, second;
+    if (ea_k_answer(&first, NULL) || ea_math_answer(&second, NULL)) return 1;
+    printf("%d %d", first, second);
+}`;
+  const commands = [
+    'cmake_minimum_required(VERSION 3.20)',
+    'project(user LANGUAGES C)',
+    'add_subdirectory(bound/cmake)',
+    `set(EA_COMMAND "${EA}")`,
+    'ea_add_kernel(math SOURCE math.ea LINK static)',
+    'add_executable(app main.c)',
+    'target_link_libraries(app PRIVATE ea::k ea::math)',
+  ];
+  fill(folder, { 'CMakeLists.txt': commands.join('\n'), 'main.c': main, 'math.ea': answering(2) });
+  const build = join(folder, 'build');
+  await cmake('-S', folder, '-B', build);
+  await cmake('--build', build);
+  expect(await output(join(build, 'app'))).toBe('1 2');
+  await cmake('--install', build, '--prefix', join(folder, 'prefix'));
+  const headers = readdirSync(join(folder, 'prefix/include')).sort();
+  expect(headers).toEqual(['k.h', 'k.hpp', 'math.hpp', 'math_.h']);
+});

@@ -12,6 +12,12 @@ export function productOf([first = integer(1n), ...rest]: readonly Expr[]): Expr
   );
 }
 
+/** The axes that a cap such as `rows * cols` would have. */
+export function factorsOf(size: Expr): Expr[] {
+  const isProduct = size.kind === 'binary' && size.operator === '*';
+  return isProduct ? [size.left, size.right].flatMap(factorsOf) : [size];
+}
+
 /** What every wrapper checks of the shapes, whatever else it knows of them: no axis is negative. */
 export function signsOfAxes(params: readonly Param[]): Condition[] {
   const axes = params.flatMap(({ shape = [] }) => shape).filter(({ kind }) => kind !== 'integer');

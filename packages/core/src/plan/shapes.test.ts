@@ -4,6 +4,7 @@ import { formatShape } from '../model/shapes';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
 import { readAndProve } from '../sizes';
+import { follow } from './testing';
 
 const read = (text) => readAndProve({ name: 'k.ea', text }, { architecture: 'x86_64' });
 
@@ -57,6 +58,15 @@ export func f(x: *f32, n: i32, out y: *mut f32 [cap: n / 2]) { for i in 0..n / 2
     expect(signaturesOf(text, FEATURES).at(-1)).toBe('f_inplace(x) x');
     expect(signaturesOf(text, []).join()).not.toContain('inplace');
   });
+});
+
+it('refuses in place a cap whose factors are negative, as nothing would be written', () => {
+  const text = `// @inplace y: x
+export func f(x: *f32, h: i32, w: i32, out y: *mut f32 [cap: h * w]) {
+  for r in 0..h { for c in 0..w { y[r * w + c] = x[r * w + c] } } }`;
+  const [{ inplace }] = planFor(read(text).module, FEATURES).exports;
+  const callWith = (h, w) => follow(inplace, { scalars: { h, w }, lengths: { x: 6n } }).called;
+  expect([callWith(2n, 3n), callWith(-2n, -3n)]).toEqual([true, false]);
 });
 
 it('shows a printer of the first release nothing new', () => {
@@ -136,6 +146,13 @@ describe('the directive', () => {
       expect.stringMatching(
         /^warning: the shape \(rows, rows\) of `m` in `f` is smaller than the body/,
       ),
+    ]);
+  });
+
+  it('must have its axes in the order in which the body indexes them', () => {
+    expect(complaintsOf(ROW_SUMS)).toEqual([]);
+    expect(complaintsOf(ROW_SUMS.replace('m: rows, cols', 'm: cols, rows'))).toEqual([
+      'warning: `m` in `f` has the shape (cols, rows), but the body indexes it as (rows, cols)',
     ]);
   });
 

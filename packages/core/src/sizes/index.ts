@@ -12,6 +12,7 @@ import { doubtOfParallel, isElementwise, withClobbers } from './independence';
 import { checkInplaceBody } from './inplace';
 import { proveExport, type Proof } from './prove-export';
 import { reviewBody, type BodyWarning } from './review-body';
+import { checkAxisOrder } from './shapes';
 import type { PointerProof } from './summary';
 
 /**
@@ -48,6 +49,7 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
 
     const support = supportOf(ruled, layouts);
     if (support.kind !== 'full') return ruled;
+    doubts.push(...checkAxisOrder(program, ruled).map(reading.locate));
     if (!unchecked) doubts.push(...checkInplaceBody(program, ruled).map(reading.locate));
     const doubt = unchecked ? undefined : doubtOfParallel(program, support.bindable, file.text);
     if (!doubt) {

@@ -26,6 +26,9 @@ export func f(x: *i32, n: i32, out y: *mut i32 [cap: n, count: return]) -> i32 {
       'let mut s: f32 = 0.0 for i in 0..n { y[i] = exp(x[i]) s = s + y[i] } for i in 0..n { y[i] = y[i] / s }',
       OVER,
     ),
+    `${OVER}
+export func f(x: *f32, rows: i32, cols: i32, out y: *mut f32 [cap: rows * cols]) {
+  for r in 0..rows { for c in 0..cols { y[r * cols + c] = x[r * cols + c] + to_f32(r) } } }`,
     UPDATE('for i in 0..n - 1 { y[i] = x[i + 1] - x[i] }'),
     UPDATE('let mut i: i32 = n - 1 while i > 0 { y[i] = x[i] - x[i - 1] i = i - 1 }'),
     FILTER('if x[i] > 0 { y[k] = x[i] k = k + 1 }'),

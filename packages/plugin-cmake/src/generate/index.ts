@@ -10,6 +10,7 @@ import {
 import { generate as generateHeader, headerFileName } from '@ea/plugin-cpp';
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
+import { pluginC } from '../optional-c';
 import { quoted, unusablePart } from './syntax';
 
 const FUNCTIONS = 'ea.cmake';
@@ -19,14 +20,15 @@ function packageName(module: string): string {
   return `ea_${module}`;
 }
 
-/** The module's header, and the package that defines `ea::<name>` where the build left it. */
+/** The module's headers, and the package that defines `ea::<name>` where the build left it. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
+  const forC = pluginC()?.generate(module, options) ?? [];
   const paths = [headerFileName(module.name), libraryPath(module, options)].map(quoted);
   const config = cmakeFile(configFileName(module.name), [
     `include("\${CMAKE_CURRENT_LIST_DIR}/${FUNCTIONS}")`,
     `ea_import(${module.name} "\${CMAKE_CURRENT_LIST_DIR}" ${paths.join(' ')})`,
   ]);
-  return [...generateHeader(module, options), config];
+  return [...generateHeader(module, options), ...forC, config];
 }
 
 /** `CMakeLists.txt`, which defines and installs every module, and the functions that it calls. */
@@ -38,7 +40,7 @@ export function assemble(modules: readonly Module[]): GeneratedFile[] {
       'cmake_minimum_required(VERSION 3.20)',
       'project(ea_bindings LANGUAGES NONE)',
       '',
-      `# Link ${names.map((name) => `ea::${name}`).join(' or ')} to a C++ target.`,
+      `# Link ${names.map((name) => `ea::${name}`).join(' or ')} to a target.`,
       ...names.map((name) => `include("\${CMAKE_CURRENT_LIST_DIR}/${configFileName(name)}")`),
       `ea_install(${names.join(' ')})`,
     ]),

@@ -122,6 +122,7 @@ function placeOuts(
   const placed = outs.map((out) => {
     const [to, shape] = [destinationOf(out), shapes.out(out)];
     const array = arrayOf(out.name);
+    if (array !== out.name) shapes.factors(out);
     if (to === 'buffer' && out.shape && shape && shapes.measures(out.shape)) {
       shapes.exactly(array, out.shape, shape);
     } else if (isCallers({ to })) {

@@ -1,5 +1,5 @@
 import type { Expr } from '../../model/module';
-import { productOf } from '../../model/shapes';
+import { factorsOf, productOf } from '../../model/shapes';
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { isSameSize } from '../rules/proven';
@@ -47,6 +47,12 @@ export class ShapeChecks {
   out({ name, shape }: Out): Value[] | undefined {
     const axes = shape && this.axes(name, shape);
     return this.withAxes ? axes : undefined;
+  }
+
+  /** With two negative factors, a cap has elements that no loop writes. */
+  factors({ name, shape, cap }: Out): void {
+    const factors = factorsOf(cap);
+    if (!shape && factors.length > 1) this.axes(name, factors);
   }
 
   /** The cap is the product of the axes, even in a call where that could not be seen beforehand. */

@@ -9,7 +9,7 @@ export interface Package {
   readonly name: string;
   readonly version: string;
   readonly folder: string;
-  /** The `@ea` packages that it builds on, each with the range of versions that it works with. */
+  /** The `@ea` packages that it builds on, each with the range of versions that it works with. An optional one counts if it is installed. */
   readonly bases: ReadonlyMap<string, string>;
 }
 
@@ -18,6 +18,7 @@ interface Manifest {
   readonly version?: string;
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly peerDependencies?: Readonly<Record<string, string>>;
+  readonly peerDependenciesMeta?: Readonly<Record<string, { readonly optional?: boolean }>>;
 }
 
 /** The package that holds `folder`. */
@@ -27,7 +28,9 @@ export function packageAt(folder: string): Package {
   const manifest = JSON.parse(readFileSync(path, 'utf8')) as Manifest;
   const { name = '', version = '', dependencies, peerDependencies } = manifest;
   const ranges = Object.entries({ ...dependencies, ...peerDependencies });
-  const bases = new Map(ranges.filter(([base]) => base.startsWith('@ea/')));
+  const isUsed = (base: string): boolean =>
+    !manifest.peerDependenciesMeta?.[base]?.optional || folderOf(base, folder) !== undefined;
+  const bases = new Map(ranges.filter(([base]) => base.startsWith('@ea/') && isUsed(base)));
   return { name, version, folder, bases };
 }
 
@@ -52,10 +55,17 @@ export function withBases(start: Package, loaded?: Package): Package[] {
 const HINT = 'install all the @ea packages from one release';
 
 function findBase(user: Package, name: string, range: string): Package {
+  const folder = folderOf(name, user.folder);
+  if (folder) return packageAt(folder);
+  throw failure(`${needs(user, name, range)}, which is not installed`, { hint: HINT });
+}
+
+/** Undefined if that package is not installed for those in `from`. */
+function folderOf(name: string, from: string): string | undefined {
   try {
-    return packageAt(dirname(require.resolve(`${name}/package.json`, { paths: [user.folder] })));
+    return dirname(require.resolve(`${name}/package.json`, { paths: [from] }));
   } catch {
-    throw failure(`${needs(user, name, range)}, which is not installed`, { hint: HINT });
+    return undefined;
   }
 }
 
