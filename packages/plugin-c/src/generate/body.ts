@@ -129,17 +129,14 @@ export class Body {
     if (!twin) return plain;
 
     const [record, arrays] = [this.named('record'), this.named('arrays')];
+    const shown = [...(plan.twin?.arrays.map(cString) ?? []), 'NULL'];
     const report = [this.error, cString(this.form.name), arrays, record];
     const guarded = [
       cPacked(`int64_t ${record}[] = {`, recordOf(twin).map(spell.value), '};'),
       call(names.member(plan.name, true), record),
       cIf(
         `${record}[${RECORD.fault}] != 0`,
-        cPacked(
-          `const char* const ${arrays}[] = {`,
-          [...(plan.twin?.arrays.map(cString) ?? []), 'NULL'],
-          '};',
-        ),
+        cPacked(`const char* const ${arrays}[] = {`, shown, '};'),
         cPacked(`return ${names.helper('fault')}(`, report, ');'),
       ),
     ];

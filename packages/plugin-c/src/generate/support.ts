@@ -23,15 +23,18 @@ const PREFIX = /\beac_/g;
 
 /** What `code` needs before it: the includes, `ea_error`, and the helpers that it uses. */
 export function supportFor(code: Code, names: Names): Record<'includes' | 'code', Code> {
-  const helpers = [read('checks.h'), read('library.h'), printFaults()].flatMap((source) =>
-    cHelpersIn(source.replace(PREFIX, names.helper('')), /\beac_\w+/),
+  const helpers = [read('support/checks.h'), read('support/library.h'), printFaults()].flatMap(
+    (source) => cHelpersIn(source.replace(PREFIX, names.helper('')), /\beac_\w+/),
   );
   const used = helpersFor(cNamesIn(code), helpers);
   const always = ['assert.h', 'stdbool.h', 'stddef.h', 'stdint.h'];
   const includes = [...new Set([...always, ...used.flatMap((each) => each.includes)])].sort();
   return {
     includes: includes.map((header) => `#include <${header}>`),
-    code: separated([read('error.h').trimEnd().split('\n'), ...used.map(({ lines }) => lines)]),
+    code: separated([
+      read('support/error.h').trimEnd().split('\n'),
+      ...used.map(({ lines }) => lines),
+    ]),
   };
 }
 
@@ -45,17 +48,17 @@ export function printRefusal(refuse: string, error: string, kind: string, text: 
   return [`return ${refuse}(`, indented(`${error}, ${code},`, pieces, end)];
 }
 
-/** A template of `support`, as code. Its helpers get the names that they have in one module's header. */
+/** A file of `templates`, as code. Its helpers get the names that they have in one module's header. */
 export function fill(file: string, values: Readonly<Record<string, Code>>, names?: Names): Code {
   return fillTemplate(
-    read(`${file}.template`).replace(PREFIX, names?.helper('') ?? '$&'),
+    read(`templates/${file}.template`).replace(PREFIX, names?.helper('') ?? '$&'),
     values,
     C_LAYOUT,
   );
 }
 
 function read(file: string): string {
-  return readFileSync(join(__dirname, '../../support', file), 'utf8').replaceAll('\r\n', '\n');
+  return readFileSync(join(__dirname, '../..', file), 'utf8').replaceAll('\r\n', '\n');
 }
 
 function printFaults(): string {
