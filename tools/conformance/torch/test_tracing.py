@@ -37,6 +37,35 @@ def test_one_graph_serves_all_sizes():
         assert_close(traced(x), function(x))
 
 
+def first_column(x):
+    return operators.first_column(x.shape[0], x.shape[1], x.numel(), x)
+
+
+@torch._dynamo.config.patch(error_on_recompile=True)
+def test_an_integer_from_a_shape_fixes_nothing():
+    class Model(torch.nn.Module):
+        def forward(self, x):
+            return first_column(x)
+
+    samples = [torch.randn(shape, dtype=torch.float64) for shape in ((2, 3), (5, 4), (7, 9))]
+    shapes = [{0: torch.export.Dim("rows"), 1: torch.export.Dim("cols")}]
+    programs = [
+        torch.export.export(Model(), (samples[0],), dynamic_shapes=shapes, strict=strict)
+        for strict in (False, True)
+    ]
+    for traced in (compiled(first_column), *(each.module() for each in programs)):
+        for x in samples:
+            assert_close(traced(x), x[:, 0].sum())
+
+
+@torch._dynamo.config.patch(error_on_recompile=True)
+def test_a_division_fixes_no_sign():
+    traced = compiled(lambda x: outs.remainder(x.size(0) - 6, x.size(1) - 6))
+    for shape in ((13, 9), (11, 3)):
+        assert_close(traced(torch.empty(shape)), outs.remainder(shape[0] - 6, shape[1] - 6))
+
+
+@torch._dynamo.config.patch(capture_dynamic_output_shape_ops=False)
 def test_a_kernel_is_not_traced_at_a_graph_break():
     traced = []
 

@@ -4,6 +4,7 @@ import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
 import { withMemory } from './memory';
+import { afterTest, store } from './trail';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
@@ -59,6 +60,7 @@ export function inline(walk: Walk, state: State, body: Body, args: readonly Valu
   join(walk, joined, paths, { level, data: true });
   state.facts = joined.facts;
   state.written = joined.written;
+  state.trail = joined.trail;
   return (result && joined.slots.get(result)) ?? { kind: 'other' };
 }
 
@@ -83,8 +85,12 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       return;
     }
     case 'store': {
-      visit(walk, state, statement.target, 'write');
-      keep(walk, state, statement.value, statement.target.type);
+      const { target, value } = statement;
+      store(
+        state,
+        () => visit(walk, state, target, 'write'),
+        () => keep(walk, state, value, target.type),
+      );
       return;
     }
     case 'evaluate':
@@ -116,6 +122,7 @@ function branch(walk: Walk, state: State, statement: Statement & { kind: 'if' })
   const take = (outcome: 'whenTrue' | 'whenFalse', block: readonly Statement[]): Path => {
     const start = walk.log.length;
     const path = fork(state, assumeClaims(state.facts, truth[outcome]));
+    path.trail = afterTest(path, truth, outcome);
     execute(walk, path, block);
     return { state: path, entries: walk.log.splice(start), exact: !!truth.exact?.[outcome] };
   };
