@@ -49,7 +49,11 @@ it('every plugin binds in batches, where a bad option fails only its own project
 it('`ea-install` updates a package whose version is the same, and its tasks rerun', async () => {
   // What npm makes of the git URL, at a commit that changed the Python plugin.
   const carried = 'carrier/dist/packages';
-  for (const path of ['package.json', 'tools/install/ea-install.mjs']) {
+  for (const path of [
+    'package.json',
+    'tools/install/ea-install.mjs',
+    'tools/install/platform.mjs',
+  ]) {
     workspace.write({ [`carrier/${path}`]: readFileSync(join(ROOT, path), 'utf8') });
   }
   workspace.edit('carrier/package.json', '"prepare"', '"prepared"');

@@ -5,6 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { requirePosix } from './platform.mjs';
 
 const CARRIER = join(import.meta.dirname, '..', '..');
 const TARBALLS = join(CARRIER, 'dist', 'packages');
@@ -68,6 +69,7 @@ function makeNxWorkspace() {
   fs.appendFileSync('.gitignore', [/(^|\n)$/.test(text) ? '' : '\n', ...missing].join(''));
 }
 
+requirePosix('`ea-install`');
 if (basename(dirname(dirname(CARRIER))) !== 'node_modules') {
   fail(
     'this copy of the repository is not installed in a workspace',

@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { requireLinux } from '../install/platform.mjs';
 import { LANGUAGES, ROOT, step } from './steps.mjs';
 
 /** @type {{ name: string, check: [string, ...string[]], get: string, language?: string }[]} */
@@ -26,6 +27,7 @@ const PREREQUISITES = [
  * @returns {void}
  */
 export function checkPrerequisites() {
+  requireLinux('this script');
   const missing = PREREQUISITES.filter(
     ({ language, check: [program, ...args] }) =>
       (!language || LANGUAGES.includes(language)) && spawnSync(program, args).status !== 0,

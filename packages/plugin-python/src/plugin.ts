@@ -1,14 +1,33 @@
-import { inferDependencies, inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
+import {
+  inferDependencies,
+  inferLanguage,
+  pytestInputs,
+  pythonInputs,
+  type Input,
+} from '@ea/core/inference';
 import { consumers } from './consumers';
+import { extensionFileName } from './generate/native/layout';
+import { OWN_CODE_FOLDER } from './layout';
 import { HATCHLING, NUMPY, TEST_REQUIREMENTS } from './versions';
+
+/** What git ignores, such as a generated `_version.py`, is copied into the package too. */
+const OWN_CODE: readonly Input[] = [
+  `{projectRoot}/${OWN_CODE_FOLDER}/**/*`,
+  `!{projectRoot}/${OWN_CODE_FOLDER}/**/*.{ea,pyc}`,
+].map((fileset) => ({ fileset, includeIgnored: true }));
 
 export const createNodes = inferLanguage({
   name: 'python',
   folder: __dirname,
   consumers,
-  bind: { description: 'Generate a Python module for each kernel file.' },
+  bind: {
+    description: 'Generate a Python module for each kernel file.',
+    inputs: ({ declared }) => (declared('package').some(Boolean) ? OWN_CODE : []),
+  },
   native: {
     description: 'Compile the fast path of the Python bindings.',
+    reads: '**/*.{c,h}',
+    fileOf: extensionFileName,
     inputs: (context) => [
       ...pythonInputs(context, [NUMPY]),
       context.probe('output', 'cc', '--version'),

@@ -17,6 +17,11 @@ export interface PytestRun {
   readonly args?: readonly string[];
   /** Folders that hold no tests of this language. */
   readonly ignored?: readonly string[];
+  /**
+   * Folders of the project that are copied among the bindings, and where to. Their tests are run
+   * there, as pytest would import the originals as a package with no bindings.
+   */
+  readonly copied?: Readonly<Record<string, string>>;
   /** Folders to import from, after that of the bindings. */
   readonly imports?: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
@@ -29,7 +34,7 @@ const NO_TESTS_COLLECTED = 5;
 
 /** Imports the bindings, and then runs pytest. */
 export async function runPytest(task: LanguageTask, given: PytestRun): Promise<void> {
-  const { python, tests, args = [], ignored = [], imports = [] } = given;
+  const { python, tests, args = [], ignored = [], imports = [], copied = {} } = given;
   const env = { ...task.env, ...given.env, ...importingFrom(task.bindings, ...imports) };
 
   const modules =
@@ -49,8 +54,11 @@ export async function runPytest(task: LanguageTask, given: PytestRun): Promise<v
     return;
   }
 
-  const ignore = ['dist', ...ignored].map((folder) => `--ignore=${join(task.projectRoot, folder)}`);
-  const pytest = [...PYTEST_ARGS, ...ignore, tests, ...args];
+  const ignore = ['dist', ...ignored, ...Object.keys(copied)].map(
+    (folder) => `--ignore=${join(task.projectRoot, folder)}`,
+  );
+  const copies = Object.values(copied).map((folder) => join(task.bindings, folder));
+  const pytest = [...PYTEST_ARGS, ...ignore, tests, ...copies, ...args];
   const result = await run(python, pytest, { cwd: task.projectRoot, env, inherit: true });
   // With arguments, an empty run more likely means a mistyped filter.
   if (result.code === NO_TESTS_COLLECTED && args.length === 0) {

@@ -2,14 +2,15 @@
 
 import ctypes
 import os
+import sys
 from pathlib import Path
 from typing import Any
 
 
-def _open(name: str, built_in: str) -> ctypes.CDLL:
+def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
     """Load the first library of that name, privately."""
     folders = [Path(each) for each in os.getenv("EA_LIBRARY_PATH", "").split(os.pathsep) if each]
-    for here in (Path(__file__).parent, Path(__file__).resolve().parent):
+    for here in (Path(binding).parent, Path(binding).resolve().parent):
         folders += [here, here / built_in]
     places = list(dict.fromkeys(os.path.realpath(each / name) for each in folders))
     found = next((each for each in places if os.path.isfile(each)), None)
@@ -19,18 +20,19 @@ def _open(name: str, built_in: str) -> ctypes.CDLL:
         if found:
             raise ImportError(f"cannot load {found}: {error}") from None
         tried = "\n  ".join([*places, f"the system loader ({error})"])
-        raise ImportError(
-            f"cannot find {name}; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  {tried}"
-        ) from None
+        advice = "build it, or put its folder in EA_LIBRARY_PATH"
+        if hasattr(sys, "frozen"):
+            advice = f"bundle it and any native module beside {binding}, as with --add-binary"
+        raise ImportError(f"cannot find {name}; {advice}. Tried:\n  {tried}") from None
 
 
-def _load(name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
-    """Load the library, if it is the one that this module was made for and can run here."""
-    library = _open(name, built_in)
+def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
+    """Load the library, if it is the one that the binding was made for and can run here."""
+    library = _open(binding, name, built_in)
     mark = getattr(library, "__ea_fingerprint", None)
     if fingerprint and (not mark or ctypes.string_at(mark) != fingerprint.encode()):
         raise ImportError(
-            f"{library._name} and {__file__} were made from different interfaces; rerun "
+            f"{library._name} and {binding} were made from different interfaces; rerun "
             "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then restart Python"
         )
     cpu_error = getattr(library, "__ea_cpu_error", None)

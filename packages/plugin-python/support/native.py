@@ -12,14 +12,14 @@ from typing import Any, TypeVar
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _import_native(name: str, key: str) -> Any:
-    """The first extension that was built from this module's own C, for this Python and NumPy."""
+def _import_native(binding: str, name: str, built_in: str, key: str) -> Any:
+    """The first extension that was built from the binding's own C, for this Python and NumPy."""
     if ".abi3.so" not in EXTENSION_SUFFIXES or "t" in sys.abiflags:
         raise ImportError("this Python has no stable ABI")
     places = [
         os.path.realpath(here / folder / f"{name}.abi3.so")
-        for here in (Path(__file__).parent, Path(__file__).resolve().parent)
-        for folder in (".", "../python-native")
+        for here in (Path(binding).parent, Path(binding).resolve().parent)
+        for folder in (".", built_in)
     ]
     faults = []
     for path in dict.fromkeys(places):
@@ -37,18 +37,18 @@ def _import_native(name: str, key: str) -> Any:
     raise ImportError("\n  ".join(["Tried:", *faults]))
 
 
-def _choose_backend(name: str, key: str) -> Any:
+def _choose_backend(binding: str, name: str, built_in: str, key: str) -> Any:
     """The extension, or None where ctypes is to serve."""
     wanted = os.getenv("EA_BACKEND", "")
     if wanted not in ("", "ctypes", "native"):
         raise ImportError(f"EA_BACKEND must be `ctypes` or `native`, but is {wanted!r}")
     try:
-        return None if wanted == "ctypes" else _import_native(name, key)
+        return None if wanted == "ctypes" else _import_native(binding, name, built_in, key)
     except ImportError as error:
         if not wanted:
             return None
         raise ImportError(
-            f"EA_BACKEND is `native`, but {__file__} has no native module that fits; run "
+            f"EA_BACKEND is `native`, but {binding} has no native module that fits; run "
             f"`ea bind --python --native` (or the `native-python` target). {error}"
         ) from None
 

@@ -1,4 +1,5 @@
 import { inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
+import { filesOf } from './generate/layout';
 import { PYTEST, TORCH } from './versions';
 
 export const createNodes = inferLanguage({
@@ -7,6 +8,7 @@ export const createNodes = inferLanguage({
   bind: { description: 'Generate PyTorch operators for each kernel file.' },
   native: {
     description: 'Compile the operators against libtorch.',
+    fileOf: (module) => filesOf(module).native,
     inputs: (context) => [...pythonInputs(context, [TORCH]), context.probe('cxx')],
   },
   test: {

@@ -2,6 +2,7 @@
 
 import importlib
 import json
+import os
 import sys
 from pathlib import Path
 from typing import Any
@@ -82,7 +83,7 @@ def call(function: Any, args: list[Any], copies: bool = False) -> Any:
 
 
 def run(case: Json, backend: str) -> Json:
-    module = importlib.import_module(case["module"])
+    module = importlib.import_module(os.getenv("IMPORT_PREFIX", "") + case["module"])
     assert backend == module.BACKEND
     function = getattr(module, case.get("spelling", {}).get("python", case["call"]))
     values = list(enumerate(case["args"]))

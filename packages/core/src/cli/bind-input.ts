@@ -1,10 +1,10 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Reading } from '../model/build';
 import { EaError, failure } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import { hasTwin, withoutGuard, type Export } from '../model/module';
-import { lastPart, metadataFileName, moduleName } from '../model/names';
+import { isMetadata, lastPart, metadataFileName, moduleName } from '../model/names';
 import { readDocument } from '../model/read-metadata';
 import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
@@ -26,7 +26,7 @@ export interface BindInput {
  * compiler's metadata, but only once that metadata shows that it is what was compiled.
  */
 export function readBindInput(path: string): BindInput {
-  if (path.endsWith('.json')) return { reading: loadMetadata(path), folder: dirname(path) };
+  if (isMetadata(path)) return { reading: loadMetadata(path), folder: dirname(path) };
 
   const hint = `run \`ea ${shown(path)} --lib\``;
   const metadata = findMetadata(path, hint);
@@ -88,8 +88,33 @@ function findMetadata(source: string, hint: string): string {
   if (found) return found;
   // A mistyped source is the likelier cause, and gets its own message.
   readBytes(source);
+  // One that lies elsewhere may be of another build, or of another source, so the user chooses.
+  const elsewhere = filesBelow('.', name, 3).map((each) => `\`${each}\``);
   throw failure(`there is no \`${name}\` in the working folder or beside this file`, {
     file: shown(source),
-    hint: `${hint} first`,
+    hint:
+      elsewhere.length > 0
+        ? `pass ${elsewhere.slice(0, 5).join(' or ')} in its place, or ${hint} first`
+        : `${hint} first; after \`-o\`, pass the \`${name}\` that is beside the library`,
   });
+}
+
+function filesBelow(folder: string, name: string, depth: number): string[] {
+  if (depth === 0) return [];
+  return foldersIn(folder).flatMap((each) => [
+    ...(existsSync(join(each, name)) ? [join(each, name)] : []),
+    ...filesBelow(each, name, depth - 1),
+  ]);
+}
+
+function foldersIn(folder: string): string[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true })
+      .filter((entry) => entry.isDirectory() && !/^(\.|node_modules$)/.test(entry.name))
+      .map(({ name }) => join(folder, name))
+      .sort();
+  } catch {
+    // It is only searched for a hint.
+    return [];
+  }
 }

@@ -6,6 +6,7 @@ import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, generateBindings, pathBetween } from '../toolchain/bind';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
+import { platformWarnings, requireLinux } from '../toolchain/system/platform';
 import { checkModuleNames, forAll } from '../toolchain/modules';
 import { readBindInput } from './bind-input';
 import { command, printWarnings } from './command';
@@ -63,6 +64,8 @@ async function bind(
   plugins: readonly LoadedPlugin[],
   { outDir, native, strict, force }: BindFlags,
 ): Promise<void> {
+  if (native) requireLinux('--native');
+  printWarnings(platformWarnings());
   checkModuleNames(paths);
   const inputs = await forAll(paths, readBindInput);
   const [libraryDirectory = '.', other] = new Set(

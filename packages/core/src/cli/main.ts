@@ -2,7 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
 import { PINNED_COMPILER } from '../toolchain/compiler/versions';
+import { platformWarnings } from '../toolchain/system/platform';
 import { bindCommand } from './bind';
+import { printWarnings } from './command';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';
 import { verifyCommand } from './verify';
@@ -32,6 +34,8 @@ export async function main(args: readonly string[]): Promise<number> {
 
 async function dispatch(args: readonly string[]): Promise<number> {
   const [first, ...rest] = args;
+  const asksForHelp = ['--help', '-h', 'help'].includes(first ?? '');
+  if (first === undefined || asksForHelp) printWarnings(platformWarnings());
   if (first === undefined) {
     console.error(USAGE);
     return EXIT.badUsage;
@@ -39,7 +43,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
-  else if (['--help', '-h', 'help'].includes(first)) console.log(USAGE);
+  else if (asksForHelp) console.log(USAGE);
   else if (['--version', '-V'].includes(first)) console.log(version());
   else return EXIT[await passOn(args)];
   return EXIT.ok;

@@ -1,5 +1,6 @@
 import { dirname, join } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { isMetadata } from '../model/names';
 import { compileLibrary } from '../toolchain/compiler/compile';
 import { inScratch, writeFiles } from '../toolchain/system/files';
 import { forAll, loadMetadata, loadSource } from '../toolchain/modules';
@@ -27,7 +28,7 @@ export function verifyCommand(): Command {
 
 async function verifyFile(path: string, flags: CompileFlags & VerifyOptions): Promise<unknown> {
   const print = (report: string): void => console.log(`${report}\n`);
-  if (path.endsWith('.json')) {
+  if (isMetadata(path)) {
     const reading = loadMetadata(path);
     return verifyLibrary(reading, join(dirname(path), reading.module.library), print, flags);
   }

@@ -20,9 +20,14 @@ export function lastPart(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
+/** Whether a file that the user names is metadata, and not a source. */
+export function isMetadata(path: string): boolean {
+  return /\.json$/i.test(path);
+}
+
 /** The module that a `.ea` or `.ea.json` file defines: its stem, made an identifier. */
 export function moduleName(path: string): string {
-  const stem = lastPart(path).replace(/(\.ea)?(\.json)?$/, '');
+  const stem = lastPart(path).replace(isMetadata(path) ? /(\.ea)?\.json$/i : /\.ea$/, '');
   return stem
     .normalize()
     .replace(/[^A-Za-z0-9_]/gu, '_')

@@ -1,6 +1,8 @@
 import { join } from 'node:path';
-import type { PromiseExecutor } from '@nx/devkit';
+import type { ExecutorContext, PromiseExecutor } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
+import { requireLinux } from '../toolchain/system/platform';
+import type { Project } from './generate';
 import { languageWork, searchFirst, type LanguageTask } from './language';
 import {
   BUILD_FOLDER,
@@ -38,12 +40,29 @@ export function testExecutor<Options>(
     const consumes = project && consumptionOf(project, language);
     if (!consumes || modulesOf(project).length > 0) return testKernels(options, context);
     const success = await reportingFaults(console.log, async () => {
+      requireLinux('running tests');
       for (const task of tasksOf(consumes, language, context.root)) {
         await work.consumer(options, task);
       }
     });
     return { success };
   };
+}
+
+/** The kernel projects whose bindings the task's project has or uses. */
+export function projectsMeetingIn(
+  { projectsConfigurations: { projects }, projectName = '' }: ExecutorContext,
+  language: string,
+): Project[] {
+  const own = projects[projectName];
+  const uses = (own && consumptionOf(own, language)?.uses) ?? [];
+  const roots = [
+    own?.root,
+    ...uses.filter(({ output }) => output !== 'lib').map(({ root }) => root),
+  ];
+  return Object.entries(projects)
+    .map(([name, project]) => ({ ...project, name }))
+    .filter((project) => roots.includes(project.root) && modulesOf(project).length > 0);
 }
 
 function tasksOf(consumes: Consumption, language: string, workspaceRoot: string): ConsumerTask[] {

@@ -1,10 +1,10 @@
 export { batchExecutor, type BatchExecutor } from './batch';
-export { testExecutor, type ConsumerTask } from './consumer';
+export { projectsMeetingIn, testExecutor, type ConsumerTask } from './consumer';
 export { consumerGenerator, type Consumer, type ConsumerOptions } from './consumer-generator';
 export { chosenProject, refuseExisting, type Project } from './generate';
 export { initGenerator, type InitOptions } from './init';
 export { bindWork, boundModules, languageWork, searchFirst, type LanguageTask } from './language';
-export type { KernelModule } from './layout';
+export { modulesOf, outputFolder, type KernelModule } from './layout';
 export { checkingOptions } from './options';
 export { packageWork, type PackageOptions, type PackageTask } from './package';
 export { executor, type Task, type Work } from './task';

@@ -6,6 +6,7 @@ import type { ReviewOptions } from '../plan/review';
 import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
 import { shown } from '../toolchain/system/files';
+import { platformWarnings, requireLinux } from '../toolchain/system/platform';
 import { loadMetadata } from '../toolchain/modules';
 import { BUILD_FOLDER, outputFolder } from './layout';
 import type { Task, Work } from './task';
@@ -25,7 +26,7 @@ export function bindWork<Options extends ReviewOptions>(
       exclusive: true,
     });
     // `emit-metadata` has given the other warnings, at their places in the source.
-    languageWarnings.forEach(task.log);
+    [...platformWarnings(), ...languageWarnings].forEach(task.log);
     task.log(`Bound ${task.modules.map(({ name }) => name).join(', ')} in ${shown(folder)}`);
   };
 }
@@ -54,10 +55,11 @@ export function languageWork<Options>(
   language: string,
   work: (options: Options, task: LanguageTask) => Promise<void>,
 ): Work<Options> {
-  return (options, task) => {
+  return async (options, task) => {
+    requireLinux('this target');
     const inProject = (...path: string[]): string => join(task.projectRoot, ...path);
     const tests = inProject('tests', language);
-    return work(options, {
+    await work(options, {
       ...task,
       bindings: inProject(outputFolder(language, 'bind')),
       native: inProject(outputFolder(language, 'native')),

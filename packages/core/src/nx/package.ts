@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { failure, quote } from '../model/diagnostic';
+import { failure } from '../model/diagnostic';
 import { libraryFileName } from '../model/names';
 import { readBinary, type Binary } from '../toolchain/linker/binaries';
 import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/system/files';
@@ -7,6 +7,7 @@ import { isNative } from '../toolchain/system/host';
 import { forAll } from '../toolchain/modules';
 import { readJson, textAt } from './inference/json';
 import { languageWork, type LanguageTask } from './language';
+import { portableCpuHint } from './portable';
 import type { Work } from './task';
 
 export interface PackageOptions {
@@ -63,15 +64,14 @@ function libraryOf(module: string, options: PackageOptions, task: LanguageTask):
 /** It asks the library, since an option may have changed after the build, or not have applied. */
 function checkIsPortable({ cpus, architecture }: Binary, file: string): void {
   if (cpus && !isNative(cpus)) return;
-  const portable = quote(architecture === 'x86_64' ? 'x86-64-v2' : 'generic');
-  const anyway = 'or package it as it is with --allowNative';
+  const hint = portableCpuHint(architecture);
   throw cpus
     ? failure('this was compiled for the `native` CPU, so it may not run on another machine', {
         file,
-        hint: `set the \`cpu\` option of the \`compile\` target, for instance to ${portable}, ${anyway}`,
+        hint,
       })
     : failure('this does not say which CPU it was compiled for, and the default is `native`', {
         file,
-        hint: `compile it from source with a \`cpu\` option such as ${portable}, ${anyway}`,
+        hint: `compile it from source, and ${hint}`,
       });
 }

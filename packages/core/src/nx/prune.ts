@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { FINGERPRINT_SYMBOL, libraryFileName, metadataFileName } from '../model/names';
-import type { KernelModule } from './layout';
+import type { ProjectConfiguration } from '@nx/devkit';
+import { FINGERPRINT_SYMBOL, IDENTIFIER, libraryFileName, metadataFileName } from '../model/names';
+import { modulesOf, type KernelModule } from './layout';
 
 /**
  * Removes what deleted kernels left in a project's library folder. Two targets share that folder
@@ -21,6 +22,22 @@ export function pruneLibraries(folder: string, modules: readonly KernelModule[])
       existsSync(library) && readFileSync(library).includes(FINGERPRINT_SYMBOL);
     if (existsSync(metadata) || isMarked()) {
       for (const path of [library, metadata]) rmSync(path, { force: true });
+    }
+  }
+}
+
+/** The same for the targets that write a file for each module, which may not run for a long time. */
+export function pruneModuleFiles(workspaceRoot: string, project: ProjectConfiguration): void {
+  const current = new Set(modulesOf(project).map(({ name }) => name));
+  for (const { metadata, outputs: [output] = [] } of Object.values(project.targets ?? {})) {
+    const pattern: unknown = metadata?.eaModuleFile;
+    if (typeof pattern !== 'string' || !output?.startsWith('{projectRoot}/dist/')) continue;
+    const folder = join(workspaceRoot, project.root, output.replace('{projectRoot}', '.'));
+    const [start = '', end = ''] = pattern.split('*');
+    for (const file of existsSync(folder) ? readdirSync(folder) : []) {
+      const module = file.slice(start.length, file.length - end.length);
+      const isOurs = file === start + module + end && IDENTIFIER.test(module);
+      if (isOurs && !current.has(module)) rmSync(join(folder, file), { force: true });
     }
   }
 }

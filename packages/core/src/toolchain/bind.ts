@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import type { Reading } from '../model/build';
 import { quote, type Diagnostic, type Finding } from '../model/diagnostic';
 import { hasTwin, type Module } from '../model/module';
@@ -91,7 +91,7 @@ export async function bindFiles(
 
 /** Symbolic links are resolved first, as the system resolves them before it follows a `..`. */
 export function pathBetween(from: string, to: string): string {
-  return relative(physical(resolve(from)), physical(resolve(to))) || '.';
+  return relative(physical(resolve(from)), physical(resolve(to))).replaceAll(sep, '/') || '.';
 }
 
 function physical(path: string): string {

@@ -10,6 +10,7 @@ import { readOutcomes, type Outcome } from '../verify/outcome';
 import { findingsOf, formatReport, type Verified } from '../verify/report';
 import { subjectOf, type Subject } from '../verify/subjects';
 import { inScratch, shown } from './system/files';
+import { requireLinux } from './system/platform';
 import { SUPPORT } from './linker/support';
 import { LINKER, LINKER_HINT } from './system/host';
 import { programFailure, run, runChecked } from './system/run';
@@ -31,6 +32,7 @@ export async function verifyLibrary(
   { timeLimit = CALL_TIME_LIMIT, strict }: VerifyOptions = {},
 ): Promise<Verified[]> {
   review(reading, []);
+  requireLinux('verifying a kernel');
   const module = planFor(reading.module, FEATURES);
   const entries = reading.module.exports.map(({ name, limits }) => {
     const plan = module.exports.find((each) => each.name === name);

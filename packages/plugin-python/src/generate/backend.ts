@@ -5,9 +5,14 @@ import { extensionName } from './native/layout';
 import { string } from './syntax';
 
 /** Looks for the extension that has this key, and sets `BACKEND`. */
-export function printBackend(plan: ModulePlan, key: string, { globals }: Context): Code {
+export function printBackend(
+  plan: ModulePlan,
+  key: string,
+  builtIn: string,
+  { globals }: Context,
+): Code {
   const native = globals.use('_native');
-  const args = [extensionName(plan.name), key].map(string);
+  const args = ['__file__', ...[extensionName(plan.name), builtIn, key].map(string)];
   return [
     commaList(`${native} = ${globals.use('_choose_backend')}(`, args, ')'),
     `BACKEND: ${globals.use('str')} = "native" if ${native} else "ctypes"`,

@@ -20,7 +20,7 @@ export function printFfi(
 ): Code {
   const library = globals.use('_library');
   const fingerprint = plan.fingerprint === undefined ? 'None' : string(plan.fingerprint);
-  const load = [string(plan.library), string(libraryDirectory), fingerprint];
+  const load = ['__file__', string(plan.library), string(libraryDirectory), fingerprint];
   const entry = (name: string, symbol: string, { params, returns }: Signature): Code => {
     const args = [
       library,

@@ -1,4 +1,4 @@
-import { helpersFor, Namer, separated, type Code } from '@ea/core';
+import { helpersFor, indented, Namer, separated, type Code } from '@ea/core';
 import { replaceNames, type Import, type Support } from './support';
 import { isReserved } from './syntax';
 
@@ -11,6 +11,12 @@ const BUILTINS: ReadonlySet<string> = new Set(
 );
 
 const THIRD_PARTY = /^(numpy|torch)\b/;
+
+/** As isort orders names that start with `_`: the constants, and then the rest in any case. */
+function inImportOrder(first: string, second: string): number {
+  const keyOf = (name: string): string => `${/[a-z]/.test(name) ? 1 : 0}${name.toLowerCase()}`;
+  return keyOf(first) < keyOf(second) ? -1 : 1;
+}
 
 /**
  * The names that a generated module takes from elsewhere: builtins, imports and support helpers.
@@ -56,11 +62,28 @@ export class Globals {
     const helpers = helpersFor(this.used.keys(), this.support.helpers).map(({ text }) =>
       this.code(text).split('\n'),
     );
+    return { imports: separated(this.importGroups()), helpers: separated(helpers, ['', '']) };
+  }
+
+  /** The helpers that have been asked for by name. */
+  usedHelpers(): string[] {
+    return this.support.helpers.map(({ name }) => name).filter((name) => this.used.has(name));
+  }
+
+  /** In place of `preamble`, where the helpers are imported from another module. */
+  importsWith(shared: string): Code {
+    const helpers = this.usedHelpers()
+      .sort(inImportOrder)
+      .map((name) => (name === this.use(name) ? name : `${name} as ${this.use(name)}`));
+    const list = [`from ${shared} import (`, indented(helpers.map((each) => `${each},`)), ')'];
+    return separated([...this.importGroups(), list]);
+  }
+
+  private importGroups(): string[][] {
     const imports = [...this.imports.values()].filter(({ name }) => this.used.has(name));
-    const groups = [false, true].map((thirdParty) =>
+    return [false, true].map((thirdParty) =>
       this.printImports(imports.filter(({ module }) => THIRD_PARTY.test(module) === thirdParty)),
     );
-    return { imports: separated(groups), helpers: separated(helpers, ['', '']) };
   }
 
   private printImports(imports: readonly Import[]): string[] {

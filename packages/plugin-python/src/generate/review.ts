@@ -1,20 +1,13 @@
-import { quote, type Finding, type Module } from '@ea/core';
+import { quote, type Finding, type Module, type Problem } from '@ea/core';
 import { importName, moduleFileName } from './names';
-import { STANDARD_MODULES } from './standard-modules';
+import { ownerOf } from './standard-modules';
 
 /** Warns where `import <name>` would not give the binding, or would hide something else. */
 export function review({ name, library }: Module): Finding[] {
   const imported = importName(name);
   const file = quote(moduleFileName(name));
-  const findings: Finding[] = [];
-  if (STANDARD_MODULES.has(imported) || imported === 'numpy') {
-    const owner = imported === 'numpy' ? 'NumPy' : `Python's own module ${quote(imported)}`;
-    findings.push({
-      severity: 'warning',
-      message: `${file} would shadow ${owner}, or be shadowed by it`,
-      hint: `rename the file, for instance to \`${name}_kernels.ea\``,
-    });
-  }
+  const shadowing = shadowingBy(name);
+  const findings: Finding[] = shadowing ? [{ severity: 'warning', ...shadowing }] : [];
   if (library === `${imported}.so`) {
     findings.push({
       severity: 'warning',
@@ -23,4 +16,14 @@ export function review({ name, library }: Module): Finding[] {
     });
   }
   return findings;
+}
+
+/** For a module that is in no package. */
+export function shadowingBy(module: string): Problem | undefined {
+  const owner = ownerOf(importName(module));
+  if (!owner) return undefined;
+  return {
+    message: `${quote(moduleFileName(module))} would shadow ${owner}, or be shadowed by it`,
+    hint: `put it in a package, as the \`package\` option of \`bind-python\` does, or rename the file, for instance to \`${module}_kernels.ea\``,
+  };
 }

@@ -20,3 +20,9 @@ export const STANDARD_MODULES: ReadonlySet<string> = new Set(
   urllib uu uuid venv warnings wave weakref webbrowser winreg winsound wsgiref xdrlib xml xmlrpc
   zipapp zipfile zipimport zlib zoneinfo`.split(/\s+/),
 );
+
+/** Who else has a top-level module of this name, wherever a binding runs. */
+export function ownerOf(name: string): string | undefined {
+  if (name === 'numpy') return 'NumPy';
+  return STANDARD_MODULES.has(name) ? `Python's own module \`${name}\`` : undefined;
+}

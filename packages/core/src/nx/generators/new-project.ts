@@ -1,5 +1,5 @@
 import { posix } from 'node:path';
-import type { Tree } from '@nx/devkit';
+import type { ProjectConfiguration, Tree } from '@nx/devkit';
 import { failure, quote } from '../../model/diagnostic';
 import type { GeneratedFile } from '../../print/language';
 import { devkit } from '../devkit';
@@ -17,6 +17,7 @@ export interface NewProjectOptions extends InitOptions {
 export async function newProject(
   tree: Tree,
   options: NewProjectOptions,
+  targets?: ProjectConfiguration['targets'],
 ): Promise<{ name: string; root: string; manifest: GeneratedFile }> {
   // Loaded here, since executors share this entry of the package.
   const { determineProjectNameAndRootOptions } = await import('@nx/devkit/internal');
@@ -30,7 +31,7 @@ export async function newProject(
 
   const { offsetFromRoot, serializeJson } = await devkit();
   const $schema = `${offsetFromRoot(root)}node_modules/nx/schemas/project-schema.json`;
-  const project = { name, $schema, projectType: 'library', tags: options.tags };
+  const project = { name, $schema, projectType: 'library', tags: options.tags, targets };
   const manifest = { path: posix.join(root, 'project.json'), text: `${serializeJson(project)}\n` };
   return { name, root, manifest };
 }

@@ -2,6 +2,7 @@ import type {
   CreateDependencies,
   CreateNodesContext,
   DependencyType,
+  NxJsonConfiguration,
   TargetDependencyConfig,
 } from '@nx/devkit';
 import { consumptionOf, stageOf, type Consumption, type Stage } from '../layout';
@@ -39,7 +40,9 @@ export function neededTasks(
     const { language, stage } = stageOf(output);
     const stages: Stage[] = stage === 'package' ? [stage] : ['bind', 'native'];
     return stages.map((each) =>
-      language === own.language ? own.nameOf(each) : foreignName(language, each, context),
+      language === own.language
+        ? own.nameOf(each)
+        : foreignName(language, each, context.nxJsonConfiguration),
     );
   };
   return uses.flatMap(({ project, output }) =>
@@ -48,8 +51,12 @@ export function neededTasks(
 }
 
 /** A CMake project may use `dist/cpp`. Nx passes over a target that does not exist. */
-function foreignName(language: string, stage: Stage, context: CreateNodesContext): TargetName {
-  const entry = context.nxJsonConfiguration.plugins?.find(
+export function foreignName(
+  language: string,
+  stage: Stage,
+  { plugins }: NxJsonConfiguration,
+): TargetName {
+  const entry = plugins?.find(
     (each) => typeof each !== 'string' && each.plugin.endsWith(`-${language}/plugin`),
   );
   const name = at(entry, 'options', `${stage}TargetName`) as TargetName | undefined;

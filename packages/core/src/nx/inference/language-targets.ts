@@ -20,6 +20,10 @@ export interface StageSpec {
   readonly description: string;
   /** What the stage hashes besides its usual inputs: as a rule, its toolchain. */
   readonly inputs?: (context: InputContext) => readonly Input[];
+  /** Which outputs of the tasks before it the stage reads, if fewer than usual: a glob. */
+  readonly reads?: string;
+  /** The file that it writes for a module. Core removes that once the module is gone. */
+  readonly fileOf?: (module: string) => string;
 }
 
 /** Each stage that is given becomes the target `<stage>-<name>`, run by the executor `<stage>`. */
@@ -51,6 +55,14 @@ export function inferLanguage(language: LanguageSpec): CreateNodes<Partial<Langu
   );
 }
 
+function narrowed(inputs: readonly Input[], reads: string | undefined): Input[] {
+  return inputs.map((input) =>
+    reads && typeof input === 'object' && 'dependentTasksOutputFiles' in input
+      ? { ...input, dependentTasksOutputFiles: reads }
+      : input,
+  );
+}
+
 function describe(
   language: LanguageSpec,
   project: KernelProject,
@@ -77,11 +89,12 @@ function describe(
     description: language[stage]?.description ?? '',
     dependsOn: dependencies[stage],
     inputs: (given) => [
-      ...USUAL_INPUTS[stage],
+      ...narrowed(USUAL_INPUTS[stage], language[stage]?.reads),
       ...(stage === 'test' && consumes ? outsideInputs(consumes) : []),
       ...(language[stage]?.inputs?.(given) ?? []),
     ],
     outputs: stage === 'test' ? [] : [outputFolder(language.name, stage)],
+    moduleFile: language[stage]?.fileOf?.('*'),
   }));
   if (needed.length === 0) return { targets };
 

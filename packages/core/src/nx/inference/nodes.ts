@@ -35,6 +35,8 @@ export interface TargetSpec {
   readonly inputs: (context: InputContext) => readonly Input[];
   /** Relative to the project's folder. */
   readonly outputs?: readonly string[];
+  /** The name of each module's file in the outputs, with `*` for the module's. */
+  readonly moduleFile?: string;
   readonly exampleOptions?: Readonly<Record<string, unknown>>;
 }
 
@@ -118,6 +120,7 @@ function toTarget(
     metadata: {
       description: spec.description,
       technologies: ['ea'],
+      ...(spec.moduleFile && { eaModuleFile: spec.moduleFile }),
       help: {
         command: `npx nx run ${project.name}:${name} --help`,
         example: { options: spec.exampleOptions ?? {} },

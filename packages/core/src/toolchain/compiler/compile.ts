@@ -5,6 +5,7 @@ import { addDispatch, buildsFor, type Build } from '../linker/dispatch';
 import { link } from '../linker/link';
 import { addOwnStack } from '../linker/own-stack';
 import { inScratch, type OutputFile } from '../system/files';
+import { requireLinux } from '../system/platform';
 import { run } from '../system/run';
 import { Compilation, type Invoke } from './compilation';
 import { COMPILER_HINT, findCompiler } from './compiler';
@@ -31,6 +32,7 @@ export async function compileLibrary(
   options: CompileOptions = {},
 ): Promise<OutputFile> {
   review(reading, []);
+  requireLinux('compiling a kernel');
   return compile(forVersion(reading, compilerVersion(options.compiler)), options);
 }
 

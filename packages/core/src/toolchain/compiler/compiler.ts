@@ -6,6 +6,7 @@ import { cached, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
 import { adaptToOlderGlibc, OLDEST_GLIBC } from './glibc';
 import { chosenCompiler, hostArchitecture, PYTHON_HINT, SYSTEM_PYTHON } from '../system/host';
+import { requireLinux } from '../system/platform';
 import { programFailure, run, runChecked, type RunResult } from '../system/run';
 import { PINNED_COMPILER } from './versions';
 
@@ -30,11 +31,7 @@ export const COMPILER_HINT =
 export async function findCompiler(option?: string): Promise<string> {
   const chosen = chosenCompiler(option);
   if (chosen) return chosen;
-  if (process.platform !== 'linux') {
-    throw failure(`the pinned Eä compiler is for Linux, and this is ${process.platform}`, {
-      hint: OWN_BUILD,
-    });
-  }
+  requireLinux('the pinned Eä compiler');
   const name = `${PACKAGE}-${VERSION}-${hostArchitecture()}`;
   const earlier = join(cacheFolder(), name, 'ea');
   const folder = await cached(`${name}-glibc${OLDEST_GLIBC}`, (each) => install(each, earlier));

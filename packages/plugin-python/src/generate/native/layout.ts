@@ -1,6 +1,9 @@
 /** Holds the C sources, inside the folder of the bindings. */
 export const SOURCE_FOLDER = '_native';
 
+/** Where `native-python` leaves the extensions, from the folder of the bindings. */
+export const NATIVE_DIRECTORY = '../python-native';
+
 export function sourcePath(module: string): string {
   return `${SOURCE_FOLDER}/${module}.c`;
 }

@@ -1,15 +1,22 @@
+import { posix } from 'node:path';
+import { readJson } from '@nx/devkit';
 import { moduleName, Namer, printToml, type GeneratedFile } from '@ea/core';
-import { consumerGenerator, type Consumer } from '@ea/core/nx';
+import { consumerGenerator, type Consumer, type Project } from '@ea/core/nx';
 import { distributionName, REQUIRES_PYTHON } from '../../distribution';
 import { importName } from '../../generate/names';
 import { STANDARD_MODULES } from '../../generate/standard-modules';
+import { topOf } from '../../own-code';
+import { bindTarget, declaredPackage } from '../../packages';
 
 export default consumerGenerator('python', ['@ea/plugin-python'], files);
 
-function files({ name, bindings, modules, starter }: Consumer): GeneratedFile[] {
-  const imports = modules.map((module) => importName(module.name)).sort();
+function files(consumer: Consumer): GeneratedFile[] {
+  const { name, bindings, modules, starter } = consumer;
+  const within = packageOf(consumer);
+  const importOf = (module: string): string => (within ? `${within}.` : '') + importName(module);
+  const imports = modules.map((module) => importOf(module.name)).sort();
   // The new package must hide no module that it or its tests import.
-  const own = new Namer([...imports, 'numpy', 'pytest'], (each) =>
+  const own = new Namer([...imports.map(topOf), 'numpy', 'pytest'], (each) =>
     STANDARD_MODULES.has(each),
   ).fresh(importName(moduleName(distributionName(name)).toLowerCase()));
   const pyproject = printToml({
@@ -28,10 +35,17 @@ function files({ name, bindings, modules, starter }: Consumer): GeneratedFile[] 
   });
   return [
     { path: 'pyproject.toml', text: pyproject },
-    { path: `src/${own}/__init__.py`, text: source(starter && importName(starter.name)) },
+    { path: `src/${own}/__init__.py`, text: source(starter && importOf(starter.name)) },
     { path: 'tests/test_bindings.py', text: loadTest(imports) },
     ...(starter ? [{ path: 'tests/test_doubled.py', text: callTest(own) }] : []),
   ];
+}
+
+/** Until this plugin is registered, Nx drops the options that a project has for its targets. */
+function packageOf({ tree, kernels }: Consumer): string | undefined {
+  const manifest = posix.join(kernels.root, 'project.json');
+  if (bindTarget(kernels.targets) || !tree.exists(manifest)) return declaredPackage(kernels);
+  return declaredPackage({ ...kernels, targets: readJson<Project>(tree, manifest).targets });
 }
 
 function source(starter: string | undefined): string {

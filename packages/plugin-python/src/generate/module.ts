@@ -1,0 +1,102 @@
+import {
+  generatedNotice,
+  moduleSummary,
+  planFor,
+  render,
+  separated,
+  wrappersOf,
+  type CallPlan,
+  type Code,
+  type GeneratedFile,
+  type GenerateOptions,
+  type Module,
+  type ModulePlan,
+} from '@ea/core';
+import { posix } from 'node:path';
+import { printBackend, printDecorator } from './backend';
+import { printBundling } from './bundling';
+import type { Context } from './context';
+import { Dtypes } from './dtypes';
+import { FEATURES } from './features';
+import { printFfi } from './ffi';
+import { printFunction } from './function';
+import { Globals } from './globals';
+import { moduleFileName, Names } from './names';
+import { printNative } from './native';
+import { NATIVE_DIRECTORY } from './native/layout';
+import { pythonSupport } from './support';
+import { docstring, exportList, LAYOUT } from './syntax';
+
+/** The module of a package that holds the support code of all its bindings. */
+export const SHARED_MODULE = '_ea';
+
+export interface Binding {
+  readonly files: GeneratedFile[];
+  /** The helpers that it imports from its package. */
+  readonly shared: readonly string[];
+}
+
+/** Given the folder of a package, the module goes there. Otherwise it holds its own helpers. */
+export function printBinding(module: Module, options: GenerateOptions, folder?: string): Binding {
+  const plan = planFor(module, FEATURES);
+  const names = new Names(plan);
+  const { key, files } = printNative(plan, names);
+  const { code, shared } = printModule(plan, names, key, options, folder);
+  const path = posix.join(folder ?? '.', moduleFileName(module.name));
+  return {
+    files: [{ path, text: render(code, LAYOUT) }, ...(options.native ? files : [])],
+    shared,
+  };
+}
+
+function printModule(
+  plan: ModulePlan,
+  names: Names,
+  key: string,
+  options: GenerateOptions,
+  folder: string | undefined,
+): { code: Code; shared: string[] } {
+  const inPackage = folder !== undefined;
+  const fromHere = (path: string): string =>
+    inPackage && !posix.isAbsolute(path) ? posix.join(folder.replace(/[^/]+/g, '..'), path) : path;
+  const libraryDirectory = fromHere(options.libraryDirectory);
+  const globals = new Globals(names.visible(), pythonSupport());
+  const dtypes = new Dtypes(names, globals);
+  const ffi = names.isHidden(names.ffi) ? globals.use('_ffi') : names.ffi;
+  const context: Context = { names, globals, ffi, dtype: (element) => dtypes.of(element) };
+
+  const functions = plan.exports.flatMap((exported) =>
+    exported.kind === 'call' ? printWrappers(exported, context) : [],
+  );
+  const definitions = separated([
+    dtypes.print(plan.structs),
+    [
+      printFfi(plan, ffi, (name) => names.export(name), globals, { libraryDirectory }),
+      ffi !== names.ffi && `${names.ffi} = ${ffi}`,
+    ],
+    printBackend(plan, key, fromHere(NATIVE_DIRECTORY), context),
+    printBundling(plan, inPackage, globals),
+  ]);
+  const shared = inPackage ? globals.usedHelpers() : [];
+  const { imports, helpers } = inPackage
+    ? { imports: globals.importsWith(`.${SHARED_MODULE}`), helpers: [] }
+    : globals.preamble();
+
+  const head = separated([
+    [
+      `# ${generatedNotice('@ea/plugin-python', plan.name)}`,
+      docstring([plan.doc?.trim() || moduleSummary(plan.name)]),
+    ],
+    imports,
+    exportList(names.public()),
+  ]);
+  return { code: separated([head, helpers, definitions, ...functions], ['', '']), shared };
+}
+
+function printWrappers(plan: CallPlan, context: Context): Code[] {
+  const plain = wrappersOf(plan).map((form) => [
+    printDecorator(plan, form, context),
+    printFunction(plan, form, context),
+  ]);
+  return plan.parallel ? [...plain, printFunction(plan, plan.parallel.form, context)] : plain;
+}
