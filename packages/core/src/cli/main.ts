@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
 import { PINNED_COMPILER } from '../toolchain/compiler/versions';
-import { platformWarnings } from '../toolchain/system/platform';
+import { platformWarnings } from '../toolchain/system/linux';
 import { bindCommand } from './bind';
 import { printWarnings } from './command';
 import { libCommand } from './lib';

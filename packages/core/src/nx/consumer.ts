@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { ExecutorContext, PromiseExecutor } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
-import { requireLinux } from '../toolchain/system/platform';
+import { requireLinux } from '../toolchain/system/linux';
 import type { Project } from './generate';
 import { languageWork, searchFirst, type LanguageTask } from './language';
 import {

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
+import { archiveFileName } from '../model/linking';
 import { FINGERPRINT_SYMBOL, IDENTIFIER, libraryFileName, metadataFileName } from '../model/names';
 import { modulesOf, type KernelModule } from './layout';
 
@@ -21,7 +22,8 @@ export function pruneLibraries(folder: string, modules: readonly KernelModule[])
     const isMarked = (): boolean =>
       existsSync(library) && readFileSync(library).includes(FINGERPRINT_SYMBOL);
     if (existsSync(metadata) || isMarked()) {
-      for (const path of [library, metadata]) rmSync(path, { force: true });
+      for (const path of [library, archiveFileName(library), metadata])
+        rmSync(path, { force: true });
     }
   }
 }

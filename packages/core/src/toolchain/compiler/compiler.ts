@@ -6,7 +6,7 @@ import { cached, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
 import { adaptToOlderGlibc, OLDEST_GLIBC } from './glibc';
 import { chosenCompiler, hostArchitecture, PYTHON_HINT, SYSTEM_PYTHON } from '../system/host';
-import { requireLinux } from '../system/platform';
+import { requireLinux } from '../system/linux';
 import { programFailure, run, runChecked, type RunResult } from '../system/run';
 import { PINNED_COMPILER } from './versions';
 

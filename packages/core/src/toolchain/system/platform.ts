@@ -1,27 +1,55 @@
-import { failure, type Diagnostic } from '../../model/diagnostic';
+// What a library is built for, and with which tools. Nx's inference and the probe load this.
+import { failure, quote } from '../../model/diagnostic';
+import type { Architecture } from '../../source/read-source';
+import { hostArchitecture, LINKER, LINKER_HINT } from './host';
 
-const NAMES: Partial<Record<string, string>> = { darwin: 'macOS', win32: 'Windows' };
-
-const WHAT_WORKS =
-  'here you can generate projects, and bindings from `.ea.json` files. To compile, verify, test or package kernels, or to call them, use Linux';
-
-function whatWorks(): string {
-  return `${WHAT_WORKS}, as in ${process.platform === 'win32' ? 'WSL 2' : 'a container'}`;
+export interface Platform {
+  readonly architecture: Architecture;
+  /** Present if that is not this machine's. */
+  readonly crossTriple?: string;
+  /** The C compiler, which also links. */
+  readonly cc: string;
+  /** What goes before `objcopy` and `ar`. */
+  readonly prefix: string;
+  /** How to get those tools. */
+  readonly hint: string;
 }
 
-function system(): string {
-  return NAMES[process.platform] ?? process.platform;
+const TRIPLE = /^(aarch64|arm64|x86_64|amd64)-(?:(?:unknown|pc|none)-)?linux(?:-gnu)?$/;
+
+/** Undefined if it is no target that can be built for. */
+export function architectureOf(triple: string | undefined): Architecture | undefined {
+  if (triple === undefined) return hostArchitecture();
+  const cpu = TRIPLE.exec(triple)?.[1];
+  return cpu === undefined ? undefined : /^(aarch|arm)/.test(cpu) ? 'aarch64' : 'x86_64';
 }
 
-/** Refuses what cannot work on another system. `work` is such as "compiling a kernel". */
-export function requireLinux(work: string): void {
-  if (process.platform === 'linux') return;
-  throw failure(`${work} needs Linux, and this is ${system()}`, { hint: whatWorks() });
+/** `cc` is the user's C compiler for that target, if any. */
+export function platformFor(triple?: string, cc?: string): Platform {
+  const architecture = architectureOf(triple);
+  if (architecture) return platformOf(architecture, cc);
+  throw failure(`cannot build for the target ${quote(triple ?? '')}`, {
+    hint: `expected ${quote(tripleOf('aarch64'))} or ${quote(tripleOf('x86_64'))}`,
+  });
 }
 
-/** For what does work on another system. */
-export function platformWarnings(): Diagnostic[] {
-  if (process.platform === 'linux') return [];
-  const message = `Eä bindings run only on Linux, and this is ${system()}`;
-  return [{ severity: 'warning', message, hint: whatWorks() }];
+export function platformOf(architecture: Architecture, cc?: string): Platform {
+  if (architecture === hostArchitecture()) {
+    return { architecture, cc: cc ?? LINKER, prefix: '', hint: LINKER_HINT };
+  }
+  // A toolchain names all its tools alike, whatever its vendor.
+  const prefix = /^(.+-)g?cc(-[\d.]+)?$/.exec(cc ?? '')?.[1] ?? `${architecture}-linux-gnu-`;
+  const debian = `gcc-${architecture.replace('_', '-')}-linux-gnu`;
+  const libc = `libc6-dev-${architecture === 'aarch64' ? 'arm64' : 'amd64'}-cross`;
+  return {
+    architecture,
+    crossTriple: tripleOf(architecture),
+    cc: cc ?? `${prefix}gcc`,
+    prefix,
+    hint: `install the cross toolchain, as with \`apt install ${debian} ${libc}\``,
+  };
+}
+
+function tripleOf(architecture: Architecture): string {
+  return `${architecture}-unknown-linux-gnu`;
 }
