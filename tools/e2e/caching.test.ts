@@ -89,6 +89,12 @@ it("leaves none of a deleted kernel's files, even when every task is a cache hit
   expect(outputs()).toEqual(SUMS_OUTPUTS);
 });
 
+it("removes a renamed kernel's extension, though only `bind-python` runs", async () => {
+  workspace.write({ 'kernels/dist/python-native/_old_native.abi3.so': '' });
+  await workspace.pass('run', 'kernels:bind-python');
+  expect(outputs()).toEqual(SUMS_OUTPUTS);
+});
+
 it("rebinds after an edit to the plugin's source", async () => {
   const path = 'packages/plugin-python/src/index.ts';
   workspace.write({ [path]: `${workspace.read(path)}// Edited.\n` });

@@ -26,7 +26,7 @@ afterAll(() => {
 });
 
 const TEST = 'kernels/tests/python/test_kernels.py';
-const pythonTest = (claim) => `import kernels\n\ndef test():\n    assert ${claim}\n`;
+const pythonTest = (claim) => `from kernels import kernels\n\ndef test():\n    assert ${claim}\n`;
 
 let targets;
 let built;

@@ -17,6 +17,7 @@ afterAll(() => [first, second, clean].forEach(({ dispose }) => dispose()));
 const LANGUAGES = ['python', 'rust', 'cmake'];
 const TARGETS = LANGUAGES.map((language) => `package-${language}`);
 const DESCRIPTION = 'Eä\'s "sums" \\ ${all}';
+const PORTABLE = ['x86-64', 'x86-64-v3'];
 const WHEEL = 'acme_sums-1.2.0-cp310-abi3-manylinux_2_17_x86_64.whl';
 
 const pack = ({ pass }: Workspace, ...args: string[]) => pass('run-many', '-t', ...args);
@@ -41,7 +42,13 @@ beforeAll(async () => {
 });
 
 it('refuses a library for the native CPU, and names the option', async () => {
-  const { tasks, output } = await first.nx('run-many', '-t', ...TARGETS);
+  const early = await first.nx('run-many', '-t', ...TARGETS);
+  expect([early.ok, first.list('k').includes('dist')]).toEqual([false, false]);
+  expect(early.output).toContain('`@acme/sums` compiles for the `native` CPU');
+  expect(early.output).toContain(`target to \`${JSON.stringify(PORTABLE).replace(',', ', ')}\``);
+
+  // What a pattern selects is known only once the tasks run.
+  const { tasks, output } = await first.nx('run-many', '-t', ...TARGETS, '-p', '@acme/*');
   for (const target of TARGETS) expect(tasks[`@acme/sums:${target}`], output).toBe('failed');
   expect(output).toContain('k/dist/lib/libsums.so: error: this was compiled for the `native` CPU');
   expect(output).toContain('set the `cpu` option of the `compile` target');
@@ -49,14 +56,15 @@ it('refuses a library for the native CPU, and names the option', async () => {
 });
 
 it('packages it when asked, under a tag that promises no other machine', async () => {
-  await pack(first, 'package-python', '--allowNative');
+  const { output } = await pack(first, 'package-python', '--allowNative');
+  expect(output).toContain('this wheel needs `native`, which no tag can say');
   expect(first.list('k/dist/python-package')).toEqual([
     'acme_sums-1.2.0-cp310-abi3-linux_x86_64.whl',
   ]);
 });
 
 it('makes the same bytes in a checkout at another path', async () => {
-  const compile = { options: { cpu: ['x86-64', 'x86-64-v3'] } };
+  const compile = { options: { cpu: PORTABLE } };
   first.write({ 'k/project.json': JSON.stringify({ targets: { compile } }) });
   await pack(first, ...TARGETS);
   expect(first.list('k/dist/python-package')).toEqual([WHEEL]);
@@ -85,6 +93,7 @@ it('gives a typed wheel that runs, natively, in a new environment', async () => 
   ).toEqual(['sums/__init__.py', 'sums/_sums_native.abi3.so', 'sums/libsums.so', 'sums/py.typed']);
   const metadata = Buffer.from(wheel['acme_sums-1.2.0.dist-info/METADATA']).toString();
   expect(metadata).toContain(`Summary: ${DESCRIPTION}\n`);
+  expect(metadata).toContain('Requires-Dist: numpy>=1.23\n');
 
   // pip fills the new environment from outside, which saves installing pip there.
   const python = await findPython([NUMPY]);

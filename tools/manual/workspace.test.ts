@@ -6,11 +6,12 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { TEST_REQUIREMENTS } from '../../packages/plugin-python/src/versions';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
 import { output, printing } from '../conformance/cpp/cpp';
+import { python } from '../conformance/python/python';
 import { manifestOf } from '../e2e/repository';
 import { installTarballs, packedWorkspace } from '../e2e/tarballs';
 import { scratchFolder } from '../testing/files';
 import { ROOT } from '../testing/repository';
-import { follow, K, pathTo, shell } from './follow';
+import { follow, K, pathTo, runPython, shell } from './follow';
 import { section } from './pages';
 
 const { workspace } = packedWorkspace();
@@ -20,8 +21,12 @@ const outside = scratchFolder();
 const ea = join(workspace.root, 'node_modules/.bin/ea');
 
 const project = async (name) => JSON.parse((await pass('show', 'project', name, '--json')).output);
-const setProject = (text) =>
-  write({ 'kernels/project.json': JSON.stringify({ name: 'kernels', ...JSON.parse(text) }) });
+function setProject(text) {
+  const { targets, ...rest } = JSON.parse(text);
+  const kept = { 'bind-python': JSON.parse(read('kernels/project.json')).targets['bind-python'] };
+  const settings = { name: 'kernels', ...rest, targets: { ...kept, ...targets } };
+  write({ 'kernels/project.json': JSON.stringify(settings) });
+}
 
 beforeAll(async () => {
   await installTarballs(workspace);
@@ -52,13 +57,14 @@ describe('Python', () => {
       '@ea/plugin-python',
       path,
     );
-    expect(printed).toMatch(/The bindings import: kernels\.[^]*\nnative\n$/);
+    expect(printed).toMatch(/The bindings import: kernels\.kernels\.[^]*\nnative\n$/);
   });
 
   it('is tested again at a lower level', async () => {
     setProject(section('docs/cpus.md', 'One library for every CPU', 'json')[0]);
     write({
-      'kernels/tests/python/test_level.py': `import ctypes, kernels
+      'kernels/tests/python/test_level.py': `import ctypes
+from kernels import kernels
 def test_level(capsys):
     level = ctypes.CDLL("libkernels.so").__ea_cpu
     level.restype = ctypes.c_char_p
@@ -75,10 +81,27 @@ def test_level(capsys):
     const [settings] = section('docs/packaging.md', 'Choose a CPU first', 'json');
     setProject(settings);
     await workspace.run('python3', '-m', 'venv', outside);
-    const python = join(outside, 'bin/python');
-    await follow(workspace, 'docs/packaging.md', 'The wheel', pathTo(python));
-    const call = 'import kernels; print(kernels.scale([1, 2], 3))';
-    expect(await workspace.run(python, '-I', '-c', call)).toBe('[3. 6.]\n');
+    const fresh = join(outside, 'bin/python');
+    await follow(workspace, 'docs/packaging.md', 'The wheel', pathTo(fresh));
+    const call = 'from kernels import kernels; print(kernels.scale([1, 2], 3))';
+    expect(await workspace.run(fresh, '-I', '-c', call)).toBe('[3. 6.]\n');
+  });
+
+  it("has the project's own code in its package", async () => {
+    const [settings, code, session] = section(
+      'docs/python.md',
+      'Packages',
+      'json',
+      'python',
+      'python',
+    );
+    const generated = read('kernels/project.json');
+    setProject(settings);
+    write({ 'kernels/src/mylib/__init__.py': code });
+    await pass('run', 'kernels:bind-python');
+    await runPython(python, join(workspace.root, 'kernels/dist/python'), session);
+    write({ 'kernels/project.json': generated });
+    workspace.remove('kernels/src');
   });
 });
 

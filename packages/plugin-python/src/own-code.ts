@@ -1,10 +1,11 @@
 // The project's own Python code, which goes in one package with its bindings.
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import { EaError, quote, type Diagnostic } from '@ea/core';
 import { readFolder, shown, type OutputFile } from '@ea/core/toolchain';
 import { SHARED_MODULE } from './generate/module';
 import { importName } from './generate/names';
+import { extensionFileName } from './generate/native/layout';
 import { packageFolder } from './generate/package';
 import { OWN_CODE_FOLDER } from './layout';
 
@@ -15,11 +16,21 @@ export function topOf(name: string): string {
 }
 
 /** What is in `src/<top>` of a package `<top>` or `<top>.<more>`, by its path from `src`. */
-export function ownCode(projectRoot: string, name: string): OutputFile[] {
+export function ownCode(
+  projectRoot: string,
+  name: string,
+  modules: readonly string[],
+): OutputFile[] {
   const folder = join(projectRoot, OWN_CODE_FOLDER, topOf(name));
   if (!existsSync(folder)) return [];
+  // Left by a build by hand, these would be loaded in place of the new ones.
+  const built = modules.flatMap((each) => [
+    `lib${each}.so`,
+    `lib${each}.a`,
+    extensionFileName(each),
+  ]);
   return readFolder(folder)
-    .filter(({ path }) => !LEFT_OUT.test(path))
+    .filter(({ path }) => !LEFT_OUT.test(path) && !built.includes(basename(path)))
     .map((file) => ({ ...file, path: `${topOf(name)}/${file.path}` }));
 }
 

@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LanguageTask } from '@ea/core/nx';
-import { programFailure, run, runChecked, shown } from '@ea/core/toolchain';
+import { programFailure, run, runChecked, shown, type RunResult } from '@ea/core/toolchain';
 import { importingFrom, PYTEST_ARGS } from './pytest-command';
 
 export interface TestOptions {
@@ -57,15 +57,26 @@ export async function runPytest(task: LanguageTask, given: PytestRun): Promise<v
   const ignore = ['dist', ...ignored, ...Object.keys(copied)].map(
     (folder) => `--ignore=${join(task.projectRoot, folder)}`,
   );
+  // One run cannot both ignore `dist` and look inside it.
   const copies = Object.values(copied).map((folder) => join(task.bindings, folder));
-  const pytest = [...PYTEST_ARGS, ...ignore, tests, ...copies, ...args];
-  const result = await run(python, pytest, { cwd: task.projectRoot, env, inherit: true });
-  // With arguments, an empty run more likely means a mistyped filter.
-  if (result.code === NO_TESTS_COLLECTED && args.length === 0) {
-    noTests();
-  } else if (!result.ok) {
-    throw programFailure('pytest', result);
+  let empty: RunResult | undefined;
+  let passed = false;
+  for (const folder of [tests, ...copies.filter(holdsTests)]) {
+    const pytest = [...PYTEST_ARGS, ...ignore, folder, ...args];
+    const result = await run(python, pytest, { cwd: task.projectRoot, env, inherit: true });
+    if (result.ok) passed = true;
+    else if (result.code === NO_TESTS_COLLECTED) empty = result;
+    else throw programFailure('pytest', result);
   }
+  if (passed) return;
+  // With arguments, an empty run more likely means a mistyped filter.
+  if (empty && args.length > 0) throw programFailure('pytest', empty);
+  noTests();
+}
+
+function holdsTests(folder: string): boolean {
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  return paths.some((path) => /(^|\/)test_\w*\.py$|_test\.py$/.test(path));
 }
 
 /** Whether the task depends on its own plugin's `native` executor. */

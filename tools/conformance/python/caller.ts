@@ -3,8 +3,8 @@ import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
 import { bindInto } from '../fixtures';
-import type { Caller, Outcome } from '../suite';
-import { BACKENDS, buildNative, FAULTS, python, writeCases } from './python';
+import type { Caller, Driver, Outcome } from '../suite';
+import { BACKENDS, buildNative, FAULTS, python, writeCases, type Python } from './python';
 
 export const PYTHON: Caller = {
   language: 'python',
@@ -26,15 +26,20 @@ export const PYTHON: Caller = {
       range: 'OverflowError',
       ...FAULTS,
     },
-    async run(cases, bindings) {
-      const args = [
-        join(import.meta.dirname, 'driver.py'),
-        writeCases(dirname(bindings), cases),
-        backend,
-      ];
-      const result = await python(args, bindings, { EA_BACKEND: backend });
-      expect(result).toMatchObject({ ok: true, stderr: '' });
-      return JSON.parse(result.stdout) as Outcome[];
-    },
+    run: callingIn(python, { EA_BACKEND: backend }),
   })),
 };
+
+/** Makes the table's calls in that Python. `IMPORT_PREFIX` goes before each module's name. */
+export function callingIn(
+  interpreter: Python,
+  env: { readonly EA_BACKEND: string; readonly IMPORT_PREFIX?: string },
+): Driver['run'] {
+  return async (cases, bindings) => {
+    const driver = join(import.meta.dirname, 'driver.py');
+    const args = [driver, writeCases(dirname(bindings), cases), env.EA_BACKEND];
+    const result = await interpreter(args, bindings, env);
+    expect(result).toMatchObject({ ok: true, stderr: '' });
+    return JSON.parse(result.stdout) as Outcome[];
+  };
+}

@@ -2,7 +2,11 @@ import { managedPython, run, writeFiles, type RunResult } from '@ea/core/toolcha
 import { compileExtensions } from '@ea/plugin-python/native';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { TEST_REQUIREMENTS } from '../../../packages/plugin-python/src/versions';
+import {
+  NUMPY,
+  OLDEST_NUMPY,
+  TEST_REQUIREMENTS,
+} from '../../../packages/plugin-python/src/versions';
 import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
 import type { Case } from '../case';
 
@@ -41,6 +45,21 @@ const NEIGHBOURS = [
 
 /** A Python that has the libraries that people use beside NumPy. */
 export const neighbours = running(() => managedPython([...TEST_REQUIREMENTS, ...NEIGHBOURS]));
+
+/** The first NumPy at or above our floor that has a wheel for each Python. */
+const FIRST_NUMPY: Partial<Record<string, string>> = {
+  '3.11': `${OLDEST_NUMPY}.2`,
+  '3.12': '1.26.0',
+  '3.13': '2.1.0',
+  '3.14': '2.3.2',
+};
+
+/** A Python with the oldest NumPy that it can have. */
+export const oldest = running(async () => {
+  const version = /\d+\.\d+/.exec((await run('python3', ['--version'])).stdout)?.[0] ?? '';
+  const first = FIRST_NUMPY[version];
+  return managedPython([first ? `numpy==${first}` : NUMPY]);
+});
 
 /** Builds the extensions where Nx puts them. Any warning of the C compiler is an error. */
 export async function buildNative(modules: readonly string[], bindings: string): Promise<void> {

@@ -8,6 +8,7 @@ import outs
 import scalars
 import shapes
 import spec
+from acme.kernels import spec as packaged
 from typing_extensions import assert_type
 
 Floats = npt.NDArray[np.float32]
@@ -23,11 +24,13 @@ def accepted(x: Floats, a: Integers) -> None:
     assert_type(outs.result_and_outs(a), tuple[int, Integers, npt.NDArray[np.float64]])
     assert_type(shapes.trace(a), int)
     assert_type(shapes.greens([[[1, 2, 3]]]), npt.NDArray[np.uint8])
+    assert_type(packaged.filter(x), Floats)
     spec.scale(x, np.float32(2))
 
 
 def refused(x: Floats, a: Integers) -> None:
     spec.sum(a)  # type: ignore[arg-type]
+    packaged.sum(a)  # type: ignore[arg-type]
     spec.sum(x, 4)  # type: ignore[call-arg]
     spec.scale([1.0], 2.0)  # type: ignore[arg-type]
     spec.scale(b"", 2.0)  # type: ignore[arg-type]

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { generatedNotice } from '../print/wording';
 import { findCompiler } from '../toolchain/compiler/compiler';
@@ -53,6 +53,24 @@ describe('--lib', () => {
     await ea('bind src/k.ea --json-dump');
     expect(dump()).toMatchObject({ library: 'libother.so', libraryDirectory: 'src' });
   });
+
+  it('names the file to bind when -o has put it in another folder', async () => {
+    await ea('src/k.ea --lib -o out/lib/libk.so');
+    expect(await ea('bind src/k.ea --json-dump')).toEqual([
+      1,
+      expect.stringContaining('hint: pass `out/lib/k.ea.json` in its place'),
+    ]);
+    await ea('bind out/lib/k.ea.json --json-dump');
+    expect(dump()).toMatchObject({ library: 'libk.so', libraryDirectory: 'out/lib' });
+  });
+});
+
+it('knows metadata by its ending in any case', async () => {
+  await ea('src/k.ea --lib');
+  renameSync('k.ea.json', 'K.EA.JSON');
+  expect(await ea('bind K.EA.JSON --json-dump')).toEqual([0, 'Wrote K.dump']);
+  expect(dump('K.dump')).toMatchObject({ name: 'K', library: 'libk.so' });
+  expect(await ea('verify K.EA.JSON')).toEqual([0, expect.stringContaining('1 passed')]);
 });
 
 describe('bind', () => {
@@ -71,7 +89,7 @@ describe('bind', () => {
     expect(await ea('bind src/k.ea --json-dump')).toEqual([
       1,
       'src/k.ea: error: there is no `k.ea.json` in the working folder or beside this file\n' +
-        '  hint: run `ea src/k.ea --lib` first',
+        '  hint: run `ea src/k.ea --lib` first; after `-o`, pass the `k.ea.json` that is beside the library',
     ]);
     await ea('src/k.ea --lib');
     writeFileSync('src/k.ea', SUM.replace('n: i32', 'n: i64'));

@@ -3,6 +3,7 @@
 import type { ProjectGraph, ProjectGraphProjectNode, TargetConfiguration } from '@nx/devkit';
 import { EaError, quote, type Diagnostic } from '../model/diagnostic';
 import { hostArchitecture, isNative } from '../toolchain/system/host';
+import { architectureOf } from '../toolchain/system/platform';
 import { modulesOf } from './layout';
 import { portableCpuHint } from './portable';
 
@@ -43,7 +44,9 @@ function packagesNative({ data }: ProjectGraphProjectNode, request: Request): bo
   const compile = Object.values(targets).find(({ executor }) => executor === '@ea/core:compile');
   if (!compile || !modulesOf(data).some(({ kind }) => kind === 'source')) return false;
   const { cpu, targetTriple } = optionsOf(compile, request);
-  if (targetTriple !== undefined || !isNative([cpu ?? []].flat().map(String))) return false;
+  const triple = typeof targetTriple === 'string' ? targetTriple : undefined;
+  const isForHost = architectureOf(triple) === hostArchitecture();
+  if (!isForHost || !isNative([cpu ?? []].flat().map(String))) return false;
   return request.targets
     .flatMap((name) => targets[name] ?? [])
     .filter(({ executor = '' }) => /^@ea\/plugin-\w+:package$/.test(executor))

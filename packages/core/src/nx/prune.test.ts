@@ -2,7 +2,7 @@ import { symlinkSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import { filesIn, workIn } from '../toolchain/testing';
-import { pruneLibraries } from './prune';
+import { pruneLibraries, pruneModuleFiles } from './prune';
 
 it("removes a deleted kernel's files, and nobody else's", () => {
   workIn({
@@ -23,4 +23,16 @@ it('leaves a link that leads nowhere', () => {
   symlinkSync('gone', 'libtheirs.so');
   pruneLibraries('.', []);
   expect(filesIn('.')).toEqual(['libtheirs.so']);
+});
+
+it("removes a renamed kernel's file from the folder of a target that has not run", () => {
+  const kept = ['k/dist/go-native/libnew_go.so', 'k/dist/go-native/runtime.so'];
+  workIn(Object.fromEntries([...kept, 'k/dist/go-native/libold_go.so'].map((path) => [path, ''])));
+  const native = {
+    outputs: ['{projectRoot}/dist/go-native'],
+    metadata: { eaModuleFile: 'lib*_go.so' },
+  };
+  const metadata = { ea: { modules: [{ kind: 'source', name: 'new', path: 'new.ea' }] } };
+  pruneModuleFiles('.', { root: 'k', targets: { native }, metadata });
+  expect(filesIn('.')).toEqual(kept);
 });

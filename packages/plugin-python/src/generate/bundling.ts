@@ -2,7 +2,7 @@ import { indented, type Code, type ModulePlan } from '@ea/core';
 import type { Globals } from './globals';
 import { importName } from './names';
 import { extensionName } from './native/layout';
-import { comment, isReserved } from './syntax';
+import { isReserved } from './syntax';
 
 /**
  * Imports that never run. A bundler takes along each `.so` file that it sees imported, and unlike
@@ -12,13 +12,17 @@ import { comment, isReserved } from './syntax';
 export function printBundling(plan: ModulePlan, inPackage: boolean, globals: Globals): Code {
   const library = /^([A-Za-z_]\w*)\.so$/.exec(plan.library)?.[1];
   const isImportable = library && !isReserved(library) && library !== importName(plan.name);
-  const names = [extensionName(plan.name), ...(isImportable ? [library] : [])];
+  const names = [extensionName(plan.name), ...(isImportable ? [library] : [])].sort();
+  const relative = `from . import ${names.join(', ')}`;
+  const either = [
+    'try:',
+    indented(relative),
+    `except ${globals.use('ImportError')}:`,
+    indented(names.map((name) => `import ${name}`)),
+  ];
   return [
-    comment('This never runs. It shows PyInstaller the binaries that lie beside this file.'),
+    '# This never runs. It shows PyInstaller the binaries that lie beside this file.',
     `if ${globals.use('sys')}.platform == "bundler":`,
-    indented(
-      !inPackage && [names.map((name) => `import ${name}  # noqa: F401`), ''],
-      `from . import ${names.join(', ')}  # noqa: F401${inPackage ? '' : ', F811'}`,
-    ),
+    indented(inPackage ? relative : either, '', `del ${names.join(', ')}`),
   ];
 }

@@ -25,8 +25,8 @@ const bind = checkingOptions(schema, async (options: BindOptions, task) => {
   if (name === undefined) return bindWork(language, { native: true })(options, task);
 
   const packaged = packageLanguage(name);
-  const own = ownCode(task.projectRoot, name);
   const modules = task.modules.map((each) => each.name);
+  const own = ownCode(task.projectRoot, name, modules);
   checkOwnCode(task.projectRoot, name, modules, own);
   if (own.length > 0) checkIsDeclared(task);
   await bindWork(packaged, { native: true })(options, task);

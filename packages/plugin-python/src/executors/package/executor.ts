@@ -1,97 +1,56 @@
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { printToml } from '@ea/core';
-import { executor, packageWork, type PackageOptions, type PackageTask } from '@ea/core/nx';
-import {
-  findPython,
-  readBinary,
-  readFolder,
-  runChecked,
-  writeFiles,
-  type OutputFile,
-} from '@ea/core/toolchain';
-import { distributionName, REQUIRES_PYTHON } from '../../distribution';
-import { importName, moduleFileName } from '../../generate/names';
+import { executor, modulesOf, packageWork, type PackageTask } from '@ea/core/nx';
+import { readBinary, type OutputFile } from '@ea/core/toolchain';
+import { collisions } from '../../collisions';
 import { extensionFileName } from '../../generate/native/layout';
 import { buildsNative } from '../../pytest';
-import { HATCHLING } from '../../versions';
-import { platformTag } from './platform';
+import { OLDEST_NUMPY } from '../../versions';
+import { buildWheel, type WheelOptions } from '../../wheel';
+import { installedFiles, type Extension } from './contents';
+import { whyNotPortable } from './platform';
 
-export interface WheelOptions extends PackageOptions {
-  readonly name?: string;
-  readonly platformTag?: string;
-  readonly python?: string;
+export type { WheelOptions };
+
+interface Options extends WheelOptions {
+  readonly dependencies?: readonly string[];
 }
 
-const HOOK = 'hatch_build.py';
+function build(options: Options, task: PackageTask): Promise<OutputFile[]> {
+  const extensions = extensionsOf(task);
+  const problem = options.platformTag ? undefined : whyNotPortable(task.binaries, extensions);
+  if (problem) task.log({ severity: 'warning', ...problem });
+  warnOfCollisions(task);
+  return buildWheel(options, task, {
+    name: task.projectName,
+    files: installedFiles(task, extensions),
+    extensions,
+    interpreters: extensions.length > 0 ? 'cp310-abi3' : 'py3-none',
+    dependencies: [`numpy>=${OLDEST_NUMPY}`, ...(options.dependencies ?? [])],
+  });
+}
 
-async function buildWheel(options: WheelOptions, task: PackageTask): Promise<OutputFile[]> {
+function extensionsOf(task: PackageTask): Extension[] {
   // Without the target, whatever is in its folder is left from some earlier run.
-  const hasNative = buildsNative(task);
-  const packages = task.binaries.map((library) => {
-    const path = extensionFileName(library.module);
-    const extensions = hasNative
-      ? [{ ...readBinary(join(task.native, path)), path, executable: true }]
-      : [];
-    // Only a package can be marked as typed. The binding finds both binaries beside itself.
-    const binding = readFileSync(join(task.bindings, moduleFileName(library.module)));
-    const files = [
-      { path: '__init__.py', content: binding },
-      { path: 'py.typed', content: '' },
-      library,
-      ...extensions,
-    ];
-    return { folder: `src/${importName(library.module)}`, files, extensions };
+  if (!buildsNative(task)) return [];
+  const extensions = task.binaries.map(({ module }) => {
+    const path = extensionFileName(module);
+    return { ...readBinary(join(task.native, path)), module, path, executable: true };
   });
-  const platform =
-    options.platformTag ??
-    platformTag(
-      task.binaries,
-      packages.flatMap(({ extensions }) => extensions),
-    );
-
-  const pyproject = printToml({
-    'build-system': { requires: ['hatchling'], 'build-backend': 'hatchling.build' },
-    project: {
-      name: options.name ?? distributionName(task.projectName),
-      ...task.about,
-      'requires-python': REQUIRES_PYTHON,
-      dependencies: ['numpy'],
-      classifiers: ['Operating System :: POSIX :: Linux', 'Typing :: Typed'],
-    },
-    tool: {
-      hatch: {
-        build: {
-          // Or else a module called `dist`, or a .gitignore above the scratch folder, would count.
-          artifacts: ['/src/**'],
-          'ignore-vcs': true,
-          'only-include': ['src'],
-          sources: ['src'],
-          hooks: { custom: { tag: `${hasNative ? 'cp310-abi3' : 'py3-none'}-${platform}` } },
-        },
-      },
-    },
-  });
-  for (const { folder, files } of packages) writeFiles(join(task.scratch, folder), files);
-  writeFiles(task.scratch, [
-    { path: 'pyproject.toml', content: pyproject },
-    { path: HOOK, content: readFileSync(join(__dirname, '../../../support/wheel', HOOK)) },
-  ]);
-
-  const python = await findPython([HATCHLING], {
-    python: options.python,
-    root: task.workspaceRoot,
-  });
-  // These variables would change the wheel, or its place, and are not in the task's key.
-  const settings = Object.keys(process.env).filter((name) =>
-    /^(HATCH_|SOURCE_DATE_EPOCH$)/.test(name),
+  const [here, there] = [extensions, task.binaries].map(([first]) => first?.architecture ?? '');
+  if (here === there) return extensions;
+  task.log(
+    `The libraries are for ${there ?? ''} and the native modules for ${here ?? ''}, so this wheel calls through ctypes. For the native back end, package on ${there ?? ''}.`,
   );
-  await runChecked('build the wheel', python, ['-B', '-m', 'hatchling', 'build', '-t', 'wheel'], {
-    cwd: task.scratch,
-    env: Object.fromEntries(settings.map((name) => [name, undefined])),
-    timeLimit: 600,
-  });
-  return readFolder(join(task.scratch, 'dist'));
+  return [];
 }
 
-export default executor(packageWork('python', buildWheel));
+function warnOfCollisions({ context, projectName, workspaceRoot, log }: PackageTask): void {
+  const projects = Object.entries(context.projectsConfigurations.projects)
+    .map(([name, project]) => ({ ...project, name }))
+    .filter((project) => modulesOf(project).length > 0);
+  const own = projects.find(({ name }) => name === projectName);
+  const outcome = 'their wheels would overwrite each other';
+  if (own) for (const warning of collisions(workspaceRoot, own, projects, outcome)) log(warning);
+}
+
+export default executor(packageWork('python', build));

@@ -13,6 +13,8 @@ it.each([
   [{ versions: ['GLIBC_2.29', 'GLIBC_2.4'] }, 'manylinux_2_29_x86_64'],
   [{ architecture: 'aarch64', cpus: ['generic'] }, 'manylinux_2_17_aarch64'],
   [{ cpus: ['x86-64-v3'] }, 'linux_x86_64'],
+  [{ cpus: ['x86-64', 'avx512'] }, 'linux_x86_64'],
+  [{ architecture: 'aarch64', cpus: ['generic', 'dotprod'] }, 'linux_aarch64'],
   [{ cpus: undefined }, 'linux_x86_64'],
   [{ needed: ['libmvec.so.1'] }, 'linux_x86_64'],
   [{ versions: ['GLIBC_ABI_DT_RELR'] }, 'linux_x86_64'],

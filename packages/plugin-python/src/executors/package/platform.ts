@@ -1,4 +1,4 @@
-import { failure } from '@ea/core';
+import { failure, quote, type Problem } from '@ea/core';
 import type { Binary } from '@ea/core/toolchain';
 
 type Needs = Omit<Binary, 'content'>;
@@ -21,13 +21,41 @@ export function platformTag(libraries: readonly Needs[], extensions: readonly Ne
       hint: 'package on the architecture of the libraries, or set `nativeTargetName` to false',
     });
   }
-  const minors = all
-    .flatMap(({ versions }) => versions)
-    .map((version) => Number(/^GLIBC_2\.(\d+)/.exec(version)?.[1]));
-  const isPortable =
-    libraries.every(({ cpus }) => cpus?.some((cpu) => ANY_CPU.includes(cpu))) &&
-    all.every(({ needed }) => needed.every((name) => GLIBC.test(name))) &&
-    minors.every(Number.isInteger);
-  const system = isPortable ? `manylinux_2_${Math.max(OLDEST_MINOR, ...minors)}` : 'linux';
-  return `${system}_${architecture}`;
+  if (whyNotPortable(libraries, extensions)) return `linux_${architecture}`;
+  const minors = all.flatMap(({ versions }) => versions).map(minorOf);
+  return `manylinux_2_${Math.max(OLDEST_MINOR, ...minors)}_${architecture}`;
+}
+
+/** What the binaries need that no tag can name, if anything. */
+export function whyNotPortable(
+  libraries: readonly Needs[],
+  extensions: readonly Needs[],
+): Problem | undefined {
+  const all = [...libraries, ...extensions];
+  const cpus = libraries.flatMap(({ cpus }) => cpuNeeds(cpus));
+  const others = [
+    ...all.flatMap(({ needed }) => needed).filter((name) => !GLIBC.test(name)),
+    ...all.flatMap(({ versions }) => versions).filter((each) => Number.isNaN(minorOf(each))),
+  ];
+  const needs = [...new Set([...cpus, ...others])];
+  if (needs.length === 0) return undefined;
+  const remedy =
+    libraries[0]?.architecture === 'aarch64'
+      ? 'set `cpu` to `"generic"`, with no extension'
+      : 'list the baseline in `cpu` too, as in `["x86-64", "x86-64-v4"]`';
+  return {
+    message: `this wheel needs ${needs.map(quote).join(' and ')}, which no tag can say, so it is tagged \`linux\` and PyPI will refuse it`,
+    hint: cpus.length > 0 ? `for a \`manylinux\` wheel, ${remedy}` : undefined,
+  };
+}
+
+/** The record lists either levels, of which the lowest is needed, or one CPU and its extensions. */
+function cpuNeeds(cpus: readonly string[] = ['native']): string[] {
+  const [lowest = 'native', ...rest] = cpus;
+  const extensions = rest.filter((each) => !each.startsWith('x86-64'));
+  return [...(ANY_CPU.includes(lowest) ? [] : [lowest]), ...extensions];
+}
+
+function minorOf(version: string): number {
+  return Number(/^GLIBC_2\.(\d+)/.exec(version)?.[1]);
 }

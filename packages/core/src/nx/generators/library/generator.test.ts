@@ -1,4 +1,4 @@
-import { readNxJson, readProjectConfiguration } from '@nx/devkit';
+import { readNxJson, readProjectConfiguration, updateNxJson } from '@nx/devkit';
 import { expect, it, vi } from 'vitest';
 import { refusal } from '../../../toolchain/testing';
 import { treeWith } from '../testing';
@@ -13,8 +13,21 @@ it('makes a project with a module of its name, and registers core', async () => 
   const tree = treeWith({ 'libs/other': ['k.ea'] });
   await library(tree, { directory: 'libs/image-ops', tags: ['simd'], skipFormat: true });
   expect(tree.children('libs/image-ops').sort()).toEqual(['image_ops.ea', 'project.json']);
-  expect(readProjectConfiguration(tree, 'image-ops')).toMatchObject({ tags: ['simd'] });
+  expect(readProjectConfiguration(tree, 'image-ops')).toMatchObject({
+    tags: ['simd'],
+    targets: { 'bind-python': { options: { package: true } } },
+  });
   expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin']);
+});
+
+it('gives the package to the target that binds for Python, whatever its name', async () => {
+  const tree = treeWith({});
+  const plugin = { plugin: '@ea/plugin-python/plugin', options: { bindTargetName: 'py' } };
+  updateNxJson(tree, { plugins: [plugin] });
+  await library(tree, { directory: 'k', package: 'acme.k', skipFormat: true });
+  expect(readProjectConfiguration(tree, 'k').targets).toEqual({
+    py: { options: { package: 'acme.k' } },
+  });
 });
 
 it.each([
