@@ -129,6 +129,7 @@ it('gives wheels, and plain modules, that PyInstaller bundles with no setting', 
   for (const path of ['site', 'libutils.so', '_utils_native.abi3.so']) away.remove(path);
   expect(await away.run('dist/app/app')).toBe(`${RESULTS} native\n5 native\n`);
 
+  // The system loader would give it another package's.
   away.remove('dist/app/_internal/mylib/libutils.so');
   await expect(away.run('dist/app/app')).rejects.toThrow('bundle it and any native module beside');
 });
@@ -151,34 +152,25 @@ it('warns where two projects collide, says why `random.ea` fails, and tags each 
       false,
       compile({ cpu: 'generic', targetTriple: 'aarch64-unknown-linux-gnu' }),
     ),
-    'wide/project.json': settings(false, compile({ avx512: true })),
-    'wide/random.ea': TWICE,
-    'wide/test_wide.py': 'import random\n\ndef test():\n    assert random.random() < 1\n',
+    'a/project.json': settings('mylib', compile({ avx512: true })),
+    'loose/random.ea': TWICE,
+    'loose/test_dice.py': 'import random\n\ndef test():\n    assert random.random() < 1\n',
   });
-  workspace.remove('a/pyproject.toml');
-  const { tasks, output } = await workspace.nx(
-    'run-many',
-    '-t',
-    'test-python',
-    'package-python',
-    '-p',
-    'app',
-    'b',
-    'wide',
-  );
+  const { tasks, output } = await workspace.nx('run-many', '-t', 'test-python', 'package-python');
 
   const both = 'warning: the projects `b` and `loose` both give Python `utils`, so';
   expect(output).toContain(`${both} only one can be imported`);
   expect(output).toContain(`${both} their wheels would overwrite each other`);
 
-  expect(tasks['wide:test-python']).toBe('failed');
+  expect(tasks['loose:test-python']).toBe('failed');
   expect(output).toContain("this may be why: `random.py` would shadow Python's own module");
 
-  expect(wheelOf('wide').path).toBe('wide-0.1.0-cp310-abi3-linux_x86_64.whl');
+  expect(wheelOf('a').path).toBe('a-0.1.0-cp310-abi3-linux_x86_64.whl');
   expect(output).toContain('this wheel needs `avx512`');
 
   expect(wheelOf('b').path).toBe('b-0.1.0-py3-none-manylinux_2_17_aarch64.whl');
   expect(output).toContain('so this wheel calls through ctypes');
+  expect(output).toContain('b/dist/lib/libutils.so: it is for another architecture');
   const binaries = Object.entries(filesOf('b')).filter(([path]) => path.endsWith('.so'));
   away.write(Object.fromEntries(binaries));
   expect(binaries.map(([path]) => [path, readBinary(join(away.root, path)).architecture])).toEqual([

@@ -10,6 +10,7 @@ const LONGEST = [
   'manual/torch',
   'e2e/affected',
   'compatibility/formats',
+  'e2e/python-packages',
   'e2e/packaging',
   'e2e/caching',
   'manual/',

@@ -34,8 +34,9 @@ export function collisions(
 
 /** Each two of these that collide, once. */
 export function collisionsAmong(workspaceRoot: string, projects: readonly Project[]): Diagnostic[] {
-  return projects.flatMap((project, index) =>
-    collisions(workspaceRoot, project, projects.slice(index + 1), 'only one can be imported'),
+  const sorted = projects.toSorted((one, other) => (one.name < other.name ? -1 : 1));
+  return sorted.flatMap((project, index) =>
+    collisions(workspaceRoot, project, sorted.slice(index + 1), 'only one can be imported'),
   );
 }
 

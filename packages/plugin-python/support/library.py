@@ -13,17 +13,24 @@ def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
     for here in (Path(binding).parent, Path(binding).resolve().parent):
         folders += [here, here / built_in]
     places = list(dict.fromkeys(os.path.realpath(each / name) for each in folders))
-    found = next((each for each in places if os.path.isfile(each)), None)
-    try:
-        return ctypes.CDLL(found or name, mode=ctypes.RTLD_LOCAL)
-    except OSError as error:
-        if found:
-            raise ImportError(f"cannot load {found}: {error}") from None
-        tried = "\n  ".join([*places, f"the system loader ({error})"])
-        advice = "build it, or put its folder in EA_LIBRARY_PATH"
-        if hasattr(sys, "frozen"):
-            advice = f"bundle it and any native module beside {binding}, as with --add-binary"
-        raise ImportError(f"cannot find {name}; {advice}. Tried:\n  {tried}") from None
+    if found := next((each for each in places if os.path.isfile(each)), None):
+        try:
+            return ctypes.CDLL(found, mode=ctypes.RTLD_LOCAL)
+        except OSError as error:
+            # The loader passes over such a library, and then says that there is none.
+            passed_over = f"{found}: cannot open shared object file: No such file"
+            reason = "it is for another architecture" if passed_over in str(error) else error
+            raise ImportError(f"cannot load {found}: {reason}") from None
+    # Not for a package, whose bindings share this file: it might get another package's library.
+    if binding == __file__:
+        try:
+            return ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+        except OSError as error:
+            places.append(f"the system loader ({error})")
+    advice = "build it, or put its folder in EA_LIBRARY_PATH"
+    if hasattr(sys, "frozen"):
+        advice = f"bundle it and any native module beside {binding}, as with --add-binary"
+    raise ImportError("\n  ".join([f"cannot find {name}; {advice}. Tried:", *places]))
 
 
 def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
