@@ -35,6 +35,7 @@ describe.each([
     });
     const { code, stdout, stderr } = await run(process.execPath, ['-r', `./${preload}`, ...args], {
       cwd: root,
+      env: { TEMP: root },
     });
     return [code, stdout + stderr];
   }

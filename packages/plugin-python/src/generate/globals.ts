@@ -72,11 +72,20 @@ export class Globals {
 
   /** In place of `preamble`, where the helpers are imported from another module. */
   importsWith(shared: string): Code {
-    const helpers = this.usedHelpers()
-      .sort(inImportOrder)
-      .map((name) => (name === this.use(name) ? name : `${name} as ${this.use(name)}`));
-    const list = [`from ${shared} import (`, indented(helpers.map((each) => `${each},`)), ')'];
-    return separated([...this.importGroups(), list]);
+    const helpers = this.usedHelpers().sort(inImportOrder);
+    const plain = helpers.filter((name) => name === this.use(name));
+    // isort gives each alias a statement of its own, and orders statements by their first names.
+    const statements = helpers.map((name): Code => {
+      if (!plain.includes(name)) return `from ${shared} import ${name} as ${this.use(name)}`;
+      return (
+        name === plain[0] && [
+          `from ${shared} import (`,
+          indented(plain.map((each) => `${each},`)),
+          ')',
+        ]
+      );
+    });
+    return separated([...this.importGroups(), statements]);
   }
 
   private importGroups(): string[][] {

@@ -8,8 +8,9 @@ cmake_policy(VERSION 3.20)
 
 # ea_import(<name> <folder> <header> <library>)
 #
-# Defines the target ea::<name> for a header and its library, both given relative to <folder>. The
-# library is not linked: the header loads it privately, so that its exports clash with nothing.
+# Defines the target ea::<name> for a header and its library, both given relative to <folder>. An
+# archive is linked. A shared library is not: the header loads it privately, so that its exports
+# clash with nothing.
 function(ea_import name folder header library)
   # The system resolves a symbolic link before it follows a `..`, and CMake does not.
   file(REAL_PATH "${folder}" folder)
@@ -34,16 +35,22 @@ function(ea_import name folder header library)
   set_target_properties(ea::${name} PROPERTIES
     INTERFACE_INCLUDE_DIRECTORIES "${includes}"
     INTERFACE_COMPILE_FEATURES cxx_std_20
-    INTERFACE_COMPILE_DEFINITIONS "EA_LIBRARY_DIR_${name}=\"${libraries}\""
-    INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}"
     EA_HEADER "${header}"
     EA_LIBRARY "${library}")
+  if(library MATCHES "\\.a$")
+    set_property(TARGET ea::${name} PROPERTY INTERFACE_LINK_LIBRARIES "${library}" m)
+  else()
+    set_target_properties(ea::${name} PROPERTIES
+      INTERFACE_COMPILE_DEFINITIONS "EA_LIBRARY_DIR_${name}=\"${libraries}\""
+      INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}")
+  endif()
 endfunction()
 
 # ea_install(<name>...)
 #
 # Installs each module's library in lib/, where a program in bin/ looks for it, and its header and
-# the package ea_<name>. Their components are ea_runtime and ea_development.
+# the package ea_<name>. A shared library is of the component ea_runtime, and all else of
+# ea_development.
 function(ea_install)
   foreach(name IN LISTS ARGN)
     if(NOT TARGET ea::${name})
@@ -56,7 +63,11 @@ function(ea_install)
       # Installed as a link, it would dangle.
       file(REAL_PATH "${library}" library)
     endif()
-    install(PROGRAMS "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_runtime)
+    if(file MATCHES "\\.a$")
+      install(FILES "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_development)
+    else()
+      install(PROGRAMS "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_runtime)
+    endif()
     install(FILES "${header}" DESTINATION include COMPONENT ea_development)
 
     set(config "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ea_${name}Config.cmake")
@@ -69,12 +80,17 @@ function(ea_install)
   endforeach()
 endfunction()
 
-# ea_add_kernel(<name> SOURCE <file.ea> [CPU <level>...] [OPT_LEVEL <n>] [AVX512] [STRICT]
-#               [NO_INSTALL])
+# ea_add_kernel(<name> SOURCE <file.ea> [CPU <level>...] [OPT_LEVEL <n>] [LINK dynamic|static]
+#               [AVX512] [DOTPROD] [I8MM] [FP16] [STRICT] [NO_INSTALL])
 #
 # Compiles and binds a source with the `ea` command at build time, and defines ea::<name>.
 function(ea_add_kernel name)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "AVX512;STRICT;NO_INSTALL" "SOURCE;OPT_LEVEL" "CPU")
+  cmake_parse_arguments(PARSE_ARGV 1 arg
+    "AVX512;DOTPROD;I8MM;FP16;STRICT;NO_INSTALL" "SOURCE;OPT_LEVEL;LINK" "CPU")
+  if(NOT DEFINED arg_LINK)
+    set(arg_LINK dynamic)
+  endif()
+  string(TOLOWER "${arg_LINK}" link)
   if(NOT name MATCHES "^[A-Za-z_][A-Za-z0-9_]*$")
     message(FATAL_ERROR "ea_add_kernel: the name `${name}` is not an identifier")
   elseif(DEFINED arg_UNPARSED_ARGUMENTS)
@@ -83,7 +99,10 @@ function(ea_add_kernel name)
     message(FATAL_ERROR "ea_add_kernel(${name}): ${arg_KEYWORDS_MISSING_VALUES} needs a value")
   elseif(NOT DEFINED arg_SOURCE)
     message(FATAL_ERROR "ea_add_kernel(${name}): SOURCE <file.ea> is required")
+  elseif(NOT link MATCHES "^(dynamic|static)$")
+    message(FATAL_ERROR "ea_add_kernel(${name}): LINK is `dynamic` or `static`, not `${arg_LINK}`")
   endif()
+  _ea_target_flags(flags ${name})
   _ea_find_command()
 
   set(folder "${CMAKE_CURRENT_BINARY_DIR}/ea_kernels/${name}")
@@ -99,7 +118,13 @@ function(ea_add_kernel name)
     set(source "${folder}/${name}.ea")
   endif()
 
-  set(flags "")
+  set(library "lib${name}.so")
+  set(products "${folder}/${name}.hpp" "${folder}/${library}" "${folder}/${name}.ea.json")
+  if(link STREQUAL "static")
+    set(library "lib${name}.a")
+    list(APPEND products "${folder}/${library}")
+    list(APPEND flags --static)
+  endif()
   if(DEFINED arg_CPU)
     list(JOIN arg_CPU "," levels)
     list(APPEND flags "--target=${levels}")
@@ -107,7 +132,7 @@ function(ea_add_kernel name)
   if(DEFINED arg_OPT_LEVEL)
     list(APPEND flags "--opt-level=${arg_OPT_LEVEL}")
   endif()
-  foreach(option IN ITEMS avx512 strict)
+  foreach(option IN ITEMS avx512 dotprod i8mm fp16 strict)
     string(TOUPPER "${option}" keyword)
     if(arg_${keyword})
       list(APPEND flags "--${option}")
@@ -117,19 +142,45 @@ function(ea_add_kernel name)
   # `ea` leaves an unchanged header alone, so an edit to a kernel's body recompiles no C++. That is
   # why the rule's output is a stamp.
   add_custom_command(OUTPUT "${folder}/stamp"
-    BYPRODUCTS "${folder}/${name}.hpp" "${folder}/lib${name}.so" "${folder}/${name}.ea.json"
+    BYPRODUCTS ${products}
     COMMAND "${EA_COMMAND}" "${source}" --lib ${flags}
-    COMMAND "${EA_COMMAND}" bind "${name}.ea.json" --cpp
+    COMMAND "${EA_COMMAND}" bind "${name}.ea.json" --cpp --link=${link}
     COMMAND "${CMAKE_COMMAND}" -E touch stamp
     DEPENDS "${source}" "${EA_COMMAND}"
     WORKING_DIRECTORY "${folder}"
     COMMENT "Building the Eä module ${name}" VERBATIM)
   add_custom_target(ea_kernel_${name} ALL DEPENDS "${folder}/stamp")
-  ea_import(${name} "${folder}" "${name}.hpp" "lib${name}.so")
+  ea_import(${name} "${folder}" "${name}.hpp" "${library}")
   add_dependencies(ea::${name} ea_kernel_${name})
   if(NOT arg_NO_INSTALL)
     ea_install(${name})
   endif()
+endfunction()
+
+# Sets <variable> to the flags that make `ea` build for what CMake's toolchain does.
+function(_ea_target_flags variable name)
+  set(processor "${CMAKE_SYSTEM_PROCESSOR}")
+  # A cross compiler may have been named with no word on the system.
+  set(multiarch "${CMAKE_CXX_LIBRARY_ARCHITECTURE} ${CMAKE_C_LIBRARY_ARCHITECTURE}")
+  if(NOT CMAKE_CROSSCOMPILING AND multiarch MATCHES "([a-z0-9_]+)-linux")
+    set(processor "${CMAKE_MATCH_1}")
+  endif()
+  string(TOLOWER "${processor}" architecture)
+  string(REGEX REPLACE "^arm64$" aarch64 architecture "${architecture}")
+  string(REGEX REPLACE "^amd64$" x86_64 architecture "${architecture}")
+  if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT architecture MATCHES "^(aarch64|x86_64)$"
+      OR CMAKE_SIZEOF_VOID_P EQUAL 4)
+    message(FATAL_ERROR "ea_add_kernel(${name}): cannot build for ${CMAKE_SYSTEM_NAME} on "
+      "`${processor}`; Eä kernels are for 64-bit Linux on x86_64 or aarch64")
+  endif()
+
+  set(flags "--target-triple=${architecture}-unknown-linux-gnu")
+  if(CMAKE_C_COMPILER MATCHES "(^|/)${architecture}-[^/]*gcc[^/]*$")
+    list(APPEND flags "--cc=${CMAKE_C_COMPILER}")
+  elseif(CMAKE_CXX_COMPILER MATCHES "^((.*/)?${architecture}-[^/]*)g\\+\\+([^/]*)$")
+    list(APPEND flags "--cc=${CMAKE_MATCH_1}gcc${CMAKE_MATCH_3}")
+  endif()
+  set(${variable} "${flags}" PARENT_SCOPE)
 endfunction()
 
 # Sets EA_COMMAND, unless the user has: to the nearest one in a node_modules, or else from PATH.

@@ -155,6 +155,7 @@ pub fn scale(data: &mut [f32], factor: f32) {
 /// The raw C functions. They check nothing.
 pub mod ffi {
     use super::support::Library;
+    use std::path::Path;
     use std::sync::OnceLock;
 
     pub use super::support::LoadError;
@@ -180,7 +181,16 @@ pub mod ffi {
     /// If the library is missing, has another interface, or cannot run on this CPU.
     #[inline]
     pub fn load() -> Result<&'static Functions, LoadError> {
-        FUNCTIONS.get().map_or_else(resolve, Ok)
+        FUNCTIONS.get().map_or_else(|| resolve(None), Ok)
+    }
+
+    /// Loads the library from this file or folder, and from no other place.
+    ///
+    /// # Errors
+    ///
+    /// As [`load`], and if another copy is in use already.
+    pub fn load_from(path: impl AsRef<Path>) -> Result<&'static Functions, LoadError> {
+        resolve(Some(path.as_ref()))
     }
 
     /// The functions of the library, which is loaded on first use.
@@ -198,11 +208,12 @@ pub mod ffi {
     }
 
     #[cold]
-    fn resolve() -> Result<&'static Functions, LoadError> {
+    fn resolve(path: Option<&Path>) -> Result<&'static Functions, LoadError> {
         let library = Library::load(
+            path,
             "libspec.so",
             "../lib",
-            Some("c8d3c0bc0e566d4d0e9b00f9d12801a61a5f9f6fb0b012085d371e18630b1a31"),
+            Some("54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6"),
         )?;
         // SAFETY: Each field has its export's signature, and the library is kept.
         let functions = unsafe {
@@ -212,37 +223,55 @@ pub mod ffi {
                 scale: library.get("scale")?,
             }
         };
-        library.keep();
+        library.keep()?;
         Ok(FUNCTIONS.get_or_init(|| functions))
     }
 }
 
 mod support {
-    use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
-    use std::error::Error;
-    use std::ffi::{CStr, OsStr, c_char, c_int, c_void};
-    use std::os::unix::ffi::OsStrExt;
-    use std::path::{Path, PathBuf};
-    use std::{env, fmt, mem, ptr};
-
     /// Why the kernel library cannot be used.
     #[derive(Clone, PartialEq, Eq)]
     pub struct LoadError(String);
 
-    impl fmt::Display for LoadError {
-        fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+    impl std::fmt::Display for LoadError {
+        fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
             formatter.write_str(&self.0)
         }
     }
 
     // `unwrap` and `main` print this form, and the message has several lines.
-    impl fmt::Debug for LoadError {
-        fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-            fmt::Display::fmt(self, formatter)
+    impl std::fmt::Debug for LoadError {
+        fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            std::fmt::Display::fmt(self, formatter)
         }
     }
 
-    impl Error for LoadError {}
+    impl std::error::Error for LoadError {}
+
+    /// The library's function that says why this CPU cannot run it, or gives null.
+    pub type CpuCheck = unsafe extern "C" fn() -> *const std::ffi::c_char;
+
+    /// # Safety
+    ///
+    /// `check` must be that function.
+    pub unsafe fn check_cpu(check: CpuCheck, library: &str) -> Result<(), LoadError> {
+        // SAFETY: It takes nothing, and runs on any CPU.
+        let reason = unsafe { check() };
+        if reason.is_null() {
+            return Ok(());
+        }
+        // SAFETY: What it returns is null or a C string.
+        let reason = unsafe { std::ffi::CStr::from_ptr(reason) }.to_string_lossy();
+        Err(LoadError(format!("cannot use {library}: {reason}")))
+    }
+
+    use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
+    use std::error::Error;
+    use std::ffi::{CStr, OsStr, c_char, c_int, c_ulong, c_void};
+    use std::os::unix::ffi::OsStrExt;
+    use std::path::{Path, PathBuf};
+    use std::sync::OnceLock;
+    use std::{env, mem, ptr};
 
     /// A loaded library. Dropping it unloads it.
     pub struct Library {
@@ -252,9 +281,20 @@ mod support {
     }
 
     impl Library {
-        /// Loads the library, if it has the fingerprint `mark` and can run here.
-        pub fn load(file: &str, built_in: &str, mark: Option<&str>) -> Result<Self, LoadError> {
-            let library = Self::find(file, built_in)?;
+        /// Loads the library from `path`, or else from the first place that has it, if it has the
+        /// fingerprint `mark` and can run here.
+        pub fn load(
+            path: Option<&Path>,
+            file: &str,
+            built_in: &str,
+            mark: Option<&str>,
+        ) -> Result<Self, LoadError> {
+            let library = match path {
+                Some(folder) if folder.is_dir() => Self::at(&folder.join(file)),
+                // The system loader would search for a bare name.
+                Some(path) => Self::at(&Path::new(".").join(path)),
+                None => Self::find(file, built_in),
+            }?;
             let name = &library.name;
             if let Some(wanted) = mark {
                 let symbol = library.symbol("__ea_fingerprint");
@@ -268,14 +308,10 @@ mod support {
                     )));
                 }
             }
-            type CpuCheck = extern "C" fn() -> *const c_char;
             // SAFETY: The linker step defines this function, if at all, with this signature.
-            let check = unsafe { library.get::<CpuCheck>("__ea_cpu_error") };
-            let reason = check.map_or(ptr::null(), |check| check());
-            if !reason.is_null() {
-                // SAFETY: What it returns is null or a C string.
-                let reason = unsafe { CStr::from_ptr(reason) }.to_string_lossy();
-                return Err(LoadError(format!("cannot use {name}: {reason}")));
+            if let Ok(check) = unsafe { library.get::<CpuCheck>("__ea_cpu_error") } {
+                // SAFETY: It is that function.
+                unsafe { check_cpu(check, name) }?;
             }
             Ok(library)
         }
@@ -296,16 +332,28 @@ mod support {
             Ok(unsafe { mem::transmute_copy(&address) })
         }
 
-        /// Keeps the library loaded for as long as the program runs.
-        pub fn keep(self) {
+        /// Keeps the library loaded for as long as the program runs, unless another copy is in use.
+        pub fn keep(self) -> Result<(), LoadError> {
+            static KEPT: OnceLock<usize> = OnceLock::new();
+            if *KEPT.get_or_init(|| self.handle.addr()) != self.handle.addr() {
+                return Err(LoadError(format!(
+                    "cannot load {}: another copy is in use already; load it before the first call",
+                    self.name
+                )));
+            }
             self.inner.into_raw();
+            Ok(())
+        }
+
+        fn at(path: &Path) -> Result<Self, LoadError> {
+            let refuse = |cause| LoadError(format!("cannot load {}: {cause}", path.display()));
+            Self::open(path.as_os_str()).map_err(refuse)
         }
 
         fn find(file: &str, built_in: &str) -> Result<Self, LoadError> {
             let places = places(file, built_in);
             if let Some(found) = places.iter().find(|place| place.is_file()) {
-                let refuse = |cause| LoadError(format!("cannot load {}: {cause}", found.display()));
-                return Self::open(found.as_os_str()).map_err(refuse);
+                return Self::at(found);
             }
             Self::open(file.as_ref()).map_err(|cause| {
                 let mut tried: Vec<_> = places.iter().map(|each| each.to_string_lossy()).collect();
@@ -353,7 +401,13 @@ mod support {
 
     /// Where to look for the library, in order, before asking the system loader.
     fn places(file: &str, built_in: &str) -> Vec<PathBuf> {
-        let chosen = env::var_os("EA_LIBRARY_PATH").unwrap_or_default();
+        unsafe extern "C" {
+            safe fn getauxval(entry: c_ulong) -> c_ulong;
+        }
+        // A set-user-ID program must not load what its caller names.
+        const AT_SECURE: c_ulong = 23;
+        let chosen = env::var_os("EA_LIBRARY_PATH").filter(|_| getauxval(AT_SECURE) == 0);
+        let chosen = chosen.unwrap_or_default();
         let mut folders: Vec<_> = env::split_paths(&chosen).collect();
         folders.retain(|folder| !folder.as_os_str().is_empty());
         let neighbours = [env::current_exe().ok(), source_file()];
