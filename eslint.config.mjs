@@ -13,17 +13,18 @@ const LAYERS = {
   analysis: ['model', 'body'],
   sizes: ['model', 'source', 'body', 'analysis', 'plan'],
   rewrite: ['model', 'source', 'body', 'analysis'],
+  annotate: ['model', 'source', 'body', 'analysis', 'sizes', 'plan'],
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
   toolchain: ['model', 'source', 'body', 'sizes', 'rewrite', 'plan', 'print', 'verify'],
-  nx: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
-  cli: ['model', 'source', 'sizes', 'plan', 'print', 'toolchain'],
+  nx: ['model', 'source', 'sizes', 'annotate', 'plan', 'print', 'toolchain'],
+  cli: ['model', 'source', 'sizes', 'annotate', 'plan', 'print', 'toolchain'],
 };
 const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
 
 /** Each plugin, and the plugins that it builds on. */
-const PLUGINS = { python: [], rust: [], cpp: [], cmake: ['cpp'], torch: ['python', 'cpp'] };
+const PLUGINS = { python: [], rust: [], c: [], cpp: [], cmake: ['cpp'], torch: ['python', 'cpp'] };
 
 const NO_NX = { regex: '^(nx|@nx/.*|nx/.*)$', message: 'Only the Nx side may load Nx.' };
 const NO_PROCESSES = {

@@ -82,7 +82,10 @@ def test_level(capsys):
     setProject(settings);
     await workspace.run('python3', '-m', 'venv', outside);
     const fresh = join(outside, 'bin/python');
-    await follow(workspace, 'docs/packaging.md', 'The wheel', pathTo(fresh));
+    await follow(workspace, 'docs/packaging.md', 'The wheel', {
+      ...pathTo(fresh),
+      PIP_COMPILE: '0',
+    });
     const call = 'from kernels import kernels; print(kernels.scale([1, 2], 3))';
     expect(await workspace.run(fresh, '-I', '-c', call)).toBe('[3. 6.]\n');
   });
@@ -140,6 +143,14 @@ describe('Rust', () => {
   });
 });
 
+it("C's README", async () => {
+  expect(await follow(workspace, 'packages/plugin-c/README.md', '@ea/plugin-c')).toContain(
+    'Wrote k.h',
+  );
+  await pass('run', 'app:test-c');
+  workspace.remove('app');
+});
+
 it("C++'s README", async () => {
   expect(await follow(workspace, 'packages/plugin-cpp/README.md', '@ea/plugin-cpp')).toContain(
     'Wrote k.hpp',
@@ -170,6 +181,22 @@ it('generators.md', async () => {
   expect(list('libs/image-ops')).toEqual(['brighten.ea', 'image_ops.ea', 'project.json']);
   const printed = await follow(workspace, 'docs/generators.md', '`<plugin>:consumer`');
   expect(printed).toContain('test tests::doubles ... ok');
+});
+
+it('annotate.md', async () => {
+  const [bare] = section(
+    'docs/annotate.md',
+    'From a bare kernel to a call',
+    'ea',
+    'sh',
+    'diff',
+    'python',
+  );
+  write({ 'libs/image-ops/turn.ea': bare });
+  const printed = await follow(workspace, 'docs/annotate.md', 'Under Nx');
+  expect(printed).toContain('after:  transpose(src[rows, cols]) -> dst[cols, rows]');
+  expect(printed.match(/^UPDATE .*/gm)).toEqual(['UPDATE libs/image-ops/turn.ea']);
+  expect(read('libs/image-ops/turn.ea')).toContain('// @shape dst: cols, rows\n');
 });
 
 it('consumers.md', async () => {

@@ -1,5 +1,5 @@
 import { inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
-import { filesOf } from './generate/layout';
+import { filesOf, MODULES_FOLDER } from './generate/layout';
 import { PYTEST, TORCH } from './versions';
 
 export const createNodes = inferLanguage({
@@ -14,5 +14,12 @@ export const createNodes = inferLanguage({
   test: {
     description: 'Import the operators, and run their C++ and Python tests.',
     inputs: (context) => [...pytestInputs(context, [TORCH, PYTEST]), { env: 'CXXFLAGS' }],
+  },
+  package: {
+    description: "Build a wheel of the operators, their libraries and the project's modules.",
+    inputs: (context) => [
+      `{projectRoot}/${MODULES_FOLDER}/**/*`,
+      ...pythonInputs(context, ['hatchling']),
+    ],
   },
 });

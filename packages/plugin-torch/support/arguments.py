@@ -6,6 +6,7 @@ import operator
 from typing import Any
 
 import torch
+from internals import _extremes_are_symbolic, _symbol
 from scalars import _OVERFLOWS, _RANGES, _describe, _show
 
 
@@ -23,6 +24,15 @@ def _check_f32(value: float, where: str) -> None:
         raise ValueError(f"{where} must fit f32, but is {value}")
 
 
+def _carries_u64() -> bool:
+    """Whether the dispatcher takes a `Scalar` of 2**63 or more, as that of torch 2.6 does not."""
+    try:
+        torch.ops.aten.scalar_tensor.default(2**63, dtype=torch.uint64, device="cpu")
+    except RuntimeError:
+        return False
+    return True
+
+
 def _as_integer(value: Any, kind: str, where: str) -> Any:
     """An integer that the dispatcher can carry. The kernel checks the range of its own type."""
     if type(value) is int and (torch.compiler.is_compiling() or -(2**63) <= value < 2**63):
@@ -34,6 +44,8 @@ def _as_integer(value: Any, kind: str, where: str) -> Any:
     except TypeError:
         number = value
     _check_integer(number, kind, where)
+    if number >= 2**63 and not _carries_u64():
+        raise ValueError(f"{where} must fit i64 in torch {torch.__version__}, but is {number}")
     return number
 
 
@@ -55,21 +67,31 @@ def _certain(condition: Any) -> bool:
 
 
 def _least(left: Any, right: Any) -> Any:
+    if type(left) is type(right) is int or not _extremes_are_symbolic():
+        return (left + right - abs(left - right)) // 2
     symbolic: Any = torch.sym_min
-    return min(left, right) if type(left) is type(right) is int else symbolic(left, right)
+    return symbolic(left, right)
 
 
 def _greatest(left: Any, right: Any) -> Any:
+    if type(left) is type(right) is int or not _extremes_are_symbolic():
+        return (left + right + abs(left - right)) // 2
     symbolic: Any = torch.sym_max
-    return max(left, right) if type(left) is type(right) is int else symbolic(left, right)
+    return symbolic(left, right)
 
 
 def _choose(condition: Any, then: Any, otherwise: Any) -> Any:
     if type(condition) is bool:
         return then if condition else otherwise
     symbolic: Any = torch.sym_ite
-    branches = [
-        torch.SymInt(condition.node.wrap_int(each)) if type(each) is int else each
-        for each in (then, otherwise)
-    ]
-    return symbolic(condition, *branches)
+    return symbolic(condition, _symbol(then, condition), _symbol(otherwise, condition))
+
+
+def _sign(value: Any) -> Any:
+    """1 or -1, by arithmetic alone: a test would fix the sign of a symbol."""
+    return 1 + 2 * (value // (abs(value) + 1))
+
+
+def _quotient(dividend: Any, divisor: Any) -> Any:
+    """Division that truncates, as the kernel's does."""
+    return _sign(dividend) * _sign(divisor) * (abs(dividend) // abs(divisor))

@@ -2,9 +2,11 @@
 #include <ATen/core/dispatch/Dispatcher.h>
 #include <ATen/ops/empty.h>
 #include <ATen/ops/tensor.h>
+#include <torch/version.h>
 
 #include "operators_torch.hpp"
 #include "scalars_torch.hpp"
+#include "shapes_torch.hpp"
 #include "spec_torch.hpp"
 
 namespace {
@@ -29,7 +31,8 @@ void test_values(const at::Tensor& x) {
     TORCH_CHECK(spec::filter_into(x, at::empty({9})).equal(kept));
     TORCH_CHECK(spec::sum(x.slice(0, 0, 4, 2)).item<float>() == 4);
     TORCH_CHECK(operators::axpy(x, x).equal(x.mul(3)));
-    TORCH_CHECK(ea::scalars_torch::same_u64(UINT64_MAX).item().toUInt64() == UINT64_MAX);
+    const std::uint64_t most = TORCH_VERSION_MINOR >= 9 ? UINT64_MAX : INT64_MAX;
+    TORCH_CHECK(ea::scalars_torch::same_u64(most).item().toUInt64() == most);
 
     const at::Tensor reals = x.to(at::kDouble);
     operators::fill(reals, 7);
@@ -50,6 +53,15 @@ void test_meta(const at::Tensor& x) {
     expect_refusal<c10::ValueError>("elements", [&] { operators::axpy(meta, meta[0]); });
 }
 
+void test_shapes(const at::Tensor& x) {
+    const at::Tensor square = x.view({2, 2}).clone();
+    TORCH_CHECK(ea::shapes_torch::transpose(square).equal(square.t()));
+    TORCH_CHECK(ea::shapes_torch::transpose(x.view({1, 4}).to(at::kMeta)).size(0) == 4);
+    ea::shapes_torch::add_inplace(square.t(), square.t());
+    TORCH_CHECK(square.flatten().equal(x.mul(2)));
+    expect_refusal<c10::ValueError>("but has (4,)", [&] { ea::shapes_torch::transpose(x); });
+}
+
 void test_gradients(const at::Tensor& x) {
     const at::Tensor leaf = x.to(at::kDouble).requires_grad_();
     operators::total(std::get<0>(operators::cube(leaf))).backward();
@@ -63,6 +75,7 @@ int main() {
     const at::Tensor x = at::tensor({1.0f, -2.0f, 3.0f, -4.0f});
     test_values(x);
     test_meta(x);
+    test_shapes(x);
     test_gradients(x);
     expect_refusal<c10::TypeError>("torch.float32", [&] { spec::sum(x.to(at::kLong)); });
     expect_refusal<c10::ValueError>("must fit u8", [] { ea::scalars_torch::same_u8(256); });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { CommanderError } from 'commander';
 import { PINNED_COMPILER } from '../toolchain/compiler/versions';
 import { platformWarnings } from '../toolchain/system/linux';
+import { annotateCommand } from './annotate';
 import { bindCommand } from './bind';
 import { printWarnings } from './command';
 import { libCommand } from './lib';
@@ -13,9 +14,10 @@ const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
   ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
   ea verify <file...>                call each export against guard pages
+  ea annotate <path...> [--write]    add the shapes, sizes and outs that the bodies support
   ea <anything else>                 passed on to the Eä compiler: inspect, --emit-asm, --header
 
-For the options, run \`ea --lib --help\`, \`ea bind --help\` or \`ea verify --help\`.`;
+For the options, run \`ea --lib --help\`, or \`ea bind --help\` and the like.`;
 
 const EXIT = { ok: 0, badInput: 1, badUsage: 2 };
 
@@ -42,6 +44,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'annotate') await annotateCommand().parseAsync(rest, { from: 'user' });
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
   else if (asksForHelp) console.log(USAGE);
   else if (['--version', '-V'].includes(first)) console.log(version());

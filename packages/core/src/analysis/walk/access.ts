@@ -78,7 +78,10 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   // A need says in which calls it applies, but not in which passes of a loop.
   const mayBeEmpty = levelOf(width) > LEVEL.ofParams && !proves(state.facts, subtract(width, 1n));
   const worstCase = worstCaseOf(walk, state, end) ?? (exact && !mayBeEmpty ? undefined : 'path');
-  const common = { param, worstCase, element: inElements(end, scale).key };
+  const { trail } = state;
+  const footprint =
+    scale.bytes === scale.unit ? { first, end, reads: effect === 'read', facts, trail } : undefined;
+  const common = { param, worstCase, element: inElements(end, scale).key, footprint };
   if (!found) {
     const obstacle = { ...explain(facts, first), span: at };
     judge(walk, { kind: 'unbounded', ...common, obstacle, guards: guardsOf(facts) });
@@ -104,7 +107,9 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   });
 
   const plain = !pointer.original && scale.bytes === scale.unit && !access.vector?.scattered;
-  if (effect === 'write' && exact && plain && walk.outs.has(param)) {
+  if (effect !== 'write' || !exact || !plain || !footprint) return;
+  state.trail = { kind: 'write', before: trail, facts: state.facts, param, footprint };
+  if (walk.outs.has(param)) {
     state.written = withStretch(state.facts, state.written, { param, from: first, to: end });
   }
 }
