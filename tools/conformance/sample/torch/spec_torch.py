@@ -27,31 +27,39 @@ from torch import Tensor
 __all__ = ["BACKEND", "filter", "filter_into", "scale", "sum"]
 
 
-def _open(name: str, built_in: str) -> ctypes.CDLL:
+def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
     """Load the first library of that name, privately."""
     folders = [Path(each) for each in os.getenv("EA_LIBRARY_PATH", "").split(os.pathsep) if each]
-    for here in (Path(__file__).parent, Path(__file__).resolve().parent):
+    for here in (Path(binding).parent, Path(binding).resolve().parent):
         folders += [here, here / built_in]
     places = list(dict.fromkeys(os.path.realpath(each / name) for each in folders))
-    found = next((each for each in places if os.path.isfile(each)), None)
-    try:
-        return ctypes.CDLL(found or name, mode=ctypes.RTLD_LOCAL)
-    except OSError as error:
-        if found:
-            raise ImportError(f"cannot load {found}: {error}") from None
-        tried = "\n  ".join([*places, f"the system loader ({error})"])
-        raise ImportError(
-            f"cannot find {name}; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  {tried}"
-        ) from None
+    if found := next((each for each in places if os.path.isfile(each)), None):
+        try:
+            return ctypes.CDLL(found, mode=ctypes.RTLD_LOCAL)
+        except OSError as error:
+            # The loader passes over such a library, and then says that there is none.
+            passed_over = f"{found}: cannot open shared object file: No such file"
+            reason = "it is for another architecture" if passed_over in str(error) else error
+            raise ImportError(f"cannot load {found}: {reason}") from None
+    # Not for a package, whose bindings share this file: it might get another package's library.
+    if binding == __file__:
+        try:
+            return ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+        except OSError as error:
+            places.append(f"the system loader ({error})")
+    advice = "build it, or put its folder in EA_LIBRARY_PATH"
+    if hasattr(sys, "frozen"):
+        advice = f"bundle it and any native module beside {binding}, as with --add-binary"
+    raise ImportError("\n  ".join([f"cannot find {name}; {advice}. Tried:", *places]))
 
 
-def _load(name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
-    """Load the library, if it is the one that this module was made for and can run here."""
-    library = _open(name, built_in)
+def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
+    """Load the library, if it is the one that the binding was made for and can run here."""
+    library = _open(binding, name, built_in)
     mark = getattr(library, "__ea_fingerprint", None)
     if fingerprint and (not mark or ctypes.string_at(mark) != fingerprint.encode()):
         raise ImportError(
-            f"{library._name} and {__file__} were made from different interfaces; rerun "
+            f"{library._name} and {binding} were made from different interfaces; rerun "
             "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then restart Python"
         )
     cpu_error = getattr(library, "__ea_cpu_error", None)
@@ -850,6 +858,7 @@ _need_torch(2, 6)
 
 
 _library = _load(
+    __file__,
     "libspec.so",
     "../lib",
     "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
@@ -969,7 +978,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "49c9e2d4df0e47e0",
+    "27a90e67d7f9f3bf",
 )
 
 _ops = torch.ops.ea_spec
