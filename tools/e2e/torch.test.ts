@@ -32,8 +32,10 @@ it('scaffolds an operator in an inferred project, which binds and tests for Pyth
   expect(existsSync(join(workspace.root, 'k/row_shift.ea'))).toBe(false);
 
   await workspace.pass(...generate);
+  workspace.configure({ targetDefaults: { 'bind-python': { options: { package: 'mylib' } } } });
   expect(workspace.read('k/nn/row_shift_nn.py')).toContain('class RowShift(');
   const { tasks, output } = await workspace.nx('run-many', '-t', 'bind-torch', 'test-python');
   expect(tasks, output).toMatchObject({ 'k:bind-torch': 'ran', 'k:test-python': 'ran' });
   expect(workspace.list('k/dist/torch')).toContain('row_shift_torch.py');
+  expect(output).toContain('The bindings import: mylib.points, mylib.row_shift.');
 });

@@ -2,17 +2,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { generatedNotice } from '@ea/core';
+import { at } from '@ea/core/inference';
 import type { Project } from '@ea/core/nx';
 import { SHARED_MODULE } from './generate/module';
-import { packageName, type PackageOption } from './generate/package';
+import { packageName } from './generate/package';
 
 /** As the project's configuration has it, whether or not anything is built. */
 export function declaredPackage({ name, targets = {} }: Project): string | undefined {
   const bind = bindTarget(targets) ?? targets['bind-python'];
-  const chosen: unknown = bind?.configurations?.[bind.defaultConfiguration ?? '']?.package;
-  const option = chosen ?? (bind?.options as { package?: unknown } | undefined)?.package;
-  const isValid = typeof option === 'string' || typeof option === 'boolean';
-  return packageName(isValid ? (option satisfies PackageOption) : undefined, name);
+  const option =
+    at(bind, 'configurations', bind?.defaultConfiguration ?? '', 'package') ??
+    at(bind, 'options', 'package');
+  return packageName(typeof option === 'string' ? option : option === true, name);
 }
 
 type Targets = NonNullable<Project['targets']>;

@@ -4,6 +4,7 @@ import type { ProjectGraph, ProjectGraphProjectNode, TargetConfiguration } from 
 import { EaError, quote, type Diagnostic } from '../model/diagnostic';
 import { hostArchitecture, isNative } from '../toolchain/system/host';
 import { architectureOf } from '../toolchain/system/platform';
+import { at } from './inference/json';
 import { modulesOf } from './layout';
 import { portableCpuHint } from './portable';
 
@@ -54,10 +55,12 @@ function packagesNative({ data }: ProjectGraphProjectNode, request: Request): bo
 }
 
 function optionsOf(
-  { options, configurations = {}, defaultConfiguration = '' }: TargetConfiguration<object>,
+  target: TargetConfiguration,
   { configuration = '' }: Request,
 ): Partial<Record<string, unknown>> {
-  return { ...options, ...(configurations[configuration] ?? configurations[defaultConfiguration]) };
+  const { configurations, defaultConfiguration = '' } = target;
+  const chosen = at(configurations, configuration) ?? at(configurations, defaultConfiguration);
+  return { ...(target.options as object | undefined), ...(chosen as object | undefined) };
 }
 
 function requestOf(args: readonly string[]): Request | undefined {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { failure, quote } from '@ea/core';
+import { at } from '@ea/core/inference';
 import {
   batchExecutor,
   bindWork,
@@ -36,8 +37,11 @@ const bind = checkingOptions(schema, async (options: BindOptions, task) => {
 
 /** Inference makes the project's own code an input only where it sees the option. */
 function checkIsDeclared({ target }: Task): void {
-  const settings = [target.options, ...Object.values(target.configurations ?? {})];
-  if (!target.cache || settings.some((each?: BindOptions) => Boolean(each?.package))) return;
+  const settings: unknown[] = [
+    target.options,
+    ...Object.values<unknown>(target.configurations ?? {}),
+  ];
+  if (!target.cache || settings.some((each) => at(each, 'package'))) return;
   throw failure(`the package would be cached without ${quote(OWN_CODE_FOLDER)} in its key`, {
     hint: "declare `package` in the target's options or a configuration",
   });
