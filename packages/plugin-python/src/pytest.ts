@@ -2,7 +2,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LanguageTask } from '@ea/core/nx';
-import { programFailure, run, runChecked, shown } from '@ea/core/toolchain';
+import { programFailure, run, runChecked, shown, type RunResult } from '@ea/core/toolchain';
 import { importingFrom, PYTEST_ARGS } from './pytest-command';
 
 export interface TestOptions {
@@ -17,6 +17,11 @@ export interface PytestRun {
   readonly args?: readonly string[];
   /** Folders that hold no tests of this language. */
   readonly ignored?: readonly string[];
+  /**
+   * Folders of the project that are copied among the bindings, and where to. Their tests are run
+   * there, as pytest would import the originals as a package with no bindings.
+   */
+  readonly copied?: Readonly<Record<string, string>>;
   /** Folders to import from, after that of the bindings. */
   readonly imports?: readonly string[];
   readonly env?: Readonly<Record<string, string>>;
@@ -29,7 +34,7 @@ const NO_TESTS_COLLECTED = 5;
 
 /** Imports the bindings, and then runs pytest. */
 export async function runPytest(task: LanguageTask, given: PytestRun): Promise<void> {
-  const { python, tests, args = [], ignored = [], imports = [] } = given;
+  const { python, tests, args = [], ignored = [], imports = [], copied = {} } = given;
   const env = { ...task.env, ...given.env, ...importingFrom(task.bindings, ...imports) };
 
   const modules =
@@ -49,15 +54,29 @@ export async function runPytest(task: LanguageTask, given: PytestRun): Promise<v
     return;
   }
 
-  const ignore = ['dist', ...ignored].map((folder) => `--ignore=${join(task.projectRoot, folder)}`);
-  const pytest = [...PYTEST_ARGS, ...ignore, tests, ...args];
-  const result = await run(python, pytest, { cwd: task.projectRoot, env, inherit: true });
-  // With arguments, an empty run more likely means a mistyped filter.
-  if (result.code === NO_TESTS_COLLECTED && args.length === 0) {
-    noTests();
-  } else if (!result.ok) {
-    throw programFailure('pytest', result);
+  const ignore = ['dist', ...ignored, ...Object.keys(copied)].map(
+    (folder) => `--ignore=${join(task.projectRoot, folder)}`,
+  );
+  // One run cannot both ignore `dist` and look inside it.
+  const copies = Object.values(copied).map((folder) => join(task.bindings, folder));
+  let empty: RunResult | undefined;
+  let passed = false;
+  for (const folder of [tests, ...copies.filter(holdsTests)]) {
+    const pytest = [...PYTEST_ARGS, ...ignore, folder, ...args];
+    const result = await run(python, pytest, { cwd: task.projectRoot, env, inherit: true });
+    if (result.ok) passed = true;
+    else if (result.code === NO_TESTS_COLLECTED) empty = result;
+    else throw programFailure('pytest', result);
   }
+  if (passed) return;
+  // With arguments, an empty run more likely means a mistyped filter.
+  if (empty && args.length > 0) throw programFailure('pytest', empty);
+  noTests();
+}
+
+function holdsTests(folder: string): boolean {
+  const paths = readdirSync(folder, { recursive: true, encoding: 'utf8' });
+  return paths.some((path) => /(^|\/)test_\w*\.py$|_test\.py$/.test(path));
 }
 
 /** Whether the task depends on its own plugin's `native` executor. */

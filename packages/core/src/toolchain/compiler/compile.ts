@@ -11,6 +11,7 @@ import { addDispatch } from '../linker/dispatch';
 import { link, linkWithArchive, type LinkJob } from '../linker/link';
 import { addOwnStack } from '../linker/own-stack';
 import { inScratch, type OutputFile } from '../system/files';
+import { requireLinux } from '../system/linux';
 import { platformFor, type Platform } from '../system/platform';
 import { run } from '../system/run';
 import { Compilation, type Invoke } from './compilation';
@@ -70,6 +71,7 @@ async function compile<Result>(
   finish: (job: LinkJob, symbols: readonly string[]) => Promise<Result>,
 ): Promise<Result> {
   review(given, []);
+  requireLinux('compiling a kernel');
   const reading = forVersion(given, compilerVersion(options.compiler));
   const platform = platformFor(options.targetTriple, options.cc);
   const builds = buildsFor(options, platform);
