@@ -13,7 +13,7 @@ import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
 import { findPlugins, KNOWN_FLAGS, loadPlugin, type LoadedPlugin } from './plugins';
 
-interface BindFlags {
+export interface BindFlags {
   readonly outDir: string;
   readonly native?: boolean;
   readonly link: Link;
@@ -22,8 +22,14 @@ interface BindFlags {
 }
 
 export function bindCommand(): Command {
-  const installed = findPlugins();
   const self = command('ea bind').argument('<file...>', '.ea files, or .ea.json files');
+  const chosenPlugins = addBindFlags(self);
+  return self.action((paths: string[], flags: BindFlags) => bind(paths, chosenPlugins(), flags));
+}
+
+/** Adds the options of every command that binds. Returns how to load the plugins that they choose. */
+export function addBindFlags(self: Command): () => LoadedPlugin[] {
+  const installed = findPlugins();
   const flags = [...new Set([...Object.keys(KNOWN_FLAGS), ...installed.keys()])].map((flag) => {
     const manifest = installed.get(flag)?.manifest;
     const help = manifest
@@ -42,7 +48,7 @@ export function bindCommand(): Command {
     });
   };
 
-  return self
+  self
     .option('--out-dir <folder>', 'where to write the bindings', '.')
     .option('--native', "also build the language's compiled fast path")
     .addOption(
@@ -51,25 +57,27 @@ export function bindCommand(): Command {
         .default('dynamic'),
     )
     .option('--strict', 'turn warnings into errors')
-    .option('--force', 'overwrite files that were not generated')
-    .action(async (paths: string[], given: BindFlags) => {
-      const plugins = flags
-        .filter(({ key }) => self.getOptionValue(key))
-        .map(({ flag }) => load(flag));
-      if (plugins.length === 0) {
-        self.error(`error: name a language: ${flags.map(({ flag }) => `--${flag}`).join(', ')}`);
-      }
-      if (given.native && !plugins.some(({ buildNative }) => buildNative)) {
-        self.error('error: --native was given, but no chosen language has a compiled fast path');
-      }
-      if (given.link === 'static' && !plugins.some(({ language }) => language.linksStatically)) {
-        self.error('error: --link=static was given, but no chosen language links an archive');
-      }
-      await bind(paths, plugins, given);
-    });
+    .option('--force', 'overwrite files that were not generated');
+
+  return () => {
+    const given = self.opts<BindFlags>();
+    const plugins = flags
+      .filter(({ key }) => self.getOptionValue(key))
+      .map(({ flag }) => load(flag));
+    if (plugins.length === 0) {
+      self.error(`error: name a language: ${flags.map(({ flag }) => `--${flag}`).join(', ')}`);
+    }
+    if (given.native && !plugins.some(({ buildNative }) => buildNative)) {
+      self.error('error: --native was given, but no chosen language has a compiled fast path');
+    }
+    if (given.link === 'static' && !plugins.some(({ language }) => language.linksStatically)) {
+      self.error('error: --link=static was given, but no chosen language links an archive');
+    }
+    return plugins;
+  };
 }
 
-async function bind(
+export async function bind(
   paths: readonly string[],
   plugins: readonly LoadedPlugin[],
   { outDir, native, link, strict, force }: BindFlags,

@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CommanderError } from 'commander';
+import { isEaError } from '../model/diagnostic';
 import { PINNED_COMPILER } from '../toolchain/compiler/versions';
 import { platformWarnings } from '../toolchain/system/linux';
 import { annotateCommand } from './annotate';
 import { bindCommand } from './bind';
+import { buildCommand } from './build';
 import { printWarnings } from './command';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';
@@ -13,6 +15,7 @@ import { verifyCommand } from './verify';
 const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
   ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
+  ea build <path...> --<language>... both in one step, and with --watch on each save
   ea verify <file...>                call each export against guard pages
   ea annotate <path...> [--write]    add the shapes, sizes and outs that the bodies support
   ea <anything else>                 passed on to the Eä compiler: inspect, --emit-asm, --header
@@ -27,8 +30,7 @@ export async function main(args: readonly string[]): Promise<number> {
     return await dispatch(args);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badUsage;
-    // By name, since a plugin may have loaded another copy of core.
-    if (!(error instanceof Error) || error.name !== 'EaError') throw error;
+    if (!isEaError(error)) throw error;
     console.error(error.message);
     return EXIT.badInput;
   }
@@ -43,6 +45,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
     return EXIT.badUsage;
   }
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'build') await buildCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'annotate') await annotateCommand().parseAsync(rest, { from: 'user' });
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });

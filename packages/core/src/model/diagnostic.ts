@@ -114,3 +114,8 @@ function formatExcerpt({ line, column, length, text }: Excerpt): string[] {
 export function quote(text: string): string {
   return `\`${text.length > 80 ? `${text.slice(0, 77)}...` : text}\``;
 }
+
+/** By name, since a plugin may have loaded another copy of core. */
+export function isEaError(error: unknown): error is EaError {
+  return error instanceof Error && error.name === 'EaError';
+}
