@@ -35,7 +35,7 @@ function outputs() {
 }
 
 const SUMS_OUTPUTS = [
-  ...['libsums.so', 'sums.ea.json', '_native', 'sums.py'],
+  ...['libsums.a', 'libsums.so', 'sums.ea.json', '_native', 'sums.py'],
   ...['ea_call.h', 'ea_function.h', 'ea_module.h', 'sums.c', '_sums_native.abi3.so'],
 ];
 

@@ -130,7 +130,7 @@ function unknownVersion({ version }: Dialect): Complaint {
   };
 }
 
-/** Whether all of the file's exports are under another architecture's `#[cfg]`. */
+/** @internal Whether all of the file's exports are under another architecture's `#[cfg]`. */
 export function isForOtherArchitecture({ module, foreignExports }: SourceReading): boolean {
   return module.exports.length === 0 && foreignExports.size > 0;
 }
