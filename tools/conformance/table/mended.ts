@@ -96,6 +96,6 @@ export const MENDED = inModule('mended', [
     call: 'low_bytes',
     about: 'defines every lane',
     args: [f32([-3.5, 200, 2 ** 40, 1])],
-    returns: [array('i8', [-3, -56, 0, 1, ...Array(12).fill(0)])],
+    returns: [array('i8', [-3, -56, 0, 1, ...Array<number>(12).fill(0)])],
   },
 ]);
