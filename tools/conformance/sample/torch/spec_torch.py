@@ -969,7 +969,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "49c9e2d4df0e47e0",
+    "27a90e67d7f9f3bf",
 )
 
 _ops = torch.ops.ea_spec
