@@ -2,6 +2,6 @@
 cmake_minimum_required(VERSION 3.20)
 project(ea_bindings LANGUAGES NONE)
 
-# Link ea::spec to a C++ target.
+# Link ea::spec to a target.
 include("${CMAKE_CURRENT_LIST_DIR}/ea_specConfig.cmake")
 ea_install(spec)

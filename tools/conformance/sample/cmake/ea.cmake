@@ -34,9 +34,13 @@ function(ea_import name folder header library)
   add_library(ea::${name} INTERFACE IMPORTED GLOBAL)
   set_target_properties(ea::${name} PROPERTIES
     INTERFACE_INCLUDE_DIRECTORIES "${includes}"
-    INTERFACE_COMPILE_FEATURES cxx_std_20
     EA_HEADER "${header}"
     EA_LIBRARY "${library}")
+  # Before 3.22, CMake refuses a feature of a language that the project has not enabled.
+  get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
+  if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.22 OR "CXX" IN_LIST languages OR NOT "C" IN_LIST languages)
+    set_property(TARGET ea::${name} PROPERTY INTERFACE_COMPILE_FEATURES cxx_std_20)
+  endif()
   if(library MATCHES "\\.a$")
     set_property(TARGET ea::${name} PROPERTY INTERFACE_LINK_LIBRARIES "${library}" m)
   else()
@@ -69,6 +73,9 @@ function(ea_install)
       install(PROGRAMS "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_runtime)
     endif()
     install(FILES "${header}" DESTINATION include COMPONENT ea_development)
+    # There is a header for C only with that plugin, and it keeps clear of the system's names.
+    string(REGEX REPLACE "\\.hpp$" "" stem "${header}")
+    install(FILES "${stem}.h" "${stem}_.h" DESTINATION include COMPONENT ea_development OPTIONAL)
 
     set(config "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ea_${name}Config.cmake")
     file(WRITE "${config}"
@@ -125,6 +132,10 @@ function(ea_add_kernel name)
     list(APPEND products "${folder}/${library}")
     list(APPEND flags --static)
   endif()
+  set(languages --cpp)
+  if(_EA_BINDS_C)
+    list(APPEND languages --c)
+  endif()
   if(DEFINED arg_CPU)
     list(JOIN arg_CPU "," levels)
     list(APPEND flags "--target=${levels}")
@@ -144,7 +155,7 @@ function(ea_add_kernel name)
   add_custom_command(OUTPUT "${folder}/stamp"
     BYPRODUCTS ${products}
     COMMAND "${EA_COMMAND}" "${source}" --lib ${flags}
-    COMMAND "${EA_COMMAND}" bind "${name}.ea.json" --cpp --link=${link}
+    COMMAND "${EA_COMMAND}" bind "${name}.ea.json" ${languages} --link=${link}
     COMMAND "${CMAKE_COMMAND}" -E touch stamp
     DEPENDS "${source}" "${EA_COMMAND}"
     WORKING_DIRECTORY "${folder}"
@@ -207,6 +218,9 @@ function(_ea_find_command)
       unset(EA_COMMAND CACHE)
       message(FATAL_ERROR "${found} is not a working `ea` command with --cpp: ${hint}\n${help}")
     endif()
+    string(REGEX MATCH "bind with @ea/plugin-c\n" binds_c "${help}")
+    string(STRIP "${binds_c}" binds_c)
+    set(_EA_BINDS_C "${binds_c}" CACHE INTERNAL "")
     set(_EA_CHECKED_COMMAND "${EA_COMMAND}" CACHE INTERNAL "")
   endif()
 endfunction()
