@@ -95,3 +95,7 @@ def _sign(value: Any) -> Any:
 def _quotient(dividend: Any, divisor: Any) -> Any:
     """Division that truncates, as the kernel's does."""
     return _sign(dividend) * _sign(divisor) * (abs(dividend) // abs(divisor))
+
+
+def _remainder(dividend: Any, divisor: Any) -> Any:
+    return dividend - _quotient(dividend, divisor) * divisor

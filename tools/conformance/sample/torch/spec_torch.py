@@ -978,7 +978,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "27a90e67d7f9f3bf",
+    "7af78b1161447e87",
 )
 
 _ops = torch.ops.ea_spec
