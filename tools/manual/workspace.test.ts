@@ -39,7 +39,7 @@ beforeAll(async () => {
 
 it("core's README", async () => {
   await follow(workspace, 'packages/core/README.md', '@ea/core');
-  expect(list('kernels/dist/lib')).toEqual(['kernels.ea.json', 'libkernels.so']);
+  expect(list('kernels/dist/lib')).toEqual(['kernels.ea.json', 'libkernels.a', 'libkernels.so']);
   expect(list('.')).toEqual(expect.arrayContaining(['k.ea.json', 'libk.so']));
 });
 

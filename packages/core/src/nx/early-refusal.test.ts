@@ -5,6 +5,7 @@ function project(name, compile = {}, options = {}, kind = 'source') {
   const targets = {
     compile: { executor: '@ea/core:compile', ...compile },
     wheel: { executor: '@ea/plugin-python:package', options },
+    'package-torch': { executor: '@ea/plugin-torch:package' },
     'bind-python': { executor: '@ea/plugin-python:bind' },
   };
   return [name, { name, data: { targets, metadata: { ea: { modules: [{ kind }] } } } }];
@@ -41,6 +42,7 @@ it.each([
   ['run b:wheel:release', ''],
   ['run b:wheel --configuration=release', ''],
   ['run a:bind-python', ''],
+  ['run a:package-torch', ''],
   ['run a:wheel --allowNative', ''],
   ['run a:wheel --allow-native=true', ''],
   ['run a:wheel --excludeTaskDependencies', ''],

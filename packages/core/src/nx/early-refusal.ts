@@ -19,6 +19,9 @@ interface Request {
 /** Flags with which the options that we can see may not be those that count. */
 const OVERRIDES = /^--(allow-?native|cpu|target-?triple|exclude-?task-?dependencies|prod)\b/i;
 
+/** Not PyTorch's, which packages nothing for a project that has no operator. */
+const ALWAYS_PACKAGES = /^@ea\/plugin-(python|rust|cmake):package$/;
+
 /** Nx tells a plugin only the command line, so this reads its plain forms and no others. */
 export function refuseNativePackages(argv: readonly string[], { nodes }: ProjectGraph): void {
   const args = argv.slice(2);
@@ -50,7 +53,7 @@ function packagesNative({ data }: ProjectGraphProjectNode, request: Request): bo
   if (!isForHost || !isNative([cpu ?? []].flat().map(String))) return false;
   return request.targets
     .flatMap((name) => targets[name] ?? [])
-    .filter(({ executor = '' }) => /^@ea\/plugin-\w+:package$/.test(executor))
+    .filter(({ executor = '' }) => ALWAYS_PACKAGES.test(executor))
     .some((target) => !optionsOf(target, request).allowNative);
 }
 
