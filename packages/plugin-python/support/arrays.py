@@ -112,9 +112,18 @@ def _item(value: Any, dtype: np.dtype[Any], where: str) -> Any:
     return tuple(_item(each, dtype[index], where) for index, each in enumerate(value))
 
 
+def _depth(value: Any) -> int:
+    """How many lists or tuples deep its first number lies."""
+    if isinstance(value, np.ndarray | np.void):
+        return value.ndim + _depth(value.dtype)
+    if isinstance(value, np.dtype):
+        return 1 + _depth(value[0]) if value.names else 0
+    return 1 + _depth(value[0] if value else 0) if isinstance(value, list | tuple) else 0
+
+
 def _convert(value: Sequence[Any], dtype: np.dtype[Any], where: str) -> npt.NDArray[Any]:
     """An array from a list, item by item: NumPy itself would truncate 1.5 to 1 and parse "2"."""
-    if dtype.names or not value or not isinstance(value[0], list | tuple | np.ndarray):
+    if not value or _depth(value[0]) <= _depth(dtype):
         return np.array([_item(each, dtype, f"{where} (each item)") for each in value], dtype)
     rows = [_read(each, dtype, where) for each in value]
     if len(shapes := {row.shape for row in rows}) > 1:

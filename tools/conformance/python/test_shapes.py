@@ -42,6 +42,12 @@ def test_a_struct_is_a_scalar_too():
     assert (type(found), found["low"], found["high"]) == (np.void, 1, 2)
 
 
+def test_a_nested_list_of_structs_has_axes():
+    rows = [[(1, 2), (3, 9)], [(0, 4), (5, 5)]]
+    assert shapes.widths(rows).tolist() == [[1, 6], [4, 0]]
+    assert shapes.widths([np.array(row, shapes.Extent) for row in rows]).shape == (2, 2)
+
+
 def test_signatures_and_docstrings_show_the_shapes():
     assert list(inspect.signature(shapes.matmul).parameters) == ["a", "b"]
     assert "b: Array of f32. Shape `(k, n)`." in shapes.matmul.__doc__

@@ -3,7 +3,7 @@ import { leavesOf } from '../model/expression';
 import { formatExpr, formatReference, type Expr } from '../model/module';
 import { collapse } from '../plan/rules/collapse';
 import { countsOther, neverNegative } from '../plan/rules/misread-lengths';
-import { follows, outgrows } from '../plan/rules/proven';
+import { follows, mayStayWithin, outgrows } from '../plan/rules/proven';
 import { rulingOf, type Ruling } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
 import { declaring, type Annotations, type Declaration } from './annotations';
@@ -17,7 +17,7 @@ export function isMisread(exported: Bindable, length: string, array: string): bo
     !!size && leavesOf(size).some((leaf) => formatReference(leaf) === length);
   if (!uses(proven)) return exported.params.some(({ size }) => uses(size?.proven));
   // An index that is merely bounded may well stay within the length.
-  if (param.size.worstCase === 'data') return false;
+  if (param.size.worstCase === 'data' || mayStayWithin(param.size, length)) return false;
   return outgrows(proven, length) || countsOther(exported, length, param);
 }
 
@@ -41,7 +41,7 @@ export function withCollapsesUndone(
     // A table may be shorter than its worst case, so nothing is asked of it that was not before.
     const elements: Declaration['size'] = !proven
       ? 'unknown'
-      : worstCase === 'data'
+      : worstCase === 'data' || mayStayWithin(size, length)
         ? { kind: 'integer', value: 0n }
         : neverNegative(plain.get(array) ?? proven, length);
     return withCollapsesUndone(

@@ -399,3 +399,13 @@ describe("the author's annotations", () => {
     expect(annotationsOf(source)).toBe(expected);
   });
 });
+
+describe('a worst case that no call reaches', () => {
+  check({
+    'a neighbour that is tested first': [
+      '*x n !y',
+      'for i in 0..n { let mut j: i32 = i + 1; if j >= n { j = i }; y[i] = x[j] }',
+      'y [cap: n]',
+    ],
+  });
+});

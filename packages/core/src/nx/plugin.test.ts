@@ -56,10 +56,12 @@ describe("core's targets", () => {
   const probes = ({ inputs }) =>
     inputs.flatMap(({ runtime }) => /main\.ts'? ((compiler|cpu).*)/.exec(runtime)?.[1] ?? []);
 
-  it('own one file for each module', async () => {
+  it('own the files of each module', async () => {
     const { a } = await infer({ 'a/my-k.ea': '', 'a/sub/3x3.ea': '' });
     expect(Object.values(a.targets).map(({ outputs }) => outputs)).toEqual([
-      ['{projectRoot}/dist/lib/libmy_k.so', '{projectRoot}/dist/lib/lib_3x3.so'],
+      ['libmy_k.so', 'lib_3x3.so', 'libmy_k.a', 'lib_3x3.a'].map(
+        (each) => `{projectRoot}/dist/lib/${each}`,
+      ),
       ['{projectRoot}/dist/lib/my_k.ea.json', '{projectRoot}/dist/lib/_3x3.ea.json'],
       [],
     ]);

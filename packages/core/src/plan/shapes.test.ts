@@ -60,6 +60,26 @@ export func f(x: *f32, n: i32, out y: *mut f32 [cap: n / 2]) { for i in 0..n / 2
   });
 });
 
+it.each([
+  ['', 'x: *f32, len: i32, w: *f32, n: i32', 'n', 'f_inplace(x, w) x'],
+  ['// @size x: r * c', 'x: *f32, r: i32, c: i32', 'r * c', 'f_inplace(x, r, c) x'],
+  ['// @shape x: r, c\n// @shape y: c, r', 'x: *f32, r: i32, c: i32', 'r * c', 'f_inplace(x) x'],
+  ['// @shape x, y: r, c', 'x: *f32, r: i32, c: i32', 'r * c', 'f_inplace(x)'],
+  ['', 'x: *f32, n: i32', 'n', 'f_inplace(x)'],
+])('returns a view unless the out is just the input: %j (%s)', (more, params, cap, expected) => {
+  const text = `// @inplace y: x\n// @unchecked\n${more || '//'}
+export func f(${params}, out y: *mut f32 [cap: ${cap}]) {}`;
+  expect(signaturesOf(text, FEATURES).at(-1)).toBe(expected);
+});
+
+it('holds narrow axes to their type, and not their product', () => {
+  const text = '// @shape x: r, c\nexport func f(x: *f32, r: u8, c: u8) {}';
+  const [{ allocating }] = planModule(read(text).module).exports;
+  expect(follow(allocating, { scalars: { r: 20n, c: 30n }, lengths: { x: 600n } }).called).toBe(
+    true,
+  );
+});
+
 it('refuses in place a cap whose factors are negative, as nothing would be written', () => {
   const text = `// @inplace y: x
 export func f(x: *f32, h: i32, w: i32, out y: *mut f32 [cap: h * w]) {

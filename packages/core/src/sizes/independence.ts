@@ -48,7 +48,7 @@ export function isElementwise(program: Program, exported: Bindable): boolean {
   const reachesEnd = ({ kind, size: { proven } = {} }: Bindable['params'][number]): boolean =>
     kind === 'scalar' ||
     (!!proven && follows(proven, length) && !findShortfall(proven, all, conditionsOf(exported)));
-  return params.every(reachesEnd) && !doubtOfParallel(program, split, '');
+  return params.every(reachesEnd) && !doubtOfParallel(program, split, '', { wholeMasks: true });
 }
 
 /** Why an export's `@parallel` is not borne out by its body, if it is not. `text` is the file's. */
@@ -56,12 +56,13 @@ export function doubtOfParallel(
   program: Program,
   exported: Bindable,
   text: string,
+  { wholeMasks }: Pick<Cuts, 'wholeMasks'> = {},
 ): (Problem & { readonly span?: Span }) | undefined {
   const { plan } = planParallel(exported);
   const [grain] = plan?.multiples ?? [];
   if (!plan || grain?.kind !== 'integer') return undefined;
   const { length, reduction } = plan;
-  const cuts: Cuts = { length, grain: grain.value, least: LEAST_CHUNK, reduction };
+  const cuts: Cuts = { length, grain: grain.value, least: LEAST_CHUNK, reduction, wholeMasks };
   const doubt = (reason: string, span?: Span): Problem & { span?: Span } => ({
     message: `${quote(exported.name)} is \`@parallel\`, but will run on one thread: ${reason}`,
     hint: 'remove `@parallel`; or, if chunks do give the same result, add `// @unchecked`',

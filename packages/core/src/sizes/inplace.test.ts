@@ -9,6 +9,8 @@ const MAP = (body, directive = '') =>
   `${directive}\nexport func f(x: *f32, n: i32, k: i32, out y: *mut f32 [cap: n]) { ${body} }`;
 const VECTORS = (body) =>
   `let mut i: i32 = 0 while i + 4 <= n { let v: f32x4 = load(x, i) ${body} i = i + 4 }`;
+const MASKED = (count) =>
+  `let w: f32x4 = load_masked(x, i, ${count}) store_masked(y, i, w, ${count})`;
 const TAIL = 'while i < n { y[i] = x[i] i = i + 1 }';
 
 describe('@inplace', () => {
@@ -70,6 +72,8 @@ export func f(x: *f32, rows: i32, cols: i32, out y: *mut f32 [cap: rows * cols])
     ['y: x\n// @inplace z: x', 'x: *f32, y: *mut f32, z: *mut f32', '`y` already is'],
     ['y: x\n// @inplace z: y', 'x: *f32, y: *mut f32, z: *mut f32', 'leaves the signature'],
     ['y: x', 'x: *i32, y: *mut i32, out z: *mut i32 [cap: 1, count: y]', 'holds a count'],
+    ['y: x\n// @shape x: 4, 2\n// @shape y: 4', 'x: *f32, y: *mut f32', 'both their shapes'],
+    ['y: x\n// @shape y: ()', 'x: *f32, out y: *mut f32 [cap: 1]', 'returned as a scalar'],
     ['y', 'x: *f32, y: *mut f32', 'cannot read this `@inplace`'],
   ])('%s is refused for (%s)', (pair, params, message) => {
     const text = `// @inplace ${pair}\nexport func f(${params}) {}`;
@@ -85,6 +89,10 @@ describe('an element-wise export', () => {
     MAP('for i in 0..n { if x[i] > 0.0 { y[i] = x[i] } }'),
     MAP(`${VECTORS('store(y, i, v)')} ${TAIL}`),
     MAP(VECTORS('store(y, i, sqrt(v))'), '// @require n % 4 == 0'),
+    MAP(`${VECTORS('store(y, i, v)')} if i < n { ${MASKED('n - i')} }`),
+    MAP(`for i in 0..n step 4 { ${MASKED('min(4, n - i)')} }`),
+    `export kernel f(x: *f32, out y: *mut f32 [cap: n]) over i in n step 4 tail scalar { y[i] = x[i] } {
+      let v: f32x4 = load(x, i) store(y, i, v) }`,
     'export kernel f(x: *mut f32) over i in n step 4 { let v: f32x4 = load(x, i) store(x, i, v .* v) }',
     'export func f(x: *mut f32, n: i32) { for i in 0..n { x[i] = g(x[i]) } } func g(v: f32) -> f32 { return v * v }',
   ])('is %s', (text) => expect(isElementwise(text)).toBe(true));
@@ -95,6 +103,12 @@ describe('an element-wise export', () => {
     MAP('for i in 0..n { y[i] = x[n - 1 - i] }'),
     MAP('for i in 1..n { y[i] = x[i] }'),
     MAP('for i in 0..n step 2 { y[i] = x[i] }'),
+    MAP(`${VECTORS('store_masked(y, i, v, 3)')} ${TAIL}`),
+    MAP(`${VECTORS('store_masked(y, i, v, k)')} ${TAIL}`),
+    MAP(`${VECTORS('store(y, i, v)')} if i < n { y[i] = x[i] }`),
+    MAP(`${VECTORS('store(y, i, v)')} if i < n { ${MASKED('1')} }`),
+    MAP(`${VECTORS('store(y, i, v)')} i = i + 1 ${TAIL}`),
+    MAP(`for j in 0..n { y[j] = x[j] } ${VECTORS('store(y, i, v .* v)')}`),
     MAP('let mut s: f32 = 0.0 for i in 0..n { s = s + x[i] y[i] = s }'),
     MAP(VECTORS('store(y, i, v)')),
     MAP(`${VECTORS('store(y, i, shuffle(v, [1, 0, 3, 2]))')} ${TAIL}`),

@@ -27,6 +27,8 @@ export interface Cuts {
   readonly grain: bigint;
   readonly least: bigint;
   readonly reduction?: Reduction;
+  /** A mask may leave out only what lies beyond the length. */
+  readonly wholeMasks?: boolean;
 }
 
 /** The elements of pass `p` of a loop over the arrays: `stride` of them, from `stride * p + first`. */
@@ -160,6 +162,9 @@ export class ChunkTerms {
     }
     const count = access.vector?.count && parts.at(-1);
     if (count && !this.isRoom(count)) this.demand(count, access.vector.count ?? term);
+    if (count && this.cuts.wholeMasks && !this.isRoom(count) && !this.isRest(count)) {
+      this.objections.push({ span: term, why: 'may leave out elements' });
+    }
 
     const lanes = lanesOf(access);
     const { grain } = this.cuts;
@@ -173,6 +178,11 @@ export class ChunkTerms {
     }
     this.strays.push({ span: term, why: 'may lie in another chunk' });
     return false;
+  }
+
+  /** Whether the value is how many elements are left for a tail. */
+  private isRest(value: Meaning): boolean {
+    return this.block === 'tail' && value.kind === 'linear' && value.ragged;
   }
 
   /** Whether the value is how many elements are left from this pass on, as `n - i` is. */

@@ -1,49 +1,57 @@
 // Whether a body whose passes are independent also keeps the elements of one pass apart.
-import { accessOf, isOwnCall } from '../../body/operations';
+import { accessOf, isOwnCall, type Access } from '../../body/operations';
 import type { Program } from '../../body/program';
 import { reachOf } from '../../body/reach';
-import type { Loop, Statement, Term } from '../../body/syntax';
-import { ownTerms, statementsIn, subterms, termsIn } from '../../body/traverse';
+import type { Slot, Statement, Term } from '../../body/syntax';
+import { statementsIn, termsIn } from '../../body/traverse';
 import { growthsIn } from './passes';
 
 /** The intrinsics of no special kind whose every lane comes from the same lane alone. */
 const LANEWISE = /^(abs|exp_poly_f32|(sin|cos|log|tanh)_approx_f32|abs_diff|sat_add|sat_sub)$/;
 
 /**
- * True only if each pass of each loop covers its own elements with accesses of one width, at the
- * loop's own index, and no lane is treated unlike another. That the passes do not depend on each
- * other or on the index is `objectionToSplit`'s to show.
+ * True only if one loop, and at most a tail that goes on from it, covers the elements with accesses
+ * at its own index, and no lane is treated unlike another. That the passes do not depend on each
+ * other or on the index, and that a mask is of what is left, is `objectionToSplit`'s to show.
  */
 export function treatsLanesAlike(program: Program, name: string): boolean {
   const { bodies, unread } = reachOf(program, name);
   return (
     !unread &&
     [...bodies].every(([each, { statements }]) => {
-      const loops = statementsIn(statements).filter((loop) => loop.kind === 'while');
-      const terms = termsIn(statements);
-      const keepsApart = each === name ? loops.every(coversOnce) : !terms.some(accessOf);
-      return keepsApart && terms.every(isLanewise);
+      const keepsApart =
+        each === name ? sweepsOnce(statements) : accessesIn(statements).length === 0;
+      return keepsApart && termsIn(statements).every(isLanewise);
     })
   );
 }
 
-function coversOnce({ body }: Loop): boolean {
-  const accesses = termsIn(body).flatMap((term) => accessOf(term) ?? []);
-  if (accesses.length === 0) return true;
-  if (touchesInInnerLoop(body)) return false;
-  const growths = growthsIn(body, () => undefined);
-  return accesses.every(({ index, vector }) => {
-    const growth = index?.kind === 'variable' ? growths.get(index.slot) : undefined;
+function sweepsOnce(statements: readonly Statement[]): boolean {
+  const [main, tail, other] = statements.filter((each) => accessesIn([each]).length > 0);
+  const [first] = accessesIn(main ? [main] : []);
+  const index = first?.index?.kind === 'variable' ? first.index.slot : undefined;
+  if (main?.kind !== 'while' || !index || other || !coversItsPass(main, index)) return false;
+  if (!tail) return true;
+  const between = statements.slice(statements.indexOf(main) + 1, statements.indexOf(tail));
+  const isMoved = statementsIn(between).some((each) => 'slot' in each && each.slot === index);
+  return !isMoved && coversItsPass(tail, index);
+}
+
+/** A loop steps by the width of each access. An `if` has one pass, so it needs masks. */
+function coversItsPass(statement: Statement, index: Slot): boolean {
+  const inner = statementsIn([statement]).slice(1);
+  if (inner.some((each) => each.kind === 'while' && accessesIn([each]).length > 0)) return false;
+  const growth =
+    statement.kind === 'while' ? growthsIn(statement.body, () => undefined).get(index) : undefined;
+  return accessesIn([statement]).every(({ index: at, vector }) => {
     const lanes = BigInt(vector?.shape?.lanes ?? 1);
-    return growth?.least === lanes && growth.most === lanes;
+    const fits = growth ? growth.least === lanes && growth.most === lanes : !!vector?.count;
+    return fits && at?.kind === 'variable' && at.slot === index;
   });
 }
 
-function touchesInInnerLoop(body: readonly Statement[]): boolean {
-  return statementsIn(body).some(
-    (each) =>
-      each.kind === 'while' && [...subterms(ownTerms(each)), ...termsIn(each.body)].some(accessOf),
-  );
+function accessesIn(statements: readonly Statement[]): Access[] {
+  return termsIn(statements).flatMap((term) => accessOf(term) ?? []);
 }
 
 function isLanewise(term: Term): boolean {

@@ -2,6 +2,7 @@ import { quote } from '../diagnostic';
 import { leavesOf } from '../expression';
 import type { Param } from '../module';
 import { suggest } from '../names';
+import { formatShape } from '../shapes';
 import { formatType } from '../types';
 import type { Faults, Path } from './fault';
 
@@ -41,6 +42,13 @@ function objectionTo(
     const restricted = quote(written.type.restrict ? written.name : over);
     const why = `${restricted} is \`restrict\`, which promises that they never share memory`;
     return [why, 'remove `restrict`, or the `@inplace`'];
+  }
+  if (written.out && written.shape?.length === 0) return ['it is returned as a scalar'];
+  const shapes = new Set(
+    [written, input].flatMap(({ shape }) => (shape ? formatShape(shape) : [])),
+  );
+  if (!written.out && shapes.size > 1) {
+    return ['no array has both their shapes', `make ${quote(written.name)} an out`];
   }
   const counted = params.flatMap(({ out }) => (out?.count ? leavesOf(out.count) : []));
   if (counted.some((each) => each.kind === 'element' && each.array === written.name)) {

@@ -123,12 +123,12 @@ function placeOuts(
     const [to, shape] = [destinationOf(out), shapes.out(out)];
     const array = arrayOf(out.name);
     if (array !== out.name) shapes.factors(out);
+    const cap = checks.elements(capOf(out));
     if (to === 'buffer' && out.shape && shape && shapes.measures(out.shape)) {
       shapes.exactly(array, out.shape, shape);
     } else if (isCallers({ to })) {
       checks.atLeast({ ...capOf(out), array });
     }
-    const cap = checks.elements(capOf(out));
     shapes.cap(out, cap);
     return { out, to, cap, shape };
   });

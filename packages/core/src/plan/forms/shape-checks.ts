@@ -31,10 +31,9 @@ export class ShapeChecks {
     const { checks } = this;
     const axes = this.axes(array, shape);
     if (this.measures(shape)) this.exactly(array, shape, axes);
-    // The kernel's own arithmetic must hold the product, whatever the array.
     const expr = productOf(shape);
-    const wanted = checks.elements({ role: 'size', array, expr });
     if (!this.measures(shape)) {
+      const wanted = checks.quantity({ role: 'size', array, expr });
       const has = checks.list.lengthOf(array);
       const refusal = checks.refusals.notOfShape(array, shape, has, wanted);
       checks.list.refuseIf([compare(has, '!=', wanted)], refusal);

@@ -1,8 +1,8 @@
 // What sets the forms of one export apart: where each out goes.
-import { leaf } from '../../model/expression';
-import type { Expr, Reference } from '../../model/module';
-import { isIntegerType } from '../../model/types';
+import { formatShape, productOf } from '../../model/shapes';
 import type { Feature } from '../plan';
+import { giverOf } from '../rules/collapse';
+import { collapsedLength } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { isSameSize } from '../rules/proven';
 import type { Ruling } from '../rules/ruling';
@@ -57,14 +57,14 @@ export function variantOf(
   };
 }
 
-/** Whether the out is declared to be as long as the input. No proof decides what is returned. */
-function takesAll({ cap, count }: Out, input: string, { exported, collapses }: Ruling): boolean {
-  const { params } = exported;
-  const declared = params.find(({ name }) => name === input)?.size?.declared;
-  const lengths = params.flatMap((param): Expr[] =>
-    param.kind === 'scalar' && isIntegerType(param.scalar) && collapses.has(param.name)
-      ? [leaf<Reference>({ kind: 'input', name: param.name, type: param.scalar })]
-      : [],
-  );
-  return !count && (declared ? [declared] : lengths).some((size) => isSameSize(cap, size));
+/** Whether every call that is accepted has an input of just the out's length, and of its shape. */
+function takesAll({ cap, count, shape }: Out, input: string, ruling: Ruling): boolean {
+  const { exported, collapses, sizes } = ruling;
+  const own = exported.params.find(({ name }) => name === input)?.shape;
+  if (count) return false;
+  if (own) return shape ? formatShape(shape) === formatShape(own) : isSameSize(cap, productOf(own));
+  const [length, size] = [collapsedLength(cap, collapses), sizes.get(input)];
+  const most = size?.kind === 'match' ? size.length : size?.kind === 'open' && size.atMost;
+  const isHeld = length !== undefined && (most === length || giverOf(length, collapses) === input);
+  return isHeld && (shape?.length ?? 1) === 1;
 }

@@ -1,5 +1,11 @@
 import { evaluate, holds, leavesOf } from '../../model/expression';
-import { formatExpr, formatReference, type Condition, type Expr } from '../../model/module';
+import {
+  formatExpr,
+  formatReference,
+  type Condition,
+  type Expr,
+  type ParamSize,
+} from '../../model/module';
 import { contains, rangeOf } from '../../model/types';
 
 /** A multiple of any likely step, and far above any constant part of a size. */
@@ -28,6 +34,16 @@ export function follows(size: Expr, length: string): boolean {
 export function outgrows(size: Expr, length: string): boolean {
   const sizes = atLargeLengths(size, length);
   return sizes.every((each) => each.value === undefined || each.value > each.length);
+}
+
+/**
+ * Whether a proof is above `length` by a few elements that no call may reach, as it is for a
+ * neighbour that is tested before it is read.
+ */
+export function mayStayWithin({ proven, worstCase }: ParamSize, length: string): boolean {
+  if (!proven || !worstCase || !outgrows(proven, length)) return false;
+  const sizes = atLargeLengths(proven, length);
+  return sizes.every((each) => each.value !== undefined && each.value - each.length <= 64n);
 }
 
 /** True only if an array of `high` elements, which is not negative, is sure to have `low`. */

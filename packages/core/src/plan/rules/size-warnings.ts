@@ -5,7 +5,7 @@ import { formatShape } from '../../model/shapes';
 import { conditionsOf } from '../contract';
 import { lengthsGivenBy } from './collapse';
 import type { Ruling } from './ruling';
-import { asCap, findShortfall, outgrows } from './proven';
+import { asCap, findShortfall, mayStayWithin, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
 
 type Warning = Pick<Finding, 'message' | 'hint'>;
@@ -89,7 +89,7 @@ function wrongCollapse(
   proven: Expr,
 ): Warning | undefined {
   const length = lengthsGivenBy(name, collapses).find((each) => outgrows(proven, each));
-  if (length === undefined) return undefined;
+  if (length === undefined || mayStayWithin(size ?? {}, length)) return undefined;
   const need = formatExpr(proven);
   const alike = exported.params
     .filter(
