@@ -405,7 +405,7 @@ describe('a worst case that no call reaches', () => {
     'a neighbour that is tested first': [
       '*x n !y',
       'for i in 0..n { let mut j: i32 = i + 1; if j >= n { j = i }; y[i] = x[j] }',
-      'y [cap: n]',
+      '@size x: 0; y [cap: n]',
     ],
   });
 });
