@@ -367,7 +367,7 @@ export const GUARDED = inModule('guarded', [
   {
     call: 'shift_bytes',
     about: 'leaves nothing of an unsigned lane',
-    args: [u8(Array<number>(16).fill(200)), u8([1, 7, 8, ...Array(13).fill(129)])],
+    args: [u8(Array<number>(16).fill(200)), u8([1, 7, 8, ...Array<number>(13).fill(129)])],
     returns: [u8(101)],
   },
   {
