@@ -2,6 +2,7 @@ import type { Tree } from '@nx/devkit';
 import { failure } from '../model/diagnostic';
 import { devkit } from './devkit';
 import { CORE_PLUGIN } from './layout';
+import { registered, withHosted } from './registry';
 
 export interface InitOptions {
   readonly skipFormat?: boolean;
@@ -26,7 +27,7 @@ async function register(tree: Tree, names: readonly string[]): Promise<void> {
   const nxJson = readNxJson(tree);
   if (!nxJson) throw failure('this folder has no nx.json', { hint: 'run `npx nx init` first' });
   const plugins = nxJson.plugins ?? [];
-  const entries = plugins.map((each) => (typeof each === 'string' ? { plugin: each } : each));
+  const entries = registered(nxJson);
   const missing = names.filter((name) => !entries.some(({ plugin }) => plugin === name));
   if (missing.length === 0) return;
 
@@ -35,7 +36,8 @@ async function register(tree: Tree, names: readonly string[]): Promise<void> {
   const added = missing.map((plugin) =>
     (include ?? exclude) ? { plugin, include, exclude } : plugin,
   );
-  updateNxJson(tree, { ...nxJson, plugins: [...plugins, ...added] });
+  const all = withHosted([...plugins, ...added], (name) => missing.includes(name));
+  updateNxJson(tree, { ...nxJson, plugins: all });
 }
 
 function ignoreOutputs(tree: Tree): void {

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
 
 /** A module of a project. Paths are relative to the project's folder. */
@@ -49,6 +50,11 @@ export const LIBRARY_FOLDER = 'dist/lib';
 
 /** Holds build products worth keeping between runs. It is no target's output. */
 export const BUILD_FOLDER = 'dist/.build';
+
+/** Holds what this machine knows of a workspace, until `nx reset`. */
+export function dataFolder(workspaceRoot: string): string {
+  return resolve(workspaceRoot, process.env.NX_WORKSPACE_DATA_DIRECTORY ?? '.nx/workspace-data');
+}
 
 /** The folder that a language's target owns: `dist/python`, `dist/python-native`. */
 export function outputFolder(language: string, stage: Exclude<Stage, 'test'>): string {

@@ -1,10 +1,10 @@
 // A project whose last kernel is deleted has no targets left to tidy up, so core keeps a record.
 import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
-import { dirname, join, posix, resolve } from 'node:path';
+import { dirname, join, posix } from 'node:path';
 import type { ProjectGraph, Task } from '@nx/devkit';
 import { writeFiles } from '../toolchain/system/files';
 import { readJson } from './inference/json';
-import { BUILD_FOLDER, modulesOf } from './layout';
+import { BUILD_FOLDER, dataFolder, modulesOf } from './layout';
 
 /** What our tasks left in a project. Paths are from the workspace root. */
 interface Written {
@@ -83,8 +83,4 @@ function readLedger(root: string): Ledger {
 
 function writeLedger(root: string, ledger: Ledger): void {
   writeFiles(dataFolder(root), [{ path: LEDGER, content: JSON.stringify(ledger) }]);
-}
-
-function dataFolder(root: string): string {
-  return resolve(root, process.env.NX_WORKSPACE_DATA_DIRECTORY ?? '.nx/workspace-data');
 }

@@ -1,6 +1,8 @@
-import * as z from 'zod';
+import { isDeepStrictEqual } from 'node:util';
+import type { ZodType } from 'zod';
 import { EaError, quote, type Diagnostic } from '../model/diagnostic';
 import { suggest } from '../model/names';
+import { at } from './inference/json';
 import type { Work } from './task';
 
 export interface OptionsSchema {
@@ -16,20 +18,32 @@ export function checkingOptions<Options extends object>(
   schema: OptionsSchema,
   work: Work<Options>,
 ): Work<Options> {
-  const rules = new Map(
-    Object.entries(schema.properties).map(([name, rule]) => [
-      name,
-      z.fromJSONSchema({ ...rule, allOf: undefined }),
-    ]),
+  const defaults = new Map(
+    Object.entries(schema.properties).map(([name, rule]) => [name, at(rule, 'default')]),
   );
   return async (options, task) => {
-    const faults = Object.entries(options).flatMap(([name, value]) => check(name, value, rules));
+    // zod takes longer to load than most tasks do, and a default needs no check.
+    const given = Object.entries(options).filter(
+      ([name, value]) => value === undefined || !isDeepStrictEqual(value, defaults.get(name)),
+    );
+    const rules = given.length > 0 ? await rulesOf(schema) : new Map<string, ZodType>();
+    const faults = given.flatMap(([name, value]) => check(name, value, rules));
     if (faults.length > 0) throw new EaError(faults);
     await work(options, task);
   };
 }
 
-function check(name: string, value: unknown, rules: ReadonlyMap<string, z.ZodType>): Diagnostic[] {
+async function rulesOf({ properties }: OptionsSchema): Promise<Map<string, ZodType>> {
+  const { fromJSONSchema } = await import('zod');
+  return new Map(
+    Object.entries(properties).map(([name, rule]) => [
+      name,
+      fromJSONSchema({ ...rule, allOf: undefined }),
+    ]),
+  );
+}
+
+function check(name: string, value: unknown, rules: ReadonlyMap<string, ZodType>): Diagnostic[] {
   const rule = rules.get(name);
   if (!rule) {
     const message = `this target has no option ${quote(name)}`;

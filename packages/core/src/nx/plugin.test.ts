@@ -54,7 +54,7 @@ describe('projects', () => {
 
 describe("core's targets", () => {
   const probes = ({ inputs }) =>
-    inputs.flatMap(({ runtime }) => /main\.ts'? ((compiler|cpu).*)/.exec(runtime)?.[1] ?? []);
+    inputs.flatMap(({ runtime }) => /probe\.sh'? ((compiler|cpu).*)/.exec(runtime)?.[1] ?? []);
 
   it('own the files of each module', async () => {
     const { a } = await infer({ 'a/my-k.ea': '', 'a/sub/3x3.ea': '' });

@@ -1,7 +1,13 @@
 import { join } from 'node:path';
-import type { PostTasksExecution, PreTasksExecution, ProjectGraph } from '@nx/devkit';
+import type {
+  CreateDependencies,
+  PostTasksExecution,
+  PreTasksExecution,
+  ProjectGraph,
+} from '@nx/devkit';
 import { devkit } from './devkit';
 import { refuseNativePackages } from './early-refusal';
+import { hostedDependencies, withHostedNodes } from './hosted';
 import { coreTargets, type CoreOptions } from './inference/core-targets';
 import { inferTargets } from './inference/nodes';
 import { LIBRARY_FOLDER, modulesOf } from './layout';
@@ -10,7 +16,18 @@ import { pruneLibraries, pruneModuleFiles } from './prune';
 
 export type { CoreOptions };
 
-export const createNodes = inferTargets<CoreOptions>(__dirname, coreTargets);
+/** The projects of the graph that this process last helped to make. */
+let seen: ProjectGraph | undefined;
+
+export const createNodes = withHostedNodes(inferTargets<CoreOptions>(__dirname, coreTargets));
+
+export const createDependencies: CreateDependencies = (options, context) => {
+  const nodes = Object.entries(context.projects).map(
+    ([name, data]) => [name, { name, type: 'lib', data }] as const,
+  );
+  seen = { nodes: Object.fromEntries(nodes), dependencies: {} };
+  return hostedDependencies(options, context);
+};
 
 export const preTasksExecution: PreTasksExecution = async (_options, { workspaceRoot, argv }) => {
   const graph = await readGraph();
@@ -31,6 +48,7 @@ export const postTasksExecution: PostTasksExecution = async (_options, context) 
   recordOutputs(context.workspaceRoot, await readGraph(), finished);
 };
 
+/** Loading devkit would take longer than a cached run does. */
 async function readGraph(): Promise<ProjectGraph> {
-  return (await devkit()).readCachedProjectGraph();
+  return seen ?? (await devkit()).readCachedProjectGraph();
 }

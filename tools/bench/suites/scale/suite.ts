@@ -13,7 +13,7 @@ const cold = (count: number): string => `cold bind-python, ${projects(count)}`;
 const inference = (count: number): string => `inference per project, ${projects(count)}`;
 
 export async function measure({ sources, scratch }: Context): Promise<Findings> {
-  const workspace = await install(join(sources, '..', '..', '..', '..'), scratch);
+  const workspace = await install(scratch);
   const infer = async (files: readonly string[]): Promise<number> => {
     const args = [join(sources, 'infer.mjs'), ...files];
     return Number(await runChecked('time inference', process.execPath, args, { cwd: scratch }));

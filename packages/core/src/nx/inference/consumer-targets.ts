@@ -6,6 +6,7 @@ import type {
   TargetDependencyConfig,
 } from '@nx/devkit';
 import { consumptionOf, stageOf, type Consumption, type Stage } from '../layout';
+import { registered } from '../registry';
 import { coreOptions } from './core-targets';
 import { globOf, type Input } from './inputs';
 import { at } from './json';
@@ -54,11 +55,9 @@ export function neededTasks(
 export function foreignName(
   language: string,
   stage: Stage,
-  { plugins }: NxJsonConfiguration,
+  nxJson: NxJsonConfiguration,
 ): TargetName {
-  const entry = plugins?.find(
-    (each) => typeof each !== 'string' && each.plugin.endsWith(`-${language}/plugin`),
-  );
+  const entry = registered(nxJson).find(({ plugin }) => plugin.endsWith(`-${language}/plugin`));
   const name = at(entry, 'options', `${stage}TargetName`) as TargetName | undefined;
   return name ?? `${stage}-${language}`;
 }

@@ -81,7 +81,12 @@ function metadataInputs(context: InputContext, compile: TargetName): Input[] {
   // A configuration may choose them too, so only the library knows which were used.
   const chosen = values.some((value) => value !== undefined);
   const libraries = chosen ? [{ dependentTasksOutputFiles: '**/*.so' }] : [];
-  return [...kernelInputs(context), context.probe('dialect'), ...libraries];
+  // The task warns of a kernel that git ignores, so a new one must make it run.
+  const ignored = ['{projectRoot}/**/*.ea', NOT_OUTPUTS].map((fileset) => ({
+    fileset,
+    includeIgnored: true,
+  }));
+  return [...kernelInputs(context), ...ignored, context.probe('dialect'), ...libraries];
 }
 
 function compileInputs(context: InputContext): Input[] {

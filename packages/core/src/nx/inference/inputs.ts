@@ -1,27 +1,28 @@
 import { extname, join, posix, relative, sep } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
 import { withBases, type Package } from '../../toolchain/system/packages';
+import { isForShell, SHELL_PROBE, type ProbeRequest } from '../probe/request';
 
 export type Input = NonNullable<TargetConfiguration['inputs']>[number];
 
-export type ProbeRequest =
-  | readonly ['compiler', path: string]
-  | readonly ['dialect']
-  | readonly ['cross', program: string]
-  | readonly ['cpu']
-  | readonly ['cc']
-  | readonly ['cxx']
-  | readonly ['python', interpreter: string, ...packages: string[]]
-  | readonly ['output', program: string, ...args: string[]]
-  | readonly ['files', ...paths: string[]]
-  | readonly ['folder', path: string];
+export type { ProbeRequest };
 
 /** An input that hashes a fact about the machine. Its path is relative, as it is hashed too. */
 export function probeInput(workspaceRoot: string, request: ProbeRequest): Input {
+  if (!isForShell(request)) return nodeProbeInput(workspaceRoot, request);
+  return runtime('sh', relative(workspaceRoot, SHELL_PROBE), ...request);
+}
+
+/** The same through Node, which answers every request. */
+export function nodeProbeInput(workspaceRoot: string, request: ProbeRequest): Input {
   const extension = extname(__filename);
   const script = relative(workspaceRoot, join(__dirname, '..', 'probe', `main${extension}`));
   const loader = extension === '.ts' ? ['-r', '@swc-node/register'] : [];
-  return { runtime: ['node', ...loader, script, ...request].map(quoteWord).join(' ') };
+  return runtime('node', ...loader, script, ...request);
+}
+
+function runtime(...words: string[]): Input {
+  return { runtime: words.map(quoteWord).join(' ') };
 }
 
 /** Nx gives a runtime input to a shell, so each word is made literal. */

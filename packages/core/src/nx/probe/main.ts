@@ -1,7 +1,7 @@
 // The command behind our runtime inputs: Nx hashes what it prints.
 import { randomUUID } from 'node:crypto';
-import type { ProbeRequest } from '../inference/inputs';
 import { probe } from './facts';
+import type { ProbeRequest } from './request';
 
 try {
   console.log(probe(process.argv.slice(2) as readonly string[] as ProbeRequest));

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { failure, quote, type EaError } from '../../model/diagnostic';
+import { relayLines, withoutForcedColours } from './relay';
 
 export interface RunOptions {
   readonly cwd?: string;
@@ -34,15 +35,19 @@ export function run(
   { cwd, env, timeLimit, onTimeout, hint, inherit }: RunOptions = {},
 ): Promise<RunResult> {
   return new Promise((resolve, reject) => {
-    const stdio = inherit ? 'inherit' : 'pipe';
+    const relays = inherit && !process.stdout.isTTY;
+    const stdio = inherit && !relays ? 'inherit' : 'pipe';
     const child = spawn(program, args, {
       cwd,
-      env: { ...process.env, ...env },
+      env: { ...process.env, ...(relays && withoutForcedColours()), ...env },
       stdio: ['ignore', stdio, stdio],
     });
     let [stdout, stderr] = ['', ''];
-    child.stdout?.setEncoding('utf8').on('data', (text: string) => (stdout += text));
-    child.stderr?.setEncoding('utf8').on('data', (text: string) => (stderr += text));
+    if (relays) relayLines(child);
+    else {
+      child.stdout?.setEncoding('utf8').on('data', (text: string) => (stdout += text));
+      child.stderr?.setEncoding('utf8').on('data', (text: string) => (stderr += text));
+    }
 
     const giveUp = (seconds: number): void => {
       child.kill('SIGKILL');

@@ -2,42 +2,53 @@ import { join } from 'node:path';
 import { failure } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
 import { compileWithArchive, type CompileOptions } from '../../../toolchain/compiler/compile';
-import { readBytes, shown, writeFiles, type OutputFile } from '../../../toolchain/system/files';
+import { readBytes } from '../../../toolchain/system/files';
 import { chosenCompiler, isNative } from '../../../toolchain/system/host';
-import { forAll, loadSourceToCompile, skipNote } from '../../../toolchain/modules';
+import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
 import { platformFor } from '../../../toolchain/system/platform';
 import { batchExecutor } from '../../batch';
-import { probeInput } from '../../inference/inputs';
+import { nodeProbeInput, probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
 import { checkingOptions } from '../../options';
+import { probe } from '../../probe/facts';
+import { summary, updateModules, type Made } from '../../reuse';
 import { executor, type Task } from '../../task';
 import schema from './schema.json';
 
-async function compile(options: CompileOptions, task: Task): Promise<void> {
-  if (task.modules.some(({ kind }) => kind === 'source')) checkCpuIsHashed(options, task);
-  const compiler = chosenCompiler(options.compiler, task.workspaceRoot);
-  const built = await forAll(task.modules, (module) =>
-    binariesOf(module, task, { ...options, compiler }),
-  );
-  writeFiles(task.libraries, built.flat());
-  task.log(`Built ${built.map(([{ path }]) => path).join(', ')} in ${shown(task.libraries)}`);
+async function compile(given: CompileOptions, task: Task): Promise<void> {
+  const hasSources = task.modules.some(({ kind }) => kind === 'source');
+  if (hasSources) checkCpuIsHashed(given, task);
+  const options = { ...given, compiler: chosenCompiler(given.compiler, task.workspaceRoot) };
+  const tools = hasSources ? toolsFor(options) : [];
+  const made = await updateModules(task, {
+    stage: 'compile',
+    inputs: () => [options, tools],
+    make: (module) => binariesOf(module, task, options),
+  });
+  task.log(summary('Built', made, task));
+}
+
+/** The facts that the task's own key has. */
+function toolsFor({ compiler = '', targetTriple }: CompileOptions): string[] {
+  const { crossTriple, cc } = platformFor(targetTriple);
+  return [probe(['compiler', compiler]), probe(crossTriple ? ['cross', cc] : ['cpu'])];
 }
 
 /** The library, and for a source its archive, which any later task may ask for. */
 async function binariesOf(
   module: KernelModule,
-  { projectRoot, log }: Task,
+  { projectRoot }: Task,
   options: CompileOptions,
-): Promise<[OutputFile, ...OutputFile[]]> {
+): Promise<Made> {
   if (module.kind === 'source') {
     const reading = loadSourceToCompile(join(projectRoot, module.path), options);
     const note = skipNote(reading);
-    if (note) log(note);
-    return compileWithArchive(reading, options);
+    return { files: await compileWithArchive(reading, options), messages: note ? [note] : [] };
   }
   const hint = `put the library that \`${module.path}\` names beside it`;
   const content = readBytes(join(projectRoot, module.library), hint);
-  return [{ path: libraryFileName(module.name), content, executable: true }];
+  const files = [{ path: libraryFileName(module.name), content, executable: true }];
+  return { files, messages: [] };
 }
 
 /** Native code cached under a key that omits the CPU could be restored on one that cannot run it. */
@@ -51,8 +62,12 @@ function checkCpuIsHashed({ cpu, targetTriple }: CompileOptions, task: Task): vo
   const inputs = (task.target.inputs ?? []).flatMap((each) =>
     typeof each === 'string' ? (named[each] ?? []) : [each],
   );
-  const needed = JSON.stringify(probeInput(task.workspaceRoot, ['cpu']));
-  if (inputs.some((each) => JSON.stringify(each) === needed)) return;
+  // A workspace that lists the inputs itself may ask through Node.
+  const ways = [probeInput, nodeProbeInput].map((way) =>
+    JSON.stringify(way(task.workspaceRoot, ['cpu'])),
+  );
+  if (inputs.some((each) => ways.includes(JSON.stringify(each)))) return;
+  const [needed = ''] = ways;
   throw failure("a `native` build would be cached without this machine's CPU in its key", {
     hint: `declare \`cpu\` in the target's options or a configuration, or add the input ${needed}`,
   });

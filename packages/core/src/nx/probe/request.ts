@@ -1,0 +1,20 @@
+import { join } from 'node:path';
+
+export type ProbeRequest =
+  | readonly ['compiler', path: string]
+  | readonly ['dialect']
+  | readonly ['cross', program: string]
+  | readonly ['cpu']
+  | readonly ['cc']
+  | readonly ['cxx']
+  | readonly ['python', interpreter: string, ...packages: string[]]
+  | readonly ['output', program: string, ...args: string[]]
+  | readonly ['files', ...paths: string[]]
+  | readonly ['folder', path: string];
+
+/** It answers the requests that need no Node, in a few milliseconds. */
+export const SHELL_PROBE = join(__dirname, '../../../support/probe.sh');
+
+export function isForShell([kind]: ProbeRequest): boolean {
+  return ['compiler', 'dialect', 'cross', 'cpu', 'output'].includes(kind);
+}
