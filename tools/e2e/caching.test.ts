@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { run } from '@ea/core/toolchain';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { ROOT } from '../testing/repository';
 import { TOTAL, TWICE } from './kernels';
@@ -51,6 +52,33 @@ it('then takes everything from the cache, whatever a README says', async () => {
   workspace.write({ 'kernels/README.md': 'Sums.\n' });
   expect(await runTests()).toBe('cached cached cached cached cached');
   expect(outputs()).toEqual(SUMS_OUTPUTS);
+});
+
+it('prints each header once, and a plain line of dots', async () => {
+  const { root, options } = workspace;
+  const env = { ...options().env, FORCE_COLOR: undefined, NX_DEFAULT_OUTPUT_STYLE: undefined };
+  const slow =
+    'import time, pytest\n@pytest.mark.parametrize("i", range(3))\ndef test(i): time.sleep(0.05)';
+  workspace.write({ 'kernels/tests/python/test_slow.py': slow });
+  const args = ['run', 'kernels:test-python', '--skip-nx-cache'];
+  const { stdout } = await run(join(ROOT, 'node_modules/.bin/nx'), args, { cwd: root, env });
+  workspace.remove('kernels/tests/python/test_slow.py');
+  expect(stdout.match(/(?<=nx run\S* kernels:)[\w-]+/g).join(' ')).toBe(
+    'compile emit-metadata bind-python native-python test-python',
+  );
+  expect(stdout.match(/Built libsums.so/g)).toHaveLength(1);
+  expect(stdout).toMatch(/^\S*test_slow.py \.\.\. +\[ 75%\]$/m);
+});
+
+it('warns of a new kernel that git ignores, and builds it by the hint', async () => {
+  workspace.write({ 'kernels/.gitignore': 'made/\n', 'kernels/made/made.ea': TWICE });
+  const { output, tasks } = await workspace.pass('run', 'kernels:emit-metadata');
+  expect(output).toContain('kernels/made/made.ea: warning: git ignores this file');
+  expect(tasks['kernels:compile']).toBe('cached');
+  workspace.write({ '.nxignore': output.match(/(?<=`)![^`]+/g).join('\n') });
+  expect((await workspace.pass('run', 'kernels:emit-metadata')).output).not.toContain('warning');
+  expect(workspace.list('kernels/dist/lib')).toContain('made.ea.json');
+  for (const path of ['kernels/made', 'kernels/.gitignore', '.nxignore']) workspace.remove(path);
 });
 
 it('adds the files of a new kernel', async () => {

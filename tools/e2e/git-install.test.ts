@@ -60,8 +60,10 @@ it('installs and registers every package, and leaves no git dependency', () => {
   const names = PACKAGES.map((folder) => `@ea/${folder}`);
   const { devDependencies } = JSON.parse(first.read('package.json'));
   expect(Object.keys(devDependencies)).toEqual([...names, '@nx/devkit', 'nx']);
-  const { plugins } = JSON.parse(first.read('nx.json'));
-  expect(plugins.toSorted()).toEqual(names.map((name) => `${name}/plugin`));
+  const [core] = JSON.parse(first.read('nx.json')).plugins;
+  expect([core.plugin, ...core.options.plugins].toSorted()).toEqual(
+    names.map((name) => `${name}/plugin`),
+  );
 });
 
 it("generates, binds and tests the manual's first project", async () => {

@@ -2,7 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '@ea/core/toolchain';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { follow } from '../manual/follow';
+import { follow, shell } from '../manual/follow';
 import { PACKAGES, ROOT } from '../testing/repository';
 import { TOTAL } from './kernels';
 import { installTarballs, packedWorkspace } from './tarballs';
@@ -21,7 +21,21 @@ beforeAll(async () => {
 });
 
 it('`nx add` registers a plugin and core', () => {
-  expect(registered).toEqual(['@ea/core/plugin', '@ea/plugin-python/plugin']);
+  expect(registered).toEqual([
+    { plugin: '@ea/core/plugin', options: { plugins: ['@ea/plugin-python/plugin'] } },
+  ]);
+});
+
+it('the migration leaves one entry in nx.json, and the project as it was', async () => {
+  const project = async () =>
+    JSON.parse((await workspace.pass('show', 'project', 'a', '--json')).output);
+  const before = await project();
+  const migrations = [{ package: '@ea/core', name: 'host-plugins', version: '0.1.1-0' }];
+  workspace.write({ 'migrations.json': JSON.stringify({ migrations }) });
+  const env = { NX_MIGRATE_USE_LOCAL: 'true', NX_MIGRATE_SKIP_INSTALL: 'true' };
+  await shell(workspace, 'npx nx migrate --run-migrations', env);
+  expect(JSON.parse(workspace.read('nx.json')).plugins).toHaveLength(1);
+  expect(await project()).toEqual(before);
 });
 
 it('inference starts no process', async () => {

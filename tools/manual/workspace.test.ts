@@ -46,7 +46,7 @@ it("core's README", async () => {
 describe('Python', () => {
   it('is set up', async () => {
     await follow(workspace, 'docs/targets.md', 'Setting up');
-    expect(JSON.parse(read('nx.json')).plugins).toContain('@ea/plugin-python/plugin');
+    expect(read('nx.json')).toContain('@ea/plugin-python/plugin');
   });
 
   it('runs as its README says', async () => {

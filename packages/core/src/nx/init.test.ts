@@ -39,3 +39,16 @@ it("keeps what is registered, and gives a language core's scope", async () => {
     { plugin: 'top/plugin', exclude: ['x/**'] },
   ]);
 });
+
+it("puts our own plugins in core's entry, and leaves an entry that is there", async () => {
+  const tree = createTreeWithEmptyWorkspace();
+  const core = { plugin: '@ea/core/plugin', exclude: ['x/**'] };
+  updateNxJson(tree, { plugins: [core, '@ea/plugin-cpp/plugin'] });
+  const initTorch = initGenerator('@ea/plugin-python', '@ea/plugin-cpp', '@ea/plugin-torch');
+  await initTorch(tree, options);
+  await initTorch(tree, options);
+  expect(readNxJson(tree).plugins).toEqual([
+    { ...core, options: { plugins: ['@ea/plugin-python/plugin', '@ea/plugin-torch/plugin'] } },
+    '@ea/plugin-cpp/plugin',
+  ]);
+});

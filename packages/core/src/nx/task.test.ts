@@ -1,25 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { captureConsole, filesIn, SUM, workIn } from '../toolchain/testing';
+import { captureConsole, filesIn, SUM } from '../toolchain/testing';
 import compile, { batch as compileAll } from './executors/compile/executor';
 import emitMetadata from './executors/emit-metadata/executor';
 import verify from './executors/verify/executor';
-import { createNodes } from './plugin';
-
-/** A workspace with these files, and the context that Nx would give an executor in it. */
-async function contextFor(files, targetName = 'compile') {
-  const root = workIn(files);
-  const nxJsonConfiguration = {};
-  const matched = filesIn('.').filter((path) => /\.(ea|json)$/.test(path));
-  const nodes = await createNodes[1](matched, {}, { workspaceRoot: root, nxJsonConfiguration });
-  const projects = Object.fromEntries(
-    nodes.flatMap(([, node]) =>
-      Object.entries(node.projects).map(([root, project]) => [project.name, { ...project, root }]),
-    ),
-  );
-  const projectsConfigurations = { projects };
-  return { root, projectName: 'a', targetName, nxJsonConfiguration, projectsConfigurations };
-}
+import { nodeProbeInput } from './inference/inputs';
+import { contextFor } from './testing';
 
 it('fails only the faulty project of a batch, and writes none of its libraries', async () => {
   const bad = SUM.replace('-> f32', '-> i32');
@@ -43,6 +29,15 @@ it('refuses a native build whose key would lack the CPU', async () => {
   const printed = captureConsole();
   expect(await compile({ cpu: 'native' }, context)).toEqual({ success: false });
   expect(printed[0]).toMatch(/^error: a `native` build would be cached without this machine's CPU/);
+});
+
+it('takes the CPU in a key from the probe in Node too', async () => {
+  const context = await contextFor({ 'a/k.ea': SUM });
+  context.projectsConfigurations.projects.a.targets.compile.inputs = [
+    nodeProbeInput(context.root, ['cpu']),
+  ];
+  captureConsole();
+  expect(await compile({ cpu: 'native' }, context)).toEqual({ success: true });
 });
 
 it('names both files that would give one module', async () => {

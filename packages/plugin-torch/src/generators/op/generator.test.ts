@@ -32,7 +32,7 @@ it('writes the files of examples/bias', async () => {
 
 it('registers the plugin, so that the operator has its targets', async () => {
   await op(tree, { name: 'bias', project: 'p' });
-  expect(readNxJson(tree)?.plugins).toContain('@ea/plugin-torch/plugin');
+  expect(readNxJson(tree).plugins[0].options.plugins).toContain('@ea/plugin-torch/plugin');
 });
 
 it.each(['p/shift.ea', 'p/deep/shift.ea.json', 'p/nn/shift_nn.hpp', 'p/tests/torch/test_shift.py'])(

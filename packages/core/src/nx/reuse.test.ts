@@ -1,0 +1,81 @@
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { expect, it, vi } from 'vitest';
+import { findCompiler } from '../toolchain/compiler/compiler';
+import { captureConsole, fakeProgram, SUM } from '../toolchain/testing';
+import compile from './executors/compile/executor';
+import emitMetadata from './executors/emit-metadata/executor';
+import { contextFor } from './testing';
+
+const EDITED = SUM.replace('= 0.0', '= 1.0');
+
+/** A project whose compiler notes each text that it is given, and then runs `after`. */
+async function setUp(after = '') {
+  const real = JSON.stringify(await findCompiler());
+  const context = await contextFor({ 'a/j.ea': SUM.replace('sum', 'other'), 'a/k.ea': SUM });
+  vi.stubEnv('NX_WORKSPACE_DATA_DIRECTORY', undefined);
+  vi.stubEnv('NX_SKIP_NX_CACHE', undefined);
+  const compiler = fakeProgram(
+    'ea',
+    `process.exitCode = require('child_process').spawnSync(${real}, args, { stdio: 'inherit' }).status;
+     if (args[0].endsWith('.ea')) { fs.appendFileSync(__dirname + '/log', fs.readFileSync(args[0])); ${after} }`,
+  );
+  const printed = captureConsole();
+  const compiled = async (options = {}) => {
+    writeFileSync('log', '');
+    expect(await compile({ compiler, ...options }, context)).toEqual({ success: true });
+    return [...new Set(readFileSync('log', 'utf8').match(/(?<=func )(sum|other)/g))].join();
+  };
+  return { context, printed, compiled };
+}
+
+it('compiles the edited file alone, to the same bytes as a full build', async () => {
+  const { compiled, printed } = await setUp();
+  expect(await compiled()).toBe('other,sum');
+  writeFileSync('a/k.ea', EDITED);
+  expect(await compiled()).toBe('sum');
+  expect(printed.at(-1)).toBe('Built libk.so in a/dist/lib; 1 other module was up to date');
+  expect(await compiled()).toBe('');
+
+  const read = () =>
+    ['j.so', 'j.a', 'k.so', 'k.a'].map((end) => readFileSync(`a/dist/lib/lib${end}`));
+  const spared = read();
+  vi.stubEnv('NX_SKIP_NX_CACHE', 'true');
+  expect(await compiled()).toBe('other,sum');
+  expect(read()).toEqual(spared);
+});
+
+it('compiles again for another output, option or compiler', async () => {
+  const { compiled } = await setUp();
+  await compiled();
+  rmSync('a/dist/lib/libj.a');
+  expect(await compiled()).toBe('other');
+  writeFileSync('a/dist/lib/libk.so', 'restored from the cache');
+  expect(await compiled()).toBe('sum');
+  expect(await compiled({ optLevel: 1 })).toBe('other,sum');
+  writeFileSync('ea', '// Another build.', { flag: 'a' });
+  expect(await compiled({ optLevel: 1 })).toBe('other,sum');
+});
+
+it('does not vouch for a file that was saved while it was compiled', async () => {
+  const save = `if (fs.readFileSync(args[0], 'utf8').includes('func sum'))
+    fs.writeFileSync(__dirname + '/a/k.ea', ${JSON.stringify(EDITED)})`;
+  const { compiled } = await setUp(save);
+  await compiled();
+  writeFileSync('a/k.ea', SUM);
+  expect(await compiled()).toBe('sum');
+});
+
+it('repeats the warnings of a file that it does not read again, and fails for them if strict', async () => {
+  const { context, printed } = await setUp();
+  writeFileSync('a/j.ea', '// @size p: 1\nexport func f(p: *f32) -> f32 { return p[1] }');
+  await emitMetadata({}, context);
+  const [warning] = printed.splice(0);
+  writeFileSync('a/k.ea', EDITED);
+  await emitMetadata({}, context);
+  expect(warning).toContain('a/j.ea:2:15: warning');
+  expect(printed).toEqual([
+    warning,
+    'Wrote k.ea.json in a/dist/lib; 1 other module was up to date',
+  ]);
+  expect(await emitMetadata({ strict: true }, context)).toEqual({ success: false });
+});
