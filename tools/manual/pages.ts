@@ -5,6 +5,7 @@ import { PACKAGES, ROOT } from '../testing/repository';
 /** Every page of the manual, from the repository's root. */
 export const PAGES = [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(ROOT, 'docs')).flatMap((name) =>
     name.endsWith('.md') ? `docs/${name}` : [],
   ),

@@ -1,13 +1,23 @@
-// With arguments, runs only the vitest files that match them.
+// With arguments, runs only the vitest files that match them. `--quick` stands for those below.
 import { installCrossTools } from './cross.mjs';
 import { checkPrerequisites, install } from './prepare.mjs';
 import { bin, LANGUAGES, step } from './steps.mjs';
+
+/** What most changes break, short of PyTorch and of installing anything with npm. */
+const QUICK = [
+  'packages/',
+  ...['python', 'rust', 'c', 'cpp'].map((language) => `conformance/${language}/table`),
+  'conformance/sample',
+  'compatibility/api',
+  'e2e/caching',
+  'manual/pages',
+];
 
 checkPrerequisites();
 installCrossTools();
 install();
 
-const filters = process.argv.slice(2);
+const filters = process.argv.slice(2).flatMap((each) => (each === '--quick' ? QUICK : each));
 if (step('Building the packages', bin('nx'), ['run-many', '-t', 'build'])) {
   step('Testing the packages', bin('vitest'), ['run', ...filters]);
   if (filters.length === 0) {

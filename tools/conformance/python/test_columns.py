@@ -40,7 +40,13 @@ def test_a_column_is_read(column):
 
 @pytest.mark.parametrize(
     "table",
-    [pd.DataFrame(COLUMNS), pa.table(COLUMNS), pl.DataFrame(COLUMNS), pl.Series(M), xr.DataArray(M)],
+    [
+        pd.DataFrame(COLUMNS),
+        pa.table(COLUMNS),
+        pl.DataFrame(COLUMNS),
+        pl.Series(M),
+        xr.DataArray(M),
+    ],
 )
 def test_a_table_has_its_shape(table):
     assert_array_equal(shapes.transpose(table), M.T)

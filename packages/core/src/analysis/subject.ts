@@ -40,10 +40,12 @@ export function subjectOf(
       return integer ? [[name, param(position, name, integer)] as const] : [];
     }),
   );
-  const claims = [...exported.requires, ...signsOfAxes(exported.params)].flatMap(({ left, relation, right }) => {
-    const [a, b] = [fromExpr(left, integers), fromExpr(right, integers)];
-    return a && b ? claimsOf(a, relation, b) : [];
-  });
+  const claims = [...exported.requires, ...signsOfAxes(exported.params)].flatMap(
+    ({ left, relation, right }) => {
+      const [a, b] = [fromExpr(left, integers), fromExpr(right, integers)];
+      return a && b ? claimsOf(a, relation, b) : [];
+    },
+  );
   return { program, exported, body, integers, given: assumeClaims(noFacts(), claims), thorough };
 }
 

@@ -37,13 +37,10 @@ function needsZeros(
 ): boolean {
   if (!out || size?.filled) return false;
   // What lies beyond a filter's count is no part of its result.
-  const tally = out.count && tallyOf(bodyOf(program, exported.name), name);
-  if (
-    tally &&
-    out.count &&
-    formatExpr(out.count) === (tally.kind === 'element' ? tally.array : 'return')
-  ) {
-    return false;
+  if (out.count) {
+    const tally = tallyOf(bodyOf(program, exported.name), name);
+    const counted = tally && (tally.kind === 'element' ? tally.array : 'return');
+    if (formatExpr(out.count) === counted) return false;
   }
   // The form refuses a negative factor of the cap, as it would a negative axis.
   const axes = shape ?? factorsOf(out.cap);
