@@ -3,11 +3,9 @@
 const { existsSync } = require('node:fs');
 const { join } = require('node:path');
 
-const entry = join(__dirname, '..', 'dist', 'cli', 'main.js');
+const entry = join(__dirname, '..', 'dist', 'cli', 'start', 'main.js');
 if (existsSync(entry)) {
-  require(entry)
-    .main(process.argv.slice(2))
-    .then((code) => (process.exitCode = code));
+  require(entry).start(require);
 } else {
   console.error('error: @ea/core is not built\n  hint: run `npm run build` in its repository');
   process.exitCode = 1;

@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import type * as z from 'zod';
 import { EaError, quote, type Diagnostic } from '../model/diagnostic';
 import { suggest } from '../model/names';
 import type { Work } from './task';
@@ -16,17 +16,49 @@ export function checkingOptions<Options extends object>(
   schema: OptionsSchema,
   work: Work<Options>,
 ): Work<Options> {
-  const rules = new Map(
-    Object.entries(schema.properties).map(([name, rule]) => [
-      name,
-      z.fromJSONSchema({ ...rule, allOf: undefined }),
-    ]),
-  );
   return async (options, task) => {
-    const faults = Object.entries(options).flatMap(([name, value]) => check(name, value, rules));
+    const doubtful = Object.entries(options).filter(
+      ([name, value]) =>
+        !Object.hasOwn(schema.properties, name) || !plainlyFits(schema.properties[name], value),
+    );
+    const rules = doubtful.length > 0 ? await rulesOf(schema) : new Map<string, z.ZodType>();
+    const faults = doubtful.flatMap(([name, value]) => check(name, value, rules));
     if (faults.length > 0) throw new EaError(faults);
     await work(options, task);
   };
+}
+
+/** The whole of zod takes longer to load than a task takes to run, so it sees only what this doubts. */
+function plainlyFits(rule: object | undefined, value: unknown): boolean {
+  const type = Array.isArray(value)
+    ? 'array'
+    : Number.isSafeInteger(value)
+      ? 'integer'
+      : typeof value;
+  if (!['array', 'integer', 'string', 'boolean'].includes(type) || typeof rule !== 'object')
+    return false;
+  return Object.entries(rule).every(([keyword, given]: [string, unknown]) => {
+    const listed: unknown[] = [given].flat();
+    if (keyword === 'type')
+      return listed.includes(type) || (type === 'integer' && listed.includes('number'));
+    if (keyword === 'enum') return listed.includes(value);
+    if (keyword === 'exclusiveMinimum') return typeof value === 'number' && value > Number(given);
+    if (keyword === 'maximum') return typeof value === 'number' && value <= Number(given);
+    if (keyword === 'items')
+      return !Array.isArray(value) || value.every((each) => plainlyFits(given as object, each));
+    if (keyword === 'allOf') return listed.length === 0;
+    return ['description', 'examples', 'default'].includes(keyword);
+  });
+}
+
+async function rulesOf({ properties }: OptionsSchema): Promise<Map<string, z.ZodType>> {
+  const { fromJSONSchema } = await import('zod');
+  return new Map(
+    Object.entries(properties).map(([name, rule]) => [
+      name,
+      fromJSONSchema({ ...rule, allOf: undefined }),
+    ]),
+  );
 }
 
 function check(name: string, value: unknown, rules: ReadonlyMap<string, z.ZodType>): Diagnostic[] {

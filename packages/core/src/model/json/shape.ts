@@ -1,4 +1,5 @@
-import * as z from 'zod';
+import { en } from 'zod/locales';
+import * as z from 'zod/mini';
 import type { Fault, Path } from '../build/fault';
 import { EaError, quote, type Diagnostic } from '../diagnostic';
 import {
@@ -22,10 +23,12 @@ const LISTS: Record<List, { readonly key: string; readonly inner?: readonly List
 };
 
 /** Zod would list every fault, and a file can hold millions, so the long lists go item by item. */
-const outlineSchema = documentSchema.extend({
+const outlineSchema = z.extend(documentSchema, {
   exports: z.array(z.unknown()),
-  structs: z.array(z.unknown()).optional(),
+  structs: z.optional(z.array(z.unknown())),
 });
+
+const PARSING = { reportInput: true, error: en().localeError };
 
 /** The document that `json` is. Throws EaError if it is newer, beyond a limit or out of shape. */
 export function checkShape(json: unknown, place: (fault: Fault) => Diagnostic): Document {
@@ -33,14 +36,14 @@ export function checkShape(json: unknown, place: (fault: Fault) => Diagnostic): 
   if (refusal) throw new EaError([place(refusal)]);
 
   const faults: Fault[] = [];
-  const parse = <Value>(schema: z.ZodType<Value>, value: unknown, path: Path): Value[] => {
+  const parse = <Value>(schema: z.ZodMiniType<Value>, value: unknown, path: Path): Value[] => {
     if (faults.length >= LIMITS.diagnostics) return [];
-    const result = schema.safeParse(value, { reportInput: true });
+    const result = schema.safeParse(value, PARSING);
     if (result.success) return [result.data];
     faults.push(...result.error.issues.map((issue) => toFault(issue, path)));
     return [];
   };
-  const parseList = <Item>(schema: z.ZodType<Item>, key: string): Item[] =>
+  const parseList = <Item>(schema: z.ZodMiniType<Item>, key: string): Item[] =>
     itemsOf(json, key).flatMap((item, index) => parse(schema, item, [key, index]));
 
   const [outline] = parse(outlineSchema, json, []);

@@ -1,16 +1,10 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
-import { homedir } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { lock } from 'proper-lockfile';
+import { cacheFolder } from './cache-folder';
 import { fileFailure } from './files';
 
-/** Where downloaded and installed tools are kept, for all of the user's workspaces. */
-export function cacheFolder(): string {
-  const { EA_CACHE_DIR: chosen, XDG_CACHE_HOME: shared } = process.env;
-  if (chosen) return resolve(chosen);
-  return join(shared && isAbsolute(shared) ? shared : join(homedir(), '.cache'), 'ea-bindings');
-}
+export { cacheFolder };
 
 /**
  * The cache's folder `name`, made by `fill` if it is not there. It is filled under another name
@@ -43,6 +37,8 @@ export async function cached(
 }
 
 async function acquire(root: string, folder: string): Promise<() => Promise<void>> {
+  // It is slow to load, and a full cache has no need of it.
+  const { lock } = await import('proper-lockfile');
   for (let tries = 0; ; tries++) {
     try {
       mkdirSync(root, { recursive: true });
