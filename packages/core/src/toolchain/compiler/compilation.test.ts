@@ -44,8 +44,8 @@ it('leaves the code of an export that needs no mend as the compiler made it', as
 });
 
 it.each([
-  [3, ['kernel.ea', 'kernel.ea']],
-  [0, ['kernel.ea', 'kernel.ea', 'kernel.ea', 'mended.ea']],
+  [3, ['kernel.ea']],
+  [0, ['kernel.ea', 'kernel.ea', 'mended.ea']],
 ])('mends a `let` in a loop only where it leaks: level %i', async (optLevel, files) => {
   workIn({ 'k.ea': TWICE });
   await buildKernel('k.ea', '.', { optLevel, compiler: await posingAs('1.10.0') });

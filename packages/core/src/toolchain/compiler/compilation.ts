@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { EaError, failure } from '../../model/diagnostic';
 import { readDocument } from '../../model/read-metadata';
@@ -10,7 +10,7 @@ import type { Build } from '../linker/builds';
 import { findLeaks } from '../linker/leaks';
 import { readTextFile } from '../system/files';
 import { CPU_LEVELS, LINKER, LINKER_HINT } from '../system/host';
-import type { RunResult } from '../system/run';
+import { together, type RunResult } from '../system/run';
 import { missingLibrary } from './compiler';
 import {
   compilerFailure,
@@ -45,6 +45,7 @@ export class Compilation {
   private readonly candidates: readonly Candidate[];
   /** How the source failed as it was written, if mends may yet put that right. */
   private refusal?: RunResult;
+  private isChecked = false;
 
   constructor(
     private readonly reading: SourceReading,
@@ -53,11 +54,31 @@ export class Compilation {
     this.candidates = candidatesOf(reading);
   }
 
-  /** Has the compiler check the whole source, and compares its reading of it with ours. */
-  async checkDeclarations(build: Build): Promise<void> {
+  /** Compiles the exports, mended where they need it, and their twins. Returns the objects. */
+  async objects(build: Build, twins: string | undefined): Promise<string[]> {
+    const [own, ...guarded] = await together(
+      this.exports(build),
+      ...(twins ? [this.compile(build, TWINS, twins)] : []),
+    );
+    return [...own, ...guarded];
+  }
+
+  /**
+   * Has the compiler check the whole source, and compares its reading of it with ours. Returns the
+   * object of that run, if there is one.
+   */
+  private async checkDeclarations(build: Build): Promise<Buffer | undefined> {
     const { reading } = this;
-    // Only `--lib` writes metadata, and it deletes the object that we link.
-    const whole = await this.attempt(build, COPY, wholeCopy(reading), '--lib');
+    this.isChecked = true;
+    // Only `--lib` writes metadata. It deletes its object, which can still be read if it is held open.
+    const held = openSync(join(this.setting.cwd, `${COPY}.o`), 'w+');
+    let whole: RunResult, object: Buffer;
+    try {
+      whole = await this.attempt(build, COPY, wholeCopy(reading), '--lib');
+      object = readFileSync(held);
+    } finally {
+      closeSync(held);
+    }
     if (!whole.ok && !isInSource(whole) && this.candidates.some(({ flawed }) => flawed)) {
       this.refusal = whole;
       await this.check(build, COPY, await this.attempt(build, COPY, hollowCopy(reading), '--lib'));
@@ -68,11 +89,12 @@ export class Compilation {
     const hint = 'this compiler reads the declaration differently, so no safe binding can be made';
     const differences = crossCheck(reading, theirs, hint);
     if (differences.length > 0) throw new EaError(differences);
+    return whole.ok && object.length > 0 ? object : undefined;
   }
 
-  /** Compiles the exports, mended where they need it, and their twins. Returns the objects. */
-  async objects(build: Build, twins: string | undefined): Promise<string[]> {
+  private async exports(build: Build): Promise<string[]> {
     const { reading, candidates } = this;
+    const whole = this.isChecked ? undefined : await this.checkDeclarations(build);
     const compileAllBut = (names: readonly string[]): Promise<string> =>
       this.compile(
         build,
@@ -80,7 +102,9 @@ export class Compilation {
         names.length > 0 ? copyWithout(reading, names) : wholeCopy(reading),
       );
     const flawed = candidates.filter((each) => each.flawed).map(({ name }) => name);
-    const copy = await compileAllBut(flawed);
+    const copy = objectName(build, COPY);
+    if (whole && flawed.length === 0) writeFileSync(join(this.setting.cwd, copy), whole);
+    else await compileAllBut(flawed);
 
     const leaks = findLeaks(readFileSync(join(this.setting.cwd, copy)));
     const leaking = candidates.filter(
@@ -95,14 +119,13 @@ export class Compilation {
     const objects = [copy];
     if (mended.length > 0)
       objects.push(await this.compile(build, MENDED, printMended(reading, mended)));
-    if (twins) objects.push(await this.compile(build, TWINS, twins));
     return objects;
   }
 
   private async compile(build: Build, file: string, text: string): Promise<string> {
     const { cwd } = this.setting;
     await this.check(build, file, await this.attempt(build, file, text));
-    const object = `${build.stem}-${file}.o`;
+    const object = objectName(build, file);
     renameSync(join(cwd, `${file}.o`), join(cwd, object));
     return object;
   }
@@ -143,4 +166,8 @@ export class Compilation {
     if (file === TWINS) throw twinFailure(reading, result);
     throw refusal ? compilerFailure(reading, refusal) : mendFailure(reading, result);
   }
+}
+
+function objectName({ stem }: Build, file: string): string {
+  return `${stem}-${file}.o`;
 }

@@ -7,13 +7,16 @@ import { review } from '../../plan/review';
 import { printTwins } from '../../rewrite/twin';
 import { isForOtherArchitecture, type SourceReading } from '../../source/read-source';
 import { buildsFor, type Build } from '../linker/builds';
-import { addDispatch } from '../linker/dispatch';
+import { supportFlags } from '../linker/cc';
+import { addCpuCheck } from '../linker/cpu-check';
+import { addDescription, renameExports } from '../linker/dispatch';
 import { link, linkWithArchive, type LinkJob } from '../linker/link';
 import { addOwnStack } from '../linker/own-stack';
 import { inScratch, type OutputFile } from '../system/files';
+import { chosenCompiler } from '../system/host';
 import { requireLinux } from '../system/linux';
 import { platformFor, type Platform } from '../system/platform';
-import { run } from '../system/run';
+import { run, together } from '../system/run';
 import { Compilation, type Invoke } from './compilation';
 import { COMPILER_HINT, findCompiler } from './compiler';
 import { forVersion } from './for-version';
@@ -80,36 +83,44 @@ async function compile<Result>(
 
   return inScratch(async (cwd) => {
     const twins = printTwins(reading);
-    const objects = new Map<Build, string[]>();
-    const [lowest] = builds;
-    // Even the helpers of such a file may be beyond this architecture.
-    if (lowest && !isForOtherArchitecture(reading)) {
-      const invoke = invoker(compiler, cwd, reading, platform, options);
-      const job = new Compilation(reading, { cwd, invoke, allowAvx512: options.avx512 ?? false });
-      await job.checkDeclarations(lowest);
-      for (const build of builds) objects.set(build, await job.objects(build, twins?.text));
-    }
-    const objectsOf = (build: Build): string[] => objects.get(build) ?? [];
-
     const { module } = reading;
+    const job = { folder: cwd, platform, module };
     const entries = twins?.entries ?? [];
     const exports = module.exports.map(({ name }) => name);
-    const inputs = [
-      ...builds.flatMap(objectsOf),
-      ...addOwnStack(cwd, entries, module),
-      ...(await addDispatch(cwd, platform, builds, objectsOf, [
-        ...exports,
-        ...entries.map(({ symbol }) => symbol),
-      ])),
-    ];
-    const cpus = builds.flatMap(({ cpu, extensions }) => [
-      cpu,
-      ...(builds.length > 1 ? [] : extensions),
-    ]);
+    const symbols = [...exports, ...entries.map(({ symbol }) => symbol)];
+
+    const compileKernels = async (): Promise<string[]> => {
+      // Even the helpers of such a file may be beyond this architecture.
+      if (isForOtherArchitecture(reading)) return [];
+      const invoke = invoker(compiler, cwd, reading, platform, options);
+      const compilation = new Compilation(reading, {
+        cwd,
+        invoke,
+        allowAvx512: options.avx512 ?? false,
+      });
+      const all: string[] = [];
+      for (const [index, build] of builds.entries()) {
+        const objects = await compilation.objects(build, twins?.text);
+        for (const object of builds.length > 1 && symbols.length > 0 ? objects : []) {
+          await renameExports(job, object, index, symbols);
+        }
+        all.push(...objects);
+      }
+      return all;
+    };
     // Whoever reads the source again for this version must come to the same proofs.
     const { version } = reading.provenFor ?? reading.dialect;
-    const job = { folder: cwd, platform, module, inputs, cpus, compiler: version };
-    return finish(job, [...exports, ...entries.map(({ exported }) => twinSymbol(exported))]);
+    const [kernels, description, cpuCheck] = await together(
+      compileKernels(),
+      addDescription(job, builds, symbols, version),
+      addCpuCheck(job),
+    );
+    const ownStack = addOwnStack(cwd, entries, module);
+    const inputs = [...kernels, ...ownStack, description, cpuCheck, ...supportFlags(platform)];
+    return finish({ ...job, inputs }, [
+      ...exports,
+      ...entries.map(({ exported }) => twinSymbol(exported)),
+    ]);
   });
 }
 
@@ -130,14 +141,15 @@ function invoker(
   cwd: string,
   { file: { name } }: SourceReading,
   { crossTriple }: Platform,
-  { optLevel = 3, timeLimit = 120 }: CompileOptions,
+  { optLevel = 3, timeLimit = 120, compiler: option }: CompileOptions,
 ): Invoke {
   const onTimeout = {
     file: name,
     hint: "split the file, or raise the `timeLimit` of Nx's `compile` target",
   };
   const triple = crossTriple ? [`--target-triple=${crossTriple}`] : [];
-  const env = crossTriple ? withIdleLinker(cwd) : undefined;
+  // The user's compiler may be a script that needs the real `cc`.
+  const env = crossTriple || !chosenCompiler(option) ? withIdleLinker(cwd) : undefined;
   return ({ cpu, extensions }, file, ...flags) => {
     const target = [...triple, `--target=${cpu}`, ...extensions.map((each) => `--${each}`)];
     const args = [`${file}.ea`, `--opt-level=${optLevel}`, ...target, ...flags];
@@ -145,7 +157,7 @@ function invoker(
   };
 }
 
-/** The compiler writes metadata only after it has linked with `cc`, which is this machine's. */
+/** The compiler writes metadata only after it has linked with `cc`, which is slow, and this machine's. */
 function withIdleLinker(cwd: string): Record<string, string> {
   const folder = join(cwd, 'idle');
   mkdirSync(folder);

@@ -1,34 +1,45 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { OWN_SYMBOL_PREFIX } from '../../model/names';
-import type { Platform } from '../system/platform';
+import { FINGERPRINT_SYMBOL, OWN_SYMBOL_PREFIX } from '../../model/names';
+import { cString } from '../../print/c';
+import { COMPILER_SECTION, CPU_SECTION } from './binaries';
 import { binutil } from './binutils';
 import type { Build } from './builds';
+import { runCc, supportFlags, type CJob } from './cc';
 import { featuresOf, type Feature } from './cpu-features';
 import { copySupport } from './support';
 
 /**
- * Writes the C that checks the CPU at load and, given several builds, sends each of the
- * `symbols` to the best. Returns what to link besides the objects.
+ * Compiles what a library says of itself: its fingerprint, how it was made, and what each build needs
+ * of the CPU. Given several builds, that also sends each of the `symbols` to the best. Returns the object.
  */
-export async function addDispatch(
-  folder: string,
-  platform: Platform,
+export async function addDescription(
+  job: CJob,
   builds: readonly Build[],
-  objectsOf: (build: Build) => readonly string[],
   symbols: readonly string[],
-): Promise<string[]> {
+  compiler: string,
+): Promise<string> {
+  const { folder, platform, module } = job;
   const exports = builds.length > 1 ? symbols : [];
-  const parts = ['#include "cpu.h"'];
+  const cpus = builds.flatMap(({ cpu, extensions }) => [
+    cpu,
+    ...(builds.length > 1 ? [] : extensions),
+  ]);
+  const record = (name: string, section: string, text: string): string =>
+    `static const char __ea_${name}[] __attribute__((used, section("${section}"))) = ${cString(text)};`;
+  const parts = [
+    '#include "cpu.h"',
+    `const char ${FINGERPRINT_SYMBOL}[] = "${module.fingerprint ?? ''}";`,
+    record('cpu_names', CPU_SECTION, cpus.join(',')),
+    record('compiler', COMPILER_SECTION, compiler),
+  ];
   for (const [index, build] of builds.entries()) {
-    for (const object of exports.length > 0 ? objectsOf(build) : []) {
-      await renameExports(folder, platform, object, index, exports);
-    }
     parts.push(...describeBuild(index, await featuresOf(build, platform), exports));
   }
   // A CPU's name is the user's text, though the compiler has accepted it.
   const entries = builds.map(
-    ({ cpu }, index) => `{"${cpu.replace(/[^\w.-]/g, '_')}", needs_${index}, functions_${index}}`,
+    ({ cpu }, index) =>
+      `{"${cpu.replace(/[^\w.-]/g, '_')}", __ea_needs_${index}, __ea_functions_${index}}`,
   );
   parts.push(
     `const struct ea_build __ea_builds[] = {${entries.reverse().join(', ')}};`,
@@ -38,10 +49,9 @@ export async function addDispatch(
   );
 
   writeFileSync(join(folder, 'builds.c'), `${parts.join('\n')}\n`);
-  copySupport(folder, 'cpu.h', 'cpu.c');
-  // The check itself must run on any CPU, and the C compiler must not add calls to libc.
-  const baseline = platform.architecture === 'x86_64' ? '-march=x86-64' : '-march=armv8-a';
-  return ['builds.c', 'cpu.c', baseline, '-ffreestanding', '-fno-stack-protector'];
+  copySupport(folder, 'cpu.h');
+  await runCc(job, [...supportFlags(platform), '-c', 'builds.c', '-o', 'builds.o']);
+  return 'builds.o';
 }
 
 function symbolOf(build: number, slot: number): string {
@@ -49,9 +59,8 @@ function symbolOf(build: number, slot: number): string {
 }
 
 /** The builds all define the same names. Calls between exports then stay within their build. */
-async function renameExports(
-  folder: string,
-  platform: Platform,
+export async function renameExports(
+  { folder, platform }: CJob,
   object: string,
   index: number,
   exports: readonly string[],
@@ -79,8 +88,8 @@ function describeBuild(
       `{"${name}", ${[level, leaf, subleaf, register, bit, state].join('u, ')}u}`,
   );
   return [
-    `static const struct ea_feature needs_${index}[] = {${[...rows, '{0}'].join(', ')}};`,
+    `static const struct ea_feature __ea_needs_${index}[] = {${[...rows, '{0}'].join(', ')}};`,
     ...symbols.map((symbol) => `__attribute__((visibility("hidden"))) void ${symbol}(void);`),
-    `static void (*const functions_${index}[])(void) = {${[...symbols, '0'].join(', ')}};`,
+    `static void (*const __ea_functions_${index}[])(void) = {${[...symbols, '0'].join(', ')}};`,
   ];
 }

@@ -103,3 +103,14 @@ export function programFailure(
 export function endingOf({ code, signal }: RunResult): string {
   return signal ? `was ended by ${signal}` : `exited with code ${String(code)}`;
 }
+
+/** Waits for all, so that no program outlives its folder, and then throws the first one's error. */
+export async function together<Results extends readonly unknown[] | []>(
+  ...works: { [Index in keyof Results]: Promise<Results[Index]> }
+): Promise<Results> {
+  const settled = await Promise.allSettled<unknown>(works);
+  return settled.map((each) => {
+    if (each.status === 'rejected') throw each.reason;
+    return each.value;
+  }) as unknown as Results;
+}

@@ -1,0 +1,40 @@
+import { createHash } from 'node:crypto';
+import { copyFileSync, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { delimiter, join, resolve } from 'node:path';
+import { cached } from '../system/cache';
+import { runCc, supportFlags, type CJob } from './cc';
+import { copySupport, SUPPORT } from './support';
+
+const SOURCES = ['cpu.h', 'cpu.c'];
+const OBJECT = 'cpu.o';
+
+/**
+ * Puts the object of support/cpu.c in the job's folder, and returns its name. It is the same in every
+ * library and takes longer to compile than a kernel, so it is kept for each C compiler.
+ */
+export async function addCpuCheck(job: CJob): Promise<string> {
+  const args = [...supportFlags(job.platform), '-c', 'cpu.c', '-o', OBJECT];
+  const compileIn = (folder: string): Promise<void> => {
+    copySupport(folder, ...SOURCES);
+    return runCc({ ...job, folder }, args);
+  };
+  try {
+    const texts = SOURCES.map((file) => readFileSync(join(SUPPORT, file), 'utf8'));
+    const key = JSON.stringify([identityOf(job.platform.cc), args, texts]);
+    const hash = createHash('sha256').update(key).digest('hex').slice(0, 32);
+    const kept = await cached(`cpu-check-${hash}`, compileIn);
+    copyFileSync(join(kept, OBJECT), join(job.folder, OBJECT));
+  } catch {
+    // A cache that cannot be written only costs time, and any other fault is met again here.
+    await compileIn(job.folder);
+  }
+  return OBJECT;
+}
+
+/** Throws if there is no such program. */
+function identityOf(program: string): unknown[] {
+  const folders = program.includes('/') ? ['.'] : (process.env.PATH ?? '').split(delimiter);
+  const found = folders.map((each) => resolve(each, program)).find((each) => existsSync(each));
+  const { size, mtimeMs } = statSync(found ?? '');
+  return [found, realpathSync.native(found ?? ''), size, mtimeMs];
+}
