@@ -34,6 +34,18 @@ const PLUGINS = {
 };
 
 const NO_NX = { regex: '^(nx|@nx/.*|nx/.*)$', message: 'Only the Nx side may load Nx.' };
+const NO_NX_INTERNALS = {
+  regex: '^(nx/(?!package\\.json$)|@nx/[^/]+/(internal|src|dist))',
+  message: "These are outside Nx's version promise, and differ from one Nx to the next.",
+};
+const LOADERS = [
+  'ImportDeclaration',
+  'ImportExpression',
+  'ExportAllDeclaration',
+  'ExportNamedDeclaration',
+  'TSImportType',
+  'CallExpression[callee.name=require]',
+];
 const NO_PROCESSES = {
   regex: '^(node:)?child_process$',
   message: 'Start processes with `run` from the toolchain.',
@@ -92,7 +104,19 @@ const packageRules = Object.entries(PLUGINS).flatMap(([plugin, bases]) => {
 export default defineConfig(
   globalIgnores(['**/dist', '**/target', '**/.venv', '.nx']),
   js.configs.recommended,
-  { rules: { eqeqeq: 'error' } },
+  {
+    rules: {
+      eqeqeq: 'error',
+      // Unlike `no-restricted-imports`, this also sees `import()` and `require`.
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `:matches(${LOADERS.join(', ')}) > Literal[value=/${NO_NX_INTERNALS.regex.replaceAll('/', '\\u002F')}/]`,
+          message: NO_NX_INTERNALS.message,
+        },
+      ],
+    },
+  },
   {
     files: ['**/*.{ts,mts}'],
     ignores: TESTS,

@@ -4,6 +4,7 @@ import { join, posix } from 'node:path';
 import type { CreateDependencies, CreateNodes, NxPlugin } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
 import { at, textAt } from './inference/json';
+import { nxFeatures, spreading } from './inference/older-nx';
 import { globFor } from './inference/projects';
 import { CORE_PLUGIN } from './layout';
 import type { HostOptions } from './registry';
@@ -34,7 +35,7 @@ export function withHostedNodes<Options>(own: CreateNodes<Options>): CreateNodes
         const matched = files.filter((file) => !unwanted.includes(posix.basename(file)));
         results.push(...(await create(matched, each.options, context)));
       }
-      return results;
+      return nxFeatures(context.workspaceRoot)('spread') ? results : spreading(results);
     },
   ];
 }

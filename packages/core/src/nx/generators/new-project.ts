@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { posix, relative } from 'node:path';
 import type { ProjectConfiguration, Tree } from '@nx/devkit';
 import { failure, quote } from '../../model/diagnostic';
 import type { GeneratedFile } from '../../print/language';
@@ -19,21 +19,42 @@ export async function newProject(
   options: NewProjectOptions,
   targets?: ProjectConfiguration['targets'],
 ): Promise<{ name: string; root: string; manifest: GeneratedFile }> {
-  // Loaded here, since executors share this entry of the package.
-  const { determineProjectNameAndRootOptions } = await import('@nx/devkit/internal');
-  const { projectName: name, projectRoot } = await determineProjectNameAndRootOptions(tree, {
-    directory: options.directory,
-    name: options.name,
-    projectType: 'library',
-  });
-  const root = posix.normalize(projectRoot);
+  const { offsetFromRoot, serializeJson, workspaceRoot } = await devkit();
+  const root = folderOf(options.directory, workspaceRoot);
+  const name = nameOf(options);
   checkIsFree(name, root, await allProjects());
 
-  const { offsetFromRoot, serializeJson } = await devkit();
   const $schema = `${offsetFromRoot(root)}node_modules/nx/schemas/project-schema.json`;
   const project = { name, $schema, projectType: 'library', tags: options.tags, targets };
   const manifest = { path: posix.join(root, 'project.json'), text: `${serializeJson(project)}\n` };
   return { name, root, manifest };
+}
+
+/** As for Nx's own generators, `directory` starts at the current folder, unless it spells that out. */
+function folderOf(directory: string, workspaceRoot: string): string {
+  // `npm run` moves to the package's folder, and says in this variable where the user is.
+  const { INIT_CWD = '' } = process.env;
+  const current = INIT_CWD.startsWith(workspaceRoot) ? INIT_CWD : process.cwd();
+  const [given, here] = [slashed(directory), slashed(relative(workspaceRoot, current))];
+  const root = posix.join(`${given}/`.startsWith(`${here}/`) ? '.' : here, `./${given}`);
+  if (root === '..' || root.startsWith('../')) {
+    throw failure(`${quote(directory)} is outside the workspace`);
+  }
+  return slashed(root);
+}
+
+function nameOf({ directory, name: given }: NewProjectOptions): string {
+  const path = slashed(directory);
+  // A folder such as `libs/@acme/k` gives a name with its scope.
+  const name = given ?? /@[^@/]+\/[^@]+/.exec(path)?.[0] ?? posix.basename(path);
+  if (/^(@[\w.~-]+\/[\w.~-]+|[a-z][^:]*)$/i.test(name)) return name;
+  throw failure(`${quote(name)} cannot be the name of a project`, {
+    hint: 'give --name one that starts with a letter and has no `:`, or one like `@scope/name`',
+  });
+}
+
+function slashed(path: string): string {
+  return path.replaceAll('\\', '/').replace(/\/+$/, '');
 }
 
 function checkIsFree(name: string, root: string, projects: readonly Project[]): void {

@@ -10,6 +10,7 @@ import { withConsumers } from './consumers';
 import { declaredValues, type TargetIdentity } from './declared';
 import { codeInputs, probeInput, type Input, type ProbeRequest } from './inputs';
 import type { ConsumerSpec } from './manifests';
+import { nxFeatures, probingIgnored } from './older-nx';
 import { findProjects, globFor, type KernelProject } from './projects';
 
 /** A plugin option that names a target; `false` leaves the target out. */
@@ -67,6 +68,7 @@ export function inferTargets<Options>(
       });
       const code = codeInputs(context.workspaceRoot, owner);
       const probe = sharedProbes(context.workspaceRoot);
+      const seesIgnored = nxFeatures(context.workspaceRoot)('includeIgnored');
       const kernels = findProjects(files, context.workspaceRoot);
       const projects = consumers
         ? withConsumers(kernels, files, consumers.language, consumers.spec, context.workspaceRoot)
@@ -84,7 +86,8 @@ export function inferTargets<Options>(
             declaredFor: (other, option) =>
               declaredValues(option, identify(other), project, context),
           });
-          targets[spec.name] = toTarget(spec, identity, project, [...inputs, ...code]);
+          const own = seesIgnored ? inputs : probingIgnored(inputs, { project, probe });
+          targets[spec.name] = toTarget(spec, identity, project, [...own, ...code]);
         }
         const { root, name, file } = project;
         const configuration = { name, ...(metadata && { metadata }), targets };

@@ -9,6 +9,7 @@ import {
   requirementName,
   SYSTEM_PYTHON,
 } from '../../toolchain/system/host';
+import { matchingFiles } from './matching';
 import { SHELL_PROBE, type ProbeRequest } from './request';
 
 const PRINT_VERSIONS = `
@@ -38,6 +39,10 @@ export function probe(request: ProbeRequest): string {
       return request
         .slice(1)
         .map((path) => digest(readFileSync(path)))
+        .join('\n');
+    case 'matching':
+      return matchingFiles(request[1], request.slice(2))
+        .map((path) => `${path} ${digest(readFileSync(join(request[1], path)))}`)
         .join('\n');
     case 'folder':
       return digestFolder(request[1]);

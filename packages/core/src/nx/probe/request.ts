@@ -10,10 +10,11 @@ export type ProbeRequest =
   | readonly ['python', interpreter: string, ...packages: string[]]
   | readonly ['output', program: string, ...args: string[]]
   | readonly ['files', ...paths: string[]]
+  | readonly ['matching', folder: string, ...patterns: string[]]
   | readonly ['folder', path: string];
 
 /** It answers the requests that need no Node, in a few milliseconds. */
-export const SHELL_PROBE = join(__dirname, '../../../support/probe.sh');
+export const SHELL_PROBE: string = join(__dirname, '../../../support/probe.sh');
 
 export function isForShell([kind]: ProbeRequest): boolean {
   return ['compiler', 'dialect', 'cross', 'cpu', 'output'].includes(kind);
