@@ -1,36 +1,8 @@
-// Builds packages. Most of that is reading the declarations of Node, Nx and zod, so a batch of
-// packages shares one reading of them.
+// Builds packages under Nx. A batch of them loads the bundler only once.
 import { join } from 'node:path';
-import ts from 'typescript';
-import { build } from 'vite';
+import { buildPackage } from './package.mjs';
 
 /** @typedef {import('@nx/devkit').ExecutorContext} Context */
-
-/** @type {Map<string, ts.SourceFile | undefined>} */
-const parsed = new Map();
-
-/**
- * `npm run typecheck` checks the types, so this only writes them.
- * @param {string} folder
- * @returns {string} The errors.
- */
-function declare(folder) {
-  const path = join(folder, 'tsconfig.lib.json');
-  const { config } = ts.readConfigFile(path, ts.sys.readFile);
-  const { options, fileNames, errors } = ts.parseJsonConfigFileContent(config, ts.sys, folder);
-  const plain = ts.createCompilerHost(options);
-  /** @type {ts.CompilerHost} */
-  const host = {
-    ...plain,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-    getSourceFile(name, ...rest) {
-      if (!parsed.has(name)) parsed.set(name, plain.getSourceFile(name, ...rest));
-      return parsed.get(name);
-    },
-  };
-  const program = ts.createProgram(fileNames, { ...options, noCheck: true }, host);
-  return ts.formatDiagnostics([...errors, ...program.emit().diagnostics], host);
-}
 
 /**
  * @param {string} project
@@ -39,9 +11,7 @@ function declare(folder) {
  */
 async function buildProject(project, { root, projectsConfigurations }) {
   const folder = join(root, projectsConfigurations.projects[project]?.root ?? '');
-  const terminalOutput = await build({ configFile: join(folder, 'vite.config.mts') })
-    .then(() => declare(folder))
-    .catch(String);
+  const terminalOutput = await buildPackage(folder).then(() => '', String);
   return { success: terminalOutput === '', terminalOutput };
 }
 

@@ -4,85 +4,108 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, join } from 'node:path';
+import { fail } from './fail.mjs';
+import { installCommand } from './managers.mjs';
 import { requirePosix } from './platform.mjs';
+import {
+  editManifest,
+  findWorkspace,
+  hasRemote,
+  makeNxWorkspace,
+  manifestIn,
+  read,
+} from './workspace.mjs';
 
 const CARRIER = join(import.meta.dirname, '..', '..');
 const TARBALLS = join(CARRIER, 'dist', 'packages');
 const VENDOR = 'ea-packages';
-const QUIET = ['--no-audit', '--no-fund'];
+const NX = 'node_modules/.bin/nx';
+const NX_MAJORS = ['22', '23', '24'];
 
 /**
- * @param {string} message
- * @param {string} hint
- * @param {number} [code]
- * @returns {never}
+ * @param {readonly string[]} command
+ * @returns {boolean}
  */
-function fail(message, hint, code = 1) {
-  console.error(`error: ${message}\n  hint: ${hint}`);
-  process.exit(code);
-}
-
-/**
- * @param {string} program
- * @param {readonly string[]} args
- * @returns {void}
- */
-function run(program, args) {
-  const command = [basename(program), ...args].join(' ');
-  console.log(`> ${command}`);
+function run([program = '', ...args]) {
+  console.log(`> ${[basename(program), ...args].join(' ')}`);
   // A daemon would go on with the plugins that it had loaded before.
   // And a process for each plugin would take longer than all that a generator does.
   const env = { NX_ISOLATE_PLUGINS: 'false', ...process.env, NX_DAEMON: 'false' };
-  if (spawnSync(program, args, { stdio: 'inherit', env }).status === 0) return;
-  fail(`\`${command}\` failed`, 'mend that, then run `ea-install` again');
-}
-
-/**
- * @param {string} path
- * @returns {string} The file's text, or none if it is missing.
- */
-function read(path) {
-  return fs.existsSync(path) ? fs.readFileSync(path, 'utf8') : '';
+  return spawnSync(program, args, { stdio: 'inherit', env }).status === 0;
 }
 
 /**
  * Copies a tarball under a name that changes with its content, as two commits may share a version.
  * @param {string} file
- * @returns {string}
+ * @returns {[name: string, copy: string]}
  */
 function vendor(file) {
   const content = fs.readFileSync(join(TARBALLS, file));
   const digest = createHash('sha256').update(content).digest('hex').slice(0, 8);
   const copy = file.replace(/\.tgz$/, `-${digest}.tgz`);
   fs.writeFileSync(join(VENDOR, copy), content);
-  return copy;
+  return [file.replace(/^ea-(.+)\.tgz$/, '@ea/$1'), copy];
 }
 
-/** @returns {void} */
-function makeNxWorkspace() {
-  fs.writeFileSync('nx.json', '{\n  "$schema": "./node_modules/nx/schemas/nx-schema.json"\n}\n');
-  const text = read('.gitignore');
-  const missing = ['node_modules', '.nx/cache', '.nx/workspace-data']
-    .filter((path) => !text.split(/\/?\r?\n/).includes(path))
-    .map((path) => `${path}/\n`);
-  fs.appendFileSync('.gitignore', [/(^|\n)$/.test(text) ? '' : '\n', ...missing].join(''));
+/**
+ * What the workspace lacks of Nx. Left to itself, a package manager would add the newest devkit, or none.
+ * @returns {Record<string, string>}
+ */
+function missingNx() {
+  const { dependencies, devDependencies } = manifestIn('.');
+  const listed = { ...dependencies, ...devDependencies };
+  const pinned = manifestIn(join(CARRIER, 'tools', 'dev')).devDependencies?.nx;
+  const version = manifestIn('node_modules/nx').version ?? listed.nx ?? pinned ?? '';
+  const major = /^[~^]?(\d+)/.exec(version)?.[1];
+  if (major && !NX_MAJORS.includes(major)) {
+    fail(
+      `this workspace has Nx ${version}, and the plugins work with Nx ${NX_MAJORS.join(', ')}`,
+      'move to one of those with `nx migrate`, and then run `ea-install` again',
+    );
+  }
+  const missing = ['nx', '@nx/devkit'].filter((name) => !(name in listed));
+  return Object.fromEntries(missing.map((name) => [name, version]));
+}
+
+/**
+ * Installs these in place of the git dependency. If that fails, package.json is left as it was.
+ * @param {readonly string[]} command
+ * @param {Record<string, string>} packages
+ * @param {string} member The package that the user is in, which may be the one that has it.
+ * @returns {void}
+ */
+function install(command, packages, member) {
+  const { name: carrier = '' } = manifestIn(CARRIER);
+  const holders = [member, '.'].filter((folder) =>
+    read(join(folder, 'package.json')).includes(carrier),
+  );
+  const undo = holders.map((folder) =>
+    editManifest(folder, ({ dependencies, devDependencies }) => {
+      for (const each of [dependencies, devDependencies]) delete each?.[carrier];
+    }),
+  );
+  undo.push(
+    editManifest('.', (manifest) => {
+      for (const name of Object.keys(packages)) delete manifest.dependencies?.[name];
+      const all = Object.entries({ ...manifest.devDependencies, ...packages });
+      manifest.devDependencies = Object.fromEntries(
+        all.sort(([a], [b]) => a.localeCompare(b, 'en')),
+      );
+    }),
+  );
+  if (run(command)) return;
+  for (const each of undo.reverse()) each();
+  fail(`\`${command.join(' ')}\` failed`, 'mend that, then run `ea-install` again');
 }
 
 requirePosix('`ea-install`');
-if (basename(dirname(dirname(CARRIER))) !== 'node_modules') {
-  fail(
-    'this copy of the repository is not installed in a workspace',
-    'see docs/getting-started.md',
-  );
-}
 if (!fs.existsSync(TARBALLS)) {
   fail(
-    'npm did not build the packages when it fetched the repository',
-    'uninstall @ea/workspace, and install it again with --ignore-scripts=false',
+    'the packages were not built when this repository was fetched',
+    'install it again with its scripts allowed, as docs/installing.md says. In a clone, run `npm run tarballs`',
   );
 }
-process.chdir(join(CARRIER, '..', '..', '..'));
 
 const files = fs.readdirSync(TARBALLS).sort();
 const known = files.flatMap((file) => /^ea-plugin-(.+)\.tgz$/.exec(file)?.[1] ?? []);
@@ -92,31 +115,41 @@ if (unknown !== undefined) {
   fail(`there is no plugin \`${unknown}\``, `usage: ea-install [${known.join('] [')}]`, 2);
 }
 
-const { name: carrier, devDependencies: pinned } =
-  /** @type {{ name: string, devDependencies: Record<string, string> }} */ (
-    JSON.parse(read(join(CARRIER, 'package.json')))
-  );
-const nx = fs.existsSync('node_modules/nx') ? [] : ['nx', '@nx/devkit'];
+const { member, root } = findWorkspace(CARRIER);
+process.chdir(root);
+const command = installCommand();
+const nx = missingNx();
+const before = manifestIn('node_modules/@ea/core').version;
 
 fs.mkdirSync(VENDOR, { recursive: true });
 // Many a workspace ignores tarballs, but a clone needs these.
 fs.writeFileSync(join(VENDOR, '.gitignore'), '!*.tgz\n');
-const copies = files.map(vendor);
-run('npm', [
-  ...['install', '--save-dev', '--save-exact', ...QUIET],
-  ...nx.map((name) => `${name}@${pinned[name] ?? ''}`),
-  ...copies.map((file) => `./${VENDOR}/${file}`),
-]);
+const copies = new Map(files.map(vendor));
+const ours = Array.from(copies, ([name, copy]) => [name, `file:${VENDOR}/${copy}`]);
+install(command, { ...nx, ...Object.fromEntries(ours) }, member);
 for (const file of fs.readdirSync(VENDOR)) {
-  if (/^ea-.+-[\da-f]{8}\.tgz$/.test(file) && !copies.includes(file)) fs.rmSync(join(VENDOR, file));
+  const isOld = /^ea-.+-[\da-f]{8}\.tgz$/.test(file) && ![...copies.values()].includes(file);
+  if (isOld) fs.rmSync(join(VENDOR, file));
 }
 
-if (!fs.existsSync('nx.json')) makeNxWorkspace();
+const isNew = !fs.existsSync('nx.json');
+if (isNew) makeNxWorkspace();
 // An update keeps the choice of plugins that was made before.
 const isUpdate = read('nx.json').includes('@ea/plugin-');
-for (const name of named.length > 0 || isUpdate ? named : known) {
-  run('node_modules/.bin/nx', ['g', `@ea/plugin-${name}:init`, '--no-interactive']);
+const plugins = (named.length > 0 || isUpdate ? named : known).map((name) => `@ea/plugin-${name}`);
+const setup = [
+  ...['g', '@ea/core:setup', '--no-interactive'],
+  ...(plugins.length > 0 ? [`--plugins=${plugins.join()}`] : []),
+  // With no node_modules, as in a new clone, any migration may be due.
+  ...(before || isUpdate ? [`--from=${before ?? '0.0.0'}`] : []),
+  ...(isNew || !(isUpdate || hasRemote()) ? ['--localCache'] : []),
+];
+if (!run([NX, ...setup])) {
+  fail(
+    'the packages are installed, but not set up',
+    `mend that, then run \`nx ${setup.join(' ')}\``,
+  );
 }
-
-run('npm', ['uninstall', ...QUIET, carrier]);
-console.log(`Installed. Commit ${VENDOR}/ with package.json and its lock file.`);
+// One that runs would keep the old packages, and the cache's old place.
+if (fs.existsSync('.nx/workspace-data/d/server-process.json')) run([NX, 'daemon', '--stop']);
+console.log(`Installed in ${root}. Commit ${VENDOR}/ with package.json and its lock file.`);

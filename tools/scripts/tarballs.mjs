@@ -1,23 +1,40 @@
 // Builds the packages and packs them into dist/packages.
-import { realpathSync, rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { appendFileSync, readdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { pack } from '../install/pack.mjs';
 import { requirePosix } from '../install/platform.mjs';
-import { install } from './prepare.mjs';
-import { bin, ROOT, step } from './steps.mjs';
+import { installBuilder } from './prepare.mjs';
+import { ROOT } from './steps.mjs';
 
 const FOLDER = 'dist/packages';
 
-const { npm_lifecycle_event: script, INIT_CWD: caller = ROOT } = process.env;
-// npm runs `prepare` after each install here too. Only one from another workspace needs tarballs.
-if (script === 'prepare' && !relative(ROOT, realpathSync(caller)).startsWith('..')) process.exit(0);
-requirePosix('building the packages');
-if (script !== 'prepare') install();
+/** Else a package manager is running this, for a git dependency. */
+const isByHand = process.env.npm_lifecycle_event === 'tarballs';
 
-// That workspace's Nx may be the caller, and its settings are not meant for this one.
-for (const name of Object.keys(process.env)) if (name.startsWith('NX_')) delete process.env[name];
-
-if (step('Building the packages', bin('nx'), ['run-many', '-t', 'build'])) {
-  rmSync(join(ROOT, FOLDER), { recursive: true, force: true });
-  for (const { filename } of pack(join(ROOT, FOLDER))) console.log(join(FOLDER, filename));
+/**
+ * @param {string} line
+ * @returns {void}
+ */
+function say(line) {
+  console.error(line);
+  if (isByHand || process.stderr.isTTY) return;
+  try {
+    // The package manager hides what a dependency's script prints.
+    appendFileSync('/dev/tty', `\r${line}\n`, { flag: 'r+' });
+  } catch {
+    // There is no terminal.
+  }
 }
+
+requirePosix('building the packages');
+if (isByHand) installBuilder();
+
+const { buildPackage } = await import('../build/package.mjs');
+const folders = readdirSync(join(ROOT, 'packages'));
+for (const [index, folder] of folders.entries()) {
+  say(`Building @ea/${folder} (${index + 1} of ${folders.length})`);
+  await buildPackage(join(ROOT, 'packages', folder));
+}
+rmSync(join(ROOT, FOLDER), { recursive: true, force: true });
+for (const { filename } of pack(join(ROOT, FOLDER))) console.log(join(FOLDER, filename));
+if (!isByHand) say('Packed them, for `ea-install` to put in your workspace');

@@ -1,7 +1,8 @@
-import { inferDependencies, inferLanguage } from '@ea/core/inference';
+import { inferDependencies, inferLanguage, type LanguageOptions } from '@ea/core/inference';
+import type { CreateDependencies, CreateNodes } from '@nx/devkit';
 import { consumers } from './consumers';
 
-export const createNodes = inferLanguage({
+export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'cmake',
   folder: __dirname,
   consumers,
@@ -22,4 +23,4 @@ export const createNodes = inferLanguage({
   },
 });
 
-export const createDependencies = inferDependencies('cmake');
+export const createDependencies: CreateDependencies = inferDependencies('cmake');

@@ -1,6 +1,12 @@
-import { compileFlagsConsumers, inferDependencies, inferLanguage } from '@ea/core/inference';
+import {
+  compileFlagsConsumers,
+  inferDependencies,
+  inferLanguage,
+  type LanguageOptions,
+} from '@ea/core/inference';
+import type { CreateDependencies, CreateNodes } from '@nx/devkit';
 
-export const createNodes = inferLanguage({
+export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'cpp',
   folder: __dirname,
   consumers: compileFlagsConsumers('cpp'),
@@ -11,4 +17,4 @@ export const createNodes = inferLanguage({
   },
 });
 
-export const createDependencies = inferDependencies('cpp');
+export const createDependencies: CreateDependencies = inferDependencies('cpp');

@@ -4,7 +4,9 @@ import {
   pytestInputs,
   pythonInputs,
   type Input,
+  type LanguageOptions,
 } from '@ea/core/inference';
+import type { CreateDependencies, CreateNodes } from '@nx/devkit';
 import { consumers } from './consumers';
 import { extensionFileName } from './generate/native/layout';
 import { OWN_CODE_FOLDER } from './layout';
@@ -16,7 +18,7 @@ const OWN_CODE: readonly Input[] = [
   `!{projectRoot}/${OWN_CODE_FOLDER}/**/*.{ea,pyc}`,
 ].map((fileset) => ({ fileset, includeIgnored: true }));
 
-export const createNodes = inferLanguage({
+export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'python',
   folder: __dirname,
   consumers,
@@ -43,4 +45,4 @@ export const createNodes = inferLanguage({
   },
 });
 
-export const createDependencies = inferDependencies('python');
+export const createDependencies: CreateDependencies = inferDependencies('python');

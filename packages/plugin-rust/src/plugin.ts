@@ -1,7 +1,13 @@
-import { inferDependencies, inferLanguage, inputsAbove } from '@ea/core/inference';
+import {
+  inferDependencies,
+  inferLanguage,
+  inputsAbove,
+  type LanguageOptions,
+} from '@ea/core/inference';
+import type { CreateDependencies, CreateNodes } from '@nx/devkit';
 import { consumers } from './consumers';
 
-export const createNodes = inferLanguage({
+export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'rust',
   folder: __dirname,
   consumers,
@@ -22,4 +28,4 @@ export const createNodes = inferLanguage({
   },
 });
 
-export const createDependencies = inferDependencies('rust');
+export const createDependencies: CreateDependencies = inferDependencies('rust');

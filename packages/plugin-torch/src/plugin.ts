@@ -1,8 +1,14 @@
-import { inferLanguage, pytestInputs, pythonInputs } from '@ea/core/inference';
+import {
+  inferLanguage,
+  pytestInputs,
+  pythonInputs,
+  type LanguageOptions,
+} from '@ea/core/inference';
+import type { CreateNodes } from '@nx/devkit';
 import { filesOf, MODULES_FOLDER } from './generate/layout';
 import { PYTEST, TORCH } from './versions';
 
-export const createNodes = inferLanguage({
+export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'torch',
   folder: __dirname,
   bind: { description: 'Generate PyTorch operators for each kernel file.' },

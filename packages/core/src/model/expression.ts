@@ -1,4 +1,4 @@
-import { contains, rangeOf } from './types';
+import { contains, rangeOf, type Range } from './types';
 
 export type Operator = '+' | '-' | '*' | '/' | '%' | 'min' | 'max';
 export type Relation = '==' | '!=' | '<' | '<=' | '>' | '>=';
@@ -30,7 +30,7 @@ export interface Comparison<Leaf> {
   readonly right: Expression<Leaf>;
 }
 
-export const I64 = rangeOf('i64');
+export const I64: Range = rangeOf('i64');
 
 export function integer(value: bigint): Expression<never> {
   return { kind: 'integer', value };

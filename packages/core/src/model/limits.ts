@@ -2,11 +2,11 @@ import type { Problem } from './diagnostic';
 
 /** Bounds on input, far above real use, that keep every reader and printer quick and within its stack. */
 export const LIMITS = {
-  sourceBytes: 8 * 2 ** 20,
+  sourceBytes: 8_388_608, // 8 MiB
   sourceLines: 500_000,
   /** In one file, outside its bodies. */
   declarationTokens: 1_000_000,
-  metadataBytes: 32 * 2 ** 20,
+  metadataBytes: 33_554_432, // 32 MiB
   /** JSON values in one file. More could not be written within `metadataBytes`. */
   metadataValues: 2_000_000,
   /** Objects and arrays nested in one file. */
@@ -50,7 +50,10 @@ export const LIMITS = {
   walkDepth: 300,
 } as const;
 
-const LIST_LIMITS = {
+export type List =
+  'exports' | 'structs' | 'parameters' | 'requirements' | 'limits' | 'fields' | 'axes';
+
+const LIST_LIMITS: Readonly<Record<List, number>> = {
   exports: LIMITS.exports,
   structs: LIMITS.structs,
   parameters: LIMITS.members,
@@ -59,8 +62,6 @@ const LIST_LIMITS = {
   fields: LIMITS.members,
   axes: LIMITS.axes,
 };
-
-export type List = keyof typeof LIST_LIMITS;
 
 /** What is wrong with a list of `count` items, if there are too many. */
 export function listExcess(list: List, count: number): Problem | undefined {

@@ -7,7 +7,7 @@ export const LINKS = ['dynamic', 'static'] as const;
 export type Link = (typeof LINKS)[number];
 
 /** A `const char *(void)` that says why this CPU cannot run the library, or gives null. */
-export const CPU_ERROR_SYMBOL = `${OWN_SYMBOL_PREFIX}cpu_error`;
+export const CPU_ERROR_SYMBOL = '__ea_cpu_error';
 
 /** The archive that goes with a shared library. */
 export function archiveFileName(library: string): string {

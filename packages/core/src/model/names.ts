@@ -1,6 +1,6 @@
 import { closest, distance } from 'fastest-levenshtein';
 
-export const IDENTIFIER = /^[A-Za-z_][A-Za-z0-9_]*$/;
+export const IDENTIFIER: RegExp = /^[A-Za-z_][A-Za-z0-9_]*$/;
 
 /** Whether Eä keeps the word for itself, as a keyword or a type. */
 export function isReservedInEa(name: string): boolean {
@@ -13,7 +13,7 @@ export function isReservedInEa(name: string): boolean {
 export const OWN_SYMBOL_PREFIX = '__ea_';
 
 /** A `const char[]` in the library that holds the fingerprint of its interface. */
-export const FINGERPRINT_SYMBOL = `${OWN_SYMBOL_PREFIX}fingerprint`;
+export const FINGERPRINT_SYMBOL = '__ea_fingerprint';
 
 /** What follows the last slash or backslash. */
 export function lastPart(path: string): string {

@@ -16,7 +16,7 @@ export function readMetadata(file: TextFile): Reading {
   return { ...reading, diagnostics: [...reading.diagnostics, empty] };
 }
 
-/** Checks only the shape, for a caller that has the source to supply the meaning. */
+/** @internal Checks only the shape, for a caller that has the source to supply the meaning. */
 export function readDocument(file: TextFile): Document {
   return checkShape(parseJson(file), placeFaultsIn(file));
 }

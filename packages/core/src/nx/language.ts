@@ -30,7 +30,7 @@ export function checkHasArchives({ modules }: Task): void {
 /** The work of a `bind` executor. Give a function if the language depends on the options. */
 export function bindWork<Options extends ReviewOptions>(
   given: Language | ((options: Options, task: Task) => Language),
-  { native = false } = {},
+  { native = false }: { native?: boolean | undefined } = {},
 ): Work<Options> {
   return async (options, task) => {
     const language = typeof given === 'function' ? given(options, task) : given;

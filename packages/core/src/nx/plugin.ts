@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import type {
   CreateDependencies,
+  CreateNodes,
   PostTasksExecution,
   PreTasksExecution,
   ProjectGraph,
@@ -19,7 +20,9 @@ export type { CoreOptions };
 /** The projects of the graph that this process last helped to make. */
 let seen: ProjectGraph | undefined;
 
-export const createNodes = withHostedNodes(inferTargets<CoreOptions>(__dirname, coreTargets));
+export const createNodes: CreateNodes<Partial<CoreOptions>> = withHostedNodes(
+  inferTargets<CoreOptions>(__dirname, coreTargets),
+);
 
 export const createDependencies: CreateDependencies = (options, context) => {
   const nodes = Object.entries(context.projects).map(

@@ -47,7 +47,7 @@ export function commaList(
   open: string,
   items: readonly string[],
   close: string,
-  { trailingComma = true } = {},
+  { trailingComma = true }: { trailingComma?: boolean | undefined } = {},
 ): Code {
   return (room) => {
     const line = `${open}${items.join(', ')}${close}`;

@@ -53,7 +53,10 @@ export class Names {
   }
 }
 
-export function namerOf(items: readonly { readonly name: string }[], reserves = isReserved): Namer {
+export function namerOf(
+  items: readonly { readonly name: string }[],
+  reserves: (name: string) => boolean = isReserved,
+): Namer {
   return new Namer(
     items.map(({ name }) => name),
     reserves,

@@ -34,7 +34,7 @@ export interface BuildOptions {
 }
 
 /**
- * Gives a document its meaning. Source and metadata both come through here, so they cannot
+ * @internal Gives a document its meaning. Source and metadata both come through here, so they cannot
  * disagree on what is valid. Throws EaError for what is beyond a limit.
  */
 export function buildModule(document: Document, options: BuildOptions): Reading {

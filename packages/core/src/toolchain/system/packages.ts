@@ -19,6 +19,8 @@ interface Manifest {
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly peerDependencies?: Readonly<Record<string, string>>;
   readonly peerDependenciesMeta?: Readonly<Record<string, { readonly optional?: boolean }>>;
+  /** Peers that are optional only so that no package manager looks for them in a registry. */
+  readonly ea?: { readonly needs?: readonly string[] };
 }
 
 /** The package that holds `folder`. */
@@ -29,7 +31,9 @@ export function packageAt(folder: string): Package {
   const { name = '', version = '', dependencies, peerDependencies } = manifest;
   const ranges = Object.entries({ ...dependencies, ...peerDependencies });
   const isUsed = (base: string): boolean =>
-    !manifest.peerDependenciesMeta?.[base]?.optional || folderOf(base, folder) !== undefined;
+    !manifest.peerDependenciesMeta?.[base]?.optional ||
+    manifest.ea?.needs?.includes(base) === true ||
+    folderOf(base, folder) !== undefined;
   const bases = new Map(ranges.filter(([base]) => base.startsWith('@ea/') && isUsed(base)));
   return { name, version, folder, bases };
 }
