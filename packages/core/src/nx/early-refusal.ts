@@ -1,104 +1,53 @@
-// Packaging refuses a library for the `native` CPU. Where the command and the options already show
-// that it will, this says so at once, and not after everything has been compiled and bound.
-import type { ProjectGraph, ProjectGraphProjectNode, TargetConfiguration } from '@nx/devkit';
-import { EaError, quote, type Diagnostic } from '../model/diagnostic';
+// Packaging refuses a library for the `native` CPU. Where the run's tasks already show that it
+// will, the first of them says so, and nothing is compiled and bound in vain.
+import type { ExecutorContext, Task as NxTask } from '@nx/devkit';
+import { failure, quote } from '../model/diagnostic';
 import { hostArchitecture, isNative } from '../toolchain/system/host';
 import { architectureOf } from '../toolchain/system/platform';
 import { at } from './inference/json';
 import { modulesOf } from './layout';
 import { portableCpuHint } from './portable';
 
-interface Request {
-  readonly targets: readonly string[];
-  /** Undefined for all. A pattern selects none here, so the executor has the last word. */
-  readonly projects?: readonly string[];
-  readonly excluded?: readonly string[];
-  readonly configuration?: string;
-}
-
-/** Flags with which the options that we can see may not be those that count. */
-const OVERRIDES = /^--(allow-?native|cpu|target-?triple|exclude-?task-?dependencies|prod)\b/i;
-
 /** Not PyTorch's, which packages nothing for a project that has no operator. */
 const ALWAYS_PACKAGES = /^@ea\/plugin-(python|rust|cmake):package$/;
 
-/** Nx tells a plugin only the command line, so this reads its plain forms and no others. */
-export function refuseNativePackages(argv: readonly string[], { nodes }: ProjectGraph): void {
-  const args = argv.slice(2);
-  const request = args.some((each) => OVERRIDES.test(each)) ? undefined : requestOf(args);
-  if (!request) return;
-  const { projects = Object.keys(nodes), excluded = [] } = request;
-  if (!excluded.every((name) => name in nodes)) return;
-  if (projects.some((name) => name.startsWith('!'))) return;
+/** Throws if a task that waits for this target of the project is sure to refuse its libraries. */
+export function refuseNativePackages(
+  { project: name, target }: { readonly project: string; readonly target: string },
+  { taskGraph, projectsConfigurations: { projects } }: ExecutorContext,
+): void {
+  const project = projects[name];
+  // This failure is no result of the task's own inputs, so it must never be cached.
+  if (!taskGraph || !project || process.env.NX_CACHE_FAILURES === 'true') return;
+  if (!modulesOf(project).some(({ kind }) => kind === 'source')) return;
 
-  const refusals = projects
-    .filter((name) => !excluded.includes(name))
-    .flatMap((name) => nodes[name] ?? [])
-    .filter((node) => packagesNative(node, request))
-    .map(({ name }): Diagnostic => ({
-      severity: 'error',
-      message: `${quote(name)} compiles for the \`native\` CPU, so its packages may not run on another machine`,
-      hint: portableCpuHint(hostArchitecture()),
-    }));
-  if (refusals.length > 0) throw new EaError(refusals);
-}
+  const targetOf = (task: NxTask): unknown => project.targets?.[task.target.target];
+  const optionOf = (task: NxTask, option: string): unknown =>
+    at(task.overrides, option) ??
+    at(task.overrides, option.replace(/[A-Z]/g, '-$&').toLowerCase()) ??
+    at(targetOf(task), 'configurations', task.target.configuration ?? '', option) ??
+    at(targetOf(task), 'options', option);
+  const own = Object.values(taskGraph.tasks).filter((task) => task.target.project === name);
+  const before = (task: NxTask): NxTask[] => {
+    // Before Nx 24, a dependency is its id alone.
+    const ids = (taskGraph.dependencies[task.id] ?? []).map((each) => at(each, 'id') ?? each);
+    return own.filter(({ id }) => ids.includes(id)).flatMap((each) => [each, ...before(each)]);
+  };
+  const compilesNative = (task: NxTask): boolean =>
+    at(targetOf(task), 'executor') === '@ea/core:compile' &&
+    architectureOf(optionOf(task, 'targetTriple') as string | undefined) === hostArchitecture() &&
+    isNative([optionOf(task, 'cpu') ?? []].flat().map(String));
 
-function packagesNative({ data }: ProjectGraphProjectNode, request: Request): boolean {
-  const { targets = {} } = data;
-  const compile = Object.values(targets).find(({ executor }) => executor === '@ea/core:compile');
-  if (!compile || !modulesOf(data).some(({ kind }) => kind === 'source')) return false;
-  const { cpu, targetTriple } = optionsOf(compile, request);
-  const triple = typeof targetTriple === 'string' ? targetTriple : undefined;
-  const isForHost = architectureOf(triple) === hostArchitecture();
-  if (!isForHost || !isNative([cpu ?? []].flat().map(String))) return false;
-  return request.targets
-    .flatMap((name) => targets[name] ?? [])
-    .filter(({ executor = '' }) => ALWAYS_PACKAGES.test(executor))
-    .some((target) => !optionsOf(target, request).allowNative);
-}
-
-function optionsOf(
-  target: TargetConfiguration,
-  { configuration = '' }: Request,
-): Partial<Record<string, unknown>> {
-  const { configurations, defaultConfiguration = '' } = target;
-  const chosen = at(configurations, configuration) ?? at(configurations, defaultConfiguration);
-  return { ...(target.options as object | undefined), ...(chosen as object | undefined) };
-}
-
-function requestOf(args: readonly string[]): Request | undefined {
-  const [command = '', subject = ''] = args;
-  const flags = flagsOf(args);
-  const [configuration] = flags.get('configuration') ?? [];
-  if (command === 'run-many') {
-    const [targets = [], projects, excluded] = ['targets', 'projects', 'exclude'].map((name) =>
-      flags.get(name),
-    );
-    return { targets, projects, excluded, configuration };
-  }
-  if (command !== 'run') return { targets: [command], projects: [subject], configuration };
-  const [project = '', target = '', named = configuration] = subject.split(':');
-  return { targets: [target], projects: [project], configuration: named };
-}
-
-const ALIASES: Partial<Record<string, string>> = {
-  t: 'targets',
-  target: 'targets',
-  p: 'projects',
-  c: 'configuration',
-};
-
-/** Each flag with the words after it, which may have commas between them too. */
-function flagsOf(args: readonly string[]): Map<string, string[]> {
-  const flags = new Map<string, string[]>();
-  let words: string[] = [];
-  for (const arg of args) {
-    const [, flag, value = ''] = /^(?:--?([\w-]+)=?)?(.*)$/s.exec(arg) ?? [];
-    if (flag) {
-      const name = ALIASES[flag] ?? flag;
-      flags.set(name, (words = flags.get(name) ?? []));
-    }
-    words.push(...value.split(',').filter(Boolean));
-  }
-  return flags;
+  const refusing = own
+    .filter((task) => ALWAYS_PACKAGES.test(String(at(targetOf(task), 'executor'))))
+    .filter((task) => [undefined, false, 'false'].includes(optionOf(task, 'allowNative') as never))
+    .find((task) => {
+      const earlier = before(task);
+      return earlier.some((each) => each.target.target === target) && earlier.some(compilesNative);
+    });
+  if (!refusing) return;
+  throw failure(
+    `${quote(name)} compiles for the \`native\` CPU, so what ${quote(refusing.target.target)} makes may not run on another machine`,
+    { hint: portableCpuHint(hostArchitecture()) },
+  );
 }

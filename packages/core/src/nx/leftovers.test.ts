@@ -1,34 +1,33 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { expect, it } from 'vitest';
+import { writeFiles } from '../toolchain/system/files';
 import { filesIn, workIn } from '../toolchain/testing';
 import { recordOutputs, removeLeftovers } from './leftovers';
 
 const ours = { metadata: { technologies: ['ea'] } };
-const data = {
+const project = {
   root: 'a',
   metadata: { ea: { modules: [{ kind: 'source', name: 'k', path: 'k.ea' }] } },
-  targets: { compile: ours, bind: ours, build: {} },
+  targets: {
+    compile: { ...ours, outputs: ['{projectRoot}/dist/lib/libk.so', '{projectRoot}/notes.txt'] },
+    bind: { ...ours, outputs: ['{projectRoot}/dist/python'] },
+    build: { outputs: ['{projectRoot}/dist/web'] },
+  },
 };
-const WITH_KERNELS = { nodes: { a: { data } } };
-const WITHOUT = { nodes: {} };
+const [WITH_KERNELS, WITHOUT] = [[project], []];
 const OUTPUTS = ['dist/.build/rust/x.o', 'dist/lib/libk.so', 'dist/python/k.py'];
 
 function build(...more) {
   const root = workIn(Object.fromEntries(['k.ea', ...OUTPUTS, ...more].map((p) => [`a/${p}`, ''])));
-  const outputs = {
-    compile: ['a/dist/lib/libk.so', 'a/notes.txt'],
-    bind: ['a/dist/python'],
-    build: ['a/dist/web'],
-  };
-  for (const [target, paths] of Object.entries(outputs)) {
-    recordOutputs(root, WITH_KERNELS, [{ target: { project: 'a', target }, outputs: paths }]);
-  }
+  for (const target of Object.keys(project.targets)) recordOutputs(root, project, target);
   return root;
 }
 
-it('removes dist once the last kernel is gone', () => {
+it('removes dist once the last kernel is gone, with what the cache has restored', async () => {
   const root = build();
+  await setTimeout(30);
+  writeFileSync('a/dist/lib/libk.so', '');
   rmSync('a/k.ea');
   removeLeftovers(root, WITHOUT);
   expect(existsSync('a/dist')).toBe(false);
@@ -39,9 +38,10 @@ it('keeps what other tasks wrote, what lies outside dist, and what changed since
   const root = build(...others);
   await setTimeout(30);
   writeFileSync('a/dist/python/k.py', 'edited');
+  writeFiles('a', [{ path: 'dist/.build/own.txt', content: '' }]);
   rmSync('a/k.ea');
   removeLeftovers(root, WITHOUT);
-  expect(filesIn('a')).toEqual([...others, 'dist/python/k.py'].sort());
+  expect(filesIn('a')).toEqual([...others, 'dist/.build/own.txt', 'dist/python/k.py'].sort());
 });
 
 it('keeps all while the project has other kernels, or is only hidden from Nx', () => {

@@ -1,72 +1,96 @@
 // A project whose last kernel is deleted has no targets left to tidy up, so core keeps a record.
 import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
-import type { ProjectGraph, Task } from '@nx/devkit';
+import type { ProjectConfiguration } from '@nx/devkit';
 import { writeFiles } from '../toolchain/system/files';
+import { digest, digestOfFile } from './digest';
 import { readJson } from './inference/json';
 import { BUILD_FOLDER, dataFolder, modulesOf } from './layout';
 
-/** What our tasks left in a project. Paths are from the workspace root. */
+/** What one target last left in a project. Paths are from the workspace root. */
 interface Written {
+  readonly root: string;
   readonly sources: readonly string[];
-  /** Each output, with the time by which its task had finished. */
-  readonly outputs: Readonly<Record<string, number>>;
+  /** The digest of each file. Nx's cache may put the same bytes there again later. */
+  readonly files: Readonly<Record<string, string | undefined>>;
+  /** By when it had finished, for the build folder, which is large and is never restored. */
+  readonly time: number;
 }
 
-/** By the project's folder. */
-type Ledger = Record<string, Written>;
-
-const LEDGER = 'ea-outputs.json';
-
-/** Notes the outputs of those of the finished tasks that are ours. */
-export function recordOutputs(root: string, { nodes }: ProjectGraph, tasks: readonly Task[]): void {
-  const ledger = readLedger(root);
-  const now = Date.now() + 1;
-  for (const { target, outputs } of tasks) {
-    const project = nodes[target.project]?.data;
-    if (!project?.targets?.[target.target]?.metadata?.technologies?.includes('ea')) continue;
-    const inProject = (path: string): string => posix.join(project.root, path);
-    const own = [...outputs, inProject(BUILD_FOLDER)].filter((path) =>
-      path.startsWith(inProject('dist/')),
-    );
-    ledger[project.root] = {
-      sources: modulesOf(project).map(({ path }) => inProject(path)),
-      outputs: {
-        ...ledger[project.root]?.outputs,
-        ...Object.fromEntries(own.map((path) => [path, now])),
-      },
-    };
-  }
-  if (Object.keys(ledger).length > 0) writeLedger(root, ledger);
+/** Notes the outputs of a target that has just run, if it is ours. */
+export function recordOutputs(
+  workspaceRoot: string,
+  project: ProjectConfiguration,
+  target: string,
+): void {
+  const { root, targets } = project;
+  const { outputs = [], metadata } = targets?.[target] ?? {};
+  if (!metadata?.technologies?.includes('ea')) return;
+  const paths = outputs
+    .map((path) => posix.normalize(path.replace('{projectRoot}', root)))
+    .filter((path) => path.startsWith(posix.join(root, 'dist/')))
+    .flatMap((path) => filesAt(workspaceRoot, path));
+  const written: Written = {
+    root,
+    sources: modulesOf(project).map(({ path }) => posix.join(root, path)),
+    files: Object.fromEntries(paths.map((path) => [path, digestOfFile(join(workspaceRoot, path))])),
+    time: Date.now() + 1,
+  };
+  // A file for each target, since they run side by side.
+  const path = join(digest(root), `${digest(target)}.json`);
+  writeFiles(recordsOf(workspaceRoot), [{ path, content: JSON.stringify(written) }]);
 }
 
 /** Removes the outputs of projects whose kernels are all gone, but no file changed since. */
-export function removeLeftovers(root: string, { nodes }: ProjectGraph): void {
-  const projects = Object.values(nodes).filter(({ data }) => modulesOf(data).length > 0);
-  const alive = new Set(projects.map(({ data }) => data.root));
-  const entries = Object.entries(readLedger(root));
-  const kept = entries.filter(
-    ([folder, { sources }]) =>
-      alive.has(folder) || sources.some((path) => existsSync(join(root, path))),
+export function removeLeftovers(
+  workspaceRoot: string,
+  projects: readonly ProjectConfiguration[],
+): void {
+  const records = recordsOf(workspaceRoot);
+  if (!existsSync(records)) return;
+  const alive = new Set(
+    projects.filter((each) => modulesOf(each).length > 0).map(({ root }) => digest(root)),
   );
-  if (kept.length === entries.length) return;
-
-  for (const [folder, { outputs }] of entries.filter((entry) => !kept.includes(entry))) {
-    for (const [path, time] of Object.entries(outputs)) {
-      removeUnchanged(join(root, path), time);
-      removeIfEmpty(dirname(join(root, path)));
-    }
-    removeIfEmpty(join(root, folder, 'dist'));
+  for (const name of readdirSync(records).filter((each) => !alive.has(each))) {
+    const folder = join(records, name);
+    const all = readdirSync(folder).flatMap(
+      (file) => (readJson(join(folder, file)) as Written | undefined) ?? [],
+    );
+    const sources = all.flatMap((each) => each.sources);
+    // The project may only be hidden from Nx.
+    if (sources.some((path) => existsSync(join(workspaceRoot, path)))) continue;
+    for (const written of all) remove(workspaceRoot, written);
+    rmSync(folder, { recursive: true });
   }
-  writeLedger(root, Object.fromEntries(kept));
 }
 
-function removeUnchanged(path: string, since: number): void {
+function remove(workspaceRoot: string, { root, files, time }: Written): void {
+  const unchanged = Object.keys(files)
+    .filter((path) => files[path] && digestOfFile(join(workspaceRoot, path)) === files[path])
+    .map((path) => join(workspaceRoot, path));
+  const project = join(workspaceRoot, root);
+  removeOlder(join(project, BUILD_FOLDER), time);
+  for (const path of unchanged) {
+    rmSync(path);
+    for (let each = dirname(path); each !== project; each = dirname(each)) removeIfEmpty(each);
+  }
+  removeIfEmpty(join(project, 'dist'));
+}
+
+function filesAt(workspaceRoot: string, path: string): string[] {
+  const status = lstatSync(join(workspaceRoot, path), { throwIfNoEntry: false });
+  if (!status?.isDirectory()) return status?.isFile() ? [path] : [];
+  return readdirSync(join(workspaceRoot, path)).flatMap((name) =>
+    filesAt(workspaceRoot, posix.join(path, name)),
+  );
+}
+
+function removeOlder(path: string, time: number): void {
   const status = lstatSync(path, { throwIfNoEntry: false });
   if (status?.isDirectory()) {
-    for (const name of readdirSync(path)) removeUnchanged(join(path, name), since);
+    for (const name of readdirSync(path)) removeOlder(join(path, name), time);
     removeIfEmpty(path);
-  } else if (status && status.ctimeMs <= since) {
+  } else if (status && status.ctimeMs <= time) {
     // Unlike the time of modification, this one is also set when a file is moved or copied here.
     rmSync(path);
   }
@@ -77,10 +101,6 @@ function removeIfEmpty(folder: string): void {
   if (status?.isDirectory() && readdirSync(folder).length === 0) rmdirSync(folder);
 }
 
-function readLedger(root: string): Ledger {
-  return (readJson(join(dataFolder(root), LEDGER)) ?? {}) as Ledger;
-}
-
-function writeLedger(root: string, ledger: Ledger): void {
-  writeFiles(dataFolder(root), [{ path: LEDGER, content: JSON.stringify(ledger) }]);
+function recordsOf(workspaceRoot: string): string {
+  return join(dataFolder(workspaceRoot), 'ea-outputs');
 }

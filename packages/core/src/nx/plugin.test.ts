@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { filesIn, workIn } from '../toolchain/testing';
 import { inferLanguage } from './inference';
-import { createNodes } from './plugin';
+import forNx, { createNodes } from './plugin';
 
 async function infer(files, { options = {}, nxJson = {}, plugin = createNodes } = {}) {
   const texts = Object.entries(files).map(([path, json]) => [path, JSON.stringify(json)]);
@@ -136,4 +136,8 @@ describe("a language's targets", () => {
     const { a } = await infer({ 'a/k.ea': '' }, { plugin, options, nxJson: { plugins: [core] } });
     expect(graph(a)).toEqual(['go < meta > {projectRoot}/dist/go', 'test-go < go > ']);
   });
+});
+
+it('gives Nx no task hook', () => {
+  expect(Object.keys(forNx)).toEqual(['createNodes', 'createDependencies']);
 });

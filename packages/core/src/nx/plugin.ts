@@ -1,54 +1,40 @@
-import { join } from 'node:path';
-import type {
-  CreateDependencies,
-  PostTasksExecution,
-  PreTasksExecution,
-  ProjectGraph,
-} from '@nx/devkit';
+import type { CreateDependencies, PostTasksExecution, PreTasksExecution } from '@nx/devkit';
 import { devkit } from './devkit';
-import { refuseNativePackages } from './early-refusal';
 import { hostedDependencies, withHostedNodes } from './hosted';
 import { coreTargets, type CoreOptions } from './inference/core-targets';
 import { inferTargets } from './inference/nodes';
-import { LIBRARY_FOLDER, modulesOf } from './layout';
-import { recordOutputs, removeLeftovers } from './leftovers';
-import { pruneLibraries, pruneModuleFiles } from './prune';
+import { recordOutputs } from './leftovers';
+import { pruneWorkspace } from './prune';
 
 export type { CoreOptions };
-
-/** The projects of the graph that this process last helped to make. */
-let seen: ProjectGraph | undefined;
 
 export const createNodes = withHostedNodes(inferTargets<CoreOptions>(__dirname, coreTargets));
 
 export const createDependencies: CreateDependencies = (options, context) => {
-  const nodes = Object.entries(context.projects).map(
-    ([name, data]) => [name, { name, type: 'lib', data }] as const,
-  );
-  seen = { nodes: Object.fromEntries(nodes), dependencies: {} };
+  // A deleted kernel always leads here, but perhaps to no task that is not cached.
+  pruneWorkspace(context.workspaceRoot, Object.values(context.projects));
   return hostedDependencies(options, context);
 };
 
-export const preTasksExecution: PreTasksExecution = async (_options, { workspaceRoot, argv }) => {
-  const graph = await readGraph();
-  refuseNativePackages(argv, graph);
-  for (const { data } of Object.values(graph.nodes)) {
-    const modules = modulesOf(data);
-    if (modules.length === 0) continue;
-    pruneLibraries(join(workspaceRoot, data.root, LIBRARY_FOLDER), modules);
-    pruneModuleFiles(workspaceRoot, data);
-  }
-  removeLeftovers(workspaceRoot, graph);
+/** What Nx loads. It has no task hook, for which the daemon would start a process in every run. */
+export default { createNodes, createDependencies };
+
+/** For a plugin that builds on this one: removes what deleted kernels have left. */
+export const preTasksExecution: PreTasksExecution = async (_options, { workspaceRoot }) => {
+  const { nodes } = (await devkit()).readCachedProjectGraph();
+  pruneWorkspace(
+    workspaceRoot,
+    Object.values(nodes).map(({ data }) => data),
+  );
 };
 
+/** Likewise: notes the outputs of our tasks, even of those that came from the cache. */
 export const postTasksExecution: PostTasksExecution = async (_options, context) => {
-  const finished = Object.values(context.taskResults)
-    .filter(({ status }) => status === 'success' || status.includes('cache'))
-    .map(({ task }) => task);
-  recordOutputs(context.workspaceRoot, await readGraph(), finished);
+  const { nodes } = (await devkit()).readCachedProjectGraph();
+  for (const { status, task } of Object.values(context.taskResults)) {
+    const project = nodes[task.target.project]?.data;
+    if (project && (status === 'success' || status.includes('cache'))) {
+      recordOutputs(context.workspaceRoot, project, task.target.target);
+    }
+  }
 };
-
-/** Loading devkit would take longer than a cached run does. */
-async function readGraph(): Promise<ProjectGraph> {
-  return seen ?? (await devkit()).readCachedProjectGraph();
-}

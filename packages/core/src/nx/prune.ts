@@ -3,7 +3,31 @@ import { join } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
 import { archiveFileName } from '../model/linking';
 import { FINGERPRINT_SYMBOL, IDENTIFIER, libraryFileName, metadataFileName } from '../model/names';
-import { modulesOf, type KernelModule } from './layout';
+import { LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
+import { removeLeftovers } from './leftovers';
+
+/** Removes what deleted kernels have left in every project. */
+export function pruneWorkspace(
+  workspaceRoot: string,
+  projects: readonly ProjectConfiguration[],
+): void {
+  for (const project of projects.filter((each) => modulesOf(each).length > 0)) {
+    asFarAsAllowed(() => {
+      pruneLibraries(join(workspaceRoot, project.root, LIBRARY_FOLDER), modulesOf(project));
+      pruneModuleFiles(workspaceRoot, project);
+    });
+  }
+  asFarAsAllowed(() => removeLeftovers(workspaceRoot, projects));
+}
+
+/** The graph must still build in a workspace that cannot be written, or that another Nx is tidying. */
+function asFarAsAllowed(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).syscall === undefined) throw error;
+  }
+}
 
 /**
  * Removes what deleted kernels left in a project's library folder. Two targets share that folder

@@ -1,10 +1,10 @@
 // Nx caches a project's task as a whole. When it does run, this spares the modules that are as
 // they were, by a record of what each one's files were made from.
-import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { forAll } from '../toolchain/modules';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
+import { digest, digestOfFile } from './digest';
 import { readJson } from './inference/json';
 import { dataFolder, type KernelModule } from './layout';
 import type { Task } from './task';
@@ -96,17 +96,4 @@ function codeStamp(): string {
     )
     .map(({ ino, size, ctimeMs }) => `${ino} ${size} ${ctimeMs}`)
     .join());
-}
-
-/** Undefined if it cannot be read, which the task then says in its own words. */
-function digestOfFile(path: string): string | undefined {
-  try {
-    return statSync(path).isFile() ? digest(readFileSync(path)) : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-function digest(content: string | Uint8Array): string {
-  return createHash('sha256').update(content).digest('hex');
 }

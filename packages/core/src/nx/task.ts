@@ -2,7 +2,9 @@ import { join } from 'node:path';
 import type { ExecutorContext, PromiseExecutor, TargetConfiguration } from '@nx/devkit';
 import { EaError, failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
 import { checkModuleNames } from '../toolchain/modules';
+import { refuseNativePackages } from './early-refusal';
 import { CORE_PLUGIN, LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
+import { recordOutputs } from './leftovers';
 
 /** One run of a target on a kernel project. Its folders are absolute. */
 export interface Task {
@@ -47,6 +49,7 @@ export function attempt<Options>(
     }
     const projectRoot = join(context.root, project.root);
     checkModuleNames(modules.map(({ path }) => join(projectRoot, path)));
+    refuseNativePackages(names, context);
     await work(options, {
       workspaceRoot: context.root,
       projectName: names.project,
@@ -57,6 +60,7 @@ export function attempt<Options>(
       context,
       log: (message) => print(typeof message === 'string' ? message : formatDiagnostic(message)),
     });
+    recordOutputs(context.root, project, names.target);
   });
 }
 

@@ -1,5 +1,4 @@
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
@@ -9,6 +8,7 @@ import {
   requirementName,
   SYSTEM_PYTHON,
 } from '../../toolchain/system/host';
+import { digest } from '../digest';
 import { SHELL_PROBE, type ProbeRequest } from './request';
 
 const PRINT_VERSIONS = `
@@ -63,8 +63,4 @@ function digestFolder(folder: string): string {
       return `${entry.name} ${entry.isDirectory() ? digestFolder(path) : digest(readFileSync(path))}`;
     });
   return digest(lines.sort().join('\n'));
-}
-
-function digest(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
 }
