@@ -3,18 +3,25 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { findPython } from '@ea/core/toolchain';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { TEST_REQUIREMENTS } from '../../packages/plugin-torch/src/versions';
-import { follow } from '../manual/follow';
+import { shell } from '../manual/follow';
+import { section } from '../manual/pages';
 import { PACKAGES } from '../testing/repository';
 import { startCacheServer } from './cache-server';
+import { IS_OWN_NX, nxPackages } from './nx-version';
 import { commit, copyRepository } from './repository';
 import { emptyWorkspace } from './workspace';
 
 // One story: a workspace is set up from git as the manual says, and a clone of it shares its cache.
 const server = await startCacheServer();
 const origin = await copyRepository();
-const first = emptyWorkspace(server.env);
+// Nx chooses where this one's cache is, as for a user.
+const first = emptyWorkspace({
+  ...server.env,
+  NX_CACHE_DIRECTORY: undefined,
+  NX_WORKSPACE_DATA_DIRECTORY: undefined,
+});
 // This one loads each plugin in a process of its own, as Nx does by default.
 const second = emptyWorkspace(
   { ...server.env, NX_ISOLATE_PLUGINS: undefined },
@@ -25,9 +32,11 @@ afterAll(() => {
   server.close();
 });
 
+const ONLINE = { NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS };
 const TEST = 'kernels/tests/python/test_kernels.py';
 const pythonTest = (claim) => `from kernels import kernels\n\ndef test():\n    assert ${claim}\n`;
 
+let shown;
 let targets;
 let built;
 
@@ -50,9 +59,13 @@ function outputsOf({ root }) {
 }
 
 beforeAll(async () => {
-  first.write({ 'package.json': '{ "name": "mine", "private": true }', '.gitignore': '*.tgz' });
+  const manifest = { name: 'mine', private: true, devDependencies: IS_OWN_NX ? {} : nxPackages() };
+  first.write({ 'package.json': JSON.stringify(manifest), '.gitignore': '*.tgz' });
+  const [COMMANDS] = section('docs/installing.md', 'From git', 'sh');
   const EA_REPOSITORY = pathToFileURL(origin.root).href;
-  await follow(first, 'docs/getting-started.md', 'From git', { EA_REPOSITORY });
+  // `script` gives the commands a terminal.
+  const inTerminal = 'script --quiet --return --command "set -e; $COMMANDS" /dev/null';
+  shown = await shell(first, inTerminal, { COMMANDS, EA_REPOSITORY, SHELL: '/bin/sh', ...ONLINE });
   origin.dispose();
 });
 
@@ -66,17 +79,36 @@ it('installs and registers every package, and leaves no git dependency', () => {
   );
 });
 
-it("generates, binds and tests the manual's first project", async () => {
-  expect(await follow(first, 'docs/getting-started.md', 'A first project')).toContain('2 passed');
+it('shows in the terminal what it builds, while npm is at work', () => {
+  expect(shown).toMatch(
+    /Building @ea\/core[^]*Building @ea\/plugin-torch[^]*added \d+ package[^]*> npm install/,
+  );
+});
+
+it("keeps the daemon working through a repository's first commit, and its first remote", async () => {
+  await first.pass('g', '@ea/core:library', 'kernels');
+  onTestFinished(() => first.pass('daemon', '--stop'));
+  const changes = [
+    () => first.run('git', 'init'),
+    () => commit(first),
+    () => first.run('git', 'remote', 'add', 'origin', 'git@example.com:mine/mine.git'),
+  ];
+  for (const [index, change] of changes.entries()) {
+    await change();
+    first.write({ 'kernels/kernels.ea': `${first.read('kernels/kernels.ea')}// ${index}\n` });
+    const printed = await shell(first, 'npx nx run kernels:compile', { NX_DAEMON: 'true' });
+    expect(printed).toContain('Built libkernels.so');
+    expect(printed).not.toContain('FOREIGN KEY');
+  }
+  expect(first.list('.nx/workspace-data/d')).toContain('server-process.json');
 });
 
 it('runs every target of every plugin, and stores each in the remote cache', async () => {
-  // Levels, as the manual advises for a shared cache; and one module, as torch is slow to build.
+  // Levels, as the manual advises for a shared cache.
   const targetDefaults = { '@ea/core:compile': { options: { cpu: ['x86-64', 'x86-64-v3'] } } };
-  first.remove('kernels/brighten.ea');
   first.configure({ targetDefaults });
   first.write({ [TEST]: pythonTest('kernels.BACKEND == "native"') });
-  ({ targets } = JSON.parse(await first.run('npx', 'nx', 'show', 'project', 'kernels', '--json')));
+  ({ targets } = JSON.parse((await first.pass('show', 'project', 'kernels', '--json')).output));
   const owners = new Set(Object.values(targets).map(({ executor }) => executor.split(':')[0]));
   expect(owners.size).toBe(PACKAGES.length);
 
@@ -115,7 +147,7 @@ it('builds the same bytes in the clone', async () => {
 });
 
 it('scaffolds a PyTorch operator there, which binds and runs', async () => {
-  await second.run('npx', 'nx', 'g', '@ea/plugin-torch:op', 'bias', '--project=kernels');
+  await second.pass('g', '@ea/plugin-torch:op', 'bias', '--project=kernels');
   // Not `test-torch`, which would spend a minute on C++ that the plugin's own test covers.
   await runMany(second, ['bind-torch']);
   const call = `import sys

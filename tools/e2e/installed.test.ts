@@ -1,10 +1,11 @@
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '@ea/core/toolchain';
-import { afterAll, beforeAll, expect, it } from 'vitest';
+import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
 import { follow, shell } from '../manual/follow';
 import { PACKAGES, ROOT } from '../testing/repository';
 import { TOTAL } from './kernels';
+import { builtRepository } from './repository';
 import { installTarballs, packedWorkspace } from './tarballs';
 
 // One story in one workspace: each test starts where the one before it ended.
@@ -13,7 +14,7 @@ afterAll(workspace.dispose);
 
 let registered;
 beforeAll(async () => {
-  await follow(workspace, 'docs/getting-started.md', 'From tarballs');
+  await follow(workspace, 'docs/installing.md', 'From tarballs');
   registered = JSON.parse(workspace.read('nx.json')).plugins;
   await installTarballs(workspace);
   workspace.configure({ plugins: PACKAGES.map((folder) => `@ea/${folder}/plugin`) });
@@ -60,36 +61,29 @@ it('every plugin binds in batches, where a bad option fails only its own project
   expect(output.split('the option `strict` cannot be `"yes"`')).toHaveLength(names.length + 1);
 });
 
-it('`ea-install` updates a package whose version is the same, and its tasks rerun', async () => {
-  // What npm makes of the git URL, at a commit that changed the Python plugin.
-  const carried = 'carrier/dist/packages';
-  for (const path of [
-    'package.json',
-    'tools/install/ea-install.mjs',
-    'tools/install/platform.mjs',
-  ]) {
-    workspace.write({ [`carrier/${path}`]: readFileSync(join(ROOT, path), 'utf8') });
-  }
-  workspace.edit('carrier/package.json', '"prepare"', '"prepared"');
-  cpSync(join(workspace.root, 'ea-packages'), join(workspace.root, carried), { recursive: true });
-  cpSync(join(workspace.root, 'node_modules/@ea/plugin-python'), join(workspace.root, 'package'), {
+it('`ea-install` updates a package whose version is the same, migrates, and its tasks rerun', async () => {
+  // At a commit that changed the Python plugin.
+  const carrier = builtRepository();
+  onTestFinished(carrier.dispose);
+  cpSync(join(workspace.root, 'node_modules/@ea/plugin-python'), join(carrier.root, 'package'), {
     recursive: true,
   });
-  workspace.write({ 'package/news.txt': 'New.' });
-  await workspace.run('tar', '-czf', `${carried}/ea-plugin-python.tgz`, 'package');
-  await workspace.run('npm', 'install', '--save-dev', '--install-links', './carrier');
+  carrier.write({ 'package/news.txt': 'New.' });
+  await carrier.run('tar', '-czf', 'dist/packages/ea-plugin-python.tgz', 'package');
+  await workspace.run('npm', 'install', '--save-dev', '--install-links', carrier.root);
 
   const command = join(workspace.root, 'node_modules/.bin/ea-install');
   expect(await run(command, ['go'])).toMatchObject({
     code: 2,
     stderr: expect.stringMatching(/^error: there is no plugin `go`\n.*\[python\]/),
   });
-  const before = workspace.read('nx.json');
+  // As the first release wrote it, for a choice of one plugin.
+  workspace.configure({ plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'] });
+  const before = JSON.parse(workspace.read('nx.json'));
   await workspace.run(command);
-  expect(workspace.read('nx.json')).toBe(before);
+  expect(JSON.parse(workspace.read('nx.json'))).toEqual({ ...before, plugins: registered });
   expect(workspace.read('node_modules/@ea/plugin-python/news.txt')).toBe('New.');
 
-  for (const folder of ['carrier', 'package']) workspace.remove(folder);
   const { tasks } = await workspace.nx('run', 'a:bind-python');
   expect(tasks).toMatchObject({ 'a:compile': 'cached', 'a:bind-python': 'ran' });
 });

@@ -36,3 +36,13 @@ it.each([
   const [{ messages }] = await eslint.lintText(`import '${id}';\n`, { filePath });
   expect(messages.map(({ ruleId }) => ruleId)).toEqual(allowed ? [] : ['no-restricted-imports']);
 });
+
+it.each([
+  ["import '@nx/devkit/internal';", 1],
+  ["await import('@nx/devkit/internal');", 1],
+  ["export * from 'nx/src/utils/output';", 1],
+  ["await import('@nx/devkit');", 0],
+])("the linter says whether %s reaches into Nx's internals", async (code, count) => {
+  const [{ messages }] = await eslint.lintText(code, { filePath: 'packages/core/src/nx/k.ts' });
+  expect(messages.filter(({ message }) => message.includes('version promise'))).toHaveLength(count);
+});

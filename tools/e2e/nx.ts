@@ -32,7 +32,11 @@ export function isolation(root: string): RunOptions['env'] {
 export const OFFLINE = { NODE_EXTRA_CA_CERTS: undefined };
 
 export function runNx(root: string, args: string[], options: RunOptions): Promise<NxResult> {
-  const nx = join(root, 'node_modules', 'nx', 'dist', 'bin', 'nx.js');
+  const folder = join(root, 'node_modules', 'nx');
+  const { bin } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')) as {
+    bin: { nx: string };
+  };
+  const nx = join(folder, bin.nx);
   const env = { ...options.env, ...OFFLINE };
   return observe(root, () => run(process.execPath, [nx, ...args], { ...options, env }));
 }

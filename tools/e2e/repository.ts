@@ -2,6 +2,7 @@ import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runChecked } from '@ea/core/toolchain';
 import { ROOT } from '../testing/repository';
+import { tarballFolder } from './tarballs';
 import { emptyWorkspace, type Workspace } from './workspace';
 
 export function manifestOf(folder: string): unknown {
@@ -23,6 +24,22 @@ export async function copyRepository(): Promise<Workspace> {
   }
   await commit(copy);
   return copy;
+}
+
+/** What npm makes of this repository's git URL, with no need to build the packages again. */
+export function builtRepository(): Workspace {
+  const built = emptyWorkspace();
+  const manifest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as {
+    files: string[];
+  };
+  for (const path of manifest.files.filter((each) => each.startsWith('tools/'))) {
+    cpSync(join(ROOT, path), join(built.root, path), { recursive: true });
+  }
+  cpSync(tarballFolder(), join(built.root, 'dist/packages'), { recursive: true });
+  built.write({
+    'package.json': JSON.stringify({ ...manifest, scripts: undefined, workspaces: undefined }),
+  });
+  return built;
 }
 
 /** Commits all that git does not ignore, whatever the user's settings. */

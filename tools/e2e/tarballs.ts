@@ -3,20 +3,22 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pack, type Tarball } from '../install/pack.mjs';
 import { fill } from '../testing/files';
-import { ROOT } from '../testing/repository';
 import { sharedFolder } from '../testing/shared';
 import { isolation } from './nx';
+import { nxPackages } from './nx-version';
 import { emptyWorkspace, type Workspace } from './workspace';
 
 const FOLDER = 'ea-packages';
 
+/** The folder of the built packages' tarballs, for reading only. */
+export function tarballFolder(): string {
+  return join(packed(), 'workspace', FOLDER);
+}
+
 /** A workspace in `workspace`, and what its tarballs hold in `tarballs.json`. */
 function packed(): string {
   return sharedFolder('packed', (folder) => {
-    const { devDependencies: pinned } = JSON.parse(
-      readFileSync(join(ROOT, 'package.json'), 'utf8'),
-    ) as { devDependencies: Record<string, string> };
-    const devDependencies = { nx: pinned.nx, '@nx/devkit': pinned['@nx/devkit'] };
+    const devDependencies = nxPackages();
     fill(folder, {
       'workspace/package.json': JSON.stringify({ name: 'e2e', private: true, devDependencies }),
       'workspace/nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),

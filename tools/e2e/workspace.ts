@@ -15,6 +15,7 @@ import { expect } from 'vitest';
 import { fill, type Files } from '../testing/files';
 import { ROOT } from '../testing/repository';
 import { isolation, runNx, type NxResult } from './nx';
+import { moduleFolder } from './nx-version';
 
 /** An Nx workspace in a temporary folder, with its own cache. */
 export interface Workspace {
@@ -94,7 +95,7 @@ function linkPackages(root: string, packages: readonly string[]): void {
   mkdirSync(join(root, 'node_modules', '@ea'), { recursive: true });
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
     if (name === '@ea' || name.startsWith('.')) continue;
-    symlinkSync(join(ROOT, 'node_modules', name), join(root, 'node_modules', name));
+    symlinkSync(moduleFolder(name), join(root, 'node_modules', name));
   }
   for (const name of packages) {
     const source = join(ROOT, 'packages', name);

@@ -21,7 +21,8 @@ const CARRIER = join(import.meta.dirname, '..', '..');
 const TARBALLS = join(CARRIER, 'dist', 'packages');
 const VENDOR = 'ea-packages';
 const NX = 'node_modules/.bin/nx';
-const NX_MAJORS = ['22', '23', '24'];
+/** As in the packages' peer ranges. */
+const [OLDEST_NX, NEWEST_NX] = ['22.7', '24'];
 
 /**
  * @param {readonly string[]} command
@@ -57,10 +58,11 @@ function missingNx() {
   const listed = { ...dependencies, ...devDependencies };
   const pinned = manifestIn(join(CARRIER, 'tools', 'dev')).devDependencies?.nx;
   const version = manifestIn('node_modules/nx').version ?? listed.nx ?? pinned ?? '';
-  const major = /^[~^]?(\d+)/.exec(version)?.[1];
-  if (major && !NX_MAJORS.includes(major)) {
+  const [, major, minor] = /^(\d+)\.(\d+)/.exec(version) ?? [];
+  const isOlder = `${major}.${minor}`.localeCompare(OLDEST_NX, 'en', { numeric: true }) < 0;
+  if (major && (isOlder || Number(major) > Number(NEWEST_NX))) {
     fail(
-      `this workspace has Nx ${version}, and the plugins work with Nx ${NX_MAJORS.join(', ')}`,
+      `this workspace has Nx ${version}, and the plugins work with Nx ${OLDEST_NX} to ${NEWEST_NX}`,
       'move to one of those with `nx migrate`, and then run `ea-install` again',
     );
   }
