@@ -139,5 +139,5 @@ describe("a language's targets", () => {
 });
 
 it('gives Nx no task hook', () => {
-  expect(Object.keys(forNx)).toEqual(['createNodes', 'createDependencies']);
+  expect(Object.keys(forNx)).toEqual(['name', 'createNodes', 'createDependencies']);
 });

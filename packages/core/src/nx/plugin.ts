@@ -1,14 +1,23 @@
-import type { CreateDependencies, PostTasksExecution, PreTasksExecution } from '@nx/devkit';
+import type {
+  CreateDependencies,
+  CreateNodes,
+  NxPlugin,
+  PostTasksExecution,
+  PreTasksExecution,
+} from '@nx/devkit';
 import { devkit } from './devkit';
 import { hostedDependencies, withHostedNodes } from './hosted';
 import { coreTargets, type CoreOptions } from './inference/core-targets';
 import { inferTargets } from './inference/nodes';
+import { CORE_PLUGIN } from './layout';
 import { recordOutputs } from './leftovers';
 import { pruneWorkspace } from './prune';
 
 export type { CoreOptions };
 
-export const createNodes = withHostedNodes(inferTargets<CoreOptions>(__dirname, coreTargets));
+export const createNodes: CreateNodes<Partial<CoreOptions>> = withHostedNodes(
+  inferTargets<CoreOptions>(__dirname, coreTargets),
+);
 
 export const createDependencies: CreateDependencies = (options, context) => {
   // A deleted kernel always leads here, but perhaps to no task that is not cached.
@@ -17,7 +26,12 @@ export const createDependencies: CreateDependencies = (options, context) => {
 };
 
 /** What Nx loads. It has no task hook, for which the daemon would start a process in every run. */
-export default { createNodes, createDependencies };
+const plugin: NxPlugin<Partial<CoreOptions>> = {
+  name: CORE_PLUGIN,
+  createNodes,
+  createDependencies,
+};
+export default plugin;
 
 /** For a plugin that builds on this one: removes what deleted kernels have left. */
 export const preTasksExecution: PreTasksExecution = async (_options, { workspaceRoot }) => {

@@ -10,11 +10,13 @@ export type ProbeRequest =
   | readonly ['python', interpreter: string, ...packages: string[]]
   | readonly ['output', program: string, ...args: string[]]
   | readonly ['files', ...paths: string[]]
+  | readonly ['kernels', folder: string]
+  | readonly ['matching', folder: string, ...patterns: string[]]
   | readonly ['folder', path: string];
 
 /** It answers the requests that need no Node, in a few milliseconds. */
-export const SHELL_PROBE = join(__dirname, '../../../support/probe.sh');
+export const SHELL_PROBE: string = join(__dirname, '../../../support/probe.sh');
 
 export function isForShell([kind]: ProbeRequest): boolean {
-  return ['compiler', 'dialect', 'cross', 'cpu', 'output'].includes(kind);
+  return ['compiler', 'dialect', 'cross', 'cpu', 'kernels', 'output'].includes(kind);
 }
