@@ -26,6 +26,7 @@ export function probe(request: ProbeRequest): string {
     case 'dialect':
     case 'cross':
     case 'cpu':
+    case 'kernels':
     case 'output':
       return output('sh', [SHELL_PROBE, ...request]);
     case 'cc':
