@@ -21,14 +21,21 @@ const [COMMAND] = section('docs/installing.md', 'With pnpm or Yarn', 'sh');
 const asked = [];
 const registry = createServer(({ url }, response) => {
   asked.push(url);
-  response.writeHead(404).end('{}');
+  const name = decodeURIComponent(url.slice(1));
+  const release = {
+    name,
+    version: manifestOf('core').version,
+    dist: { tarball: `${SCOPE}theirs.tgz` },
+  };
+  const versions = { [release.version]: release };
+  response.end(JSON.stringify({ name, versions, 'dist-tags': { latest: release.version } }));
 });
 await once(registry.listen(0, '127.0.0.1'), 'listening');
 const SCOPE = `http://127.0.0.1:${registry.address().port}/`;
 const REGISTRY = (await origin.run('npm', 'config', 'get', 'registry')).trim();
 
 beforeAll(() => commit(origin));
-afterEach(() => expect(asked).toEqual([]));
+afterEach(() => expect(asked.splice(0)).toEqual([]));
 afterAll(() => {
   origin.dispose();
   registry.close();
@@ -123,15 +130,15 @@ it('installs with npm beside the oldest Nx, whose keys cover what git ignores', 
   expect(workspace.read('package-lock.json')).not.toContain('@ea/workspace');
 
   await workspace.pass('g', '@ea/core:library', 'kernels');
-  workspace.write({ 'kernels/python/_version.py': 'VERSION = 1\n' });
+  workspace.write({ 'kernels/src/kernels/_version.py': 'VERSION = 1\n' });
   await workspace.pass('run', 'kernels:bind-python');
-  workspace.write({ 'kernels/python/_version.py': 'VERSION = 2\n' });
+  workspace.write({ 'kernels/src/kernels/_version.py': 'VERSION = 2\n' });
   const { tasks } = await workspace.pass('run', 'kernels:bind-python');
   expect(tasks).toMatchObject({ 'kernels:compile': 'cached', 'kernels:bind-python': 'ran' });
   expect(workspace.read('kernels/dist/python/kernels/_version.py')).toBe('VERSION = 2\n');
 });
 
-it('npm does not look for core in a registry, when given a plugin alone', async () => {
+it('npm fetches no package of our names, when given a plugin alone', async () => {
   // So that there is no Nx to install.
   const workspace = repository(
     { dependencies: { '@nx/devkit': 'file:./libs/k' } },
@@ -139,6 +146,8 @@ it('npm does not look for core in a registry, when given a plugin alone', async 
   );
   await workspace.run('npm', 'install', join(origin.root, 'dist/packages/ea-plugin-torch.tgz'));
   expect(workspace.list('node_modules/@ea')).toEqual(['plugin-torch']);
+  // It does read what the registry has of an optional peer.
+  expect(asked.splice(0)).not.toContain('/theirs.tgz');
 });
 
 it.each([

@@ -33,7 +33,9 @@ function run([program = '', ...args]) {
   // A daemon would go on with the plugins that it had loaded before.
   // And a process for each plugin would take longer than all that a generator does.
   const env = { NX_ISOLATE_PLUGINS: 'false', ...process.env, NX_DAEMON: 'false' };
-  return spawnSync(program, args, { stdio: 'inherit', env }).status === 0;
+  // Given a terminal, a new workspace's Nx would stop to ask about analytics.
+  const input = program === NX ? 'ignore' : 'inherit';
+  return spawnSync(program, args, { stdio: [input, 'inherit', 'inherit'], env }).status === 0;
 }
 
 /**

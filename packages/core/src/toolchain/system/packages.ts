@@ -19,7 +19,7 @@ interface Manifest {
   readonly dependencies?: Readonly<Record<string, string>>;
   readonly peerDependencies?: Readonly<Record<string, string>>;
   readonly peerDependenciesMeta?: Readonly<Record<string, { readonly optional?: boolean }>>;
-  /** Peers that are optional only so that no package manager looks for them in a registry. */
+  /** Peers that are optional only so that no package manager fetches them from a registry. */
   readonly ea?: { readonly needs?: readonly string[] };
 }
 
