@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { EaError, failure, type Diagnostic } from '../model/diagnostic';
 import { archiveFileName, LINKS, type Link } from '../model/linking';
+import type { Module } from '../model/module';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, generateBindings, pathBetween } from '../toolchain/bind';
@@ -42,7 +43,7 @@ export function addBindFlags(self: Command): () => LoadedPlugin[] {
 
   const load = (flag: string): LoadedPlugin => {
     const plugin = installed.get(flag);
-    if (plugin) return loadPlugin(plugin);
+    if (plugin) return loadPlugin(plugin, self.opts<BindFlags>().native);
     throw failure(`--${flag} needs the package \`${KNOWN_FLAGS[flag] ?? ''}\``, {
       hint: 'install it beside @ea/core',
     });
@@ -77,7 +78,7 @@ export function addBindFlags(self: Command): () => LoadedPlugin[] {
   };
 }
 
-export async function bind(
+async function bind(
   paths: readonly string[],
   plugins: readonly LoadedPlugin[],
   { outDir, native, link, strict, force }: BindFlags,
@@ -103,13 +104,24 @@ export async function bind(
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));
   printWarnings([...warnings, ...(link === 'static' ? inputs.flatMap(missingArchive) : [])]);
-  const listed = (all: readonly { path: string }[]): string =>
-    all.map(({ path }) => shown(join(outDir, path))).join(', ');
-  console.log(`Wrote ${listed(files)}`);
-  for (const { buildNative } of native ? plugins : []) {
-    const built = (await buildNative?.(modules, outDir)) ?? [];
-    writeFiles(outDir, built);
-    if (built.length > 0) console.log(`Built ${listed(built)}`);
+  console.log(`Wrote ${listed(outDir, files)}`);
+  await buildFastPaths(modules, plugins, outDir);
+}
+
+export function listed(folder: string, files: readonly { readonly path: string }[]): string {
+  return files.map(({ path }) => shown(join(folder, path))).join(', ');
+}
+
+/** For `--native`, once the bindings are written. */
+export async function buildFastPaths(
+  modules: readonly Module[],
+  plugins: readonly LoadedPlugin[],
+  folder: string,
+): Promise<void> {
+  for (const { buildNative } of plugins) {
+    const built = (await buildNative?.(modules, folder)) ?? [];
+    writeFiles(folder, built);
+    if (built.length > 0) console.log(`Built ${listed(folder, built)}`);
   }
 }
 
@@ -123,7 +135,7 @@ function missingArchive({ reading, folder }: BindInput): Diagnostic[] {
   return [{ severity: 'warning', file: shown(archive), message, hint }];
 }
 
-function checkOwnership(folder: string, files: readonly GeneratedFile[]): void {
+export function checkOwnership(folder: string, files: readonly GeneratedFile[]): void {
   const refusals = files.flatMap(({ path, text }): Diagnostic[] => {
     if (!existsSync(join(folder, path))) return [];
     const existing = readTextFile(join(folder, path));

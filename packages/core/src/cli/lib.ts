@@ -26,9 +26,7 @@ export function libCommand(): Command {
 
 async function build(source: string, flags: LibFlags, self: Command): Promise<void> {
   const { strict, output } = flags;
-  if (output !== undefined && /(^|\/|\.ea|\.ea\.json)$/.test(output)) {
-    self.error(`error: -o takes the library's file name, and \`${output}\` cannot be that`);
-  }
+  checkOutput(output, self);
   const built = await buildKernel(source, dirname(output ?? '.'), {
     ...compileOptions(flags),
     strict,
@@ -39,4 +37,10 @@ async function build(source: string, flags: LibFlags, self: Command): Promise<vo
   if (built.note) console.error(built.note);
   const binaries = [built.library, built.archive ?? []].flat().map(shown);
   console.log(`Built ${binaries.join(', ')} and ${shown(built.metadata)}`);
+}
+
+export function checkOutput(output: string | undefined, self: Command): void {
+  if (output !== undefined && /(^|\/|\.ea|\.ea\.json)$/.test(output)) {
+    self.error(`error: -o takes the library's file name, and \`${output}\` cannot be that`);
+  }
 }

@@ -47,7 +47,8 @@ export function findPlugins(): Map<string, InstalledPlugin> {
   return found;
 }
 
-export function loadPlugin({ folder, manifest }: InstalledPlugin): LoadedPlugin {
+/** Its builder is loaded only if `native` is set. */
+export function loadPlugin({ folder, manifest }: InstalledPlugin, native = false): LoadedPlugin {
   const { name = folder, exports } = manifest;
   // Its ranges are checked first, as it may not even load beside another version of core.
   withBases(packageAt(realpathSync(folder)), packageAt(__dirname));
@@ -65,7 +66,7 @@ export function loadPlugin({ folder, manifest }: InstalledPlugin): LoadedPlugin 
   if (!language) throw failure(`${quote(name)} does not export \`language\``);
   return {
     language,
-    buildNative: exports?.['./native'] ? load(`${name}/native`).buildNative : undefined,
+    buildNative: native && exports?.['./native'] ? load(`${name}/native`).buildNative : undefined,
   };
 }
 

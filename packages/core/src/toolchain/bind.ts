@@ -35,6 +35,26 @@ export async function generateBindings(
   languages: readonly Language[],
   options: GenerateOptions & ReviewOptions,
 ): Promise<Bindings> {
+  const bindings = await generateModules(readings, languages, options);
+  const shared = assemble(bindings.modules, languages, options);
+  return { ...bindings, files: collectFiles([...bindings.files, ...shared]) };
+}
+
+/** The files that are about all the modules of a folder, such as a crate's manifest. */
+export function assemble(
+  modules: readonly Module[],
+  languages: readonly Language[],
+  options: GenerateOptions,
+): GeneratedFile[] {
+  return languages.flatMap((language) => language.assemble?.(modules, options) ?? []);
+}
+
+/** All the other files. */
+export async function generateModules(
+  readings: readonly Reading[],
+  languages: readonly Language[],
+  options: GenerateOptions & ReviewOptions,
+): Promise<Bindings> {
   const languageWarnings: Diagnostic[] = [];
   const features = FEATURES.filter((each) =>
     languages.every((one) => one.features?.includes(each)),
@@ -53,10 +73,9 @@ export async function generateBindings(
     );
   });
   const modules = readings.map(({ module }) => module);
-  const files = languages.flatMap((language) => [
-    ...modules.flatMap((module) => language.generate(module, options)),
-    ...(language.assemble?.(modules, options) ?? []),
-  ]);
+  const files = languages.flatMap((language) =>
+    modules.flatMap((module) => language.generate(module, options)),
+  );
   return { modules, files: collectFiles(files), warnings: warnings.flat(), languageWarnings };
 }
 

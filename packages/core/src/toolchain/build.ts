@@ -5,9 +5,10 @@ import { archiveFileName } from '../model/linking';
 import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
+import type { SourceReading } from '../source/read-source';
 import { compileLibrary, compileWithArchive, type CompileOptions } from './compiler/compile';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
-import { readBytes, writeFiles } from './system/files';
+import { readBytes, writeFiles, type OutputFile } from './system/files';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {
   /** The library's file name, if not `lib<module>.so`. */
@@ -33,17 +34,38 @@ export async function buildKernel(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
+  const { built, compile } = prepareKernel(source, folder, options);
+  writeFiles(folder, await compile());
+  return built;
+}
+
+export interface PreparedKernel {
+  readonly reading: SourceReading;
+  /** What there is once the files are written. */
+  readonly built: BuiltKernel;
+  /** Returns the files for the folder. */
+  readonly compile: () => Promise<OutputFile[]>;
+}
+
+/** Reads and checks a source, for a caller with other work to do as it is compiled. */
+export function prepareKernel(
+  source: string,
+  folder: string,
+  options: BuildOptions,
+): PreparedKernel {
   const reading = loadSourceToCompile(source, options, options.library);
   const { module } = reading;
   const { file: metadata, warnings } = emitMetadata(reading, options);
   // An archive that is left from an earlier body would still link, as its interface is the same.
   const archive = join(folder, archiveFileName(module.library));
   const isWanted = options.static === true || isOurs(archive);
-  const binaries = isWanted
-    ? await compileWithArchive(reading, options)
-    : [await compileLibrary(reading, options)];
-  writeFiles(folder, [...binaries, metadata]);
-  return {
+  const compile = async (): Promise<OutputFile[]> => [
+    ...(isWanted
+      ? await compileWithArchive(reading, options)
+      : [await compileLibrary(reading, options)]),
+    metadata,
+  ];
+  const built = {
     module,
     library: join(folder, module.library),
     metadata: join(folder, metadata.path),
@@ -51,6 +73,7 @@ export async function buildKernel(
     warnings,
     note: skipNote(reading),
   };
+  return { reading, built, compile };
 }
 
 function isOurs(archive: string): boolean {

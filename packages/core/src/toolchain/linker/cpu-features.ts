@@ -106,7 +106,15 @@ export async function featuresOf(
   );
 }
 
+/** A process may compile many kernels. */
+const answers = new Map<string, string>();
+
 async function predefinedMacros(flag: string, { cc, hint }: Platform): Promise<string> {
+  const key = JSON.stringify([process.env.PATH, cc, flag]);
+  const known = answers.get(key);
+  if (known !== undefined) return known;
   const args = [flag, '-dM', '-E', '-x', 'c', '/dev/null'];
-  return (await run(cc, args, { timeLimit: 60, hint })).stdout;
+  const { ok, stdout } = await run(cc, args, { timeLimit: 60, hint });
+  if (ok) answers.set(key, stdout);
+  return stdout;
 }

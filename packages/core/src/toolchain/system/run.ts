@@ -113,7 +113,7 @@ export function endingOf({ code, signal }: RunResult): string {
 export async function together<Results extends readonly unknown[] | []>(
   ...works: { [Index in keyof Results]: Promise<Results[Index]> }
 ): Promise<Results> {
-  const settled = await Promise.allSettled<unknown>(works);
+  const settled = await Promise.allSettled(works as readonly Promise<unknown>[]);
   return settled.map((each) => {
     if (each.status === 'rejected') throw each.reason;
     return each.value;

@@ -1,0 +1,128 @@
+import { basename, dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import type { Module } from '../model/module';
+import { collectFiles } from '../print/files';
+import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
+import { asOutput, assemble, generateModules, pathBetween } from '../toolchain/bind';
+import { prepareKernel } from '../toolchain/build';
+import { checkModuleNames, forAll } from '../toolchain/modules';
+import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
+import { together } from '../toolchain/system/run';
+import { buildFastPaths, checkOwnership, listed, type BindFlags } from './bind';
+import { printWarnings } from './command';
+import { compileOptions, type CompileFlags } from './compile-flags';
+import type { LoadedPlugin } from './plugins';
+
+export interface BuildFlags extends CompileFlags, BindFlags {
+  readonly static?: boolean;
+  readonly output?: string;
+}
+
+interface Built {
+  readonly module: Module;
+  readonly files: readonly GeneratedFile[];
+  /** Whether the fast paths of those files have been compiled. */
+  hasFastPaths: boolean;
+}
+
+/** Compiles and binds into one folder, as often as it is asked. */
+export class Builder {
+  /** By source, its last build that succeeded, which is what the folder holds. */
+  private readonly built = new Map<string, Built>();
+  private readonly languages: readonly Language[];
+  private readonly libraries: string;
+  private readonly options: GenerateOptions & { readonly strict?: boolean };
+
+  constructor(
+    private readonly plugins: readonly LoadedPlugin[],
+    private readonly flags: BuildFlags,
+  ) {
+    const { outDir, output, native, link, strict } = flags;
+    this.languages = plugins.map(({ language }) => language);
+    this.libraries = output === undefined ? outDir : dirname(output);
+    this.options = { libraryDirectory: pathBetween(outDir, this.libraries), native, link, strict };
+  }
+
+  /** Builds those of the `sources` that have `changed`. One that fails does not stop the others. */
+  async update(sources: readonly string[], changed: readonly string[]): Promise<void> {
+    checkModuleNames(sources);
+    const kept = new Set(sources);
+    let isDifferent = false;
+    for (const source of this.built.keys()) {
+      if (!kept.has(source)) isDifferent = this.built.delete(source);
+    }
+    const builds = changed.map((source) => async () => {
+      await this.build(source);
+      isDifferent = true;
+    });
+    const finish = async (): Promise<void> => {
+      if (isDifferent) await this.finish(sources.flatMap((each) => this.built.get(each) ?? []));
+    };
+    await forAll([...builds, finish], (step) => step());
+  }
+
+  /** Writes the library and its bindings together or not at all, so that they always fit. */
+  private async build(source: string): Promise<void> {
+    const { flags, libraries } = this;
+    const { reading, built, compile } = prepareKernel(source, libraries, {
+      ...compileOptions(flags),
+      strict: flags.strict,
+      static: flags.static === true || flags.link === 'static',
+      library: flags.output && basename(flags.output),
+    });
+    const [binaries, { files, warnings }] = await together(
+      compile(),
+      // By then the compiler has started, on another core.
+      setImmediate().then(() => generateModules([reading], this.languages, this.options)),
+    );
+    const others = [...this.built].flatMap(([each, theirs]) =>
+      each === source ? [] : theirs.files,
+    );
+    const paths = new Set(files.map(({ path }) => path));
+    collectFiles([...files, ...others.filter(({ path }) => paths.has(path))]);
+    if (!flags.force) checkOwnership(flags.outDir, files);
+    writeFiles('', [
+      ...inFolder(libraries, binaries),
+      ...inFolder(flags.outDir, files.map(asOutput)),
+    ]);
+
+    const before = this.built.get(source);
+    const hasFastPaths = before?.hasFastPaths === true && isDeepStrictEqual(before.files, files);
+    this.built.set(source, { module: built.module, files, hasFastPaths });
+    printWarnings([...built.warnings, ...warnings]);
+    if (built.note) console.error(built.note);
+    const made = [built.library, built.archive ?? []].flat().map(shown);
+    console.log(`Built ${made.join(', ')} and ${listed(flags.outDir, files)}`);
+  }
+
+  /** What depends on all the modules, and then the fast paths, which take far longer. */
+  private async finish(all: readonly Built[]): Promise<void> {
+    if (all.length === 0) return;
+    const { outDir, force, native } = this.flags;
+    const shared = collectFiles(
+      assemble(
+        all.map(({ module }) => module),
+        this.languages,
+        this.options,
+      ),
+    );
+    collectFiles([...shared, ...all.flatMap(({ files }) => files)]);
+    if (!force) checkOwnership(outDir, shared);
+    const written = writeFiles(outDir, shared.map(asOutput));
+    if (written.length > 0) console.log(`Wrote ${written.map(shown).join(', ')}`);
+
+    const lacking = all.filter(({ hasFastPaths }) => !hasFastPaths);
+    if (!native || lacking.length === 0) return;
+    await buildFastPaths(
+      lacking.map(({ module }) => module),
+      this.plugins,
+      outDir,
+    );
+    for (const each of lacking) each.hasFastPaths = true;
+  }
+}
+
+function inFolder(folder: string, files: readonly OutputFile[]): OutputFile[] {
+  return files.map((each) => ({ ...each, path: join(folder, each.path) }));
+}

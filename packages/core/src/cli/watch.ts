@@ -1,0 +1,82 @@
+// The sources are looked at, again and again. Unlike a subscription to events, that survives editors
+// that replace a file, folders that come and go, and the shared folders of containers.
+import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { isEaError } from '../model/diagnostic';
+import { checkModuleNames } from '../toolchain/modules';
+import { shown } from '../toolchain/system/files';
+import type { Builder } from './builder';
+import { findSources } from './sources';
+
+/** Milliseconds between two looks, and for which a change must rest: a save may take several steps. */
+const [INTERVAL, REST] = [100, 30];
+
+interface Look {
+  /** By source, something that changes whenever it does. */
+  readonly stamps: ReadonlyMap<string, string>;
+  /** What is wrong with the arguments. */
+  readonly faults: readonly string[];
+}
+
+/** Builds, and builds again after each change, until the process is ended. */
+export async function watch(paths: readonly string[], builder: Builder): Promise<never> {
+  let last: Look | undefined;
+  // What the builder has yet to see, as it refuses all while two files have one name.
+  const pending = new Set<string>();
+  for (;;) {
+    const start = performance.now();
+    const now = await look(paths);
+    if (isDeepStrictEqual(now, last)) {
+      // A large tree may have no more than a twentieth of a core.
+      await setTimeout(Math.max(INTERVAL, 20 * (performance.now() - start)));
+      continue;
+    }
+    await setTimeout(REST);
+    if (!isDeepStrictEqual(now, await look(paths))) continue;
+
+    for (const fault of now.faults) if (!last?.faults.includes(fault)) console.error(fault);
+    for (const source of last?.stamps.keys() ?? []) {
+      if (!now.stamps.has(source))
+        console.error(`note: ${shown(source)} is gone; what was built from it stays`);
+    }
+    const sources = [...now.stamps.keys()];
+    for (const each of sources)
+      if (last?.stamps.get(each) !== now.stamps.get(each)) pending.add(each);
+    last = now;
+    try {
+      checkModuleNames(sources);
+      const changed = sources.filter((each) => pending.has(each));
+      pending.clear();
+      await builder.update(sources, changed);
+    } catch (error) {
+      console.error(isEaError(error) ? error.message : error);
+    }
+    console.log('Watching for changes');
+  }
+}
+
+async function look(paths: readonly string[]): Promise<Look> {
+  const sources = new Map<string, string>();
+  const faults: string[] = [];
+  for (const path of paths) {
+    try {
+      for (const source of await findSources([path], 'built')) sources.set(resolve(source), source);
+    } catch (error) {
+      if (!isEaError(error)) throw error;
+      faults.push(error.message);
+    }
+  }
+  return { stamps: new Map([...sources.values()].map((each) => [each, stampOf(each)])), faults };
+}
+
+function stampOf(path: string): string {
+  try {
+    const { ino, ctimeNs, size } = statSync(path, { bigint: true });
+    return `${ino} ${ctimeNs} ${size}`;
+  } catch {
+    // Building it will say what is wrong.
+    return '';
+  }
+}
