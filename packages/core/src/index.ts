@@ -90,7 +90,23 @@ export {
   type CParts,
   type CSpelling,
 } from './print/c-steps';
-export { commaList, indented, render, separated, type Code, type Layout } from './print/code';
+export {
+  commaList,
+  indented,
+  laidOut,
+  render,
+  separated,
+  type Code,
+  type Layout,
+} from './print/code';
+export {
+  functionSection,
+  listFunctions,
+  plainSignature,
+  rawOnlyNote,
+  type FormSpelling,
+  type Listed,
+} from './print/contents';
 export type { GeneratedFile, GenerateOptions, Language } from './print/language';
 export { Namer } from './print/namer';
 export { cHelpersIn, helpersFor, type CHelper, type Helper } from './print/support';

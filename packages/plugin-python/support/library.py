@@ -1,10 +1,47 @@
 """Finding and loading a kernel library. A binding holds a copy of what it uses from here."""
 
+import contextlib
 import ctypes
 import os
 import sys
+import time
+from importlib.util import cache_from_source
 from pathlib import Path
 from typing import Any
+
+
+def _anew(path: str) -> str:
+    """A spelling that gives the file as it is now. A known one would give what it gave before."""
+    try:
+        ctypes.CDLL(path, mode=os.RTLD_NOLOAD)
+    except OSError:
+        return path
+    folder, name = os.path.split(path)
+    steps = f"{time.monotonic_ns():b}".replace("0", "//").replace("1", "/.")
+    return f"{folder}{steps}/{name}"
+
+
+def _open_file(path: str) -> ctypes.CDLL:
+    spelling = _anew(path)
+    try:
+        library = ctypes.CDLL(spelling, mode=ctypes.RTLD_LOCAL)
+    except OSError as error:
+        reason = str(error).replace(spelling, path)
+        # The loader passes over such a library, and then says that there is none.
+        if f"{path}: cannot open shared object file: No such file" in reason:
+            reason = "it is for another architecture"
+        raise ImportError(f"cannot load {path}: {reason}") from None
+    library._name = path
+    return library
+
+
+def _open_by_name(name: str) -> ctypes.CDLL:
+    """The system loader finds the file, but may give an earlier build of it."""
+    library = ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+    link_map, request = ctypes.POINTER(ctypes.c_char_p)(), 2
+    ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), request, ctypes.byref(link_map))
+    path = os.path.realpath(os.fsdecode(link_map[1]))
+    return _open_file(path) if os.path.isfile(path) else library
 
 
 def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
@@ -14,17 +51,11 @@ def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
         folders += [here, here / built_in]
     places = list(dict.fromkeys(os.path.realpath(each / name) for each in folders))
     if found := next((each for each in places if os.path.isfile(each)), None):
-        try:
-            return ctypes.CDLL(found, mode=ctypes.RTLD_LOCAL)
-        except OSError as error:
-            # The loader passes over such a library, and then says that there is none.
-            passed_over = f"{found}: cannot open shared object file: No such file"
-            reason = "it is for another architecture" if passed_over in str(error) else error
-            raise ImportError(f"cannot load {found}: {reason}") from None
+        return _open_file(found)
     # Not for a package, whose bindings share this file: it might get another package's library.
     if binding == __file__:
         try:
-            return ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+            return _open_by_name(name)
         except OSError as error:
             places.append(f"the system loader ({error})")
     advice = "build it, or put its folder in EA_LIBRARY_PATH"
@@ -35,12 +66,16 @@ def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
 
 def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
     """Load the library, if it is the one that the binding was made for and can run here."""
+    # Python would take its bytecode for that of any binding of this size, from this same second.
+    with contextlib.suppress(OSError, NotImplementedError):
+        if abs(time.time() - os.path.getmtime(binding)) < 2:
+            os.remove(cache_from_source(binding))
     library = _open(binding, name, built_in)
     mark = getattr(library, "__ea_fingerprint", None)
     if fingerprint and (not mark or ctypes.string_at(mark) != fingerprint.encode()):
         raise ImportError(
             f"{library._name} and {binding} were made from different interfaces; rerun "
-            "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then restart Python"
+            "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then import it again"
         )
     cpu_error = getattr(library, "__ea_cpu_error", None)
     if cpu_error:

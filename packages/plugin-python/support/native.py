@@ -9,6 +9,8 @@ from importlib.util import module_from_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
+from library import _anew
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
@@ -23,8 +25,8 @@ def _import_native(binding: str, name: str, built_in: str, key: str) -> Any:
     ]
     faults = []
     for path in dict.fromkeys(places):
-        loader = ExtensionFileLoader(name, path)
-        spec = ModuleSpec(name, loader, origin=path)
+        loader = ExtensionFileLoader(name, _anew(path))
+        spec = ModuleSpec(name, loader, origin=loader.path)
         try:
             module = module_from_spec(spec)
             loader.exec_module(module)
@@ -59,10 +61,14 @@ def _fast(
     """Let C make the calls that need no conversion. The function still gets all others."""
 
     def wrap(function: Any) -> Any:
-        if native is None:
-            return function
         names = function.__code__.co_varnames[: function.__code__.co_argcount]
         addresses = [ctypes.cast(each, ctypes.c_void_p).value or 0 for each in (kernel, twin)]
         return native.Function(function, function.__name__, names, *addresses, dtypes)
 
-    return wrap
+    def mark(function: Any) -> Any:
+        # `_seal` does the wrapping, once the function has its own globals.
+        if native is not None:
+            function.wrap = wrap
+        return function
+
+    return mark

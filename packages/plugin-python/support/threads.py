@@ -1,7 +1,6 @@
 """Splitting one call among threads. ctypes releases the GIL, so the chunks run side by side."""
 
 import contextlib
-import functools
 import math
 import os
 import threading
@@ -19,11 +18,15 @@ from scalars import _integer
 _LENGTH = object()
 
 
-@functools.cache
+_POOLS: dict[None, ThreadPoolExecutor] = {}
+
+
 def _pool() -> ThreadPoolExecutor:
-    # A forked child inherits the pool but none of its threads.
-    os.register_at_fork(after_in_child=_pool.cache_clear)
-    return ThreadPoolExecutor(os.cpu_count(), "ea")
+    if not _POOLS:
+        # A forked child inherits the pool but none of its threads.
+        os.register_at_fork(after_in_child=_POOLS.clear)
+        _POOLS.setdefault(None, ThreadPoolExecutor(os.cpu_count(), "ea"))
+    return _POOLS[None]
 
 
 def _threads(value: Any, where: str) -> int:

@@ -57,6 +57,16 @@ def _use_native(
     return False
 
 
+def _claim(namespace: str, library: ctypes.CDLL, digest: str) -> None:
+    """Refuse to replace operators: torch keeps them, and what it compiled from them, for good."""
+    record = getattr(torch.ops, namespace).__dict__.get("__ea__")
+    if record and (record[0]._handle, record[1]) != (library._handle, digest):
+        raise ImportError(
+            f"torch.ops.{namespace} already holds other kernels, from {record[0]._name}; "
+            "rename one of the .ea files, or restart Python if they were rebuilt"
+        )
+
+
 def _register(
     namespace: str,
     names: list[str],
@@ -75,10 +85,5 @@ def _register(
         define(operators)
         _allow_overrides(namespace)
         record["__ea__"] = (library, digest, operators)
-    first, first_digest, operators = record["__ea__"]
-    if (first._handle, first_digest) != (library._handle, digest):
-        raise ImportError(
-            f"torch.ops.{namespace} already holds other kernels, from {first._name}; "
-            "rename one of the .ea files, or restart Python if they were rebuilt"
-        )
+    operators = record["__ea__"][2]
     return "native" if operators.native else "ctypes"

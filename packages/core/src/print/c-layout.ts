@@ -30,5 +30,8 @@ export function cNamesIn(code: Code): Set<string> {
   const tokens = render(code, C_LAYOUT).matchAll(
     /\/\/.*|#pragma.*|\/\*[^]*?\*\/|"(?:[^"\\]|\\.)*"|\b((?:\w+::)?[A-Za-z_]\w*)/g,
   );
-  return new Set(Array.from(tokens).flatMap(([, name]) => name ?? []));
+  // One by one: a list of all the matches would be many times the size of the code.
+  const names = new Set<string>();
+  for (const [, name] of tokens) if (name) names.add(name);
+  return names;
 }

@@ -17,16 +17,36 @@ export interface Layout {
 }
 
 export function render(code: Code, { indent, width }: Layout): string {
-  const lines: string[] = [];
+  // A line is a tree of the strings that made it, many times its size, until it is joined.
+  const parts: string[] = [];
+  let lines: string[] = [];
   const write = (part: Code, margin: string): void => {
     if (part === false || part === undefined) return;
-    if (typeof part === 'string') lines.push(part === '' ? '' : margin + part);
-    else if (typeof part === 'function') write(part(width - margin.length), margin);
+    if (typeof part === 'string') {
+      if (lines.length === 1000) {
+        parts.push(lines.join('\n'));
+        lines = [];
+      }
+      lines.push(part === '' ? '' : margin + part);
+    } else if (typeof part === 'function') write(part(width - margin.length), margin);
     else if ('indented' in part) write(part.indented, margin + indent);
     else for (const child of part) write(child, margin);
   };
   write(code, '');
-  return `${lines.join('\n')}\n`;
+  return [...parts, lines.join('\n'), ''].join('\n');
+}
+
+/**
+ * Code for the left margin, laid out now. That takes far less memory than its parts, and less time
+ * whenever it is rendered, which counts in a module of thousands of functions.
+ */
+export function laidOut(code: Code, layout: Layout): Code {
+  return isEmpty(code) ? undefined : textAsCode(render(code, layout));
+}
+
+/** Apart from `laidOut`, so that the function holds on to nothing but the text. */
+function textAsCode(text: string): Code {
+  return () => text.slice(0, -1).split('\n');
 }
 
 export function indented(...code: Code[]): Code {

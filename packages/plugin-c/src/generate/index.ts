@@ -3,9 +3,12 @@ import {
   cComment,
   cSharedStruct,
   docLines,
+  functionSection,
   generatedNotice,
+  laidOut,
   moduleSummary,
   planFor,
+  rawOnlyNote,
   render,
   separated,
   withoutMacros,
@@ -13,6 +16,7 @@ import {
   type Feature,
   type GeneratedFile,
   type GenerateOptions,
+  type Listed,
   type Module,
 } from '@ea/core';
 import { createHash } from 'node:crypto';
@@ -30,6 +34,7 @@ export function generate(module: Module, options: GenerateOptions): GeneratedFil
   // Two versions of a header may be in one program, and each then loads for itself.
   const table = render(printFfi(names, '', options), C_LAYOUT);
   const version = createHash('sha256').update(table).digest('hex').slice(0, 12);
+  const listed: Listed[] = [];
   const definitions = separated([
     ...plan.structs.map((struct) => {
       const fields = names.scope(struct.fields);
@@ -38,13 +43,21 @@ export function generate(module: Module, options: GenerateOptions): GeneratedFil
     }),
     printFfi(names, names.helper(`v${version}`), options),
     ...plan.exports.flatMap((each) =>
-      each.kind === 'call' ? wrappersOf(each).map((form) => printWrapper(each, form, names)) : [],
+      each.kind === 'call'
+        ? wrappersOf(each).map((form) => laidOut(printWrapper(each, form, names, listed), C_LAYOUT))
+        : [],
     ),
   ]);
   const support = supportFor(definitions, names);
+  const width = C_LAYOUT.width - ' * '.length;
+  const contents = [functionSection(listed, width), rawOnlyNote(plan, `${names.ffi}()`, width)];
   const header = fill('module.h', {
     NOTICE: generatedNotice('@ea/plugin-c', plan.name),
-    DOCUMENTATION: cComment(['@file', ...docLines(plan.doc?.trim() || moduleSummary(plan.name))]),
+    DOCUMENTATION: cComment([
+      '@file',
+      ...docLines(plan.doc?.trim() || moduleSummary(plan.name)),
+      ...contents.flatMap((lines) => (lines.length > 0 ? ['', ...lines] : [])),
+    ]),
     GUARD: `EA_${plan.name}_${version}_H`,
     INCLUDES: support.includes,
     CONTENTS: separated([support.code, withoutMacros(definitions)]),

@@ -9,13 +9,14 @@ import {
   type Code,
   type Form,
   type FormParam,
+  type Listed,
   type Result,
 } from '@ea/core';
 import { Body } from './body';
 import type { Names } from './names';
 
-/** One wrapper: its documentation, its signature and its body. */
-export function printWrapper(plan: CallPlan, form: Form, names: Names): Code {
+/** One wrapper: its documentation, its signature and its body. It is added to `listed`. */
+export function printWrapper(plan: CallPlan, form: Form, names: Names, listed: Listed[]): Code {
   const body = new Body(plan, form, names);
   const declare = (param: FormParam): string[] => {
     const name = body.scope.of(param.name);
@@ -32,9 +33,11 @@ export function printWrapper(plan: CallPlan, form: Form, names: Names): Code {
     ...form.results.map((result) => `${typeOf(result)}* ${body.target(result)}`),
     `ea_error* ${body.error}`,
   ];
+  const open = `int ${names.of(form)}(`;
+  listed.push({ open, params, close: ')' });
   return [
     document(plan, form, body, names),
-    cPacked(`static inline int ${names.of(form)}(`, params, ') {'),
+    cPacked(`static inline ${open}`, params, ') {'),
     indented(body.print()),
     '}',
   ];

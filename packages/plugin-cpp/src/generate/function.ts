@@ -9,6 +9,7 @@ import {
   type Code,
   type Form,
   type FormParam,
+  type Listed,
   type Namer,
 } from '@ea/core';
 import { Body, isView, type Context } from './body';
@@ -16,8 +17,13 @@ import type { Names } from './names';
 import { packed } from './syntax';
 import { elementType, paramType, scalarType, vectorType } from './types';
 
-/** One wrapper: its documentation, its signature and its body. */
-export function printFunction(plan: CallPlan, form: Form, context: Context): Code {
+/** One wrapper: its documentation, its signature and its body. It is added to `listed`. */
+export function printFunction(
+  plan: CallPlan,
+  form: Form,
+  context: Context,
+  listed: Listed[],
+): Code {
   const { names } = context;
   const scope = names.scope(form.params);
   const isInto = form === plan.into;
@@ -27,8 +33,9 @@ export function printFunction(plan: CallPlan, form: Form, context: Context): Cod
       return `${paramType(param, names)} ${scope.of(param.name)}${value ? ` = ${value}` : ''}`;
     });
     const head = `${mustUse(form) ? '[[nodiscard]] ' : ''}inline`;
-    const open = `${head} ${resultType(form, names)} ${names.form(form)}(`;
-    return [packed(open, declared, ') {'), indented(body), '}'];
+    const open = `${resultType(form, names)} ${names.form(form)}(`;
+    if (params === form.params) listed.push({ open, params: declared, close: ')' });
+    return [packed(`${head} ${open}`, declared, ') {'), indented(body), '}'];
   };
 
   // C++ has defaults only at the end, where an `_into` form has its buffers.

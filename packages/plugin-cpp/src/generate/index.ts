@@ -2,15 +2,19 @@ import {
   cComment,
   cNamesIn,
   docLines,
+  functionSection,
   generatedNotice,
+  laidOut,
   moduleSummary,
   planFor,
+  rawOnlyNote,
   render,
   separated,
   wrappersOf,
   type Code,
   type GeneratedFile,
   type GenerateOptions,
+  type Listed,
   type Module,
   type ModulePlan,
 } from '@ea/core';
@@ -44,9 +48,14 @@ const STANDARD_NAMES = {
 function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   const names = new Names(plan);
   const { detail, namespace } = names;
-  const definitions = printDefinitions(plan, names, options);
-  const support = supportFor(definitions, detail);
-  const macros = likelyMacros(definitions);
+  const listed: Listed[] = [];
+  const own = printDefinitions(plan, names, options, listed);
+  // The definitions may be megabytes, so they are searched once.
+  const used = cNamesIn(own);
+  const aliases = printAliases(names, used);
+  const definitions = separated([aliases, own]);
+  const support = supportFor([aliases, [...used]], detail);
+  const macros = likelyMacros([aliases, [...used]]);
   const contents = separated([
     `namespace ${detail} {`,
     support.code,
@@ -55,7 +64,6 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
     definitions,
     restoreMacros(macros),
   ]);
-  const used = cNamesIn(definitions);
   const standard = Object.entries(STANDARD_NAMES).flatMap(([header, members]) =>
     members.some((member) => used.has(`std::${member}`)) ? header : [],
   );
@@ -63,8 +71,20 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
 
   const digest = createHash('sha256').update(render(contents, LAYOUT)).digest('hex').slice(0, 12);
   const guard = `EA_${plan.name}_${digest}_HPP`;
+  const width = LAYOUT.width - '// '.length;
+  const opening = [
+    [generatedNotice('@ea/plugin-cpp', plan.name)],
+    functionSection(listed, width).map((line, at) =>
+      at > 0 ? line : `Functions of \`${namespace}\`:`,
+    ),
+    rawOnlyNote(plan, `${names.ffi}()`, width),
+  ];
   return separated([
-    [`// ${generatedNotice('@ea/plugin-cpp', plan.name)}`, `#ifndef ${guard}`, `#define ${guard}`],
+    separated(
+      opening.map((lines) => lines.map((line) => `// ${line}`)),
+      '//',
+    ),
+    [`#ifndef ${guard}`, `#define ${guard}`],
     ['#if __cplusplus < 202002L', '#error "this header needs C++20: pass -std=c++20"', '#endif'],
     suspendMacros(MIN_AND_MAX),
     includes.map((header) => `#include <${header}>`),
@@ -81,28 +101,36 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   ]);
 }
 
-function printDefinitions(module: ModulePlan, names: Names, options: GenerateOptions): Code {
-  const definitions = separated([
+function printDefinitions(
+  module: ModulePlan,
+  names: Names,
+  options: GenerateOptions,
+  listed: Listed[],
+): Code {
+  return separated([
     ...module.structs.map((struct) => printStruct(struct, names)),
-    printFfi(module, names, options),
+    laidOut(printFfi(module, names, options), LAYOUT),
     [
       '// Each shared object keeps its own copy of these, and so calls the library that it found.',
       '#pragma GCC visibility push(hidden)',
     ],
     ...module.exports.flatMap((exported) =>
       exported.kind === 'call'
-        ? wrappersOf(exported).map((form) => printFunction(exported, form, { module, names }))
+        ? wrappersOf(exported).map((form) =>
+            laidOut(printFunction(exported, form, { module, names }, listed), LAYOUT),
+          )
         : [],
     ),
     '#pragma GCC visibility pop',
   ]);
-  const used = cNamesIn(definitions);
-  const aliases = ALIASES.filter((alias) => used.has(names.alias(alias))).map((alias) => {
+}
+
+function printAliases(names: Names, used: ReadonlySet<string>): Code {
+  return ALIASES.filter((alias) => used.has(names.alias(alias))).map((alias) => {
     const [name, original] = [names.alias(alias), `${names.detail}::${alias}`];
     if (name === alias) return `using ${original};`;
     return alias === 'Integer' || alias === 'Real'
       ? `template <class Type> using ${name} = ${original}<Type>;`
       : `using ${name} = ${original};`;
   });
-  return separated([aliases, definitions]);
 }

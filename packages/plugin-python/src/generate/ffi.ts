@@ -17,6 +17,7 @@ export function printFfi(
   nameOf: (exported: string) => string,
   globals: Globals,
   { libraryDirectory }: GenerateOptions,
+  afterLoading?: Code,
 ): Code {
   const library = globals.use('_library');
   const fingerprint = plan.fingerprint === undefined ? 'None' : string(plan.fingerprint);
@@ -41,6 +42,7 @@ export function printFfi(
   );
   return [
     commaList(`${library} = ${globals.use('_load')}(`, load, ')'),
+    afterLoading,
     '',
     comment('The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.'),
     `${target} = ${globals.use('SimpleNamespace')}(`,

@@ -4,10 +4,12 @@ import { isReserved } from './syntax';
 
 /** Those that generated or support code may use. A test finds any that is missing. */
 const BUILTINS: ReadonlySet<string> = new Set(
-  `AttributeError BufferError Exception ImportError IndexError NotImplementedError OSError
+  `AttributeError BufferError Exception FileNotFoundError ImportError IndexError KeyError NotImplementedError OSError
   OverflowError RecursionError RuntimeError RuntimeWarning TypeError ValueError ZeroDivisionError
-  abs all any bool bytearray bytes callable dict enumerate float getattr hasattr id int isinstance len list
-  max memoryview min next object range sorted staticmethod str sum tuple type zip`.split(/\s+/),
+  abs all any bool bytearray bytes callable dict enumerate float getattr globals hasattr id int isinstance len list
+  max memoryview min next object print range sorted staticmethod str sum tuple type zip`.split(
+    /\s+/,
+  ),
 );
 
 const THIRD_PARTY = /^(numpy|torch)\b/;

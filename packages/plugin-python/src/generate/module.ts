@@ -1,7 +1,11 @@
 import {
+  functionSection,
   generatedNotice,
+  laidOut,
   moduleSummary,
+  plainSignature,
   planFor,
+  rawOnlyNote,
   render,
   separated,
   wrappersOf,
@@ -9,6 +13,7 @@ import {
   type Code,
   type GeneratedFile,
   type GenerateOptions,
+  type Listed,
   type Module,
   type ModulePlan,
 } from '@ea/core';
@@ -25,28 +30,23 @@ import { moduleFileName, Names } from './names';
 import { printNative } from './native';
 import { NATIVE_DIRECTORY } from './native/layout';
 import { pythonSupport } from './support';
-import { docstring, exportList, LAYOUT } from './syntax';
+import { docstring, exportList, LAYOUT, literal } from './syntax';
 
 /** The module of a package that holds the support code of all its bindings. */
 export const SHARED_MODULE = '_ea';
 
-export interface Binding {
-  readonly files: GeneratedFile[];
-  /** The helpers that it imports from its package. */
-  readonly shared: readonly string[];
-}
-
 /** Given the folder of a package, the module goes there. Otherwise it holds its own helpers. */
-export function printBinding(module: Module, options: GenerateOptions, folder?: string): Binding {
+export function printBinding(
+  module: Module,
+  options: GenerateOptions,
+  folder?: string,
+): GeneratedFile[] {
   const plan = planFor(module, FEATURES);
   const names = new Names(plan);
   const { key, files } = printNative(plan, names);
-  const { code, shared } = printModule(plan, names, key, options, folder);
+  const code = printModule(plan, names, key, options, folder);
   const path = posix.join(folder ?? '.', moduleFileName(module.name));
-  return {
-    files: [{ path, text: render(code, LAYOUT) }, ...(options.native ? files : [])],
-    shared,
-  };
+  return [{ path, text: render(code, LAYOUT) }, ...(options.native ? files : [])];
 }
 
 function printModule(
@@ -55,7 +55,7 @@ function printModule(
   key: string,
   options: GenerateOptions,
   folder: string | undefined,
-): { code: Code; shared: string[] } {
+): Code {
   const inPackage = folder !== undefined;
   const fromHere = (path: string): string =>
     inPackage && !posix.isAbsolute(path) ? posix.join(folder.replace(/[^/]+/g, '..'), path) : path;
@@ -66,7 +66,9 @@ function printModule(
   const context: Context = { names, globals, ffi, dtype: (element) => dtypes.of(element) };
 
   const functions = plan.exports.flatMap((exported) =>
-    exported.kind === 'call' ? printWrappers(exported, context) : [],
+    exported.kind === 'call'
+      ? printWrappers(exported, context).map((each) => laidOut(each, LAYOUT))
+      : [],
   );
   const definitions = separated([
     dtypes.print(plan.structs),
@@ -77,7 +79,7 @@ function printModule(
     printBackend(plan, key, fromHere(NATIVE_DIRECTORY), context),
     printBundling(plan, inPackage, globals),
   ]);
-  const shared = inPackage ? globals.usedHelpers() : [];
+  const ending = `${globals.use('_seal')}(${globals.use('globals')}(), ${globals.use('_library')})`;
   const { imports, helpers } = inPackage
     ? { imports: globals.importsWith(`.${SHARED_MODULE}`), helpers: [] }
     : globals.preamble();
@@ -85,12 +87,16 @@ function printModule(
   const head = separated([
     [
       `# ${generatedNotice('@ea/plugin-python', plan.name)}`,
-      docstring([plan.doc?.trim() || moduleSummary(plan.name)]),
+      docstring([
+        plan.doc?.trim() || moduleSummary(plan.name),
+        functionSection(signaturesOf(plan, names), LAYOUT.width).join('\n'),
+        rawOnlyNote(plan, names.ffi, LAYOUT.width).join('\n'),
+      ]),
     ],
     imports,
     exportList(names.public()),
   ]);
-  return { code: separated([head, helpers, definitions, ...functions], ['', '']), shared };
+  return separated([head, helpers, definitions, ...functions, ending], ['', '']);
 }
 
 function printWrappers(plan: CallPlan, context: Context): Code[] {
@@ -99,4 +105,21 @@ function printWrappers(plan: CallPlan, context: Context): Code[] {
     printFunction(plan, form, context),
   ]);
   return plan.parallel ? [...plain, printFunction(plan, plan.parallel.form, context)] : plain;
+}
+
+function signaturesOf({ exports }: ModulePlan, names: Names): Listed[] {
+  const forms = exports.flatMap((each) =>
+    each.kind === 'call'
+      ? [...wrappersOf(each), ...(each.parallel ? [each.parallel.form] : [])]
+      : [],
+  );
+  return forms.map((form) => {
+    const { name, scope, split } = names.form(form);
+    const listed = plainSignature(name, form, {
+      param: (each) => scope.of(each),
+      struct: (each) => names.struct(each),
+      literal,
+    });
+    return split ? { ...listed, params: [...listed.params, `${split.threads}=None`] } : listed;
+  });
 }

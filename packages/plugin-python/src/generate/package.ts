@@ -9,7 +9,6 @@ import {
   type Code,
   type Finding,
   type GeneratedFile,
-  type GenerateOptions,
   type Language,
   type Module,
 } from '@ea/core';
@@ -41,16 +40,11 @@ export function packageFolder(name: string): string {
 export function packageLanguage(name: string): Language {
   checkName(name);
   const folder = packageFolder(name);
-  const print = (module: Module, options: GenerateOptions): ReturnType<typeof printBinding> =>
-    printBinding(module, options, folder);
   return {
     name: 'python',
     features: FEATURES,
-    generate: (module, options) => print(module, options).files,
-    assemble: (modules, options) => {
-      const helpers = modules.flatMap((module) => print(module, options).shared);
-      return commonFiles(helpers).map((file) => ({ ...file, path: posix.join(folder, file.path) }));
-    },
+    generate: (module, options) => printBinding(module, options, folder),
+    assemble: () => commonFiles().map((file) => ({ ...file, path: posix.join(folder, file.path) })),
     review,
   };
 }
@@ -77,9 +71,11 @@ function review({ name }: Module): Finding[] {
   return [{ severity: 'error', message, hint: 'rename the file' }];
 }
 
-function commonFiles(used: readonly string[]): GeneratedFile[] {
-  const globals = new Globals([], pythonSupport());
-  for (const helper of used) globals.use(helper);
+/** All the helpers, used or not: a module that is reloaded may need more of them than it did. */
+function commonFiles(): GeneratedFile[] {
+  const support = pythonSupport();
+  const globals = new Globals([], support);
+  for (const { name } of support.helpers) globals.use(name);
   const { imports, helpers } = globals.preamble();
   const head = (doc: string): Code => [
     `# ${generatedNotice('@ea/plugin-python')}`,

@@ -33,7 +33,7 @@ export function readSupport(...paths: string[]): Support {
     for (const text of source.trim().split(/\n\n+(?=\S)/)) {
       const name = /^(?:(?:def|class) (?=\w))?(\w+)(?=[(:]| =)/m.exec(text)?.[1];
       if (/^(import|from) /.test(text)) imports.push(...text.split('\n').flatMap(parseImport));
-      else if (name && !text.startsWith('"""')) helpers.push({ name, text, uses: namesIn(text) });
+      else if (name && !text.startsWith('"""')) helpers.push(helperOf(name, text));
     }
   }
   return { imports: imports.filter(({ name }) => !name.startsWith('_')), helpers };
@@ -41,7 +41,7 @@ export function readSupport(...paths: string[]): Support {
 
 let own: Support | undefined;
 
-/** This package's support code: the loaders, the checks on arguments, threads and faults. */
+/** This package's support code: the loaders, the checks on arguments, threads, reloads and faults. */
 export function pythonSupport(): Support {
   const files = [
     'library.py',
@@ -51,15 +51,24 @@ export function pythonSupport(): Support {
     'orders.py',
     'native.py',
     'threads.py',
+    'reloads.py',
   ];
   own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
-  const printed = Object.entries(recordHelpers()).map(([name, text]) => ({
+  const printed = Object.entries(recordHelpers()).map(([name, text]) => helperOf(name, text));
+  return { helpers: [...own.helpers, ...printed], imports: [...own.imports, namespace] };
+}
+
+/** Most helpers are not asked for, so what one uses is found only if it is. */
+function helperOf(name: string, text: string): PythonHelper {
+  let uses: string[] | undefined;
+  return {
     name,
     text,
-    uses: namesIn(text),
-  }));
-  return { helpers: [...own.helpers, ...printed], imports: [...own.imports, namespace] };
+    get uses(): string[] {
+      return (uses ??= namesIn(text));
+    },
+  };
 }
 
 function parseImport(line: string): Import[] {

@@ -7,6 +7,7 @@ import {
   type ElementType,
   type Form,
   type FormParam,
+  type Listed,
   type Result,
 } from '@ea/core';
 import { Body } from './body';
@@ -15,8 +16,13 @@ import { bullets, docComment, paragraph, section, userDoc, type Markdown } from 
 import { F16_NOTE, isF16, type Context } from './types';
 import { Values } from './values';
 
-/** One wrapper: its documentation, its signature and its body. */
-export function printFunction(exported: CallPlan, form: Form, context: Context): Code {
+/** One wrapper: its documentation, its signature and its body. It is added to `listed`. */
+export function printFunction(
+  exported: CallPlan,
+  form: Form,
+  context: Context,
+  listed: Listed[],
+): Code {
   const { names } = context;
   const values = new Values(form, context);
   const arrays = form.params.filter((param) => param.kind === 'array');
@@ -40,18 +46,17 @@ export function printFunction(exported: CallPlan, form: Form, context: Context):
   };
   const results = form.results.map(resultType).join(', ');
   const returns = results && ` -> ${form.results.length > 1 ? `(${results})` : results}`;
-  const keyword = isUnsafe(exported) ? 'pub unsafe fn' : 'pub fn';
+  const keyword = isUnsafe(exported) ? 'unsafe fn' : 'fn';
+  const open = `${keyword} ${names.form(form)}${lifetime ? `<${lifetime}>` : ''}(`;
+  const params = form.params.map((param) => `${values.scope.of(param.name)}: ${paramType(param)}`);
+  listed.push({ open, params, close: `)${returns}` });
 
   return [
     docComment(document(exported, form, values, context)),
     '#[inline]',
     results !== '' && arrays.every(({ access }) => access === 'read') && '#[must_use]',
     '#[track_caller]',
-    commaList(
-      `${keyword} ${names.form(form)}${lifetime ? `<${lifetime}>` : ''}(`,
-      form.params.map((param) => `${values.scope.of(param.name)}: ${paramType(param)}`),
-      `)${returns} {`,
-    ),
+    commaList(`pub ${open}`, params, `)${returns} {`),
     indented(new Body(exported, form, values, context).print()),
     '}',
   ];

@@ -1,17 +1,21 @@
 import {
   generatedNotice,
+  laidOut,
+  listFunctions,
   moduleSummary,
   planFor,
+  rawOnlyNote,
   render,
   separated,
   wrappersOf,
   type Code,
   type GeneratedFile,
   type GenerateOptions,
+  type Listed,
   type Module,
   type ModulePlan,
 } from '@ea/core';
-import { docComment, userDoc } from './docs';
+import { docComment, section, userDoc } from './docs';
 import { FEATURES } from './features';
 import { printFfi, type ModuleOptions } from './ffi';
 import { printFunction } from './function';
@@ -39,14 +43,26 @@ function printModule(plan: ModulePlan, options: ModuleOptions): Code {
     return `${names.support}::${name}`;
   };
   const context: Context = { plan, names, helper };
+  const listed: Listed[] = [];
   const functions = plan.exports.flatMap((exported) =>
     exported.kind === 'call'
-      ? wrappersOf(exported).map((form) => printFunction(exported, form, context))
+      ? wrappersOf(exported).map((form) =>
+          laidOut(printFunction(exported, form, context, listed), LAYOUT),
+        )
       : [],
   );
+  const width = LAYOUT.width - '//! '.length;
+  const contents = [
+    listed.length > 0 ? ['```text', ...listFunctions(listed, width), '```'] : [],
+    rawOnlyNote(plan, names.ffi, width),
+  ].filter((lines) => lines.length > 0);
+  const about = [
+    ...userDoc(plan.doc, moduleSummary(plan.name)),
+    ...section('Functions', ...contents),
+  ];
   return separated([
     `// ${generatedNotice('@ea/plugin-rust', plan.name)}`,
-    docComment(userDoc(plan.doc, moduleSummary(plan.name)), '//!'),
+    docComment(about, '//!'),
     printAllowances(plan),
     ...plan.structs.map((struct) => printStruct(struct, context)),
     ...functions,

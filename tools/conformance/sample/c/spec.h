@@ -3,6 +3,14 @@
 /**
  * @file
  * The three exports that the specification prints, with bodies.
+ *
+ * Functions:
+ *     int ea_spec_filter(const float* input, size_t input_len, float* result, size_t result_len,
+ *         size_t* result_used, ea_error* error)
+ *     int ea_spec_filter_into(const float* input, size_t input_len,
+ *         float* result, size_t result_len, size_t* result_used, ea_error* error)
+ *     int ea_spec_sum(const float* data, size_t data_len, float* returned, ea_error* error)
+ *     int ea_spec_scale(float* data, size_t data_len, float factor, ea_error* error)
  */
 
 #ifndef EA_spec_604b8739a8da_H

@@ -2,9 +2,16 @@
 """The Eä kernels of `spec`, as the operators of `torch.ops.ea_spec`.
 
 The three exports that the specification prints, with bodies.
+
+Functions:
+    filter(input: Tensor) -> Tensor
+    filter_into(input: Tensor, result: Tensor) -> Tensor
+    sum(data: Tensor) -> Tensor
+    scale(data: Tensor, factor: float) -> None
 """
 
 import ast
+import contextlib
 import ctypes
 import functools
 import hashlib
@@ -14,8 +21,10 @@ import numbers
 import os
 import re
 import sys
+import time
 import warnings
 from collections.abc import Callable, Sequence
+from importlib.util import cache_from_source
 from itertools import combinations
 from pathlib import Path
 from types import SimpleNamespace
@@ -27,6 +36,40 @@ from torch import Tensor
 __all__ = ["BACKEND", "filter", "filter_into", "scale", "sum"]
 
 
+def _anew(path: str) -> str:
+    """A spelling that gives the file as it is now. A known one would give what it gave before."""
+    try:
+        ctypes.CDLL(path, mode=os.RTLD_NOLOAD)
+    except OSError:
+        return path
+    folder, name = os.path.split(path)
+    steps = f"{time.monotonic_ns():b}".replace("0", "//").replace("1", "/.")
+    return f"{folder}{steps}/{name}"
+
+
+def _open_file(path: str) -> ctypes.CDLL:
+    spelling = _anew(path)
+    try:
+        library = ctypes.CDLL(spelling, mode=ctypes.RTLD_LOCAL)
+    except OSError as error:
+        reason = str(error).replace(spelling, path)
+        # The loader passes over such a library, and then says that there is none.
+        if f"{path}: cannot open shared object file: No such file" in reason:
+            reason = "it is for another architecture"
+        raise ImportError(f"cannot load {path}: {reason}") from None
+    library._name = path
+    return library
+
+
+def _open_by_name(name: str) -> ctypes.CDLL:
+    """The system loader finds the file, but may give an earlier build of it."""
+    library = ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+    link_map, request = ctypes.POINTER(ctypes.c_char_p)(), 2
+    ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), request, ctypes.byref(link_map))
+    path = os.path.realpath(os.fsdecode(link_map[1]))
+    return _open_file(path) if os.path.isfile(path) else library
+
+
 def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
     """Load the first library of that name, privately."""
     folders = [Path(each) for each in os.getenv("EA_LIBRARY_PATH", "").split(os.pathsep) if each]
@@ -34,17 +77,11 @@ def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
         folders += [here, here / built_in]
     places = list(dict.fromkeys(os.path.realpath(each / name) for each in folders))
     if found := next((each for each in places if os.path.isfile(each)), None):
-        try:
-            return ctypes.CDLL(found, mode=ctypes.RTLD_LOCAL)
-        except OSError as error:
-            # The loader passes over such a library, and then says that there is none.
-            passed_over = f"{found}: cannot open shared object file: No such file"
-            reason = "it is for another architecture" if passed_over in str(error) else error
-            raise ImportError(f"cannot load {found}: {reason}") from None
+        return _open_file(found)
     # Not for a package, whose bindings share this file: it might get another package's library.
     if binding == __file__:
         try:
-            return ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+            return _open_by_name(name)
         except OSError as error:
             places.append(f"the system loader ({error})")
     advice = "build it, or put its folder in EA_LIBRARY_PATH"
@@ -55,12 +92,16 @@ def _open(binding: str, name: str, built_in: str) -> ctypes.CDLL:
 
 def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ctypes.CDLL:
     """Load the library, if it is the one that the binding was made for and can run here."""
+    # Python would take its bytecode for that of any binding of this size, from this same second.
+    with contextlib.suppress(OSError, NotImplementedError):
+        if abs(time.time() - os.path.getmtime(binding)) < 2:
+            os.remove(cache_from_source(binding))
     library = _open(binding, name, built_in)
     mark = getattr(library, "__ea_fingerprint", None)
     if fingerprint and (not mark or ctypes.string_at(mark) != fingerprint.encode()):
         raise ImportError(
             f"{library._name} and {binding} were made from different interfaces; rerun "
-            "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then restart Python"
+            "`ea <file>.ea --lib` and `ea bind` (or the `bind-` target), then import it again"
         )
     cpu_error = getattr(library, "__ea_cpu_error", None)
     if cpu_error:
@@ -100,6 +141,45 @@ def _describe(value: object) -> str:
         return "missing"
     kind = f"of type {type(value).__name__}"
     return f"{value!r}, {kind}" if isinstance(value, float) else kind
+
+
+def _shell() -> Any:
+    """IPython's, if this runs in one."""
+    return getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
+
+
+def _is_autoreloaded(name: str) -> bool:
+    try:
+        loader = _shell().magics_manager.registry["AutoreloadMagics"]._reloader
+        chosen = name not in loader.skip_modules if loader.check_all else name in loader.modules
+        return bool(loader.enabled and chosen)
+    except (AttributeError, KeyError):
+        return False
+
+
+def _watch(name: str, library: ctypes.CDLL) -> None:
+    """IPython's autoreload looks only at the `.py` file, which an edit to a body leaves alone."""
+    if not (shell := _shell()) or not os.path.isfile(library._name):
+        return
+    seen = [os.stat(library._name).st_ino]
+
+    def look(*_: object) -> None:
+        if name not in sys.modules or not _is_autoreloaded(name):
+            return
+        try:
+            if seen[0] != (inode := os.stat(library._name).st_ino):
+                seen[0] = inode
+                importlib.reload(sys.modules[name])
+        except FileNotFoundError:
+            return
+        except ImportError as error:
+            print(f"[autoreload of {name} failed: {error}]", file=sys.stderr)
+
+    hooks = shell.__dict__.setdefault("__ea__", {})
+    if hooks.get(name) in shell.events.callbacks["pre_run_cell"]:
+        shell.events.unregister("pre_run_cell", hooks[name])
+    hooks[name] = look
+    shell.events.register("pre_run_cell", look)
 
 
 def _private(module: str, *path: str) -> Any:
@@ -827,6 +907,16 @@ def _use_native(
     return False
 
 
+def _claim(namespace: str, library: ctypes.CDLL, digest: str) -> None:
+    """Refuse to replace operators: torch keeps them, and what it compiled from them, for good."""
+    record = getattr(torch.ops, namespace).__dict__.get("__ea__")
+    if record and (record[0]._handle, record[1]) != (library._handle, digest):
+        raise ImportError(
+            f"torch.ops.{namespace} already holds other kernels, from {record[0]._name}; "
+            "rename one of the .ea files, or restart Python if they were rebuilt"
+        )
+
+
 def _register(
     namespace: str,
     names: list[str],
@@ -845,12 +935,7 @@ def _register(
         define(operators)
         _allow_overrides(namespace)
         record["__ea__"] = (library, digest, operators)
-    first, first_digest, operators = record["__ea__"]
-    if (first._handle, first_digest) != (library._handle, digest):
-        raise ImportError(
-            f"torch.ops.{namespace} already holds other kernels, from {first._name}; "
-            "rename one of the .ea files, or restart Python if they were rebuilt"
-        )
+    operators = record["__ea__"][2]
     return "native" if operators.native else "ctypes"
 
 
@@ -863,6 +948,8 @@ _library = _load(
     "../lib",
     "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
 )
+_claim("ea_spec", _library, "bc09ba9266ae5269")
+_watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
 _ffi = SimpleNamespace(
@@ -978,7 +1065,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "7af78b1161447e87",
+    "bc09ba9266ae5269",
 )
 
 _ops = torch.ops.ea_spec

@@ -2,6 +2,7 @@ import {
   cString,
   generatedNotice,
   indented,
+  laidOut,
   render,
   separated,
   wrappersOf,
@@ -52,11 +53,12 @@ function printForms(plan: ModulePlan, names: Names): Code {
     .flatMap((exported) =>
       wrappersOf(exported).map((form) => ({ exported, form, name: names.form(form).name })),
     );
-  const bodies = forms.map(({ exported, form, name }) => [
-    `static EA_BODY(call_${name}) {`,
-    new CBody(exported, form, plan.structs).print(),
-    '}',
-  ]);
+  const bodies = forms.map(({ exported, form, name }) =>
+    laidOut(
+      [`static EA_BODY(call_${name}) {`, new CBody(exported, form, plan.structs).print(), '}'],
+      LAYOUT,
+    ),
+  );
   const table = forms.map(
     ({ form, name }) =>
       `{${cString(name)}, ${form.params.length}, ${dtypesOf(form).length}, call_${name}},`,

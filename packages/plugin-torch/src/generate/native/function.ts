@@ -8,6 +8,7 @@ import {
   wrap,
   type Code,
   type FormParam,
+  type Listed,
 } from '@ea/core';
 import { isReserved, LAYOUT, packed } from '@ea/plugin-cpp';
 import { describe } from '../ops/describe';
@@ -15,8 +16,13 @@ import { isView, parametersOf, type Operator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 
-/** The function that calls an operator from C++. `detail` is the namespace of its helpers. */
-export function printFunction(operator: Operator, name: string, detail: string): Code {
+/** The function that calls an operator from C++, which is added to `listed`. `detail` holds its helpers. */
+export function printFunction(
+  operator: Operator,
+  name: string,
+  detail: string,
+  listed: Listed[],
+): Code {
   const { form, schema } = operator;
   const scope = new Namer(
     form.params.map((param) => param.name),
@@ -45,13 +51,11 @@ export function printFunction(operator: Operator, name: string, detail: string):
   });
   const tensors = values.map(() => 'at::Tensor');
   const type = tensors.length > 1 ? `std::tuple<${tensors.join(', ')}>` : (tensors[0] ?? 'void');
+  const [open, declared] = [`${type} ${name}(`, params.map((each) => each.declared)];
+  listed.push({ open, params: declared, close: ')' });
   return [
     document(operator, scope),
-    packed(
-      `inline ${type} ${name}(`,
-      params.map(({ declared }) => declared),
-      ') {',
-    ),
+    packed(`inline ${open}`, declared, ') {'),
     indented(
       `static const auto& ${op} = ${detail}::find(${cString(schema.name)});`,
       packed(

@@ -1,6 +1,17 @@
-import { cComment, docLines, indented, Namer, separated, type Code } from '@ea/core';
+import {
+  cComment,
+  docLines,
+  functionSection,
+  indented,
+  laidOut,
+  Namer,
+  separated,
+  type Code,
+  type Listed,
+} from '@ea/core';
 import {
   isReserved,
+  LAYOUT,
   likelyMacros,
   namespaceOf,
   restoreMacros,
@@ -14,13 +25,16 @@ import { printFunction } from './function';
 export function printHeader(library: Library): Code {
   const { plan, operators } = library;
   const { names, namespace, detail } = namesOf(library);
+  const listed: Listed[] = [];
   const functions = operators.map((each) => {
     const name = isExport(each) ? names.of(each.plan.name) : names.fresh(each.schema.name);
-    return printFunction(each, name, detail);
+    return laidOut(printFunction(each, name, detail, listed), LAYOUT);
   });
   const about = `The operators of \`${library.namespace}\`. Link with ${filesOf(plan.name).native} and libtorch.`;
   const macros = macrosOf(library);
+  const contents = functionSection(listed, LAYOUT.width - '// '.length);
   return separated([
+    contents.length > 0 && ['//', contents.map((line) => `// ${line}`)],
     '#pragma once',
     ['#include <ATen/core/Tensor.h>', '#include <ATen/core/ivalue.h>'],
     ['#include <cstdint>', '#include <tuple>', '#include <vector>'],

@@ -3,6 +3,7 @@ import {
   generatedNotice,
   indented,
   Namer,
+  laidOut,
   render,
   separated,
   type Code,
@@ -68,7 +69,9 @@ function printOperators(library: Library, options: GenerateOptions): Code {
   return separated([
     'namespace {',
     packed('ea_torch::Module library(', [cString(namespace), ...wanted], ');'),
-    ...operators.map((each) => each.kind === 'kernel' && new Kernel(each).print(kernelName(each))),
+    ...operators.map(
+      (each) => each.kind === 'kernel' && laidOut(new Kernel(each).print(kernelName(each)), LAYOUT),
+    ),
     [
       'const ea_torch::Operator operators[] = {',
       indented(operators.map((each) => printEntry(each, kernelName(each)))),

@@ -1,4 +1,11 @@
-import { commaList, indented, isIntegerType, type Code, type FormParam } from '@ea/core';
+import {
+  commaList,
+  indented,
+  isIntegerType,
+  type Code,
+  type FormParam,
+  type Listed,
+} from '@ea/core';
 import { docstring, literal, string, type Globals } from '@ea/plugin-python';
 import { describe } from '../ops/describe';
 import { isView, parametersOf, subjectOf, type Operator } from '../ops/operator';
@@ -7,12 +14,18 @@ import type { SchemaArgument } from '../schema/model';
 import type { Locals } from './locals';
 import { argumentHint, tensorsHint } from './types';
 
-/** The typed, documented function that calls an operator. */
-export function printFunction(operator: Operator, locals: Locals, globals: Globals): Code {
+/** The typed, documented function that calls an operator. It is added to `listed`. */
+export function printFunction(
+  operator: Operator,
+  locals: Locals,
+  globals: Globals,
+  listed: Listed[],
+): Code {
   const { schema, out, form } = operator;
   const hint = tensorsHint(form.results.length, globals);
   const params = signature(operator, globals);
   if (out) params.push('*', `${locals.out}: ${hint} | None = None`);
+  listed.push({ open: `${schema.name}(`, params, close: `) -> ${hint}` });
 
   const packet = `${globals.use('_ops')}.${schema.name}`;
   const args = parametersOf(operator).map(([param, arg]) => checked(operator, param, arg, globals));

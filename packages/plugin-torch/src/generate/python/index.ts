@@ -1,11 +1,14 @@
 import {
   commaList,
+  functionSection,
   generatedNotice,
   indented,
+  laidOut,
   render,
   separated,
   type Code,
   type GenerateOptions,
+  type Listed,
 } from '@ea/core';
 import { docstring, exportList, Globals, LAYOUT, printFfi, string } from '@ea/plugin-python';
 import { OLDEST_TORCH } from '../../versions';
@@ -46,26 +49,35 @@ export function printPython(library: Library, options: GenerateOptions): string 
   const kernels = operators.map(
     ({ operator, locals }) =>
       operator.kind === 'kernel' &&
-      new Kernel(operator, locals, { ffi, name: rawName(operator.plan.name) }, globals).print(
-        kernelName(operator, globals),
+      laidOut(
+        new Kernel(operator, locals, { ffi, name: rawName(operator.plan.name) }, globals).print(
+          kernelName(operator, globals),
+        ),
+        LAYOUT,
       ),
   );
+  const listed: Listed[] = [];
   // With no operator there is nothing to load, not even torch.
   const body =
     operators.length === 0
       ? [`BACKEND: ${globals.use('str')} = "ctypes"`]
       : [
           `${globals.use('_need_torch')}(${OLDEST_TORCH.join(', ')})`,
-          printFfi(plan, ffi, rawName, globals, options),
+          printFfi(plan, ffi, rawName, globals, options, printClaim(library, globals)),
           ...kernels,
           printRegistration(library, globals),
-          ...operators.map(({ operator, locals }) => printFunction(operator, locals, globals)),
+          ...operators.map(({ operator, locals }) =>
+            laidOut(printFunction(operator, locals, globals, listed), LAYOUT),
+          ),
         ];
   const { imports, helpers } = globals.preamble();
 
   const about = `The Eä kernels of \`${plan.name}\`, as the operators of \`torch.ops.${namespace}\`.`;
   const head = separated([
-    [`# ${generatedNotice('@ea/plugin-torch', plan.name)}`, docstring([about, plan.doc])],
+    [
+      `# ${generatedNotice('@ea/plugin-torch', plan.name)}`,
+      docstring([about, plan.doc, functionSection(listed, LAYOUT.width).join('\n')]),
+    ],
     imports,
     exportList(exported),
   ]);
@@ -74,6 +86,16 @@ export function printPython(library: Library, options: GenerateOptions): string 
 
 function kernelName({ schema }: Operator, globals: Globals): string {
   return globals.use(`_${schema.name}_kernel`);
+}
+
+/** On a reload, the operators in use read this module's globals, so it comes before they change. */
+function printClaim(library: Library, globals: Globals): Code {
+  const loaded = globals.use('_library');
+  const args = [string(library.namespace), loaded, string(digestOf(library))];
+  return [
+    commaList(`${globals.use('_claim')}(`, args, ')'),
+    `${globals.use('_watch')}(__name__, ${loaded})`,
+  ];
 }
 
 function printRegistration(library: Library, globals: Globals): Code {
