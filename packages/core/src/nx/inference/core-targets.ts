@@ -82,11 +82,8 @@ function metadataInputs(context: InputContext, compile: TargetName): Input[] {
   const chosen = values.some((value) => value !== undefined);
   const libraries = chosen ? [{ dependentTasksOutputFiles: '**/*.so' }] : [];
   // The task warns of a kernel that git ignores, so a new one must make it run.
-  const ignored = ['{projectRoot}/**/*.ea', NOT_OUTPUTS].map((fileset) => ({
-    fileset,
-    includeIgnored: true,
-  }));
-  return [...kernelInputs(context), ...ignored, context.probe('dialect'), ...libraries];
+  const names = context.probe('kernels', context.project.root);
+  return [...kernelInputs(context), names, context.probe('dialect'), ...libraries];
 }
 
 function compileInputs(context: InputContext): Input[] {

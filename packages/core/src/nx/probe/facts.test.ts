@@ -39,6 +39,11 @@ it("gives the linker's version, and the same text each time for a cross linker t
   expect(probe(['cross', 'absent-gcc'])).toBe('no absent-gcc\n');
 });
 
+it("names a project's kernels, but not the copies among its outputs", () => {
+  workIn({ '-p/b.ea': '', '-p/a/c.ea': '', '-p/dist/d.ea': '', '-p/.venv/e.ea': '' });
+  expect(probe(['kernels', '-p'])).toBe('./a/c.ea\n./b.ea\n');
+});
+
 it("gives the versions in the user's own Python", () => {
   expect(probe(['python', 'python3', 'pip==0', 'not-there==1'])).toMatch(
     /^CPython 3\.\d+.*\npip \['\d.*\]\nnot-there \[\]\n$/,

@@ -1,5 +1,4 @@
 import { execFileSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import {
@@ -9,6 +8,8 @@ import {
   requirementName,
   SYSTEM_PYTHON,
 } from '../../toolchain/system/host';
+import { digest } from '../digest';
+import { matchingFiles } from './matching';
 import { SHELL_PROBE, type ProbeRequest } from './request';
 
 const PRINT_VERSIONS = `
@@ -25,6 +26,7 @@ export function probe(request: ProbeRequest): string {
     case 'dialect':
     case 'cross':
     case 'cpu':
+    case 'kernels':
     case 'output':
       return output('sh', [SHELL_PROBE, ...request]);
     case 'cc':
@@ -38,6 +40,10 @@ export function probe(request: ProbeRequest): string {
       return request
         .slice(1)
         .map((path) => digest(readFileSync(path)))
+        .join('\n');
+    case 'matching':
+      return matchingFiles(request[1], request.slice(2))
+        .map((path) => `${path} ${digest(readFileSync(join(request[1], path)))}`)
         .join('\n');
     case 'folder':
       return digestFolder(request[1]);
@@ -63,8 +69,4 @@ function digestFolder(folder: string): string {
       return `${entry.name} ${entry.isDirectory() ? digestFolder(path) : digest(readFileSync(path))}`;
     });
   return digest(lines.sort().join('\n'));
-}
-
-function digest(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
 }
