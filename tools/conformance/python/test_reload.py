@@ -1,10 +1,12 @@
 """Reloading a binding after its kernel was built again. The builds are in the working folder."""
 
 import importlib
+import os
 import pickle
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import numpy as np
@@ -116,6 +118,17 @@ def test_a_reload_between_compiling_and_binding_is_refused(install, name, backen
     assert importlib.reload(k).total(F64) == 9
 
 
+def test_two_builds_in_one_second(install, tmp_path, monkeypatch):
+    binding = tmp_path / "python/k.py"
+    first = binding.stat()
+    monkeypatch.setattr(time, "time", lambda: first.st_mtime)
+    k = importlib.import_module("k")
+    install("renamed")
+    os.utime(binding, ns=(first.st_atime_ns, first.st_mtime_ns))
+    assert binding.stat().st_size == first.st_size
+    assert importlib.reload(k).max(y=7) == 7
+
+
 def test_a_library_that_the_system_loader_finds(install, tmp_path, monkeypatch):
     (tmp_path / "lib").rename(tmp_path / "system")
     monkeypatch.setenv("LD_LIBRARY_PATH", str(tmp_path / "system"))
@@ -128,8 +141,8 @@ print(k.total([1, 2]), importlib.reload(k).total([1, 2]))"""
 
 
 def test_autoreload(install, name, backend, cell):
-    cell("%load_ext autoreload\n%autoreload 2")
-    cell(f"import {name} as k\nfrom {name} import total\nfirst = k.total")
+    cell(os.environ["MANUAL_CELL"].replace("from k import scale", f"from {name} import total"))
+    cell(f"import {name} as k\nfirst = k.total")
     parallel = cell("k.total_parallel")
     install("body")
     assert cell("k.BACKEND, k.total(F32), total(F32)") == (backend, 6, 6)
@@ -155,7 +168,9 @@ def test_autoreload_between_compiling_and_binding(install, cell):
     assert cell("k.total(F64)") == 9
 
 
-@pytest.mark.parametrize("magic", ["", "%autoreload 0", "%autoreload 1", "%autoreload 2\n%aimport -k"])
+@pytest.mark.parametrize(
+    "magic", ["", "%autoreload 0", "%autoreload 1", "%autoreload 2\n%aimport -k"]
+)
 def test_ipython_reloads_only_what_autoreload_would(install, cell, magic):
     cell(f"import k\n%load_ext autoreload\n{magic}" if magic else "import k")
     install("body")

@@ -1,4 +1,4 @@
-import { readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { generatedNotice } from '../print/wording';
 import { findCompiler } from '../toolchain/compiler/compiler';
@@ -19,7 +19,8 @@ const PLUGIN = {
     name: 'dump',
     generate: (module, options) => [{
       path: module.name + '.dump',
-      text: JSON.stringify({ mark: '${NOTICE}', ...options, ...module }),
+      text: JSON.stringify({ mark: '${NOTICE}', ...options, ...module }, (_, each) =>
+        typeof each === 'bigint' ? String(each) : each),
     }],
   };`,
   'node_modules/@acme/ea-plugin-dump/native.js': `exports.buildNative = async ([{ name }], folder) =>
@@ -184,4 +185,56 @@ it.each([
 ])('`ea %s` exits with %i', async (line, code, text) => {
   expect(await ea(line)).toEqual([code, expect.stringContaining(text)]);
   expect(made()).toEqual([]);
+});
+
+describe('build', () => {
+  it('gives what `--lib` and `bind` give, with the flags of both', async () => {
+    const compiling = '--static --target=x86-64,x86-64-v2 --opt-level=1 -o lib/libown.so';
+    const binding = '--json-dump --native --out-dir=out --strict';
+    await ea(`src/k.ea --lib ${compiling}`);
+    await ea(`bind lib/k.ea.json ${binding}`);
+    const contents = () =>
+      made().map((path) => [path, path.startsWith('out') ? dump(path) : readFileSync(path, 'hex')]);
+    const expected = contents();
+    for (const folder of ['lib', 'out']) rmSync(folder, { recursive: true });
+    expect(await ea(`build src/k.ea --lib ${compiling} ${binding}`)).toEqual([
+      0,
+      'Built lib/libown.so, lib/libown.a and out/k.dump\nBuilt out/built',
+    ]);
+    expect(contents()).toEqual(expected);
+  });
+
+  it('builds the sound files of a folder, and leaves all of the others as it was', async () => {
+    writeFileSync('src/a.ea', 'export func broken() { missing() }');
+    writeFileSync('src/mine.ea', SUM);
+    writeFileSync('mine.dump', 'my own');
+    const [code, output] = await ea('build src --json-dump');
+    expect(code).toBe(1);
+    expect(output).toMatch(/src.a.ea:1:[^]*mine.dump: error: this file was not generated/);
+    expect(made()).toEqual(['k.dump', 'k.ea.json', 'libk.so', 'mine.dump']);
+    expect(await ea('build src/mine.ea --json-dump --force')).toEqual([
+      0,
+      'Built libmine.so and mine.dump',
+    ]);
+  });
+
+  it('gives a warning once, at its place in the source', async () => {
+    writeFileSync('src/k.ea', 'export func deep(rows: **f32) {}');
+    const [code, output] = await ea('build src --json-dump');
+    expect([code, ...output.match(/^\S+(?= warning)/gm)]).toEqual([
+      0,
+      expect.stringMatching(/^src.k.ea:1:/),
+    ]);
+  });
+
+  it.each([
+    ['build src', 2, 'name a language'],
+    ['build src --json-dump -o libx.so', 2, 'one `.ea` file'],
+    ['build src/k.ea --json-dump -o k.ea', 2, 'cannot be that'],
+    ['build gone --json-dump', 1, 'no such file'],
+    ['build node_modules --json-dump', 1, 'has no `.ea` file'],
+  ])('refuses `%s`', async (line, code, message) => {
+    expect(await ea(line)).toEqual([code, expect.stringContaining(message)]);
+    expect(made()).toEqual([]);
+  });
 });

@@ -4,8 +4,15 @@ import { buildPackages } from '../../packages';
 import type { Context, Findings } from '../../suite';
 
 const [FEW, MANY] = [1000, 10_000];
-const STAGES = ['metadata', 'python', 'rust', 'cpp', 'cmake', 'torch'];
+const STAGES = ['metadata', 'python', 'rust', 'c', 'cpp', 'cmake', 'torch'];
 const ROUNDS = 2;
+
+/** A recorded figure, rounded down: this suite gave 1,265 MiB for the first release, on Node 20. */
+const RELEASED = {
+  task: 'cpp, memory',
+  subject: '10,000 exports, as recorded for the first release',
+  bytes: 1.2e9,
+};
 
 const exportsOf = (count: number): string => `${count.toLocaleString('en')} exports`;
 
@@ -39,16 +46,27 @@ export async function measure({ sources, scratch }: Context): Promise<Findings> 
   }
   return {
     measurements: runs.map((each) => ({ ...each, task: `${each.stage}, time` })),
-    memory: runs
-      .slice(0, runs.length / ROUNDS)
-      .map((each) => ({ ...each, task: `${each.stage}, memory` })),
-    targets: STAGES.flatMap((stage) =>
-      ['time', 'memory'].map((what) => ({
-        task: `${stage}, ${what}`,
+    memory: [
+      ...runs
+        .slice(0, runs.length / ROUNDS)
+        .map((each) => ({ ...each, task: `${each.stage}, memory` })),
+      RELEASED,
+    ],
+    targets: [
+      ...STAGES.flatMap((stage) =>
+        ['time', 'memory'].map((what) => ({
+          task: `${stage}, ${what}`,
+          subject: exportsOf(MANY),
+          peer: exportsOf(FEW),
+          atMost: { times: 12 },
+        })),
+      ),
+      {
+        task: RELEASED.task,
         subject: exportsOf(MANY),
-        peer: exportsOf(FEW),
-        atMost: { times: 12 },
-      })),
-    ),
+        peer: RELEASED.subject,
+        atMost: { times: 0.5 },
+      },
+    ],
   };
 }
