@@ -1,6 +1,7 @@
 """Choosing between the native library and Python, once for each namespace."""
 
 import ctypes
+import hashlib
 import os
 import re
 import warnings
@@ -59,10 +60,17 @@ def _use_native(
 
 def _claim(namespace: str, library: ctypes.CDLL, digest: str) -> None:
     """Refuse to replace operators: torch keeps them, and what it compiled from them, for good."""
-    record = getattr(torch.ops, namespace).__dict__.get("__ea__")
-    if record and (record[0]._handle, record[1]) != (library._handle, digest):
+    record, path = getattr(torch.ops, namespace).__dict__, Path(library._name)
+    # A build cache may put the very same library there again.
+    kernels = (path, path.is_file() and hashlib.sha256(path.read_bytes()).digest())
+    if "__ea__" not in record:
+        record["__ea_kernels__"] = kernels
+        return
+    first, first_digest, _ = record["__ea__"]
+    is_same = first._handle == library._handle or record.get("__ea_kernels__") == kernels
+    if not is_same or first_digest != digest:
         raise ImportError(
-            f"torch.ops.{namespace} already holds other kernels, from {record[0]._name}; "
+            f"torch.ops.{namespace} already holds other kernels, from {first._name}; "
             "rename one of the .ea files, or restart Python if they were rebuilt"
         )
 

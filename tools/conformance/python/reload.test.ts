@@ -55,12 +55,11 @@ it('refuses to reload a PyTorch module with a new kernel, and keeps the old oper
   cpSync(join(root, 'first'), join(root, 'used'), { recursive: true });
   const code = `import importlib, os, shutil, torch, k_torch
 x = torch.tensor([1.0, 2.0])
-print(importlib.reload(k_torch).total(x).item())
-for version in ("body", "signature"):
+for version in ("first", "body", "signature"):
     for file in ("lib/libk.so", "python/k_torch.py"):
         os.replace(shutil.copy(f"../../{version}/{file}", "staged"), f"../{file}")
     try:
-        importlib.reload(k_torch)
+        print(importlib.reload(k_torch).total(x).item())
     except ImportError as error:
         print(str(error).split("; ")[1], k_torch.total(x).item())`;
   const refusal = 'rename one of the .ea files, or restart Python if they were rebuilt 3.0\n';
