@@ -43,6 +43,8 @@ export function library(root: string): UserConfig {
           },
           // The `ea` command keeps the bytecode of files that open with this.
           postBanner: '// Built for @ea',
+          // One character beyond ASCII makes a file four times as slow to read.
+          charset: 'ascii',
           exports: 'named',
           dynamicImportInCjs: false,
         },

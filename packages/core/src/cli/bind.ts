@@ -12,7 +12,13 @@ import { platformWarnings, requireLinux } from '../toolchain/system/linux';
 import { checkModuleNames, forAll } from '../toolchain/modules';
 import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
-import { findPlugins, KNOWN_FLAGS, loadPlugin, type LoadedPlugin } from './plugins';
+import {
+  findPlugins,
+  KNOWN_FLAGS,
+  loadPlugin,
+  type InstalledPlugin,
+  type LoadedPlugin,
+} from './plugins';
 
 export interface BindFlags {
   readonly outDir: string;
@@ -25,11 +31,18 @@ export interface BindFlags {
 export function bindCommand(): Command {
   const self = command('ea bind').argument('<file...>', '.ea files, or .ea.json files');
   const chosenPlugins = addBindFlags(self);
-  return self.action((paths: string[], flags: BindFlags) => bind(paths, chosenPlugins(), flags));
+  return self.action((paths: string[], flags: BindFlags) =>
+    bind(paths, chosenPlugins().load(), flags),
+  );
 }
 
-/** Adds the options of every command that binds. Returns how to load the plugins that they choose. */
-export function addBindFlags(self: Command): () => LoadedPlugin[] {
+export interface ChosenPlugins {
+  /** Loads them, if that has not been done. */
+  readonly load: () => readonly LoadedPlugin[];
+}
+
+/** Adds the options of every command that binds. Returns how to get the plugins that they choose. */
+export function addBindFlags(self: Command): () => ChosenPlugins {
   const installed = findPlugins();
   const flags = [...new Set([...Object.keys(KNOWN_FLAGS), ...installed.keys()])].map((flag) => {
     const manifest = installed.get(flag)?.manifest;
@@ -41,9 +54,9 @@ export function addBindFlags(self: Command): () => LoadedPlugin[] {
     return { flag, key: option.attributeName() };
   });
 
-  const load = (flag: string): LoadedPlugin => {
+  const find = (flag: string): InstalledPlugin => {
     const plugin = installed.get(flag);
-    if (plugin) return loadPlugin(plugin, self.opts<BindFlags>().native);
+    if (plugin) return plugin;
     throw failure(`--${flag} needs the package \`${KNOWN_FLAGS[flag] ?? ''}\``, {
       hint: 'install it beside @ea/core',
     });
@@ -64,17 +77,20 @@ export function addBindFlags(self: Command): () => LoadedPlugin[] {
     const given = self.opts<BindFlags>();
     const plugins = flags
       .filter(({ key }) => self.getOptionValue(key))
-      .map(({ flag }) => load(flag));
+      .map(({ flag }) => find(flag));
+    let loaded: LoadedPlugin[] | undefined;
+    const load = (): LoadedPlugin[] =>
+      (loaded ??= plugins.map((each) => loadPlugin(each, given.native)));
     if (plugins.length === 0) {
       self.error(`error: name a language: ${flags.map(({ flag }) => `--${flag}`).join(', ')}`);
     }
-    if (given.native && !plugins.some(({ buildNative }) => buildNative)) {
+    if (given.native && !load().some(({ buildNative }) => buildNative)) {
       self.error('error: --native was given, but no chosen language has a compiled fast path');
     }
-    if (given.link === 'static' && !plugins.some(({ language }) => language.linksStatically)) {
+    if (given.link === 'static' && !load().some(({ language }) => language.linksStatically)) {
       self.error('error: --link=static was given, but no chosen language links an archive');
     }
-    return plugins;
+    return { load };
   };
 }
 

@@ -24,9 +24,14 @@ export function buildCommand(): Command {
       if (flags.output !== undefined && (paths.length > 1 || !paths[0]?.endsWith('.ea'))) {
         self.error('error: -o names the library of one `.ea` file; for more, use --out-dir');
       }
-      const builder = new Builder(chosenPlugins(), flags);
+      const plugins = chosenPlugins();
+      const builder = new Builder(plugins, flags);
       requireLinux('compiling a kernel');
-      if (flags.watch) return watch(paths, builder);
+      if (flags.watch) {
+        // No save would mend a plugin that does not load.
+        plugins.load();
+        return watch(paths, builder);
+      }
       const sources = await findSources(paths, 'built');
       return builder.update(sources, sources);
     });

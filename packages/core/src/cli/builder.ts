@@ -1,5 +1,4 @@
 import { basename, dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { Module } from '../model/module';
 import { collectFiles } from '../print/files';
@@ -8,11 +7,9 @@ import { asOutput, assemble, generateModules, pathBetween } from '../toolchain/b
 import { prepareKernel } from '../toolchain/build';
 import { checkModuleNames, forAll } from '../toolchain/modules';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
-import { together } from '../toolchain/system/run';
-import { buildFastPaths, checkOwnership, listed, type BindFlags } from './bind';
+import { buildFastPaths, checkOwnership, listed, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
 import { compileOptions, type CompileFlags } from './compile-flags';
-import type { LoadedPlugin } from './plugins';
 
 export interface BuildFlags extends CompileFlags, BindFlags {
   readonly static?: boolean;
@@ -30,18 +27,20 @@ interface Built {
 export class Builder {
   /** By source, its last build that succeeded, which is what the folder holds. */
   private readonly built = new Map<string, Built>();
-  private readonly languages: readonly Language[];
   private readonly libraries: string;
   private readonly options: GenerateOptions & { readonly strict?: boolean };
 
   constructor(
-    private readonly plugins: readonly LoadedPlugin[],
+    private readonly plugins: ChosenPlugins,
     private readonly flags: BuildFlags,
   ) {
     const { outDir, output, native, link, strict } = flags;
-    this.languages = plugins.map(({ language }) => language);
     this.libraries = output === undefined ? outDir : dirname(output);
     this.options = { libraryDirectory: pathBetween(outDir, this.libraries), native, link, strict };
+  }
+
+  private get languages(): Language[] {
+    return this.plugins.load().map(({ language }) => language);
   }
 
   /** Builds those of the `sources` that have `changed`. One that fails does not stop the others. */
@@ -71,10 +70,8 @@ export class Builder {
       static: flags.static === true || flags.link === 'static',
       library: flags.output && basename(flags.output),
     });
-    const [binaries, { files, warnings }] = await together(
-      compile(),
-      // By then the compiler has started, on another core.
-      setImmediate().then(() => generateModules([reading], this.languages, this.options)),
+    const [binaries, { files, warnings }] = await compile(() =>
+      generateModules([reading], this.languages, this.options),
     );
     const others = [...this.built].flatMap(([each, theirs]) =>
       each === source ? [] : theirs.files,
@@ -116,7 +113,7 @@ export class Builder {
     if (!native || lacking.length === 0) return;
     await buildFastPaths(
       lacking.map(({ module }) => module),
-      this.plugins,
+      this.plugins.load(),
       outDir,
     );
     for (const each of lacking) each.hasFastPaths = true;

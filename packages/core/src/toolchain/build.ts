@@ -6,9 +6,10 @@ import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import type { SourceReading } from '../source/read-source';
-import { compileLibrary, compileWithArchive, type CompileOptions } from './compiler/compile';
+import { compileThen, libraryAndArchive, libraryOf, type CompileOptions } from './compiler/compile';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
 import { readBytes, writeFiles, type OutputFile } from './system/files';
+import { together } from './system/run';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {
   /** The library's file name, if not `lib<module>.so`. */
@@ -35,7 +36,8 @@ export async function buildKernel(
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
   const { built, compile } = prepareKernel(source, folder, options);
-  writeFiles(folder, await compile());
+  const [files] = await compile(() => Promise.resolve());
+  writeFiles(folder, files);
   return built;
 }
 
@@ -43,8 +45,8 @@ export interface PreparedKernel {
   readonly reading: SourceReading;
   /** What there is once the files are written. */
   readonly built: BuiltKernel;
-  /** Returns the files for the folder. */
-  readonly compile: () => Promise<OutputFile[]>;
+  /** Returns the files for the folder, and the result of `meanwhile`, which runs beside the linker. */
+  readonly compile: <Result>(meanwhile: () => Promise<Result>) => Promise<[OutputFile[], Result]>;
 }
 
 /** Reads and checks a source, for a caller with other work to do as it is compiled. */
@@ -59,12 +61,14 @@ export function prepareKernel(
   // An archive that is left from an earlier body would still link, as its interface is the same.
   const archive = join(folder, archiveFileName(module.library));
   const isWanted = options.static === true || isOurs(archive);
-  const compile = async (): Promise<OutputFile[]> => [
-    ...(isWanted
-      ? await compileWithArchive(reading, options)
-      : [await compileLibrary(reading, options)]),
-    metadata,
-  ];
+  const compile: PreparedKernel['compile'] = (meanwhile) =>
+    compileThen(reading, options, async (job, symbols) => {
+      const linking = isWanted
+        ? libraryAndArchive(job, symbols)
+        : libraryOf(job).then((each) => [each]);
+      const [binaries, result] = await together(linking, Promise.resolve().then(meanwhile));
+      return [[...binaries, metadata], result];
+    });
   const built = {
     module,
     library: join(folder, module.library),

@@ -50,7 +50,7 @@ export function compileLibrary(
   reading: SourceReading,
   options: CompileOptions = {},
 ): Promise<OutputFile> {
-  return compile(reading, options, async (job) => asLibrary(job, await link(job)));
+  return compileThen(reading, options, libraryOf);
 }
 
 /** The same, and the archive for static linking. */
@@ -58,17 +58,27 @@ export function compileWithArchive(
   reading: SourceReading,
   options: CompileOptions = {},
 ): Promise<[library: OutputFile, archive: OutputFile]> {
-  return compile(reading, options, async (job, symbols) => {
-    const { library, archive: content } = await linkWithArchive(job, symbols);
-    return [asLibrary(job, library), { path: archiveFileName(job.module.library), content }];
-  });
+  return compileThen(reading, options, libraryAndArchive);
+}
+
+export async function libraryOf(job: LinkJob): Promise<OutputFile> {
+  return asLibrary(job, await link(job));
+}
+
+export async function libraryAndArchive(
+  job: LinkJob,
+  symbols: readonly string[],
+): Promise<[library: OutputFile, archive: OutputFile]> {
+  const { library, archive: content } = await linkWithArchive(job, symbols);
+  return [asLibrary(job, library), { path: archiveFileName(job.module.library), content }];
 }
 
 function asLibrary({ module }: LinkJob, content: Buffer): OutputFile {
   return { path: module.library, content, executable: true };
 }
 
-async function compile<Result>(
+/** Compiles a source, and lends its objects to `finish`, which links them. */
+export async function compileThen<Result>(
   given: SourceReading,
   options: CompileOptions,
   finish: (job: LinkJob, symbols: readonly string[]) => Promise<Result>,
