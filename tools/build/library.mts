@@ -45,6 +45,7 @@ export function library(root: string): UserConfig {
           postBanner: '// Built for @ea',
           // One character beyond ASCII makes a file four times as slow to read.
           charset: 'ascii',
+          comments: { legal: true, annotation: false, jsdoc: false },
           exports: 'named',
           dynamicImportInCjs: false,
         },
