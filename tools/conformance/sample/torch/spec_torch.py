@@ -909,10 +909,17 @@ def _use_native(
 
 def _claim(namespace: str, library: ctypes.CDLL, digest: str) -> None:
     """Refuse to replace operators: torch keeps them, and what it compiled from them, for good."""
-    record = getattr(torch.ops, namespace).__dict__.get("__ea__")
-    if record and (record[0]._handle, record[1]) != (library._handle, digest):
+    record, path = getattr(torch.ops, namespace).__dict__, Path(library._name)
+    # A build cache may put the very same library there again.
+    kernels = (path, path.is_file() and hashlib.sha256(path.read_bytes()).digest())
+    if "__ea__" not in record:
+        record["__ea_kernels__"] = kernels
+        return
+    first, first_digest, _ = record["__ea__"]
+    is_same = first._handle == library._handle or record.get("__ea_kernels__") == kernels
+    if not is_same or first_digest != digest:
         raise ImportError(
-            f"torch.ops.{namespace} already holds other kernels, from {record[0]._name}; "
+            f"torch.ops.{namespace} already holds other kernels, from {first._name}; "
             "rename one of the .ea files, or restart Python if they were rebuilt"
         )
 
@@ -948,7 +955,7 @@ _library = _load(
     "../lib",
     "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
 )
-_claim("ea_spec", _library, "bc09ba9266ae5269")
+_claim("ea_spec", _library, "f25964345324d41a")
 _watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -1065,7 +1072,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "bc09ba9266ae5269",
+    "f25964345324d41a",
 )
 
 _ops = torch.ops.ea_spec
