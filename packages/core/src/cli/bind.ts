@@ -124,7 +124,7 @@ async function bind(
   await buildFastPaths(modules, plugins, outDir);
 }
 
-export function listed(folder: string, files: readonly { readonly path: string }[]): string {
+function listed(folder: string, files: readonly { readonly path: string }[]): string {
   return files.map(({ path }) => shown(join(folder, path))).join(', ');
 }
 

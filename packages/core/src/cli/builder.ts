@@ -7,7 +7,7 @@ import { asOutput, assemble, generateModules, pathBetween } from '../toolchain/b
 import { prepareKernel } from '../toolchain/build';
 import { checkModuleNames, forAll } from '../toolchain/modules';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
-import { buildFastPaths, checkOwnership, listed, type BindFlags, type ChosenPlugins } from './bind';
+import { buildFastPaths, checkOwnership, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
 import { compileOptions, type CompileFlags } from './compile-flags';
 
@@ -89,8 +89,9 @@ export class Builder {
     this.built.set(source, { module: built.module, files, hasFastPaths });
     printWarnings([...built.warnings, ...warnings]);
     if (built.note) console.error(built.note);
-    const made = [built.library, built.archive ?? []].flat().map(shown);
-    console.log(`Built ${made.join(', ')} and ${listed(flags.outDir, files)}`);
+    const bindings = files.map(({ path }) => join(flags.outDir, path));
+    const made = [built.library, built.archive ?? [], bindings].flat().map(shown);
+    console.log(`Built ${made.join(', ')}`);
   }
 
   /** What depends on all the modules, and then the fast paths, which take far longer. */

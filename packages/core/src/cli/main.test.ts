@@ -199,7 +199,7 @@ describe('build', () => {
     for (const folder of ['lib', 'out']) rmSync(folder, { recursive: true });
     expect(await ea(`build src/k.ea --lib ${compiling} ${binding}`)).toEqual([
       0,
-      'Built lib/libown.so, lib/libown.a and out/k.dump\nBuilt out/built',
+      'Built lib/libown.so, lib/libown.a, out/k.dump\nBuilt out/built',
     ]);
     expect(contents()).toEqual(expected);
   });
@@ -214,7 +214,7 @@ describe('build', () => {
     expect(made()).toEqual(['k.dump', 'k.ea.json', 'libk.so', 'mine.dump']);
     expect(await ea('build src/mine.ea --json-dump --force')).toEqual([
       0,
-      'Built libmine.so and mine.dump',
+      'Built libmine.so, mine.dump',
     ]);
   });
 

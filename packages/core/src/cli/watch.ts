@@ -5,7 +5,6 @@ import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { isEaError } from '../model/diagnostic';
-import { checkModuleNames } from '../toolchain/modules';
 import { shown } from '../toolchain/system/files';
 import type { Builder } from './builder';
 import { findSources } from './sources';
@@ -23,7 +22,7 @@ interface Look {
 /** Builds, and builds again after each change, until the process is ended. */
 export async function watch(paths: readonly string[], builder: Builder): Promise<never> {
   let last: Look | undefined;
-  // What the builder has yet to see, as it refuses all while two files have one name.
+  // A fault of no one file, such as two of one name or a missing tool, leaves these for the next change.
   const pending = new Set<string>();
   for (;;) {
     const start = performance.now();
@@ -46,12 +45,14 @@ export async function watch(paths: readonly string[], builder: Builder): Promise
       if (last?.stamps.get(each) !== now.stamps.get(each)) pending.add(each);
     last = now;
     try {
-      checkModuleNames(sources);
-      const changed = sources.filter((each) => pending.has(each));
+      await builder.update(
+        sources,
+        sources.filter((each) => pending.has(each)),
+      );
       pending.clear();
-      await builder.update(sources, changed);
     } catch (error) {
       console.error(isEaError(error) ? error.message : error);
+      if (!isEaError(error) || error.diagnostics.every(({ file }) => file)) pending.clear();
     }
     console.log('Watching for changes');
   }
