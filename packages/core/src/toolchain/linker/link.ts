@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CPU_ERROR_SYMBOL, linkedSymbol } from '../../model/linking';
 import { OWN_SYMBOL_PREFIX } from '../../model/names';
+import { together } from '../system/run';
 import { binutil } from './binutils';
 import { runCc, type CJob } from './cc';
 
@@ -22,10 +23,15 @@ export async function linkWithArchive(
   job: LinkJob,
   symbols: readonly string[],
 ): Promise<{ library: Buffer; archive: Buffer }> {
-  const { folder, platform, module } = job;
   await runCc(job, ['-r', '-nostdlib', '-o', WHOLE, ...job.inputs, ...forLinker([])]);
-  const library = await linkShared(job, [WHOLE]);
+  const [library, archive] = await together(linkShared(job, [WHOLE]), archiveOf(job, symbols));
+  return { library, archive };
+}
 
+async function archiveOf(
+  { folder, platform, module }: LinkJob,
+  symbols: readonly string[],
+): Promise<Buffer> {
   const shown = [...symbols, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
   const write = (file: string, line: (symbol: string) => string): void =>
     writeFileSync(join(folder, file), shown.map((each) => `${line(each)}\n`).join(''));
@@ -33,8 +39,10 @@ export async function linkWithArchive(
   write('kept.txt', (each) => linkedSymbol(module, each));
   const flags = ['--redefine-syms=renamed.txt', '--keep-global-symbols=kept.txt'];
   await binutil(platform, folder, 'rename symbols', 'objcopy', ...flags, WHOLE, 'kernels.o');
-  await binutil(platform, folder, 'make the archive', 'ar', 'rcsD', 'linked.a', 'kernels.o');
-  return { library, archive: readFileSync(join(folder, 'linked.a')) };
+  // Left to guess the format, `ar` loads each linker plugin, which takes ten times as long.
+  const archiving = ['--target=elf64-little', 'rcsD', 'linked.a', 'kernels.o'];
+  await binutil(platform, folder, 'make the archive', 'ar', ...archiving);
+  return readFileSync(join(folder, 'linked.a'));
 }
 
 async function linkShared(job: LinkJob, inputs: readonly string[]): Promise<Buffer> {
