@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { EaError, failure, type Diagnostic } from '../model/diagnostic';
 import { archiveFileName, LINKS, type Link } from '../model/linking';
+import type { Module } from '../model/module';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, generateBindings, pathBetween } from '../toolchain/bind';
@@ -11,7 +12,13 @@ import { platformWarnings, requireLinux } from '../toolchain/system/linux';
 import { checkModuleNames, forAll } from '../toolchain/modules';
 import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
-import { findPlugins, KNOWN_FLAGS, loadPlugin, type LoadedPlugin } from './plugins';
+import {
+  findPlugins,
+  KNOWN_FLAGS,
+  loadPlugin,
+  type InstalledPlugin,
+  type LoadedPlugin,
+} from './plugins';
 
 export interface BindFlags {
   readonly outDir: string;
@@ -24,11 +31,18 @@ export interface BindFlags {
 export function bindCommand(): Command {
   const self = command('ea bind').argument('<file...>', '.ea files, or .ea.json files');
   const chosenPlugins = addBindFlags(self);
-  return self.action((paths: string[], flags: BindFlags) => bind(paths, chosenPlugins(), flags));
+  return self.action((paths: string[], flags: BindFlags) =>
+    bind(paths, chosenPlugins().load(), flags),
+  );
 }
 
-/** Adds the options of every command that binds. Returns how to load the plugins that they choose. */
-export function addBindFlags(self: Command): () => LoadedPlugin[] {
+export interface ChosenPlugins {
+  /** Loads them, if that has not been done. */
+  readonly load: () => readonly LoadedPlugin[];
+}
+
+/** Adds the options of every command that binds. Returns how to get the plugins that they choose. */
+export function addBindFlags(self: Command): () => ChosenPlugins {
   const installed = findPlugins();
   const flags = [...new Set([...Object.keys(KNOWN_FLAGS), ...installed.keys()])].map((flag) => {
     const manifest = installed.get(flag)?.manifest;
@@ -40,9 +54,9 @@ export function addBindFlags(self: Command): () => LoadedPlugin[] {
     return { flag, key: option.attributeName() };
   });
 
-  const load = (flag: string): LoadedPlugin => {
+  const find = (flag: string): InstalledPlugin => {
     const plugin = installed.get(flag);
-    if (plugin) return loadPlugin(plugin);
+    if (plugin) return plugin;
     throw failure(`--${flag} needs the package \`${KNOWN_FLAGS[flag] ?? ''}\``, {
       hint: 'install it beside @ea/core',
     });
@@ -63,21 +77,24 @@ export function addBindFlags(self: Command): () => LoadedPlugin[] {
     const given = self.opts<BindFlags>();
     const plugins = flags
       .filter(({ key }) => self.getOptionValue(key))
-      .map(({ flag }) => load(flag));
+      .map(({ flag }) => find(flag));
+    let loaded: LoadedPlugin[] | undefined;
+    const load = (): LoadedPlugin[] =>
+      (loaded ??= plugins.map((each) => loadPlugin(each, given.native)));
     if (plugins.length === 0) {
       self.error(`error: name a language: ${flags.map(({ flag }) => `--${flag}`).join(', ')}`);
     }
-    if (given.native && !plugins.some(({ buildNative }) => buildNative)) {
+    if (given.native && !load().some(({ buildNative }) => buildNative)) {
       self.error('error: --native was given, but no chosen language has a compiled fast path');
     }
-    if (given.link === 'static' && !plugins.some(({ language }) => language.linksStatically)) {
+    if (given.link === 'static' && !load().some(({ language }) => language.linksStatically)) {
       self.error('error: --link=static was given, but no chosen language links an archive');
     }
-    return plugins;
+    return { load };
   };
 }
 
-export async function bind(
+async function bind(
   paths: readonly string[],
   plugins: readonly LoadedPlugin[],
   { outDir, native, link, strict, force }: BindFlags,
@@ -103,13 +120,24 @@ export async function bind(
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));
   printWarnings([...warnings, ...(link === 'static' ? inputs.flatMap(missingArchive) : [])]);
-  const listed = (all: readonly { path: string }[]): string =>
-    all.map(({ path }) => shown(join(outDir, path))).join(', ');
-  console.log(`Wrote ${listed(files)}`);
-  for (const { buildNative } of native ? plugins : []) {
-    const built = (await buildNative?.(modules, outDir)) ?? [];
-    writeFiles(outDir, built);
-    if (built.length > 0) console.log(`Built ${listed(built)}`);
+  console.log(`Wrote ${listed(outDir, files)}`);
+  await buildFastPaths(modules, plugins, outDir);
+}
+
+function listed(folder: string, files: readonly { readonly path: string }[]): string {
+  return files.map(({ path }) => shown(join(folder, path))).join(', ');
+}
+
+/** For `--native`, once the bindings are written. */
+export async function buildFastPaths(
+  modules: readonly Module[],
+  plugins: readonly LoadedPlugin[],
+  folder: string,
+): Promise<void> {
+  for (const { buildNative } of plugins) {
+    const built = (await buildNative?.(modules, folder)) ?? [];
+    writeFiles(folder, built);
+    if (built.length > 0) console.log(`Built ${listed(folder, built)}`);
   }
 }
 
@@ -123,7 +151,7 @@ function missingArchive({ reading, folder }: BindInput): Diagnostic[] {
   return [{ severity: 'warning', file: shown(archive), message, hint }];
 }
 
-function checkOwnership(folder: string, files: readonly GeneratedFile[]): void {
+export function checkOwnership(folder: string, files: readonly GeneratedFile[]): void {
   const refusals = files.flatMap(({ path, text }): Diagnostic[] => {
     if (!existsSync(join(folder, path))) return [];
     const existing = readTextFile(join(folder, path));
