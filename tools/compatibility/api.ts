@@ -83,16 +83,8 @@ export function declarationsOf(folder: string): string {
   const texts = Array.from(found, (node) =>
     printer
       .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
-      .replace(/^(export )?(declare )?|^ +private .*\n|import\(.*?\)\./gm, ''),
+      .replace(/^(export )?(declare )?|^ +private .*\n|import\(.*?\)\./gm, '')
+      .replaceAll('"', "'"),
   );
   return `${[...lists, ...texts.sort()].join('\n\n')}\n`;
-}
-
-const UNION = /"\w+"(?: \| "\w+")+/g;
-
-/** The compiler lists a union that it has inferred in no set order, so the recorded one is kept. */
-export function withUnionsOf(recorded: string, declarations: string): string {
-  const keyOf = (union: string): string => union.split(' | ').sort().join();
-  const orders = new Map(recorded.match(UNION)?.map((union) => [keyOf(union), union]));
-  return declarations.replace(UNION, (union) => orders.get(keyOf(union)) ?? union);
 }
