@@ -51,6 +51,7 @@ export function readBindInput(path: string): BindInput {
         severity: 'warning',
         message,
         hint: `${hint} again`,
+        see: 'guards.md#what-is-not-guarded',
         file: shown(path),
       } as const;
       const diagnostics = [...earlier.diagnostics, stale, ...unmended];

@@ -8,6 +8,7 @@ import { annotateCommand } from './annotate';
 import { bindCommand } from './bind';
 import { buildCommand } from './build';
 import { printWarnings } from './command';
+import { docsCommand } from './docs';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';
 import { verifyCommand } from './verify';
@@ -18,6 +19,7 @@ const USAGE = `Usage:
   ea build <path...> --<language>... both in one step, and with --watch on each save
   ea verify <file...>                call each export against guard pages
   ea annotate <path...> [--write]    add the shapes, sizes and outs that the bodies support
+  ea docs [page] [section]           print the manual
   ea <anything else>                 passed on to the Eä compiler: inspect, --emit-asm, --header
 
 For the options, run \`ea --lib --help\`, or \`ea bind --help\` and the like.`;
@@ -48,6 +50,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   else if (first === 'build') await buildCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'annotate') await annotateCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'docs') await docsCommand().parseAsync(rest, { from: 'user' });
   else if (args.includes('--lib')) await libCommand().parseAsync(args, { from: 'user' });
   else if (asksForHelp) console.log(USAGE);
   else if (['--version', '-V'].includes(first)) console.log(version());

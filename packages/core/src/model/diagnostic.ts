@@ -12,10 +12,15 @@ export interface Span {
   readonly end: number;
 }
 
+/** A section of the manual, as a link in `docs` would name it: `guards.md#faults`. */
+export type ManualSection = `${string}.md#${string}`;
+
 /** What is wrong and how to mend it, without a place. */
 export interface Problem {
   readonly message: string;
   readonly hint?: string;
+  /** Where the manual explains it. */
+  readonly see?: ManualSection;
 }
 
 export interface Complaint extends Problem {
@@ -51,15 +56,18 @@ export class EaError extends Error {
 }
 
 /** An error with one cause. */
-export function failure(message: string, details: { hint?: string; file?: string } = {}): EaError {
+export function failure(
+  message: string,
+  details: { hint?: string; file?: string; see?: ManualSection } = {},
+): EaError {
   return new EaError([{ severity: 'error', message, ...details }]);
 }
 
 /** Returns the function that places complaints in `file`. */
 export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => Diagnostic {
   let lineStarts: number[] | undefined;
-  return ({ severity, message, hint }, span) => {
-    const diagnostic = { severity, message, hint, file: file.name };
+  return ({ severity, message, hint, see }, span) => {
+    const diagnostic = { severity, message, hint, see, file: file.name };
     if (!span) return diagnostic;
 
     lineStarts ??= startsOfLines(file.text);
@@ -91,11 +99,14 @@ export function lastAtMost(sorted: readonly number[], limit: number): number {
   return low;
 }
 
-export function formatDiagnostic({ severity, message, hint, file, excerpt }: Diagnostic): string {
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  const { severity, message, hint, see, file, excerpt } = diagnostic;
   const place = [file, excerpt?.line, excerpt?.column].filter((part) => part !== undefined);
   const lines = [`${place.length > 0 ? `${place.join(':')}: ` : ''}${severity}: ${message}`];
   if (excerpt) lines.push(...formatExcerpt(excerpt));
   if (hint) lines.push(`  hint: ${hint}`);
+  // A command, since no path to the installed manual holds from every folder and on every machine.
+  if (see) lines.push(`  see: npx ea docs ${see.replace('.md#', ' ')}`);
   // A file's control characters must not reach the terminal.
   return lines.join('\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }

@@ -50,6 +50,9 @@ export const LIMITS = {
   walkDepth: 300,
 } as const;
 
+/** For each message about input that is beyond one of these. */
+export const SEE_LIMITS = { see: 'limits.md#limits-on-input' } as const;
+
 const LIST_LIMITS = {
   exports: LIMITS.exports,
   structs: LIMITS.structs,

@@ -39,6 +39,7 @@ export function refuseNativePackages(argv: readonly string[], { nodes }: Project
       severity: 'error',
       message: `${quote(name)} compiles for the \`native\` CPU, so its packages may not run on another machine`,
       hint: portableCpuHint(hostArchitecture()),
+      see: 'packaging.md#choose-a-cpu-first',
     }));
   if (refusals.length > 0) throw new EaError(refusals);
 }

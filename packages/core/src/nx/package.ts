@@ -69,9 +69,11 @@ function checkIsPortable({ cpus, architecture }: Binary, file: string): void {
     ? failure('this was compiled for the `native` CPU, so it may not run on another machine', {
         file,
         hint,
+        see: 'packaging.md#choose-a-cpu-first',
       })
     : failure('this does not say which CPU it was compiled for, and the default is `native`', {
         file,
         hint: `compile it from source, and ${hint}`,
+        see: 'packaging.md#choose-a-cpu-first',
       });
 }

@@ -53,7 +53,13 @@ export function planGradients({ exports }: ModulePlan): Gradients {
     const before = findings.length;
     const complain: Complain = (message, hint, param) => {
       const place = param ? { export: forward.backward, param } : { export: forward.name };
-      findings.push({ severity: 'error', message: `${subject}: ${message}`, hint, ...place });
+      findings.push({
+        severity: 'error',
+        message: `${subject}: ${message}`,
+        hint,
+        see: 'pytorch.md#gradients',
+        ...place,
+      });
     };
 
     const written = forward.allocating.params.find(

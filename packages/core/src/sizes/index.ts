@@ -56,7 +56,12 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
       const elementwise = isElementwise(program, support.bindable);
       return withClobbers(program, elementwise ? { ...ruled, elementwise } : ruled);
     }
-    const warning = { severity: 'warning', ...doubt, export: name } as const;
+    const warning = {
+      severity: 'warning',
+      ...doubt,
+      see: 'threads.md#what-the-body-needs',
+      export: name,
+    } as const;
     doubts.push(doubt.span ? place(warning, doubt.span) : reading.locate(warning));
     return withClobbers(program, { ...ruled, parallel: { ...ruled.parallel, whole: true } });
   });
@@ -67,7 +72,7 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     diagnostics: [
       ...diagnostics,
       ...Array.from(warnings.values(), (each) =>
-        place({ severity: 'warning', ...each }, each.span),
+        place({ severity: 'warning', see: 'mends.md#what-gets-a-warning', ...each }, each.span),
       ),
       ...doubts,
     ],

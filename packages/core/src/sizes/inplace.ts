@@ -25,7 +25,16 @@ export function checkInplaceBody(program: Program, exported: Export): Finding[] 
     if (!why) return [];
     const message = `${quote(name)} cannot write ${written} over ${input}: ${why}`;
     const hint = 'remove the `@inplace`; or, if the result is the same, add `// @unchecked`';
-    return [{ severity: 'error', message, hint, export: name, param: param.name }];
+    return [
+      {
+        severity: 'error',
+        message,
+        hint,
+        see: 'shapes.md#inplace',
+        export: name,
+        param: param.name,
+      },
+    ];
   });
 }
 

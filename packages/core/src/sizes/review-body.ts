@@ -86,6 +86,7 @@ function unmended({ name }: Export, { bodies, unread }: Reach): BodyWarning[] {
     {
       message: `the compiler gets this wrong, and ${quote(name)} cannot be mended: ${unread.message}`,
       hint: 'give each value here a variable of its own, with its type: `let x: f32 = 1.0`',
+      see: 'mends.md#what-is-not-mended',
       span,
     },
   ];

@@ -21,6 +21,7 @@ export function checkAxisOrder(program: Program, exported: Export): Finding[] {
         severity: 'warning',
         message: `${quote(name)} in ${quote(exported.name)} has the shape ${formatShape(shape)}, but the body indexes it as ${formatShape(found)}`,
         hint: `the last axis is the one whose elements lie side by side: \`// @shape ${name}: ${indexed.join(', ')}\``,
+        see: 'shapes.md#shape',
         export: exported.name,
         param: name,
       },

@@ -66,7 +66,13 @@ export function parseDirectives(lines: readonly Phrase[], faults: SourceFaults):
 function unknownDirective(span: Phrase): SourceFault {
   const nearest = closest(span.text.slice(1), Object.keys(USAGE));
   const message = `unknown directive ${quote(span.text)}`;
-  return { severity: 'warning', span, message, hint: `did you mean \`@${nearest}\`?` };
+  return {
+    severity: 'warning',
+    span,
+    message,
+    hint: `did you mean \`@${nearest}\`?`,
+    see: 'rules.md#directives',
+  };
 }
 
 function parseDirective(

@@ -1,5 +1,5 @@
 import type { Complaint, Problem, Severity, Span } from '../model/diagnostic';
-import { LIMITS } from '../model/limits';
+import { LIMITS, SEE_LIMITS } from '../model/limits';
 
 export interface SourceFault extends Complaint {
   readonly span: Span;
@@ -15,7 +15,7 @@ export class SyntaxFault extends Error {
     readonly excess = false,
   ) {
     super(problem.message);
-    this.fault = { ...problem, severity: 'error', span };
+    this.fault = { ...problem, ...(excess ? SEE_LIMITS : {}), severity: 'error', span };
   }
 }
 

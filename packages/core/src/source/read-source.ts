@@ -9,7 +9,7 @@ import {
 } from '../model/diagnostic';
 import { dialectOf, KNOWN_MINORS, type Dialect } from '../model/dialect';
 import type { Document } from '../model/document';
-import { LIMITS } from '../model/limits';
+import { LIMITS, SEE_LIMITS } from '../model/limits';
 import type { Literal } from '../model/module';
 import { libraryFileName, moduleName, suggest } from '../model/names';
 import { withFingerprint } from '../model/write-metadata';
@@ -27,6 +27,7 @@ const STRAY: Complaint = {
   severity: 'warning',
   message: 'this directive applies to nothing',
   hint: 'put it in the comment straight above an export, with no blank line between',
+  see: 'rules.md#directives',
 };
 
 export interface SourceOptions {
@@ -65,7 +66,7 @@ export interface SourceReading extends Reading {
 export function readSource(file: TextFile, options: SourceOptions): SourceReading {
   if (file.text.split('\n', LIMITS.sourceLines + 2).length > LIMITS.sourceLines + 1) {
     const message = `the file has more than ${LIMITS.sourceLines} lines`;
-    throw failure(message, { file: file.name, hint: 'split the file' });
+    throw failure(message, { file: file.name, hint: 'split the file', ...SEE_LIMITS });
   }
   try {
     return read(file, options);
@@ -127,6 +128,7 @@ function unknownVersion({ version }: Dialect): Complaint {
     severity: 'warning',
     message: `the compiler's version, ${quote(version)}, is not known, so guards take the place of proofs`,
     hint: `versions 1.${oldest} to 1.${newest} are known`,
+    see: 'toolchain.md#your-own-compiler',
   };
 }
 

@@ -69,6 +69,7 @@ function unguardedIn({ name, features }: Language, { exports }: Module): Finding
       severity: 'warning',
       message: `${quote(each.name)} needs guards, which the ${name} binding lacks, so a call may crash`,
       hint: 'upgrade that plugin, or take the risk with `// @unchecked`',
+      see: 'guards.md#what-is-not-guarded',
       export: each.name,
     }));
 }

@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Reading } from '../model/build';
 import { EaError, failure, quote, type Diagnostic, type TextFile } from '../model/diagnostic';
-import { LIMITS } from '../model/limits';
+import { LIMITS, SEE_LIMITS } from '../model/limits';
 import { metadataFileName, moduleName } from '../model/names';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
@@ -76,7 +76,7 @@ export function readInput(path: string, limit: number): TextFile {
 function checkSize(file: string, bytes: number, limit: number): void {
   if (bytes <= limit) return;
   const message = `the file has ${bytes} bytes, and the limit is ${limit / 2 ** 20} MiB`;
-  throw failure(message, { file, hint: 'split it into several modules' });
+  throw failure(message, { file, hint: 'split it into several modules', ...SEE_LIMITS });
 }
 
 /** The `.ea.json` of a module that passes the rules, and the warnings that they gave. */

@@ -28,5 +28,12 @@ function warnAtFirst(
   hint: string,
 ): Diagnostic[] {
   const message = 'the compiler gets this wrong, and here it is not mended';
-  return first ? [placeIn(file)({ severity: 'warning', message, hint }, first)] : [];
+  return first
+    ? [
+        placeIn(file)(
+          { severity: 'warning', message, hint, see: 'mends.md#what-is-not-mended' },
+          first,
+        ),
+      ]
+    : [];
 }

@@ -101,7 +101,7 @@ export function findingsOf(
   { strict = false, timeLimit = 0 },
 ): Finding[] {
   return results.flatMap(({ name, plan, outcome }): Finding[] => {
-    const common = { severity: 'error', export: name } as const;
+    const common = { severity: 'error', see: 'verify.md#results', export: name } as const;
     if (outcome.kind === 'unchecked' && strict) {
       return [{ ...common, message: `${quote(name)} was not checked: ${outcome.reason}` }];
     }

@@ -1,5 +1,5 @@
 import { EaError, quote, type Complaint, type Diagnostic, type Span } from '../diagnostic';
-import { LIMITS } from '../limits';
+import { LIMITS, SEE_LIMITS } from '../limits';
 
 /** The keys that lead to a value in a Document. */
 export type Path = readonly (string | number)[];
@@ -37,7 +37,7 @@ export function collectFaults(
       },
       giveUp: (path, message, hint, within) => {
         throw new EaError([
-          place({ severity: 'error', path, message, hint, within, excess: true }),
+          place({ severity: 'error', path, message, hint, within, excess: true, ...SEE_LIMITS }),
         ]);
       },
     });

@@ -1,13 +1,13 @@
 import { printParseErrorCode, visit, type JSONVisitor, type ParseError } from 'jsonc-parser';
 import { EaError, failure, placeIn, type TextFile } from '../diagnostic';
-import { LIMITS } from '../limits';
+import { LIMITS, SEE_LIMITS } from '../limits';
 
 const HINT = 'write it again with `ea <file>.ea --lib`';
 
 /** The value of a JSON file. Throws EaError, with the place of a fault in its syntax. */
 export function parseJson(file: TextFile): unknown {
   const excess = findBulk(file.text);
-  if (excess) throw failure(excess, { file: file.name, hint: HINT });
+  if (excess) throw failure(excess, { file: file.name, hint: HINT, ...SEE_LIMITS });
   try {
     return JSON.parse(file.text);
   } catch {

@@ -1,6 +1,7 @@
 import { findNodeAtLocation, parseTree, type Node } from 'jsonc-parser';
 import type { Fault, Path } from '../build/fault';
 import { placeIn, type Diagnostic, type TextFile } from '../diagnostic';
+import { SEE_LIMITS } from '../limits';
 
 /** Returns the function that gives a fault its path, and its line and column, in a JSON file. */
 export function placeFaultsIn(file: TextFile): (fault: Fault) => Diagnostic {
@@ -12,7 +13,7 @@ export function placeFaultsIn(file: TextFile): (fault: Fault) => Diagnostic {
 
     const complaint = { ...fault, message: `${formatPath(path)}: ${fault.message}` };
     // Finding a position in a huge file would take longer than all the rest.
-    if (excess) return place(complaint);
+    if (excess) return place({ ...complaint, ...SEE_LIMITS });
     root ??= parseTree(file.text);
     if (!root) return place(complaint);
 

@@ -95,7 +95,14 @@ export function refuseParallel(exported: Export): Finding[] {
 
 function cannotSplit({ name }: Pick<Export, 'name'>, { why, hint, param }: Objection): Finding {
   const message = `${quote(name)} cannot be \`@parallel\`: ${why}`;
-  return { severity: 'error', message, hint: hint ?? 'remove `@parallel`', export: name, param };
+  return {
+    severity: 'error',
+    message,
+    hint: hint ?? 'remove `@parallel`',
+    see: 'threads.md#what-the-declaration-needs',
+    export: name,
+    param,
+  };
 }
 
 /** Every array is cut at the same places, so each must have one element for each of the length's. */

@@ -25,7 +25,7 @@ export function misreadLengths(exported: Bindable): Finding[] {
   });
 }
 
-type Warning = Pick<Finding, 'message' | 'hint'>;
+type Warning = Pick<Finding, 'message' | 'hint' | 'see'>;
 
 function arraysOf({ params }: Bindable): Pointer[] {
   return params.filter((param) => param.kind === 'pointer');
@@ -67,6 +67,7 @@ function warnOfOther(exported: Bindable, length: string, array: Pointer): Warnin
   return {
     message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(array.name)}, but only ${quote(formatExpr(proven))} of its elements are used`,
     hint: `if ${quote(length)} counts something else, keep it as a parameter: ${lines.join(' and ')}; if not, say so: \`// @size ${array.name}: ${length}\``,
+    see: 'sizes.md#an-integer-is-taken-for-a-length',
   };
 }
 
@@ -137,6 +138,7 @@ function warnOfTail(exported: Bindable, length: string): Warning | undefined {
   return {
     message: `${quote(exported.name)} skips the last ${quote(`${length} % ${step}`)} elements of ${quote(name)}`,
     hint: `add a loop for them, or refuse such calls: \`// @require ${length} % ${step} == 0\``,
+    see: 'sizes.md#a-loop-skips-the-last-elements',
   };
 }
 

@@ -8,7 +8,7 @@ import type { Ruling } from './ruling';
 import { asCap, findShortfall, mayStayWithin, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
 
-type Warning = Pick<Finding, 'message' | 'hint'>;
+type Warning = Pick<Finding, 'message' | 'hint' | 'see'>;
 
 /** What is doubtful or wrong about the sizes of an export's arrays, with the line that mends it. */
 export function sizeWarnings(ruling: Ruling, whyUnproven?: WhyUnproven): Finding[] {
@@ -40,6 +40,7 @@ function unread({ name, params }: Bindable, why: ReturnType<WhyUnproven>): Findi
     severity: 'warning',
     message: `${quote(name)} cannot be guarded, so ${risk}${why ? `: ${why.reason}` : ''}`,
     hint: 'write it in syntax that can be read, or take the risk with `// @unchecked`',
+    see: 'guards.md#what-is-not-guarded',
     export: name,
   };
 }
@@ -57,6 +58,7 @@ function unproven(
   return {
     message: `the size of ${quote(name)} in ${quote(exported.name)} is ${state}${why ? `: ${why.reason}` : ''}`,
     hint: `declare it above the export: \`// @size ${name}: <elements>\``,
+    see: 'rules.md#sizes',
   };
 }
 
@@ -80,6 +82,7 @@ function tooSmall(
   return {
     message: `${subject} is smaller than the body needs: ${has} for ${needs}${call && ` when ${call}`}`,
     hint: `${advice}${call && ', or rule such calls out with `// @require`'}`,
+    see: 'sizes.md#a-declared-size-is-too-small',
   };
 }
 
@@ -100,5 +103,6 @@ function wrongCollapse(
   return {
     message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(name)}, which needs ${quote(need)} elements, so calls ${size?.worstCase ? 'may fail' : 'will be refused'}`,
     hint: `keep ${quote(length)} as a parameter: \`// @size ${alike.join(', ')}: ${need}\``,
+    see: 'sizes.md#an-integer-is-taken-for-a-length',
   };
 }

@@ -33,7 +33,14 @@ export function supportOf(exported: Export, layouts: Layouts): Support {
   ): Finding => {
     const subject = param === undefined ? 'its result' : quote(param);
     const message = `${quote(exported.name)} ${outcome}: ${subject} is ${quote(formatType(type))}, ${why}`;
-    return { severity: 'warning', message, hint, export: exported.name, param };
+    return {
+      severity: 'warning',
+      message,
+      hint,
+      see: 'rules.md#types',
+      export: exported.name,
+      param,
+    };
   };
   const leaveOut = (type: Type, param?: string): Support => {
     const why = 'which the compiler does not pass by value as C does';

@@ -16,12 +16,17 @@ function system(): string {
 /** Refuses what cannot work on another system. `work` is such as "compiling a kernel". */
 export function requireLinux(work: string): void {
   if (process.platform === 'linux') return;
-  throw failure(`${work} needs Linux, and this is ${system()}`, { hint: whatWorks() });
+  throw failure(`${work} needs Linux, and this is ${system()}`, {
+    hint: whatWorks(),
+    see: 'toolchain.md#macos-and-windows',
+  });
 }
 
 /** For what does work on another system. */
 export function platformWarnings(): Diagnostic[] {
   if (process.platform === 'linux') return [];
   const message = `Eä bindings run only on Linux, and this is ${system()}`;
-  return [{ severity: 'warning', message, hint: whatWorks() }];
+  return [
+    { severity: 'warning', message, hint: whatWorks(), see: 'toolchain.md#macos-and-windows' },
+  ];
 }
