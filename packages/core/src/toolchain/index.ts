@@ -32,7 +32,7 @@ export {
 export { forAll, loadSource, loadSourceFor } from './modules';
 export { runOn } from './system/emulator';
 export { platformFor, type Platform } from './system/platform';
-export { findPython, managedPython } from './system/python';
+export { findPython, managedPython, workspacePython } from './system/python';
 export {
   endingOf,
   programFailure,

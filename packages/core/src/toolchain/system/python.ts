@@ -1,4 +1,6 @@
 import { createHash } from 'node:crypto';
+import { lstatSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { failure } from '../../model/diagnostic';
 import { cached } from './cache';
 import {
@@ -60,22 +62,54 @@ export async function managedPython(requirements: readonly string[]): Promise<st
 
   const folder = await cached(`python-${key.slice(0, 16)}`, async (staging) => {
     console.error(`Installing ${sorted.join(', ')} into a private environment. This happens once.`);
-    await runChecked('make a virtual environment', SYSTEM_PYTHON, ['-m', 'venv', staging], {
-      timeLimit: 600,
-      failureHint: PYTHON_HINT,
-    });
-    await runChecked(
-      `install ${sorted.join(', ')}`,
-      interpreterOf(staging),
-      ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...sorted],
-      {
-        // Packages on the user's path would count as installed, and `--user` is refused here.
-        env: { PYTHONPATH: undefined, PIP_USER: '0' },
-        timeLimit: 3600,
-        failureHint:
-          'check that pip can reach its index, or set EA_PYTHON to a Python that has them',
-      },
-    );
+    await makeEnvironment(staging, sorted);
   });
   return interpreterOf(folder);
+}
+
+/**
+ * The user's own interpreter. Failing one, this makes `.venv` in the workspace root with
+ * `requirements`, and tasks use that from then on.
+ */
+export async function workspacePython(
+  requirements: readonly string[],
+  choice: PythonChoice & { readonly root: string },
+): Promise<string> {
+  const python = chosenPython(choice);
+  if (python) return python;
+  const folder = join(choice.root, '.venv');
+  if (lstatSync(folder, { throwIfNoEntry: false })) {
+    throw failure('this is not a virtual environment that works', {
+      file: '.venv',
+      hint: 'remove it, or name another Python with --python',
+    });
+  }
+  console.error(`Making .venv, with ${requirements.join(', ')}.`);
+  try {
+    await makeEnvironment(folder, requirements);
+    writeFileSync(join(folder, '.gitignore'), '*\n');
+  } catch (error) {
+    // Every task would take what is left for the user's own environment, and fail.
+    rmSync(folder, { recursive: true, force: true });
+    throw error;
+  }
+  return interpreterOf(folder);
+}
+
+async function makeEnvironment(folder: string, requirements: readonly string[]): Promise<void> {
+  await runChecked('make a virtual environment', SYSTEM_PYTHON, ['-m', 'venv', folder], {
+    timeLimit: 600,
+    failureHint: PYTHON_HINT,
+  });
+  await runChecked(
+    `install ${requirements.join(', ')}`,
+    interpreterOf(folder),
+    ['-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...requirements],
+    {
+      // Packages on the user's path would count as installed, and `--user` is refused here.
+      env: { PYTHONPATH: undefined, PIP_USER: '0' },
+      timeLimit: 3600,
+      failureHint: 'check that pip can reach its index, or set EA_PYTHON to a Python that has them',
+    },
+  );
 }

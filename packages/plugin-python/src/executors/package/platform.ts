@@ -46,6 +46,7 @@ export function whyNotPortable(
   return {
     message: `this wheel needs ${needs.map(quote).join(' and ')}, which no tag can say, so it is tagged \`linux\` and PyPI will refuse it`,
     hint: cpus.length > 0 ? `for a \`manylinux\` wheel, ${remedy}` : undefined,
+    see: 'packaging.md#wheel-tags',
   };
 }
 
