@@ -1,9 +1,7 @@
-import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join } from 'node:path';
 import { Readable } from 'node:stream';
-import { isDeepStrictEqual } from 'node:util';
 import type { ExecutorContext, Task as NxTask, TaskGraph } from '@nx/devkit';
+import { enterEnvironment } from './environment';
 import { attempt, type Work } from './task';
 
 interface Outcome {
@@ -28,7 +26,7 @@ export type BatchExecutor<Options> = (
  * for the tasks that this one leaves out: those that wait for others or have other variables.
  */
 export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Options> {
-  return async function* (graph, options, _overrides, context) {
+  const outcomes: BatchExecutor<Options> = async function* (graph, options, _overrides, context) {
     const run = async ({ id, target }: NxTask): Promise<Outcome> => {
       const startTime = Date.now();
       let terminalOutput = '';
@@ -41,25 +39,34 @@ export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Optio
     const tasks = await enterEnvironment(context.root, ready);
     yield* Readable.from(tasks).map(run, { concurrency: availableParallelism() });
   };
+  return (graph, ...rest) => {
+    const all = outcomes(graph, ...rest);
+    return hasOwnHeader(graph) ? printingItself(all) : all;
+  };
 }
 
 /**
- * Takes on the first task's variables, and returns the tasks that have the same. Nx hashes a task
- * with its project's `.env` files, which may name a compiler, but starts a batch without them.
+ * Nx opens a batch of one task with that task's header. Its terminal UI and its groups on GitHub
+ * show a task's output apart from the batch's.
  */
-async function enterEnvironment(
-  root: string,
-  tasks: readonly NxTask[],
-): Promise<readonly NxTask[]> {
-  // Nx's reader is slow to load, and every file that it would read has this in its name.
-  const folders = ['.', ...tasks.map(({ projectRoot = '.' }) => projectRoot)];
-  const names = folders.flatMap((folder) => readdirSync(join(root, folder)));
-  if (!names.some((name) => name.includes('.env'))) return tasks;
+function hasOwnHeader({ tasks }: TaskGraph): boolean {
+  const { NX_FORKED_TASK_EXECUTOR: forked, NX_TUI: ui, GITHUB_ACTIONS: groups } = process.env;
+  return Object.keys(tasks).length === 1 && forked === 'true' && ui !== 'true' && !groups;
+}
 
-  const { getGraphTimeDotEnvForTask } = await import('@nx/devkit/internal');
-  const environments = tasks.map(({ projectRoot = '.', target }) =>
-    getGraphTimeDotEnvForTask(projectRoot, target.target, target.configuration),
-  );
-  Object.assign(process.env, environments[0]);
-  return tasks.filter((_, index) => isDeepStrictEqual(environments[index], environments[0]));
+/**
+ * Nx prints each outcome that is yielded, under a second header, but none that is returned. It
+ * awaits what an executor gives it, so `then` returns them, and other callers still get a generator.
+ */
+function printingItself(outcomes: AsyncGenerator<Outcome>): AsyncGenerator<Outcome> {
+  const collect = async (): Promise<Record<string, Outcome['result']>> => {
+    const results: Record<string, Outcome['result']> = {};
+    for await (const { task, result } of outcomes) {
+      process.stdout.write(result.terminalOutput);
+      results[task] = result;
+    }
+    return results;
+  };
+  const then: ReturnType<typeof collect>['then'] = (...handlers) => collect().then(...handlers);
+  return Object.assign(outcomes, { then });
 }
