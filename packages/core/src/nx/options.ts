@@ -1,8 +1,6 @@
-import { isDeepStrictEqual } from 'node:util';
-import type { ZodType } from 'zod';
+import type * as z from 'zod';
 import { EaError, quote, type Diagnostic } from '../model/diagnostic';
 import { suggest } from '../model/names';
-import { at } from './inference/json';
 import type { Work } from './task';
 
 export interface OptionsSchema {
@@ -18,22 +16,42 @@ export function checkingOptions<Options extends object>(
   schema: OptionsSchema,
   work: Work<Options>,
 ): Work<Options> {
-  const defaults = new Map(
-    Object.entries(schema.properties).map(([name, rule]) => [name, at(rule, 'default')]),
-  );
   return async (options, task) => {
-    // zod takes longer to load than most tasks do, and a default needs no check.
-    const given = Object.entries(options).filter(
-      ([name, value]) => value === undefined || !isDeepStrictEqual(value, defaults.get(name)),
+    const doubtful = Object.entries(options).filter(
+      ([name, value]) =>
+        !Object.hasOwn(schema.properties, name) || !plainlyFits(schema.properties[name], value),
     );
-    const rules = given.length > 0 ? await rulesOf(schema) : new Map<string, ZodType>();
-    const faults = given.flatMap(([name, value]) => check(name, value, rules));
+    const rules = doubtful.length > 0 ? await rulesOf(schema) : new Map<string, z.ZodType>();
+    const faults = doubtful.flatMap(([name, value]) => check(name, value, rules));
     if (faults.length > 0) throw new EaError(faults);
     await work(options, task);
   };
 }
 
-async function rulesOf({ properties }: OptionsSchema): Promise<Map<string, ZodType>> {
+/** The whole of zod takes longer to load than a task takes to run, so it sees only what this doubts. */
+function plainlyFits(rule: object | undefined, value: unknown): boolean {
+  const type = Array.isArray(value)
+    ? 'array'
+    : Number.isSafeInteger(value)
+      ? 'integer'
+      : typeof value;
+  if (!['array', 'integer', 'string', 'boolean'].includes(type) || typeof rule !== 'object')
+    return false;
+  return Object.entries(rule).every(([keyword, given]: [string, unknown]) => {
+    const listed: unknown[] = [given].flat();
+    if (keyword === 'type')
+      return listed.includes(type) || (type === 'integer' && listed.includes('number'));
+    if (keyword === 'enum') return listed.includes(value);
+    if (keyword === 'exclusiveMinimum') return typeof value === 'number' && value > Number(given);
+    if (keyword === 'maximum') return typeof value === 'number' && value <= Number(given);
+    if (keyword === 'items')
+      return !Array.isArray(value) || value.every((each) => plainlyFits(given as object, each));
+    if (keyword === 'allOf') return listed.length === 0;
+    return ['description', 'examples', 'default'].includes(keyword);
+  });
+}
+
+async function rulesOf({ properties }: OptionsSchema): Promise<Map<string, z.ZodType>> {
   const { fromJSONSchema } = await import('zod');
   return new Map(
     Object.entries(properties).map(([name, rule]) => [
@@ -43,7 +61,7 @@ async function rulesOf({ properties }: OptionsSchema): Promise<Map<string, ZodTy
   );
 }
 
-function check(name: string, value: unknown, rules: ReadonlyMap<string, ZodType>): Diagnostic[] {
+function check(name: string, value: unknown, rules: ReadonlyMap<string, z.ZodType>): Diagnostic[] {
   const rule = rules.get(name);
   if (!rule) {
     const message = `this target has no option ${quote(name)}`;
