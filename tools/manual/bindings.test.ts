@@ -30,7 +30,7 @@ async function bind(name, source, ...flags) {
   return folder;
 }
 
-const [dot, parallelCalls] = section('docs/python.md', 'Threads', 'ea', 'python');
+const [dot, parallelCalls] = section('docs/threads.md', 'Threads in Python', 'ea', 'python');
 let bound;
 beforeAll(async () => {
   const body = 'let mut s: f32 = 0.0\nfor i in 0..n { s = s + a[i] * b[i] }\nreturn s';
@@ -69,7 +69,7 @@ describe('the commands', () => {
 });
 
 it('rules.md', async () => {
-  const [filter] = section('docs/rules.md', 'Annotations and rules', 'ea');
+  const [filter] = section('docs/rules.md', 'From declaration to call', 'ea');
   const [, body] = /^\) \{\n(.*?)^\}/ms.exec(K);
   const folder = await bind('rules', withBodies(filter, body), '--python');
   await runPython(python, folder, 'import k; assert k.filter([1, -2, 3, -4]).tolist() == [1, 3]');
@@ -89,6 +89,27 @@ it("migrating.md's line silences the warning", async () => {
 it('guards.md', async () => {
   const [kernel, session] = section('docs/guards.md', 'Guards', 'ea', 'python');
   await runPython(python, await bind('guards', kernel, '--python'), session);
+});
+
+it('guarantees.md', async () => {
+  const [kernels, session] = section('docs/guarantees.md', 'What is guaranteed', 'ea', 'python');
+  // What the page says of a wrong annotation, and of an export that is not guarded.
+  const more = [
+    ['@size table: 1', 'declared'],
+    ['@size table: unknown', 'undeclared'],
+    ['@unchecked', 'unchecked'],
+  ].map(([directive, name]) => `// ${directive}\n${/^export[^]*?^}\n/m.exec(kernels)[0].replace('sample', name)}`);
+  await runPython(
+    python,
+    await bind('guarantees', kernels + more.join(''), '--python'),
+    session,
+    `import pytest
+for function in k.declared, k.undeclared:
+    pytest.raises(IndexError, function, [10], [5], 1)
+pytest.raises(OverflowError, k.sample, [10], [-2**31], -1)
+pytest.raises(OverflowError, k.unchecked, [10], [0], 2**31)
+assert k.unchecked([10], [0], 1) == 10`,
+  );
 });
 
 it('shapes.md', async () => {

@@ -36,7 +36,7 @@ describe('the README', () => {
 
 it.each([
   ['for any schema', ...section('docs/limits.md', 'Fuzzing', 'sh')],
-  ['ordinary loops', ...section('docs/sizes.md', 'Tests', 'sh')],
+  ['ordinary loops', ...section('docs/analysis.md', 'Tests', 'sh')],
 ])('runs the seeded test of %s from another seed', async (name, command) => {
   // The long run is for doing by hand.
   const short = command.replace('$RANDOM', '2').replace(/(SCALE|KERNELS)=\d+/, '$1=5');

@@ -17,9 +17,9 @@ export const K = readFileSync(join(FIXTURES, 'spec.ea'), 'utf8');
 /** The commands in which Node may fetch something. */
 const FETCHES = /\bnpm |ea-install|nx (add|release)/;
 
-/** What npx does for an installed Nx. Its own start takes as long as most commands. */
+/** What npx does for an installed Nx or `ea`. Its own start takes as long as most commands. */
 const NPX = `npx() {
-  if [ "$1" = nx ] && [ -x node_modules/.bin/nx ]; then PATH="$PWD/node_modules/.bin:$PATH" "$@"
+  if [[ $1 =~ ^(nx|ea)$ && -x node_modules/.bin/$1 ]]; then PATH="$PWD/node_modules/.bin:$PATH" "$@"
   else command npx "$@"; fi
 }`;
 

@@ -1,20 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { sectionsOf } from '../../packages/core/src/model/manual';
 import { PACKAGES, ROOT } from '../testing/repository';
 import { blocksOf, PAGES, textOf } from './pages';
 
 const proseOf = (page) => textOf(page).replace(/^ *```[^]*?^ *```/gm, '');
 
-function anchorsOf(page) {
-  const headings = proseOf(page).match(/(?<=^#+ ).*/gm) ?? [];
-  return headings.map((each) =>
-    each
-      .toLowerCase()
-      .replace(/[^\p{L}\d _-]/gu, '')
-      .replaceAll(' ', '-'),
-  );
-}
+const anchorsOf = (page) => sectionsOf(textOf(page)).map(({ anchor }) => anchor);
 
 it.each(PAGES)('%s has no broken link', (page) => {
   const links =
@@ -25,6 +18,22 @@ it.each(PAGES)('%s has no broken link', (page) => {
     const [path, anchor] = link.split('#');
     const target = path ? join(dirname(page), path) : page;
     return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken).toEqual([]);
+});
+
+it('has every page and section that a message points to', () => {
+  const files = [...PACKAGES.map((name) => `packages/${name}/src`), 'tools/install'].flatMap(
+    (folder) =>
+      readdirSync(join(ROOT, folder), { recursive: true }).map((each) => join(folder, each)),
+  );
+  const pointers = files
+    .filter((path) => /(?<!\.test)\.(ts|mjs|json)$/.test(path))
+    .flatMap((path) => textOf(path).match(/[\w-]+\.md#[\w-]+|(?<=docs\/)[\w-]+\.md(?!#)/g) ?? []);
+  expect(pointers).toContain('mends.md#what-is-not-mended');
+  const broken = pointers.filter((pointer) => {
+    const [page, anchor] = `docs/${pointer}`.split('#');
+    return !PAGES.includes(page) || (anchor && !anchorsOf(page).includes(anchor));
   });
   expect(broken).toEqual([]);
 });

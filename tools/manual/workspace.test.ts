@@ -9,7 +9,6 @@ import { output, printing } from '../conformance/cpp/cpp';
 import { python } from '../conformance/python/python';
 import { manifestOf } from '../e2e/repository';
 import { installTarballs, packedWorkspace } from '../e2e/tarballs';
-import { scratchFolder } from '../testing/files';
 import { ROOT } from '../testing/repository';
 import { follow, K, pathTo, runPython, shell } from './follow';
 import { section } from './pages';
@@ -17,7 +16,6 @@ import { section } from './pages';
 const { workspace } = packedWorkspace();
 const { write, read, list, pass } = workspace;
 afterAll(workspace.dispose);
-const outside = scratchFolder();
 const ea = join(workspace.root, 'node_modules/.bin/ea');
 
 const project = async (name) => JSON.parse((await pass('show', 'project', name, '--json')).output);
@@ -75,19 +73,6 @@ def test_level(capsys):
     expect(await follow(workspace, 'docs/cpus.md', 'Trying a lower level')).toContain(
       "running b'x86-64'",
     );
-  });
-
-  it('is packaged and installed', async () => {
-    const [settings] = section('docs/packaging.md', 'Choose a CPU first', 'json');
-    setProject(settings);
-    await workspace.run('python3', '-m', 'venv', outside);
-    const fresh = join(outside, 'bin/python');
-    await follow(workspace, 'docs/packaging.md', 'The wheel', {
-      ...pathTo(fresh),
-      PIP_COMPILE: '0',
-    });
-    const call = 'from kernels import kernels; print(kernels.scale([1, 2], 3))';
-    expect(await workspace.run(fresh, '-I', '-c', call)).toBe('[3. 6.]\n');
   });
 
   it("has the project's own code in its package", async () => {

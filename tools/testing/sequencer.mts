@@ -8,6 +8,7 @@ const LONGEST = [
   'manual/workspace',
   'conformance/torch/',
   'manual/torch',
+  'manual/tutorial',
   'e2e/affected',
   'compatibility/formats',
   'e2e/python-packages',
