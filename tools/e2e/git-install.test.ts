@@ -52,7 +52,7 @@ function outputsOf({ root }) {
 beforeAll(async () => {
   first.write({ 'package.json': '{ "name": "mine", "private": true }', '.gitignore': '*.tgz' });
   const EA_REPOSITORY = pathToFileURL(origin.root).href;
-  await follow(first, 'docs/getting-started.md', 'From git', { EA_REPOSITORY });
+  await follow(first, 'docs/installing.md', 'From git', { EA_REPOSITORY });
   origin.dispose();
 });
 
@@ -66,14 +66,15 @@ it('installs and registers every package, and leaves no git dependency', () => {
   );
 });
 
-it("generates, binds and tests the manual's first project", async () => {
-  expect(await follow(first, 'docs/getting-started.md', 'A first project')).toContain('2 passed');
+it('generates, binds and tests a project', async () => {
+  await first.pass('g', '@ea/core:library', 'kernels');
+  first.write({ [TEST]: pythonTest('list(kernels.scale([1, 2], 3)) == [3, 6]') });
+  expect((await first.pass('run', 'kernels:test-python')).output).toContain('1 passed');
 });
 
 it('runs every target of every plugin, and stores each in the remote cache', async () => {
-  // Levels, as the manual advises for a shared cache; and one module, as torch is slow to build.
+  // Levels, as the manual advises for a shared cache.
   const targetDefaults = { '@ea/core:compile': { options: { cpu: ['x86-64', 'x86-64-v3'] } } };
-  first.remove('kernels/brighten.ea');
   first.configure({ targetDefaults });
   first.write({ [TEST]: pythonTest('kernels.BACKEND == "native"') });
   ({ targets } = JSON.parse(await first.run('npx', 'nx', 'show', 'project', 'kernels', '--json')));

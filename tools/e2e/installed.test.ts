@@ -13,7 +13,7 @@ afterAll(workspace.dispose);
 
 let registered;
 beforeAll(async () => {
-  await follow(workspace, 'docs/getting-started.md', 'From tarballs');
+  await follow(workspace, 'docs/installing.md', 'From tarballs');
   registered = JSON.parse(workspace.read('nx.json')).plugins;
   await installTarballs(workspace);
   workspace.configure({ plugins: PACKAGES.map((folder) => `@ea/${folder}/plugin`) });

@@ -98,7 +98,10 @@ it('guarantees.md', async () => {
     ['@size table: 1', 'declared'],
     ['@size table: unknown', 'undeclared'],
     ['@unchecked', 'unchecked'],
-  ].map(([directive, name]) => `// ${directive}\n${/^export[^]*?^}\n/m.exec(kernels)[0].replace('sample', name)}`);
+  ].map(
+    ([directive, name]) =>
+      `// ${directive}\n${/^export[^]*?^}\n/m.exec(kernels)[0].replace('sample', name)}`,
+  );
   await runPython(
     python,
     await bind('guarantees', kernels + more.join(''), '--python'),

@@ -12,7 +12,9 @@ import { PAGES, textOf } from './pages';
 function messagesOf(read) {
   try {
     const reading = read();
-    return review(reading, planFor(reading.module, FEATURES, reading.whyUnproven).findings).map(formatDiagnostic).join('\n');
+    return review(reading, planFor(reading.module, FEATURES, reading.whyUnproven).findings)
+      .map(formatDiagnostic)
+      .join('\n');
   } catch (error) {
     if (!isEaError(error)) throw error;
     return error.message;

@@ -47,18 +47,7 @@ describe('Python', () => {
     expect(read('nx.json')).toContain('@ea/plugin-python/plugin');
   });
 
-  it('runs as its README says', async () => {
-    const path = pathTo(ea, await findPython(TEST_REQUIREMENTS));
-    const printed = await follow(
-      workspace,
-      'packages/plugin-python/README.md',
-      '@ea/plugin-python',
-      path,
-    );
-    expect(printed).toMatch(/The bindings import: kernels\.kernels\.[^]*\nnative\n$/);
-  });
-
-  it('is tested again at a lower level', async () => {
+  it('runs as its README says, on the best level of a list', async () => {
     setProject(section('docs/cpus.md', 'One library for every CPU', 'json')[0]);
     write({
       'kernels/tests/python/test_level.py': `import ctypes
@@ -69,7 +58,18 @@ def test_level(capsys):
     with capsys.disabled():
         print("running", level())`,
     });
-    expect((await pass('run', 'kernels:test-python')).output).toMatch(/running b'x86-64-v[34]'/);
+    const path = pathTo(ea, await findPython(TEST_REQUIREMENTS));
+    const printed = await follow(
+      workspace,
+      'packages/plugin-python/README.md',
+      '@ea/plugin-python',
+      path,
+    );
+    expect(printed).toMatch(/The bindings import: kernels\.kernels\.[^]*\nnative\n$/);
+    expect(printed).toMatch(/running b'x86-64-v[34]'/);
+  });
+
+  it('is tested again at a lower level', async () => {
     expect(await follow(workspace, 'docs/cpus.md', 'Trying a lower level')).toContain(
       "running b'x86-64'",
     );

@@ -8,15 +8,15 @@ ask() {
 }
 
 first_line() {
-  text=$(ask "$@") && printf '%s\n' "${text%%
+  text=$("$@") && printf '%s\n' "${text%%
 *}"
 }
 
 linker() {
-  first_line "$1" --version && first_line "$(ask "$1" -print-prog-name=ld)" --version
+  first_line "$1" --version && first_line "$("$1" -print-prog-name=ld)" --version
 }
 
-# A compiler is named by its path, and is never looked for on PATH.
+# So that it is neither looked for on a search path nor taken for a flag.
 as_path() {
   case $1 in /*) printf %s "$1" ;; *) printf ./%s "$1" ;; esac
 }
@@ -41,6 +41,11 @@ fact() {
     # The model decides how LLVM tunes the code, and the features which instructions it may use.
     sed '/^$/q' "${1:-/proc/cpuinfo}" |
       grep -E '^(vendor_id|cpu family|model|flags|Features|CPU (implementer|part))[[:space:]]*:'
+    ;;
+  kernels)
+    # Their names, whatever git ignores.
+    cd "$(as_path "$1")" &&
+      find . -type d \( -name '.?*' -o -name dist -o -name node_modules \) -prune -o -name '*.ea' -print | sort
     ;;
   output) ask "$@" ;;
   *) false ;;

@@ -82,6 +82,8 @@ it('lets the plain Python binding take tensors', async () => {
 it('passes ruff and mypy --strict', async () => {
   const checkers = await managedPython(PYTHON_CHECKERS);
   const typed = ['--python-executable', await torchPython(), '.', here('typed_calls.py')];
+  // An older torch leaves some of its own functions untyped.
+  if (process.env.EA_TEST_TORCH) typed.push('--untyped-calls-exclude=torch');
   for (const args of [
     ['ruff', 'check', '--isolated', '--no-cache', '.'],
     ['mypy', '--strict', ...typed],

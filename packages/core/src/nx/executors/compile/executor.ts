@@ -6,11 +6,12 @@ import { readBytes } from '../../../toolchain/system/files';
 import { chosenCompiler, isNative } from '../../../toolchain/system/host';
 import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
 import { platformFor } from '../../../toolchain/system/platform';
+import { runChecked } from '../../../toolchain/system/run';
 import { batchExecutor } from '../../batch';
 import { nodeProbeInput, probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
 import { checkingOptions } from '../../options';
-import { probe } from '../../probe/facts';
+import { SHELL_PROBE } from '../../probe/request';
 import { summary, updateModules, type Made } from '../../reuse';
 import { executor, type Task } from '../../task';
 import schema from './schema.json';
@@ -19,7 +20,7 @@ async function compile(given: CompileOptions, task: Task): Promise<void> {
   const hasSources = task.modules.some(({ kind }) => kind === 'source');
   if (hasSources) checkCpuIsHashed(given, task);
   const options = { ...given, compiler: chosenCompiler(given.compiler, task.workspaceRoot) };
-  const tools = hasSources ? toolsFor(options) : [];
+  const tools = hasSources && process.platform === 'linux' ? await toolsFor(options) : [];
   const made = await updateModules(task, {
     stage: 'compile',
     inputs: () => [options, tools],
@@ -29,9 +30,12 @@ async function compile(given: CompileOptions, task: Task): Promise<void> {
 }
 
 /** The facts that the task's own key has. */
-function toolsFor({ compiler = '', targetTriple }: CompileOptions): string[] {
+function toolsFor({ compiler = '', targetTriple }: CompileOptions): Promise<string[]> {
   const { crossTriple, cc } = platformFor(targetTriple);
-  return [probe(['compiler', compiler]), probe(crossTriple ? ['cross', cc] : ['cpu'])];
+  const requests = [['compiler', compiler], crossTriple ? ['cross', cc] : ['cpu']];
+  return Promise.all(
+    requests.map((each) => runChecked('look at the tools', 'sh', [SHELL_PROBE, ...each])),
+  );
 }
 
 /** The library, and for a source its archive, which any later task may ask for. */
