@@ -93,24 +93,27 @@ it('guards.md', async () => {
 
 it('guarantees.md', async () => {
   const [kernels, session] = section('docs/guarantees.md', 'What is guaranteed', 'ea', 'python');
+  const [sample, trace] = kernels.match(/^export[^]*?^}\n/gm);
   // What the page says of a wrong annotation, and of an export that is not guarded.
   const more = [
     ['@size table: 1', 'declared'],
     ['@size table: unknown', 'undeclared'],
     ['@unchecked', 'unchecked'],
-  ].map(
-    ([directive, name]) =>
-      `// ${directive}\n${/^export[^]*?^}\n/m.exec(kernels)[0].replace('sample', name)}`,
-  );
+  ].map(([directive, name]) => `// ${directive}\n${sample.replace('sample', name)}`);
   await runPython(
     python,
-    await bind('guarantees', kernels + more.join(''), '--python'),
+    await bind(
+      'guarantees',
+      [kernels, ...more, `// @unchecked\n${trace.replace('trace', 'unchecked_trace')}`].join(''),
+      '--python',
+    ),
     session,
     `import pytest
 for function in k.declared, k.undeclared:
     pytest.raises(IndexError, function, [10], [5], 1)
 pytest.raises(OverflowError, k.sample, [10], [-2**31], -1)
 pytest.raises(OverflowError, k.unchecked, [10], [0], 2**31)
+pytest.raises(ValueError, k.unchecked_trace, [1, 2, 3], 2)
 assert k.unchecked([10], [0], 1) == 10`,
   );
 });

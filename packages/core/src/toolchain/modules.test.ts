@@ -64,6 +64,7 @@ it('takes a source at the limits, and reads its metadata back', () => {
 });
 
 describe('metadata beyond a limit', () => {
+  const SEE = '  see: npx ea docs limits limits-on-input';
   const withExport = (fields) =>
     JSON.stringify({ library: 'k.so', exports: [{ name: 'f', args: [], ...fields }] });
 
@@ -89,13 +90,17 @@ describe('metadata beyond a limit', () => {
   ])('is refused, with nothing else: %s', async (message, text) => {
     workIn({ 'k.ea.json': text });
     const [headline, ...rest] = (await refusal(() => loadMetadata('k.ea.json'))).split('\n');
-    expect([headline, rest.length]).toEqual([`k.ea.json: error: ${message}`, 1]);
+    expect([headline, ...rest]).toEqual([
+      `k.ea.json: error: ${message}`,
+      expect.stringMatching(/^ {2}hint: /),
+      SEE,
+    ]);
   });
 
   it('is refused before the rest is looked at', async () => {
     workIn({ 'k.ea.json': JSON.stringify({ exports: [{ args: times(256, () => 0) }] }) });
     expect(await refusal(() => loadMetadata('k.ea.json'))).toBe(
-      'k.ea.json: error: exports[0].args: there are more than 255 parameters\n  hint: use fewer',
+      `k.ea.json: error: exports[0].args: there are more than 255 parameters\n  hint: use fewer\n${SEE}`,
     );
   });
 
