@@ -65,7 +65,7 @@ def test_level(capsys):
       '@ea/plugin-python',
       path,
     );
-    expect(printed).toMatch(/The bindings import: kernels\.kernels\.[^]*\nnative\n$/);
+    expect(printed).toMatch(/1 passed[^]*\nnative\n$/);
     expect(printed).toMatch(/running b'x86-64-v[34]'/);
   });
 
