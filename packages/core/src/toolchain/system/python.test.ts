@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { chosenPython } from './host';
-import { findPython } from './python';
+import { findPython, workspacePython } from './python';
 import { captureConsole, fakeProgram, refusal, workIn } from '../testing';
 
 beforeEach(() => {
@@ -43,4 +43,18 @@ it('makes one environment for each set of requirements, and says so', async () =
   expect(await findPython(['a==2'])).not.toBe(first);
   expect(readFileSync('installs', 'utf8')).toBe('a==1,b==1;a==2;');
   expect(printed[0]).toBe('Installing a==1, b==1 into a private environment. This happens once.');
+});
+
+it('leaves no `.venv` behind if its packages cannot be installed', async () => {
+  captureConsole();
+  fakeProgram(
+    'bin/python3',
+    `if (args[1] === 'venv') fs.cpSync(__filename, args[2] + '/bin/python');
+     if (args[1] === 'pip') process.exit(1);`,
+  );
+  vi.stubEnv('PATH', resolve('bin'));
+  expect(await refusal(workspacePython(['a==1'], { root: resolve('.') }))).toContain(
+    'check that pip can reach its index',
+  );
+  expect(existsSync('.venv')).toBe(false);
 });
