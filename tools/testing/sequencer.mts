@@ -9,6 +9,7 @@ const LONGEST = [
   'conformance/torch/',
   'manual/torch',
   'manual/tutorial',
+  'e2e/managers',
   'e2e/affected',
   'compatibility/formats',
   'e2e/python-packages',

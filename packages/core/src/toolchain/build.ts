@@ -5,9 +5,11 @@ import { archiveFileName } from '../model/linking';
 import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
-import { compileLibrary, compileWithArchive, type CompileOptions } from './compiler/compile';
+import type { SourceReading } from '../source/read-source';
+import { compileThen, libraryAndArchive, libraryOf, type CompileOptions } from './compiler/compile';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
-import { readBytes, writeFiles } from './system/files';
+import { readBytes, writeFiles, type OutputFile } from './system/files';
+import { together } from './system/run';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {
   /** The library's file name, if not `lib<module>.so`. */
@@ -33,17 +35,41 @@ export async function buildKernel(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
+  const { built, compile } = prepareKernel(source, folder, options);
+  const [files] = await compile(() => Promise.resolve());
+  writeFiles(folder, files);
+  return built;
+}
+
+export interface PreparedKernel {
+  readonly reading: SourceReading;
+  /** What there is once the files are written. */
+  readonly built: BuiltKernel;
+  /** Returns the files for the folder, and the result of `meanwhile`, which runs beside the linker. */
+  readonly compile: <Result>(meanwhile: () => Promise<Result>) => Promise<[OutputFile[], Result]>;
+}
+
+/** Reads and checks a source, for a caller with other work to do as it is compiled. */
+export function prepareKernel(
+  source: string,
+  folder: string,
+  options: BuildOptions,
+): PreparedKernel {
   const reading = loadSourceToCompile(source, options, options.library);
   const { module } = reading;
   const { file: metadata, warnings } = emitMetadata(reading, options);
   // An archive that is left from an earlier body would still link, as its interface is the same.
   const archive = join(folder, archiveFileName(module.library));
   const isWanted = options.static === true || isOurs(archive);
-  const binaries = isWanted
-    ? await compileWithArchive(reading, options)
-    : [await compileLibrary(reading, options)];
-  writeFiles(folder, [...binaries, metadata]);
-  return {
+  const compile: PreparedKernel['compile'] = (meanwhile) =>
+    compileThen(reading, options, async (job, symbols) => {
+      const linking = isWanted
+        ? libraryAndArchive(job, symbols)
+        : libraryOf(job).then((each) => [each]);
+      const [binaries, result] = await together(linking, Promise.resolve().then(meanwhile));
+      return [[...binaries, metadata], result];
+    });
+  const built = {
     module,
     library: join(folder, module.library),
     metadata: join(folder, metadata.path),
@@ -51,6 +77,7 @@ export async function buildKernel(
     warnings,
     note: skipNote(reading),
   };
+  return { reading, built, compile };
 }
 
 function isOurs(archive: string): boolean {
