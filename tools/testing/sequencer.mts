@@ -8,6 +8,7 @@ const LONGEST = [
   'manual/workspace',
   'conformance/torch/',
   'manual/torch',
+  'manual/tutorial',
   'e2e/managers',
   'e2e/affected',
   'compatibility/formats',

@@ -48,6 +48,6 @@ export function refuseNativePackages(
   if (!refusing) return;
   throw failure(
     `${quote(name)} compiles for the \`native\` CPU, so what ${quote(refusing.target.target)} makes may not run on another machine`,
-    { hint: portableCpuHint(hostArchitecture()) },
+    { hint: portableCpuHint(hostArchitecture()), see: 'packaging.md#choose-a-cpu-first' },
   );
 }
