@@ -4,6 +4,7 @@ import { tryShell } from '../manual/follow';
 import { section } from '../manual/pages';
 import { TOTAL } from './kernels';
 import { observe, type NxResult } from './nx';
+import { NX_MAJOR } from './nx-version';
 import { commit } from './repository';
 import { installTarballs, packedWorkspace } from './tarballs';
 
@@ -29,11 +30,18 @@ function runJob({ env, jobs }, job, more = {}) {
   return observe(workspace.root, () => tryShell(workspace, commands.join('\n'), variables));
 }
 
-const NOTHING = { ok: true, output: expect.any(String), tasks: {} };
+/** An older Nx selects whole projects, and then the surplus tasks must be cache hits. */
+const SELECTS_TASKS = NX_MAJOR >= 24;
+
 const ran = ({ tasks }: NxResult) =>
   Object.keys(tasks)
     .filter((id) => tasks[id] !== 'cached')
     .sort();
+
+function selected(result: NxResult) {
+  expect(result.ok, result.output).toBe(true);
+  return SELECTS_TASKS ? Object.keys(result.tasks) : ran(result);
+}
 
 beforeAll(async () => {
   await installTarballs(workspace);
@@ -79,6 +87,7 @@ it('passes the tests of each new consumer, with nothing built beforehand', async
   expect(output).toContain('test tests::doubles ... ok');
   expect(output).toContain('passed apps/cpp-app/tests/doubled_test.cpp');
   expect(output).toMatch(/cmake_app_doubled_test \.+ +Passed/);
+  if (!SELECTS_TASKS) await pass('run-many', '-t', ...TARGETS);
   await commit(workspace);
 });
 
@@ -98,12 +107,12 @@ it('has an edge from each consumer to its kernels, and no other', async () => {
 it('selects nothing after an edit to a README', async () => {
   edit(`${FILTERS}/README.md`, 'Filters', 'Fast filters');
   write({ 'apps/rust-app/README.md': 'An app\n' });
-  expect(await runJob(ONE, 'test')).toEqual(NOTHING);
+  expect(selected(await runJob(ONE, 'test'))).toEqual([]);
 });
 
 it('selects and invalidates nothing after an unrelated npm install', async () => {
   await workspace.run('npm', 'install', '--save-dev', 'is-number@7.0.0');
-  expect(await runJob(ONE, 'test')).toEqual(NOTHING);
+  expect(selected(await runJob(ONE, 'test'))).toEqual([]);
   // Rust's first run wrote a Cargo.lock, which changed its own key.
   const again = await pass('run-many', '-t', ...TARGETS, '-p', '*-app', 'report', '!rust-app');
   expect(again.tasks['cmake-app:test-cmake']).toBe('cached');
@@ -114,8 +123,7 @@ it('selects and invalidates nothing after an unrelated npm install', async () =>
 it("reruns a kernel's tests and its consumers' after an edit to its body, and no other", async () => {
   edit('libs/sums/sums.ea', 'sum + data[i]', 'data[i] + sum + data[i] - data[i]');
   const result = await runJob(ONE, 'test');
-  expect(result.ok, result.output).toBe(true);
-  expect(Object.keys(result.tasks).filter((id) => !/^(sums|report):/.test(id))).toEqual([]);
+  expect(selected(result).filter((id) => !/^(sums|report):/.test(id))).toEqual([]);
   expect(ran(result)).toEqual(
     expect.arrayContaining([
       'report:test-python',

@@ -77,11 +77,15 @@ it('`ea-install` updates a package whose version is the same, migrates, and its 
     code: 2,
     stderr: expect.stringMatching(/^error: there is no plugin `go`\n.*\[python\]/),
   });
+  // Every key holds nx.json, so the tasks run with the one that the migration is to give.
+  const migrated = { ...JSON.parse(workspace.read('nx.json')), plugins: registered };
+  const expected = `${JSON.stringify(migrated, null, 2)}\n`;
+  workspace.write({ 'nx.json': expected });
+  await workspace.pass('run', 'a:bind-python');
   // As the first release wrote it, for a choice of one plugin.
   workspace.configure({ plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'] });
-  const before = JSON.parse(workspace.read('nx.json'));
   await workspace.run(command);
-  expect(JSON.parse(workspace.read('nx.json'))).toEqual({ ...before, plugins: registered });
+  expect(workspace.read('nx.json')).toBe(expected);
   expect(workspace.read('node_modules/@ea/plugin-python/news.txt')).toBe('New.');
 
   const { tasks } = await workspace.nx('run', 'a:bind-python');

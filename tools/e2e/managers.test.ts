@@ -130,8 +130,13 @@ it('installs with npm beside the oldest Nx, whose keys cover what git ignores', 
   expect(workspace.read('package-lock.json')).not.toContain('@ea/workspace');
 
   await workspace.pass('g', '@ea/core:library', 'kernels');
-  workspace.write({ 'kernels/src/kernels/_version.py': 'VERSION = 1\n' });
-  await workspace.pass('run', 'kernels:bind-python');
+  workspace.write({
+    'kernels/src/kernels/_version.py': 'VERSION = 1\n',
+    // Its own target has to wait for the bindings.
+    'app/pyproject.toml': '[tool.pytest.ini_options]\npythonpath = ["../kernels/dist/python"]\n',
+    'app/project.json': '{ "targets": { "look": { "command": "ls kernels/dist/python" } } }',
+  });
+  await workspace.pass('run', 'app:look');
   workspace.write({ 'kernels/src/kernels/_version.py': 'VERSION = 2\n' });
   const { tasks } = await workspace.pass('run', 'kernels:bind-python');
   expect(tasks).toMatchObject({ 'kernels:compile': 'cached', 'kernels:bind-python': 'ran' });

@@ -12,6 +12,8 @@ const { version: OWN } = JSON.parse(
 
 export const NX_VERSION = process.env.EA_TEST_NX ?? OWN;
 
+export const NX_MAJOR = Number.parseInt(NX_VERSION);
+
 export const IS_OWN_NX = NX_VERSION === OWN;
 
 /** For a workspace's `devDependencies`. */

@@ -5,6 +5,7 @@ import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { NUMPY } from '../../packages/plugin-python/src/versions';
 import { TOTAL, TWICE } from './kernels';
+import { NX_MAJOR } from './nx-version';
 import { installTarballs, packedWorkspace } from './tarballs';
 import { emptyWorkspace, type Workspace } from './workspace';
 
@@ -66,7 +67,9 @@ it('packages it when asked, under a tag that promises no other machine', async (
 
 it('makes the same bytes in a checkout at another path', async () => {
   const compile = { options: { cpu: PORTABLE } };
-  first.write({ 'k/project.json': JSON.stringify({ targets: { compile } }) });
+  // An older Nx would now take the folder's name, as our plugins are not isolated here.
+  const name = NX_MAJOR < 24 ? '@acme/sums' : undefined;
+  first.write({ 'k/project.json': JSON.stringify({ name, targets: { compile } }) });
   await pack(first, ...TARGETS);
   expect(first.list('k/dist/python-package')).toEqual([WHEEL]);
   const expected = packagesOf(first);

@@ -15,7 +15,7 @@ import { expect } from 'vitest';
 import { fill, type Files } from '../testing/files';
 import { ROOT } from '../testing/repository';
 import { isolation, runNx, type NxResult } from './nx';
-import { moduleFolder } from './nx-version';
+import { IS_OWN_NX, moduleFolder } from './nx-version';
 
 /** An Nx workspace in a temporary folder, with its own cache. */
 export interface Workspace {
@@ -46,6 +46,8 @@ export function createWorkspace(plugins: readonly string[]): Workspace {
     'nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),
     '.gitignore': 'node_modules/\n.nx/\n',
   });
+  // Nx 22 loads no plugin from the workspace's own packages unless this file is there.
+  if (!IS_OWN_NX) workspace.write({ 'tsconfig.base.json': '{ "compilerOptions": {} }' });
   linkPackages(workspace.root, ['core', ...plugins.map((name) => `plugin-${name}`)]);
   return workspace;
 }

@@ -1,5 +1,10 @@
-import { inferDependencies, inferLanguage, type LanguageOptions } from '@ea/core/inference';
-import type { CreateDependencies, CreateNodes } from '@nx/devkit';
+import {
+  inferDependencies,
+  inferLanguage,
+  type CreateNodes,
+  type LanguageOptions,
+} from '@ea/core/inference';
+import type { CreateDependencies } from '@nx/devkit';
 import { consumers } from './consumers';
 
 export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({

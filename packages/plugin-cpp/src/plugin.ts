@@ -2,9 +2,10 @@ import {
   compileFlagsConsumers,
   inferDependencies,
   inferLanguage,
+  type CreateNodes,
   type LanguageOptions,
 } from '@ea/core/inference';
-import type { CreateDependencies, CreateNodes } from '@nx/devkit';
+import type { CreateDependencies } from '@nx/devkit';
 
 export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'cpp',

@@ -3,10 +3,11 @@ import {
   inferLanguage,
   pytestInputs,
   pythonInputs,
+  type CreateNodes,
   type Input,
   type LanguageOptions,
 } from '@ea/core/inference';
-import type { CreateDependencies, CreateNodes } from '@nx/devkit';
+import type { CreateDependencies } from '@nx/devkit';
 import { consumers } from './consumers';
 import { extensionFileName } from './generate/native/layout';
 import { OWN_CODE_FOLDER } from './layout';

@@ -2,9 +2,10 @@ import {
   inferDependencies,
   inferLanguage,
   inputsAbove,
+  type CreateNodes,
   type LanguageOptions,
 } from '@ea/core/inference';
-import type { CreateDependencies, CreateNodes } from '@nx/devkit';
+import type { CreateDependencies } from '@nx/devkit';
 import { consumers } from './consumers';
 
 export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({

@@ -2,9 +2,9 @@ import {
   inferLanguage,
   pytestInputs,
   pythonInputs,
+  type CreateNodes,
   type LanguageOptions,
 } from '@ea/core/inference';
-import type { CreateNodes } from '@nx/devkit';
 import { filesOf, MODULES_FOLDER } from './generate/layout';
 import { PYTEST, TORCH } from './versions';
 

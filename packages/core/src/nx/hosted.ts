@@ -1,13 +1,14 @@
 // Runs the language plugins that core's entry in `nx.json` lists.
 import { createRequire } from 'node:module';
 import { join, posix } from 'node:path';
-import type { CreateDependencies, CreateNodes, NxPlugin } from '@nx/devkit';
+import type { CreateDependencies, NxPlugin } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
 import { at, textAt } from './inference/json';
 import { nxFeatures, spreading } from './inference/older-nx';
 import { globFor } from './inference/projects';
 import { CORE_PLUGIN } from './layout';
 import type { HostOptions } from './registry';
+import type { CreateNodes } from './inference/nx-types';
 
 /** Nx asks for a plugin's glob before it gives the options, so these are fixed. */
 const MANIFESTS = ['pyproject.toml', 'Cargo.toml', 'CMakeLists.txt', 'compile_flags.txt'];

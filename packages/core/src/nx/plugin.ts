@@ -1,6 +1,5 @@
 import type {
   CreateDependencies,
-  CreateNodes,
   NxPlugin,
   PostTasksExecution,
   PreTasksExecution,
@@ -12,6 +11,7 @@ import { inferTargets } from './inference/nodes';
 import { CORE_PLUGIN } from './layout';
 import { recordOutputs } from './leftovers';
 import { pruneWorkspace } from './prune';
+import type { CreateNodes } from './inference/nx-types';
 
 export type { CoreOptions };
 

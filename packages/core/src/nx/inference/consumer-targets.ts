@@ -1,6 +1,5 @@
 import type {
   CreateDependencies,
-  CreateNodesContext,
   DependencyType,
   NxJsonConfiguration,
   TargetDependencyConfig,
@@ -11,7 +10,9 @@ import { coreOptions } from './core-targets';
 import { globOf, type Input } from './inputs';
 import { at } from './json';
 import type { TargetName } from './nodes';
+import { nxFeatures } from './older-nx';
 import type { KernelProject } from './projects';
+import type { CreateNodesContext } from './nx-types';
 
 // Nx keeps a static edge until its file changes, and ours may rest on several files. The value is
 // spelled out because devkit is slow to load.
@@ -46,8 +47,11 @@ export function neededTasks(
         : foreignName(language, each, context.nxJsonConfiguration),
     );
   };
-  return uses.flatMap(({ project, output }) =>
-    writers(output).flatMap((target) => (target === false ? [] : { projects: [project], target })),
+  const byName = nxFeatures(context.workspaceRoot)('keptNames');
+  return uses.flatMap(({ project, root, output }) =>
+    writers(output).flatMap((target) =>
+      target === false ? [] : { projects: [byName ? project : `directory:${root}`], target },
+    ),
   );
 }
 

@@ -1,4 +1,3 @@
-import type { CreateNodesContext } from '@nx/devkit';
 import { archiveFileName } from '../../model/linking';
 import { libraryFileName, metadataFileName } from '../../model/names';
 import { hostArchitecture, isNative } from '../../toolchain/system/host';
@@ -7,6 +6,7 @@ import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
 import type { Input } from './inputs';
 import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';
 import type { KernelProject } from './projects';
+import type { CreateNodesContext } from './nx-types';
 
 export interface CoreOptions {
   readonly compileTargetName: TargetName;

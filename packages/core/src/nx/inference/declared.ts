@@ -1,6 +1,6 @@
-import type { CreateNodesContext } from '@nx/devkit';
 import { at } from './json';
 import type { KernelProject } from './projects';
+import type { CreateNodesContext } from './nx-types';
 
 export interface TargetIdentity {
   readonly name: string;

@@ -12,6 +12,7 @@ export {
 } from './language-targets';
 export type { ConsumerSpec, Manifest, Mention } from './manifests';
 export type { InputContext, TargetName } from './nodes';
+export type { CreateNodes } from './nx-types';
 export type { KernelProject } from './projects';
 export { pytestInputs, pythonInputs } from './python';
 export { entriesOf, readToml } from './toml';

@@ -1,4 +1,3 @@
-import type { CreateNodes, CreateNodesContext } from '@nx/devkit';
 import { outputFolder, type Stage } from '../layout';
 import { neededTasks, outsideInputs, ownTargets } from './consumer-targets';
 import { coreOptions, CPU_CAP, NOT_OUTPUTS } from './core-targets';
@@ -12,6 +11,7 @@ import {
   type TargetSpec,
 } from './nodes';
 import type { KernelProject } from './projects';
+import type { CreateNodes, CreateNodesContext } from './nx-types';
 
 /** A language plugin's options in `nx.json`. */
 export type LanguageOptions = Readonly<Record<`${Stage}TargetName`, TargetName>>;

@@ -1,10 +1,4 @@
-import type {
-  CreateNodes,
-  CreateNodesContext,
-  ProjectConfiguration,
-  TargetConfiguration,
-  TargetDependencyConfig,
-} from '@nx/devkit';
+import type { ProjectConfiguration, TargetConfiguration, TargetDependencyConfig } from '@nx/devkit';
 import { packageAt } from '../../toolchain/system/packages';
 import { withConsumers } from './consumers';
 import { declaredValues, type TargetIdentity } from './declared';
@@ -12,6 +6,7 @@ import { codeInputs, probeInput, type Input, type ProbeRequest } from './inputs'
 import type { ConsumerSpec } from './manifests';
 import { nxFeatures, probingIgnored } from './older-nx';
 import { findProjects, globFor, type KernelProject } from './projects';
+import type { CreateNodes, CreateNodesContext } from './nx-types';
 
 /** A plugin option that names a target; `false` leaves the target out. */
 export type TargetName = string | false;

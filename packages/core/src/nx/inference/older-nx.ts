@@ -1,10 +1,16 @@
-// What an older Nx lacks, made up for. It would pass over both of these with no word.
-import { readFileSync } from 'node:fs';
-import type { CreateNodesResultArray, TargetConfiguration } from '@nx/devkit';
+// What an older Nx lacks, made up for. It would go wrong on each with no word.
+import { createRequire } from 'node:module';
+import type { TargetConfiguration } from '@nx/devkit';
 import type { Input } from './inputs';
 import type { InputContext } from './nodes';
+import type { CreateNodesResults } from './nx-types';
 
-const FEATURES = { spread: [23, 0], includeIgnored: [23, 3] } as const;
+const FEATURES = {
+  spread: [23, 0],
+  includeIgnored: [23, 3],
+  /** Else a `project.json` with no name erases ours, where plugins are not isolated. */
+  keptNames: [24, 0],
+} as const;
 
 /** Says whether the workspace's Nx has a feature. One that is not found is taken for the newest. */
 export function nxFeatures(workspaceRoot: string): (feature: keyof typeof FEATURES) => boolean {
@@ -15,7 +21,8 @@ export function nxFeatures(workspaceRoot: string): (feature: keyof typeof FEATUR
 function nxVersion(workspaceRoot: string): string | undefined {
   try {
     const path = require.resolve('nx/package.json', { paths: [workspaceRoot, __dirname] });
-    return (JSON.parse(readFileSync(path, 'utf8')) as { version: string }).version;
+    // Node keeps what it has read, and this is asked for each consumer.
+    return (createRequire(path)(path) as { version: string }).version;
   } catch {
     return undefined;
   }
@@ -39,7 +46,7 @@ function includesIgnored(input: Input): input is Input & { fileset: string } {
 }
 
 /** Replaces each `...` in a `dependsOn` with what an earlier result gave the same target. */
-export function spreading(results: CreateNodesResultArray): CreateNodesResultArray {
+export function spreading(results: CreateNodesResults): CreateNodesResults {
   const earlier = new Map<string, TargetConfiguration['dependsOn']>();
   for (const [, { projects = {} }] of results) {
     for (const [root, { targets = {} }] of Object.entries(projects)) {
