@@ -6,7 +6,13 @@ import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import type { SourceReading } from '../source/read-source';
-import { compileThen, libraryAndArchive, libraryOf, type CompileOptions } from './compiler/compile';
+import {
+  anticipate,
+  compileThen,
+  libraryAndArchive,
+  libraryOf,
+  type CompileOptions,
+} from './compiler/compile';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
 import { readBytes, writeFiles, type OutputFile } from './system/files';
 import { together } from './system/run';
@@ -55,6 +61,7 @@ export function prepareKernel(
   folder: string,
   options: BuildOptions,
 ): PreparedKernel {
+  anticipate(options);
   const reading = loadSourceToCompile(source, options, options.library);
   const { module } = reading;
   const { file: metadata, warnings } = emitMetadata(reading, options);

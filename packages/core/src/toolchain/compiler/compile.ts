@@ -9,6 +9,7 @@ import { isForOtherArchitecture, type SourceReading } from '../../source/read-so
 import { buildsFor, type Build } from '../linker/builds';
 import { supportFlags } from '../linker/cc';
 import { addCpuCheck } from '../linker/cpu-check';
+import { featuresOf } from '../linker/cpu-features';
 import { addDescription, renameExports } from '../linker/dispatch';
 import { link, linkWithArchive, type LinkJob } from '../linker/link';
 import { addOwnStack } from '../linker/own-stack';
@@ -59,6 +60,15 @@ export function compileWithArchive(
   options: CompileOptions = {},
 ): Promise<[library: OutputFile, archive: OutputFile]> {
   return compileThen(reading, options, libraryAndArchive);
+}
+
+/** Starts what does not need the source, so that it runs as that is read. Compiling meets any fault again. */
+export function anticipate(options: CompileOptions): void {
+  const ask = async (): Promise<void> => {
+    const platform = platformFor(options.targetTriple, options.cc);
+    for (const build of buildsFor(options, platform)) await featuresOf(build, platform);
+  };
+  ask().catch(() => undefined);
 }
 
 export async function libraryOf(job: LinkJob): Promise<OutputFile> {

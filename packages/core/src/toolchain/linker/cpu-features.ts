@@ -1,6 +1,6 @@
 import { CPU_LEVELS } from '../system/host';
 import type { Platform } from '../system/platform';
-import { run } from '../system/run';
+import { run, type RunResult } from '../system/run';
 import type { Build } from './builds';
 
 /** The fields of `struct ea_feature` in support/cpu.h, and the macro that C compilers define. */
@@ -106,15 +106,19 @@ export async function featuresOf(
   );
 }
 
-/** A process may compile many kernels. */
-const answers = new Map<string, string>();
+/** A process may compile many kernels, and may ask before it needs the answer. */
+const answers = new Map<string, Promise<RunResult>>();
 
 async function predefinedMacros(flag: string, { cc, hint }: Platform): Promise<string> {
   const key = JSON.stringify([process.env.PATH, cc, flag]);
-  const known = answers.get(key);
-  if (known !== undefined) return known;
   const args = [flag, '-dM', '-E', '-x', 'c', '/dev/null'];
-  const { ok, stdout } = await run(cc, args, { timeLimit: 60, hint });
-  if (ok) answers.set(key, stdout);
-  return stdout;
+  const answer = answers.get(key) ?? run(cc, args, { timeLimit: 60, hint });
+  answers.set(key, answer);
+  let result: RunResult | undefined;
+  try {
+    result = await answer;
+    return result.stdout;
+  } finally {
+    if (!result?.ok) answers.delete(key);
+  }
 }
