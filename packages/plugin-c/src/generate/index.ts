@@ -41,7 +41,7 @@ export function generate(module: Module, options: GenerateOptions): GeneratedFil
       const spell = { field: (name: string) => fields.of(name), type: names.type };
       return [cComment(docLines(struct.doc)), cSharedStruct(struct, names.of(struct.name), spell)];
     }),
-    printFfi(names, names.helper(`v${version}`), options),
+    laidOut(printFfi(names, names.helper(`v${version}`), options), C_LAYOUT),
     ...plan.exports.flatMap((each) =>
       each.kind === 'call'
         ? wrappersOf(each).map((form) => laidOut(printWrapper(each, form, names, listed), C_LAYOUT))

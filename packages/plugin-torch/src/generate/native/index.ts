@@ -50,6 +50,15 @@ export function printNative(library: Library, options: GenerateOptions): Generat
  * their schemas, sizes and gradients, and the support code.
  */
 export function digestOf(library: Library): string {
+  const digest = digests.get(library) ?? computeDigest(library);
+  digests.set(library, digest);
+  return digest;
+}
+
+/** A digest takes as long as printing all the operators. */
+const digests = new WeakMap<Library, string>();
+
+function computeDigest(library: Library): string {
   const text = render(printOperators(library, { libraryDirectory: '.' }), LAYOUT);
   // Only Python has the rule for vmap, which depends on this.
   const elementwise = library.operators.map(isElementwise).join();
