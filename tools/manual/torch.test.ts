@@ -1,10 +1,11 @@
 // One story in one workspace: each test starts where the one before it ended.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { torchPython } from '../conformance/torch/torch';
 import { installTarballs, packedWorkspace } from '../e2e/tarballs';
-import { follow, K, pathTo, shell } from './follow';
+import { ROOT } from '../testing/repository';
+import { K, pathTo, shell } from './follow';
 import { section } from './pages';
 
 const { workspace } = packedWorkspace();
@@ -12,29 +13,48 @@ afterAll(workspace.dispose);
 
 const [scaffold, fromSchema] = section('docs/pytorch.md', 'Scaffolding an operator', 'sh', 'sh');
 
+/**
+ * Runs commands that scaffold `bias` and then test it. Its C++ test takes most of a minute to compile,
+ * which `examples/bias` has done already: so this checks that the two are alike, and runs a small one.
+ */
+async function scaffoldAndTest(commands, env = {}) {
+  const [before, after] = commands.split(/^(?=npx nx run kernels:test-torch)/m);
+  await shell(workspace, before, env);
+  for (const path of ['nn/bias_nn.hpp', 'tests/torch/bias_test.cpp', 'tests/torch/test_bias.py']) {
+    expect(workspace.read(`kernels/${path}`)).toBe(
+      readFileSync(join(ROOT, 'examples/bias', path), 'utf8'),
+    );
+  }
+  workspace.write({ 'kernels/tests/torch/bias_test.cpp': 'int main() {}\n' });
+  return shell(workspace, after, { ...env, PYTEST_ADDOPTS: '-k "not test_cpp_agrees"' });
+}
+
 let python;
 beforeAll(async () => {
   python = await torchPython();
   await installTarballs(workspace);
   const ignored = `${workspace.read('.gitignore')}/k.*\n`;
   workspace.write({ 'k.ea': K, 'kernels/k.ea': K, '.gitignore': ignored });
+  // Set now, as a change to `nx.json` would have the native libraries built again.
+  workspace.configure({ targetDefaults: { 'package-torch': { options: { allowNative: true } } } });
 });
 
 it("runs the plugin's README", { timeout: 900_000 }, async () => {
   const path = pathTo(join(workspace.root, 'node_modules/.bin/ea'), python);
-  const printed = await follow(
-    workspace,
+  const [withNx, without] = section(
     'packages/plugin-torch/README.md',
     '@ea/plugin-torch',
-    path,
+    'sh',
+    'sh',
   );
+  const printed = (await scaffoldAndTest(withNx, path)) + (await shell(workspace, without, path));
   expect(printed).toMatch(/Compiling libbias_torch\.so \(\d of 2\)[^]*libk_torch\.so \(1 of 1\)/);
   expect(printed).toMatch(/\d+ passed[^]*\nnative\n$/);
 });
 
 it('scaffolds the same operator again, whose tests are then cached', async () => {
   for (const path of ['bias.ea', 'nn', 'tests']) workspace.remove(`kernels/${path}`);
-  expect(await shell(workspace, scaffold)).toMatch(
+  expect(await scaffoldAndTest(scaffold)).toMatch(
     /kernels:test-torch +\[(local cache|existing outputs)/,
   );
 });
@@ -61,7 +81,6 @@ it('packages the operators as a wheel, which trains in a new environment', async
   writeFileSync(join(own, 'torch.pth'), await workspace.run(python, '-c', site));
 
   const [commands] = section('docs/packaging.md', 'The PyTorch wheel', 'sh');
-  workspace.configure({ targetDefaults: { 'package-torch': { options: { allowNative: true } } } });
   await shell(workspace, `pip() { env/bin/python -m pip "$@"; }\n${commands}`);
   expect(workspace.list('kernels/dist/torch-package')).toEqual([
     'kernels_torch-0.1.0-py3-none-linux_x86_64.whl',
