@@ -109,6 +109,10 @@ it('builds each save, and goes on after errors and as files come and go', () =>
     expect(modules()).toBe('k sums');
 
     watcher.kill();
+    // A new command, too, keeps the last build of a file that now has an error.
+    save('k.ea', 'export func');
+    expect((await run(EA, args.slice(0, -1), { cwd })).code).toBe(1);
+    expect(modules()).toBe('k sums');
     const code = ['-B', '-c', 'import k, sums; print(k.twice(2), sums.total([1, 2]))'];
     const python = await findPython(TEST_REQUIREMENTS);
     expect(await runChecked('call', python, code, { cwd: join(cwd, 'out') })).toBe('6 3.0\n');

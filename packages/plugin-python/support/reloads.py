@@ -50,10 +50,6 @@ def _watch(name: str, library: ctypes.CDLL) -> None:
 
 def _seal(module: dict[str, Any], library: ctypes.CDLL) -> None:
     """Give the functions a copy of the globals, so that each keeps its kernel and its checks."""
-    # What only an earlier build exported is gone, and might hide a builtin.
-    for key, value in module.get("__ea__", {}).items():
-        if module.get(key) is value and key not in module["__all__"]:
-            del module[key]
     own, name = module.copy(), module["__name__"]
     own.pop("__ea__", None)
     # Autoreload empties the namespace, and afterwards puts each new function's code into the old

@@ -22,7 +22,10 @@ export func total(data: *${type}, n: i32) -> ${type} {
     return sum
 }
 `;
-const MAX = 'export func max(x: i32) -> i32 { return x }\n';
+// Each hides a builtin, and a binding uses all but the first as it is imported.
+const MAX = ['max', 'list', 'next', 'isinstance', 'globals']
+  .map((name) => `export func ${name}(x: i32) -> i32 { return x }\n`)
+  .join('');
 
 const VERSIONS = {
   first: total('f32', '1.0') + MAX,

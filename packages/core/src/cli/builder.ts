@@ -1,11 +1,14 @@
+import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { isEaError } from '../model/diagnostic';
 import type { Module } from '../model/module';
+import { metadataFileName, moduleName } from '../model/names';
 import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { asOutput, assemble, generateModules, pathBetween } from '../toolchain/bind';
 import { prepareKernel } from '../toolchain/build';
-import { checkModuleNames, forAll } from '../toolchain/modules';
+import { checkModuleNames, forAll, loadMetadata } from '../toolchain/modules';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { buildFastPaths, checkOwnership, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
@@ -56,7 +59,8 @@ export class Builder {
       isDifferent = true;
     });
     const finish = async (): Promise<void> => {
-      if (isDifferent) await this.finish(sources.flatMap((each) => this.built.get(each) ?? []));
+      if (!isDifferent) return;
+      await this.finish(sources.flatMap((each) => this.built.get(each) ?? this.earlier(each)));
     };
     await forAll([...builds, finish], (step) => step());
   }
@@ -92,6 +96,19 @@ export class Builder {
     const bindings = files.map(({ path }) => join(flags.outDir, path));
     const made = [built.library, built.archive ?? [], bindings].flat().map(shown);
     console.log(`Built ${made.join(', ')}`);
+  }
+
+  /** What an earlier command left of a source that now fails, so that the shared files keep it. */
+  private earlier(source: string): Built[] {
+    try {
+      const { module } = loadMetadata(join(this.libraries, metadataFileName(moduleName(source))));
+      const files = this.languages.flatMap((each) => each.generate(module, this.options));
+      const isBound = files.every(({ path }) => existsSync(join(this.flags.outDir, path)));
+      return isBound ? [{ module, files, hasFastPaths: true }] : [];
+    } catch (error) {
+      if (isEaError(error)) return [];
+      throw error;
+    }
   }
 
   /** What depends on all the modules, and then the fast paths, which take far longer. */

@@ -1,6 +1,7 @@
 import {
   functionSection,
   generatedNotice,
+  indented,
   laidOut,
   moduleSummary,
   plainSignature,
@@ -80,6 +81,7 @@ function printModule(
     printBundling(plan, inPackage, globals),
   ]);
   const ending = `${globals.use('_seal')}(${globals.use('globals')}(), ${globals.use('_library')})`;
+  const forgetting = printForgetting(globals);
   const { imports, helpers } = inPackage
     ? { imports: globals.importsWith(`.${SHARED_MODULE}`), helpers: [] }
     : globals.preamble();
@@ -95,8 +97,23 @@ function printModule(
     ],
     imports,
     exportList(names.public()),
+    forgetting,
   ]);
   return separated([head, helpers, definitions, ...functions, ending], ['', '']);
+}
+
+/** It comes before every use of a builtin, so it cannot be a helper. */
+function printForgetting(globals: Globals): Code {
+  const [name, old] = [globals.use('_name'), globals.use('_old')];
+  const namespace = `${globals.use('builtins')}.globals()`;
+  return [
+    '# On a reload: what only the last build exported is gone, and must not hide a builtin.',
+    `for ${name}, ${old} in ${namespace}.get("__ea__", {}).items():`,
+    indented([
+      `if ${name} not in __all__ and ${namespace}.get(${name}) is ${old}:`,
+      indented([`del ${namespace}[${name}]`]),
+    ]),
+  ];
 }
 
 function printWrappers(plan: CallPlan, context: Context): Code[] {
