@@ -32,6 +32,11 @@ import numpy.typing as npt
 
 __all__ = ["BACKEND", "ffi", "filter", "filter_into", "scale", "sum"]
 
+# On a reload: what only the last build exported is gone, and must not hide a builtin.
+for _name, _old in builtins.globals().get("__ea__", {}).items():
+    if _name not in __all__ and builtins.globals().get(_name) is _old:
+        del builtins.globals()[_name]
+
 
 def _anew(path: str) -> str:
     """A spelling that gives the file as it is now. A known one would give what it gave before."""
@@ -534,10 +539,6 @@ def _watch(name: str, library: ctypes.CDLL) -> None:
 
 def _seal(module: dict[str, Any], library: ctypes.CDLL) -> None:
     """Give the functions a copy of the globals, so that each keeps its kernel and its checks."""
-    # What only an earlier build exported is gone, and might hide a builtin.
-    for key, value in module.get("__ea__", {}).items():
-        if module.get(key) is value and key not in module["__all__"]:
-            del module[key]
     own, name = module.copy(), module["__name__"]
     own.pop("__ea__", None)
     # Autoreload empties the namespace, and afterwards puts each new function's code into the old
