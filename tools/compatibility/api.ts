@@ -83,8 +83,10 @@ export function declarationsOf(folder: string): string {
   const texts = Array.from(found, (node) =>
     printer
       .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
-      .replace(/^(export )?(declare )?|^ +private .*\n|import\(.*?\)\./gm, '')
-      .replaceAll('"', "'"),
+      .replace(/^(export )?(declare )?|^ +private .*\n|import\(.*?\)\.|\boverride /gm, '')
+      // Quoted as `tsc` would, whichever tool wrote it: a type as in the source, a value in double quotes.
+      .replaceAll('"', "'")
+      .replace(/^const [^]*|readonly \w+ = .*/g, (text) => text.replaceAll("'", '"')),
   );
   return `${[...lists, ...texts.sort()].join('\n\n')}\n`;
 }

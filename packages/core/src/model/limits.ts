@@ -2,11 +2,11 @@ import type { Problem } from './diagnostic';
 
 /** Bounds on input, far above real use, that keep every reader and printer quick and within its stack. */
 export const LIMITS = {
-  sourceBytes: 8_388_608, // 8 MiB
+  sourceBytes: 8_388_608 as number, // 8 MiB
   sourceLines: 500_000,
   /** In one file, outside its bodies. */
   declarationTokens: 1_000_000,
-  metadataBytes: 33_554_432, // 32 MiB
+  metadataBytes: 33_554_432 as number, // 32 MiB
   /** JSON values in one file. More could not be written within `metadataBytes`. */
   metadataValues: 2_000_000,
   /** Objects and arrays nested in one file. */

@@ -2,13 +2,20 @@ import { LIMITS } from './limits';
 import { IDENTIFIER } from './names';
 
 export const INTEGER_TYPES = ['i8', 'u8', 'i16', 'u16', 'i32', 'u32', 'i64', 'u64'] as const;
-export const PRIMITIVE_TYPES: readonly [...typeof INTEGER_TYPES, 'f16', 'f32', 'f64', 'bool'] = [
-  ...INTEGER_TYPES,
+export const PRIMITIVE_TYPES = [
+  'i8',
+  'u8',
+  'i16',
+  'u16',
+  'i32',
+  'u32',
+  'i64',
+  'u64',
   'f16',
   'f32',
   'f64',
   'bool',
-];
+] as const;
 
 export type IntegerType = (typeof INTEGER_TYPES)[number];
 /** What an array or a struct may hold, structs aside. */
