@@ -143,5 +143,9 @@ it('starts from the bytecode that it kept, but never from that of another file',
     expect(await help()).toBe(changed);
     truncateSync(kept, statSync(kept).size - 100);
     expect(await help()).toBe(changed);
+    const whole = readFileSync(kept);
+    writeFileSync(kept, whole.fill(0, (whole.length / 2) >> 0, whole.length - 100));
+    expect(await help()).toBe(changed);
+    expect(readFileSync(kept).equals(whole)).toBe(false);
     expect(await help('core/package.json/unwritable')).toBe(changed);
   }));

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
 import { findCompiler } from '../toolchain/compiler/compiler';
 import { captureConsole, fakeProgram, SUM } from '../toolchain/testing';
@@ -78,4 +78,14 @@ it('repeats the warnings of a file that it does not read again, and fails for th
     'Wrote k.ea.json in a/dist/lib; 1 other module was up to date',
   ]);
   expect(await emitMetadata({ strict: true }, context)).toEqual({ success: false });
+});
+
+it('makes everything again if its record was cut short', async () => {
+  const { context, printed } = await setUp();
+  await emitMetadata({}, context);
+  const folder = '.nx/workspace-data/ea-modules';
+  const record = `${folder}/${readdirSync(folder).join()}`;
+  writeFileSync(record, readFileSync(record, 'utf8').replace(/(?<="files":\{).*/, ''));
+  expect(await emitMetadata({}, context)).toEqual({ success: true });
+  expect(printed.at(-1)).toBe('Wrote j.ea.json, k.ea.json in a/dist/lib');
 });

@@ -1,11 +1,10 @@
 // Nx caches a project's task as a whole. When it does run, this spares the modules that are as
 // they were, by a record of what each one's files were made from.
-import { readdirSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { forAll } from '../toolchain/modules';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { digest, digestOfFile } from './digest';
-import { readJson } from './inference/json';
 import { dataFolder, type KernelModule } from './layout';
 import type { Task } from './task';
 
@@ -35,14 +34,12 @@ export async function updateModules(task: Task, recipe: Recipe): Promise<Made[]>
   const folder = join(dataFolder(task.workspaceRoot), 'ea-modules');
   const path = `${recipe.stage}-${digest(task.projectRoot)}.json`;
   const skips = process.env.NX_SKIP_NX_CACHE === 'true' || !task.target.cache;
-  const known = new Map(
-    skips ? [] : (readJson(join(folder, path)) as [string, Entry][] | undefined),
-  );
+  const known = skips ? undefined : readRecord(join(folder, path));
 
   const made: Made[] = [];
   const entries = await forAll(task.modules, async (module): Promise<[string, Entry]> => {
     const key = keyOf(module, task, recipe);
-    const entry = known.get(module.name);
+    const entry = known?.get(module.name);
     if (key !== '' && entry?.key === key && isIntact(entry, task)) return [module.name, entry];
     const { files, messages } = await recipe.make(module);
     made.push({ files, messages });
@@ -68,6 +65,15 @@ export function summary(verb: string, made: readonly Made[], { modules, librarie
   const others = modules.length - made.length;
   if (others === 0) return done;
   return `${done}; ${others === 1 ? '1 other module was' : `${others} other modules were`} up to date`;
+}
+
+/** Read strictly: the start of a record that was cut short would vouch for only some files. */
+function readRecord(path: string): Map<string, Entry> | undefined {
+  try {
+    return new Map(JSON.parse(readFileSync(path, 'utf8')) as [string, Entry][]);
+  } catch {
+    return undefined;
+  }
 }
 
 /** Empty for a module that is always made again. */

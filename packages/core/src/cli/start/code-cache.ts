@@ -12,12 +12,14 @@ import {
 import { createRequire, wrap } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { crc32 } from 'node:zlib';
 import { cacheFolder } from '../../toolchain/system/cache-folder';
 
 /** Our build opens each file with this. A third party's file may need all of Node's own loader. */
 const MARK = '// Built for @ea';
 /** The installations whose code is kept. */
 const KEPT = 8;
+const CHECKSUM_BYTES = 4;
 
 /** By file: which version of it, and its bytecode. */
 type Entries = Map<string, { readonly stamp: string; readonly code: Buffer }>;
@@ -60,17 +62,21 @@ function stampOf(file: string): string {
   return `${ino} ${size} ${ctimeMs}`;
 }
 
-/** The file is a line of JSON, which lists the entries and their lengths, and then the code of each. */
+/**
+ * The file is a checksum, a line of JSON that lists the entries and their lengths, and the code of
+ * each. V8 trusts what it is given, and damaged code crashes it or runs as something else.
+ */
 function read(path: string): Entries {
   const entries: Entries = new Map();
   try {
-    const bytes = readFileSync(path);
+    const whole = readFileSync(path);
+    const bytes = whole.subarray(CHECKSUM_BYTES);
+    if (whole.readUInt32LE() !== crc32(bytes)) return entries;
     let at = bytes.indexOf('\n') + 1;
     const index = JSON.parse(bytes.toString('utf8', 0, at)) as [string, string, number][];
     for (const [file, stamp, length] of index) {
       entries.set(file, { stamp, code: bytes.subarray(at, (at += length)) });
     }
-    if (at !== bytes.length) entries.clear();
   } catch {
     entries.clear();
   }
@@ -84,10 +90,10 @@ function write(path: string, entries: Entries): void {
   const codes = [...entries.values()].map(({ code }) => code);
   try {
     mkdirSync(folder, { recursive: true });
-    // V8 trusts what it is given, so the file must be whole even after a power cut.
-    writeFileSync(staging, Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...codes]), {
-      flush: true,
-    });
+    const bytes = Buffer.concat([Buffer.from(`${JSON.stringify(index)}\n`), ...codes]);
+    const checksum = Buffer.alloc(CHECKSUM_BYTES);
+    checksum.writeUInt32LE(crc32(bytes));
+    writeFileSync(staging, Buffer.concat([checksum, bytes]));
     renameSync(staging, path);
     const all = readdirSync(folder).map((each) => join(folder, each));
     all.sort((a, b) => statSync(b).mtimeMs - statSync(a).mtimeMs);

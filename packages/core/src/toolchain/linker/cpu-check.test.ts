@@ -1,11 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
 import { compileLibrary } from '../compiler/compile';
 import { findCompiler } from '../compiler/compiler';
 import { loadSource } from '../modules';
 import { fakeProgram, SUM, workIn } from '../testing';
 
-it('is compiled once for each C compiler, or each time if there is no cache, to the same library', async () => {
+it('is compiled once for each C compiler, and again if the cache is damaged or missing, to the same library', async () => {
   const compiler = await findCompiler();
   const log = `${workIn({ 'k.ea': SUM, log: '' })}/log`;
   const logging = (version: string): string =>
@@ -25,8 +25,10 @@ it('is compiled once for each C compiler, or each time if there is no cache, to 
   vi.stubEnv('EA_CACHE_DIR', 'cache');
   const cc = logging('1');
   expect([await timesCompiled(cc), await timesCompiled(cc)]).toEqual([1, 1]);
-  expect(await timesCompiled(logging('upgraded'))).toBe(2);
+  writeFileSync(`cache/${readdirSync('cache').join()}/cpu.o`, '');
+  expect([await timesCompiled(cc), await timesCompiled(cc)]).toEqual([2, 2]);
+  expect(await timesCompiled(logging('upgraded'))).toBe(3);
   vi.stubEnv('EA_CACHE_DIR', 'k.ea/unwritable');
-  expect(await timesCompiled(cc)).toBe(3);
+  expect(await timesCompiled(cc)).toBe(4);
   expect(libraries.size).toBe(1);
 });

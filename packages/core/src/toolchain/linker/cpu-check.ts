@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
-import { copyFileSync, existsSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
-import { cached } from '../system/cache';
+import { cached, cacheFolder } from '../system/cache';
 import { runCc, supportFlags, type CJob } from './cc';
 import { copySupport, SUPPORT } from './support';
 
 const SOURCES = ['cpu.h', 'cpu.c'];
 const OBJECT = 'cpu.o';
+const DIGEST = 'cpu.o.sha256';
 
 /**
  * Puts the object of support/cpu.c in the job's folder, and returns its name. It is the same in every
@@ -21,14 +22,38 @@ export async function addCpuCheck(job: CJob): Promise<string> {
   try {
     const texts = SOURCES.map((file) => readFileSync(join(SUPPORT, file), 'utf8'));
     const key = JSON.stringify([identityOf(job.platform.cc), args, texts]);
-    const hash = createHash('sha256').update(key).digest('hex').slice(0, 32);
-    const kept = await cached(`cpu-check-${hash}`, compileIn);
-    copyFileSync(join(kept, OBJECT), join(job.folder, OBJECT));
+    const name = `cpu-check-${digest(key).slice(0, 32)}`;
+    const kept = (): Promise<string> =>
+      cached(name, async (folder) => {
+        await compileIn(folder);
+        writeFileSync(join(folder, DIGEST), digest(readFileSync(join(folder, OBJECT))));
+      });
+    let object = objectIn(await kept());
+    if (!object) {
+      rmSync(join(cacheFolder(), name), { recursive: true, force: true });
+      object = objectIn(await kept());
+    }
+    if (object) writeFileSync(join(job.folder, OBJECT), object);
+    else await compileIn(job.folder);
   } catch {
     // A cache that cannot be written only costs time, and any other fault is met again here.
     await compileIn(job.folder);
   }
   return OBJECT;
+}
+
+/** Undefined if it is damaged. The linker accepts an empty file, and the library would check no CPU. */
+function objectIn(folder: string): Buffer | undefined {
+  try {
+    const object = readFileSync(join(folder, OBJECT));
+    return digest(object) === readFileSync(join(folder, DIGEST), 'utf8') ? object : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function digest(content: string | Buffer): string {
+  return createHash('sha256').update(content).digest('hex');
 }
 
 /** Throws if there is no such program. */
