@@ -1,6 +1,6 @@
 import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
-import { expect, it } from 'vitest';
-import { readTextFile, replaceFolder, writeFiles } from './files';
+import { expect, it, vi } from 'vitest';
+import { inScratch, readTextFile, replaceFolder, writeFiles } from './files';
 import { filesIn, refusal, workIn } from '../testing';
 
 it('writes only the files that changed', () => {
@@ -41,4 +41,15 @@ it('names a file that cannot be read', async () => {
   expect(await refusal(() => readTextFile('k.ea'))).toBe(
     'k.ea: error: cannot read this: no such file or directory',
   );
+});
+
+it('lends a folder by its whole path, or names a TMPDIR that it cannot use', async () => {
+  const here = workIn();
+  vi.stubEnv('TMPDIR', '.');
+  expect(await inScratch((folder) => Promise.resolve(folder))).toContain(`${here}/ea-`);
+  vi.stubEnv('TMPDIR', 'gone');
+  expect(await refusal(() => inScratch(() => Promise.resolve()))).toMatch(
+    /^gone: error: cannot write this: no such file or directory\n.*set TMPDIR/,
+  );
+  vi.unstubAllEnvs();
 });

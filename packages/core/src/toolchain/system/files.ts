@@ -112,7 +112,13 @@ function sweep(folder: string, kept: ReadonlySet<string>): void {
 export async function inScratch<Result>(
   work: (folder: string) => Promise<Result>,
 ): Promise<Result> {
-  const folder = mkdtempSync(join(tmpdir(), 'ea-'));
+  let folder: string;
+  try {
+    // Tools run in it, where a relative path would lead elsewhere.
+    folder = mkdtempSync(resolve(tmpdir(), 'ea-'));
+  } catch (error) {
+    throw fileFailure('write', tmpdir(), error, 'set TMPDIR to a folder that you can write');
+  }
   try {
     return await work(folder);
   } finally {
