@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { findCompiler, missingLibrary } from './compiler';
@@ -56,6 +56,14 @@ it('adapts a copy that an earlier release has cached, with no download', async (
   });
   expect((await run(await findCompiler(), ['--version'])).stdout).toBe('ea 1.10.0\n');
   expect(printed).toEqual([]);
+});
+
+it('replaces a cached compiler that is gone or cut short', async () => {
+  await cacheEarlierCopy();
+  for (const damage of [rmSync, (path: string) => truncateSync(path, 100_000)]) {
+    damage(await findCompiler());
+    expect((await run(await findCompiler(), ['--version'])).stdout).toBe('ea 1.10.0\n');
+  }
 });
 
 it('names a system library that is missing, and its package', async () => {

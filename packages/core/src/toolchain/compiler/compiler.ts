@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failure, type EaError } from '../../model/diagnostic';
-import { cached, cacheFolder } from '../system/cache';
+import { isWholeElf } from '../linker/elf';
+import { cachedWhole, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
 import { adaptToOlderGlibc, OLDEST_GLIBC } from './glibc';
 import { chosenCompiler, hostArchitecture, PYTHON_HINT, SYSTEM_PYTHON } from '../system/host';
@@ -34,14 +35,18 @@ export async function findCompiler(option?: string): Promise<string> {
   requireLinux('the pinned Eä compiler');
   const name = `${PACKAGE}-${VERSION}-${hostArchitecture()}`;
   const earlier = join(cacheFolder(), name, 'ea');
-  const folder = await cached(`${name}-glibc${OLDEST_GLIBC}`, (each) => install(each, earlier));
+  const folder = await cachedWhole(
+    `${name}-glibc${OLDEST_GLIBC}`,
+    (each) => isWholeElf(join(each, 'ea')),
+    (each) => install(each, earlier),
+  );
   return join(folder, 'ea');
 }
 
 /** `earlier` is where a release that adapted it less far kept its copy, which saves a download. */
 async function install(folder: string, earlier: string): Promise<void> {
   const path = join(folder, 'ea');
-  const elf = existsSync(earlier) ? readFileSync(earlier) : await fetchExecutable();
+  const elf = isWholeElf(earlier) ? readFileSync(earlier) : await fetchExecutable();
   // Even where it would start as it is: the cache may be shared with an older system.
   adaptToOlderGlibc(elf);
   writeFileSync(path, elf, { mode: 0o755 });

@@ -1,7 +1,14 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  existsSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
-import { cached, cacheFolder } from '../system/cache';
+import { cachedWhole } from '../system/cache';
 import { runCc, supportFlags, type CJob } from './cc';
 import { copySupport, SUPPORT } from './support';
 
@@ -23,18 +30,11 @@ export async function addCpuCheck(job: CJob): Promise<string> {
     const texts = SOURCES.map((file) => readFileSync(join(SUPPORT, file), 'utf8'));
     const key = JSON.stringify([identityOf(job.platform.cc), args, texts]);
     const name = `cpu-check-${digest(key).slice(0, 32)}`;
-    const kept = (): Promise<string> =>
-      cached(name, async (folder) => {
-        await compileIn(folder);
-        writeFileSync(join(folder, DIGEST), digest(readFileSync(join(folder, OBJECT))));
-      });
-    let object = objectIn(await kept());
-    if (!object) {
-      rmSync(join(cacheFolder(), name), { recursive: true, force: true });
-      object = objectIn(await kept());
-    }
-    if (object) writeFileSync(join(job.folder, OBJECT), object);
-    else await compileIn(job.folder);
+    const kept = await cachedWhole(name, isWhole, async (folder) => {
+      await compileIn(folder);
+      writeFileSync(join(folder, DIGEST), digest(readFileSync(join(folder, OBJECT))));
+    });
+    copyFileSync(join(kept, OBJECT), join(job.folder, OBJECT));
   } catch {
     // A cache that cannot be written only costs time, and any other fault is met again here.
     await compileIn(job.folder);
@@ -42,13 +42,13 @@ export async function addCpuCheck(job: CJob): Promise<string> {
   return OBJECT;
 }
 
-/** Undefined if it is damaged. The linker accepts an empty file, and the library would check no CPU. */
-function objectIn(folder: string): Buffer | undefined {
+/** The linker accepts an empty object, and the library would then check no CPU. */
+function isWhole(folder: string): boolean {
   try {
     const object = readFileSync(join(folder, OBJECT));
-    return digest(object) === readFileSync(join(folder, DIGEST), 'utf8') ? object : undefined;
+    return digest(object) === readFileSync(join(folder, DIGEST), 'utf8');
   } catch {
-    return undefined;
+    return false;
   }
 }
 

@@ -1,4 +1,6 @@
 // Just enough of 64-bit little-endian ELF, which is what both of Eä's architectures use.
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+
 export const SECTION = { dynamic: 6, dynamicSymbols: 11, versionNeeds: 0x6ffffffe };
 
 export interface Section {
@@ -24,6 +26,22 @@ export function readSections(elf: Buffer): Section[] {
     size: Number(elf.readBigUInt64LE(header(index) + 32)),
     nameAt: (field) => stringIn(elf.readUInt32LE(header(index) + 40), field),
   }));
+}
+
+/** Whether the file is there up to its table of sections, which comes last. It reads only the header. */
+export function isWholeElf(path: string): boolean {
+  let file: number | undefined;
+  try {
+    file = openSync(path, 'r');
+    const header = Buffer.alloc(64);
+    readSync(file, header);
+    const table = header.readUInt16LE(0x3a) * header.readUInt16LE(0x3c);
+    return table > 0 && Number(header.readBigUInt64LE(0x28)) + table <= fstatSync(file).size;
+  } catch {
+    return false;
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
 }
 
 export function stringAt(elf: Buffer, start: number): string {

@@ -1,9 +1,9 @@
-import { mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { beforeEach, expect, it, vi } from 'vitest';
-import { cached, cacheFolder } from './cache';
+import { cached, cachedWhole, cacheFolder } from './cache';
 import { filesIn, refusal, workIn } from '../testing';
 
 beforeEach(() => {
@@ -30,6 +30,15 @@ it('fills an entry once when several ask at the same time', async () => {
   const folders = await Promise.all([1, 2, 3].map(() => cached('entry', counted)));
   expect(counted).toHaveBeenCalledOnce();
   expect(folders.map(filesIn)).toEqual([['tool'], ['tool'], ['tool']]);
+});
+
+it('fills a damaged entry again, and once', async () => {
+  mkdirSync('cache/entry/rest', { recursive: true });
+  const counted = vi.fn(fill);
+  const isWhole = (folder: string) => existsSync(join(folder, 'tool'));
+  await Promise.all([1, 2].map(() => cachedWhole('entry', isWhole, counted)));
+  expect(counted).toHaveBeenCalledOnce();
+  expect(readdirSync('cache/entry')).toEqual(['tool']);
 });
 
 it('keeps nothing of a fill that fails', async () => {

@@ -10,24 +10,32 @@ export { cacheFolder };
  * The cache's folder `name`, made by `fill` if it is not there. It is filled under another name
  * and then renamed, so it is either whole or absent; the lock only saves doing the work twice.
  */
-export async function cached(
+export function cached(name: string, fill: (staging: string) => Promise<void>): Promise<string> {
+  return cachedWhole(name, existsSync, fill);
+}
+
+/** The same, and made again unless it `isWhole`: a cleaner of old files leaves their folders. */
+export async function cachedWhole(
   name: string,
+  isWhole: (folder: string) => boolean,
   fill: (staging: string) => Promise<void>,
 ): Promise<string> {
   const root = cacheFolder();
   const folder = join(root, name);
-  if (existsSync(folder)) return folder;
+  if (isWhole(folder)) return folder;
 
   const release = await acquire(root, folder);
   let staging: string | undefined;
   try {
-    if (existsSync(folder)) return folder;
+    if (isWhole(folder)) return folder;
     const prefix = `${name}.staging-`;
     // Whatever is there was left by a task that was killed.
     for (const each of readdirSync(root)) if (each.startsWith(prefix)) remove(join(root, each));
     staging = mkdtempSync(join(root, prefix));
     await fill(staging);
-    if (!existsSync(folder)) renameSync(staging, folder);
+    if (isWhole(folder)) return folder;
+    remove(folder);
+    renameSync(staging, folder);
     return folder;
   } finally {
     if (staging) remove(staging);

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { chosenPython } from './host';
@@ -35,6 +35,7 @@ it('makes one environment for each set of requirements, and says so', async () =
   fakeProgram(
     'bin/python3',
     `if (args[1] === 'venv') fs.cpSync(__filename, args[2] + '/bin/python');
+     if (args[1] === 'venv') fs.writeFileSync(args[2] + '/pyvenv.cfg', '');
      if (args[1] === 'pip') fs.appendFileSync('installs', args.filter((a) => /==/.test(a)) + ';');`,
   );
   vi.stubEnv('PATH', resolve('bin'));
@@ -43,6 +44,9 @@ it('makes one environment for each set of requirements, and says so', async () =
   expect(await findPython(['a==2'])).not.toBe(first);
   expect(readFileSync('installs', 'utf8')).toBe('a==1,b==1;a==2;');
   expect(printed[0]).toBe('Installing a==1, b==1 into a private environment. This happens once.');
+  rmSync(resolve(first, '../../pyvenv.cfg'));
+  await findPython(['a==1', 'b==1']);
+  expect(readFileSync('installs', 'utf8')).toBe('a==1,b==1;a==2;a==1,b==1;');
 });
 
 it('leaves no `.venv` behind if its packages cannot be installed', async () => {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
-import { lstatSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failure } from '../../model/diagnostic';
-import { cached } from './cache';
+import { cachedWhole } from './cache';
 import {
   chosenPython,
   interpreterOf,
@@ -60,7 +60,10 @@ export async function managedPython(requirements: readonly string[]): Promise<st
     .update([base, ...sorted].join('\n'))
     .digest('hex');
 
-  const folder = await cached(`python-${key.slice(0, 16)}`, async (staging) => {
+  // Without `pyvenv.cfg` the interpreter would be the system's, and have its packages.
+  const isWhole = (folder: string): boolean =>
+    [interpreterOf(folder), join(folder, 'pyvenv.cfg')].every((path) => existsSync(path));
+  const folder = await cachedWhole(`python-${key.slice(0, 16)}`, isWhole, async (staging) => {
     console.error(`Installing ${sorted.join(', ')} into a private environment. This happens once.`);
     await makeEnvironment(staging, sorted);
   });
