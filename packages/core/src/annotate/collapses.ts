@@ -2,7 +2,7 @@
 import { leavesOf } from '../model/expression';
 import { formatExpr, formatReference, type Expr } from '../model/module';
 import { collapse } from '../plan/rules/collapse';
-import { countsOther, neverNegative } from '../plan/rules/misread-lengths';
+import { countsOther, followsOther, neverNegative } from '../plan/rules/misread-lengths';
 import { follows, mayStayWithin, outgrows } from '../plan/rules/proven';
 import { rulingOf, type Ruling } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
@@ -16,6 +16,7 @@ export function isMisread(exported: Bindable, length: string, array: string): bo
   const uses = (size: Expr | undefined): boolean =>
     !!size && leavesOf(size).some((leaf) => formatReference(leaf) === length);
   if (!uses(proven)) return exported.params.some(({ size }) => uses(size?.proven));
+  if (followsOther(length, param)) return true;
   // An index that is merely bounded may well stay within the length.
   if (param.size.worstCase === 'data' || mayStayWithin(param.size, length)) return false;
   return outgrows(proven, length) || countsOther(exported, length, param);

@@ -24,6 +24,16 @@ function check(cases) {
   });
 }
 
+describe('a window', () => {
+  check({
+    'whose size is not the length': [
+      '*x size !y n',
+      'for i in 0..n - size + 1 { let mut s: f32 = 0.0; for j in 0..size { s = s + x[i + j] }; y[i] = s }',
+      '@size x: n; y [cap: n + 1 - size]',
+    ],
+  });
+});
+
 describe('shapes', () => {
   check({
     'a transpose in tiles': [

@@ -37,6 +37,13 @@ it.each([
   ],
   [`// @require n % 4 == 0\n// @require n <= 64\n${sum(VECTORS)}`, '// @require n % 8 == 0'],
   [sum('for b in 0..n / 3 { s = s + x[3 * b + 2] }'), '// @require n % 3 == 0'],
+  [
+    sum(
+      'for i in 0..n - size + 1 { for j in 0..size { s = s + x[i + j] } }',
+      'x: *f32, size: i32, n: i32',
+    ),
+    '// @size x: n',
+  ],
 ])('gives %s a line that silences it: %s', (text, line) => {
   const [warning = '', ...others] = complaints(text);
   expect(others).toEqual([]);
@@ -45,7 +52,18 @@ it.each([
   for (const each of lines) expect(complaints(`${each}\n${text}`)).toEqual([]);
 });
 
+it.each(['i + 8 < n', 'i < n - 8'])('warns that `%s` skips elements at every length', (test) => {
+  const loop = VECTORS.replace('i + 8 <= n', test);
+  expect(complaints(sum(loop))).toEqual([
+    expect.stringContaining(
+      'skips the last 1 to 8 elements of `x`, even if `n` is a multiple of 8',
+    ),
+  ]);
+  expect(complaints(sum(`${loop} for j in i..n { s = s + x[j] }`))).toEqual([]);
+});
+
 it.each([
+  sum('for i in 0..min(n, len) { s = s + x[i] }', 'x: *f32, len: i32, n: i32'),
   sum('for i in 0..n { s = s + x[i] }'),
   sum('for i in 0..n - 1 { s = s + x[i] }'),
   sum('for i in 0..n step 2 { s = s + x[i] }'),

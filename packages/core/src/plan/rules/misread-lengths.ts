@@ -4,7 +4,7 @@ import { evaluate, holds, integer, isDivision, leavesOf } from '../../model/expr
 import { formatExpr, formatReference, type Expr } from '../../model/module';
 import { conditionsOf } from '../contract';
 import { collapse } from './collapse';
-import { outgrows } from './proven';
+import { asCap, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
 
 /** A multiple of any likely step, and far above any constant part of a size. */
@@ -20,7 +20,10 @@ export function misreadLengths(exported: Bindable): Finding[] {
   const named = arrays.flatMap(({ size }) => (size?.proven ? leavesOf(size.proven) : []));
   return [...new Set(named.map(formatReference))].flatMap((length): Finding[] => {
     const giver = arrays.find(({ name }) => name === collapses.get(length)?.array);
-    const found = (giver && warnOfOther(exported, length, giver)) ?? warnOfTail(exported, length);
+    const found =
+      (giver && (warnOfOther(exported, length, giver) ?? warnOfWindow(exported, length, giver))) ??
+      warnOfTail(exported, length) ??
+      warnOfLastStep(exported, length);
     return found ? [{ severity: 'warning', ...found, export: exported.name, param: length }] : [];
   });
 }
@@ -67,6 +70,26 @@ function warnOfOther(exported: Bindable, length: string, array: Pointer): Warnin
   return {
     message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(array.name)}, but only ${quote(formatExpr(proven))} of its elements are used`,
     hint: `if ${quote(length)} counts something else, keep it as a parameter: ${lines.join(' and ')}; if not, say so: \`// @size ${array.name}: ${length}\``,
+    see: 'sizes.md#an-integer-is-taken-for-a-length',
+  };
+}
+
+/** Whether the array that gives the length is sized by another parameter, as with a window's `size`. */
+export function followsOther(length: string, { size }: Pointer): boolean {
+  const { declared, proven, worstCase } = size ?? {};
+  if (declared || !proven || worstCase === 'data') return false;
+  const [once = 0n, twice] = [LARGE, 2n * LARGE].map((n) => valueAt(proven, length, n, 8n * LARGE));
+  return once === twice && once > 2n * LARGE;
+}
+
+function warnOfWindow(exported: Bindable, length: string, array: Pointer): Warning | undefined {
+  const proven = array.size?.proven;
+  // One that outgrows the length in any case has a warning of its own.
+  if (!proven || !followsOther(length, array) || outgrows(proven, length)) return undefined;
+  const need = formatExpr(asCap(proven));
+  return {
+    message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(array.name)}, but the body uses ${quote(need)} of its elements`,
+    hint: `keep ${quote(length)} as a parameter: \`// @size ${array.name}: ${need}\``,
     see: 'sizes.md#an-integer-is-taken-for-a-length',
   };
 }
@@ -119,16 +142,25 @@ export function droppedTail(
   const reaches = (size: Expr | undefined): boolean =>
     mentions(size, length) &&
     valueAt(size, length, dropped, 1n) !== valueAt(size, length, LARGE, 1n);
-  // Where another array is used to its end, the tail is not forgotten. Nor is it by an author who
-  // sizes an array by whole steps.
-  const deliberate = arraysOf(exported).some(
+  return isDeliberate(exported, length, reaches) ? undefined : rounded;
+}
+
+/**
+ * Where another array is used to its end, the tail is not forgotten. Nor is it by an author who
+ * sizes an array by whole steps. `reaches` says whether a size grows with the tail.
+ */
+function isDeliberate(
+  exported: Bindable,
+  length: string,
+  reaches: (size: Expr | undefined) => boolean,
+): boolean {
+  return arraysOf(exported).some(
     ({ size, out }) =>
       reaches(size?.proven) ||
       [out?.cap, out?.count, size?.declared].some(
         (each) => mentions(each, length) && !reaches(each),
       ),
   );
-  return deliberate ? undefined : rounded;
 }
 
 function warnOfTail(exported: Bindable, length: string): Warning | undefined {
@@ -142,9 +174,28 @@ function warnOfTail(exported: Bindable, length: string): Warning | undefined {
   };
 }
 
-/** The `8` of a size that is the length, rounded down to a multiple of 8. */
-function stepOf(size: Expr, length: string): bigint | undefined {
-  const at = (n: bigint): bigint | undefined => valueAt(size, length, n, 1n);
+/** `while i + 8 < n` with no tail, which skips elements at every length, so no `@require` helps. */
+function warnOfLastStep(exported: Bindable, length: string): Warning | undefined {
+  const arrays = arraysOf(exported);
+  const [rounded] = arrays.flatMap(({ name, size }) => {
+    const step = mentions(size?.proven, length) && stepOf(size.proven, length, 1n);
+    return step ? { name, step } : [];
+  });
+  const reaches = (size: Expr | undefined): boolean =>
+    mentions(size, length) &&
+    valueAt(size, length, LARGE + 1n, 1n) !== valueAt(size, length, LARGE + 2n, 1n);
+  if (!rounded || isDeliberate(exported, length, reaches)) return undefined;
+  const { name, step } = rounded;
+  return {
+    message: `${quote(exported.name)} skips the last 1 to ${step} elements of ${quote(name)}, even if ${quote(length)} is a multiple of ${step}`,
+    hint: `add a loop for them; a test such as \`i + ${step} < ${length}\` stops one step before \`<=\` does`,
+    see: 'sizes.md#a-loop-skips-the-last-elements',
+  };
+}
+
+/** The `8` of a size that is the length, less `short`, rounded down to a multiple of 8. */
+function stepOf(size: Expr, length: string, short = 0n): bigint | undefined {
+  const at = (n: bigint): bigint | undefined => valueAt(size, length, n + short, 1n);
   if (at(LARGE) !== LARGE || dividesByParameter(size)) return undefined;
   let step = 1n;
   while (step <= LONGEST_STEP && at(LARGE + step) === LARGE) step++;
