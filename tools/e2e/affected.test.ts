@@ -89,6 +89,8 @@ it('passes the tests of each new consumer, with nothing built beforehand', async
   expect(output).toMatch(/cmake_app_doubled_test \.+ +Passed/);
   if (!SELECTS_TASKS) await pass('run-many', '-t', ...TARGETS);
   await commit(workspace);
+  // An older Nx may not undo git's quoting of a path that is not ASCII.
+  if (NX_MAJOR < 24) await workspace.run('git', 'config', 'core.quotePath', 'false');
 });
 
 it('has an edge from each consumer to its kernels, and no other', async () => {
