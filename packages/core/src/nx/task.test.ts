@@ -13,7 +13,7 @@ it('fails only the faulty project of a batch, and writes none of its libraries',
   const task = (id) => [id, { id, projectRoot: id, target: { project: id, target: 'compile' } }];
   const graph = { roots: ['a', 'b'], tasks: Object.fromEntries(['a', 'b'].map(task)) };
   const results = {};
-  for await (const { task, result } of compileAll(graph, { a: {}, b: {} }, {}, context)) {
+  for await (const { task, result } of await compileAll(graph, { a: {}, b: {} }, {}, context)) {
     results[task] = result;
   }
   expect(results).toMatchObject({

@@ -1,4 +1,4 @@
-import { useCodeCache } from './code-cache';
+import { useCodeCache } from '../../toolchain/system/code-cache';
 
 /** The `ea` command, in a process of its own. */
 export async function start(require: NodeJS.Require): Promise<void> {
