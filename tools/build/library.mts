@@ -68,13 +68,15 @@ function entriesOf(root: string, files: readonly string[]): string[] {
 
 /**
  * Whoever uses a package's library needs most of it, so that is one file, but for the little that Nx's
- * inference needs too. The rest is split by who uses it.
+ * inference, or the usual run of `emit-metadata`, needs too. The rest is split by who uses it.
  */
 function chunkOf(entries: readonly string[]): (typeof CHUNKS)[number] | undefined {
   const has = (pattern: RegExp): boolean => entries.some((each) => pattern.test(each));
   if (!has(/^(toolchain\/)?index$/)) return undefined;
   if (has(/start\/main$/)) return 'start';
-  return has(/(^|\/)(plugin|inference\/index|probe\/main)$/) ? 'basics' : 'library';
+  return has(/(^|\/)(plugin|inference\/index|probe\/main|emit-metadata\/executor)$/)
+    ? 'basics'
+    : 'library';
 }
 
 /** The entries that load a module as they are loaded. */

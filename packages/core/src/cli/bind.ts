@@ -9,7 +9,7 @@ import { isGenerated } from '../print/wording';
 import { asOutput, generateBindings, pathBetween } from '../toolchain/bind';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
 import { platformWarnings, requireLinux } from '../toolchain/system/linux';
-import { checkModuleNames, forAll } from '../toolchain/modules';
+import { checkModuleNames, forAll } from '../toolchain/many';
 import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
 import {

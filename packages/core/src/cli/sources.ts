@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { failure } from '../model/diagnostic';
-import { forAll } from '../toolchain/modules';
+import { forAll } from '../toolchain/many';
 import { fileFailure, readBytes, shown } from '../toolchain/system/files';
 
 /** What these folders hold is not the author's. Hidden ones are passed over too. */

@@ -4,7 +4,7 @@ import { libraryFileName } from '../model/names';
 import { readBinary, type Binary } from '../toolchain/linker/binaries';
 import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/system/files';
 import { isNative } from '../toolchain/system/host';
-import { forAll } from '../toolchain/modules';
+import { forAll } from '../toolchain/many';
 import { readJson, textAt } from './inference/json';
 import { languageWork, type LanguageTask } from './language';
 import { portableCpuHint } from './portable';

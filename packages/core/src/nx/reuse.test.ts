@@ -4,6 +4,7 @@ import { findCompiler } from '../toolchain/compiler/compiler';
 import { captureConsole, fakeProgram, SUM } from '../toolchain/testing';
 import compile from './executors/compile/executor';
 import emitMetadata from './executors/emit-metadata/executor';
+import * as reader from './executors/emit-metadata/read';
 import { contextFor } from './testing';
 
 const EDITED = SUM.replace('= 0.0', '= 1.0');
@@ -65,27 +66,41 @@ it('does not vouch for a file that was saved while it was compiled', async () =>
   expect(await compiled()).toBe('sum');
 });
 
-it('repeats the warnings of a file that it does not read again, and fails for them if strict', async () => {
-  const { context, printed } = await setUp();
+it('leaves `emit-metadata` what that would find itself, and only while it holds', async () => {
+  const { context, printed, compiled } = await setUp();
+  const emitted = async (options = {}) => {
+    printed.length = 0;
+    const { success } = await emitMetadata(options, context);
+    return [
+      success,
+      ...printed,
+      ...['j', 'k'].map((each) => readFileSync(`a/dist/lib/${each}.ea.json`, 'utf8')),
+    ];
+  };
+  const read = vi.spyOn(reader, 'readAndEmit');
   writeFileSync('a/j.ea', '// @size p: 1\nexport func f(p: *f32) -> f32 { return p[1] }');
-  await emitMetadata({}, context);
-  const [warning] = printed.splice(0);
-  writeFileSync('a/k.ea', EDITED);
-  await emitMetadata({}, context);
-  expect(warning).toContain('a/j.ea:2:15: warning');
-  expect(printed).toEqual([
-    warning,
-    'Wrote k.ea.json in a/dist/lib; 1 other module was up to date',
-  ]);
-  expect(await emitMetadata({ strict: true }, context)).toEqual({ success: false });
+  await compiled();
+  const ahead = await emitted();
+  expect(read).not.toHaveBeenCalled();
+  expect(ahead[1]).toContain('a/j.ea:2:15: warning');
+  expect((await emitted({ strict: true }))[0]).toBe(false);
+
+  vi.stubEnv('NX_SKIP_NX_CACHE', 'true');
+  expect(await emitted()).toEqual(ahead);
+  vi.stubEnv('NX_SKIP_NX_CACHE', undefined);
+  writeFileSync('a/k.ea', SUM.replace('sum', 'renamed'));
+  expect((await emitted()).at(-1)).toContain('"renamed"');
+  read.mockClear();
+  rmSync('a/dist/lib/libj.so');
+  await emitted();
+  expect(read).toHaveBeenCalledTimes(2);
 });
 
 it('makes everything again if its record was cut short', async () => {
-  const { context, printed } = await setUp();
-  await emitMetadata({}, context);
+  const { compiled } = await setUp();
+  await compiled();
   const folder = '.nx/workspace-data/ea-modules';
   const record = `${folder}/${readdirSync(folder).join()}`;
   writeFileSync(record, readFileSync(record, 'utf8').replace(/(?<="files":\{).*/, ''));
-  expect(await emitMetadata({}, context)).toEqual({ success: true });
-  expect(printed.at(-1)).toBe('Wrote j.ea.json, k.ea.json in a/dist/lib');
+  expect(await compiled()).toBe('other,sum');
 });

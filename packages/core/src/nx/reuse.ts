@@ -1,92 +1,110 @@
-// Nx caches a project's task as a whole. When it does run, this spares the modules that are as
-// they were, by a record of what each one's files were made from.
+// Nx caches a project's task as a whole. When `compile` does run, this spares the modules that are
+// as they were, by a record of what each one's files were made from.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { forAll } from '../toolchain/modules';
+import { forAll } from '../toolchain/many';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { digest, digestOfFile } from './digest';
 import { dataFolder, type KernelModule } from './layout';
 import type { Task } from './task';
 
-/** What one module gives. The paths are within the project's folder of libraries. */
-export interface Made {
+/** What `emit-metadata` gives for one module, unless it is strict. */
+export interface Emitted {
+  readonly file: OutputFile;
+  readonly warnings: readonly string[];
+}
+
+/** What `compile` gives for one module. The paths are within the project's folder of libraries. */
+export interface Compiled {
   readonly files: readonly OutputFile[];
-  /** For the task's output, whether or not the module is made again. */
-  readonly messages: readonly string[];
+  /** For the task's output, whether or not the module is compiled again. */
+  readonly note?: string;
+  /** Worked out while the source was at hand, so that the next task need not read it again. */
+  readonly emitted?: Emitted;
 }
 
-export interface Recipe {
-  readonly stage: 'compile' | 'emit-metadata';
-  /** All that decides a source's files, besides the source itself and core's code. */
-  readonly inputs: (module: KernelModule) => unknown;
-  readonly make: (module: KernelModule) => Promise<Made>;
-}
-
-interface Entry {
-  readonly key: string;
+interface Entry extends Omit<Compiled, 'files'> {
+  /** Of the source and core's code. Undefined for a module that is always made again. */
+  readonly key?: string;
+  readonly settings: string;
   /** The digest of each file, by its path. */
   readonly files: Readonly<Record<string, string>>;
-  readonly messages: readonly string[];
 }
 
-/** Writes the files of the modules that are out of date, or none, and returns what it made. */
-export async function updateModules(task: Task, recipe: Recipe): Promise<Made[]> {
-  const folder = join(dataFolder(task.workspaceRoot), 'ea-modules');
-  const path = `${recipe.stage}-${digest(task.projectRoot)}.json`;
-  const skips = process.env.NX_SKIP_NX_CACHE === 'true' || !task.target.cache;
-  const known = skips ? undefined : readRecord(join(folder, path));
-
-  const made: Made[] = [];
+/**
+ * Writes the files of the modules that are out of date, or none, and returns what it compiled.
+ * `settings` is a digest of all that decides them besides the source and core's code.
+ */
+export async function updateLibraries(
+  task: Task,
+  settings: Promise<string>,
+  compile: (module: KernelModule) => Promise<Compiled>,
+): Promise<Compiled[]> {
+  const known = readRecord(task);
+  const made: Compiled[] = [];
   const entries = await forAll(task.modules, async (module): Promise<[string, Entry]> => {
-    const key = keyOf(module, task, recipe);
-    const entry = known?.get(module.name);
-    if (key !== '' && entry?.key === key && isIntact(entry, task)) return [module.name, entry];
-    const { files, messages } = await recipe.make(module);
-    made.push({ files, messages });
-    const digests = Object.fromEntries(files.map((file) => [file.path, digest(file.content)]));
+    const [key, entry] = [keyOf(module, task), known.get(module.name)];
+    if (isCurrent(entry, key, task) && entry.settings === (await settings)) {
+      return [module.name, entry];
+    }
+    const compiled = await compile(module);
+    made.push(compiled);
+    const files = Object.fromEntries(
+      compiled.files.map((each) => [each.path, digest(each.content)]),
+    );
     // A save in the meantime leaves it open which text was read.
-    const settled = keyOf(module, task, recipe) === key ? key : '';
-    return [module.name, { key: settled, files: digests, messages }];
+    const settled = keyOf(module, task) === key ? key : undefined;
+    return [module.name, { ...compiled, files, key: settled, settings: await settings }];
   });
 
   writeFiles(
     task.libraries,
     made.flatMap(({ files }) => files),
   );
-  writeFiles(folder, [{ path, content: JSON.stringify(entries) }]);
-  for (const [, { messages }] of entries) messages.forEach(task.log);
+  writeFiles('', [{ path: recordOf(task), content: JSON.stringify(entries) }]);
+  for (const [, { note }] of entries) if (note) task.log(note);
   return made;
 }
 
-/** As in "Built libk.so in k/dist/lib; 5 other modules were up to date". */
-export function summary(verb: string, made: readonly Made[], { modules, libraries }: Task): string {
-  if (made.length === 0) return `${shown(libraries)} is up to date`;
-  const done = `${verb} ${made.map(({ files }) => files[0]?.path).join(', ')} in ${shown(libraries)}`;
-  const others = modules.length - made.length;
-  if (others === 0) return done;
-  return `${done}; ${others === 1 ? '1 other module was' : `${others} other modules were`} up to date`;
+/** By module, what `compile` has worked out from the source and the library as they are now. */
+export function emittedAhead(task: Task): Map<string, Emitted> {
+  const known = readRecord(task);
+  return new Map(
+    task.modules.flatMap((module) => {
+      const entry = known.get(module.name);
+      return entry?.emitted && isCurrent(entry, keyOf(module, task), task)
+        ? [[module.name, entry.emitted]]
+        : [];
+    }),
+  );
+}
+
+function recordOf({ workspaceRoot, projectRoot }: Task): string {
+  return join(dataFolder(workspaceRoot), 'ea-modules', `${digest(projectRoot)}.json`);
 }
 
 /** Read strictly: the start of a record that was cut short would vouch for only some files. */
-function readRecord(path: string): Map<string, Entry> | undefined {
+function readRecord(task: Task): Map<string, Entry> {
+  if (process.env.NX_SKIP_NX_CACHE === 'true' || !task.target.cache) return new Map();
   try {
-    return new Map(JSON.parse(readFileSync(path, 'utf8')) as [string, Entry][]);
+    return new Map(JSON.parse(readFileSync(recordOf(task), 'utf8')) as [string, Entry][]);
   } catch {
-    return undefined;
+    return new Map();
   }
 }
 
-/** Empty for a module that is always made again. */
-function keyOf(module: KernelModule, { projectRoot }: Task, { inputs }: Recipe): string {
+function keyOf(module: KernelModule, { projectRoot }: Task): string | undefined {
   const path = join(projectRoot, module.path);
   const source = module.kind === 'source' ? digestOfFile(path) : undefined;
-  if (source === undefined) return '';
-  return digest(JSON.stringify([codeStamp(), shown(path), source, inputs(module)]));
+  return source && digest(JSON.stringify([codeStamp(), shown(path), source]));
 }
 
 /** Nx may have restored other files since, and the user may have removed them. */
-function isIntact({ files }: Entry, { libraries }: Task): boolean {
-  return Object.entries(files).every(([path, was]) => digestOfFile(join(libraries, path)) === was);
+function isCurrent(entry: Entry | undefined, key: string | undefined, task: Task): entry is Entry {
+  if (key === undefined || entry?.key !== key) return false;
+  return Object.entries(entry.files).every(
+    ([path, was]) => digestOfFile(join(task.libraries, path)) === was,
+  );
 }
 
 let stamp: string | undefined;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { ExecutorContext, PromiseExecutor, TargetConfiguration } from '@nx/devkit';
 import { EaError, failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
-import { checkModuleNames } from '../toolchain/modules';
+import { checkModuleNames } from '../toolchain/many';
 import { refuseNativePackages } from './early-refusal';
 import { CORE_PLUGIN, LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
 import { recordOutputs } from './leftovers';

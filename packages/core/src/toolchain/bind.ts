@@ -8,7 +8,8 @@ import { review, type ReviewOptions } from '../plan/review';
 import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { replaceFolder, writeFiles, type OutputFile } from './system/files';
-import { checkModuleNames, forAll, loadMetadata } from './modules';
+import { checkModuleNames, forAll } from './many';
+import { loadMetadata } from './modules';
 
 export interface Bindings {
   readonly modules: readonly Module[];

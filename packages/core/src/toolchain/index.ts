@@ -8,7 +8,7 @@ export {
 } from './bind';
 export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
 export { cached } from './system/cache';
-export { compileLibrary, compileWithArchive, type CompileOptions } from './compiler/compile';
+export { compileLibrary, type CompileOptions } from './compiler/compile';
 export { findCompiler } from './compiler/compiler';
 export {
   inScratch,
@@ -29,7 +29,8 @@ export {
   wordsOf,
   type PythonChoice,
 } from './system/host';
-export { forAll, loadSource, loadSourceFor } from './modules';
+export { forAll } from './many';
+export { loadSource, loadSourceFor } from './modules';
 export { runOn } from './system/emulator';
 export { platformFor, type Platform } from './system/platform';
 export { findPython, managedPython, workspacePython } from './system/python';

@@ -54,14 +54,6 @@ export function compileLibrary(
   return compileThen(reading, options, libraryOf);
 }
 
-/** The same, and the archive for static linking. */
-export function compileWithArchive(
-  reading: SourceReading,
-  options: CompileOptions = {},
-): Promise<[library: OutputFile, archive: OutputFile]> {
-  return compileThen(reading, options, libraryAndArchive);
-}
-
 /** Starts what does not need the source, so that it runs as that is read. Compiling meets any fault again. */
 export function anticipate(options: CompileOptions): void {
   const ask = async (): Promise<void> => {

@@ -14,8 +14,11 @@ export interface LinkJob extends CJob {
 const WHOLE = 'whole.o';
 
 /** Returns the bytes of the module's shared library. */
-export function link(job: LinkJob): Promise<Buffer> {
-  return linkShared(job, job.inputs);
+export async function link(job: LinkJob): Promise<Buffer> {
+  // Without -Bsymbolic, a call to the module's own export `error` would reach glibc's.
+  const flags = ['-soname', job.module.library, '-Bsymbolic', '--no-undefined'];
+  await runCc(job, ['-shared', '-o', 'linked.so', ...job.inputs, '-lm', ...forLinker(flags)]);
+  return readFileSync(join(job.folder, 'linked.so'));
 }
 
 /** The same, and an archive of the same code, which shows only `symbols` and the CPU check. */
@@ -23,15 +26,13 @@ export async function linkWithArchive(
   job: LinkJob,
   symbols: readonly string[],
 ): Promise<{ library: Buffer; archive: Buffer }> {
-  await runCc(job, ['-r', '-nostdlib', '-o', WHOLE, ...job.inputs, ...forLinker([])]);
-  const [library, archive] = await together(linkShared(job, [WHOLE]), archiveOf(job, symbols));
+  const [library, archive] = await together(link(job), archiveOf(job, symbols));
   return { library, archive };
 }
 
-async function archiveOf(
-  { folder, platform, module }: LinkJob,
-  symbols: readonly string[],
-): Promise<Buffer> {
+async function archiveOf(job: LinkJob, symbols: readonly string[]): Promise<Buffer> {
+  const { folder, platform, module } = job;
+  await runCc(job, ['-r', '-nostdlib', '-o', WHOLE, ...job.inputs, ...forLinker([])]);
   const shown = [...symbols, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
   const write = (file: string, line: (symbol: string) => string): void =>
     writeFileSync(join(folder, file), shown.map((each) => `${line(each)}\n`).join(''));
@@ -43,13 +44,6 @@ async function archiveOf(
   const archiving = ['--target=elf64-little', 'rcsD', 'linked.a', 'kernels.o'];
   await binutil(platform, folder, 'make the archive', 'ar', ...archiving);
   return readFileSync(join(folder, 'linked.a'));
-}
-
-async function linkShared(job: LinkJob, inputs: readonly string[]): Promise<Buffer> {
-  // Without -Bsymbolic, a call to the module's own export `error` would reach glibc's.
-  const flags = ['-soname', job.module.library, '-Bsymbolic', '--no-undefined'];
-  await runCc(job, ['-shared', '-o', 'linked.so', ...inputs, '-lm', ...forLinker(flags)]);
-  return readFileSync(join(job.folder, 'linked.so'));
 }
 
 function forLinker(flags: readonly string[]): string[] {

@@ -1,18 +1,26 @@
+import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
-import { failure } from '../../../model/diagnostic';
+import type { Reading } from '../../../model/build';
+import { failure, formatDiagnostic, isEaError } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
-import { compileWithArchive, type CompileOptions } from '../../../toolchain/compiler/compile';
-import { readBytes } from '../../../toolchain/system/files';
-import { chosenCompiler, isNative } from '../../../toolchain/system/host';
-import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
-import { platformFor } from '../../../toolchain/system/platform';
-import { runChecked } from '../../../toolchain/system/run';
+import {
+  anticipate,
+  compileThen,
+  libraryAndArchive,
+  type CompileOptions,
+} from '../../../toolchain/compiler/compile';
+import { emitMetadata, loadSourceToCompile, skipNote } from '../../../toolchain/modules';
+import { readBytes, shown } from '../../../toolchain/system/files';
+import { chosenCompiler, hostArchitecture, isNative } from '../../../toolchain/system/host';
+import { architectureOf, platformFor, platformOf } from '../../../toolchain/system/platform';
+import { run, together } from '../../../toolchain/system/run';
 import { batchExecutor } from '../../batch';
+import { digest } from '../../digest';
 import { nodeProbeInput, probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
 import { checkingOptions } from '../../options';
 import { SHELL_PROBE } from '../../probe/request';
-import { summary, updateModules, type Made } from '../../reuse';
+import { updateLibraries, type Compiled, type Emitted } from '../../reuse';
 import { executor, type Task } from '../../task';
 import schema from './schema.json';
 
@@ -20,22 +28,23 @@ async function compile(given: CompileOptions, task: Task): Promise<void> {
   const hasSources = task.modules.some(({ kind }) => kind === 'source');
   if (hasSources) checkCpuIsHashed(given, task);
   const options = { ...given, compiler: chosenCompiler(given.compiler, task.workspaceRoot) };
-  const tools = hasSources && process.platform === 'linux' ? await toolsFor(options) : [];
-  const made = await updateModules(task, {
-    stage: 'compile',
-    inputs: () => [options, tools],
-    make: (module) => binariesOf(module, task, options),
-  });
-  task.log(summary('Built', made, task));
+  if (hasSources) anticipate(options);
+  const made = await updateLibraries(task, settingsOf(options), (module) =>
+    binariesOf(module, task, options),
+  );
+  task.log(summary(made, task));
 }
 
-/** The facts that the task's own key has. */
-function toolsFor({ compiler = '', targetTriple }: CompileOptions): Promise<string[]> {
-  const { crossTriple, cc } = platformFor(targetTriple);
+/** The options, and the facts that the task's own key has. Where there is no shell, nothing compiles. */
+async function settingsOf(options: CompileOptions): Promise<string> {
+  const { compiler = '', targetTriple } = options;
+  const architecture = architectureOf(targetTriple) ?? hostArchitecture();
+  const { crossTriple, cc } = platformOf(architecture);
   const requests = [['compiler', compiler], crossTriple ? ['cross', cc] : ['cpu']];
-  return Promise.all(
-    requests.map((each) => runChecked('look at the tools', 'sh', [SHELL_PROBE, ...each])),
+  const facts = await Promise.all(
+    requests.map((each) => run('sh', [SHELL_PROBE, ...each]).catch(() => randomUUID())),
   );
+  return digest(JSON.stringify([options, facts]));
 }
 
 /** The library, and for a source its archive, which any later task may ask for. */
@@ -43,16 +52,37 @@ async function binariesOf(
   module: KernelModule,
   { projectRoot }: Task,
   options: CompileOptions,
-): Promise<Made> {
+): Promise<Compiled> {
   if (module.kind === 'source') {
     const reading = loadSourceToCompile(join(projectRoot, module.path), options);
-    const note = skipNote(reading);
-    return { files: await compileWithArchive(reading, options), messages: note ? [note] : [] };
+    const [files, emitted] = await compileThen(reading, options, (job, symbols) =>
+      together(libraryAndArchive(job, symbols), Promise.resolve(reading).then(emittedFor)),
+    );
+    return { files, note: skipNote(reading), emitted };
   }
   const hint = `put the library that \`${module.path}\` names beside it`;
   const content = readBytes(join(projectRoot, module.library), hint);
-  const files = [{ path: libraryFileName(module.name), content, executable: true }];
-  return { files, messages: [] };
+  return { files: [{ path: libraryFileName(module.name), content, executable: true }] };
+}
+
+function emittedFor(reading: Reading): Emitted | undefined {
+  try {
+    const { file, warnings } = emitMetadata(reading);
+    return { file, warnings: warnings.map(formatDiagnostic) };
+  } catch (error) {
+    // It is for `emit-metadata` to report.
+    if (isEaError(error)) return undefined;
+    throw error;
+  }
+}
+
+/** As in "Built libk.so in k/dist/lib; 5 other modules were up to date". */
+function summary(made: readonly Compiled[], { modules, libraries }: Task): string {
+  if (made.length === 0) return `${shown(libraries)} is up to date`;
+  const done = `Built ${made.map(({ files }) => files[0]?.path).join(', ')} in ${shown(libraries)}`;
+  const others = modules.length - made.length;
+  if (others === 0) return done;
+  return `${done}; ${others === 1 ? '1 other module was' : `${others} other modules were`} up to date`;
 }
 
 /** Native code cached under a key that omits the CPU could be restored on one that cannot run it. */

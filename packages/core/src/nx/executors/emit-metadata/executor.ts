@@ -1,6 +1,29 @@
-import { warmStart } from '../../warm-start';
+import type { ReviewOptions } from '../../../plan/review';
+import { forAll } from '../../../toolchain/many';
+import { shown, writeFiles } from '../../../toolchain/system/files';
+import { batchExecutor } from '../../batch';
+import { ignoredKernels } from '../../ignored';
+import { checkingOptions } from '../../options';
+import { emittedAhead } from '../../reuse';
+import { executor, type Task } from '../../task';
+import schema from './schema.json';
 
-const { single, batch } = warmStart(() => import('./work'));
+async function emit(options: ReviewOptions, task: Task): Promise<void> {
+  (await ignoredKernels(task)).forEach(task.log);
+  const ahead = emittedAhead(task);
+  const emitted = await forAll(task.modules, async (module) => {
+    const known = ahead.get(module.name);
+    if (known && !(options.strict && known.warnings.length > 0)) return known;
+    // Loading the readers takes longer than all else here.
+    return (await import('./read')).readAndEmit(module, options, task);
+  });
+  const files = emitted.map(({ file }) => file);
+  writeFiles(task.libraries, files);
+  emitted.flatMap(({ warnings }) => warnings).forEach(task.log);
+  task.log(`Wrote ${files.map(({ path }) => path).join(', ')} in ${shown(task.libraries)}`);
+}
 
-export default single;
-export { batch };
+const work = checkingOptions(schema, emit);
+
+export default executor(work);
+export const batch = batchExecutor(work);

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { metadataFileName } from '../../../model/names';
-import { forAll, loadMetadata } from '../../../toolchain/modules';
+import { forAll } from '../../../toolchain/many';
+import { loadMetadata } from '../../../toolchain/modules';
 import { verifyLibrary, type VerifyOptions } from '../../../toolchain/verify';
 import { batchExecutor } from '../../batch';
 import { checkingOptions } from '../../options';

@@ -3,7 +3,7 @@ import { logger, type Tree } from '@nx/devkit';
 import { annotate, formatReports, formatTotals } from '../../../annotate';
 import { failure, quote } from '../../../model/diagnostic';
 import { compilerVersion } from '../../../toolchain/compiler/versions';
-import { forAll } from '../../../toolchain/modules';
+import { forAll } from '../../../toolchain/many';
 import { hostArchitecture } from '../../../toolchain/system/host';
 import { chosenProject } from '../../generate';
 import { modulesOf } from '../../layout';

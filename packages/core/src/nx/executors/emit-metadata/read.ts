@@ -1,0 +1,24 @@
+import { join } from 'node:path';
+import type { Reading } from '../../../model/build';
+import { formatDiagnostic } from '../../../model/diagnostic';
+import { libraryFileName } from '../../../model/names';
+import type { ReviewOptions } from '../../../plan/review';
+import { emitMetadata, loadMetadata, loadSourceOf } from '../../../toolchain/modules';
+import type { KernelModule } from '../../layout';
+import type { Emitted } from '../../reuse';
+import type { Task } from '../../task';
+
+export function readAndEmit(module: KernelModule, options: ReviewOptions, task: Task): Emitted {
+  const { file, warnings } = emitMetadata(read(module, task), options);
+  return { file, warnings: warnings.map(formatDiagnostic) };
+}
+
+function read({ kind, name, path }: KernelModule, { projectRoot, libraries }: Task): Reading {
+  if (kind === 'source') {
+    // The exports and their proofs depend on the target and the compiler that `compile` has used.
+    return loadSourceOf(join(projectRoot, path), join(libraries, libraryFileName(name)));
+  }
+  // `compile` copies a prebuilt library under the usual name.
+  const reading = loadMetadata(join(projectRoot, path));
+  return { ...reading, module: { ...reading.module, library: libraryFileName(name) } };
+}
