@@ -2,7 +2,12 @@
 import { leavesOf } from '../model/expression';
 import { formatExpr, formatReference, type Expr } from '../model/module';
 import { collapse } from '../plan/rules/collapse';
-import { countsOther, followsOther, neverNegative } from '../plan/rules/misread-lengths';
+import {
+  countsOther,
+  followsOther,
+  ignoresLength,
+  neverNegative,
+} from '../plan/rules/misread-lengths';
 import { follows, mayStayWithin, outgrows } from '../plan/rules/proven';
 import { rulingOf, type Ruling } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
@@ -24,20 +29,24 @@ export function isMisread(exported: Bindable, length: string, array: string): bo
 
 /**
  * The declarations, with a `@size` wherever a length would still be misread. That includes one that
- * passes to the next array, once its own has a shape or is an out. `plain` has the simplest sizes.
+ * passes to the next array, once its own has a shape or is an out. `plain` has the simplest sizes,
+ * and `computed` says whether the body does more with an integer than test it.
  */
 export function withCollapsesUndone(
   exported: Bindable,
   declarations: Annotations['arrays'],
   plain: ReadonlyMap<string, Expr>,
+  computed: (length: string) => boolean,
 ): Annotations['arrays'] {
   const before = collapse(exported);
   for (const [length, { array }] of collapse(declaring(exported, declarations), true)) {
-    const { size = {} } = exported.params.find(({ name }) => name === array) ?? {};
+    const param = exported.params.find(({ name }) => name === array);
+    const size = param?.size ?? {};
     if (declarations.has(array) || size.declared) continue;
     const { proven, worstCase } = size;
     const strays = before.get(length)?.array !== array && !(proven && follows(proven, length));
-    if (!strays && !isMisread(exported, length, array)) continue;
+    const idles = param?.kind === 'pointer' && ignoresLength(length, param) && computed(length);
+    if (!strays && !idles && !isMisread(exported, length, array)) continue;
 
     // A table may be shorter than its worst case, so nothing is asked of it that was not before.
     const elements: Declaration['size'] = !proven
@@ -49,6 +58,7 @@ export function withCollapsesUndone(
       exported,
       new Map(declarations).set(array, { size: elements }),
       plain,
+      computed,
     );
   }
   return declarations;

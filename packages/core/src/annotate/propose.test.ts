@@ -34,6 +34,22 @@ describe('a window', () => {
   });
 });
 
+describe('a fixed state', () => {
+  check({
+    'and a number of steps': ['!x n', 'for i in 0..n { x[0] = x[0] + x[1] }', '@size x: 2'],
+  });
+});
+
+describe('a loop that stops a step early', () => {
+  check({
+    'keeps its warning': [
+      '*x !y n',
+      'let mut i: i32 = 0; while i + 4 < n { let v: f32x4 = load(x, i); store(y, i, v); i = i + 4 }',
+      '',
+    ],
+  });
+});
+
 describe('shapes', () => {
   check({
     'a transpose in tiles': [

@@ -1,6 +1,8 @@
 // What the body of one export supports, beyond what its author has written.
 import type { Program } from '../body/program';
+import { computesWith } from '../body/uses';
 import { productOf } from '../model/shapes';
+import { stopsEarly } from '../plan/rules/misread-lengths';
 import type { Bindable } from '../plan/rules/support';
 import { NOTHING, type Annotations, type Declaration } from './annotations';
 import {
@@ -32,6 +34,10 @@ export function propose(
   exported: Bindable,
   staying: ReadonlySet<string>,
 ): Proposal {
+  // No requirement mends that loop, and sizes that were fitted to it would silence its warning.
+  if (exported.params.some(({ name }) => stopsEarly(exported, name))) {
+    return { ...NOTHING, partlyWritten: [] };
+  }
   const arrays = surveyArrays(program, exported);
   const tails = newRequirements(exported, wholeSteps(exported, arrays));
   if (tails.length > 0) return { ...NOTHING, requires: tails, partlyWritten: [] };
@@ -60,8 +66,11 @@ export function propose(
   const partly = arrays.filter(
     (each) => !each.reads && contents.get(each) === 'kept' && !outs.has(each),
   );
+  const undone = withCollapsesUndone(exported, byName, sizes, (length) =>
+    computesWith(program, exported.name, length),
+  );
   return {
-    arrays: withMinimumsKept(exported, withCollapsesUndone(exported, byName, sizes), sizes),
+    arrays: withMinimumsKept(exported, undone, sizes),
     requires: [],
     partlyWritten: partly.map(({ param }) => param.name),
   };

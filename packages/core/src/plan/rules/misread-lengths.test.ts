@@ -52,6 +52,33 @@ it.each([
   for (const each of lines) expect(complaints(`${each}\n${text}`)).toEqual([]);
 });
 
+const HELPERS = `func scaled(x: *f32, k: i32) -> f32 { return x[0] * to_f32(k) }
+func first(x: *f32, k: i32) -> f32 { if k < 1 { return 0.0 } return x[0] }`;
+
+it.each([
+  [sum('for i in 0..n { s = s * x[0] + x[1] }'), '2'],
+  [sum('s = x[0] * to_f32(n)'), '1'],
+  [`${sum('s = scaled(x, n)')}\n${HELPERS}`, '1'],
+  [sum('for i in 0..m { s = s + x[i] / to_f32(n) }', 'x: *f32, n: i32, m: i32'), 'm'],
+  ['export kernel f(x: *f32, out y: *mut f32 [cap: n]) over i in n step 1 { y[i] = x[1] }', '2'],
+])('warns that the length in %s is no length', (text, size) => {
+  const lines = [size, 'n'].map((each) => `// @size x: ${each}`);
+  expect(complaints(text)).toEqual([expect.stringContaining(`\`${lines[0]}\`; if not`)]);
+  for (const line of lines)
+    expect(complaints(`${line}\n${text}`).join()).not.toContain('taken for');
+  expect(complaints(`${lines[0]}\n${text}`)).toEqual([]);
+});
+
+it.each([
+  sum('if n > 3 { s = x[3] }'),
+  sum('s = x[0]'),
+  sum('let whole: bool = n >= 2 if whole { s = x[0] }'),
+  sum('for i in 0..min(n, 16) { s = s + x[i] }'),
+  `${sum('s = first(x, n)')}\n${HELPERS}`,
+])('takes the length in %s for one', (text) => {
+  expect(complaints(text)).toEqual([]);
+});
+
 it.each(['i + 8 < n', 'i < n - 8'])('warns that `%s` skips elements at every length', (test) => {
   const loop = VECTORS.replace('i + 8 <= n', test);
   expect(complaints(sum(loop))).toEqual([

@@ -11,6 +11,7 @@ import type { Bindable, Pointer } from './support';
 const LARGE = 1024n * 9n * 5n * 7n;
 /** What the other integers are taken to be. */
 const OTHERS = [2n, 4n, 8n];
+const SHORT = Array.from({ length: 65 }, (_, value) => BigInt(value));
 const LONGEST_STEP = 1024n;
 
 /** Warnings on the export's lengths, each with the line that mends it. */
@@ -94,6 +95,42 @@ function warnOfWindow(exported: Bindable, length: string, array: Pointer): Warni
   };
 }
 
+/** Whether the array is used as far at one length as at another, unless it is not used at all. */
+export function ignoresLength(length: string, { size }: Pointer): boolean {
+  const { declared, proven, worstCase } = size ?? {};
+  if (declared || !proven || worstCase === 'data') return false;
+  return OTHERS.every((others) => {
+    const sizes = [...SHORT, LARGE, 2n * LARGE].map((n) => valueAt(proven, length, n, others));
+    const [used, ...more] = new Set(sizes.filter((each) => each !== 0n));
+    return used !== undefined && more.length === 0 && sizes.at(-1) === used;
+  });
+}
+
+/**
+ * Warnings on lengths that do not decide how much of their array is used, as with a number of steps.
+ * Only the body can tell those from a length that is merely tested, so it says which are `computed` with.
+ */
+export function idleLengths(exported: Bindable, computed: (length: string) => boolean): Finding[] {
+  return [...collapse(exported)].flatMap(([length, source]): Finding[] => {
+    const array = arraysOf(exported).find(({ name }) => name === source.array);
+    const proven = array?.size?.proven;
+    if (!proven || !ignoresLength(length, array) || outgrows(proven, length)) return [];
+    if (!computed(length) || misreadLengths(exported).some(({ param }) => param === length))
+      return [];
+    const need = formatExpr(asCap(proven));
+    return [
+      {
+        severity: 'warning',
+        message: `${quote(length)} in ${quote(exported.name)} is taken for the length of ${quote(array.name)}, but the body uses ${quote(need)} of its elements however large ${quote(length)} is`,
+        hint: `if ${quote(length)} counts something else, keep it as a parameter: \`// @size ${array.name}: ${need}\`; if not, say so: \`// @size ${array.name}: ${length}\``,
+        see: 'sizes.md#an-integer-is-taken-for-a-length',
+        export: exported.name,
+        param: length,
+      },
+    ];
+  });
+}
+
 /** The `@size` lines after which the length no longer collapses. It may pass from array to array. */
 function linesThatKeep(exported: Bindable, length: string): string[] | undefined {
   const name = collapse(exported).get(length)?.array;
@@ -172,6 +209,10 @@ function warnOfTail(exported: Bindable, length: string): Warning | undefined {
     hint: `add a loop for them, or refuse such calls: \`// @require ${length} % ${step} == 0\``,
     see: 'sizes.md#a-loop-skips-the-last-elements',
   };
+}
+
+export function stopsEarly(exported: Bindable, length: string): boolean {
+  return warnOfLastStep(exported, length) !== undefined;
 }
 
 /** `while i + 8 < n` with no tail, which skips elements at every length, so no `@require` helps. */

@@ -1,0 +1,41 @@
+import type { Program } from './program';
+import { reachOf } from './reach';
+import type { Body, Slot, Statement, Term } from './syntax';
+import { ownTerms, statementsIn, subterms } from './traverse';
+
+const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
+
+/** Whether the export, or a helper, does more with a parameter than test it. Bounding a loop is more. */
+export function computesWith(program: Program, exported: string, param: string): boolean {
+  const { bodies } = reachOf(program, exported);
+  const seen = new Set<Slot>();
+  const isUsed = (body: Body | undefined, slot: Slot | undefined): boolean => {
+    if (!body || !slot || seen.has(slot)) return false;
+    seen.add(slot);
+    const isIt = (term: Term): boolean => term.kind === 'variable' && term.slot === slot;
+    const terms = statementsIn(body.statements).flatMap(untestedTerms);
+    const passed = terms.flatMap((term) => {
+      const callee = term.kind === 'call' && !term.intrinsic ? bodies.get(term.name) : undefined;
+      if (!callee || term.kind !== 'call') return [];
+      return term.args.flatMap((arg, index) => (isIt(arg) ? { callee, index } : []));
+    });
+    return (
+      terms.filter(isIt).length > passed.length ||
+      passed.some(({ callee, index }) => isUsed(callee, callee.params[index]))
+    );
+  };
+  const body = bodies.get(exported);
+  return isUsed(
+    body,
+    body?.params.find(({ name }) => name === param),
+  );
+}
+
+function untestedTerms(statement: Statement): Term[] {
+  if (statement.kind === 'if') return [];
+  const terms = subterms(ownTerms(statement));
+  if (statement.kind === 'while') return terms;
+  const tests = terms.filter((term) => term.kind === 'binary' && COMPARISONS.has(term.operator));
+  const tested = new Set(subterms(tests));
+  return terms.filter((term) => !tested.has(term));
+}
