@@ -1,8 +1,6 @@
 import type { Language } from '@ea/core';
 import { FEATURES, generate } from './generate';
 
-export { generate };
-
 export const language: Language = {
   name: 'c',
   features: FEATURES,
@@ -11,5 +9,6 @@ export const language: Language = {
 };
 
 // For plugins that build on the header.
+export { generate };
 export { headerFileName } from './generate/names';
 export { printLoadCheck, starterSources } from './generate/starter';

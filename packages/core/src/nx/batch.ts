@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { Readable } from 'node:stream';
 import type { ExecutorContext, Task as NxTask, TaskGraph } from '@nx/devkit';
+import { isTaskProcess } from './deferred';
 import { enterEnvironment } from './environment';
 import { attempt, type Work } from './task';
 
@@ -50,8 +51,8 @@ export function batchExecutor<Options>(work: Work<Options>): BatchExecutor<Optio
  * show a task's output apart from the batch's.
  */
 function hasOwnHeader({ tasks }: TaskGraph): boolean {
-  const { NX_FORKED_TASK_EXECUTOR: forked, NX_TUI: ui, GITHUB_ACTIONS: groups } = process.env;
-  return Object.keys(tasks).length === 1 && forked === 'true' && ui !== 'true' && !groups;
+  const { NX_TUI: ui, GITHUB_ACTIONS: groups } = process.env;
+  return Object.keys(tasks).length === 1 && isTaskProcess() && ui !== 'true' && !groups;
 }
 
 /**

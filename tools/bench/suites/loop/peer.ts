@@ -1,5 +1,4 @@
 import { cpSync } from 'node:fs';
-import { join } from 'node:path';
 import { writeFiles } from '@ea/core/toolchain';
 
 const IDLE = 'node_modules/idle';

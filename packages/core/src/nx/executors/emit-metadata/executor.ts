@@ -2,11 +2,15 @@ import type { ReviewOptions } from '../../../plan/review';
 import { forAll } from '../../../toolchain/many';
 import { shown, writeFiles } from '../../../toolchain/system/files';
 import { batchExecutor } from '../../batch';
+import { deferred } from '../../deferred';
 import { ignoredKernels } from '../../ignored';
 import { checkingOptions } from '../../options';
 import { emittedAhead } from '../../reuse';
 import { executor, type Task } from '../../task';
 import schema from './schema.json';
+
+// Loading them takes longer than all else here.
+const readers = deferred(__filename, './read', () => import('./read'));
 
 async function emit(options: ReviewOptions, task: Task): Promise<void> {
   (await ignoredKernels(task)).forEach(task.log);
@@ -14,8 +18,7 @@ async function emit(options: ReviewOptions, task: Task): Promise<void> {
   const emitted = await forAll(task.modules, async (module) => {
     const known = ahead.get(module.name);
     if (known && !(options.strict && known.warnings.length > 0)) return known;
-    // Loading the readers takes longer than all else here.
-    return (await import('./read')).readAndEmit(module, options, task);
+    return (await readers()).readAndEmit(module, options, task);
   });
   const files = emitted.map(({ file }) => file);
   writeFiles(task.libraries, files);
