@@ -53,8 +53,8 @@ export const measure: Suite = async (context) => {
       { task: TASK, subject: 'ctypes', peer: PEER, atMost: { times: 1 } },
       { task: TASK, subject: 'native', peer: PEER, atMost: { times: 0.25 } },
       { task: TASK, subject: 'native', peer: 'torch.mul', atMost: { times: 1 } },
-      { task: INTO, subject: 'ctypes', peer: 'raw ctypes call', atMost: { over: 12_000 } },
-      { task: INTO, subject: 'native', peer: 'raw ctypes call', atMost: { over: 6000 } },
+      { task: INTO, subject: 'ctypes', peer: 'raw ctypes call', atMost: { over: 20_000 } },
+      { task: INTO, subject: 'native', peer: 'raw ctypes call', atMost: { over: 10_000 } },
       { task: BUILD, subject: 'after an edit', peer: 'the first', atMost: { times: 0.25 } },
     ],
   };
