@@ -56,7 +56,12 @@ it('then takes everything from the cache, whatever a README says', async () => {
 
 it('prints each header once, and a plain line of dots', async () => {
   const { root, options } = workspace;
-  const env = { ...options().env, FORCE_COLOR: undefined, NX_DEFAULT_OUTPUT_STYLE: undefined };
+  const unset = {
+    FORCE_COLOR: undefined,
+    NX_DEFAULT_OUTPUT_STYLE: undefined,
+    GITHUB_ACTIONS: undefined,
+  };
+  const env = { ...options().env, ...unset };
   const slow =
     'import time, pytest\n@pytest.mark.parametrize("i", range(3))\ndef test(i): time.sleep(0.05)';
   workspace.write({ 'kernels/tests/python/test_slow.py': slow });
