@@ -5,7 +5,7 @@ import type { Token } from '../source/tokens';
 import type { Scope } from './scope';
 import type { Term } from './syntax';
 
-const RELATIONS = ['<', '<=', '>', '>=', '==', '!='];
+export const RELATIONS: readonly string[] = ['<', '<=', '>', '>=', '==', '!='];
 
 /** The binary operators, loosest first. Those with a dot work on vectors. */
 const LEVELS = [

@@ -1,9 +1,8 @@
+import { RELATIONS } from './parse-term';
 import type { Program } from './program';
 import { reachOf } from './reach';
 import type { Body, Slot, Statement, Term } from './syntax';
 import { ownTerms, statementsIn, subterms } from './traverse';
-
-const COMPARISONS = new Set(['==', '!=', '<', '<=', '>', '>=']);
 
 /** Whether the export, or a helper, does more with a parameter than test it. Bounding a loop is more. */
 export function computesWith(program: Program, exported: string, param: string): boolean {
@@ -35,7 +34,7 @@ function untestedTerms(statement: Statement): Term[] {
   if (statement.kind === 'if') return [];
   const terms = subterms(ownTerms(statement));
   if (statement.kind === 'while') return terms;
-  const tests = terms.filter((term) => term.kind === 'binary' && COMPARISONS.has(term.operator));
+  const tests = terms.filter((term) => term.kind === 'binary' && RELATIONS.includes(term.operator));
   const tested = new Set(subterms(tests));
   return terms.filter((term) => !tested.has(term));
 }

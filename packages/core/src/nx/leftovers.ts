@@ -3,7 +3,7 @@ import { existsSync, lstatSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
 import { writeFiles } from '../toolchain/system/files';
-import { digest, digestOfFile } from './digest';
+import { digest, digestOfFile } from '../toolchain/system/digest';
 import { readJson } from './inference/json';
 import { BUILD_FOLDER, dataFolder, modulesOf } from './layout';
 

@@ -4,7 +4,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { forAll } from '../toolchain/many';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
-import { digest, digestOfFile } from './digest';
+import { digest, digestOfFile } from '../toolchain/system/digest';
 import { dataFolder, type KernelModule } from './layout';
 import type { Task } from './task';
 

@@ -8,7 +8,7 @@ import {
   requirementName,
   SYSTEM_PYTHON,
 } from '../../toolchain/system/host';
-import { digest } from '../digest';
+import { digest } from '../../toolchain/system/digest';
 import { matchingFiles } from './matching';
 import { SHELL_PROBE, type ProbeRequest } from './request';
 

@@ -1,10 +1,10 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failure, type EaError } from '../../model/diagnostic';
 import { isWholeElf } from '../linker/elf';
 import { cachedWhole, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
+import { digest } from '../system/digest';
 import { adaptToOlderGlibc, OLDEST_GLIBC } from './glibc';
 import { chosenCompiler, hostArchitecture, PYTHON_HINT, SYSTEM_PYTHON } from '../system/host';
 import { requireLinux } from '../system/linux';
@@ -103,7 +103,7 @@ async function download(folder: string): Promise<Buffer> {
   const [name] = readdirSync(folder);
   const wheel = name === undefined ? Buffer.alloc(0) : readFileSync(join(folder, name));
   const expected = PINNED_COMPILER.sha256[hostArchitecture()];
-  const found = createHash('sha256').update(wheel).digest('hex');
+  const found = digest(wheel);
   if (found === expected) return wheel;
   throw failure(`the download of ${PACKAGE} ${VERSION} has SHA-256 ${found}, not ${expected}`, {
     hint: `it was discarded; run \`pip cache remove ea_compiler\` and try again, or ${OWN_BUILD}`,

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import {
   copyFileSync,
   existsSync,
@@ -9,6 +8,7 @@ import {
 } from 'node:fs';
 import { delimiter, join, resolve } from 'node:path';
 import { cachedWhole } from '../system/cache';
+import { digest } from '../system/digest';
 import { runCc, supportFlags, type CJob } from './cc';
 import { copySupport, SUPPORT } from './support';
 
@@ -50,10 +50,6 @@ function isWhole(folder: string): boolean {
   } catch {
     return false;
   }
-}
-
-function digest(content: string | Buffer): string {
-  return createHash('sha256').update(content).digest('hex');
 }
 
 /** Throws if there is no such program. */

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
-import { failure, formatDiagnostic, isEaError } from '../../../model/diagnostic';
+import { failure, isEaError } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
 import {
   anticipate,
@@ -9,19 +9,20 @@ import {
   libraryAndArchive,
   type CompileOptions,
 } from '../../../toolchain/compiler/compile';
-import { emitMetadata, loadSourceToCompile, skipNote } from '../../../toolchain/modules';
+import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
+import { digest } from '../../../toolchain/system/digest';
 import { readBytes, shown } from '../../../toolchain/system/files';
 import { chosenCompiler, hostArchitecture, isNative } from '../../../toolchain/system/host';
 import { architectureOf, platformFor, platformOf } from '../../../toolchain/system/platform';
 import { run, together } from '../../../toolchain/system/run';
 import { batchExecutor } from '../../batch';
-import { digest } from '../../digest';
 import { nodeProbeInput, probeInput } from '../../inference/inputs';
 import type { KernelModule } from '../../layout';
 import { checkingOptions } from '../../options';
 import { SHELL_PROBE } from '../../probe/request';
 import { updateLibraries, type Compiled, type Emitted } from '../../reuse';
 import { executor, type Task } from '../../task';
+import { asEmitted } from '../emit-metadata/read';
 import schema from './schema.json';
 
 async function compile(given: CompileOptions, task: Task): Promise<void> {
@@ -67,8 +68,7 @@ async function binariesOf(
 
 function emittedFor(reading: Reading): Emitted | undefined {
   try {
-    const { file, warnings } = emitMetadata(reading);
-    return { file, warnings: warnings.map(formatDiagnostic) };
+    return asEmitted(reading);
   } catch (error) {
     // It is for `emit-metadata` to report.
     if (isEaError(error)) return undefined;

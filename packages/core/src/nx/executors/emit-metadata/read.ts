@@ -9,7 +9,11 @@ import type { Emitted } from '../../reuse';
 import type { Task } from '../../task';
 
 export function readAndEmit(module: KernelModule, options: ReviewOptions, task: Task): Emitted {
-  const { file, warnings } = emitMetadata(read(module, task), options);
+  return asEmitted(read(module, task), options);
+}
+
+export function asEmitted(reading: Reading, options?: ReviewOptions): Emitted {
+  const { file, warnings } = emitMetadata(reading, options);
   return { file, warnings: warnings.map(formatDiagnostic) };
 }
 
