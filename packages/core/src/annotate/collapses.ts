@@ -5,8 +5,9 @@ import { collapse } from '../plan/rules/collapse';
 import {
   countsOther,
   followsOther,
-  ignoresLength,
+  isIdle,
   neverNegative,
+  type Uses,
 } from '../plan/rules/misread-lengths';
 import { follows, mayStayWithin, outgrows } from '../plan/rules/proven';
 import { rulingOf, type Ruling } from '../plan/rules/ruling';
@@ -29,14 +30,13 @@ export function isMisread(exported: Bindable, length: string, array: string): bo
 
 /**
  * The declarations, with a `@size` wherever a length would still be misread. That includes one that
- * passes to the next array, once its own has a shape or is an out. `plain` has the simplest sizes,
- * and `computed` says whether the body does more with an integer than test it.
+ * passes to the next array, once its own has a shape or is an out. `plain` has the simplest sizes.
  */
 export function withCollapsesUndone(
   exported: Bindable,
   declarations: Annotations['arrays'],
   plain: ReadonlyMap<string, Expr>,
-  computed: (length: string) => boolean,
+  uses: Uses,
 ): Annotations['arrays'] {
   const before = collapse(exported);
   for (const [length, { array }] of collapse(declaring(exported, declarations), true)) {
@@ -45,7 +45,7 @@ export function withCollapsesUndone(
     if (declarations.has(array) || size.declared) continue;
     const { proven, worstCase } = size;
     const strays = before.get(length)?.array !== array && !(proven && follows(proven, length));
-    const idles = param?.kind === 'pointer' && ignoresLength(length, param) && computed(length);
+    const idles = param?.kind === 'pointer' && isIdle(length, param, uses);
     if (!strays && !idles && !isMisread(exported, length, array)) continue;
 
     // A table may be shorter than its worst case, so nothing is asked of it that was not before.
@@ -58,7 +58,7 @@ export function withCollapsesUndone(
       exported,
       new Map(declarations).set(array, { size: elements }),
       plain,
-      computed,
+      uses,
     );
   }
   return declarations;

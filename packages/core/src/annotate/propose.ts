@@ -1,6 +1,6 @@
 // What the body of one export supports, beyond what its author has written.
 import type { Program } from '../body/program';
-import { computesWith } from '../body/uses';
+import { usesParam } from '../body/uses';
 import { productOf } from '../model/shapes';
 import { stopsEarly } from '../plan/rules/misread-lengths';
 import type { Bindable } from '../plan/rules/support';
@@ -66,8 +66,8 @@ export function propose(
   const partly = arrays.filter(
     (each) => !each.reads && contents.get(each) === 'kept' && !outs.has(each),
   );
-  const undone = withCollapsesUndone(exported, byName, sizes, (length) =>
-    computesWith(program, exported.name, length),
+  const undone = withCollapsesUndone(exported, byName, sizes, (...args) =>
+    usesParam(program, exported.name, ...args),
   );
   return {
     arrays: withMinimumsKept(exported, undone, sizes),

@@ -2,17 +2,27 @@ import { RELATIONS } from './parse-term';
 import type { Program } from './program';
 import { reachOf } from './reach';
 import type { Body, Slot, Statement, Term } from './syntax';
-import { ownTerms, statementsIn, subterms } from './traverse';
+import { ownTerms, statementsIn, subterms, termsIn } from './traverse';
 
-/** Whether the export, or a helper, does more with a parameter than test it. Bounding a loop is more. */
-export function computesWith(program: Program, exported: string, param: string): boolean {
+/**
+ * Whether the export, or a helper, uses a parameter. A test of it counts only `withTests`, but
+ * bounding a loop always does.
+ */
+export function usesParam(
+  program: Program,
+  exported: string,
+  param: string,
+  withTests: boolean,
+): boolean {
   const { bodies } = reachOf(program, exported);
   const seen = new Set<Slot>();
   const isUsed = (body: Body | undefined, slot: Slot | undefined): boolean => {
     if (!body || !slot || seen.has(slot)) return false;
     seen.add(slot);
     const isIt = (term: Term): boolean => term.kind === 'variable' && term.slot === slot;
-    const terms = statementsIn(body.statements).flatMap(untestedTerms);
+    const terms = withTests
+      ? termsIn(body.statements)
+      : statementsIn(body.statements).flatMap(untestedTerms);
     const passed = terms.flatMap((term) => {
       const callee = term.kind === 'call' && !term.intrinsic ? bodies.get(term.name) : undefined;
       if (!callee || term.kind !== 'call') return [];

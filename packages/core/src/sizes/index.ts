@@ -1,12 +1,12 @@
 import type { Obstacle } from '../analysis/verdict';
 import { programOf } from '../body/program';
-import { computesWith } from '../body/uses';
+import { usesParam } from '../body/uses';
 import { placeIn, type Diagnostic, type TextFile } from '../model/diagnostic';
 import { withoutGuard, type Export, type Param } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { waivesProof } from '../plan/rules/guards';
 import { layOut } from '../plan/rules/layout';
-import { idleLengths } from '../plan/rules/misread-lengths';
+import { idleLengths, type Uses } from '../plan/rules/misread-lengths';
 import { supportOf } from '../plan/rules/support';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { guardOf, trustedSites } from './guard';
@@ -51,8 +51,8 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
 
     const support = supportOf(ruled, layouts);
     if (support.kind !== 'full') return ruled;
-    const computed = (length: string): boolean => computesWith(program, name, length);
-    doubts.push(...idleLengths(support.bindable, computed).map(reading.locate));
+    const uses: Uses = (...args) => usesParam(program, name, ...args);
+    doubts.push(...idleLengths(support.bindable, uses).map(reading.locate));
     doubts.push(...checkAxisOrder(program, ruled).map(reading.locate));
     if (!unchecked) doubts.push(...checkInplaceBody(program, ruled).map(reading.locate));
     const doubt = unchecked ? undefined : doubtOfParallel(program, support.bindable, file.text);

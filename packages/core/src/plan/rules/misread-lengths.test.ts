@@ -58,6 +58,7 @@ func first(x: *f32, k: i32) -> f32 { if k < 1 { return 0.0 } return x[0] }`;
 it.each([
   [sum('for i in 0..n { s = s * x[0] + x[1] }'), '2'],
   [sum('s = x[0] * to_f32(n)'), '1'],
+  [sum('if n > 1 { s = x[0] * x[0] } else { s = x[0] }'), '1'],
   [`${sum('s = scaled(x, n)')}\n${HELPERS}`, '1'],
   [sum('for i in 0..m { s = s + x[i] / to_f32(n) }', 'x: *f32, n: i32, m: i32'), 'm'],
   ['export kernel f(x: *f32, out y: *mut f32 [cap: n]) over i in n step 1 { y[i] = x[1] }', '2'],

@@ -95,28 +95,32 @@ function warnOfWindow(exported: Bindable, length: string, array: Pointer): Warni
   };
 }
 
-/** Whether the array is used as far at one length as at another, unless it is not used at all. */
-export function ignoresLength(length: string, { size }: Pointer): boolean {
+/** Whether the body uses an integer. A test of it counts only `withTests`. */
+export type Uses = (length: string, withTests: boolean) => boolean;
+
+/**
+ * Whether the body uses the length for something, though the array is used as far at one length as
+ * at another, as with a number of steps or a mode.
+ */
+export function isIdle(length: string, { size }: Pointer, uses: Uses): boolean {
   const { declared, proven, worstCase } = size ?? {};
   if (declared || !proven || worstCase === 'data') return false;
-  return OTHERS.every((others) => {
+  const isFixed = OTHERS.every((others) => {
     const sizes = [...SHORT, LARGE, 2n * LARGE].map((n) => valueAt(proven, length, n, others));
     const [used, ...more] = new Set(sizes.filter((each) => each !== 0n));
     return used !== undefined && more.length === 0 && sizes.at(-1) === used;
   });
+  // A test that may keep the body from the array is what a true length is for.
+  return isFixed && uses(length, !worstCase && !mentions(proven, length));
 }
 
-/**
- * Warnings on lengths that do not decide how much of their array is used, as with a number of steps.
- * Only the body can tell those from a length that is merely tested, so it says which are `computed` with.
- */
-export function idleLengths(exported: Bindable, computed: (length: string) => boolean): Finding[] {
+/** Warnings on those. Only the body can tell them from a length that it has no need of. */
+export function idleLengths(exported: Bindable, uses: Uses): Finding[] {
   return [...collapse(exported)].flatMap(([length, source]): Finding[] => {
     const array = arraysOf(exported).find(({ name }) => name === source.array);
     const proven = array?.size?.proven;
-    if (!proven || !ignoresLength(length, array) || outgrows(proven, length)) return [];
-    if (!computed(length) || misreadLengths(exported).some(({ param }) => param === length))
-      return [];
+    if (!proven || !isIdle(length, array, uses) || outgrows(proven, length)) return [];
+    if (misreadLengths(exported).some(({ param }) => param === length)) return [];
     const need = formatExpr(asCap(proven));
     return [
       {
