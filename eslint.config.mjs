@@ -11,15 +11,16 @@ const LAYERS = {
   source: ['model'],
   body: ['model', 'source'],
   analysis: ['model', 'body'],
-  sizes: ['model', 'source', 'body', 'analysis', 'plan'],
+  sizes: ['model', 'body', 'analysis'],
+  pipeline: ['model', 'source', 'body', 'analysis', 'sizes', 'plan'],
   rewrite: ['model', 'source', 'body', 'analysis'],
-  annotate: ['model', 'source', 'body', 'analysis', 'sizes', 'plan'],
+  annotate: ['model', 'source', 'body', 'analysis', 'sizes', 'pipeline', 'plan'],
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
-  toolchain: ['model', 'source', 'body', 'sizes', 'rewrite', 'plan', 'print', 'verify'],
-  nx: ['model', 'source', 'sizes', 'annotate', 'plan', 'print', 'toolchain'],
-  cli: ['model', 'source', 'sizes', 'annotate', 'plan', 'print', 'toolchain'],
+  toolchain: ['model', 'source', 'body', 'pipeline', 'rewrite', 'plan', 'print', 'verify'],
+  nx: ['model', 'source', 'pipeline', 'annotate', 'plan', 'print', 'toolchain'],
+  cli: ['model', 'source', 'pipeline', 'annotate', 'plan', 'print', 'toolchain'],
 };
 const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
 

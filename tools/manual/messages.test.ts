@@ -5,7 +5,7 @@ import { formatDiagnostic, isEaError } from '../../packages/core/src/model/diagn
 import { readMetadata } from '../../packages/core/src/model/read-metadata';
 import { FEATURES, planFor } from '../../packages/core/src/plan';
 import { review } from '../../packages/core/src/plan/review';
-import { readAndProve } from '../../packages/core/src/sizes';
+import { readAndProve } from '../../packages/core/src/pipeline';
 import { EA } from '../testing/repository';
 import { PAGES, textOf } from './pages';
 

@@ -9,6 +9,7 @@ export {
   type Complaint,
   type Diagnostic,
   type Finding,
+  type Note,
   type Problem,
   type TextFile,
 } from './model/diagnostic';
@@ -42,7 +43,7 @@ export {
 } from './model/types';
 export { writeMetadata } from './model/write-metadata';
 
-export { readAndProve as readSource } from './sizes';
+export { readAndProve as readSource } from './pipeline';
 export type { SourceOptions, SourceReading } from './source/read-source';
 
 export { formsOf, planFor, planModule, wrappersOf } from './plan';

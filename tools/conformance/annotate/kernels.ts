@@ -1,6 +1,6 @@
 // Random kernels with no annotation. Many have a flaw by which an element is skipped, or read while
 // it is still old, since those are the ones that must not get an out.
-import { diceFor, type Dice } from '../../../packages/core/src/sizes/testing/dice';
+import { diceFor, type Dice } from '../../../packages/core/src/pipeline/testing/dice';
 
 const PARAMS = 'a: *i32, y: *mut i32, cell: *mut i32, rows: i32, cols: i32, mode: i32';
 

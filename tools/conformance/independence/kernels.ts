@@ -1,4 +1,4 @@
-import { diceFor, type Dice } from '../../../packages/core/src/sizes/testing/dice';
+import { diceFor, type Dice } from '../../../packages/core/src/pipeline/testing/dice';
 
 export const HELPERS = `
 func at(p: *i32, i: i32) -> i32 { if i < 0 { return 0 } return p[i] }

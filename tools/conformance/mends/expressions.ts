@@ -1,5 +1,5 @@
 // Random expressions of every type, each with its value. None is undefined for the arrays in DATA.
-import type { Dice } from '../../../packages/core/src/sizes/testing/dice';
+import type { Dice } from '../../../packages/core/src/pipeline/testing/dice';
 import {
   bitsOf,
   compare,

@@ -1,5 +1,5 @@
 // Random kernels, each with what it must write. They are short, so that many need no mend.
-import type { Dice } from '../../../packages/core/src/sizes/testing/dice';
+import type { Dice } from '../../../packages/core/src/pipeline/testing/dice';
 import {
   Expressions,
   NEWER_VECTORS,

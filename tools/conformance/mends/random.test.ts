@@ -5,7 +5,7 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { SEED } from '../../../packages/core/src/model/testing';
-import { diceFor } from '../../../packages/core/src/sizes/testing/dice';
+import { diceFor } from '../../../packages/core/src/pipeline/testing/dice';
 import { scratchFolder } from '../../testing/files';
 import { bindInto } from '../fixtures';
 import { python } from '../python/python';

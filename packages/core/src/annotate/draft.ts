@@ -5,7 +5,7 @@ import { FEATURES, planFor } from '../plan';
 import type { CallPlan } from '../plan/plan';
 import { layOut } from '../plan/rules/layout';
 import { supportOf, type Bindable } from '../plan/rules/support';
-import { readAndProve } from '../sizes';
+import { readAndProve } from '../pipeline';
 import type { SourceOptions, SourceReading } from '../source/read-source';
 import type { FunctionSyntax } from '../source/syntax';
 

@@ -46,6 +46,11 @@ export interface Diagnostic extends Complaint {
   readonly excerpt?: Excerpt;
 }
 
+/** Says that something is slower than it could be, and what to write. It never fails a build. */
+export interface Note extends Omit<Diagnostic, 'severity'> {
+  readonly severity: 'note';
+}
+
 /** Bad input, as opposed to a bug: it is shown without a stack trace. */
 export class EaError extends Error {
   override readonly name = 'EaError';
@@ -80,6 +85,11 @@ export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => 
       excerpt: { line: index + 1, column: span.start - start + 1, length, text },
     };
   };
+}
+
+/** The same words at the same place, as a note. */
+export function asNote(diagnostic: Diagnostic): Note {
+  return { ...diagnostic, severity: 'note' };
 }
 
 function startsOfLines(text: string): number[] {

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { planFor, wrappersOf } from '.';
-import { readAndProve } from '../sizes';
+import { readAndProve } from '../pipeline';
 
 /** The call step of each form of `f`, by the form's name. */
 function callsOf(body, directives = '') {

@@ -3,7 +3,7 @@ import { FEATURES, planFor, planModule, wrappersOf } from '.';
 import { formatShape } from '../model/shapes';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
-import { readAndProve } from '../sizes';
+import { readAndProve } from '../pipeline';
 import { follow } from './testing';
 
 const read = (text) => readAndProve({ name: 'k.ea', text }, { architecture: 'x86_64' });

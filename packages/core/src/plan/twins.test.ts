@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { FEATURES, planFor } from '.';
 import { writeMetadata } from '../model/write-metadata';
-import { prove } from '../sizes/testing/judge';
+import { prove } from '../pipeline/testing/judge';
 import { follow } from './testing';
 
 const PARAMS = 'x: *i32, n: i32, a: *mut i32, k: i32';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { FEATURES, planFor, wrappersOf } from '../plan';
-import { readAndProve } from '../sizes';
+import { readAndProve } from '../pipeline';
 import { functionSection, listFunctions, plainSignature, rawOnlyNote } from './contents';
 
 const SOURCE = `struct Point { x: f32 }

@@ -3,11 +3,11 @@ import { expect, it } from 'vitest';
 import { evaluate, holds } from '../model/expression';
 import { SEED } from '../model/testing';
 import { sweep } from '../verify/sweep';
-import { diceFor } from './testing/dice';
-import { judge, plansOf, proofOf, prove, trialOf } from './testing/judge';
-import { asWriter, HELPERS, ordinaryKernel } from './testing/ordinary';
-import { trace } from './testing/trace';
-import { wildKernel, without } from './testing/wild';
+import { diceFor } from '../pipeline/testing/dice';
+import { judge, plansOf, proofOf, prove, trialOf } from '../pipeline/testing/judge';
+import { asWriter, HELPERS, ordinaryKernel } from '../pipeline/testing/ordinary';
+import { trace } from '../pipeline/testing/trace';
+import { wildKernel, without } from '../pipeline/testing/wild';
 
 const OVERRUNS = ['past', 'before', 'crash'];
 

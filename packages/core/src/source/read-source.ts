@@ -5,6 +5,7 @@ import {
   placeIn,
   quote,
   type Complaint,
+  type Note,
   type TextFile,
 } from '../model/diagnostic';
 import { dialectOf, KNOWN_MINORS, type Dialect } from '../model/dialect';
@@ -41,6 +42,8 @@ export interface SourceOptions {
 
 export interface SourceReading extends Reading {
   readonly file: TextFile;
+  /** What is slower than it could be. Only the bodies show that. */
+  readonly notes?: readonly Note[];
   /** @internal The declarations that apply to the architecture. */
   readonly declarations: readonly Declaration[];
   /** @internal Those declarations as written, to compare with the compiler's own reading. */

@@ -7,7 +7,7 @@ import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
 import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
-import { readAndProve } from '../sizes';
+import { readAndProve } from '../pipeline';
 import {
   isForOtherArchitecture,
   type SourceOptions,

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { beforeAll, describe, expect, it, vi } from 'vitest';
 import { main } from '../cli/main';
 import { withoutGuard } from '../model/module';
-import { prove } from '../sizes/testing/judge';
+import { prove } from '../pipeline/testing/judge';
 import { compileLibrary } from './compiler/compile';
 import { inScratch, writeFiles } from './system/files';
 import { hostArchitecture } from './system/host';

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readAndProve } from '../../sizes';
+import { readAndProve } from '../../pipeline';
 import { formatDiagnostic } from '../../model/diagnostic';
 import { FEATURES, planFor } from '..';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { planModule } from '..';
-import { prove } from '../../sizes/testing/judge';
+import { prove } from '../../pipeline/testing/judge';
 import { localsOf } from '../steps';
 import { follow } from '../testing';
 

@@ -4,7 +4,7 @@ import { reachOf } from '../../body/reach';
 import { termsIn } from '../../body/traverse';
 import { failure } from '../../model/diagnostic';
 import { dialectOf } from '../../model/dialect';
-import { readAndProve } from '../../sizes';
+import { readAndProve } from '../../pipeline';
 import type { SourceReading } from '../../source/read-source';
 
 /**

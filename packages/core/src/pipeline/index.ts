@@ -12,10 +12,10 @@ import { readSource, type SourceOptions, type SourceReading } from '../source/re
 import { guardOf, trustedSites } from './guard';
 import { doubtOfParallel, isElementwise, withClobbers } from './independence';
 import { checkInplaceBody } from './inplace';
-import { proveExport, type Proof } from './prove-export';
+import { proveExport, type Proof } from '../sizes/prove-export';
 import { reviewBody, type BodyWarning } from './review-body';
 import { checkAxisOrder } from './shapes';
-import type { PointerProof } from './summary';
+import type { PointerProof } from '../sizes/summary';
 
 /**
  * Reads a `.ea` file, and adds the sizes that its bodies prove and the guards that they need. It

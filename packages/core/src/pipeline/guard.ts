@@ -7,7 +7,7 @@ import type { Export, Guard } from '../model/module';
 import { canOutrunProof } from '../plan/rules/guards';
 import type { Layouts } from '../plan/rules/layout';
 import { supportOf } from '../plan/rules/support';
-import type { Proof } from './prove-export';
+import type { Proof } from '../sizes/prove-export';
 
 export interface GuardContext {
   readonly program: Program;

@@ -8,7 +8,7 @@ import { pointeeOf } from '../body/vectors';
 import { quote } from '../model/diagnostic';
 import type { Export, Param } from '../model/module';
 import { formatType } from '../model/types';
-import type { Proof } from './prove-export';
+import type { Proof } from '../sizes/prove-export';
 
 export type BodyWarning = Doubt;
 
