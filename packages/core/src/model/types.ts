@@ -42,6 +42,9 @@ export interface Range {
   readonly max: bigint;
 }
 
+/** A range with ends of another kind, such as polynomials. */
+export type Interval<End> = Readonly<Record<keyof Range, End>>;
+
 export function isIntegerType(name: string): name is IntegerType {
   return (INTEGER_TYPES as readonly string[]).includes(name);
 }

@@ -89,7 +89,7 @@ export function combine(
       walk,
       state,
       type,
-      { least: isNatural ? ZERO : negate(most), most },
+      { min: isNatural ? ZERO : negate(most), max: most },
       data,
     );
     // In a guess this would hide the divisor, which is the bound that lasts.

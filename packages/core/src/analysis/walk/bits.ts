@@ -20,7 +20,7 @@ import { extreme, proves } from '../algebra/prove';
 import { observe } from './arithmetic';
 import { presume, siteFor } from './presume';
 import { checkShift } from './undefined';
-import { integerType, isData, type IntegerValue, type Interval, type Value } from './values';
+import { integerType, isData, type IntegerValue, type Bounds, type Value } from './values';
 import { anyValue, within, type State, type Walk } from './walk';
 import { isWithin, ruleOutOverflow } from './wrapping';
 
@@ -42,7 +42,7 @@ export function combineBits(
   const data = isData(left) || isData(right);
   const operate = isShift(term) ? shift : term.operator === '&' ? mask : merge;
   const found = operate(walk, state, term, left, right);
-  const parts = 'key' in found ? [found] : [found.least, found.most];
+  const parts = 'key' in found ? [found] : [found.min, found.max];
   if (parts.some((part) => part && part.key.length > LIMITS.valueLength)) {
     return anyValue(walk, type, data);
   }
@@ -59,23 +59,23 @@ type Operation = (
   term: TermOf<'binary'>,
   left: IntegerValue,
   right: IntegerValue,
-) => Polynomial | Interval;
+) => Polynomial | Bounds;
 
 const shift: Operation = (walk, state, term, left, { value: amount }) => {
-  const defined = checkShift(walk, state, term, { least: amount, most: amount });
+  const defined = checkShift(walk, state, term, { min: amount, max: amount });
   const by = defined ? valueOf(amount) : undefined;
   if (term.operator === '<<') return by === undefined ? {} : multiply(left.value, 1n << by);
 
   const range = rangeOf(integerType(left));
   const value = observe(walk, state, term.left, left.value, range);
   if (by === undefined)
-    return defined && proves(state.facts, value) ? { least: ZERO, most: value } : {};
+    return defined && proves(state.facts, value) ? { min: ZERO, max: value } : {};
   // The top bits of a hash have no bound but that of its type.
   const top = { min: range.min >> by, max: range.max >> by };
   if (isNarrow(top) && !upperBound(state.facts, value, BEFORE_CALL)) {
     return {
-      least: proves(state.facts, value) ? ZERO : constant(top.min),
-      most: constant(top.max),
+      min: proves(state.facts, value) ? ZERO : constant(top.min),
+      max: constant(top.max),
     };
   }
   return floor(value, 1n << by);
@@ -111,7 +111,7 @@ const mask: Operation = (walk, state, term, left, right) => {
     if (isMask(walk, state, site, operand)) bounds.push(operand.value);
   }
   const [first, second = first] = bounds;
-  return first && second ? { least: ZERO, most: extreme(state.facts, 'min', first, second) } : {};
+  return first && second ? { min: ZERO, max: extreme(state.facts, 'min', first, second) } : {};
 };
 
 /** `|` and `^` set no bit that neither side has. */
@@ -122,9 +122,9 @@ const merge: Operation = (_walk, { facts }, _term, left, right) => {
     const most = upperBound(facts, value, AS_NUMBER);
     return most && valueOf(most);
   });
-  if (a === undefined || b === undefined) return { least: ZERO, most: sum };
+  if (a === undefined || b === undefined) return { min: ZERO, max: sum };
   const ones = (1n << BigInt((a | b).toString(2).length)) - 1n;
-  return { least: ZERO, most: ones < a + b ? constant(ones) : sum };
+  return { min: ZERO, max: ones < a + b ? constant(ones) : sum };
 };
 
 /** Whether the register holds the value itself, and that is not negative. */

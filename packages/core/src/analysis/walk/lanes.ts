@@ -19,13 +19,13 @@ import { extreme, proves } from '../algebra/prove';
 import { observe } from './arithmetic';
 import { presume, siteFor } from './presume';
 import { checkShift } from './undefined';
-import type { Interval, Value } from './values';
+import type { Bounds, Value } from './values';
 import { within, type State, type Walk } from './walk';
 import { isWithin, ruleOutOverflow } from './wrapping';
 
 type Side = Polynomial | undefined;
 
-const BYTE: Interval = { least: ZERO, most: constant(255n) };
+const BYTE: Bounds = { min: ZERO, max: constant(255n) };
 
 /** Any one lane of the vector. */
 export function laneOf(walk: Walk, state: State, vector: Value): Value {
@@ -41,13 +41,13 @@ export function vectorFrom(
 ): Value {
   const range = rangeOfLanes(type);
   if (!range) return { kind: 'other', type };
-  const intervals = parts.map(([site, part]): Interval => {
+  const intervals = parts.map(([site, part]): Bounds => {
     ruleOutOverflow(walk, state, site, part);
     if (part.kind !== 'integer') return {};
-    if (isWithin(state.facts, part.value, range)) return { least: part.value, most: part.value };
+    if (isWithin(state.facts, part.value, range)) return { min: part.value, max: part.value };
     if (!walk.thorough || walk.mode === 'trust') return {};
     const value = observe(walk, state, site, part.value, range);
-    return { least: value, most: value };
+    return { min: value, max: value };
   });
   return lanesIn(type, union(state.facts, intervals));
 }
@@ -67,13 +67,13 @@ export function combineLanes(
   if (term.operator === '.&') return lanesIn(term.type, masked(walk, state, term, [a, b]));
 
   const { facts } = state;
-  const { least, most } = unwrapped(facts, term.operator, a, b, range);
+  const { min, max } = unwrapped(facts, term.operator, a, b, range);
   const fits =
-    least &&
-    most &&
-    proves(facts, subtract(least, range.min)) &&
-    proves(facts, subtract(range.max, most));
-  return lanesIn(term.type, fits ? { least, most } : {});
+    min &&
+    max &&
+    proves(facts, subtract(min, range.min)) &&
+    proves(facts, subtract(range.max, max));
+  return lanesIn(term.type, fits ? { min, max } : {});
 }
 
 /** The value of an intrinsic that bounds its lanes or its result, if this is one. */
@@ -94,7 +94,7 @@ export function applyToLanes(
       walk,
       state,
       type,
-      lanes < 32n ? { least: ZERO, most: constant((1n << lanes) - 1n) } : {},
+      lanes < 32n ? { min: ZERO, max: constant((1n << lanes) - 1n) } : {},
     );
   }
   const range = rangeOfLanes(type);
@@ -105,12 +105,10 @@ export function applyToLanes(
   const kind = name === 'min' || name === 'max' ? name : selected(term);
   // Unsigned lanes may yet be compared as signed, but the result is one or the other.
   if (!kind || range.min === 0n) return lanesIn(type, union(facts, [a, b]));
-  const [least, most] = [both(facts, kind, a.least, b.least), both(facts, kind, a.most, b.most)];
+  const [min, max] = [both(facts, kind, a.min, b.min), both(facts, kind, a.max, b.max)];
   return lanesIn(
     type,
-    kind === 'min'
-      ? { least, most: most ?? a.most ?? b.most }
-      : { least: least ?? a.least ?? b.least, most },
+    kind === 'min' ? { min, max: max ?? a.max ?? b.max } : { min: min ?? a.min ?? b.min, max },
   );
 }
 
@@ -126,52 +124,44 @@ function selected({ args: [test, then, otherwise] }: TermOf<'call'>): 'min' | 'm
   return isSame(high, then) && isSame(low, otherwise) ? 'max' : undefined;
 }
 
-function masked(walk: Walk, state: State, term: Term, operands: readonly Interval[]): Interval {
-  const bounded = operands.filter(({ least, most }) => least && most);
-  const natural = bounded.filter(({ least }) => least && proves(state.facts, least));
+function masked(walk: Walk, state: State, term: Term, operands: readonly Bounds[]): Bounds {
+  const bounded = operands.filter(({ min, max }) => min && max);
+  const natural = bounded.filter(({ min }) => min && proves(state.facts, min));
   const [a, b] =
     natural.length > 0
       ? natural
-      : bounded.filter(({ least }) => least && presume(walk, state, siteFor(term, 'mask'), least));
-  return a ? { least: ZERO, most: both(state.facts, 'min', a.most, b?.most) ?? a.most } : {};
+      : bounded.filter(({ min }) => min && presume(walk, state, siteFor(term, 'mask'), min));
+  return a ? { min: ZERO, max: both(state.facts, 'min', a.max, b?.max) ?? a.max } : {};
 }
 
 /** Bounds on the result, were there no wrap-around. */
-function unwrapped(
-  facts: Facts,
-  operator: string,
-  a: Interval,
-  b: Interval,
-  range: Range,
-): Interval {
-  const by = b.least && b.least.key === b.most?.key ? valueOf(b.least) : undefined;
+function unwrapped(facts: Facts, operator: string, a: Bounds, b: Bounds, range: Range): Bounds {
+  const by = b.min && b.min.key === b.max?.key ? valueOf(b.min) : undefined;
   if (operator === '.>>' && by !== undefined) {
     const top = isNarrow({ min: 0n, max: range.max >> by });
-    const [least, most] = [
-      a.least ?? constant(range.min),
-      a.most ?? (top ? constant(range.max) : undefined),
+    const [min, max] = [
+      a.min ?? constant(range.min),
+      a.max ?? (top ? constant(range.max) : undefined),
     ];
-    return { least: floor(least, 1n << by), most: most && floor(most, 1n << by) };
+    return { min: floor(min, 1n << by), max: max && floor(max, 1n << by) };
   }
-  if (!a.least || !a.most || !b.least || !b.most) return {};
-  if (operator === '.+') return { least: add(a.least, b.least), most: add(a.most, b.most) };
-  if (operator === '.-')
-    return { least: subtract(a.least, b.most), most: subtract(a.most, b.least) };
+  if (!a.min || !a.max || !b.min || !b.max) return {};
+  if (operator === '.+') return { min: add(a.min, b.min), max: add(a.max, b.max) };
+  if (operator === '.-') return { min: subtract(a.min, b.max), max: subtract(a.max, b.min) };
   if (operator === '.<<' && by !== undefined) {
-    return { least: multiply(a.least, 1n << by), most: multiply(a.most, 1n << by) };
+    return { min: multiply(a.min, 1n << by), max: multiply(a.max, 1n << by) };
   }
-  if (!proves(facts, a.least) || !proves(facts, b.least)) return {};
-  if (operator === '.*')
-    return { least: multiply(a.least, b.least), most: multiply(a.most, b.most) };
-  return operator === '.|' || operator === '.^' ? { least: ZERO, most: add(a.most, b.most) } : {};
+  if (!proves(facts, a.min) || !proves(facts, b.min)) return {};
+  if (operator === '.*') return { min: multiply(a.min, b.min), max: multiply(a.max, b.max) };
+  return operator === '.|' || operator === '.^' ? { min: ZERO, max: add(a.max, b.max) } : {};
 }
 
-function union(facts: Facts, intervals: readonly Interval[]): Interval {
+function union(facts: Facts, intervals: readonly Bounds[]): Bounds {
   const [first = {}, ...others] = intervals;
   return others.reduce(
     (a, b) => ({
-      least: both(facts, 'min', a.least, b.least),
-      most: both(facts, 'max', a.most, b.most),
+      min: both(facts, 'min', a.min, b.min),
+      max: both(facts, 'max', a.max, b.max),
     }),
     first,
   );
@@ -185,15 +175,15 @@ function short(side: Side): Side {
   return side && side.key.length <= LIMITS.valueLength ? side : undefined;
 }
 
-function lanesIn(type: Type | undefined, { least, most }: Interval): Value {
-  if (!type || !(least ?? most)) return { kind: 'other', type };
-  return { kind: 'lanes', type, least: short(least), most: short(most) };
+function lanesIn(type: Type | undefined, { min, max }: Bounds): Value {
+  if (!type || !(min ?? max)) return { kind: 'other', type };
+  return { kind: 'lanes', type, min: short(min), max: short(max) };
 }
 
-function intervalOf(vector: Value): Interval {
+function intervalOf(vector: Value): Bounds {
   if (vector.kind === 'lanes') return vector;
   const range = rangeOfLanes(vector.type);
-  return range && isNarrow(range) ? { least: constant(range.min), most: constant(range.max) } : {};
+  return range && isNarrow(range) ? { min: constant(range.min), max: constant(range.max) } : {};
 }
 
 function rangeOfLanes(type: Type | undefined): Range | undefined {

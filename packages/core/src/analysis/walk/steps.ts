@@ -28,16 +28,14 @@ import {
 } from './invariants';
 import { memoryOfPass } from './memory';
 import { siteFor } from './presume';
-import { integerType, isData, truthOf, type Interval } from './values';
+import { integerType, isData, truthOf, type Bounds } from './values';
 import { anyValue, fork, inMode, isRefuted, type State, type Walk } from './walk';
 import { isWithin, ruleOutOverflow } from './wrapping';
 
 /** How much one pass of a loop adds to a variable. Neither bound changes during the loop. */
-export interface Step {
+export interface Step extends Bounds {
   readonly slot: Slot;
   readonly start: Polynomial;
-  readonly least?: Polynomial;
-  readonly most?: Polynomial;
   /** Earlier variables whose changes it makes as well: an offset and what is left, or a merge's counters. */
   readonly peers?: readonly {
     readonly slot: Slot;
@@ -132,7 +130,7 @@ function stepOf(
 ): Step | undefined {
   const { slot, start } = trace;
   const change = changeOf(trace);
-  if (levelOf(change) <= level) return { slot, start, least: change, most: change };
+  if (levelOf(change) <= level) return { slot, start, min: change, max: change };
 
   const alike = earlier.filter(
     (other) =>
@@ -144,14 +142,14 @@ function stepOf(
   for (const peers of [...singles.map((each) => [each]), ...pairs]) {
     const rest = subtract(change, add(...peers.map((peer) => multiply(changeOf(peer), peer.sign))));
     if (walk.thorough ? levelOf(rest) <= level : valueOf(rest) === 0n) {
-      return { slot, start, least: rest, most: rest, peers };
+      return { slot, start, min: rest, max: rest, peers };
     }
   }
   // A variable that is doubled, say, has no steady step, but may well never fall.
-  const least = lowerBound(facts, change, { level });
-  const most = upperBound(facts, change, { level });
-  if (least ?? most) return { slot, start, least, most };
-  return dependsOnData(change) ? undefined : { slot, start, least: ZERO };
+  const min = lowerBound(facts, change, { level });
+  const max = upperBound(facts, change, { level });
+  if (min ?? max) return { slot, start, min, max };
+  return dependsOnData(change) ? undefined : { slot, start, min: ZERO };
 }
 
 function changeOf({ before, after }: Trace): Polynomial {
@@ -176,12 +174,11 @@ export function afterPasses(
       state.slots.set(slot, anyValue(walk, slot.type, guess.data.has(slot)));
       continue;
     }
-    const { least, most } = reached(state, step, passes);
-    const value =
-      least && least.key === most?.key ? least : unknown(++walk.level, guess.data.has(slot));
+    const { min, max } = reached(state, step, passes);
+    const value = min && min.key === max?.key ? min : unknown(++walk.level, guess.data.has(slot));
     state.slots.set(slot, { kind: 'integer', type: slot.type, value });
-    if (least) state.facts = assume(state.facts, subtract(value, least));
-    if (most) state.facts = assume(state.facts, subtract(most, value));
+    if (min) state.facts = assume(state.facts, subtract(value, min));
+    if (max) state.facts = assume(state.facts, subtract(max, value));
   }
   for (const invariant of guess.invariants) {
     const now = state.slots.get(invariant.slot);
@@ -211,25 +208,25 @@ export function asStored(walk: Walk, state: State, loop: Loop, guess: Guess): St
 export function keepsStep(state: State, step: Step, passes: Polynomial): boolean {
   const { facts, slots } = state;
   const now = slots.get(step.slot);
-  const { least, most } = reached(state, step, passes);
+  const { min, max } = reached(state, step, passes);
   return (
     now?.kind === 'integer' &&
-    (!least || provesAtMost(facts, least, now.value)) &&
-    (!most || provesAtMost(facts, now.value, most))
+    (!min || provesAtMost(facts, min, now.value)) &&
+    (!max || provesAtMost(facts, now.value, max))
   );
 }
 
-function isExact({ least, most, peers }: Step): boolean {
-  return !peers && least !== undefined && least.key === most?.key;
+function isExact({ min, max, peers }: Step): boolean {
+  return !peers && min !== undefined && min.key === max?.key;
 }
 
-function reached({ slots }: State, step: Step, passes: Polynomial): Interval {
-  const { start, least, most, peers = [] } = step;
+function reached({ slots }: State, step: Step, passes: Polynomial): Bounds {
+  const { start, min, max, peers = [] } = step;
   const moves = peers.flatMap((peer) => {
     const now = slots.get(peer.slot);
     return now?.kind === 'integer' ? multiply(subtract(now.value, peer.start), peer.sign) : [];
   });
   const after = (by?: Polynomial): Polynomial | undefined =>
     by && add(start, ...moves, multiply(by, passes));
-  return { least: after(least), most: after(most) };
+  return { min: after(min), max: after(max) };
 }

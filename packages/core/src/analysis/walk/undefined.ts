@@ -11,7 +11,7 @@ import { subtract, valueOf, type Polynomial } from '../algebra/polynomial';
 import { proves } from '../algebra/prove';
 import { anyReached } from './callees';
 import { isSteady } from './certainty';
-import type { Interval, Value } from './values';
+import type { Bounds, Value } from './values';
 import { hazard, judge, type Limit, type State, type Walk } from './walk';
 import { ruleOutOverflow } from './wrapping';
 
@@ -20,7 +20,7 @@ export function checkShift(
   walk: Walk,
   state: State,
   term: TermOf<'binary'>,
-  amount: Interval,
+  amount: Bounds,
 ): boolean {
   return check(walk, state, term, amount, 'a shift may be by the width or more');
 }
@@ -30,7 +30,7 @@ export function checkLane(walk: Walk, state: State, term: TermOf<'index'>, index
   ruleOutOverflow(walk, state, term.index, index);
   const lanes = selectorOf(term)?.end ?? 0n;
   const value = index.kind === 'integer' ? index.value : undefined;
-  if (check(walk, state, term, { least: value, most: value }, 'a lane may be outside its vector'))
+  if (check(walk, state, term, { min: value, max: value }, 'a lane may be outside its vector'))
     return true;
   if (value && lanes > 0n && walk.mode === 'check' && !state.mayHaveLeft && isSteady(walk, value)) {
     const ends = [lowerBound, upperBound].flatMap((boundOf) => {
@@ -57,10 +57,10 @@ function hasSelector(statements: readonly Statement[]): boolean {
   return termsIn(statements).some(mayExceed);
 }
 
-function check(walk: Walk, state: State, site: Term, range: Interval, reason: string): boolean {
-  const { least, most } = range;
+function check(walk: Walk, state: State, site: Term, range: Bounds, reason: string): boolean {
+  const { min, max } = range;
   const end = selectorOf(site)?.end ?? 0n;
-  const margins = least && most && [least, subtract(end - 1n, most)];
+  const margins = min && max && [min, subtract(end - 1n, max)];
   const open = margins?.filter((margin) => !proves(state.facts, margin));
   const proven = open?.length === 0;
   if (!proven) noteUndefined(walk);

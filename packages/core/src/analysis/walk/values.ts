@@ -1,4 +1,4 @@
-import { integerTypeOf, type IntegerType, type Type } from '../../model/types';
+import { integerTypeOf, type IntegerType, type Interval, type Type } from '../../model/types';
 import type { Claim } from '../algebra/claims';
 import { dependsOnData, type Polynomial } from '../algebra/polynomial';
 
@@ -24,10 +24,7 @@ export interface Truth {
 }
 
 /** Bounds on what a register holds, read as its type. A side that is absent is not known. */
-export interface Interval {
-  readonly least?: Polynomial;
-  readonly most?: Polynomial;
-}
+export type Bounds = Partial<Interval<Polynomial>>;
 
 /** One of the export's own pointers. */
 export interface PointerValue {
@@ -42,8 +39,8 @@ export type Value =
   | IntegerValue
   | Truth
   | PointerValue
-  /** A vector of integers, each of them within the interval. */
-  | (Interval & { readonly kind: 'lanes'; readonly type: Type })
+  /** A vector of integers, each of them within the bounds. */
+  | (Bounds & { readonly kind: 'lanes'; readonly type: Type })
   | { readonly kind: 'other'; readonly type?: Type };
 
 export function integerType({ type }: IntegerValue): IntegerType {

@@ -9,7 +9,7 @@ import { LEVEL, subtract, type Polynomial } from '../algebra/polynomial';
 import { Unprovable, type Body, type Loop, type Slot, type Term } from '../../body/syntax';
 import type { Obstacle, Verdict } from '../verdict';
 import type { Trail } from './trail';
-import type { Interval, Value } from './values';
+import type { Bounds, Value } from './values';
 import type { Stretch } from './written';
 
 /** One path through a body, or several that have been joined. A branch works on a copy. */
@@ -138,13 +138,13 @@ export function within(
   walk: Walk,
   state: State,
   type: Type | undefined,
-  { least, most }: Interval,
+  { min, max }: Bounds,
   data = true,
 ): Value {
   const found = anyValue(walk, type, data);
   if (found.kind !== 'integer') return found;
-  if (least) state.facts = assume(state.facts, subtract(found.value, least));
-  if (most) state.facts = assume(state.facts, subtract(most, found.value));
+  if (min) state.facts = assume(state.facts, subtract(found.value, min));
+  if (max) state.facts = assume(state.facts, subtract(max, found.value));
   return found;
 }
 
