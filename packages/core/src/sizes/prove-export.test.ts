@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { formatCondition, formatExpr } from '../model/module';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
-import { trustedSites } from './guard';
+import { trustedSites } from '../pipeline/guard';
 import { proofOf, prove } from '../pipeline/testing/judge';
 
 const PARAMS = 'a: *mut f32, keys: *i32, n: i32, m: i32';
