@@ -12,7 +12,8 @@ import { PAGES, textOf } from './pages';
 function messagesOf(read) {
   try {
     const reading = read();
-    return review(reading, planFor(reading.module, FEATURES, reading.whyUnproven).findings)
+    const { findings } = planFor(reading.module, FEATURES, reading.whyUnproven);
+    return [...review(reading, findings), ...(reading.notes ?? [])]
       .map(formatDiagnostic)
       .join('\n');
   } catch (error) {

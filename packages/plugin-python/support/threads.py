@@ -52,9 +52,11 @@ def _cuts(size: int, threads: int, multiples: Sequence[int], least: int) -> list
     return [index * grains // chunks * grain for index in range(chunks)] + [size]
 
 
-def _each_chunk(cuts: Sequence[int], make: Callable[..., Any], arrays: int) -> dict[int, Any]:
+def _each_chunk(cuts: Sequence[int], make: Callable[..., Any], *lengths: int) -> dict[int, Any]:
     """A twin's record for each chunk, by where the chunk starts."""
-    return {start: make(*[stop - start] * arrays) for start, stop in pairwise(cuts)}
+    if len(cuts) == 2:
+        return {0: make(*lengths)}
+    return {start: make(*[stop - start] * len(lengths)) for start, stop in pairwise(cuts)}
 
 
 def _call_chunk(function: Any, args: Sequence[Any]) -> Any:

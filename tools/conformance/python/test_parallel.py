@@ -81,6 +81,47 @@ def test_a_body_that_cannot_be_split_gets_a_plain_call():
     assert chunks.moment_parallel(np.ones(LARGE, np.int64), 4) == LARGE * (LARGE - 1) // 2
 
 
+@pytest.fixture
+def calls(monkeypatch):
+    """For each call that follows: whether it went to a twin, and in how many chunks."""
+    seen, split = [], chunks._split
+
+    def spy(function, args, cuts):
+        seen.append((isinstance(args[-1], dict), len(cuts) - 1))
+        return split(function, args, cuts)
+
+    monkeypatch.setitem(chunks.shifted_parallel.__globals__, "_split", spy)
+    return seen
+
+
+@pytest.mark.parametrize("by", [0, 31, 32, -1, 1000])
+def test_a_call_beyond_a_precondition_is_split_among_twins(calls, by):
+    x = np.arange(LARGE, dtype=np.int32) * -9973
+    assert np.array_equal(chunks.shifted_parallel(x, by, 3), chunks.shifted(x, by))
+    assert calls == [(not 0 <= by < 32, 3)]
+
+
+def test_a_divisor_of_zero_raises_what_a_plain_call_does(calls):
+    bases, powers = np.arange(LARGE, dtype=np.uint64), np.zeros(LARGE, np.uint64)
+    chunks.powmod_parallel(bases, 5, 1009, powers, 3)
+    assert powers.tolist() == [pow(base, 5, 1009) for base in range(LARGE)]
+    with pytest.raises(ZeroDivisionError, match=r"^powmod_parallel: "):
+        chunks.powmod_parallel(bases, 5, 0, powers, 3)
+    assert calls == [(False, 3), (True, 3)]
+
+
+def test_an_array_below_its_worst_case_gets_a_plain_call_of_the_twin(calls):
+    wanted, x = np.zeros(LARGE, np.uint8), np.arange(LARGE, dtype=np.int32)
+    y = np.zeros(LARGE, np.int32)
+    wanted[:100] = 1
+    chunks.copy_where_parallel(wanted, x[:100], y, 3)
+    assert y.sum() == x[:100].sum()
+    with pytest.raises(IndexError, match="`x`"):
+        chunks.copy_where_parallel(wanted, x[:99], y, 3)
+    chunks.copy_where_parallel(wanted, x, y, 3)
+    assert calls == [(True, 1), (True, 1), (False, 3)]
+
+
 def test_a_sum_stays_in_the_kernels_type():
     x = np.full(LARGE, 201, np.uint8)
     x[::1000] = 7

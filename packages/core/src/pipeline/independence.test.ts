@@ -102,11 +102,12 @@ describe('`@parallel`', () => {
     `// @parallel ${by}\nexport func f(x: *f32, n: i32, k: f32) -> ${type} { ${body} } ${HELPERS}`;
   const parallel = (body: string) => `// @parallel\n// @size x: n\n${MAP(body)}`;
   function doubts(text: string): string[] {
-    const { module, diagnostics } = read(text);
+    const { module, diagnostics, notes = [] } = read(text);
     const [plan] = planModule(module).exports;
-    const found = diagnostics.map(({ message }) => message).filter((each) => /thread/.test(each));
+    const found = notes.map(({ message }) => message).filter((each) => /thread/.test(each));
+    expect(diagnostics.filter(({ message }) => /thread/.test(message))).toEqual([]);
     expect(plan.kind === 'call' && plan.parallel?.form.name).toBe('f_parallel');
-    expect(module.exports[0].parallel?.whole ?? false).toBe(found.length > 0);
+    expect((plan.kind === 'call' && plan.parallel?.whole) ?? false).toBe(found.length > 0);
     return found;
   }
 
@@ -180,10 +181,25 @@ describe('`@parallel`', () => {
     ],
   ])('is no `%s` of %s', (by, body) => expect(doubts(REDUCE(by, body))).toHaveLength(1));
 
+  it('only notes a compensated sum, whose result is right', () => {
+    const pass = 'let v: f32 = x[i] - c let t: f32 = s + v c = t - s - v s = t';
+    const text = REDUCE(
+      'sum',
+      `let mut s: f32 = 0.0 let mut c: f32 = 0.0 for i in 0..n { ${pass} } return s`,
+    );
+    expect(doubts(text)).toHaveLength(1);
+    expect(read(text).diagnostics).toEqual([]);
+  });
+
   it('points at the access, and takes the word of `@unchecked`', () => {
     const text =
       '// @parallel\nexport func f(x: *mut f32, n: i32) {\n  for i in 1..n { x[i] = x[i - 1] }\n}';
-    expect(read(text).diagnostics).toMatchObject([{ excerpt: { line: 3, column: 26, length: 8 } }]);
+    expect(read(text).notes).toContainEqual(
+      expect.objectContaining({
+        severity: 'note',
+        excerpt: expect.objectContaining({ line: 3, column: 26, length: 8 }),
+      }),
+    );
     expect(doubts(`// @unchecked\n${text}`)).toEqual([]);
   });
 });

@@ -4,12 +4,13 @@ import { clobberedInputs } from '../analysis/independence/in-place';
 import { objectionToSplit, type Cuts } from '../analysis/independence/split';
 import type { Program } from '../body/program';
 import { Unprovable } from '../body/syntax';
-import { quote, type Problem, type Span } from '../model/diagnostic';
+import { quote, type Finding, type Span } from '../model/diagnostic';
 import { leaf } from '../model/expression';
 import type { Export, Param, Reference } from '../model/module';
 import { formatType } from '../model/types';
 import { conditionsOf } from '../plan/contract';
 import { LEAST_CHUNK, planParallel } from '../plan/parallel';
+import type { ParallelPlan } from '../plan/plan';
 import { findShortfall, follows } from '../plan/rules/proven';
 import type { Bindable } from '../plan/rules/support';
 
@@ -34,47 +35,84 @@ export function withClobbers(program: Program, exported: Export): Export {
   return { ...exported, params };
 }
 
+export interface Independence {
+  readonly found: Pick<Export, 'parallel' | 'elementwise'>;
+  /** Why `@parallel` has no effect. The plain call is made instead, so no result is wrong. */
+  readonly note?: Finding & { readonly span?: Span };
+}
+
+/** Whether the export may be split, or take its elements in any order. `text` is the file's. */
+export function independenceOf(
+  program: Program,
+  exported: Bindable,
+  text: string,
+  unchecked: boolean,
+): Independence {
+  const { name, parallel } = exported;
+  const noteOf = ({ reason, span }: Doubt, hint: string): Independence['note'] => ({
+    severity: 'warning',
+    message: `${quote(name)} is \`@parallel\`, but will run on one thread: ${reason}`,
+    hint,
+    see: 'threads.md#what-the-body-needs',
+    export: name,
+    span,
+  });
+  const { plan, whyWhole } = planParallel(exported);
+  const doubt = plan && !unchecked ? doubtOf(program, name, cutsOf(plan), text) : undefined;
+  if (doubt) {
+    const hint = 'remove `@parallel`; or, if chunks do give the same result, add `// @unchecked`';
+    return { found: { parallel: { ...parallel, whole: true } }, note: noteOf(doubt, hint) };
+  }
+  return {
+    found: isElementwise(program, exported) ? { elementwise: true } : {},
+    note: whyWhole ? noteOf({ reason: whyWhole }, 'remove `@parallel`') : undefined,
+  };
+}
+
 /** Whether the order of the export's elements is of no account, in arrays that are laid out alike. */
-export function isElementwise(program: Program, exported: Bindable): boolean {
+function isElementwise(program: Program, exported: Bindable): boolean {
   const { name, params, returns } = exported;
   const writes = params.some(({ kind, type }) => kind === 'pointer' && type.mutable);
   if (returns || !writes || params.some(({ shape }) => shape)) return false;
   if (!treatsLanesAlike(program, name)) return false;
-  const split = { ...exported, parallel: {} };
-  const length = planParallel(split).plan?.length;
-  if (length === undefined) return false;
+  const { plan } = planParallel({ ...exported, parallel: {} });
+  if (!plan) return false;
+  const { length } = plan;
   // Which elements a dropped tail leaves out would depend on their order.
   const all = leaf<Reference>({ kind: 'input', name: length, type: 'i64' });
   const reachesEnd = ({ kind, size: { proven } = {} }: Bindable['params'][number]): boolean =>
     kind === 'scalar' ||
     (!!proven && follows(proven, length) && !findShortfall(proven, all, conditionsOf(exported)));
-  return params.every(reachesEnd) && !doubtOfParallel(program, split, '', { wholeMasks: true });
+  const cuts = { ...cutsOf(plan), wholeMasks: true };
+  return params.every(reachesEnd) && !doubtOf(program, name, cuts, '');
 }
 
-/** Why an export's `@parallel` is not borne out by its body, if it is not. `text` is the file's. */
-export function doubtOfParallel(
-  program: Program,
-  exported: Bindable,
-  text: string,
-  { wholeMasks }: Pick<Cuts, 'wholeMasks'> = {},
-): (Problem & { readonly span?: Span }) | undefined {
-  const { plan } = planParallel(exported);
-  const [grain] = plan?.multiples ?? [];
-  if (!plan || grain?.kind !== 'integer') return undefined;
-  const { length, reduction } = plan;
-  const cuts: Cuts = { length, grain: grain.value, least: LEAST_CHUNK, reduction, wholeMasks };
-  const doubt = (reason: string, span?: Span): Problem & { span?: Span } => ({
-    message: `${quote(exported.name)} is \`@parallel\`, but will run on one thread: ${reason}`,
-    hint: 'remove `@parallel`; or, if chunks do give the same result, add `// @unchecked`',
-    span,
-  });
+function cutsOf({ length, multiples: [grain], reduction }: ParallelPlan): Cuts {
+  return {
+    length,
+    grain: grain?.kind === 'integer' ? grain.value : 1n,
+    least: LEAST_CHUNK,
+    reduction,
+  };
+}
+
+interface Doubt {
+  readonly reason: string;
+  readonly span?: Span;
+}
+
+/** Why the body does not show that it may be so cut, if it does not. */
+function doubtOf(program: Program, name: string, cuts: Cuts, text: string): Doubt | undefined {
   try {
-    const objection = objectionToSplit(program, exported.name, cuts);
+    const objection = objectionToSplit(program, name, cuts);
     if (!objection) return undefined;
     const { span, why } = objection;
-    return doubt(`${quote(text.slice(span.start, span.end).replace(/\s+/g, ' '))} ${why}`, span);
+    return {
+      reason: `${quote(text.slice(span.start, span.end).replace(/\s+/g, ' '))} ${why}`,
+      span,
+    };
   } catch (error) {
-    if (error instanceof Unprovable) return doubt(error.message, error.span);
+    if (error instanceof Unprovable) return { reason: error.message, span: error.span };
     throw error;
   }
 }

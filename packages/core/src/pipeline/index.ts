@@ -1,7 +1,7 @@
 import type { Obstacle } from '../analysis/verdict';
 import { programOf } from '../body/program';
 import { usesParam } from '../body/uses';
-import { placeIn, type Diagnostic, type TextFile } from '../model/diagnostic';
+import { asNote, placeIn, type Diagnostic, type Note, type TextFile } from '../model/diagnostic';
 import { withoutGuard, type Export, type Param } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { waivesProof } from '../plan/rules/guards';
@@ -10,7 +10,7 @@ import { idleLengths, type Uses } from '../plan/rules/misread-lengths';
 import { supportOf } from '../plan/rules/support';
 import { readSource, type SourceOptions, type SourceReading } from '../source/read-source';
 import { guardOf, trustedSites } from './guard';
-import { doubtOfParallel, isElementwise, withClobbers } from './independence';
+import { independenceOf, withClobbers } from './independence';
 import { checkInplaceBody } from './inplace';
 import { proveExport, type Proof } from '../sizes/prove-export';
 import { reviewBody, type BodyWarning } from './review-body';
@@ -34,6 +34,7 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
   const warnings = new Map<string, BodyWarning>();
   const place = placeIn(file);
   const doubts: Diagnostic[] = [];
+  const notes: Note[] = [];
   const exports = module.exports.map((declared) => {
     const { name } = declared;
     const proof = proveExport(program, declared);
@@ -55,19 +56,9 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     doubts.push(...idleLengths(support.bindable, uses).map(reading.locate));
     doubts.push(...checkAxisOrder(program, ruled).map(reading.locate));
     if (!unchecked) doubts.push(...checkInplaceBody(program, ruled).map(reading.locate));
-    const doubt = unchecked ? undefined : doubtOfParallel(program, support.bindable, file.text);
-    if (!doubt) {
-      const elementwise = isElementwise(program, support.bindable);
-      return withClobbers(program, elementwise ? { ...ruled, elementwise } : ruled);
-    }
-    const warning = {
-      severity: 'warning',
-      ...doubt,
-      see: 'threads.md#what-the-body-needs',
-      export: name,
-    } as const;
-    doubts.push(doubt.span ? place(warning, doubt.span) : reading.locate(warning));
-    return withClobbers(program, { ...ruled, parallel: { ...ruled.parallel, whole: true } });
+    const { found, note } = independenceOf(program, support.bindable, file.text, unchecked);
+    if (note) notes.push(asNote(note.span ? place(note, note.span) : reading.locate(note)));
+    return withClobbers(program, { ...ruled, ...found });
   });
 
   return {
@@ -80,6 +71,7 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
       ),
       ...doubts,
     ],
+    notes,
     trusted,
     whyUnproven: (exported, param) => {
       const obstacle = obstacles.get(`${exported} ${param}`);

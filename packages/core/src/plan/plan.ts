@@ -150,7 +150,10 @@ export interface ArrayTerms {
 
 /** A wrapper whose call is made once for each chunk. Every array is cut at the same places. */
 export interface ParallelPlan {
-  /** The allocating form under its own name. Its steps check the whole arrays. */
+  /**
+   * The allocating form under its own name. Its steps check the whole arrays, and choose between
+   * the export and its twin for all chunks. Only a plain call gives a twin the step's `lengths`.
+   */
   readonly form: Form;
   /** The local that holds every array's length. Each call gets its chunk's length in its place. */
   readonly length: string;

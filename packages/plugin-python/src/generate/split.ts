@@ -31,7 +31,6 @@ export function printSplit(
 ): Code {
   const { twin, args, result, record } = call;
   const { threads, cuts, parts, records } = split;
-  const raw = `${twin ? globals.use('_twins') : call.ffi}.${call.name}`;
   const shifted = aliases.map(
     (pair) => `${globals.use('_shifted')}(${pair.map((each) => scope.of(each)).join(', ')})`,
   );
@@ -42,20 +41,29 @@ export function printSplit(
   const texts = args.map(({ kind, name }) =>
     kind === 'local' ? globals.use('_LENGTH') : scope.of(name),
   );
-  if (twin) texts.push(records);
-  return [
-    whole
-      ? `${threads} = 1`
-      : shifted.map((condition) => [`if ${condition}:`, indented(`${threads} = 1`)]),
-    commaList(`${cuts} = ${globals.use('_cuts')}(`, [scope.of(length), threads, ...limits], ')'),
-    twin &&
-      `${records} = ${globals.use('_each_chunk')}(${cuts}, ${globals.use('_record')}, ${twin.lengths.length})`,
+  const run = (namespace: string, all: readonly string[]): Code =>
     commaList(
       `${result ? `${parts} = ` : ''}${globals.use('_split')}(`,
-      [raw, `[${texts.join(', ')}]`, cuts],
+      [`${namespace}.${call.name}`, `[${all.join(', ')}]`, cuts],
+      ')',
+    );
+  const guarded = twin && [
+    commaList(
+      `${records} = ${globals.use('_each_chunk')}(`,
+      [cuts, globals.use('_record'), ...twin.lengths.map((each) => values.value(each))],
       ')',
     ),
-    twin && [`for ${record} in ${records}.values():`, indented(printFaultCheck(call, globals))],
+    run(globals.use('_twins'), [...texts, records]),
+    `for ${record} in ${records}.values():`,
+    indented(printFaultCheck(call, globals)),
+  ];
+  const condition = twin?.when?.map((each) => values.comparison(each)).join(' or ');
+  return [
+    whole ? `${threads} = 1` : shifted.map((each) => [`if ${each}:`, indented(`${threads} = 1`)]),
+    commaList(`${cuts} = ${globals.use('_cuts')}(`, [scope.of(length), threads, ...limits], ')'),
+    condition
+      ? [`if ${condition}:`, indented(guarded), 'else:', indented(run(call.ffi, texts))]
+      : (guarded ?? run(call.ffi, texts)),
     result && reduction && `${result.target}${reduce(reduction, result.type, parts, globals)}`,
   ];
 }

@@ -5,7 +5,7 @@ import { formatExpr, formatReference, type Expr, type Reference } from '../../mo
 import { SEED } from '../../model/testing';
 import { moduleOf } from '../../source/testing';
 import { planModule } from '..';
-import { chunkRule } from './chunk-lengths';
+import { chunkRule, chunkRuleOfLimit } from './chunk-lengths';
 
 function plan(directives: string, declaration: string) {
   const comment = directives.split('; ').map((each) => `// ${each}\n`);
@@ -86,4 +86,28 @@ it('keeps a condition in every chunk that its rule allows', () => {
   };
   const named = texts.filter((text) => text.includes('n'));
   fc.assert(fc.property(named, fc.bigInt(-4n, 30n), check), { seed: SEED, numRuns: 1000 });
+});
+
+it.each([
+  ['(n > 0 ? k : 31) <= 31', 'apart'],
+  ['(n >= 4 ? 100 / k : 0) >= 0', 'apart'],
+  ['(k > 0 ? n : 0) <= 2147483640', 'free'],
+  ['(n > 0 ? n - k : 0) <= 9', 'free'],
+  ['n >= k', 'least'],
+  ['(n > 40000 ? k : 0) >= 0', undefined],
+  ['(n < k ? k : 0) <= 5', undefined],
+  ['n >= 100 / k', undefined],
+  ['n % k == 0', undefined],
+])('finds the limit `%s` to be %s of the length', (text, kind) => {
+  const [limit] = moduleOf(`// @require ${text}\nexport ${MAP} {}`).exports[0].requires;
+  expect(chunkRuleOfLimit(limit, 'n', 32_768n)?.kind).toBe(kind);
+});
+
+it('makes a plain call, and no error, of a limit that a chunk might break', () => {
+  const module = moduleOf(`// @parallel\n// @require n * k <= 100000\nexport ${MAP} {}`);
+  const exports = module.exports.map((each) => ({ ...each, requires: [], limits: each.requires }));
+  expect(planModule({ ...module, exports })).toMatchObject({
+    exports: [{ parallel: { whole: true } }],
+    findings: [],
+  });
 });

@@ -1,19 +1,21 @@
 import { quote, type Finding } from '../../model/diagnostic';
-import { gcd, integer, leaf, operate } from '../../model/expression';
+import { gcd, integer, leaf, negate, operate, type Comparison } from '../../model/expression';
 import {
   formatCondition,
   formatExpr,
   hasTwin,
   withoutGuard,
+  type Condition,
   type Export,
   type Expr,
 } from '../../model/module';
-import { chunkRule, type ChunkRule } from './chunk-lengths';
+import { chunkRule, chunkRuleOfLimit, type ChunkRule } from './chunk-lengths';
 import { planForm } from '../forms/form';
 import { rulingOf, type Ruling } from '../rules/ruling';
+import { waivesProof } from '../rules/guards';
 import { collapsedLength } from '../rules/input-sizes';
-import type { Feature, Form, ParallelPlan } from '../plan';
-import type { Operand } from '../steps';
+import type { Feature, ParallelPlan } from '../plan';
+import type { Operand, Value } from '../steps';
 import type { Bindable } from '../rules/support';
 
 /** Waking a thread takes as long as a light kernel does on far more elements than this. */
@@ -31,16 +33,25 @@ interface Objection {
   readonly param?: string;
 }
 
+export interface ParallelPlanning {
+  readonly plan?: ParallelPlan;
+  readonly findings: Finding[];
+  /** Why no call is split, where the body's own order is not the reason. */
+  readonly whyWhole?: string;
+}
+
 /** How an export that is marked `@parallel` is split, or why it cannot be. */
 export function planParallel(
-  guarded: Bindable,
+  exported: Bindable,
   features: readonly Feature[] = [],
-): { plan?: ParallelPlan; findings: Finding[] } {
-  if (!guarded.parallel) return { findings: [] };
-  // All arrays are cut alike, so none may be short, whatever a guard would allow.
-  const ruling = rulingOf(withoutGuard(guarded));
-  const { exported, collapses } = ruling;
-  const [length, other] = collapses.keys();
+): ParallelPlanning {
+  const { parallel, kernel, requires } = exported;
+  if (!parallel) return { findings: [] };
+  // All arrays are cut alike, so each must be as long as the others, whatever a guard would allow.
+  const even = rulingOf(withoutGuard(exported));
+  // With a twin, the form takes every call that the plain one does, and sends the same ones there.
+  const ruling = hasTwin(exported) ? rulingOf(exported) : { ...even, exported };
+  const [length, other] = ruling.collapses.keys();
   if (length === undefined || other !== undefined) {
     const why = length
       ? `its arrays have lengths of their own, ${quote(length)} and ${quote(other ?? '')}`
@@ -48,44 +59,72 @@ export function planParallel(
     return { findings: [cannotSplit(exported, { why })] };
   }
 
-  const conditions = [...exported.requires, ...(exported.limits ?? [])];
-  const unkept = conditions.filter((each) => !chunkRule(each, length));
   const objections = [
-    ...objectToSizes(ruling, length),
+    ...objectToSizes(even, length),
     ...objectToReduction(exported),
-    ...unkept.map((condition) => ({
-      why: `a chunk might not keep ${quote(formatCondition(condition))}`,
-      hint: `chunks can keep a bound on \`${length}\`, and \`${length} % <expr> == 0\``,
-    })),
+    ...requires
+      .filter((each) => !chunkRule(each, length))
+      .map((condition) => ({
+        why: `a chunk might not keep ${quote(formatCondition(condition))}`,
+        hint: `chunks can keep a bound on \`${length}\`, and \`${length} % <expr> == 0\``,
+      })),
   ];
   if (objections.length > 0) {
     return { findings: objections.map((objection) => cannotSplit(exported, objection)) };
   }
 
-  const rules = conditions.flatMap((each) => chunkRule(each, length) ?? []);
-  const form = planForm(ruling, 'parallel', features);
-  const always = hasTwin(guarded) && guarded.guard?.calls === 'all';
-  const unproven = exported.params.some(({ kind, size }) => kind === 'pointer' && !size?.proven);
+  const limits = (exported.limits ?? []).map((limit) => ({
+    limit,
+    rule: chunkRuleOfLimit(limit, length, LEAST_CHUNK),
+  }));
+  const rules = [
+    ...requires.map((each) => chunkRule(each, length)),
+    ...limits.map(({ rule }) => rule),
+  ].filter((rule) => rule !== undefined);
+  const onLength = limits.filter(({ rule }) => rule && rule.kind !== 'apart');
+  const unsplit = [
+    ...unevenArrays(ruling, length),
+    ...(waivesProof(exported) ? onLength.map(({ limit }) => negate(limit)) : []),
+  ];
+  const whyWhole = obstacleOf(exported, limits.find(({ rule }) => !rule)?.limit);
   const plan: ParallelPlan = {
-    form: always ? withTwin(form, exported, length) : form,
+    form: planForm(ruling, 'parallel', features),
     length,
-    multiples: multiplesOf(rules, BigInt(exported.kernel?.step ?? 1)),
-    least: leastOf(rules),
+    multiples: multiplesOf(rules, BigInt(kernel?.step ?? 1)),
+    least: wholeIf(unsplit, leastOf(rules), length),
     aliases: aliasesOf(exported),
-    ...((guarded.parallel.whole === true || (always && unproven)) && { whole: true }),
-    reduction: guarded.parallel.reduction,
+    ...((parallel.whole === true || whyWhole !== undefined) && { whole: true }),
+    reduction: parallel.reduction,
   };
-  return { plan, findings: [] };
+  return { plan, findings: [], whyWhole };
 }
 
-function withTwin(form: Form, { params }: Bindable, length: string): Form {
-  const lengths = params
-    .filter(({ kind }) => kind === 'pointer')
-    .map(() => leaf<Operand>({ kind: 'local', name: length }));
-  const steps = form.steps.map((step) =>
-    step.kind === 'call' ? { ...step, twin: { lengths } } : step,
+/** What keeps every call in one piece. `unkept` is a limit that a chunk might break. */
+function obstacleOf(exported: Bindable, unkept: Condition | undefined): string | undefined {
+  if (hasTwin(exported) && exported.guard?.calls === 'all') {
+    const open = exported.params.find(({ kind, size }) => kind === 'pointer' && !size?.proven);
+    return open && `no size is proven for ${quote(open.name)}`;
+  }
+  return unkept && `a chunk might not keep the precondition ${quote(formatCondition(unkept))}`;
+}
+
+/** For each array that the form lets be of another length than the rest, the test of whether it is. */
+function unevenArrays({ sizes }: Ruling, length: string): Comparison<Operand>[] {
+  const right = leaf<Operand>({ kind: 'local', name: length });
+  return [...sizes]
+    .filter(([, { kind }]) => kind !== 'match')
+    .map(([array]) => ({ relation: '!=', left: leaf({ kind: 'length', array }), right }));
+}
+
+/** A least chunk that leaves room for no other, if any of the conditions holds. */
+function wholeIf(conditions: readonly Comparison<Operand>[], least: Value, length: string): Value {
+  if (conditions.length === 0) return least;
+  const then = leaf<Operand>({ kind: 'local', name: length });
+  const right = conditions.reduceRight<Value>(
+    (otherwise, condition) => ({ kind: 'conditional', condition, then, otherwise }),
+    integer(0n),
   );
-  return { ...form, steps };
+  return { kind: 'binary', operator: 'max', left: least, right };
 }
 
 /** For an export that gets no checked wrapper at all. */
