@@ -4,7 +4,7 @@ import type { Program } from '../body/program';
 import { leavesOf } from '../model/expression';
 import { formatReference, type Export, type Expr } from '../model/module';
 import { productOf } from '../model/shapes';
-import { conditionsOf } from '../plan/contract';
+import { demandsOf } from '../plan/contract';
 import { collapse, lengthsGivenBy } from '../plan/rules/collapse';
 import { countReferences } from '../plan/rules/outs';
 import { findShortfall } from '../plan/rules/proven';
@@ -31,7 +31,7 @@ export function namesIn(expr: Expr | undefined): string[] {
 
 /** The export with all that a wrapper refuses as its requirements, for the analysis to rest on. */
 export function asCalled(exported: Bindable): Export {
-  const requires = conditionsOf({ ...exported, limits: undefined });
+  const requires = demandsOf({ ...exported, limits: undefined });
   return { ...exported, requires, returns: undefined };
 }
 

@@ -3,7 +3,7 @@ import type { Proviso } from '../analysis/layout';
 import { holds, integer, isDivision, leaf, leavesOf } from '../model/expression';
 import { formatReference, type Condition, type Expr } from '../model/module';
 import { integerTypeOf } from '../model/types';
-import { conditionsOf } from '../plan/contract';
+import { demandsOf } from '../plan/contract';
 import { droppedTail } from '../plan/rules/misread-lengths';
 import type { Bindable } from '../plan/rules/support';
 import { nameOf, namesIn, pointersOf, type Surveyed } from './arrays';
@@ -48,7 +48,7 @@ function divides(expr: Expr, param: string): boolean {
 
 /** The provisos as conditions, less those that the export has, or that another implies. */
 export function newRequirements(exported: Bindable, provisos: readonly Proviso[]): Condition[] {
-  const known = conditionsOf({ ...exported, limits: undefined });
+  const known = demandsOf({ ...exported, limits: undefined });
   const added: Condition[] = [];
   for (const proviso of provisos.toSorted((a, b) => Number(b.value - a.value))) {
     const condition = conditionOf(exported, proviso);

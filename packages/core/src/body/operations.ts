@@ -41,7 +41,7 @@ export function isVectorWrite(term: Term): boolean {
 }
 
 /** The array's elements in one of the vector's, by which the compiler steps. */
-export function scaleOf({ pointer, vector }: Access): number | undefined {
+export function elementsPerLane({ pointer, vector }: Access): number | undefined {
   if (!vector) return 1;
   const element = pointeeOf(pointer.type);
   if (!vector.shape || element?.kind !== 'primitive') return undefined;

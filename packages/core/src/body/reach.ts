@@ -1,5 +1,5 @@
 import { quote } from '../model/diagnostic';
-import { accessOf, isOwnCall, mayTrap, scaleOf } from './operations';
+import { accessOf, isOwnCall, mayTrap, elementsPerLane } from './operations';
 import type { Program } from './program';
 import { Unprovable, type Body } from './syntax';
 import { termsIn } from './traverse';
@@ -79,7 +79,8 @@ function summarise(program: Program, name: string): Summary {
   for (const term of termsIn(body?.statements ?? [])) {
     const access = accessOf(term);
     risky ||= access !== undefined || mayTrap(term) || mayExceed(term);
-    if (access && !scaleOf(access)) unread ??= new Unprovable("a vector's type is not known", term);
+    if (access && !elementsPerLane(access))
+      unread ??= new Unprovable("a vector's type is not known", term);
     if (!isOwnCall(term)) continue;
     if (program.signature(term.name)?.params.length === term.args.length) callees.add(term.name);
     else unread ??= new Unprovable(`${quote(term.name)} is not understood`, term);

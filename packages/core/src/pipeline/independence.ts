@@ -8,7 +8,7 @@ import { quote, type Finding, type Span } from '../model/diagnostic';
 import { leaf } from '../model/expression';
 import type { Export, Param, Reference } from '../model/module';
 import { formatType } from '../model/types';
-import { conditionsOf } from '../plan/contract';
+import { demandsOf } from '../plan/contract';
 import { LEAST_CHUNK, planParallel } from '../plan/parallel';
 import type { ParallelPlan } from '../plan/plan';
 import { findShortfall, follows } from '../plan/rules/proven';
@@ -82,7 +82,7 @@ function isElementwise(program: Program, exported: Bindable): boolean {
   const all = leaf<Reference>({ kind: 'input', name: length, type: 'i64' });
   const reachesEnd = ({ kind, size: { proven } = {} }: Bindable['params'][number]): boolean =>
     kind === 'scalar' ||
-    (!!proven && follows(proven, length) && !findShortfall(proven, all, conditionsOf(exported)));
+    (!!proven && follows(proven, length) && !findShortfall(proven, all, demandsOf(exported)));
   const cuts = { ...cutsOf(plan), wholeMasks: true };
   return params.every(reachesEnd) && !doubtOf(program, name, cuts, '');
 }

@@ -26,16 +26,12 @@ export function contractOf(ruling: Ruling): Contract {
     const hopeless = elements.leaf.kind === 'input' && outgrows(size, elements.leaf.name);
     return hopeless ? [] : [{ relation: '<=', left: size, right: elements }];
   });
-  const conditions = [
-    ...[...lengths, ...declared].map(natural),
-    ...conditionsOf(exported),
-    ...needs,
-  ];
+  const conditions = [...[...lengths, ...declared].map(natural), ...demandsOf(exported), ...needs];
   return { conditions, ...(hasTwin(exported) && { limits: exported.limits ?? [] }), arrays };
 }
 
 /** All that a call is held to before its sizes are looked at. */
-export function conditionsOf(exported: Bindable): Condition[] {
+export function demandsOf(exported: Bindable): Condition[] {
   const { kernel, params } = exported;
   const requires = [...exported.requires, ...signsOfAxes(params)];
   const limits = enforcedLimits(exported);

@@ -49,13 +49,13 @@ export function unsignedOperation(
   }
   const first = canDeclare(type, program.dialect)
     ? frame.hold(type, left, 'operand')
-    : within(left);
-  const result = { text: `${first} ${operator} ${within(right)}`, precedence };
+    : enclosed(left);
+  const result = { text: `${first} ${operator} ${enclosed(right)}`, precedence };
   // A `u64` gives no hint as an operand, but does as the place of the result.
   return type && isU64 ? { text: frame.hold(type, result) } : result;
 }
 
 /** The text, in parentheses if its operator binds less tightly than `least`. */
-export function within({ text, precedence }: Pure, least = Infinity): string {
+export function enclosed({ text, precedence }: Pure, least = Infinity): string {
   return precedence !== undefined && precedence < least ? `(${text})` : text;
 }

@@ -10,7 +10,7 @@ import { RECORD } from '../model/twins';
 import { byteSize, formatType, type Type } from '../model/types';
 import { functionName, pointerIn, type Frame, type Pointer, type Pure } from './frame';
 import { arrayFieldName, fieldName } from './helpers';
-import { indexOf, numberOf, unsignedOperation, within } from './numbers';
+import { indexOf, numberOf, unsignedOperation, enclosed } from './numbers';
 import { guardAccess, guardDivision, guardLane } from './twin/guards';
 import { anyShift } from './twin/shifts';
 
@@ -38,11 +38,11 @@ export class Terms {
       case 'variable':
         return this.named(this.frame.variable(term.slot), term.type);
       case 'not':
-        return { text: `!${within(this.value(term.operand))}` };
+        return { text: `!${enclosed(this.value(term.operand))}` };
       case 'negate':
         return term.operand.kind === 'integer' && !term.operand.constant
           ? numberOf(this.frame, { ...term.operand, value: -term.operand.value })
-          : { text: `-${within(this.value(term.operand))}` };
+          : { text: `-${enclosed(this.value(term.operand))}` };
       case 'binary': {
         const { first, links } = chainOf(term);
         return links.reduce((left, link) => this.binary(left, link), this.value(first));
@@ -117,7 +117,7 @@ export class Terms {
     // Comparisons do not chain.
     const leftmost = precedence === precedenceOf('==') ? precedence + 1 : precedence;
     return {
-      text: `${within(left, leftmost)} ${operator} ${within(right, precedence + 1)}`,
+      text: `${enclosed(left, leftmost)} ${operator} ${enclosed(right, precedence + 1)}`,
       precedence,
     };
   }

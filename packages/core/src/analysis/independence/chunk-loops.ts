@@ -1,7 +1,7 @@
 // The loops that go through a chunk's elements, and what they leave in the variables around them.
 import { accessOf } from '../../body/operations';
 import type { Loop, Slot, Statement, Term } from '../../body/syntax';
-import { subterms } from '../../body/traverse';
+import { statementsIn, subterms } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
 import { compares, relationOf, startsShare } from './chunk-operations';
 import type { Block, ChunkTerms } from './chunk-terms';
@@ -17,7 +17,7 @@ import {
   type Linear,
   type Objection,
 } from './chunk-values';
-import { changedBy, costOfGrowths, growthsIn } from './passes';
+import { changedBy, growthsIn } from './passes';
 
 interface Counter {
   readonly start: Linear;
@@ -114,12 +114,12 @@ export class ChunkLoops {
 
   private countersOf(body: readonly Statement[]): Map<Slot, Counter> {
     const { slots, effort } = this.terms;
-    effort.spend(costOfGrowths(body) + slots.size / 8);
+    effort.spend((statementsIn(body).length + slots.size) / 8);
     return new Map(
       [...growthsIn(body, (slot) => constantOf(slots.get(slot)))].flatMap(([slot, growth]) => {
         const start = slots.get(slot);
-        const steady = start?.kind === 'linear' && growth.least === growth.most && growth.most > 0n;
-        return steady ? [[slot, { start, step: growth.most }] as const] : [];
+        const steady = start?.kind === 'linear' && growth.min === growth.max && growth.max > 0n;
+        return steady ? [[slot, { start, step: growth.max }] as const] : [];
       }),
     );
   }

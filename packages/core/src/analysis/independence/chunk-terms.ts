@@ -1,5 +1,11 @@
 // Follows the expressions of a body for one chunk, and objects to each access outside its own pass.
-import { accessOf, isOwnCall, isVectorWrite, scaleOf, type Access } from '../../body/operations';
+import {
+  accessOf,
+  isOwnCall,
+  isVectorWrite,
+  elementsPerLane,
+  type Access,
+} from '../../body/operations';
 import type { Slot, Term, TermOf } from '../../body/syntax';
 import { chainOf, partsOf } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
@@ -198,6 +204,6 @@ export class ChunkTerms {
 function lanesOf(access: Access): bigint | undefined {
   const { vector } = access;
   if (!vector) return 1n;
-  const inRow = !vector.scattered && scaleOf(access) === 1;
+  const inRow = !vector.scattered && elementsPerLane(access) === 1;
   return inRow && vector.shape ? BigInt(vector.shape.lanes) : undefined;
 }

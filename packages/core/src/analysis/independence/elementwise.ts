@@ -45,7 +45,7 @@ function coversItsPass(statement: Statement, index: Slot): boolean {
     statement.kind === 'while' ? growthsIn(statement.body, () => undefined).get(index) : undefined;
   return accessesIn([statement]).every(({ index: at, vector }) => {
     const lanes = BigInt(vector?.shape?.lanes ?? 1);
-    const fits = growth ? growth.least === lanes && growth.most === lanes : !!vector?.count;
+    const fits = growth ? growth.min === lanes && growth.max === lanes : !!vector?.count;
     return fits && at?.kind === 'variable' && at.slot === index;
   });
 }

@@ -1,8 +1,16 @@
 // Whether an out may be written over an input: no element may be read once it has been written.
-import { accessOf, isOwnCall, isVectorWrite, scaleOf, type Access } from '../../body/operations';
+import {
+  accessOf,
+  isOwnCall,
+  isVectorWrite,
+  elementsPerLane,
+  type Access,
+} from '../../body/operations';
 import type { Program } from '../../body/program';
+import { slotsSetIn, soleAdvance, stepsIn } from '../../body/steps';
 import { Unprovable, type Loop, type Slot, type Statement, type Term } from '../../body/syntax';
-import { chainOf, partsOf } from '../../body/traverse';
+import { chainOf, partsOf, statementsIn } from '../../body/traverse';
+import type { Interval } from '../../model/types';
 import {
   add,
   constant,
@@ -14,12 +22,12 @@ import {
   type Polynomial,
 } from '../algebra/polynomial';
 import { bodyOf, Effort } from './effort';
-import { constantIn, exactly, Intervals, type Interval } from './intervals';
-import { changedBy, costOfGrowths, growthsIn, isWide, placeOf, strideOf } from './passes';
-import { endsBy, overPasses, type Write } from './written-parts';
+import { constantIn, exactly, Intervals } from './intervals';
+import { changedBy, growthsIn, isWide, placeOf } from './passes';
+import { endsBy, writeOfLoop, type Write } from './written-parts';
 
 /** A pointer is the name of the export's parameter. */
-type Value = Interval | string;
+type Value = Interval<Polynomial> | string;
 
 interface Read {
   readonly array: string;
@@ -146,22 +154,15 @@ class OrderWalk {
   }
 
   private loop({ condition, body }: Loop): void {
-    this.effort.spend(costOfGrowths(body) + this.slots.size / 8, condition);
+    this.effort.spend((statementsIn(body).length + this.slots.size) / 8, condition);
     const entry = new Map(this.slots);
-    const growths = growthsIn(body, (slot) => constantIn(this.number(entry.get(slot))));
-    const steps = changedBy(body).map((slot) => {
-      const growth = growths.get(slot);
-      if (growth)
-        return { slot, step: { low: constant(growth.least), high: constant(growth.most) } };
-      const stride = strideOf(slot, body);
-      return { slot, step: stride && this.number(entry.get(stride)) };
-    });
+    const steps = this.stepsOf(body);
     const advance = (passes: Atom): void => {
-      for (const { slot, step } of steps) {
-        const { low, high } = this.number(entry.get(slot));
+      for (const [slot, step] of steps) {
+        const { min, max } = this.number(entry.get(slot));
         const grown = step && {
-          low: add(low, multiply(fromAtom(passes), step.low)),
-          high: add(high, multiply(fromAtom(passes), step.high)),
+          min: add(min, multiply(fromAtom(passes), step.min)),
+          max: add(max, multiply(fromAtom(passes), step.max)),
         };
         this.slots.set(slot, grown ?? this.numbers.unknown());
       }
@@ -178,9 +179,24 @@ class OrderWalk {
     }
 
     const count = this.numbers.atom(true);
-    this.writes = this.writes.concat(own.map((each) => overPasses(each, { pass, count, slack })));
+    this.writes = this.writes.concat(own.map((each) => writeOfLoop(each, { pass, count, slack })));
     advance(count);
     this.term(condition);
+  }
+
+  /** What a pass adds to each variable that it changes, if that is known. */
+  private stepsOf(body: readonly Statement[]): Map<Slot, Interval<Polynomial> | undefined> {
+    const growths = growthsIn(body, (slot) => constantIn(this.number(this.slots.get(slot))));
+    const [steps, varying] = [stepsIn(body), slotsSetIn(body)];
+    const stepOf = (slot: Slot): Interval<Polynomial> | undefined => {
+      const growth = growths.get(slot);
+      if (growth) return { min: constant(growth.min), max: constant(growth.max) };
+      // As in `row = row + width`.
+      const { operator, amount } = soleAdvance(steps.get(slot) ?? []) ?? {};
+      const stays = operator === '+' && amount?.kind === 'variable' && !varying.has(amount.slot);
+      return stays && isWide(slot.type) ? this.number(this.slots.get(amount.slot)) : undefined;
+    };
+    return new Map(changedBy(body).map((slot) => [slot, stepOf(slot)]));
   }
 
   private slackOf(condition: Term): Polynomial | undefined {
@@ -192,10 +208,10 @@ class OrderWalk {
     const left = this.number(this.term(condition.left));
     const right = this.number(this.term(condition.right));
     const [less, more] = operator.startsWith('<') ? [left, right] : [right, left];
-    return add(subtract(more.high, less.low), operator.endsWith('=') ? 0n : -1n);
+    return add(subtract(more.max, less.min), operator.endsWith('=') ? 0n : -1n);
   }
 
-  private number(value: Value | undefined): Interval {
+  private number(value: Value | undefined): Interval<Polynomial> {
     return typeof value === 'object' ? value : this.numbers.unknown();
   }
 
@@ -243,20 +259,20 @@ class OrderWalk {
     if (typeof array !== 'string') throw new Unprovable('a pointer cannot be followed', term);
     const { vector } = access;
     const lanes = vector ? vector.shape?.lanes : 1;
-    const known = lanes !== undefined && !vector?.scattered && scaleOf(access) === 1;
+    const known = lanes !== undefined && !vector?.scattered && elementsPerLane(access) === 1;
     const start = access.index ? this.number(given) : exactly(ZERO);
     // Going down is going up in the array's mirror image, where a vector starts at its last lane.
     const mirrored = (end: Polynomial): Polynomial =>
       subtract(constant(BigInt(1 - (lanes ?? 1))), end);
     const index =
-      this.direction === 'up' ? start : { low: mirrored(start.high), high: mirrored(start.low) };
+      this.direction === 'up' ? start : { min: mirrored(start.max), max: mirrored(start.min) };
 
     if (!writes) {
-      const read = { array, start: known ? index.low : undefined };
+      const read = { array, start: known ? index.min : undefined };
       this.reads.push(read);
       this.check(read, this.writes);
     } else if (this.candidates.has(array)) {
-      this.writes.push({ array, ends: known ? [add(index.high, BigInt(lanes))] : [], assumed: [] });
+      this.writes.push({ array, ends: known ? [add(index.max, BigInt(lanes))] : [], assumed: [] });
     } else {
       // One of two results would be lost.
       for (const out of this.candidates.keys()) this.clobbered.add(`${out} ${array}`);

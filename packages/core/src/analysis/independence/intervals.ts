@@ -1,5 +1,6 @@
 // Integers between two polynomials, which is all that the order of reads and writes asks for.
 import { LIMITS } from '../../model/limits';
+import type { Interval } from '../../model/types';
 import {
   add,
   atomsOf,
@@ -14,19 +15,14 @@ import {
   type Polynomial,
 } from '../algebra/polynomial';
 
-export interface Interval {
-  readonly low: Polynomial;
-  readonly high: Polynomial;
-}
-
 const NATURAL = { min: 0n, max: 2n ** 63n };
 
-export function exactly(value: Polynomial): Interval {
-  return { low: value, high: value };
+export function exactly(value: Polynomial): Interval<Polynomial> {
+  return { min: value, max: value };
 }
 
-export function constantIn({ low, high }: Interval): bigint | undefined {
-  return low.key === high.key ? valueOf(low) : undefined;
+export function constantIn({ min, max }: Interval<Polynomial>): bigint | undefined {
+  return min.key === max.key ? valueOf(min) : undefined;
 }
 
 /** True only if it is never negative. `assumed` are the keys of further atoms that are not. */
@@ -45,20 +41,24 @@ export class Intervals {
     return { kind: 'unknown', key: `#${level}`, level, depth: 0, data: false, range };
   }
 
-  unknown(): Interval {
+  unknown(): Interval<Polynomial> {
     return exactly(fromAtom(this.atom(false)));
   }
 
-  operate(operator: string, a: Interval, b: Interval): Interval {
+  operate(
+    operator: string,
+    a: Interval<Polynomial>,
+    b: Interval<Polynomial>,
+  ): Interval<Polynomial> {
     const result = this.exactOf(operator, a, b);
-    const fits = result && result.low.key.length + result.high.key.length <= LIMITS.valueLength;
+    const fits = result && result.min.key.length + result.max.key.length <= LIMITS.valueLength;
     return fits ? result : this.unknown();
   }
 
-  hull(a: Interval, b: Interval): Interval {
-    const [low, high] = [valueOf(subtract(a.low, b.low)), valueOf(subtract(a.high, b.high))];
-    if (low === undefined || high === undefined) return this.unknown();
-    return { low: low < 0n ? a.low : b.low, high: high > 0n ? a.high : b.high };
+  hull(a: Interval<Polynomial>, b: Interval<Polynomial>): Interval<Polynomial> {
+    const [min, max] = [valueOf(subtract(a.min, b.min)), valueOf(subtract(a.max, b.max))];
+    if (min === undefined || max === undefined) return this.unknown();
+    return { min: min < 0n ? a.min : b.min, max: max > 0n ? a.max : b.max };
   }
 
   /** What a value of the pass `pass` is in some later one. All that the loop made is made anew. */
@@ -72,20 +72,24 @@ export class Intervals {
       }, value);
   }
 
-  private exactOf(operator: string, a: Interval, b: Interval): Interval | undefined {
-    if (operator === '+') return { low: add(a.low, b.low), high: add(a.high, b.high) };
-    if (operator === '-') return { low: subtract(a.low, b.high), high: subtract(a.high, b.low) };
+  private exactOf(
+    operator: string,
+    a: Interval<Polynomial>,
+    b: Interval<Polynomial>,
+  ): Interval<Polynomial> | undefined {
+    if (operator === '+') return { min: add(a.min, b.min), max: add(a.max, b.max) };
+    if (operator === '-') return { min: subtract(a.min, b.max), max: subtract(a.max, b.min) };
     const by = constantIn(b);
     if (operator === '*' && by !== undefined && by >= 0n) {
-      return { low: multiply(a.low, by), high: multiply(a.high, by) };
+      return { min: multiply(a.min, by), max: multiply(a.max, by) };
     }
-    if (a.low.key !== a.high.key || b.low.key !== b.high.key) return undefined;
-    if (operator === '*') return exactly(multiply(a.low, b.low));
+    if (a.min.key !== a.max.key || b.min.key !== b.max.key) return undefined;
+    if (operator === '*') return exactly(multiply(a.min, b.min));
     if (operator !== '/' && operator !== '%') return undefined;
     const dividend = constantIn(a);
     const quotient =
-      dividend !== undefined && by ? constant(dividend / by) : quotientOf(a.low, b.low);
-    return exactly(operator === '/' ? quotient : subtract(a.low, multiply(quotient, b.low)));
+      dividend !== undefined && by ? constant(dividend / by) : quotientOf(a.min, b.min);
+    return exactly(operator === '/' ? quotient : subtract(a.min, multiply(quotient, b.min)));
   }
 }
 

@@ -1,15 +1,10 @@
 // What one pass of a loop does to the variables around it, as far as the text shows.
 import { accessOf } from '../../body/operations';
+import { slotsSetIn, stepsIn, type Step } from '../../body/steps';
 import type { Slot, Statement, Term } from '../../body/syntax';
 import { chainOf, statementsIn } from '../../body/traverse';
 import { operate } from '../../model/expression';
-import { byteSize, integerTypeOf, type Type } from '../../model/types';
-
-/** The least and the most that a pass adds to a variable. */
-export interface Growth {
-  readonly least: bigint;
-  readonly most: bigint;
-}
+import { byteSize, integerTypeOf, type Range, type Type } from '../../model/types';
 
 /** Whether it is an integer that can count an array's elements without wrapping around. */
 export function isWide(type: Type | undefined): boolean {
@@ -35,20 +30,15 @@ export function changedBy(statements: readonly Statement[]): Slot[] {
   return [...new Set(changed)].filter((slot) => !own.has(slot));
 }
 
-/** The steps that finding each variable's growth takes, as each is sought in the whole body. */
-export function costOfGrowths(body: readonly Statement[]): number {
-  return (changedBy(body).length * statementsIn(body).length) / 8;
-}
-
 /**
- * The growth of each variable to which the body only adds constants. `known` gives the value that
- * a variable has before the loop, if that is a constant.
+ * The least and the most that a pass adds to each variable to which it only adds constants. `known`
+ * gives the value that a variable has before the loop, if that is a constant.
  */
 export function growthsIn(
   body: readonly Statement[],
   known: (slot: Slot) => bigint | undefined,
-): Map<Slot, Growth> {
-  const varying = new Set(statementsIn(body).flatMap((each) => ('slot' in each ? each.slot : [])));
+): Map<Slot, Range> {
+  const varying = slotsSetIn(body);
   const constantOf = (term: Term): bigint | undefined => {
     if (term.kind === 'integer') return term.value;
     if (term.kind === 'variable') return varying.has(term.slot) ? undefined : known(term.slot);
@@ -62,63 +52,26 @@ export function growthsIn(
     }, constantOf(first));
   };
   return new Map(
-    changedBy(body).flatMap((slot) => {
-      const growth = isWide(slot.type) ? growthOf(slot, body, constantOf) : undefined;
+    [...stepsIn(body)].flatMap(([slot, step]) => {
+      const growth = isWide(slot.type) ? growthOf(step, constantOf) : undefined;
       return growth ? [[slot, growth] as const] : [];
     }),
   );
 }
 
-/** The variable that each pass adds to `slot`, as in `row = row + width`, if that stays as it is. */
-export function strideOf(slot: Slot, body: readonly Statement[]): Slot | undefined {
-  const setters = statementsIn(body).filter((each) => 'slot' in each);
-  const [only, other] = setters.filter((each) => each.slot === slot);
-  if (!only || other || !body.includes(only) || !isWide(slot.type)) return undefined;
-  const added = addedBy(only.value, slot);
-  const stays = added?.kind === 'variable' && setters.every((each) => each.slot !== added.slot);
-  return stays ? added.slot : undefined;
-}
-
-function growthOf(
-  slot: Slot,
-  statements: readonly Statement[],
-  constantOf: (term: Term) => bigint | undefined,
-): Growth | undefined {
-  let [least, most] = [0n, 0n];
-  for (const each of statements) {
-    if (each.kind === 'while' && each.assigned.has(slot)) return undefined;
-    if (each.kind === 'assign' && each.slot === slot) {
-      const added = addedBy(each.value, slot);
-      const by = added ? constantOf(added) : takenBy(each.value, slot, constantOf);
+function growthOf(step: Step, constantOf: (term: Term) => bigint | undefined): Range | undefined {
+  let [min, max] = [0n, 0n];
+  for (const part of step) {
+    if (part.kind === 'advance') {
+      const by = constantOf(part.amount);
       if (by === undefined) return undefined;
-      [least, most] = [least + by, most + by];
-    } else if (each.kind === 'if') {
-      const [a, b] = [each.then, each.otherwise].map((side) => growthOf(slot, side, constantOf));
+      [min, max] = [operate(part.operator, min, by), operate(part.operator, max, by)];
+    } else {
+      const [a, b] = part.sides.map((side) => growthOf(side, constantOf));
       if (!a || !b) return undefined;
-      least += operate('min', a.least, b.least);
-      most += operate('max', a.most, b.most);
+      min += operate('min', a.min, b.min);
+      max += operate('max', a.max, b.max);
     }
   }
-  return { least, most };
-}
-
-/** The -1 of `i - 1`. */
-function takenBy(
-  value: Term,
-  slot: Slot,
-  constantOf: (term: Term) => bigint | undefined,
-): bigint | undefined {
-  if (value.kind !== 'binary' || value.operator !== '-') return undefined;
-  const by =
-    value.left.kind === 'variable' && value.left.slot === slot
-      ? constantOf(value.right)
-      : undefined;
-  return by === undefined ? undefined : -by;
-}
-
-function addedBy(value: Term, slot: Slot): Term | undefined {
-  if (value.kind !== 'binary' || value.operator !== '+') return undefined;
-  const isSlot = (term: Term): boolean => term.kind === 'variable' && term.slot === slot;
-  if (isSlot(value.left)) return value.right;
-  return isSlot(value.right) ? value.left : undefined;
+  return { min, max };
 }

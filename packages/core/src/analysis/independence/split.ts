@@ -51,7 +51,7 @@ interface Frame {
   /** The values of the returns that not every path has reached. */
   readonly early: Value[];
   /** The loop over the elements that the function was called in, if any. */
-  readonly within?: Block | 'tail';
+  readonly calledIn?: Block | 'tail';
   /** How many blocks lie around it. */
   readonly depth?: number;
   /** Only of the export. */
@@ -105,7 +105,7 @@ class SplitWalk {
     const { params, statements } = bodyOf(this.program, term.name, term);
     const [slots, frame] = [terms.slots, this.frame];
     terms.slots = new Map(params.map((slot, index) => [slot, args[index] ?? terms.named(PLAIN)]));
-    this.frame = { early: [], within: terms.block, depth: this.unfinished.length };
+    this.frame = { early: [], calledIn: terms.block, depth: this.unfinished.length };
     if (this.block(statements)) this.leave();
     const [first = terms.named(PLAIN), ...others] = this.frame.early;
     [terms.slots, this.frame] = [slots, frame];
@@ -129,7 +129,8 @@ class SplitWalk {
     for (const [index, each] of statements.entries()) {
       // In `if a < b { return a } return b`, the second return is the other branch.
       const [next, further] = statements.slice(index + 1, index + 3);
-      const paired = each.kind === 'if' && next?.kind === 'return' && !further && this.frame.within;
+      const paired =
+        each.kind === 'if' && next?.kind === 'return' && !further && this.frame.calledIn;
       const statement =
         paired && each.then.at(-1)?.kind === 'return'
           ? { ...each, otherwise: [...each.otherwise, next] }
@@ -179,7 +180,7 @@ class SplitWalk {
     const { terms, frame } = this;
     const at = term ?? this.last;
     terms.slots.set(RESULT, value);
-    if (terms.block !== frame.within) {
+    if (terms.block !== frame.calledIn) {
       const settling = settlingValue(terms.chunks);
       const settles = frame.returnsFlag && settling !== undefined && constantOf(value) === settling;
       if (settles && !terms.swayed) this.shortcut ??= at;

@@ -43,7 +43,7 @@ export function endsBy({ ends, assumed }: Write, start: Polynomial | undefined):
 }
 
 /** A write of one pass, as that of all the passes together. */
-export function overPasses(write: Write, { pass, count, slack: given }: Passes): Write {
+export function writeOfLoop(write: Write, { pass, count, slack: given }: Passes): Write {
   const slack = given && divideEach(given, commonFactor(given) || 1n);
   const used = (slack && valueOf(negate(factorOf(slack, [pass])))) ?? 0n;
   const bounded = slack && used > 0n ? slack : undefined;

@@ -1,5 +1,6 @@
 // An array that is filled from its start, as a filter's is: `kept[k] = x`, and then `k = k + 1`.
 import { literalOf } from '../../body/operations';
+import { advanceOf } from '../../body/steps';
 import type { Body, Slot, Statement, Term } from '../../body/syntax';
 import { statementsIn, termsIn } from '../../body/traverse';
 
@@ -65,7 +66,7 @@ function afterwards(
     if (indexWritten(each, array)) {
       written = true;
     } else if (each.kind === 'assign' && each.slot === counter) {
-      if (!written || !addsOne(each.value, counter)) return undefined;
+      if (!written || !addsOne(each)) return undefined;
       written = false;
     } else if (each.kind === 'if' || each.kind === 'while') {
       const ends: (boolean | undefined)[] =
@@ -79,8 +80,7 @@ function afterwards(
   return written;
 }
 
-function addsOne(term: Term, counter: Slot): boolean {
-  if (term.kind !== 'binary' || term.operator !== '+') return false;
-  const [own, other] = is(term.left, counter) ? [term.left, term.right] : [term.right, term.left];
-  return is(own, counter) && literalOf(other) === 1n;
+function addsOne(statement: Statement): boolean {
+  const advance = advanceOf(statement);
+  return advance?.operator === '+' && literalOf(advance.amount) === 1n;
 }

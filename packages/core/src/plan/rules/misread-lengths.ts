@@ -2,7 +2,7 @@
 import { quote, type Finding } from '../../model/diagnostic';
 import { evaluate, holds, integer, isDivision, leavesOf } from '../../model/expression';
 import { formatExpr, formatReference, type Expr } from '../../model/module';
-import { conditionsOf } from '../contract';
+import { demandsOf } from '../contract';
 import { collapse } from './collapse';
 import { asCap, outgrows } from './proven';
 import type { Bindable, Pointer } from './support';
@@ -166,7 +166,7 @@ export function droppedTail(
   });
   if (!rounded) return undefined;
   const { step } = rounded;
-  const conditions = conditionsOf(exported);
+  const conditions = demandsOf(exported);
   const uneven = Array.from({ length: Number(step) - 1 }, (_, rest) => LARGE + BigInt(rest + 1));
   // Only an equation rules a rest out. One that names another parameter is taken to.
   const equations = conditions.filter(

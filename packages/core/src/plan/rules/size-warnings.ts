@@ -2,7 +2,7 @@ import type { WhyUnproven } from '../../model/build';
 import { quote, type Finding } from '../../model/diagnostic';
 import { formatExpr, type Expr } from '../../model/module';
 import { formatShape } from '../../model/shapes';
-import { conditionsOf } from '../contract';
+import { demandsOf } from '../contract';
 import { lengthsGivenBy } from './collapse';
 import type { Ruling } from './ruling';
 import { asCap, findShortfall, mayStayWithin, outgrows } from './proven';
@@ -68,7 +68,7 @@ function tooSmall(
   proven: Expr,
 ): Warning | undefined {
   const declared = out?.cap ?? size?.declared;
-  const shortfall = declared && findShortfall(declared, proven, conditionsOf(exported));
+  const shortfall = declared && findShortfall(declared, proven, demandsOf(exported));
   if (!shortfall) return undefined;
   const { call, has, needs } = shortfall;
   const what = shape ? `shape ${formatShape(shape)}` : out ? 'cap' : 'declared size';

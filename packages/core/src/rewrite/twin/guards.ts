@@ -1,5 +1,5 @@
 // The tests that come before an access, a lane or a division. Each works in `i64`, where nothing wraps.
-import { isUnsigned, scaleOf, type Access } from '../../body/operations';
+import { isUnsigned, elementsPerLane, type Access } from '../../body/operations';
 import type { Term, TermOf } from '../../body/syntax';
 import { canDeclare, elementOf, shapeOf } from '../../body/vectors';
 import { byteSize, integerTypeOf, rangeOf, type IntegerType } from '../../model/types';
@@ -15,7 +15,7 @@ export interface Operands {
 /** Tests an access, and returns the index to make it with. */
 export function guardAccess(frame: Frame, site: Term, access: Access, operands: Operands): string {
   const { pointer, index, count } = operands;
-  const scale = scaleOf(access) ?? 1;
+  const scale = elementsPerLane(access) ?? 1;
   const room = scale > 1 ? `${pointer.length} / ${scale}` : pointer.length;
   const test = (at: string, lanes: string | number): void => {
     const args = [at, lanes, room, pointer.array, frame.file.lineOf(site), 'record'];

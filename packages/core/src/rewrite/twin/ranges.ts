@@ -1,7 +1,7 @@
 // Moves tests out of an innermost loop. Where an index has a stride, its first and last values are
 // tested once. If all are in range, a copy of the loop runs without those guards. Otherwise the
 // guarded loop does, so a call stops at just the access that it would have stopped at anyway.
-import { accessOf, isOwnCall, isVectorWrite, scaleOf } from '../../body/operations';
+import { accessOf, isOwnCall, isVectorWrite, elementsPerLane } from '../../body/operations';
 import { binary } from '../../body/parse-term';
 import { variable } from '../../body/scope';
 import type { Loop, Slot, Statement, Term, TermOf } from '../../body/syntax';
@@ -56,15 +56,15 @@ export function shortcutFor(
 
   const { comparison, side } = ending;
   const bound = comparison[side === 'left' ? 'right' : 'left'];
-  const steady = isSteady(bound, loop, strides);
-  const accesses = new Map<Term, Reach>();
+  const invariant = isInvariant(bound, loop, strides);
+  const accesses = new Map<Term, Course>();
   const collect = (terms: readonly Term[]): void => {
     for (const site of subterms(terms)) {
-      const reach = !isSafe(site) && reachOf(frame, site, strides);
-      if (reach) accesses.set(site, reach);
+      const course = !isSafe(site) && courseOf(frame, site, strides);
+      if (course) accesses.set(site, course);
     }
   };
-  if (!steady) collect([bound]);
+  if (!invariant) collect([bound]);
   collect(conjunctsOf(loop.condition).slice(1));
   for (const statement of statements) {
     collect(ownTerms(statement));
@@ -79,7 +79,7 @@ export function shortcutFor(
     ...comparison,
     [side === 'left' ? 'right' : 'left']: { ...variable(end, bound), type: I32 },
   };
-  const others = conjunctsOf(loop.condition).slice(steady ? 1 : 0);
+  const others = conjunctsOf(loop.condition).slice(invariant ? 1 : 0);
   const unrolls = others.length === 0 && terms.length <= SHORT && terms.some(keepsGuard);
   if (accesses.size === 0 && !unrolls) return undefined;
   const quick = {
@@ -91,23 +91,23 @@ export function shortcutFor(
     test: () => testOf(frame, ending, frame.variable(end), [...accesses.values()]),
     quick,
     covered: new Set(accesses.keys()),
-    rest: steady ? quick : loop,
-    whole: steady,
+    rest: invariant ? quick : loop,
+    whole: invariant,
     unrolls,
   };
 }
 
 /** The elements that an access touches in each pass. */
-interface Reach {
+interface Course {
   readonly index: Stride;
   readonly lanes: number;
   readonly length: string;
 }
 
-function reachOf(frame: Frame, site: Term, strides: Strides): Reach | undefined {
+function courseOf(frame: Frame, site: Term, strides: Strides): Course | undefined {
   const access = accessOf(site);
   if (access?.pointer.kind !== 'variable' || strides.changes(access.pointer.slot)) return undefined;
-  if (scaleOf(access) !== 1) return undefined;
+  if (elementsPerLane(access) !== 1) return undefined;
   const index = access.index ? strides.of(narrowed(access.index)) : { first: '0', by: 0n };
   const { length } = pointerIn(frame.variable(access.pointer.slot));
   return index && { index, lanes: access.vector?.shape?.lanes ?? 1, length };
@@ -138,7 +138,7 @@ function endingOf({ condition }: Loop, strides: Strides): Ending | undefined {
 }
 
 /** Whether nothing that the loop does can change the value. */
-function isSteady(bound: Term, loop: Loop, strides: Strides): boolean {
+function isInvariant(bound: Term, loop: Loop, strides: Strides): boolean {
   const parts = subterms([bound]);
   if (parts.some((part) => part.kind === 'variable' && strides.changes(part.slot))) return false;
   const writes =
@@ -154,7 +154,7 @@ function testOf(
   frame: Frame,
   { counter, strict }: Ending,
   end: string,
-  all: readonly Reach[],
+  all: readonly Course[],
 ): ReturnType<Shortcut['test']> {
   const [rises, step] = [counter.by > 0n, counter.by > 0n ? counter.by : -counter.by];
   const [from, to] = [`to_i64(${counter.first})`, `to_i64(${end})`];

@@ -4,7 +4,7 @@ import { selectorOf } from '../../body/undefined';
 import { canDeclare, elementOf, primitive } from '../../body/vectors';
 import type { Type } from '../../model/types';
 import { I32, type Frame, type Pure } from '../frame';
-import { within } from '../numbers';
+import { enclosed } from '../numbers';
 
 /**
  * A shift whose count may be negative, or the width or more. Such a count shifts every bit out, as
@@ -20,7 +20,7 @@ export function anyShift(
   const { type = I32, right } = site;
   const countType = right.type ?? type;
   const keep = (each: Type, value: Pure): string =>
-    canDeclare(each, program.dialect) ? frame.hold(each, value, 'shift') : within(value);
+    canDeclare(each, program.dialect) ? frame.hold(each, value, 'shift') : enclosed(value);
   const constant = (of: Type, value: bigint): string => {
     const number = helpers.constant(elementOf(of) ?? of, value);
     if (of.kind !== 'vector') return number;

@@ -1,6 +1,6 @@
 import { literalOf, mayTrap } from '../../body/operations';
+import { slotsSetIn, soleAdvance, stepsIn, type Advance } from '../../body/steps';
 import type { Loop, Slot, Statement, Term } from '../../body/syntax';
-import { statementsIn } from '../../body/traverse';
 import { operate } from '../../model/expression';
 import { integerTypeOf } from '../../model/types';
 import { constantName, I32, type Frame } from '../frame';
@@ -21,27 +21,23 @@ const DEEPEST = 40;
 export class Strides {
   private readonly known = new Map<Slot, Stride>();
   /** The variables that the loop sets. */
-  private readonly changed = new Set<Slot>();
+  private readonly changed: ReadonlySet<Slot>;
   /** The statements that advance a counter, which is a variable that nothing else sets. */
-  private readonly advances = new Map<Statement, Stride['by']>();
+  private readonly advances = new Set<Statement>();
 
   constructor(
     private readonly frame: Frame,
     private readonly loop: Loop,
   ) {
-    const setters = statementsIn(loop.body).filter((each) => 'slot' in each);
-    const counts = new Map<Slot, number>();
-    for (const { slot } of setters) counts.set(slot, (counts.get(slot) ?? 0) + 1);
-    for (const slot of counts.keys()) this.changed.add(slot);
-
-    const counters = loop.body.flatMap((statement) => {
-      if (statement.kind !== 'assign' || counts.get(statement.slot) !== 1) return [];
-      const by = this.advanceOf(statement.slot, statement.value);
-      return by === undefined ? [] : [{ statement, by }];
+    this.changed = slotsSetIn(loop.body);
+    const counters = [...stepsIn(loop.body)].flatMap(([slot, step]) => {
+      const advance = integerTypeOf(slot.type) === 'i32' ? soleAdvance(step) : undefined;
+      const by = advance && this.amountOf(advance);
+      return advance && by !== undefined ? [{ slot, advance, by }] : [];
     });
-    for (const { statement, by } of counters) {
-      this.advances.set(statement, by);
-      this.known.set(statement.slot, { first: frame.variable(statement.slot), by });
+    for (const { slot, advance, by } of counters) {
+      this.advances.add(advance.statement);
+      this.known.set(slot, { first: frame.variable(slot), by });
     }
   }
 
@@ -110,15 +106,11 @@ export class Strides {
     }
   }
 
-  /** What `slot = value` adds to it, if that is the same in every pass. */
-  private advanceOf(slot: Slot, value: Term): Stride['by'] | undefined {
-    if (value.kind !== 'binary' || integerTypeOf(slot.type) !== 'i32') return undefined;
-    const { operator, left, right } = value;
-    const isSelf = (term: Term): boolean => term.kind === 'variable' && term.slot === slot;
-    const other = isSelf(left) ? right : operator === '+' && isSelf(right) ? left : undefined;
-    const amount = other && this.of(other);
-    if (amount?.by !== 0n || (operator !== '+' && operator !== '-')) return undefined;
-    return this.combine(0n, operator, (other && literalOf(other)) ?? amount.first);
+  /** What the advance adds, if that is the same in every pass. */
+  private amountOf({ operator, amount }: Advance): Stride['by'] | undefined {
+    const stride = this.of(amount);
+    if (stride?.by !== 0n) return undefined;
+    return this.combine(0n, operator, literalOf(amount) ?? stride.first);
   }
 
   private combine(
