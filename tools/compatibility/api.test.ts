@@ -13,7 +13,7 @@ it.each(PACKAGES)('keeps the API and the options of %s', async (name) => {
 
 it('keeps the flags of the command', async () => {
   const lines = [];
-  for (const command of ['--lib', 'bind', 'verify', 'annotate', 'build']) {
+  for (const command of ['--lib', 'bind', 'verify', 'annotate', 'build', 'check']) {
     const { stdout } = await run(EA, [command, '--help']);
     lines.push(`ea ${command}`, ...(stdout.match(/^ {2}-(\S| (?! ))*/gm) ?? []));
   }

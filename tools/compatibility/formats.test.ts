@@ -9,16 +9,21 @@ import { inModule, refused } from '../conformance/case';
 import { buildSource } from '../conformance/fixtures';
 import { python } from '../conformance/python/python';
 import { conform } from '../conformance/suite';
-import { array, f32, i32 } from '../conformance/values';
+import { array, f32, i32, written } from '../conformance/values';
 import { scratchFolder } from '../testing/files';
 import { EA } from '../testing/repository';
 import { succeeds } from '../testing/results';
 import { OLD_PRINTER } from './old-printer';
 
 const root = scratchFolder();
-const name = 'version_1.ea.json';
-const text = readFileSync(join(import.meta.dirname, 'formats', name), 'utf8');
-const { module, diagnostics } = readMetadata({ name, text });
+const FORMATS = join(import.meta.dirname, 'formats');
+const VERSIONS = ['version_1', 'version_2'];
+
+function released(version) {
+  const name = `${version}.ea.json`;
+  const text = readFileSync(join(FORMATS, name), 'utf8');
+  return { name, text, ...readMetadata({ name, text }) };
+}
 
 const x = f32([1, -2, 3, -4]);
 const TALLY = { name: 'Tally', fields: { total: 'f32', kept: 'i32' } } as const;
@@ -49,13 +54,36 @@ const ROWS = [
     unchecked: true,
   },
 ];
+const [table, slots] = [i32([5, 6]), written(f32([0, 0]), [1, 3])];
+const ROWS_OF_2 = [
+  { call: 'pick', about: 'has a twin', args: [table, i32([1, 0])], returns: [i32([6, 5])] },
+  {
+    call: 'pick',
+    about: 'is stopped',
+    args: [table, i32([2])],
+    refused: refused('index', '`table`'),
+  },
+  {
+    call: 'chase',
+    about: 'is unchecked',
+    args: [i32([1]), table],
+    returns: [i32(6)],
+    unchecked: true,
+  },
+  { call: 'positives', about: 'has a worst case', args: [x, slots], returns: [i32(2)] },
+  { call: 'negate', about: 'is element-wise', args: [x], returns: [f32([-1, 2, -3, 4])] },
+  { call: 'reverse', about: 'clobbers', args: [x], returns: [f32([-4, 3, -2, 1])] },
+  { call: 'running', about: 'is not split', args: [table], returns: [i32([5, 11])] },
+];
 // The same programs, against the release's files and against its source as it compiles now.
 const CASES = [
   ...inModule('version_1', ROWS),
   ...inModule('rebuilt', ROWS).map((row) => ({ ...row, unchecked: row.unchecked && 'formerly' })),
+  ...inModule('version_2', ROWS_OF_2),
 ];
 
-it('opens version 1 whole', () => {
+it.each(VERSIONS)('opens %s whole', (version) => {
+  const { text, module, diagnostics } = released(version);
   expect(diagnostics).toEqual([]);
   expect(JSON.parse(writeMetadata(module))).toMatchObject({
     ...JSON.parse(text),
@@ -64,15 +92,21 @@ it('opens version 1 whole', () => {
 });
 
 beforeAll(async () => {
-  // The library holds the fingerprint of its day, whatever would be proven of its source now.
-  const source = loadSource(join(import.meta.dirname, 'formats/version_1.ea'));
-  const library = await compileLibrary({ ...source, module });
-  writeFiles(join(root, 'lib'), [library, { path: name, content: text }]);
-  await buildSource(join(root, 'lib'), 'rebuilt', source.file.text);
+  for (const version of VERSIONS) {
+    const { name, text, module } = released(version);
+    // The library holds the fingerprint of its day, whatever would be proven of its source now.
+    const library = await compileLibrary({ ...loadSource(join(FORMATS, `${version}.ea`)), module });
+    writeFiles(join(root, 'lib'), [library, { path: name, content: text }]);
+  }
+  await buildSource(
+    join(root, 'lib'),
+    'rebuilt',
+    readFileSync(join(FORMATS, 'version_1.ea'), 'utf8'),
+  );
 });
 
 it('binds the source beside the files of version 1, as they are', async () => {
-  const source = join(import.meta.dirname, 'formats/version_1.ea');
+  const source = join(FORMATS, 'version_1.ea');
   const cwd = join(root, 'lib');
   const { ok, stderr } = await run(EA, ['bind', source, '--python', '--out-dir', '../bound'], {
     cwd,
@@ -81,6 +115,31 @@ it('binds the source beside the files of version 1, as they are', async () => {
   expect(stderr).toContain('with other proofs and no guards');
   const call = 'import version_1 as k; print(k.chase([1], [5, 6]))';
   expect(await succeeds(python(['-c', call], join(root, 'bound')))).toBe('6\n');
+});
+
+it('binds the source beside the files of version 2, whatever is proven of it now', async () => {
+  const text = readFileSync(join(FORMATS, 'version_2.ea'), 'utf8');
+  const cwd = join(root, 'lib');
+  const bind = (source, ...flags) => {
+    writeFiles(root, [{ path: 'version_2.ea', content: source }]);
+    return run(EA, ['bind', '../version_2.ea', '--python', '--out-dir=../bound', ...flags], {
+      cwd,
+    });
+  };
+  await succeeds(bind(text));
+  // Other bodies give other proofs, as another release may.
+  const proven = text.replace('table[at[i]]', 'table[i] + at[i]').replace('= sum + x[i]', '= x[i]');
+  expect(await bind(proven, '--strict')).toMatchObject({
+    ok: true,
+    stderr: expect.stringContaining('note: this is bound as it was compiled'),
+  });
+  const calls = 'import version_2 as k; print(k.corner([[1, 2], [3, 4]])); k.pick([5], [1])';
+  expect(await python(['-c', calls], join(root, 'bound'))).toMatchObject({
+    stdout: '4\n',
+    stderr: expect.stringContaining('IndexError'),
+  });
+  for (const directive of ['// @unchecked', '// @inplace y: x'])
+    expect((await bind(text.replace(directive, ''))).stderr).toContain('the interface has changed');
 });
 
 it('serves a printer that knows only the plan of the first release', async () => {
@@ -96,12 +155,12 @@ it('serves a printer that knows only the plan of the first release', async () =>
   expect(stderr).toContain('`cells` must have at least 4 elements');
 });
 
-describe.each(CALLERS)('version 1 in $language', ({ bind, drivers }) => {
+describe.each(CALLERS)('each version in $language', ({ bind, drivers }) => {
   let bindings: string;
   beforeAll(async () => {
     bindings = await bind(
       root,
-      [name, 'rebuilt.ea.json'].map((file) => join(root, 'lib', file)),
+      [...VERSIONS, 'rebuilt'].map((name) => join(root, 'lib', `${name}.ea.json`)),
     );
   });
   for (const driver of drivers) conform(driver, () => bindings, CASES);

@@ -121,8 +121,15 @@ it('gives the same through Nx', async () => {
     });
   }
   workspace.write({ 'twice/a-b.ea': TOTAL, 'twice/a_b.ea': TOTAL });
+  const running = 'export func f(x: *mut f32, n: i32) { for i in 1..n { x[i] = x[i - 1] } }';
+  workspace.write({
+    'noted/k.ea': `// @parallel\n${running}`,
+    'noted/project.json': '{ "targets": { "emit-metadata": { "options": { "strict": true } } } }',
+  });
 
-  const { output } = await workspace.nx('run-many', '-t', 'bind-python');
+  const { output, tasks } = await workspace.nx('run-many', '-t', 'bind-python');
+  expect(output).toContain('1 note on what could be faster: run `npx ea check noted/k.ea`');
+  expect(tasks['noted:bind-python']).toBe('ran');
   expect(output).toContain('`twice/a-b.ea` and `twice/a_b.ea` both give the module `a_b`');
   for (const name of Object.keys(SAVED).flatMap((each) => [`source ${each}`, `metadata ${each}`])) {
     const wrappers = (text) =>

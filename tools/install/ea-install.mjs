@@ -16,6 +16,7 @@ import {
   manifestIn,
   read,
 } from './workspace.mjs';
+import { write } from './write.mjs';
 
 const CARRIER = join(import.meta.dirname, '..', '..');
 const TARBALLS = join(CARRIER, 'dist', 'packages');
@@ -47,7 +48,7 @@ function vendor(file) {
   const content = fs.readFileSync(join(TARBALLS, file));
   const digest = createHash('sha256').update(content).digest('hex').slice(0, 8);
   const copy = file.replace(/\.tgz$/, `-${digest}.tgz`);
-  fs.writeFileSync(join(VENDOR, copy), content);
+  write(join(VENDOR, copy), content);
   return [file.replace(/^ea-(.+)\.tgz$/, '@ea/$1'), copy];
 }
 
@@ -125,9 +126,8 @@ const command = installCommand();
 const nx = missingNx();
 const before = manifestIn('node_modules/@ea/core').version;
 
-fs.mkdirSync(VENDOR, { recursive: true });
 // Many a workspace ignores tarballs, but a clone needs these.
-fs.writeFileSync(join(VENDOR, '.gitignore'), '!*.tgz\n');
+write(join(VENDOR, '.gitignore'), '!*.tgz\n');
 const copies = new Map(files.map(vendor));
 const ours = Array.from(copies, ([name, copy]) => [name, `file:${VENDOR}/${copy}`]);
 install(command, { ...nx, ...Object.fromEntries(ours) }, member);

@@ -1,8 +1,9 @@
 // The user's workspace: where it is, and its files.
 import { spawnSync } from 'node:child_process';
-import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { fail } from './fail.mjs';
+import { write } from './write.mjs';
 
 /**
  * @typedef {Partial<Record<string, string>>} Ranges
@@ -49,8 +50,8 @@ export function editManifest(folder, change) {
   const [before, manifest] = [read(path), manifestIn(folder)];
   change(manifest);
   const text = `${JSON.stringify(manifest, null, /^[ \t]+/m.exec(before)?.[0] ?? 2)}\n`;
-  writeFileSync(path, before.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text);
-  return () => writeFileSync(path, before);
+  write(path, before.includes('\r\n') ? text.replaceAll('\n', '\r\n') : text);
+  return () => write(path, before);
 }
 
 /**
@@ -104,12 +105,12 @@ function foldersUp(folder) {
 
 /** @returns {void} */
 export function makeNxWorkspace() {
-  writeFileSync('nx.json', '{\n  "$schema": "./node_modules/nx/schemas/nx-schema.json"\n}\n');
+  write('nx.json', '{\n  "$schema": "./node_modules/nx/schemas/nx-schema.json"\n}\n');
   const text = read('.gitignore');
   const missing = ['node_modules', '.nx/cache', '.nx/workspace-data']
     .filter((path) => !text.split(/\/?\r?\n/).includes(path))
     .map((path) => `${path}/\n`);
-  appendFileSync('.gitignore', [/(^|\n)$/.test(text) ? '' : '\n', ...missing].join(''));
+  write('.gitignore', [text, /(^|\n)$/.test(text) ? '' : '\n', ...missing].join(''));
 }
 
 /**

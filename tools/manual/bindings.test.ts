@@ -13,7 +13,7 @@ import { emptyWorkspace } from '../e2e/workspace';
 import { fill, scratchFolder } from '../testing/files';
 import { EA, ROOT } from '../testing/repository';
 import { succeeds } from '../testing/results';
-import { follow, K, pathTo, runPython } from './follow';
+import { follow, K, pathTo, runPython, tryShell } from './follow';
 import { section } from './pages';
 
 const root = scratchFolder();
@@ -59,6 +59,13 @@ describe('the commands', () => {
     const workspace = installed();
     await follow(workspace, 'docs/cli.md', 'The `ea` command', pathTo(EA));
     await runPython(python, workspace.root, CALL);
+  });
+
+  it('of check.md print what the page shows', async () => {
+    const workspace = installed();
+    const [source, command, output] = section('docs/check.md', '`ea check`', 'ea', 'sh', 'text');
+    workspace.write({ 'lab/k.ea': source });
+    expect(await tryShell(workspace, command)).toMatchObject({ code: 1, stdout: output });
   });
 
   it('of migrating.md give a binding', async () => {

@@ -2,6 +2,7 @@
 import { chmodSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { twinSymbol } from '../../packages/core/src/model/twins';
 import { installTarballs, packedWorkspace } from '../e2e/tarballs';
 import { ROOT } from '../testing/repository';
 import { K, pathTo, shell } from './follow';
@@ -51,7 +52,7 @@ beforeAll(async () => {
   ];
   workspace.write({
     ...Object.fromEntries(files.map(([path, text]) => [`${PLUGIN}/${path}`, text])),
-    'kernels/k.ea': K,
+    'kernels/k.ea': `${K}\nexport func chase(a: *i32, b: *i32) -> i32 { return b[a[0]] }\n`,
     // Stands for the language's toolchain.
     'bin/go': '#!/bin/sh\necho "go $1 sees $(ls)"\n',
   });
@@ -71,12 +72,14 @@ beforeAll(async () => {
   );
 });
 
-it('gets a flag of `ea bind`', async () => {
-  await shell(
+it('gets a flag of `ea bind`, and guards', async () => {
+  const printed = await shell(
     workspace,
     'cd kernels\nnpx ea k.ea --lib -o dist/libk.so\nnpx ea bind dist/k.ea.json --go',
   );
-  expect(workspace.read('kernels/k.txt')).toContain('filter_into(input,result)\n');
+  expect(printed).not.toMatch(/guards, which|lists the feature/);
+  expect(workspace.read('kernels/k.txt')).toContain('filter_into(input,result) calls filter');
+  expect(workspace.read('kernels/k.txt')).toContain(`chase(a,b) calls ${twinSymbol('chase')}\n`);
 });
 
 it('gets cached targets', async () => {

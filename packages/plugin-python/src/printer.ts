@@ -14,3 +14,4 @@ export {
   string,
 } from './generate/syntax';
 export { pythonType } from './generate/types';
+export { printBroadcasts } from './generate/broadcasts';

@@ -114,6 +114,18 @@ static inline int64_t ea_axis(const ea_array *array, int axis) {
     return PyArray_DIM((PyArrayObject *)array->object, axis);
 }
 
+// Whether two arrays of as many elements would broadcast to one of more.
+static inline bool ea_broadcasts(const ea_array *a, const ea_array *b) {
+    bool differ = false;
+    for (int i = (int)ea_rank(a), j = (int)ea_rank(b); i-- > 0 && j-- > 0;) {
+        int64_t first = ea_axis(a, i), second = ea_axis(b, j);
+        if (first == second) continue;
+        if (first != 1 && second != 1) return false;
+        differ = true;
+    }
+    return differ && a->size > 0;
+}
+
 typedef struct {
     int rank;
     npy_intp *axes;

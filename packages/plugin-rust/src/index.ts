@@ -9,6 +9,7 @@ export { generate };
 export const language: Language = {
   name: 'rust',
   features: FEATURES,
+  keepsArraysApart: true,
   linksStatically: true,
   generate,
 };

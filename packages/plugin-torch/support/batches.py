@@ -1,9 +1,11 @@
 """Calling an operator on the samples of a batch, for `vmap`."""
 
 from collections.abc import Callable, Sequence
+from itertools import combinations
 from typing import Any
 
 import torch
+from broadcasts import _broadcasts
 from layouts import _memory_order
 from schemas import _Operator, _several
 from torch import Tensor
@@ -67,6 +69,9 @@ class _Batches:
         first, *others = (batches[index].numel() for index in self.target.tensors)
         if any(each != first for each in others):
             return False  # A buffer may be longer than its result.
+        shapes = [batches[index].shape for index in self.target.tensors]
+        if any(_broadcasts(*pair) for pair in combinations(shapes, 2)):
+            return False  # A warning must be about the shapes of a sample.
         try:
             self.fake(*batches)
         except ValueError:

@@ -120,6 +120,17 @@ void Call::fail(const char* where, std::initializer_list<const char*> arrays,
     ea_loader::raise_fault(where, arrays, record.data());
 }
 
+void Call::warn(std::initializer_list<std::string> parts) const {
+    const std::string message = c10::Join("", parts);
+    // Python would take torch's own warning for one about a line of torch, and show it only once.
+    const std::string python = sibling(state_.schema, "__ea_warn");
+    if (const auto op = c10::Dispatcher::singleton().findSchema({python, ""})) {
+        results_of(*op, {message});
+    } else {
+        TORCH_WARN(message);
+    }
+}
+
 void Call::accept_any_layout() const {
     const auto& params = state_.schema.arguments();
     const auto is_written = [](const c10::Argument& each) { return each.alias_info() != nullptr; };

@@ -57,6 +57,17 @@ struct Tensor {
     void* memory;
 };
 
+/** Whether two tensors of as many elements would broadcast to one of more. */
+inline bool broadcasts(const Tensor& a, const Tensor& b) {
+    bool differ = false;
+    for (std::size_t i = a.shape.size(), j = b.shape.size(); i-- > 0 && j-- > 0;) {
+        if (a.shape[i] == b.shape[j]) continue;
+        if (a.shape[i] != 1 && b.shape[j] != 1) return false;
+        differ = true;
+    }
+    return differ && a.elements > 0;
+}
+
 template <class Type>
 struct Array {
     Array(const Tensor& held)
@@ -157,6 +168,9 @@ class Call {
     /** Throws the fault in a twin's record, as Python's own error where Python is the caller. */
     [[noreturn]] void fail(const char* where, std::initializer_list<const char*> arrays,
                            std::span<const std::int64_t> record) const;
+
+    /** Gives a warning, as Python's own where Python is the caller. */
+    void warn(std::initializer_list<std::string> parts) const;
 
     void returns(std::initializer_list<Tensor> results) const;
 

@@ -97,6 +97,12 @@ class _Operators:
             self.library.define("__ea_fault(str where, str[] arrays, int[] record) -> ()")
             self.library.impl("__ea_fault", _untraced(raise_fault), "CompositeImplicitAutograd")
 
+    def warnings(self, warn: Callable[[str], None]) -> None:
+        """Let the native library give its warnings as Python's own."""
+        if self.native:
+            self.library.define("__ea_warn(str message) -> ()")
+            self.library.impl("__ea_warn", _untraced(warn), "CompositeImplicitAutograd")
+
     def define(self, schema: str) -> _Operator:
         if not self.native:
             self.library.define(schema, tags=[torch.Tag.pt2_compliant_tag])

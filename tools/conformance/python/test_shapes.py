@@ -97,3 +97,23 @@ def test_other_kernels_still_need_c_order():
     x = np.zeros((2, 3), np.int32)
     with pytest.raises(ValueError, match="C-contiguous"):
         overlaps.reversed_into(x, np.asfortranarray(x))
+
+
+@pytest.mark.parametrize("first, second", [((4, 1), (1, 4)), ((4,), (4, 1)), ((2, 1, 2), (2, 2))])
+def test_shapes_that_would_broadcast_get_a_warning(first, second):
+    a, b = (np.arange(4, dtype=np.float32).reshape(each) for each in (first, second))
+    with pytest.warns(UserWarning) as caught:
+        result = shapes.add(a, b)
+    assert result.ravel().tolist() == [0, 2, 4, 6]
+    assert result.shape in (first, second)
+    assert [each.filename for each in caught] == [__file__]
+    assert f"add: `a` has shape {first} and `b` has {second};" in str(caught[0].message)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "first, second", [((4, 1), (4, 1)), ((1, 4), (4,)), ((2, 2), (4,)), ((0, 1), (1, 0))]
+)
+def test_other_shapes_get_none(first, second):
+    a, b = (np.ones(each, np.float32) for each in (first, second))
+    assert (shapes.add(a, b) == 2).all()

@@ -148,3 +148,34 @@ def test_a_buffer_and_its_input_are_not_copied():
     assert calls_of("copy_", operators.name_into, x, buffer) == 0
     assert calls_of("copy_", shapes.add_inplace, last, last) == 0
     assert calls_of("copy_", operators.name_into, x[::2], buffer) == 1
+
+
+@pytest.mark.parametrize("first, second", [((4, 1), (1, 4)), ((4,), (4, 1)), ((2, 1, 2), (2, 2))])
+def test_shapes_that_would_broadcast_get_a_warning(first, second):
+    a, b = (torch.arange(4.0).reshape(each) for each in (first, second))
+    with pytest.warns(UserWarning) as caught:
+        result = shapes.add(a, b)
+    assert result.ravel().tolist() == [0, 2, 4, 6]
+    assert result.shape in (first, second)
+    assert [each.filename for each in caught] == [__file__]
+    assert f"add: `a` has shape {first} and `b` has {second};" in str(caught[0].message)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "first, second", [((4, 1), (4, 1)), ((1, 4), (4,)), ((2, 2), (4,)), ((0, 1), (1, 0))]
+)
+def test_other_shapes_get_none(first, second):
+    a, b = (torch.ones(each) for each in (first, second))
+    assert (shapes.add(a, b) == 2).all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_vmap_judges_the_shapes_of_a_sample():
+    assert (vmap(shapes.add)(torch.ones(3, 4), torch.ones(3, 1, 4)) == 2).all()
+
+
+def test_a_compiled_call_warns_as_it_runs():
+    add = torch.compile(shapes.add, backend="aot_eager", fullgraph=True)
+    with pytest.warns(UserWarning, match="not broadcast"):
+        add(torch.ones(4, 1), torch.ones(1, 4))

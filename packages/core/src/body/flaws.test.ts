@@ -19,7 +19,8 @@ describe.each(['1.10.0', '1.15.0'])('compiler %s', (version) => {
     ['if k[0] == 1 { }', 'literal 1'],
     ['let v: i64 = to_i64(4000000000)', 'literal 4000000000'],
     ['store(x, 0, splat(1.0))', 'literal 1.0'],
-    ['let v: f32x8 = load(x, 0) let r: f32x8 = fma(v, splat(f), v)', 'vector splat(f)'],
+    ['let v: f32x8 = load(x, 0) v = fma(v, splat(f), v)', 'vector splat(f)', 'width splat(f)'],
+    ['let mut v: f32x8 = load(x, 0) v = splat(f)', 'width splat(f)'],
     ['let v: i32 = to_i32(b[0])', 'sign to_i32(b[0])'],
     ['let v: f32 = to_f32(w[0])', 'sign to_f32(w[0])'],
     ['let v: f32 = x[c]', 'sign x[c]'],
@@ -35,8 +36,8 @@ describe.each(['1.10.0', '1.15.0'])('compiler %s', (version) => {
     ],
     ['let v: i32 = to_i32(f * 0.0)', 'range to_i32(f * 0.0)'],
     ['foreach (n in 0..2) { } x[n] = f', 'name n'],
-  ])('gets wrong: %s', (body, flaw) => {
-    expect(flawsOf(body, version)).toEqual([flaw]);
+  ])('gets wrong: %s', (body, ...flaws) => {
+    expect(flawsOf(body, version)).toEqual(flaws);
   });
 
   it.each([

@@ -6,7 +6,15 @@ import type { Flaw, Statement, Term, TermOf } from './syntax';
 import { chainOf, statementsIn, subterms } from './traverse';
 import { isLogical, type Surroundings } from './typing';
 import { fixedValues, mayNotFit, type Fixed } from './undefined';
-import { DEFAULT_LANES, elementOf, pointeeOf, primitive, shapeOf, vectorOf } from './vectors';
+import {
+  canDeclare,
+  DEFAULT_LANES,
+  elementOf,
+  pointeeOf,
+  primitive,
+  shapeOf,
+  vectorOf,
+} from './vectors';
 
 export function findFlaws(
   statements: readonly Statement[],
@@ -18,8 +26,15 @@ export function findFlaws(
   return finder.flaws;
 }
 
+/** The compiler makes no wrong code of a `width`: it refuses it, or is given a stand-in. */
+export function isMiscompiled({ kind }: Flaw): boolean {
+  return kind !== 'width';
+}
+
 class Finder {
   readonly flaws: Flaw[] = [];
+  /** The terms to which the type checker passes the type of their place. */
+  private readonly placed = new Set<Term>();
 
   constructor(
     private readonly file: Surroundings,
@@ -34,6 +49,7 @@ class Finder {
       this.term(statement.target);
       this.term(statement.value, statement.target.type);
     } else if (statement.value) {
+      if (statement.kind === 'let' || statement.kind === 'return') this.placed.add(statement.value);
       const place = statement.kind === 'return' ? returns : undefined;
       this.term(statement.value, 'slot' in statement ? statement.slot.type : place);
     }
@@ -105,6 +121,7 @@ class Finder {
       hint = isLogical(link) ? undefined : (asHint(link.leads) ?? hint);
       if (isSignSensitive(link) && isUnsigned(link.left.type) !== isUnsigned(hint))
         this.note('sign', link);
+      this.placed.add(link.right);
       this.term(link.right, hint);
     }
     this.term(first, hint);
@@ -124,6 +141,7 @@ class Finder {
       formatType(type) !== formatType(guessOf(term, hint) ?? primitive('bool'))
     )
       this.note('vector', term);
+    if (!this.placed.has(term) && this.needsPlace(term)) this.note('width', term);
     // How each of the newer intrinsics passes hints on is not relied on.
     if (intrinsic === 'plain' && this.file.dialect.minor > 10 && !name.startsWith('reduce_')) {
       const open = args.find((arg) => arg.kind === 'call' && isOpen(arg));
@@ -134,6 +152,19 @@ class Finder {
     if (mayNotFit(term, this.fixed)) this.note('range', term);
     const streams = name === 'stream_store' && value?.type?.kind === 'vector';
     if (streams && this.file.dialect.alignsStreams) this.note('stream', term);
+  }
+
+  /** Whether a well-formed `splat` or `load` has another type than it would have by itself. */
+  private needsPlace(term: TermOf<'call'>): boolean {
+    const { name, args, type } = term;
+    const [first, ...counts] = args;
+    if (!isOpen(term) || name === 'gather' || !canDeclare(type, this.file.dialect)) return false;
+    const own = name === 'splat' ? first?.type : pointeeOf(first?.type);
+    const { element, lanes } = shapeOf(type) ?? {};
+    if (!own || formatType(own) !== element) return false;
+    if (!counts.every((each) => integerTypeOf(each.type))) return false;
+    const isBare = name === 'splat' && !subterms(args).some(({ kind }) => kind === 'variable');
+    return lanes !== DEFAULT_LANES || (isBare && element !== 'f32' && element !== 'i32');
   }
 
   /** Whether the compiler sees that the argument is unsigned. */

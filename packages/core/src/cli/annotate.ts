@@ -1,11 +1,12 @@
-import { writeFileSync } from 'node:fs';
 import type { Command } from 'commander';
 import { annotate, formatReports, formatTotals, type ExportReport } from '../annotate';
+import { counted } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 import { compilerVersion } from '../toolchain/compiler/versions';
 import { forAll } from '../toolchain/many';
 import { readInput } from '../toolchain/modules';
-import { fileFailure, readBytes } from '../toolchain/system/files';
+import { editFile } from '../toolchain/system/edit';
+import { readBytes } from '../toolchain/system/files';
 import { hostArchitecture } from '../toolchain/system/host';
 import { command } from './command';
 import { findSources } from './sources';
@@ -23,11 +24,11 @@ export function annotateCommand(): Command {
 }
 
 async function annotateAll(paths: string[], { write = false }: AnnotateFlags): Promise<void> {
-  const files = await findSources(paths, 'annotated');
+  const files = findSources(paths, 'annotated');
   const reports = (await forAll(files, (path) => annotateFile(path, write))).flat();
 
   const count = reports.filter(({ annotated }) => annotated).length;
-  const exports = `${count} of ${reports.length} export${reports.length === 1 ? '' : 's'}`;
+  const exports = `${count} of ${counted(reports.length, 'export')}`;
   if (count === 0) console.log('There is nothing to add.');
   else if (write) console.log(`Annotated ${exports}. ${formatTotals(reports)}`);
   else console.log(`With --write, this annotates ${exports}. ${formatTotals(reports)}`);
@@ -37,12 +38,7 @@ function annotateFile(path: string, write: boolean): readonly ExportReport[] {
   const { name } = readInput(path, LIMITS.sourceBytes);
   const options = { architecture: hostArchitecture(), compilerVersion: compilerVersion() };
   const { bytes, diff, reports } = annotate(name, readBytes(path), options);
-  try {
-    // In place, so that a link, the file's owner and its mode all stay.
-    if (write && diff) writeFileSync(path, bytes);
-  } catch (error) {
-    throw fileFailure('write', path, error);
-  }
+  if (write && diff) editFile(path, bytes);
   const paragraphs = formatReports(reports);
   if (diff) console.log(withoutControls(diff));
   else if (paragraphs.length > 0) console.log(`${name}\n`);

@@ -1,14 +1,15 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Reading } from '../model/build';
-import { EaError, failure } from '../model/diagnostic';
+import { asNote, EaError, failure, type Diagnostic, type Note } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
-import { hasTwin, withoutGuard, type Export } from '../model/module';
+import { hasTwin, withoutGuard, type Export, type Module } from '../model/module';
 import { isMetadata, lastPart, metadataFileName, moduleName } from '../model/names';
 import { readDocument } from '../model/read-metadata';
 import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
 import { crossCheck } from '../source/cross-check';
+import type { SourceReading } from '../source/read-source';
 import { compilerOf } from '../toolchain/linker/binaries';
 import { readBytes, shown } from '../toolchain/system/files';
 import { loadMetadata, loadSourceOf, readInput } from '../toolchain/modules';
@@ -18,6 +19,7 @@ export interface BindInput {
   readonly reading: Reading;
   /** The folder of the metadata, where its library is expected too. */
   readonly folder: string;
+  readonly note?: Note;
 }
 
 /**
@@ -42,20 +44,9 @@ export function readBindInput(path: string): BindInput {
     const differences = crossCheck(source, document, `${hint} again`);
     if (differences.length > 0) throw new EaError(differences);
   } else if (fingerprint !== source.module.fingerprint) {
-    // An earlier release may have proven other things of the same source. Its library has no twins.
-    const earlier = loadMetadata(metadata);
-    const same = declaredInterface(earlier.module) === declaredInterface(source.module);
-    if (same && document.formatVersion === 1) {
-      const message = 'this is bound as it was compiled, with other proofs and no guards';
-      const stale = {
-        severity: 'warning',
-        message,
-        hint: `${hint} again`,
-        see: 'guards.md#what-is-not-guarded',
-        file: shown(path),
-      } as const;
-      const diagnostics = [...earlier.diagnostics, stale, ...unmended];
-      return { reading: { ...earlier, diagnostics }, folder: dirname(metadata) };
+    const compiled = loadMetadata(metadata);
+    if (declaresTheSame(compiled.module, source.module)) {
+      return asCompiled(compiled, source, built, unmended, hint);
     }
     throw failure(`the interface has changed since \`${shown(metadata)}\` was written`, {
       file: shown(path),
@@ -72,6 +63,51 @@ export function readBindInput(path: string): BindInput {
     },
     folder: dirname(metadata),
   };
+}
+
+function declaresTheSame(compiled: Module, source: Module): boolean {
+  const waivesTheSame = source.exports.every(({ guard }, index) => {
+    const before = compiled.exports[index]?.guard;
+    return (
+      !guard || !before || (guard.missing === 'unchecked') === (before.missing === 'unchecked')
+    );
+  });
+  return waivesTheSame && declaredInterface(compiled) === declaredInterface(source);
+}
+
+/** Another release, or another body, gave other proofs. The library fits only its own. */
+function asCompiled(
+  compiled: Reading,
+  source: SourceReading,
+  library: string,
+  unmended: readonly Diagnostic[],
+  hint: string,
+): BindInput {
+  const isUnguarded = lacksGuards(compiled.module, source.module, library);
+  const stale: Diagnostic = {
+    severity: 'warning',
+    message: `this is bound as it was compiled, with other proofs${isUnguarded ? ' and no guards' : ''}`,
+    hint: `${hint} again`,
+    see: isUnguarded ? 'guards.md#what-is-not-guarded' : 'metadata.md#compatibility',
+    file: source.file.name,
+  };
+  const diagnostics = [...source.diagnostics, ...(isUnguarded ? [stale] : []), ...unmended];
+  return {
+    reading: { ...compiled, diagnostics },
+    folder: dirname(library),
+    note: isUnguarded ? undefined : asNote(stale),
+  };
+}
+
+/** Whether the source needs guards, and was compiled before there were any. */
+function lacksGuards(compiled: Module, source: Module, library: string): boolean {
+  if (compiled.exports.some(({ guard }) => guard)) return false;
+  const isOld = existsSync(library) && !compilerOf(library);
+  const isUnproven = ({ params }: Export): boolean =>
+    params.some(({ type, size }) => type.kind === 'pointer' && !size?.proven);
+  return compiled.exports.some(
+    (each, index) => hasTwin(source.exports[index] ?? {}) && (isOld || isUnproven(each)),
+  );
 }
 
 function withoutTwin(exported: Export): Export {

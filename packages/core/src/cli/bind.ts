@@ -41,8 +41,11 @@ export interface ChosenPlugins {
   readonly load: () => readonly LoadedPlugin[];
 }
 
-/** Adds the options of every command that binds. Returns how to get the plugins that they choose. */
-export function addBindFlags(self: Command): () => ChosenPlugins {
+/** Adds a flag for each language. Returns those, and how to get the plugins that they choose. */
+export function addLanguageFlags(self: Command): {
+  all: string[];
+  chosen: () => InstalledPlugin[];
+} {
   const installed = findPlugins();
   const flags = [...new Set([...Object.keys(KNOWN_FLAGS), ...installed.keys()])].map((flag) => {
     const manifest = installed.get(flag)?.manifest;
@@ -61,7 +64,15 @@ export function addBindFlags(self: Command): () => ChosenPlugins {
       hint: 'install it beside @ea/core',
     });
   };
+  return {
+    all: flags.map(({ flag }) => `--${flag}`),
+    chosen: () => flags.filter(({ key }) => self.getOptionValue(key)).map(({ flag }) => find(flag)),
+  };
+}
 
+/** Adds the options of every command that binds. Returns how to get the plugins that they choose. */
+export function addBindFlags(self: Command): () => ChosenPlugins {
+  const { all, chosen } = addLanguageFlags(self);
   self
     .option('--out-dir <folder>', 'where to write the bindings', '.')
     .option('--native', "also build the language's compiled fast path")
@@ -75,14 +86,12 @@ export function addBindFlags(self: Command): () => ChosenPlugins {
 
   return () => {
     const given = self.opts<BindFlags>();
-    const plugins = flags
-      .filter(({ key }) => self.getOptionValue(key))
-      .map(({ flag }) => find(flag));
+    const plugins = chosen();
     let loaded: LoadedPlugin[] | undefined;
     const load = (): LoadedPlugin[] =>
       (loaded ??= plugins.map((each) => loadPlugin(each, given.native)));
     if (plugins.length === 0) {
-      self.error(`error: name a language: ${flags.map(({ flag }) => `--${flag}`).join(', ')}`);
+      self.error(`error: name a language: ${all.join(', ')}`);
     }
     if (given.native && !load().some(({ buildNative }) => buildNative)) {
       self.error('error: --native was given, but no chosen language has a compiled fast path');
@@ -119,7 +128,11 @@ async function bind(
   );
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));
-  printWarnings([...warnings, ...(link === 'static' ? inputs.flatMap(missingArchive) : [])]);
+  printWarnings([
+    ...warnings,
+    ...(link === 'static' ? inputs.flatMap(missingArchive) : []),
+    ...inputs.flatMap(({ note }) => note ?? []),
+  ]);
   console.log(`Wrote ${listed(outDir, files)}`);
   await buildFastPaths(modules, plugins, outDir);
 }

@@ -32,7 +32,7 @@ export function buildCommand(): Command {
         plugins.load();
         return watch(paths, builder);
       }
-      const sources = await findSources(paths, 'built');
+      const sources = findSources(paths, 'built');
       return builder.update(sources, sources);
     });
 }

@@ -7,9 +7,10 @@ import { metadataFileName, moduleName } from '../model/names';
 import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { asOutput, assemble, generateModules, pathBetween } from '../toolchain/bind';
-import { prepareKernel } from '../toolchain/build';
+import { prepareKernel, type BuiltKernel } from '../toolchain/build';
 import { checkModuleNames, forAll } from '../toolchain/many';
 import { loadMetadata } from '../toolchain/modules';
+import { notesSummary } from '../toolchain/notes';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { buildFastPaths, checkOwnership, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
@@ -55,11 +56,13 @@ export class Builder {
     for (const source of this.built.keys()) {
       if (!kept.has(source)) isDifferent = this.built.delete(source);
     }
+    const notes = new Map<string, number>();
     const builds = changed.map((source) => async () => {
-      await this.build(source);
+      notes.set(shown(source), (await this.build(source)).notes?.length ?? 0);
       isDifferent = true;
     });
     const finish = async (): Promise<void> => {
+      for (const line of notesSummary(notes)) console.error(line);
       if (!isDifferent) return;
       await this.finish(sources.flatMap((each) => this.built.get(each) ?? this.earlier(each)));
     };
@@ -67,7 +70,7 @@ export class Builder {
   }
 
   /** Writes the library and its bindings together or not at all, so that they always fit. */
-  private async build(source: string): Promise<void> {
+  private async build(source: string): Promise<BuiltKernel> {
     const { flags, libraries } = this;
     const { reading, built, compile } = prepareKernel(source, libraries, {
       ...compileOptions(flags),
@@ -97,6 +100,7 @@ export class Builder {
     const bindings = files.map(({ path }) => join(flags.outDir, path));
     const made = [built.library, built.archive ?? [], bindings].flat().map(shown);
     console.log(`Built ${made.join(', ')}`);
+    return built;
   }
 
   /** What an earlier command left of a source that now fails, so that the shared files keep it. */

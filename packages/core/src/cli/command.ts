@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { formatDiagnostic, type Diagnostic } from '../model/diagnostic';
+import { formatRemark, type Remark } from '../model/diagnostic';
 
 /** A command that throws on bad usage, leaving the exit code to `main`. */
 export function command(name: string): Command {
@@ -9,7 +9,10 @@ export function command(name: string): Command {
   });
 }
 
+/** Ends a command that has already printed why it fails. */
+export class ReportedFailure extends Error {}
+
 /** Languages that build on each other may give one warning twice. */
-export function printWarnings(warnings: readonly Diagnostic[]): void {
-  for (const text of new Set(warnings.map(formatDiagnostic))) console.error(`${text}\n`);
+export function printWarnings(warnings: readonly Remark[]): void {
+  for (const text of new Set(warnings.map(formatRemark))) console.error(`${text}\n`);
 }

@@ -1,6 +1,7 @@
 import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { buildKernel } from '../toolchain/build';
+import { notesSummary } from '../toolchain/notes';
 import { shown } from '../toolchain/system/files';
 import { command, printWarnings } from './command';
 import { compileOptions, withCompileFlags, type CompileFlags } from './compile-flags';
@@ -35,6 +36,7 @@ async function build(source: string, flags: LibFlags, self: Command): Promise<vo
   });
   printWarnings(built.warnings);
   if (built.note) console.error(built.note);
+  for (const line of notesSummary([[shown(source), built.notes?.length ?? 0]])) console.error(line);
   const binaries = [built.library, built.archive ?? []].flat().map(shown);
   console.log(`Built ${binaries.join(', ')} and ${shown(built.metadata)}`);
 }

@@ -167,6 +167,9 @@ it('passes all else to the compiler, with a source that it can read', async () =
   expect(await ea('inspect src/k.ea')).toEqual([0, expect.stringContaining('=== sum')]);
   expect(await ea('src/k.ea --header')).toEqual([0, expect.stringContaining('src/k.ea -> k.o')]);
   expect(made()).toEqual(['k.h', 'k.o']);
+  writeFileSync('src/app.ea', 'func main() { println(7) }');
+  expect(await ea('src/app.ea -o src/app')).toEqual([0, expect.stringContaining('-> src/app (')]);
+  expect(await runChecked('run it', 'src/app', [])).toBe('7\n');
 });
 
 it.each([

@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { CommanderError } from 'commander';
 import { isEaError } from '../model/diagnostic';
 import { PINNED_COMPILER } from '../toolchain/compiler/versions';
@@ -7,16 +5,19 @@ import { platformWarnings } from '../toolchain/system/linux';
 import { annotateCommand } from './annotate';
 import { bindCommand } from './bind';
 import { buildCommand } from './build';
-import { printWarnings } from './command';
+import { checkCommand } from './check';
+import { printWarnings, ReportedFailure } from './command';
 import { docsCommand } from './docs';
 import { libCommand } from './lib';
 import { passOn } from './pass-on';
 import { verifyCommand } from './verify';
+import { ownVersion } from './version';
 
 const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
   ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
   ea build <path...> --<language>... both in one step, and with --watch on each save
+  ea check <path...>                 print errors, warnings and notes, and write nothing
   ea verify <file...>                call each export against guard pages
   ea annotate <path...> [--write]    add the shapes, sizes and outs that the bodies support
   ea docs [page] [section]           print the manual
@@ -32,6 +33,7 @@ export async function main(args: readonly string[]): Promise<number> {
     return await dispatch(args);
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.badUsage;
+    if (error instanceof ReportedFailure) return EXIT.badInput;
     if (!isEaError(error)) throw error;
     console.error(error.message);
     return EXIT.badInput;
@@ -48,6 +50,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'build') await buildCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'check') await checkCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'annotate') await annotateCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'docs') await docsCommand().parseAsync(rest, { from: 'user' });
@@ -59,7 +62,5 @@ async function dispatch(args: readonly string[]): Promise<number> {
 }
 
 function version(): string {
-  const text = readFileSync(join(__dirname, '..', '..', 'package.json'), 'utf8');
-  const own = (JSON.parse(text) as { version: string }).version;
-  return `@ea/core ${own} (pinned compiler: ${PINNED_COMPILER.version})`;
+  return `@ea/core ${ownVersion()} (pinned compiler: ${PINNED_COMPILER.version})`;
 }

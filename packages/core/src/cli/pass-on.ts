@@ -1,17 +1,18 @@
-import { writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join } from 'node:path';
 import { formatDiagnostic } from '../model/diagnostic';
 import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
-import { inScratch } from '../toolchain/system/files';
+import { inScratch, readFolder, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { loadSource } from '../toolchain/modules';
 import { programFailure, run } from '../toolchain/system/run';
 import { copyToPassOn } from '../toolchain/unmended';
 
 export type Outcome = 'ok' | 'badInput' | 'badUsage';
 
-/** Runs the real compiler in the working folder, on a normalised copy of the source. */
+/** Runs the real compiler on a normalised copy of the source, and puts what it writes in place. */
 export function passOn(args: readonly string[]): Promise<Outcome> {
   const source = args.find((arg) => arg.endsWith('.ea'));
+  const output = outputIn(args);
   return inScratch(async (scratch) => {
     // The compiler names its outputs after the file.
     const copy = join(scratch, basename(source ?? 'none'));
@@ -20,18 +21,42 @@ export function passOn(args: readonly string[]): Promise<Outcome> {
       writeFileSync(copy, text);
       for (const each of warnings) console.error(formatDiagnostic(each));
     }
+    // It writes straight over its outputs, and on a full disk would leave them cut short.
+    const [cwd, named] = [join(scratch, 'working'), join(scratch, 'named')];
+    for (const folder of [cwd, named]) mkdirSync(folder);
+    const standIns = new Map([
+      [source, copy],
+      [output, join(named, basename(output ?? ''))],
+    ]);
     const result = await run(
       await findCompiler(),
-      args.map((arg) => (arg === source ? copy : arg)),
-      { timeLimit: 600, hint: COMPILER_HINT },
+      args.map((arg) => standIns.get(arg) ?? arg),
+      { cwd, timeLimit: 600, hint: COMPILER_HINT },
     );
     if (!result.ok && result.code !== 1) {
       throw programFailure('the Eä compiler crashed: it', result, { file: source });
     }
-    const restore = (text: string): string => text.replaceAll(copy, () => source ?? copy).trimEnd();
+    const restore = (text: string): string =>
+      [...standIns]
+        .reduce((all, [own, path]) => (own ? all.replaceAll(path, () => own) : all), text)
+        .trimEnd();
+    if (result.ok) {
+      const beside = (file: OutputFile): OutputFile => ({
+        ...file,
+        path: join(dirname(output ?? ''), file.path),
+      });
+      writeFiles('', [...readFolder(cwd), ...readFolder(named).map(beside)]);
+    }
     if (result.stdout) console.log(restore(result.stdout));
     if (result.stderr) console.error(restore(result.stderr));
     if (result.ok) return 'ok';
     return result.stderr.startsWith('error: unknown option') ? 'badUsage' : 'badInput';
   });
+}
+
+/** What `-o` names, unless that is no file, such as `/dev/null`. */
+function outputIn(args: readonly string[]): string | undefined {
+  const path = args.includes('-o') ? args[args.lastIndexOf('-o') + 1] : undefined;
+  const isDevice = path && isAbsolute(path) && existsSync(path) && !statSync(path).isFile();
+  return isDevice ? undefined : path;
 }

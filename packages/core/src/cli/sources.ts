@@ -1,40 +1,59 @@
 import { existsSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { failure } from '../model/diagnostic';
-import { forAll } from '../toolchain/many';
-import { fileFailure, readBytes, shown } from '../toolchain/system/files';
+import { EaError, failure, type Diagnostic } from '../model/diagnostic';
+import { fileFailure, shown } from '../toolchain/system/files';
 
 /** What these folders hold is not the author's. Hidden ones are passed over too. */
 const FOREIGN = new Set(['dist', 'node_modules']);
 
+/** A source, or why a path gives none. */
+type Found = string | EaError;
+
 /** The `.ea` files that the arguments name or hold, each once. `verb` follows "can be". */
-export async function findSources(paths: readonly string[], verb: string): Promise<string[]> {
-  const found = (await forAll(paths, (path) => sourcesAt(path, verb))).flat();
-  return [...new Map(found.map((path) => [resolve(path), path])).values()];
+export function findSources(paths: readonly string[], verb: string): string[] {
+  const { sources, faults } = searchSources(paths, verb);
+  if (faults.length > 0) throw new EaError(faults);
+  return sources;
 }
 
-function sourcesAt(path: string, verb: string): string[] {
-  if (isFolder(path)) {
-    const sources = sourcesIn(path);
-    if (sources.length > 0) return sources;
-    throw failure('this folder has no `.ea` file', { file: shown(path) });
+/** The same, going on past a bad path. A file of another kind may be named if it `isWelcome`. */
+export function searchSources(
+  paths: readonly string[],
+  verb: string,
+  isWelcome?: (path: string) => boolean,
+): { sources: string[]; faults: Diagnostic[] } {
+  const found = [...new Set(paths)].flatMap((path) =>
+    isWelcome?.(path) ? path : sourcesAt(path, verb),
+  );
+  const sources = found.filter((each) => typeof each === 'string');
+  return {
+    sources: [...new Map(sources.map((path) => [resolve(path), path])).values()],
+    faults: found.flatMap((each) => (typeof each === 'string' ? [] : each.diagnostics)),
+  };
+}
+
+function sourcesAt(path: string, verb: string): Found[] {
+  const file = shown(path);
+  if (existsSync(path) && statSync(path).isDirectory()) {
+    const found = sourcesIn(path);
+    return found.length > 0 ? found : [failure('this folder has no `.ea` file', { file })];
   }
   if (path.endsWith('.ea')) return [path];
-  // A mistyped folder is the likelier cause, and gets its own message.
-  if (!existsSync(path)) readBytes(path);
-  throw failure(`only a \`.ea\` file can be ${verb}`, { file: shown(path) });
+  try {
+    statSync(path);
+  } catch (error) {
+    // A mistyped folder is the likelier cause, and gets its own message.
+    return [fileFailure('read', path, error)];
+  }
+  return [failure(`only a \`.ea\` file can be ${verb}`, { file })];
 }
 
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
-}
-
-function sourcesIn(folder: string): string[] {
+function sourcesIn(folder: string): Found[] {
   let entries: Dirent[];
   try {
     entries = readdirSync(folder, { withFileTypes: true });
   } catch (error) {
-    throw fileFailure('read', folder, error);
+    return [fileFailure('read', folder, error)];
   }
   return entries
     .filter(({ name }) => !name.startsWith('.') && !FOREIGN.has(name))

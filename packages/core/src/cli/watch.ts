@@ -1,13 +1,12 @@
 // The sources are looked at, again and again. Unlike a subscription to events, that survives editors
 // that replace a file, folders that come and go, and the shared folders of containers.
 import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { isEaError } from '../model/diagnostic';
+import { formatDiagnostic, isEaError } from '../model/diagnostic';
 import { shown } from '../toolchain/system/files';
 import type { Builder } from './builder';
-import { findSources } from './sources';
+import { searchSources } from './sources';
 
 /** Milliseconds between two looks, and for which a change must rest: a save may take several steps. */
 const [INTERVAL, REST] = [100, 30];
@@ -26,14 +25,14 @@ export async function watch(paths: readonly string[], builder: Builder): Promise
   const pending = new Set<string>();
   for (;;) {
     const start = performance.now();
-    const now = await look(paths);
+    const now = look(paths);
     if (isDeepStrictEqual(now, last)) {
       // A large tree may have no more than a twentieth of a core.
       await setTimeout(Math.max(INTERVAL, 20 * (performance.now() - start)));
       continue;
     }
     await setTimeout(REST);
-    if (!isDeepStrictEqual(now, await look(paths))) continue;
+    if (!isDeepStrictEqual(now, look(paths))) continue;
 
     for (const fault of now.faults) if (!last?.faults.includes(fault)) console.error(fault);
     for (const source of last?.stamps.keys() ?? []) {
@@ -58,18 +57,10 @@ export async function watch(paths: readonly string[], builder: Builder): Promise
   }
 }
 
-async function look(paths: readonly string[]): Promise<Look> {
-  const sources = new Map<string, string>();
-  const faults: string[] = [];
-  for (const path of paths) {
-    try {
-      for (const source of await findSources([path], 'built')) sources.set(resolve(source), source);
-    } catch (error) {
-      if (!isEaError(error)) throw error;
-      faults.push(error.message);
-    }
-  }
-  return { stamps: new Map([...sources.values()].map((each) => [each, stampOf(each)])), faults };
+function look(paths: readonly string[]): Look {
+  const { sources, faults } = searchSources(paths, 'built');
+  const stamps = new Map(sources.map((each) => [each, stampOf(each)]));
+  return { stamps, faults: faults.map(formatDiagnostic) };
 }
 
 function stampOf(path: string): string {

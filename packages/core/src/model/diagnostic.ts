@@ -51,6 +51,9 @@ export interface Note extends Omit<Diagnostic, 'severity'> {
   readonly severity: 'note';
 }
 
+/** An error, a warning or a note. */
+export type Remark = Diagnostic | Note;
+
 /** Bad input, as opposed to a bug: it is shown without a stack trace. */
 export class EaError extends Error {
   override readonly name = 'EaError';
@@ -110,14 +113,32 @@ export function lastAtMost(sorted: readonly number[], limit: number): number {
 }
 
 export function formatDiagnostic(diagnostic: Diagnostic): string {
-  const { severity, message, hint, see, file, excerpt } = diagnostic;
+  return formatRemark(diagnostic);
+}
+
+export function formatRemark(remark: Remark): string {
+  const { severity, message, file, excerpt } = remark;
   const place = [file, excerpt?.line, excerpt?.column].filter((part) => part !== undefined);
-  const lines = [`${place.length > 0 ? `${place.join(':')}: ` : ''}${severity}: ${message}`];
-  if (excerpt) lines.push(...formatExcerpt(excerpt));
-  if (hint) lines.push(`  hint: ${hint}`);
+  return printable([
+    `${place.length > 0 ? `${place.join(':')}: ` : ''}${severity}: ${message}`,
+    ...(excerpt ? formatExcerpt(excerpt) : []),
+    ...adviceOf(remark).map((line) => `  ${line}`),
+  ]);
+}
+
+/** The message and how to mend it, for a program that shows the place by itself. */
+export function withAdvice(problem: Problem): string {
+  return printable([problem.message, ...adviceOf(problem)]);
+}
+
+function adviceOf({ hint, see }: Problem): string[] {
   // A command, since no path to the installed manual holds from every folder and on every machine.
-  if (see) lines.push(`  see: npx ea docs ${see.replace('.md#', ' ')}`);
-  // A file's control characters must not reach the terminal.
+  const command = see && `npx ea docs ${see.replace('.md#', ' ')}`;
+  return [...(hint ? [`hint: ${hint}`] : []), ...(command ? [`see: ${command}`] : [])];
+}
+
+/** A file's control characters must not reach the terminal. */
+function printable(lines: readonly string[]): string {
   return lines.join('\n').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
@@ -134,6 +155,11 @@ function formatExcerpt({ line, column, length, text }: Excerpt): string[] {
 /** A value from the user's file, shortened if need be, for use in a message. */
 export function quote(text: string): string {
   return `\`${text.length > 80 ? `${text.slice(0, 77)}...` : text}\``;
+}
+
+/** As in "1 file" and "2 files". */
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** By name, since a plugin may have loaded another copy of core. */

@@ -3,6 +3,7 @@ import { failure } from '../model/diagnostic';
 import { devkit } from './devkit';
 import { CORE_PLUGIN } from './layout';
 import { registered, withHosted } from './registry';
+import { checkRoomFor } from './room';
 
 export interface InitOptions {
   readonly skipFormat?: boolean;
@@ -19,6 +20,7 @@ export function initGenerator(
     await register(tree, [CORE_PLUGIN, ...packages.map((name) => `${name}/plugin`)]);
     ignoreOutputs(tree);
     if (!skipFormat) await (await devkit()).formatFiles(tree);
+    checkRoomFor(tree);
   };
 }
 

@@ -12,6 +12,8 @@ import type { Task } from './task';
 export interface Emitted {
   readonly file: OutputFile;
   readonly warnings: readonly string[];
+  /** How many notes its source has. */
+  readonly notes: number;
 }
 
 /** What `compile` gives for one module. The paths are within the project's folder of libraries. */

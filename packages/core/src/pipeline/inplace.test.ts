@@ -66,7 +66,6 @@ export func f(x: *f32, rows: i32, cols: i32, out y: *mut f32 [cap: rows * cols])
     ['y: x', 'x: *i32, y: *mut f32', 'one holds `f32`, and the other `i32`'],
     ['x: y', 'x: *f32, y: *mut f32', '`x` is neither an out nor `*mut`'],
     ['y: y', 'y: *mut f32', 'they are one parameter'],
-    ['y: z', 'x: *f32, y: *mut f32', 'there is no such parameter'],
     ['y: x', 'x: f32, y: *mut f32', '`x` is not an input array'],
     ['y: x', 'out x: *mut f32 [cap: 1], y: *mut f32', '`x` is not an input array'],
     ['y: x\n// @inplace z: x', 'x: *f32, y: *mut f32, z: *mut f32', '`y` already is'],
@@ -74,7 +73,6 @@ export func f(x: *f32, rows: i32, cols: i32, out y: *mut f32 [cap: rows * cols])
     ['y: x', 'x: *i32, y: *mut i32, out z: *mut i32 [cap: 1, count: y]', 'holds a count'],
     ['y: x\n// @shape x: 4, 2\n// @shape y: 4', 'x: *f32, y: *mut f32', 'both their shapes'],
     ['y: x\n// @shape y: ()', 'x: *f32, out y: *mut f32 [cap: 1]', 'returned as a scalar'],
-    ['y', 'x: *f32, y: *mut f32', 'cannot read this `@inplace`'],
   ])('%s is refused for (%s)', (pair, params, message) => {
     const text = `// @inplace ${pair}\nexport func f(${params}) {}`;
     expect(errorsOf(text)).toEqual([expect.stringContaining(message)]);

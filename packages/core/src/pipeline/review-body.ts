@@ -1,3 +1,4 @@
+import { isMiscompiled } from '../body/flaws';
 import { doubtsOf, slipOf, type Doubt } from '../body/doubts';
 import { accessOf, isVectorWrite } from '../body/operations';
 import type { Program } from '../body/program';
@@ -80,7 +81,7 @@ function unmarkedWrites({ statements }: Body): Term[] {
 
 /** A mend writes a whole export anew, so all of it must be understood. */
 function unmended({ name }: Export, { bodies, unread }: Reach): BodyWarning[] {
-  const [span] = [...bodies.values()].flatMap(({ flaws }) => flaws);
+  const [span] = [...bodies.values()].flatMap(({ flaws }) => flaws.filter(isMiscompiled));
   if (!span || !unread) return [];
   return [
     {

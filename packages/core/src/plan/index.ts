@@ -1,6 +1,7 @@
 import type { WhyUnproven } from '../model/build';
 import type { Finding } from '../model/diagnostic';
 import { withoutGuard, type Export, type Module } from '../model/module';
+import { withBroadcasts } from './broadcasts';
 import { contractOf } from './contract';
 import { checkDefaults } from './rules/defaults';
 import { describeRequirements } from './forms/describe';
@@ -34,11 +35,13 @@ export function planFor(
 ): ModulePlan {
   const { name, doc, library, fingerprint } = module;
   const layouts = layOut(module.structs);
+  const backwards = new Set(module.exports.map(({ backward }) => backward));
   const planned = module.exports.map((exported) =>
     planExport(
       features.includes('guards') ? exported : withoutGuard(exported),
       layouts,
       features,
+      backwards.has(exported.name),
       whyUnproven,
     ),
   );
@@ -66,6 +69,7 @@ function planExport(
   source: Export,
   layouts: Layouts,
   features: readonly Feature[],
+  isBackward: boolean,
   whyUnproven?: WhyUnproven,
 ): { plan?: ExportPlan; findings: Finding[] } {
   const { name, doc, backward } = source;
@@ -85,6 +89,9 @@ function planExport(
   const into = own.outs.length > 0 ? planForm(own, 'into', features) : undefined;
   const inplace = features.includes('inplace') && exported.params.some((each) => each.inplace);
   const parallel = planParallel(exported, features);
+  // A backward is given the arrays of a call that has been judged already.
+  const warning = (form: Form): Form =>
+    features.includes('shapes') && !isBackward ? withBroadcasts(form, own) : form;
   return {
     plan: {
       kind: 'call',
@@ -92,11 +99,11 @@ function planExport(
       doc,
       backward,
       signature,
-      allocating: planForm(own, 'allocating', features),
+      allocating: warning(planForm(own, 'allocating', features)),
       into: into?.params.some(isBuffer) ? into : undefined,
       ...(inplace && { inplace: planForm(own, 'inplace', features) }),
       ...(exported.elementwise && { elementwise: true }),
-      parallel: parallel.plan,
+      parallel: parallel.plan && { ...parallel.plan, form: warning(parallel.plan.form) },
       requires: describeRequirements(exported, own.collapses),
       ...planGuard(ruling, signature),
       contract: contractOf(ruling),

@@ -9,7 +9,7 @@ import type {
   WorstCase,
 } from '../model/module';
 import type { PrimitiveType, ScalarType } from '../model/types';
-import type { Step, Value } from './steps';
+import type { Refusal, Step, Value } from './steps';
 
 /**
  * What a plan may hold beyond what the first release's did. A printer says which it can print.
@@ -181,6 +181,17 @@ export interface Form {
   readonly steps: readonly Step[];
   /** None is returned as nothing, one bare, several as a tuple. */
   readonly results: readonly Result[];
+  /** Only with the feature `shapes`. They are looked at after the checks, and before the call. */
+  readonly broadcasts?: readonly Broadcast[];
+}
+
+/**
+ * Two inputs of one length. If NumPy would broadcast their shapes to one of more elements, the
+ * wrapper gives its language's warning, and goes on.
+ */
+export interface Broadcast {
+  readonly arrays: readonly [string, string];
+  readonly message: Refusal['message'];
 }
 
 export type FormParam = ScalarParam | ArrayParam;

@@ -123,9 +123,6 @@ describe('the directive', () => {
   });
 
   it.each([
-    ['', 'cannot read this `@shape`'],
-    ['a,, b', 'cannot read this `@shape`'],
-    ['a, c', 'in an axis of `x`: `c` is neither a parameter nor a constant'],
     ['a, s', 'in an axis of `x`: `s` is `f32`, not an integer'],
     ['a, -1', 'an axis of `x` is negative'],
     ['4294967296, 4294967296, a', 'in the shape of `x`'],

@@ -24,6 +24,8 @@ export interface Language {
   readonly name: string;
   /** What it prints of newer plans. It passes the same to `planFor`. */
   readonly features?: readonly Feature[];
+  /** Whether no call can pass arrays that overlap, as in Rust. It then needs no `overlaps`. */
+  readonly keepsArraysApart?: boolean;
   /** Whether it heeds `link: 'static'`. */
   readonly linksStatically?: boolean;
   /** The binding of one module. */

@@ -3,7 +3,7 @@ import { quote, type Span } from '../model/diagnostic';
 import { LIMITS, listExcess } from '../model/limits';
 import { REDUCTIONS, type Reduction } from '../model/module';
 import { IDENTIFIER } from '../model/names';
-import { refuseExcess, type SourceFault, type SourceFaults } from './faults';
+import { refuseExcess, SourceFaults, type SourceFault } from './faults';
 import type { Phrase } from './tokens';
 
 export type Directive = { readonly span: Span } & (
@@ -28,6 +28,15 @@ const USAGE: Record<Directive['kind'], string> = {
   unchecked: '@unchecked',
 };
 
+/** Those of the first release. A line that starts like any other may be an older file's prose. */
+const ORIGINAL: readonly Directive['kind'][] = [
+  'size',
+  'require',
+  'default',
+  'backward',
+  'parallel',
+];
+
 const DIRECTIVE = /^\s*@(\w+)/;
 
 export function isDirective(line: Phrase): boolean {
@@ -35,7 +44,9 @@ export function isDirective(line: Phrase): boolean {
 }
 
 export function isKnownDirective(line: Phrase): boolean {
-  return isKind(DIRECTIVE.exec(line.text)?.[1] ?? '');
+  const word = DIRECTIVE.exec(line.text)?.[1] ?? '';
+  if (!isKind(word)) return false;
+  return ORIGINAL.includes(word) || parseDirectives([line], new SourceFaults()).length > 0;
 }
 
 function isKind(word: string): word is Directive['kind'] {
@@ -57,10 +68,19 @@ export function parseDirectives(lines: readonly Phrase[], faults: SourceFaults):
     const [argument] = split(slice(line, opening.length), '//');
     const directive = argument && parseDirective(word, argument, line);
     if (directive) return [directive];
-    const message = `cannot read this \`@${word}\``;
-    faults.add({ severity: 'error', span: line, message, hint: `write \`// ${USAGE[word]}\`` });
+    const hint = `write \`// ${USAGE[word]}\``;
+    faults.add(
+      ORIGINAL.includes(word)
+        ? { severity: 'error', span: line, message: `cannot read this \`@${word}\``, hint }
+        : ignored(word, { span: line, message: 'it cannot be read', hint }),
+    );
     return [];
   });
+}
+
+export function ignored(kind: Directive['kind'], why: Omit<SourceFault, 'severity'>): SourceFault {
+  const message = `this \`@${kind}\` is ignored: ${why.message}`;
+  return { ...why, severity: 'warning', message, see: 'rules.md#directives' };
 }
 
 function unknownDirective(span: Phrase): SourceFault {

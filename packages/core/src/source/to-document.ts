@@ -5,6 +5,7 @@ import { suggest } from '../model/names';
 import { documentation, type Comments } from './comments';
 import { parseDirectives, type Directive } from './directives';
 import { SourceFaults } from './faults';
+import { asProse } from './prose';
 import { NO_MARK, sourceMap, type Mark, type SourceMap } from './source-map';
 import type { Declaration, FunctionSyntax, StructSyntax } from './syntax';
 import type { Phrase } from './tokens';
@@ -25,6 +26,9 @@ export function toDocument(
   const exports = declarations
     .filter((each) => each.kind === 'function')
     .filter((each) => each.exported);
+  const constants = new Set(
+    declarations.flatMap(({ kind, name }) => (kind === 'constant' ? name.text : [])),
+  );
   const above = (each: Declaration): readonly Phrase[] => comments.above.get(each) ?? [];
 
   // Few declarations are ever at fault, so one is only mapped then, by describing it again.
@@ -33,13 +37,13 @@ export function toDocument(
     sourceMap((mark) =>
       each.kind === 'struct'
         ? structDocument(each, above(each), mark)
-        : exportDocument(each, above(each), mark, new SourceFaults()),
+        : exportDocument(each, above(each), constants, mark, new SourceFaults()),
     );
 
   return {
     document: {
       doc: documentation(comments.header),
-      exports: exports.map((each) => exportDocument(each, above(each), NO_MARK, faults)),
+      exports: exports.map((each) => exportDocument(each, above(each), constants, NO_MARK, faults)),
       structs: structs.map((each) => structDocument(each, above(each), NO_MARK)),
     },
     spanOf: ({ path: [list, index, ...rest], within }) => {
@@ -69,6 +73,7 @@ function structDocument(
 function exportDocument(
   { name, params, returns, loop }: FunctionSyntax,
   comment: readonly Phrase[],
+  constants: ReadonlySet<string>,
   mark: Mark,
   faults: SourceFaults,
 ): DocumentExport {
@@ -81,7 +86,12 @@ function exportDocument(
   }));
   // The compiler appends a kernel's bound to its parameters.
   if (loop) args.push({ name: mark(['args', args.length], loop.bound), type: 'i32' });
-  const directives = parseDirectives(comment, faults);
+  const directives = parseDirectives(comment, faults).filter((each) => {
+    const names = args.map((arg) => arg.name);
+    const warning = asProse(each, { exported: name.text, params: names, constants });
+    if (warning) faults.add(warning);
+    return !warning;
+  });
   const document = {
     name: mark([], name),
     doc: documentation(comment),

@@ -5,6 +5,7 @@ import { quote, type Diagnostic, type Finding } from '../model/diagnostic';
 import { hasTwin, type Module } from '../model/module';
 import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
+import { checkFeatures } from '../print/features';
 import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { replaceFolder, writeFiles, type OutputFile } from './system/files';
@@ -56,7 +57,8 @@ export async function generateModules(
   languages: readonly Language[],
   options: GenerateOptions & ReviewOptions,
 ): Promise<Bindings> {
-  const languageWarnings: Diagnostic[] = [];
+  const ofPlugins = languages.flatMap(checkFeatures);
+  const languageWarnings = [...ofPlugins];
   const features = FEATURES.filter((each) =>
     languages.every((one) => one.features?.includes(each)),
   );
@@ -77,7 +79,8 @@ export async function generateModules(
   const files = languages.flatMap((language) =>
     modules.flatMap((module) => language.generate(module, options)),
   );
-  return { modules, files: collectFiles(files), warnings: warnings.flat(), languageWarnings };
+  const all = [...ofPlugins, ...warnings.flat()];
+  return { modules, files: collectFiles(files), warnings: all, languageWarnings };
 }
 
 /** A printer that knows nothing of twins calls the export itself, proven or not. */

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Diagnostic } from '../model/diagnostic';
+import type { Diagnostic, Note } from '../model/diagnostic';
 import { archiveFileName } from '../model/linking';
 import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
@@ -33,6 +33,8 @@ export interface BuiltKernel {
   readonly warnings: readonly Diagnostic[];
   /** Present if the source is only for another architecture. */
   readonly note?: string;
+  /** What is slower than it could be. */
+  readonly notes?: readonly Note[];
 }
 
 /** Turns a `.ea` file into `lib<name>.so` and `<name>.ea.json` in `folder`. */
@@ -83,6 +85,7 @@ export function prepareKernel(
     ...(isWanted && { archive }),
     warnings,
     note: skipNote(reading),
+    notes: reading.notes,
   };
   return { reading, built, compile };
 }

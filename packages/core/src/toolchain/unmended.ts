@@ -1,4 +1,5 @@
 // Warnings about code that the compiler makes by itself, with no mends.
+import { isMiscompiled } from '../body/flaws';
 import { programOf } from '../body/program';
 import { placeIn, type Diagnostic, type Span } from '../model/diagnostic';
 import { candidatesOf } from '../rewrite/mend';
@@ -19,7 +20,7 @@ export function copyToPassOn(reading: SourceReading): { text: string; warnings: 
 function flawsOf(reading: SourceReading): Span[] {
   const program = programOf(reading);
   const reach = candidatesOf(reading).flatMap((each) => each.reach);
-  return reach.flatMap((name) => program.body(name)?.flaws ?? []);
+  return reach.flatMap((name) => program.body(name)?.flaws.filter(isMiscompiled) ?? []);
 }
 
 function warnAtFirst(

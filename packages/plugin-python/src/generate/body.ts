@@ -14,6 +14,7 @@ import {
   type Step,
   type Value,
 } from '@ea/core';
+import { printBroadcasts } from './broadcasts';
 import { printCall } from './call';
 import type { Context } from './context';
 import { printCopies, printOverlap, type Memory } from './overlaps';
@@ -122,7 +123,16 @@ export class Body {
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return [printCopies(step.copies, this.memory), this.call(step)];
+        return [
+          printBroadcasts(
+            this.form,
+            this.memory.name,
+            (each) => this.operand(each),
+            this.context.globals,
+          ),
+          printCopies(step.copies, this.memory),
+          this.call(step),
+        ];
     }
   }
 

@@ -49,6 +49,7 @@ export function pythonSupport(): Support {
     'foreign.py',
     'arrays.py',
     'orders.py',
+    'broadcasts.py',
     'native.py',
     'threads.py',
     'reloads.py',

@@ -92,6 +92,11 @@ export function comment(text: string | undefined): Code {
 
 /** `raise <error>(<message>)`, where `{ code }` parts are formatted into the text. */
 export function raise(error: string, message: readonly (string | { code: string })[]): Code {
+  return withMessage(`raise ${error}`, message);
+}
+
+/** `<callee>(<message>)`, in the same way. */
+export function withMessage(callee: string, message: Parameters<typeof raise>[1]): Code {
   const words = message.flatMap<(typeof message)[number]>((part) =>
     typeof part === 'string' ? part.split(/(?<= )/) : [part],
   );
@@ -106,7 +111,7 @@ export function raise(error: string, message: readonly (string | { code: string 
   };
 
   return (room) => {
-    const line = `raise ${error}(${quoted(words)})`;
+    const line = `${callee}(${quoted(words)})`;
     if (line.length <= room) return line;
     const lines: (typeof words)[] = [];
     for (const word of words) {
@@ -114,6 +119,6 @@ export function raise(error: string, message: readonly (string | { code: string 
       if (last && quoted([...last, word]).length <= room - LAYOUT.indent.length) last.push(word);
       else lines.push([word]);
     }
-    return [`raise ${error}(`, indented(lines.map(quoted)), ')'];
+    return [`${callee}(`, indented(lines.map(quoted)), ')'];
   };
 }

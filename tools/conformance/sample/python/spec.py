@@ -595,7 +595,7 @@ _native = _choose_backend(
     __file__,
     "_spec_native",
     "../python-native",
-    "cdd7a1ee4222b2c15561cac005609eea284747daa2f646a4b5214dee6965ec18",
+    "6fa8baceea808e6ad08f821cbcf7f28e521e68e4f5e8faf154d24bec9d0e34fd",
 )
 BACKEND: str = "native" if _native else "ctypes"
 

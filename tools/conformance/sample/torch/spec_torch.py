@@ -143,6 +143,13 @@ def _describe(value: object) -> str:
     return f"{value!r}, {kind}" if isinstance(value, float) else kind
 
 
+def _broadcasts(first: Sequence[int], second: Sequence[int]) -> bool:
+    """Whether two shapes of as many elements would broadcast to one of more."""
+    aligned = zip(first[::-1], second[::-1], strict=False)
+    differing = [axes for axes in aligned if axes[0] != axes[1]]
+    return bool(differing) and all(1 in axes for axes in differing) and 0 not in first
+
+
 def _shell() -> Any:
     """IPython's, if this runs in one."""
     return getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
@@ -635,6 +642,9 @@ class _Batches:
         first, *others = (batches[index].numel() for index in self.target.tensors)
         if any(each != first for each in others):
             return False  # A buffer may be longer than its result.
+        shapes = [batches[index].shape for index in self.target.tensors]
+        if any(_broadcasts(*pair) for pair in combinations(shapes, 2)):
+            return False  # A warning must be about the shapes of a sample.
         try:
             self.fake(*batches)
         except ValueError:
@@ -793,6 +803,12 @@ class _Operators:
         if self.native:
             self.library.define("__ea_fault(str where, str[] arrays, int[] record) -> ()")
             self.library.impl("__ea_fault", _untraced(raise_fault), "CompositeImplicitAutograd")
+
+    def warnings(self, warn: Callable[[str], None]) -> None:
+        """Let the native library give its warnings as Python's own."""
+        if self.native:
+            self.library.define("__ea_warn(str message) -> ()")
+            self.library.impl("__ea_warn", _untraced(warn), "CompositeImplicitAutograd")
 
     def define(self, schema: str) -> _Operator:
         if not self.native:
@@ -955,7 +971,7 @@ _library = _load(
     "../lib",
     "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
 )
-_claim("ea_spec", _library, "f25964345324d41a")
+_claim("ea_spec", _library, "df8375afc80cf87e")
 _watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -1072,7 +1088,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "f25964345324d41a",
+    "df8375afc80cf87e",
 )
 
 _ops = torch.ops.ea_spec

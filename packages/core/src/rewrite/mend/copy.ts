@@ -5,10 +5,11 @@ import { Cursor } from '../../source/cursor';
 import type { SourceReading } from '../../source/read-source';
 import type { FunctionSyntax } from '../../source/syntax';
 import type { Phrase, Token } from '../../source/tokens';
+import { withStandIns } from './stand-ins';
 
 /** With all of its code. */
 export function wholeCopy(reading: SourceReading): string {
-  return blank(reading.normalised, unrollHints(reading));
+  return withStandIns(blank(reading.normalised, unrollHints(reading)), reading);
 }
 
 /** `unroll(n)` is only a hint, but before a `for` it drops the loop. */

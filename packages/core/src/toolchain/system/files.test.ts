@@ -1,4 +1,13 @@
-import { closeSync, openSync, readFileSync, statSync } from 'node:fs';
+import {
+  chmodSync,
+  closeSync,
+  openSync,
+  readFileSync,
+  readlinkSync,
+  statSync,
+  symlinkSync,
+} from 'node:fs';
+import { execFileSync } from 'node:child_process';
 import { expect, it, vi } from 'vitest';
 import { inScratch, readTextFile, replaceFolder, writeFiles } from './files';
 import { filesIn, refusal, workIn } from '../testing';
@@ -18,6 +27,28 @@ it('leaves an open file as it was for whoever has it open', () => {
   writeFiles('.', [{ path: 'libk.so', content: 'new' }]);
   expect([readFileSync(open, 'utf8'), readFileSync('libk.so', 'utf8')]).toEqual(['old', 'new']);
   closeSync(open);
+});
+
+it("keeps a file's mode, and writes through a link, even to a file that is missing", () => {
+  workIn({ 'out/private': 'old', 'out/libk.so.1': 'old' });
+  chmodSync('out/private', 0o440);
+  symlinkSync('libk.so.1', 'out/libk.so');
+  symlinkSync('../missing', 'out/dangling');
+  const files = ['private', 'libk.so', 'dangling'].map((path) => ({ path, content: 'new' }));
+  replaceFolder('out', files);
+  expect(statSync('out/private').mode & 0o777).toBe(0o440);
+  expect(readlinkSync('out/libk.so')).toBe('libk.so.1');
+  for (const path of ['out/private', 'out/libk.so.1', 'missing'])
+    expect(readFileSync(path, 'utf8')).toBe('new');
+});
+
+it('replaces neither a pipe nor a circle of links', async () => {
+  workIn();
+  execFileSync('mkfifo', ['pipe']);
+  symlinkSync('circle', 'circle');
+  const write = (path) => refusal(() => writeFiles('.', [{ path, content: '' }]));
+  expect(await write('pipe')).toBe('pipe: error: cannot write this: it is not a regular file');
+  expect(await write('circle')).toContain('too many symbolic links');
 });
 
 it('changes nothing if one file cannot be written', async () => {

@@ -1,9 +1,8 @@
-import { randomBytes } from 'node:crypto';
 import {
   mkdirSync,
-  mkdtempSync,
   readdirSync,
   readFileSync,
+  realpathSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -15,6 +14,9 @@ import { dirname, isAbsolute, join, relative, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../../model/decode';
 import { failure, type EaError, type TextFile } from '../../model/diagnostic';
+import { removingAfter, temporaryPath } from './leftovers';
+import { isForRoom, lackOfRoom } from './room';
+import { behindLinks, statOfFile, writeLike } from './staging';
 
 export interface OutputFile {
   /** Relative to the output folder. */
@@ -61,38 +63,42 @@ export function readFolder(folder: string): OutputFile[] {
 
 /**
  * Writes the files that differ from what is there, and returns their paths. All are staged before
- * any is renamed into place, so a failure changes nothing and a loaded library stays intact.
+ * any is renamed into place, so a failure changes nothing and a loaded library stays intact. A file
+ * keeps its mode, and is written through a symbolic link. A hard link keeps the old content.
  */
 export function writeFiles(folder: string, files: readonly OutputFile[]): string[] {
-  const staged = new Map<string, string>();
-  let target = folder;
+  const staged: { path: string; real: string; staging: string }[] = [];
+  let path = folder;
   try {
-    for (const { path, content, executable } of files) {
-      target = join(folder, path);
-      mkdirSync(dirname(target), { recursive: true });
-      if (holds(target, content)) continue;
-      const staging = join(dirname(target), `.staging-${randomBytes(6).toString('hex')}`);
-      staged.set(target, staging);
-      writeFileSync(staging, content, { mode: executable ? 0o777 : 0o666 });
+    for (const { content, executable, ...file } of files) {
+      path = join(folder, file.path);
+      mkdirSync(dirname(path), { recursive: true });
+      const old = statOfFile(path);
+      if (old && readFileSync(path).equals(Buffer.from(content))) continue;
+      const real = behindLinks(path);
+      const staging = temporaryPath(dirname(real), '.staging');
+      staged.push({ path, real, staging });
+      if (old) writeLike(old, staging, content);
+      else writeFileSync(staging, content, { flag: 'wx', mode: executable ? 0o777 : 0o666 });
     }
-    for (const [path, staging] of staged) renameSync(staging, (target = path));
-    return [...staged.keys()];
+    for (const each of staged) {
+      ({ path } = each);
+      renameSync(each.staging, each.real);
+    }
+    return [...new Set(staged.map((each) => each.path))];
   } catch (error) {
-    for (const staging of staged.values()) rmSync(staging, { force: true });
-    throw fileFailure('write', target, error);
+    for (const { staging } of staged) rmSync(staging, { force: true });
+    throw fileFailure('write', path, error);
   }
-}
-
-function holds(path: string, content: string | Uint8Array): boolean {
-  if (!statSync(path, { throwIfNoEntry: false })) return false;
-  return readFileSync(path).equals(typeof content === 'string' ? Buffer.from(content) : content);
 }
 
 /** Like `writeFiles`, for a folder that one task owns: all else in it is then removed. */
 export function replaceFolder(folder: string, files: readonly OutputFile[]): string[] {
   const written = writeFiles(folder, files);
-  const kept = new Set(files.map(({ path }) => resolve(folder, path)));
-  if (statSync(folder, { throwIfNoEntry: false })) sweep(resolve(folder), kept);
+  if (!statSync(folder, { throwIfNoEntry: false })) return written;
+  const root = realpathSync.native(folder);
+  const paths = files.map(({ path }) => join(root, path));
+  sweep(root, new Set([...paths, ...paths.map(behindLinks)]));
   return written;
 }
 
@@ -109,19 +115,24 @@ function sweep(folder: string, kept: ReadonlySet<string>): void {
 }
 
 /** Lends `work` an empty folder, which is removed afterwards. */
-export async function inScratch<Result>(
-  work: (folder: string) => Promise<Result>,
-): Promise<Result> {
-  let folder: string;
-  try {
-    // Tools run in it, where a relative path would lead elsewhere.
-    folder = mkdtempSync(resolve(tmpdir(), 'ea-'));
-  } catch (error) {
-    throw fileFailure('write', tmpdir(), error, 'set TMPDIR to a folder that you can write');
-  }
-  try {
-    return await work(folder);
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+export function inScratch<Result>(work: (folder: string) => Promise<Result>): Promise<Result> {
+  const unusable = (cause: unknown): EaError => {
+    const hint = `set TMPDIR to a folder that ${isForRoom(cause) ? 'has more room' : 'you can write'}`;
+    return fileFailure('write', tmpdir(), cause, hint);
+  };
+  // Tools run in it, where a relative path would lead elsewhere.
+  const folder = temporaryPath(resolve(tmpdir()), 'ea');
+  return removingAfter(folder, async () => {
+    try {
+      mkdirSync(folder, { mode: 0o700 });
+    } catch (error) {
+      throw unusable(error);
+    }
+    try {
+      return await work(folder);
+    } catch (error) {
+      const lack = lackOfRoom(folder, error);
+      throw lack ? unusable(lack) : error;
+    }
+  });
 }

@@ -49,7 +49,10 @@ export class CBody {
       indented(
         params.map((param, index) => readArgument(param, index, (each) => this.dtype(each))),
         steps.map((step, index) => [
-          index === (owns ? this.firstAllocation : this.call) && this.declineCopies(),
+          index === (owns ? this.firstAllocation : this.call) && [
+            this.declineCopies(),
+            this.declineBroadcasts(),
+          ],
           index === this.firstAllocation && [
             'PyObject *result = NULL;',
             this.owned.map((array) => `ea_array ${array} = {0};`),
@@ -100,6 +103,13 @@ export class CBody {
       buffers.map(({ name, unlessSame }) =>
         this.decline(this.overlap({ arrays: [array, name], unlessSame })),
       ),
+    );
+  }
+
+  /** And gives any warning. */
+  private declineBroadcasts(): Code {
+    return this.form.broadcasts?.map(({ arrays }) =>
+      this.decline(`ea_broadcasts(${arrays.map((each) => `&${variable(each)}`).join(', ')})`),
     );
   }
 

@@ -1,4 +1,5 @@
 import {
+  cIf,
   cRawType,
   cString,
   indented,
@@ -6,6 +7,7 @@ import {
   Namer,
   type Allocation,
   type Argument,
+  type Broadcast,
   type Code,
   type FormParam,
   type Operand,
@@ -132,6 +134,7 @@ export class Kernel {
       `if (!${this.call}.runs()) {`,
       indented(this.returns('return ', false)),
       '}',
+      form.broadcasts?.map((each) => this.warn(each)),
       (!twin || twin.when) && this.find(kernel, 'Kernel', plan.name, plan.signature),
       twin && plan.twin && this.find(guarded, 'Twin', plan.twin.symbol, plan.twin.signature),
       this.steps.call(twin, {
@@ -145,6 +148,17 @@ export class Kernel {
         arrays: plan.twin?.arrays ?? [],
       }),
     ];
+  }
+
+  private warn({ arrays, message }: Broadcast): Code {
+    const tensors = arrays.map((each) => `${this.scope.of(each)}.tensor`);
+    const parts = message.map((part) =>
+      typeof part === 'string' ? cString(part) : this.operand(part),
+    );
+    return cIf(
+      `ea_torch::broadcasts(${tensors.join(', ')})`,
+      packed(`${this.call}.warn({`, parts, '});'),
+    );
   }
 
   /** Looks a function up, once. */

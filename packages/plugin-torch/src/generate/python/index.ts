@@ -108,6 +108,7 @@ function printRegistration(library: Library, globals: Globals): Code {
     indented(
       operators.map((each) => printDefinition(each, globals)),
       operators.some((each) => each.plan.twin) && `ops.faults(${globals.use('_raise_fault')})`,
+      operators.some((each) => each.form.broadcasts) && `ops.warnings(${globals.use('_warn')})`,
     ),
     '',
     '',

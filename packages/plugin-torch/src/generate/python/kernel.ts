@@ -14,6 +14,7 @@ import {
   type Value,
 } from '@ea/core';
 import {
+  printBroadcasts,
   printCall,
   printCopies,
   printOverlap,
@@ -144,6 +145,12 @@ export class Kernel {
         return [
           `if not ${this.locals.run}:`,
           indented(this.returns(false)),
+          printBroadcasts(
+            this.operator.form,
+            this.memory.name,
+            (each) => this.operand(each),
+            this.globals,
+          ),
           printCopies(step.copies, this.memory),
           this.call(step),
         ];

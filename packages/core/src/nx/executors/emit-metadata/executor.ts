@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import type { ReviewOptions } from '../../../plan/review';
 import { forAll } from '../../../toolchain/many';
+import { notesSummary } from '../../../toolchain/notes';
 import { shown, writeFiles } from '../../../toolchain/system/files';
 import { batchExecutor } from '../../batch';
 import { deferred } from '../../deferred';
@@ -17,12 +19,14 @@ async function emit(options: ReviewOptions, task: Task): Promise<void> {
   const ahead = emittedAhead(task);
   const emitted = await forAll(task.modules, async (module) => {
     const known = ahead.get(module.name);
-    if (known && !(options.strict && known.warnings.length > 0)) return known;
-    return (await readers()).readAndEmit(module, options, task);
+    const holds = known && !(options.strict && known.warnings.length > 0);
+    const source = shown(join(task.projectRoot, module.path));
+    return { source, ...(holds ? known : (await readers()).readAndEmit(module, options, task)) };
   });
   const files = emitted.map(({ file }) => file);
   writeFiles(task.libraries, files);
   emitted.flatMap(({ warnings }) => warnings).forEach(task.log);
+  notesSummary(emitted.map(({ source, notes }) => [source, notes])).forEach(task.log);
   task.log(`Wrote ${files.map(({ path }) => path).join(', ')} in ${shown(task.libraries)}`);
 }
 

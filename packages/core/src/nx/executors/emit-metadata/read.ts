@@ -3,6 +3,7 @@ import type { Reading } from '../../../model/build';
 import { formatDiagnostic } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
 import type { ReviewOptions } from '../../../plan/review';
+import type { SourceReading } from '../../../source/read-source';
 import { emitMetadata, loadMetadata, loadSourceOf } from '../../../toolchain/modules';
 import type { KernelModule } from '../../layout';
 import type { Emitted } from '../../reuse';
@@ -12,9 +13,10 @@ export function readAndEmit(module: KernelModule, options: ReviewOptions, task: 
   return asEmitted(read(module, task), options);
 }
 
-export function asEmitted(reading: Reading, options?: ReviewOptions): Emitted {
+export function asEmitted(reading: Reading | SourceReading, options?: ReviewOptions): Emitted {
   const { file, warnings } = emitMetadata(reading, options);
-  return { file, warnings: warnings.map(formatDiagnostic) };
+  const notes = 'notes' in reading ? (reading.notes?.length ?? 0) : 0;
+  return { file, warnings: warnings.map(formatDiagnostic), notes };
 }
 
 function read({ kind, name, path }: KernelModule, { projectRoot, libraries }: Task): Reading {

@@ -7,6 +7,7 @@ import { forAll } from '../../../toolchain/many';
 import { hostArchitecture } from '../../../toolchain/system/host';
 import { chosenProject } from '../../generate';
 import { modulesOf } from '../../layout';
+import { checkRoomFor } from '../../room';
 
 export interface AnnotateOptions {
   readonly project?: string;
@@ -29,6 +30,7 @@ export default async function annotateProject(tree: Tree, options: AnnotateOptio
     const paragraphs = formatReports(reports);
     if (paragraphs.length > 0) logger.info(`${[path, ...paragraphs].join('\n\n')}\n`);
   }
+  checkRoomFor(tree);
   const changed = files.some(({ diff }) => diff);
   logger.info(
     changed ? formatTotals(files.flatMap(({ reports }) => reports)) : 'There is nothing to add.',

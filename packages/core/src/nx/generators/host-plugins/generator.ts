@@ -1,6 +1,7 @@
 import type { Tree } from '@nx/devkit';
 import { devkit } from '../../devkit';
 import { withHosted } from '../../registry';
+import { checkRoomFor } from '../../room';
 
 /** A migration too: moves the language plugins of an `nx.json` into core's entry. */
 export default async function hostPlugins(tree: Tree): Promise<void> {
@@ -11,4 +12,5 @@ export default async function hostPlugins(tree: Tree): Promise<void> {
   if (plugins.length === nxJson.plugins.length) return;
   updateNxJson(tree, { ...nxJson, plugins });
   await formatFiles(tree);
+  checkRoomFor(tree);
 }

@@ -5,6 +5,7 @@ import gt from 'semver/functions/gt';
 import { devkit } from '../../devkit';
 import { at } from '../../inference/json';
 import type { InitOptions } from '../../init';
+import { checkRoomFor } from '../../room';
 
 export interface SetupOptions {
   readonly plugins: readonly string[];
@@ -50,6 +51,7 @@ export default async function setup(tree: Tree, options: SetupOptions): Promise<
   for (const { run } of [...migrations, ...inits]) await run();
   if (localCache) await keepCacheHere(tree);
   await (await devkit()).formatFiles(tree);
+  checkRoomFor(tree);
 }
 
 /**
