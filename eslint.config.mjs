@@ -15,10 +15,11 @@ const LAYERS = {
   pipeline: ['model', 'source', 'body', 'analysis', 'sizes', 'plan'],
   rewrite: ['model', 'source', 'body', 'analysis'],
   annotate: ['model', 'source', 'body', 'analysis', 'sizes', 'pipeline', 'plan'],
+  ir: ['model', 'source'],
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
-  toolchain: ['model', 'source', 'body', 'pipeline', 'rewrite', 'plan', 'print', 'verify'],
+  toolchain: ['model', 'source', 'body', 'pipeline', 'rewrite', 'ir', 'plan', 'print', 'verify'],
   nx: ['model', 'source', 'pipeline', 'annotate', 'plan', 'print', 'toolchain'],
   cli: ['model', 'source', 'pipeline', 'annotate', 'plan', 'print', 'toolchain'],
 };

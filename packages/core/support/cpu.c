@@ -1,6 +1,6 @@
 /*
- * Chooses, as the library loads, the best build that this CPU can run. It calls nothing in libc:
- * the library's own exports come first here, and a kernel may well be called `getenv` or `write`.
+ * Chooses, as the library loads, the best build that this CPU can run. It calls nothing in libc,
+ * since a kernel may well be called `getenv` or `write`, and it is compiled with no system header.
  */
 #include "cpu.h"
 
@@ -15,8 +15,6 @@ static void say(const char *text) {
 }
 
 #if defined(__x86_64__)
-
-#include <cpuid.h>
 
 extern char **__environ;
 
@@ -45,18 +43,29 @@ static unsigned level_of(const char *name) {
     return *name ? 0 : ANY_LEVEL;
 }
 
+enum { EAX, EBX, ECX, EDX };
+
+static unsigned cpuid(unsigned leaf, unsigned subleaf, unsigned reg) {
+    unsigned regs[4];
+    __asm__("cpuid"
+            : "=a"(regs[EAX]), "=b"(regs[EBX]), "=c"(regs[ECX]), "=d"(regs[EDX])
+            : "a"(leaf), "c"(subleaf));
+    return regs[reg];
+}
+
 static unsigned saved_state(void) {
-    unsigned eax, ebx, ecx, edx;
-    if (!__get_cpuid(1, &eax, &ebx, &ecx, &edx) || !(ecx & bit_OSXSAVE)) return 0;
+    enum { OSXSAVE = 27 };
+    unsigned eax, edx;
+    if (!(cpuid(1, 0, ECX) >> OSXSAVE & 1)) return 0;
     __asm__("xgetbv" : "=a"(eax), "=d"(edx) : "c"(0));
     return eax;
 }
 
 static int has(const struct ea_feature *feature, unsigned cap, unsigned state) {
-    unsigned regs[4];
+    /* The first leaf of each range gives its last. */
     return feature->level <= cap && (state & feature->state) == feature->state &&
-           __get_cpuid_count(feature->leaf, feature->subleaf, regs, regs + 1, regs + 2, regs + 3) &&
-           (regs[feature->reg] >> feature->bit & 1);
+           feature->leaf <= cpuid(feature->leaf & 0x80000000, 0, EAX) &&
+           (cpuid(feature->leaf, feature->subleaf, feature->reg) >> feature->bit & 1);
 }
 
 #else
@@ -88,7 +97,7 @@ static void explain(const char *name, unsigned cap, unsigned state) {
         say(name);
         return;
     }
-    const struct ea_build *lowest = &__ea_builds[__ea_build_count - 1];
+    const struct ea_build *lowest = &library.builds[library.build_count - 1];
     say("it was compiled for ");
     say(lowest->cpu);
     say(", and this CPU");
@@ -126,8 +135,8 @@ static void give_up(void) {
 }
 
 static void fill_slots(void) {
-    for (unsigned slot = 0; slot < __ea_slot_count; slot++)
-        __ea_slots[slot] = chosen ? chosen->functions[slot] : give_up;
+    for (unsigned slot = 0; slot < library.slot_count; slot++)
+        library.slots[slot] = chosen ? chosen->functions[slot] : give_up;
 }
 
 #else
@@ -142,8 +151,8 @@ __attribute__((constructor)) static void choose(void) {
     if (chosen || problem_length) return;
     const char *name = cap_name();
     unsigned cap = level_of(name), state = saved_state();
-    for (unsigned index = 0; cap && !chosen && index < __ea_build_count; index++)
-        if (can_run(&__ea_builds[index], cap, state)) chosen = &__ea_builds[index];
+    for (unsigned index = 0; cap && !chosen && index < library.build_count; index++)
+        if (can_run(&library.builds[index], cap, state)) chosen = &library.builds[index];
     if (!chosen) explain(name, cap, state);
     fill_slots();
 }

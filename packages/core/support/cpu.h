@@ -2,8 +2,6 @@
 #ifndef EA_CPU_H
 #define EA_CPU_H
 
-#pragma GCC visibility push(hidden)
-
 /*
  * An extension of the instruction set, and where CPUID reports it. On AArch64 it is a `bit` of the
  * auxiliary vector's entry `leaf`.
@@ -28,15 +26,17 @@ struct ea_build {
     void (*const *functions)(void);
 };
 
-/* The best comes first. */
-extern const struct ea_build __ea_builds[];
-extern const unsigned __ea_build_count;
+struct ea_library {
+    /* The best comes first. */
+    const struct ea_build *builds;
+    unsigned build_count;
+    /* Where each export jumps to. A library with a single build has none. */
+    void (**slots)(void);
+    unsigned slot_count;
+};
 
-/* Where each export jumps to. A library with a single build has none. */
-extern void (*__ea_slots[])(void);
-extern const unsigned __ea_slot_count;
-
-#pragma GCC visibility pop
+/* The file that includes cpu.c gives this its value. */
+static const struct ea_library library;
 
 /* Defines an export as a jump through its slot, which leaves every argument where it is. */
 #define EA_DISPATCH(name, slot)                                                                    \
@@ -44,7 +44,7 @@ extern const unsigned __ea_slot_count;
             ".p2align 4\n"                                                                         \
             ".globl " name "\n"                                                                    \
             ".type " name ", @function\n" name ":\n"                                               \
-            "jmp *__ea_slots+8*" #slot "(%rip)\n"                                                  \
+            "endbr64; jmp *slots+8*" #slot "(%rip)\n"                                              \
             ".size " name ", .-" name "\n"                                                         \
             ".popsection")
 

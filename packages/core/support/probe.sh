@@ -26,9 +26,10 @@ fact() {
   shift
   case $request in
   compiler)
-    # The pinned compiler's version is part of core's code, which is hashed too.
+    # The pinned versions are part of core's code, which is hashed too.
     chosen=${1:-$EA_COMPILER}
-    uname -m && { [ -z "$chosen" ] || sha256sum <"$(as_path "$chosen")"; } && linker cc
+    uname -m && { [ -z "$chosen" ] || sha256sum <"$(as_path "$chosen")"; } &&
+      { [ -z "$EA_ZIG" ] || ask "$(as_path "$EA_ZIG")" version; }
     ;;
   dialect)
     uname -m && { [ -z "$EA_COMPILER" ] || ask "$(as_path "$EA_COMPILER")" --version || :; }

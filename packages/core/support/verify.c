@@ -178,7 +178,7 @@ static void open_windows(const struct subject *subject, enum contents contents, 
 }
 
 /* Makes one call, with each byte of the FILLED outs set to `old`. False if a guard stops it. */
-static bool call_once(const struct subject *subject, const int64_t *row, void *const *buffers,
+static bool make_call(const struct subject *subject, const int64_t *row, void *const *buffers,
                       enum contents contents, int old) {
   int64_t record[record_lengths + subject->array_count];
   memset(record, 0, sizeof record);
@@ -216,7 +216,7 @@ static _Noreturn void run_calls(const struct subject *subject, enum contents con
       buffers[each] = place(each, (size_t)row[each] * subject->arrays[each].element_size, side);
     }
     setitimer(ITIMER_PROF, &limit, NULL);
-    const bool finished = call_once(subject, row, buffers, contents, 0);
+    const bool finished = make_call(subject, row, buffers, contents, 0);
     if (!finished) stopped[call] = true;
     if (!finished || callee_of(subject, row) == TWIN_BEYOND_LIMITS) continue;
 
@@ -226,7 +226,7 @@ static _Noreturn void run_calls(const struct subject *subject, enum contents con
       const size_t bytes = (size_t)row[each] * subject->arrays[each].element_size;
       void *first = memcpy(checked(malloc(bytes + 1)), buffers[each], bytes);
       setitimer(ITIMER_PROF, &limit, NULL);
-      call_once(subject, row, buffers, contents, 0xff);
+      make_call(subject, row, buffers, contents, 0xff);
       if (memcmp(first, buffers[each], bytes) != 0) {
         outcome->kind = "unwritten";
         outcome->array = each;

@@ -1,12 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { failure, quote } from '@ea/core';
 import {
+  compileC,
   findPython,
   forAll,
   inScratch,
-  LINKER,
-  LINKER_HINT,
   runChecked,
   type NativeBuilder,
   type OutputFile,
@@ -33,15 +32,17 @@ export async function compileExtensions(
   python: string,
   extraFlags: readonly string[] = [],
 ): Promise<OutputFile[]> {
-  const includes = (await findHeaders(python)).flatMap((each) => ['-isystem', each]);
+  const headers = await findHeaders(python);
+  // Debian's `pyconfig.h` includes the real one by its path from the folder above.
+  const above = ['-idirafter', dirname(headers[0] ?? '')];
+  const includes = [...headers.flatMap((each) => ['-isystem', each]), ...above];
   return inScratch((scratch) =>
     forAll(modules, async (module) => {
       const path = extensionFileName(module);
-      await runChecked(
+      await compileC(
         `compile the native module of ${quote(module)}`,
-        LINKER,
         [...FLAGS, ...extraFlags, ...includes, sourcePath(module), '-o', join(scratch, path)],
-        { cwd: resolve(folder), timeLimit: 600, hint: LINKER_HINT },
+        { cwd: resolve(folder) },
       );
       return { path, content: readFileSync(join(scratch, path)), executable: true };
     }),

@@ -31,10 +31,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
     description: 'Compile the fast path of the Python bindings.',
     reads: '**/*.{c,h}',
     fileOf: extensionFileName,
-    inputs: (context) => [
-      ...pythonInputs(context, [NUMPY]),
-      context.probe('output', 'cc', '--version'),
-    ],
+    inputs: (context) => [...pythonInputs(context, [NUMPY]), context.probe('compiler', '')],
   },
   test: {
     description: 'Import the Python bindings and run pytest.',

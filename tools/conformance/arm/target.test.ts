@@ -1,5 +1,5 @@
 // What follows the target: exports, CPUs, tools and messages.
-import { buildKernel, readBinary, run } from '@ea/core/toolchain';
+import { readBinary, run } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
@@ -63,7 +63,6 @@ it.each([
 it.each([
   [{ targetTriple: 'riscv64-unknown-linux-gnu' }, 'cannot build for the target `riscv64'],
   [{ targetTriple: 'aarch64-apple-darwin' }, 'expected `aarch64-unknown-linux-gnu`'],
-  [{ targetTriple: TRIPLE, cc: 'missing-gcc' }, 'apt install gcc-aarch64-linux-gnu'],
   [{ targetTriple: TRIPLE, cpu: 'x86-64-v3' }, '`x86-64-v3` is no CPU of AArch64'],
   [{ targetTriple: TRIPLE, cpu: 'znver3' }, 'such as `neoverse-n1`'],
   [{ targetTriple: TRIPLE, avx512: true }, '`avx512` is for x86_64, and the target is aarch64'],
@@ -73,11 +72,37 @@ it.each([
   await expect(buildSource(root, 'k', answering(1), options)).rejects.toThrow(message);
 });
 
-it('says how to keep a wide vector to x86-64', async () => {
-  const source = join(project('wide', WIDE), 'k.ea');
-  await expect(buildKernel(source, root, { targetTriple: TRIPLE })).rejects.toThrow(
-    '#[cfg(x86_64)]',
+it("takes the author's own branch in a file with wide vectors, and needs no C compiler", async () => {
+  const cwd = fill(project('wide', `${WIDE}\n${BRANCHES}`), {
+    'main.cpp': printing('k.hpp', 'ea::k::answer()'),
+  });
+  await succeeds(ea(cwd, 'build', 'k.ea', '--cpp', FOR_ARM, '--cc=missing-gcc'));
+  await compile([join(cwd, 'main.cpp'), '-o', join(cwd, 'app')], ARM_CXX);
+  expect(await succeeds(onArm(join(cwd, 'app')))).toBe('64\n');
+});
+
+it('checks for a CPU that is newer than the machine’s C compiler', async () => {
+  const cwd = fill(project('newer', BRANCHES), {
+    'main.cpp': printing('k.hpp', 'ea::k::answer()'),
+  });
+  await succeeds(ea(cwd, 'build', 'k.ea', '--cpp', FOR_ARM, '--target=neoverse-v2'));
+  await compile([join(cwd, 'main.cpp'), '-o', join(cwd, 'app')], ARM_CXX);
+  const { stderr } = await onArm(join(cwd, 'app'), [], 'neoverse-n1');
+  expect(stderr).toMatch(/compiled for neoverse-v2, and this CPU lacks .*sve2 i8mm/);
+});
+
+it('builds for any x86-64 under a CMake toolchain that says so', async () => {
+  const folder = join(root, 'cross-x86');
+  const commands = [INCLUDE, 'ea_add_kernel(k SOURCE k.ea)'];
+  await cmake(
+    ...writeProject(folder, commands, { 'k.ea': BRANCHES }),
+    ...['-DCMAKE_SYSTEM_NAME=Linux', '-DCMAKE_SYSTEM_PROCESSOR=x86_64'],
   );
+  await cmake('--build', join(folder, 'build'));
+  expect(readBinary(join(folder, 'build/ea_kernels/k/libk.so'))).toMatchObject({
+    cpus: ['x86-64'],
+    versions: ['GLIBC_2.2.5'],
+  });
 });
 
 it("follows CMake's toolchain", async () => {

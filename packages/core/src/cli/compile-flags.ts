@@ -22,7 +22,7 @@ export function withCompileFlags(command: Command): Command {
     )
     .option('--avx512', 'allow 512-bit vectors')
     .option('--target-triple <triple>', 'build for another architecture: aarch64-unknown-linux-gnu')
-    .option('--cc <program>', 'the C compiler that links for that target')
+    .option('--cc <program>', 'has no effect: no C compiler is needed')
     .option('--dotprod', 'on AArch64, allow dot products')
     .option('--i8mm', 'on AArch64, allow products of 8-bit matrices')
     .option('--fp16', 'on AArch64, allow arithmetic on f16');

@@ -95,3 +95,10 @@ export function formatType(type: Type): string {
   if (type.kind !== 'pointer') return type.name;
   return `*${type.restrict ? 'restrict ' : ''}${type.mutable ? 'mut ' : ''}${formatType(type.to)}`;
 }
+
+/** For a type that other languages have, where the nearest spelling would mislead. */
+export function absentTypeHint(name: string): string | undefined {
+  return /^(bf16|bfloat16)(x\d+)?$/.test(name)
+    ? 'Eä has no `bf16`, and `f16` is another format: pass its bits as `u16`, or convert to `f32`'
+    : undefined;
+}

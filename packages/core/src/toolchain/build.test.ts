@@ -1,8 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { describe, expect, it, vi } from 'vitest';
+import { describe, expect, it } from 'vitest';
 import { buildKernel } from './build';
-import { findCompiler } from './compiler/compiler';
 import { runChecked } from './system/run';
 import { fakeProgram, filesIn, refusal, SUM, workIn } from './testing';
 
@@ -74,18 +72,7 @@ describe("the compiler's errors", () => {
     expect(message).toContain('hint: LLVM said: Instruction does not dominate');
   });
 
-  it('name the lowest CPU level that works', async () => {
-    const source = `export func f(a: *u8, b: *i8, o: *mut i16) {
-      let x: u8x16 = load(a, 0)
-      let y: i8x16 = load(b, 0)
-      store(o, 0, maddubs_i16(x, y))
-    }`;
-    const message = await refused(source, { cpu: 'x86-64' });
-    expect(message).toContain('src/k.ea:1:13: error: this needs an instruction that CPU `x86-64`');
-    expect(message).toContain('the lowest level that compiles is `x86-64-v2`');
-  });
-
-  it('include an unknown CPU, of which the compiler only warns', async () => {
+  it('include an unknown CPU', async () => {
     expect(await refused(SUM, { cpu: 'foo' })).toMatch(/^error: unknown CPU `foo`\n/);
   });
 });
@@ -118,11 +105,4 @@ describe('a compiler that misbehaves', () => {
         'metadata has `sum(data: *f64) -> f32`',
     );
   });
-});
-
-it('says how to get a linker if there is none', async () => {
-  workIn({ 'k.ea': SUM });
-  await findCompiler();
-  vi.stubEnv('PATH', resolve('empty'));
-  expect(await refusal(buildKernel('k.ea', '.'))).toMatch(/^error: `cc` was not found\n {2}hint: /);
 });

@@ -6,13 +6,8 @@ import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import type { SourceReading } from '../source/read-source';
-import {
-  anticipate,
-  compileThen,
-  libraryAndArchive,
-  libraryOf,
-  type CompileOptions,
-} from './compiler/compile';
+import { anticipate, compileThen, type CompileOptions } from './compiler/compile';
+import { libraryAndArchive, libraryOf } from './linker/link';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
 import { readBytes, writeFiles, type OutputFile } from './system/files';
 import { together } from './system/run';
@@ -53,7 +48,7 @@ export interface PreparedKernel {
   readonly reading: SourceReading;
   /** What there is once the files are written. */
   readonly built: BuiltKernel;
-  /** Returns the files for the folder, and the result of `meanwhile`, which runs beside the linker. */
+  /** Returns the files for the folder, and the result of `meanwhile`, which runs beside clang. */
   readonly compile: <Result>(meanwhile: () => Promise<Result>) => Promise<[OutputFile[], Result]>;
 }
 
@@ -71,10 +66,8 @@ export function prepareKernel(
   const archive = join(folder, archiveFileName(module.library));
   const isWanted = options.static === true || isOurs(archive);
   const compile: PreparedKernel['compile'] = (meanwhile) =>
-    compileThen(reading, options, async (job, symbols) => {
-      const linking = isWanted
-        ? libraryAndArchive(job, symbols)
-        : libraryOf(job).then((each) => [each]);
+    compileThen(reading, options, async (job) => {
+      const linking = isWanted ? libraryAndArchive(job) : libraryOf(job).then((each) => [each]);
       const [binaries, result] = await together(linking, Promise.resolve().then(meanwhile));
       return [[...binaries, metadata], result];
     });

@@ -29,10 +29,10 @@ export {
   wordsOf,
   type PythonChoice,
 } from './system/host';
+export { compileC } from './linker/zig';
 export { forAll } from './many';
 export { loadSource, loadSourceFor } from './modules';
-export { runOn } from './system/emulator';
-export { platformFor, type Platform } from './system/platform';
+export { platformFor, runOn, type Platform } from './system/emulator';
 export { findPython, managedPython, workspacePython } from './system/python';
 export {
   endingOf,

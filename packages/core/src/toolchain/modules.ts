@@ -18,7 +18,7 @@ import { compilerVersion } from './compiler/versions';
 import { originOf } from './linker/binaries';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
-import { platformFor } from './system/platform';
+import { platformOfTriple } from './system/platform';
 
 /** Reads a `.ea` file for this machine's architecture, and for EA_COMPILER or the pinned compiler. */
 export function loadSource(path: string, library?: string): SourceReading {
@@ -40,7 +40,7 @@ export function loadSourceToCompile(
   { compiler, targetTriple }: Pick<CompileOptions, 'compiler' | 'targetTriple'>,
   library?: string,
 ): SourceReading {
-  const { architecture } = platformFor(targetTriple);
+  const { architecture } = platformOfTriple(targetTriple);
   return loadSourceAs(path, { architecture, library, compilerVersion: compilerVersion(compiler) });
 }
 

@@ -13,10 +13,11 @@ import { inScratch, shown } from './system/files';
 import { requireLinux } from './system/linux';
 import { originOf } from './linker/binaries';
 import { SUPPORT } from './linker/support';
-import { runOn } from './system/emulator';
+import { compileC } from './linker/zig';
+import { platformFor, runOn } from './system/emulator';
 import { hostArchitecture } from './system/host';
 import { platformOf } from './system/platform';
-import { programFailure, runChecked } from './system/run';
+import { programFailure } from './system/run';
 
 export interface VerifyOptions {
   /** Seconds of processor time that one call may take. */
@@ -62,22 +63,14 @@ export async function runSubjects(
   timeLimit = CALL_TIME_LIMIT,
 ): Promise<Outcome[]> {
   if (subjects.length === 0) return [];
-  const platform = platformOf(originOf(library).architecture ?? hostArchitecture());
+  const { triple } = platformOf(originOf(library).architecture ?? hostArchitecture());
   return inScratch(async (cwd) => {
     writeFileSync(join(cwd, 'calls.c'), printHarness(module, subjects));
     const sources = ['-I', SUPPORT, join(SUPPORT, 'verify.c'), 'calls.c'];
-    await runChecked(
-      'build the harness',
-      platform.cc,
-      ['-std=c11', '-O1', '-o', 'harness', ...sources, '-ldl'],
-      {
-        cwd,
-        timeLimit: 300,
-        hint: platform.hint,
-      },
-    );
+    const args = ['-std=c11', '-O1', '-s', '-o', 'harness', ...sources];
+    await compileC('build the harness', args, { cwd, targetTriple: triple });
     const result = await runOn(
-      platform,
+      platformFor(triple),
       join(cwd, 'harness'),
       [resolve(library), String(timeLimit)],
       { cwd },

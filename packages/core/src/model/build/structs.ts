@@ -3,7 +3,7 @@ import type { DocumentStruct } from '../document';
 import { LIMITS } from '../limits';
 import type { Struct } from '../module';
 import { suggest } from '../names';
-import { innermost, parseType, PRIMITIVE_TYPES, type Type } from '../types';
+import { absentTypeHint, innermost, parseType, PRIMITIVE_TYPES, type Type } from '../types';
 import { reportRepeats, type Faults, type Path } from './fault';
 
 /** The type that `text` spells, or undefined once the fault is reported. */
@@ -24,7 +24,7 @@ export function buildType(
   const { kind, name } = innermost(type);
   if (kind === 'struct' && !structs.has(name)) {
     const known = [...PRIMITIVE_TYPES, ...structs.keys()];
-    report(path, `unknown type ${quote(name)}`, suggest(name, known));
+    report(path, `unknown type ${quote(name)}`, absentTypeHint(name) ?? suggest(name, known));
     return undefined;
   }
   return type;

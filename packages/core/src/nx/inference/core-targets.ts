@@ -1,7 +1,7 @@
 import { archiveFileName } from '../../model/linking';
 import { libraryFileName, metadataFileName } from '../../model/names';
 import { hostArchitecture, isNative } from '../../toolchain/system/host';
-import { architectureOf, platformOf } from '../../toolchain/system/platform';
+import { architectureOf } from '../../toolchain/system/platform';
 import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
 import type { Input } from './inputs';
 import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';
@@ -97,18 +97,14 @@ function compileInputs(context: InputContext): Input[] {
   const files = [...kernelInputs(context), ...prebuilt];
   if (prebuilt.length === project.modules.length) return files;
 
-  const architectures = new Set(
-    declaredPaths(context, 'targetTriple').flatMap(
-      (each) => architectureOf(each || undefined) ?? [],
-    ),
+  const isForHost = declaredPaths(context, 'targetTriple').some(
+    (each) => architectureOf(each || undefined) === hostArchitecture(),
   );
-  const isForHost = architectures.delete(hostArchitecture());
   const native =
     isForHost && declared('cpu').some((cpu) => isNative([cpu ?? []].flat().map(String)));
   return [
     ...files,
     ...declaredPaths(context, 'compiler').map((path) => probe('compiler', path)),
-    ...Array.from(architectures, (each) => probe('cross', platformOf(each).cc)),
     ...(native ? [probe('cpu')] : []),
   ];
 }

@@ -34,8 +34,15 @@ it('gives the version of EA_COMPILER, which is a path whatever its spelling', ()
   vi.unstubAllEnvs();
 });
 
-it("gives the linker's version, and the same text each time for a cross linker that is missing", () => {
-  expect(probe(['compiler', ''])).toMatch(/^\w+\n.*\d+\.\d+.*\n.*\d+\.\d+.*\n$/);
+it('gives the version of EA_ZIG, and nothing of the C compiler', () => {
+  workIn({ zig: '#!/bin/sh\necho 0.15.2' });
+  chmodSync('zig', 0o755);
+  expect(probe(['compiler', ''])).toMatch(/^\w+\n$/);
+  vi.stubEnv('EA_ZIG', 'zig');
+  expect(probe(['compiler', ''])).toMatch(/^\w+\n0\.15\.2\n$/);
+});
+
+it('gives the same text each time for a cross linker that is missing', () => {
   expect(probe(['cross', 'absent-gcc'])).toBe('no absent-gcc\n');
 });
 

@@ -48,6 +48,20 @@ export function copyWithout(reading: SourceReading, mended: readonly string[]): 
   return blank(wholeCopy(reading), spans);
 }
 
+/** With each `#[cfg]` for the other architecture, so that either's compiler takes the other's branches. */
+export function withOtherBranches(text: string): string {
+  const others = new Map([
+    ['#[cfg(x86_64)', 'aarch64'],
+    ['#[cfg(aarch64)', 'x86_64 '],
+  ]);
+  const tokens = tokensOf({ text, start: 0, end: text.length });
+  return tokens.reduceRight((result, { start, end }, index) => {
+    const around = tokens.slice(Math.max(index - 4, 0), index + 2);
+    const other = others.get(around.map((each) => each.text).join(''));
+    return other ? result.slice(0, start) + other + result.slice(end) : result;
+  }, text);
+}
+
 function functionsOf({ declarations }: SourceReading): FunctionSyntax[] {
   return declarations.filter((each) => each.kind === 'function');
 }

@@ -2,36 +2,28 @@
 import { programOf } from '../../body/program';
 import { reachOf } from '../../body/reach';
 import type { Body } from '../../body/syntax';
-import { statementsIn, subterms, termsIn } from '../../body/traverse';
 import { formatType } from '../../model/types';
 import type { SourceReading } from '../../source/read-source';
 import { gather, printFile, printFunction, startRewrite } from '../file';
 import { Frame, functionName, type Rewrite } from '../frame';
 import { Statements } from '../statements';
 
-/** An export that can be written anew, and why it may need to be. */
+/** An export that can be written anew, and whether it needs to be. */
 export interface Candidate {
   readonly name: string;
   /** It, and the functions that it calls at any depth. */
   readonly reach: readonly string[];
   readonly flawed: boolean;
-  /** It takes stack in a loop, which is a leak unless the optimiser takes that out. */
-  readonly mayLeak: boolean;
 }
 
 export function candidatesOf(reading: SourceReading): Candidate[] {
   const { module, provenFor } = reading;
   const program = programOf(reading);
-  const leaks = new Map<Body, boolean>();
-  const mayLeak = (body: Body): boolean => {
-    if (!leaks.has(body)) leaks.set(body, takesStackInLoop(body));
-    return leaks.get(body) ?? false;
-  };
   return module.exports.flatMap(({ name }) => {
     const { bodies, unread } = reachOf(program, name);
     const all = [...bodies.values()];
     const flawed = provenFor !== undefined || all.some(({ flaws }) => flaws.length > 0);
-    return unread ? [] : { name, reach: [...bodies.keys()], flawed, mayLeak: all.some(mayLeak) };
+    return unread ? [] : { name, reach: [...bodies.keys()], flawed };
   });
 }
 
@@ -52,15 +44,4 @@ function printBody(file: Rewrite, head: string, body: Body): string {
     new Statements(frame, () => true).add(body.statements);
   });
   return printFunction(head, params, body, frame, lines);
-}
-
-function takesStackInLoop({ statements }: Body): boolean {
-  return statementsIn(statements).some(
-    (loop) =>
-      loop.kind === 'while' &&
-      (statementsIn(loop.body).some(({ kind }) => kind === 'let') ||
-        [...termsIn(loop.body), ...subterms([loop.condition])].some(
-          ({ kind }) => kind === 'struct',
-        )),
-  );
 }

@@ -1,31 +1,28 @@
 import { siteOf } from '../../body/operations';
 import type { Body } from '../../body/syntax';
 import { hasTwin } from '../../model/module';
-import { OWN_SYMBOL_PREFIX } from '../../model/names';
 import { RECORD, twinSymbol } from '../../model/twins';
 import { formatType } from '../../model/types';
 import type { SourceReading } from '../../source/read-source';
-import { gather, printFile, printFunction, startRewrite } from '../file';
+import { gather, printFile, printFunction, startRewrite, type Gathered } from '../file';
 import { Frame, functionName, type Rewrite } from '../frame';
 import { prelude, RECORD_PARAM } from './prelude';
-import { countStack } from './stack';
+import { countStack, frameBytes } from './stack';
 import { Statements } from '../statements';
 
 /** The Eä source of a module's twins. It stands alone, so the exports compile as they are. */
 export interface Twins {
   readonly text: string;
-  readonly entries: readonly TwinEntry[];
-}
-
-export interface TwinEntry {
-  readonly exported: string;
-  /** What the source exports. */
-  readonly symbol: string;
-  /**
-   * It recurses, so it is not yet the twin: that must call it on a stack of known size, with the
-   * bytes that it may use in the record's `index`.
-   */
-  readonly recurses: boolean;
+  /** What it exports. */
+  readonly symbols: readonly string[];
+  /** Present if any of those recurses. */
+  readonly recursion?: {
+    readonly entries: readonly string[];
+    /** Enough of its functions that every cycle of calls goes through one. */
+    readonly cyclic: readonly string[];
+    /** The most stack that is taken from one call of those to the end of the next. */
+    readonly margin: number;
+  };
 }
 
 /** Undefined if no export has a twin. */
@@ -36,16 +33,27 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   const file = startRewrite(reading, true);
 
   const gathered = gather(file, names);
-  const functions: string[] = [];
-  const entries = gathered.entries.map(({ name, body, recurses }): TwinEntry => {
-    const symbol = recurses ? `${OWN_SYMBOL_PREFIX}deep_${name}` : twinSymbol(name);
-    functions.push(printEntry(file, symbol, body, trusted?.get(name)));
-    return { exported: name, symbol, recurses };
-  });
+  const functions = gathered.entries.map(({ name, body }) =>
+    printEntry(file, twinSymbol(name), body, trusted?.get(name)),
+  );
   for (const [name, body] of gathered.callees)
     functions.push(printCallee(file, name, body, gathered.cyclic.has(name)));
 
-  return { text: printFile(reading, file, [prelude(reading.dialect), ...functions]), entries };
+  return {
+    text: printFile(reading, file, [prelude(reading.dialect), ...functions]),
+    symbols: gathered.entries.map(({ name }) => twinSymbol(name)),
+    recursion: recursionOf(file, gathered),
+  };
+}
+
+function recursionOf(file: Rewrite, { entries, callees, cyclic }: Gathered): Twins['recursion'] {
+  if (cyclic.size === 0) return undefined;
+  const frames = Array.from(callees.values(), (body) => frameBytes(file, body));
+  return {
+    entries: entries.flatMap(({ name, recurses }) => (recurses ? twinSymbol(name) : [])),
+    cyclic: Array.from(cyclic, functionName),
+    margin: 2 * frames.reduce((sum, bytes) => sum + bytes, 0),
+  };
 }
 
 function printEntry(
@@ -57,7 +65,8 @@ function printEntry(
   const frame = new Frame(file, body);
   const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
   const { lines } = frame.capture(() => {
-    frame.add(`let left: i64 = record[${RECORD.index}]`);
+    // Nothing is known of the caller's stack, so no recursion starts on it.
+    frame.add('let left: i64 = -1');
     // It is 0 already, but knowing that lets the optimiser drop the test after a harmless call.
     frame.add(`record[${RECORD.fault}] = 0`);
     body.params

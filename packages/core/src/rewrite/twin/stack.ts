@@ -2,7 +2,7 @@ import type { Body } from '../../body/syntax';
 import { termsIn } from '../../body/traverse';
 import { FAULT_CODES, RECORD } from '../../model/twins';
 import type { Type } from '../../model/types';
-import type { Frame } from '../frame';
+import type { Frame, Rewrite } from '../frame';
 
 /**
  * A generous guess at what a term adds to an unoptimised frame: its value, a copy, and a guard's
@@ -10,23 +10,30 @@ import type { Frame } from '../frame';
  */
 const BYTES = { scalar: 64, vector: 384 };
 
-/** Each call takes its frame from the bytes that are left, and recursion stops when none are. */
-export function countStack(frame: Frame, { params, statements }: Body, cyclic: boolean): void {
+/** The most bytes that a function's frame takes. */
+export function frameBytes({ program }: Rewrite, { params, statements }: Body): number {
   const bytesOf = (type: Type | undefined): number => {
     if (type?.kind !== 'struct') return type?.kind === 'vector' ? BYTES.vector : BYTES.scalar;
-    const fields = frame.file.program.structs.get(type.name)?.fields ?? [];
+    const fields = program.structs.get(type.name)?.fields ?? [];
     return fields.reduce((sum, field) => sum + bytesOf(field.type), BYTES.scalar);
   };
-  const terms = termsIn(statements);
-  const bytes = [...params, ...terms].reduce((sum, { type }) => sum + bytesOf(type), BYTES.vector);
-  frame.add(`let left: i64 = stack - ${bytes}`);
-  const [first] = terms;
+  const all = [...params, ...termsIn(statements)];
+  return all.reduce((sum, { type }) => sum + bytesOf(type), BYTES.vector);
+}
+
+/**
+ * Each call takes its frame from the bytes that are left. When none are, ir/recursion.ts gives a
+ * `cyclic` function another stack, so one that still starts with none has gone too deep.
+ */
+export function countStack(frame: Frame, body: Body, cyclic: boolean): void {
+  frame.add(`let left: i64 = stack - ${frameBytes(frame.file, body)}`);
+  const [first] = termsIn(body.statements);
   if (!first || !cyclic) return;
   frame.add(
-    'if left < 0 {',
+    'if stack < 0 {',
     `record[${RECORD.line}] = ${frame.file.lineOf(first)}`,
     `record[${RECORD.fault}] = ${FAULT_CODES.recursion}`,
     '}',
-    `if left < 0 ${frame.leave}`,
+    `if stack < 0 ${frame.leave}`,
   );
 }

@@ -3,9 +3,8 @@ import { expect, it } from 'vitest';
 import { printMended } from '../../rewrite/mend';
 import { buildKernel } from '../build';
 import { compilerOf } from '../linker/binaries';
-import { readSections } from '../linker/elf';
 import { loadSource, loadSourceFor } from '../modules';
-import { run, runChecked } from '../system/run';
+import { run } from '../system/run';
 import { fakeProgram, refusal, SUM, workIn } from '../testing';
 import { compileLibrary } from './compile';
 import { findCompiler } from './compiler';
@@ -31,25 +30,22 @@ async function posingAs(version: string): Promise<string> {
   );
 }
 
-it('leaves the code of an export that needs no mend as the compiler made it', async () => {
-  workIn({ 'plain.ea': SUM, 'mixed.ea': RELU + SUM });
-  await runChecked('compile', await findCompiler(), ['plain.ea', '--target=native'], {
-    timeLimit: 60,
-  });
-  const object = readFileSync('plain.o');
-  const { offset = 0, size = 0 } = readSections(object).find(({ name }) => name === '.text') ?? {};
-  expect(size).toBeGreaterThan(20);
-  const { content } = await compileLibrary(loadSource('mixed.ea'));
-  expect(Buffer.from(content).includes(object.subarray(offset, offset + size))).toBe(true);
+it('mends no `let` in a loop, even unoptimised', async () => {
+  workIn({ 'k.ea': TWICE });
+  await buildKernel('k.ea', '.', { optLevel: 0, compiler: await posingAs('1.10.0') });
+  expect(readFileSync('log', 'utf8').trim().split('\n').sort()).toEqual(['hollow.ea', 'kernel.ea']);
 });
 
-it.each([
-  [3, ['kernel.ea']],
-  [0, ['kernel.ea', 'kernel.ea', 'mended.ea']],
-])('mends a `let` in a loop only where it leaks: level %i', async (optLevel, files) => {
-  workIn({ 'k.ea': TWICE });
-  await buildKernel('k.ea', '.', { optLevel, compiler: await posingAs('1.10.0') });
-  expect(readFileSync('log', 'utf8').trim().split('\n')).toEqual(files);
+it('makes a sum wrap that the compiler says cannot overflow', async () => {
+  workIn({ 'k.ea': 'export func grows(x: i32) -> bool { return x + 1 > x }' });
+  const compiler = fakeProgram(
+    'promising',
+    `const { stdout } = require('child_process').spawnSync(${JSON.stringify(await findCompiler())}, args);
+     console.log(String(stdout).replace(' = add ', ' = add nsw '));`,
+  );
+  await buildKernel('k.ea', '.', { compiler });
+  const script = `import ctypes as c; k = c.CDLL('./libk.so'); k.grows.restype = c.c_bool; print(k.grows(1), k.grows(2**31 - 1))`;
+  expect((await run('python3', ['-c', script], { timeLimit: 60 })).stdout).toBe('True False\n');
 });
 
 it.each([
@@ -99,6 +95,33 @@ it.each([
   const message = await refusal(buildKernel('k.ea', '.'));
   expect(message).toContain(hint);
   expect(message).toContain('EA_COMPILER');
+});
+
+it.each([
+  ['(x: f32) -> f32 { return sin(x) }', /Eä has no `sin`.* 1\.14 .*`sin_approx_f32`/],
+  ['(x: f32) -> f32 { return pow(x, x) }', /Eä has no `pow`: write a `func` of your own$/m],
+  ['(x: *bf16) {}', /Eä has no `bf16`/],
+  ['(x: *f32) { let y: bf16x8 = load(x, 0) }', /Eä has no `bf16`/],
+])('says what Eä lacks, and suggests no other spelling: %s', async (rest, hint) => {
+  workIn({ 'k.ea': `export func f${rest}` });
+  const message = await refusal(buildKernel('k.ea', '.'));
+  expect(message).toMatch(hint);
+  expect(message).not.toMatch(/did you mean/i);
+});
+
+it('says which version removed `maddubs_i32`', async () => {
+  workIn({ 'k.ea': 'export func f(x: i32) { maddubs_i32(x, x) }' });
+  const compiler = fakeProgram(
+    'later',
+    `if (args[0] === '--version') console.log('ea 1.15.0');
+     else {
+       console.error("k.ea:1:25  error[type]: undefined function 'maddubs_i32'. Did you mean 'maddubs_i16'?");
+       process.exit(1);
+     }`,
+  );
+  expect(await refusal(buildKernel('k.ea', '.', { compiler }))).toMatch(
+    /function 'maddubs_i32'\n[^]*hint: version 1\.11 of the compiler removed it/,
+  );
 });
 
 it('names no version for a mistake', async () => {

@@ -1,15 +1,16 @@
-import { EaError, failure, placeIn, quote, type Span } from '../../model/diagnostic';
-import { newerHint } from './newer';
+import { EaError, placeIn, type Span } from '../../model/diagnostic';
+import { absentHint, newerHint } from './newer';
 import type { SourceReading } from '../../source/read-source';
 import { programFailure, type RunResult } from '../system/run';
 
 const PLACED = /^.*?:(\d+):(\d+) {2}error\[\w+\]: ([^]*?)(?:\n {4}.*\n *(\^+))?\s*$/;
 const UNPLACED = /^([^]*?\n)?error(?:\[\w+\])?: ([^]*?)\s*$/;
+const FOR_X86 = /x86-only|on ARM|no NEON/;
 const FUNCTION = /(?:function '|In function: )(\w+)/;
 
-/** Whether the compiler gave up on an instruction that the target CPU lacks. */
-export function lacksInstruction({ stderr }: RunResult): boolean {
-  return /LLVM ERROR: (Cannot select|Do not know how to)/.test(stderr);
+/** Whether the compiler refused, for ARM, a width or an intrinsic that it has for x86-64. */
+export function isOnlyForX86({ stderr }: RunResult): boolean {
+  return stderr.includes('error[codegen]') && FOR_X86.test(stderr);
 }
 
 /** Whether the compiler refused the source before it began to make code. */
@@ -23,6 +24,8 @@ export function compilerFailure(reading: SourceReading, result: RunResult): EaEr
   if (placed !== undefined) {
     const start = offsetOf(reading.file.text, Number(line), Number(column));
     const span = { start, end: start + carets.length };
+    const absent = absentHint(placed, reading.dialect);
+    if (absent) return errorAt(reading, span, placed.replace(/\. Did you mean .*/, ''), absent);
     return errorAt(reading, span, placed, newerHint(reading, span) ?? architectureHint(placed));
   }
   const [, detail, unplaced] = UNPLACED.exec(result.stderr) ?? [];
@@ -46,9 +49,7 @@ export function compilerFailure(reading: SourceReading, result: RunResult): EaEr
 function architectureHint(message: string): string | undefined {
   const flag = /--(dotprod|i8mm|fp16)/.exec(message)?.[1];
   if (flag) return `under Nx, set \`${flag}\` in the options of \`compile\``;
-  const only = /x86-only|on ARM|no NEON/.test(message)
-    ? 'x86_64'
-    : /ARM-only/.test(message) && 'aarch64';
+  const only = FOR_X86.test(message) ? 'x86_64' : message.includes('ARM-only') && 'aarch64';
   return only
     ? `or keep it to one architecture, with \`#[cfg(${only})]\` above each \`func\` that needs it`
     : undefined;
@@ -66,27 +67,6 @@ export function mendFailure({ file }: SourceReading, result: RunResult): EaError
   return programFailure('the mended exports did not compile: the Eä compiler', result, {
     file: file.name,
     hint: 'please report this, with the kernel',
-  });
-}
-
-export function cpuTooLow(
-  reading: SourceReading,
-  result: RunResult,
-  cpu: string,
-  lowest: string | undefined,
-): EaError {
-  const target = cpu === 'native' ? "this machine's CPU" : `CPU ${quote(cpu)}`;
-  const message = `this needs an instruction that ${target} lacks`;
-  const hint = lowest
-    ? `the lowest level that compiles is \`${lowest}\`: give it as \`cpu\`, or with --target`
-    : `${reading.architecture === 'x86_64' ? 'no higher x86-64 level has it either' : 'name a CPU that has it'} (${result.stderr.trim().split('\n')[0] ?? ''})`;
-  return errorAt(reading, functionNamed(reading, result), message, hint);
-}
-
-export function unknownCpu(cpu: string, levels: readonly string[]): EaError {
-  const known = ['native', ...levels].map(quote).join(', ');
-  return failure(`unknown CPU ${quote(cpu)}`, {
-    hint: `expected ${known}, or one of LLVM's names such as \`${levels.length > 0 ? 'znver3' : 'neoverse-n1'}\``,
   });
 }
 

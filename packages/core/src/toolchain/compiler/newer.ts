@@ -1,8 +1,9 @@
-// Tells which later version of the compiler has the syntax that this one has refused.
+// Tells which other version of the compiler has the syntax that this one has refused, if any has.
 import { versionWithIntrinsic } from '../../body/intrinsics';
 import { versionWithType } from '../../body/vectors';
 import { quote, type Span } from '../../model/diagnostic';
 import type { Dialect } from '../../model/dialect';
+import { absentTypeHint } from '../../model/types';
 import { Cursor } from '../../source/cursor';
 import type { SourceReading } from '../../source/read-source';
 
@@ -30,6 +31,25 @@ export function newerHint(reading: SourceReading, at: Span): string | undefined 
     if (minor && minor > newest.minor) newest = { what, minor };
   }
   return newest.what ? needsVersion(newest.what, newest.minor, dialect) : undefined;
+}
+
+const NO_SUCH_MATHS =
+  /^(a?(sin|cos|tan)h?|atan2|log(2|10|1p)?|exp(2|m1)|pow|erf|cbrt|floor|ceil|round)$/;
+
+/** For an error about a name that other languages have, where the nearest spelling would mislead. */
+export function absentHint(message: string, { minor }: Dialect): string | undefined {
+  const name = /^undefined function '(\w+)'/.exec(message)?.[1];
+  if (name === undefined) return absentTypeHint(/ type '?(\w+)/.exec(message)?.[1] ?? '');
+  if (name === 'maddubs_i32' && minor >= 11) {
+    return 'version 1.11 of the compiler removed it: give the result of `maddubs_i16` to `madd_i16`, with a vector of ones';
+  }
+  if (!NO_SUCH_MATHS.test(name)) return undefined;
+  const approximate = `${name}_approx_f32`;
+  const since = versionWithIntrinsic(approximate);
+  const other = since
+    ? `, or from version 1.${since} of the compiler use ${quote(approximate)} on a vector`
+    : '';
+  return `Eä has no ${quote(name)}: write a \`func\` of your own${other}`;
 }
 
 export function needsVersion(what: string, minor: number, { version }: Dialect): string {

@@ -1,6 +1,6 @@
 import { failure, quote } from '../../model/diagnostic';
 import { CPU_LEVELS, cpuNames } from '../system/host';
-import type { Platform } from '../system/platform';
+import { isHost, type Platform } from '../system/platform';
 
 /** The compiler's flags that allow more than a CPU's name does, and the architecture of each. */
 export const EXTENSIONS = {
@@ -16,8 +16,6 @@ export type Extension = keyof typeof EXTENSIONS;
 export interface Build {
   readonly cpu: string;
   readonly extensions: readonly Extension[];
-  /** The stem of its object files, in the scratch folder. */
-  readonly stem: string;
 }
 
 export type BuildChoice = Readonly<Partial<Record<Extension, boolean>>> & {
@@ -25,7 +23,8 @@ export type BuildChoice = Readonly<Partial<Record<Extension, boolean>>> & {
 };
 
 /** The builds that the options ask for, lowest first. */
-export function buildsFor(choice: BuildChoice, { architecture, crossTriple }: Platform): Build[] {
+export function buildsFor(choice: BuildChoice, platform: Platform): Build[] {
+  const { architecture, baseline } = platform;
   const extensions = (Object.keys(EXTENSIONS) as Extension[]).filter((each) => choice[each]);
   const foreign = extensions.find((each) => EXTENSIONS[each] !== architecture);
   if (foreign) {
@@ -38,7 +37,6 @@ export function buildsFor(choice: BuildChoice, { architecture, crossTriple }: Pl
   }
 
   const names = [...new Set(cpuNames(choice.cpu))];
-  const baseline = architecture === 'x86_64' ? CPU_LEVELS[0] : 'generic';
   const level = architecture === 'aarch64' && names.find((name) => name.startsWith('x86-64'));
   if (level) {
     throw failure(`${quote(level)} is no CPU of AArch64`, {
@@ -48,7 +46,7 @@ export function buildsFor(choice: BuildChoice, { architecture, crossTriple }: Pl
   if (names.length <= 1) {
     const [cpu = 'native'] = names;
     // This machine's CPU says nothing of another's.
-    return [{ cpu: cpu === 'native' && crossTriple ? baseline : cpu, extensions, stem: 'build' }];
+    return [{ cpu: cpu === 'native' && !isHost(platform) ? baseline : cpu, extensions }];
   }
 
   const levels = architecture === 'x86_64' ? CPU_LEVELS.filter((each) => names.includes(each)) : [];
@@ -63,9 +61,20 @@ export function buildsFor(choice: BuildChoice, { architecture, crossTriple }: Pl
       hint: 'add that level, or turn `avx512` off',
     });
   }
-  return levels.map((cpu) => ({
-    cpu,
-    extensions: cpu === 'x86-64-v4' ? extensions : [],
-    stem: cpu,
-  }));
+  return levels.map((cpu) => ({ cpu, extensions: cpu === 'x86-64-v4' ? extensions : [] }));
+}
+
+/** What tells clang of a build. */
+export function cpuFlags(
+  { cpu, extensions }: Build,
+  { architecture, baseline }: Platform,
+): string[] {
+  if (architecture === 'aarch64') return [`-mcpu=${[cpu, ...extensions].join('+')}`];
+  const avx512 = extensions.length > 0 ? ['-mavx512f', '-mavx512vl', '-mavx512bw'] : [];
+  return [`-march=${cpu === 'generic' ? baseline : cpu}`, ...avx512];
+}
+
+/** The CPU's name, which is the user's text, made fit for a symbol or a file. */
+export function labelOf({ cpu }: Build): string {
+  return cpu.replace(/[^\w.-]/g, '_');
 }

@@ -1,9 +1,11 @@
+import { failure, quote } from '../../model/diagnostic';
 import { CPU_LEVELS } from '../system/host';
 import type { Platform } from '../system/platform';
-import { run, type RunResult } from '../system/run';
-import type { Build } from './builds';
+import { programFailure, run, type RunResult } from '../system/run';
+import { cpuFlags, type Build } from './builds';
+import { clangFor, ZIG_OPTIONS } from './zig';
 
-/** The fields of `struct ea_feature` in support/cpu.h, and the macro that C compilers define. */
+/** The fields of `struct ea_feature` in support/cpu.h, and the macro that clang defines. */
 export interface Feature {
   readonly name: string;
   readonly level: number;
@@ -16,7 +18,7 @@ export interface Feature {
 }
 
 const [EAX, EBX, ECX, EDX] = [0, 1, 2, 3];
-const [YMM, ZMM] = [0x06, 0xe6];
+const [YMM, ZMM, APX] = [0x06, 0xe6, 0x80000];
 const EXTENDED = 0x80000001;
 const NO_LEVEL = CPU_LEVELS.length + 1;
 
@@ -59,12 +61,11 @@ const FEATURES: readonly Feature[] = [
   group(NO_LEVEL, [7, 0, EDX], ZMM, { avx512fp16: 23 }),
   group(NO_LEVEL, [7, 0, ECX], 0, { gfni: 8 }),
   group(NO_LEVEL, [7, 1, EAX], YMM, { avxvnni: 4, avxifma: 23 }),
+  group(NO_LEVEL, [7, 1, EDX], YMM, { avxvnniint8: 4, avxvnniint16: 10 }),
+  group(NO_LEVEL, [7, 1, EDX], APX, { apx_f: 21 }),
   group(NO_LEVEL, [EXTENDED, 0, ECX], 0, { sse4a: 6, tbm: 21 }),
   group(NO_LEVEL, [EXTENDED, 0, ECX], YMM, { xop: 11, fma4: 16 }),
 ].flat();
-
-/** What the compiler's `--avx512` turns on, with all that LLVM takes those to imply. */
-const AVX512 = /^(s?sse3|sse4\.\d|avx2?|fma|f16c|avx512(f|vl|bw))$/;
 
 const [HWCAP, HWCAP2] = [16, 26];
 
@@ -80,45 +81,50 @@ const ARM_FEATURES: readonly Feature[] = (
     ['fp16fml', HWCAP, 23, 'FP16_FML'],
     ['sve2', HWCAP2, 1, 'SVE2'],
     ['i8mm', HWCAP2, 13, 'MATMUL_INT8'],
+    ['cssc', HWCAP2, 34, 'CSSC'],
   ] as const
 ).map(([name, leaf, bit, macro]) => {
   const unused = { level: 0, subleaf: 0, register: 0, state: 0 };
   return { ...unused, name, leaf, bit, macro: `__ARM_FEATURE_${macro}` };
 });
 
-/**
- * What a build's code may use. Beyond the levels and the flags, the C compiler says; of a CPU that
- * is newer than it, nothing is known.
- */
-export async function featuresOf(
-  { cpu, extensions }: Build,
-  platform: Platform,
-): Promise<Feature[]> {
-  const isArm = platform.architecture === 'aarch64';
-  const level = CPU_LEVELS.findIndex((each) => each === cpu) + 1;
-  const flag = `${isArm ? '-mcpu' : '-march'}=${cpu}`;
-  const macros = level > 0 || cpu === 'generic' ? '' : await predefinedMacros(flag, platform);
-  const isAllowed = ({ name }: Feature): boolean =>
-    extensions.some((each) => (each === 'avx512' ? AVX512.test(name) : each === name));
-  return (isArm ? ARM_FEATURES : FEATURES).filter(
-    (each) =>
-      (!isArm && each.level <= level) || macros.includes(` ${each.macro} `) || isAllowed(each),
-  );
-}
-
 /** A process may compile many kernels, and may ask before it needs the answer. */
 const answers = new Map<string, Promise<RunResult>>();
 
-async function predefinedMacros(flag: string, { cc, hint }: Platform): Promise<string> {
-  const key = JSON.stringify([process.env.PATH, cc, flag]);
-  const args = [flag, '-dM', '-E', '-x', 'c', '/dev/null'];
-  const answer = answers.get(key) ?? run(cc, args, { timeLimit: 60, hint });
+/** What a build's code may use, by the word of the clang that makes it. */
+export async function featuresOf(
+  build: Build,
+  platform: Platform,
+  zig: string,
+): Promise<Feature[]> {
+  const args = [
+    ...clangFor(platform),
+    ...cpuFlags(build, platform),
+    '-dM',
+    '-E',
+    '-xc',
+    '/dev/null',
+  ];
+  const key = JSON.stringify([zig, args]);
+  const answer = answers.get(key) ?? run(zig, args, ZIG_OPTIONS);
   answers.set(key, answer);
   let result: RunResult | undefined;
   try {
     result = await answer;
-    return result.stdout;
   } finally {
     if (!result?.ok) answers.delete(key);
   }
+  const { ok, stdout, stderr } = result;
+  const isArm = platform.architecture === 'aarch64';
+  if (ok)
+    return (isArm ? ARM_FEATURES : FEATURES).filter(({ macro }) => stdout.includes(` ${macro} `));
+  if (!/unknown target CPU|-mcpu=|-march=/.test(stderr)) {
+    throw programFailure(`could not ask about the CPU: ${quote(zig)}`, result, {
+      hint: ZIG_OPTIONS.hint,
+    });
+  }
+  const known = ['native', ...(isArm ? [] : CPU_LEVELS)].map(quote).join(', ');
+  throw failure(`unknown CPU ${quote(build.cpu)}`, {
+    hint: `expected ${known}, or one of LLVM's names such as \`${isArm ? 'neoverse-n1' : 'znver3'}\``,
+  });
 }

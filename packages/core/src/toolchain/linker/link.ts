@@ -1,51 +1,48 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { CPU_ERROR_SYMBOL, linkedSymbol } from '../../model/linking';
-import { OWN_SYMBOL_PREFIX } from '../../model/names';
+import { archiveFileName, linkedSymbol } from '../../model/linking';
+import type { OutputFile } from '../system/files';
 import { together } from '../system/run';
-import { binutil } from './binutils';
-import { runCc, type CJob } from './cc';
+import { runZig, type LinkJob } from './job';
+import { findLibc, shadowedIn } from './libc';
+import { objectMaker } from './objects';
 
-export interface LinkJob extends CJob {
-  /** Objects, C files and the flags for those. */
-  readonly inputs: readonly string[];
+const FLAGS = ['-shared', '--no-undefined', '--as-needed', '--eh-frame-hdr', '-znow'];
+
+export function libraryOf(job: LinkJob): Promise<OutputFile> {
+  return link(job, objectMaker(job)('library'));
 }
 
-const WHOLE = 'whole.o';
-
-/** Returns the bytes of the module's shared library. */
-export async function link(job: LinkJob): Promise<Buffer> {
-  // Without -Bsymbolic, a call to the module's own export `error` would reach glibc's.
-  const flags = ['-soname', job.module.library, '-Bsymbolic', '--no-undefined'];
-  await runCc(job, ['-shared', '-o', 'linked.so', ...job.inputs, '-lm', ...forLinker(flags)]);
-  return readFileSync(join(job.folder, 'linked.so'));
+export function libraryAndArchive(job: LinkJob): Promise<[OutputFile, OutputFile]> {
+  const objectsOf = objectMaker(job);
+  return together(link(job, objectsOf('library')), archive(job, objectsOf('archive')));
 }
 
-/** The same, and an archive of the same code, which shows only `symbols` and the CPU check. */
-export async function linkWithArchive(
-  job: LinkJob,
-  symbols: readonly string[],
-): Promise<{ library: Buffer; archive: Buffer }> {
-  const [library, archive] = await together(link(job), archiveOf(job, symbols));
-  return { library, archive };
+async function link(job: LinkJob, compiling: Promise<string[]>): Promise<OutputFile> {
+  const { folder, module } = job;
+  const [objects, libc] = await together(compiling, findLibc(job));
+  writeFileSync(join(folder, 'exports.ld'), printExports(job));
+  const args = [...FLAGS, `--soname=${module.library}`, ...objects, 'exports.ld', ...libc];
+  await runZig(job, `link ${module.library}`, ['ld.lld', ...args, '-o', 'linked.so']);
+  const content = readFileSync(join(folder, 'linked.so'));
+  return { path: module.library, content, executable: true };
 }
 
-async function archiveOf(job: LinkJob, symbols: readonly string[]): Promise<Buffer> {
-  const { folder, platform, module } = job;
-  await runCc(job, ['-r', '-nostdlib', '-o', WHOLE, ...job.inputs, ...forLinker([])]);
-  const shown = [...symbols, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
-  const write = (file: string, line: (symbol: string) => string): void =>
-    writeFileSync(join(folder, file), shown.map((each) => `${line(each)}\n`).join(''));
-  write('renamed.txt', (each) => `${each} ${linkedSymbol(module, each)}`);
-  write('kept.txt', (each) => linkedSymbol(module, each));
-  const flags = ['--redefine-syms=renamed.txt', '--keep-global-symbols=kept.txt'];
-  await binutil(platform, folder, 'rename symbols', 'objcopy', ...flags, WHOLE, 'kernels.o');
-  // Left to guess the format, `ar` loads each linker plugin, which takes ten times as long.
-  const archiving = ['--target=elf64-little', 'rcsD', 'linked.a', 'kernels.o'];
-  await binutil(platform, folder, 'make the archive', 'ar', ...archiving);
-  return readFileSync(join(folder, 'linked.a'));
+/** The linker's script that shows each export under its plain name, and hides the prefixed one. */
+function printExports(job: LinkJob): string {
+  const { module, units } = job;
+  const names = units.flatMap(({ exports }) => exports);
+  // With no version of its own, an export would also answer the library's call of glibc's.
+  const shadows = Array.from(shadowedIn(job).keys(), (name) => `"${name}";`);
+  const head = shadows.length > 0 ? `EA { global: ${shadows.join(' ')}` : '{';
+  return [
+    ...names.map((name) => `"${name}" = ${linkedSymbol(module, name)};`),
+    `VERSION { ${head} local: ${linkedSymbol(module, '*')}; }; }\n`,
+  ].join('\n');
 }
 
-function forLinker(flags: readonly string[]): string[] {
-  return [...flags, '-z', 'noexecstack'].flatMap((flag) => ['-Xlinker', flag]);
+async function archive(job: LinkJob, compiling: Promise<string[]>): Promise<OutputFile> {
+  const path = archiveFileName(job.module.library);
+  await runZig(job, `make ${path}`, ['ar', 'qcsD', 'linked.a', ...(await compiling)]);
+  return { path, content: readFileSync(join(job.folder, 'linked.a')) };
 }

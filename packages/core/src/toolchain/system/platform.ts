@@ -1,19 +1,39 @@
-// What a library is built for, and with which tools. Nx's inference and the probe load this.
+// What a library is built for. Nx's inference and the probe load this.
 import { failure, quote } from '../../model/diagnostic';
 import type { Architecture } from '../../source/read-source';
-import { hostArchitecture, LINKER, LINKER_HINT } from './host';
+import { hostArchitecture } from './host';
 
 export interface Platform {
+  readonly name: string;
   readonly architecture: Architecture;
-  /** Present if that is not this machine's. */
-  readonly crossTriple?: string;
-  /** The C compiler, which also links. */
-  readonly cc: string;
-  /** What goes before `objcopy` and `ar`. */
-  readonly prefix: string;
-  /** How to get those tools. */
-  readonly hint: string;
+  /** As the Eä compiler and clang spell it. */
+  readonly triple: string;
+  /** As `zig cc` does, with the oldest system that is served. */
+  readonly zigTarget: string;
+  /** The CPU that every machine of the platform can stand in for. */
+  readonly baseline: string;
+  /** The version that glibc's oldest functions have. */
+  readonly libcVersion: string;
 }
+
+const PLATFORMS: Readonly<Record<Architecture, Platform>> = {
+  x86_64: {
+    name: 'linux-x64',
+    architecture: 'x86_64',
+    triple: 'x86_64-unknown-linux-gnu',
+    zigTarget: 'x86_64-linux-gnu.2.17',
+    baseline: 'x86-64',
+    libcVersion: 'GLIBC_2.2.5',
+  },
+  aarch64: {
+    name: 'linux-arm64',
+    architecture: 'aarch64',
+    triple: 'aarch64-unknown-linux-gnu',
+    zigTarget: 'aarch64-linux-gnu.2.17',
+    baseline: 'generic',
+    libcVersion: 'GLIBC_2.17',
+  },
+};
 
 const TRIPLE = /^(aarch64|arm64|x86_64|amd64)-(?:(?:unknown|pc|none)-)?linux(?:-gnu)?$/;
 
@@ -24,32 +44,19 @@ export function architectureOf(triple: string | undefined): Architecture | undef
   return cpu === undefined ? undefined : /^(aarch|arm)/.test(cpu) ? 'aarch64' : 'x86_64';
 }
 
-/** `cc` is the user's C compiler for that target, if any. */
-export function platformFor(triple?: string, cc?: string): Platform {
+/** With no triple, this machine's. */
+export function platformOfTriple(triple?: string): Platform {
   const architecture = architectureOf(triple);
-  if (architecture) return platformOf(architecture, cc);
+  if (architecture) return platformOf(architecture);
   throw failure(`cannot build for the target ${quote(triple ?? '')}`, {
-    hint: `expected ${quote(tripleOf('aarch64'))} or ${quote(tripleOf('x86_64'))}`,
+    hint: `expected ${quote(PLATFORMS.aarch64.triple)} or ${quote(PLATFORMS.x86_64.triple)}`,
   });
 }
 
-export function platformOf(architecture: Architecture, cc?: string): Platform {
-  if (architecture === hostArchitecture()) {
-    return { architecture, cc: cc ?? LINKER, prefix: '', hint: LINKER_HINT };
-  }
-  // A toolchain names all its tools alike, whatever its vendor.
-  const prefix = /^(.+-)g?cc(-[\d.]+)?$/.exec(cc ?? '')?.[1] ?? `${architecture}-linux-gnu-`;
-  const debian = `gcc-${architecture.replace('_', '-')}-linux-gnu`;
-  const libc = `libc6-dev-${architecture === 'aarch64' ? 'arm64' : 'amd64'}-cross`;
-  return {
-    architecture,
-    crossTriple: tripleOf(architecture),
-    cc: cc ?? `${prefix}gcc`,
-    prefix,
-    hint: `install the cross toolchain, as with \`apt install ${debian} ${libc}\``,
-  };
+export function platformOf(architecture: Architecture): Platform {
+  return PLATFORMS[architecture];
 }
 
-function tripleOf(architecture: Architecture): string {
-  return `${architecture}-unknown-linux-gnu`;
+export function isHost({ architecture }: Pick<Platform, 'architecture'>): boolean {
+  return architecture === hostArchitecture();
 }

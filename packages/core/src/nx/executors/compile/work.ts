@@ -3,17 +3,13 @@ import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { failure, isEaError } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/names';
-import {
-  anticipate,
-  compileThen,
-  libraryAndArchive,
-  type CompileOptions,
-} from '../../../toolchain/compiler/compile';
+import { anticipate, compileThen, type CompileOptions } from '../../../toolchain/compiler/compile';
+import { libraryAndArchive } from '../../../toolchain/linker/link';
 import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
 import { digest } from '../../../toolchain/system/digest';
 import { readBytes, shown } from '../../../toolchain/system/files';
 import { chosenCompiler, hostArchitecture, isNative } from '../../../toolchain/system/host';
-import { architectureOf, platformFor, platformOf } from '../../../toolchain/system/platform';
+import { architectureOf, isHost, platformOfTriple } from '../../../toolchain/system/platform';
 import { run, together } from '../../../toolchain/system/run';
 import { batchExecutor } from '../../batch';
 import { nodeProbeInput, probeInput } from '../../inference/inputs';
@@ -40,8 +36,7 @@ async function compile(given: CompileOptions, task: Task): Promise<void> {
 async function settingsOf(options: CompileOptions): Promise<string> {
   const { compiler = '', targetTriple } = options;
   const architecture = architectureOf(targetTriple) ?? hostArchitecture();
-  const { crossTriple, cc } = platformOf(architecture);
-  const requests = [['compiler', compiler], crossTriple ? ['cross', cc] : ['cpu']];
+  const requests = [['compiler', compiler], ...(isHost({ architecture }) ? [['cpu']] : [])];
   const facts = await Promise.all(
     requests.map((each) => run('sh', [SHELL_PROBE, ...each]).catch(() => randomUUID())),
   );
@@ -56,8 +51,8 @@ async function binariesOf(
 ): Promise<Compiled> {
   if (module.kind === 'source') {
     const reading = loadSourceToCompile(join(projectRoot, module.path), options);
-    const [files, emitted] = await compileThen(reading, options, (job, symbols) =>
-      together(libraryAndArchive(job, symbols), Promise.resolve(reading).then(emittedFor)),
+    const [files, emitted] = await compileThen(reading, options, (job) =>
+      together(libraryAndArchive(job), Promise.resolve(reading).then(emittedFor)),
     );
     return { files, note: skipNote(reading), emitted };
   }
@@ -87,7 +82,7 @@ function summary(made: readonly Compiled[], { modules, libraries }: Task): strin
 
 /** Native code cached under a key that omits the CPU could be restored on one that cannot run it. */
 function checkCpuIsHashed({ cpu, targetTriple }: CompileOptions, task: Task): void {
-  if (!isNative(cpu) || platformFor(targetTriple).crossTriple || !task.target.cache) return;
+  if (!isNative(cpu) || !isHost(platformOfTriple(targetTriple)) || !task.target.cache) return;
   const { nxJsonConfiguration, projectsConfigurations } = task.context;
   const named = {
     ...nxJsonConfiguration.namedInputs,

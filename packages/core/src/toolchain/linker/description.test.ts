@@ -5,6 +5,7 @@ import { buildKernel } from '../build';
 import { CPU_LEVELS } from '../system/host';
 import { run, runChecked } from '../system/run';
 import { refusal, workIn } from '../testing';
+import { SUPPORT } from './support';
 
 // The exports have names that the code which chooses a build might be tempted to call.
 const SOURCE = `export func getenv(x: f32, a: *f32) -> f32 {
@@ -62,9 +63,9 @@ describe('a library of several levels', () => {
 
   it('sends each export to the code of that level', async () => {
     await build('x86-64,x86-64-v3');
-    // Follows the export's jump, and looks for a VEX-encoded 256-bit load of its argument.
+    // Follows the export's jump, which comes after an `endbr64`, and looks for a VEX-encoded 256-bit load of its argument.
     const code = `${REPORT}
-at = cast(k.getenv, c_void_p).value
+at = cast(k.getenv, c_void_p).value + 4
 target = c_void_p.from_address(at + 6 + c_int32.from_address(at + 2).value).value
 print(b'\\xc5\\xfc\\x10' in string_at(target, 16))`;
     expect((await python(code, 'x86-64-v2')).stdout).toBe('x86-64\nFalse\n');
@@ -104,19 +105,6 @@ print(b'\\xc5\\xfc\\x10' in string_at(target, 16))`;
   });
 
   it.each([
-    [
-      'x86-64-v2',
-      'let x: u8x16 = load(a, 0)\nlet y: i8x16 = load(b, 0)\nstore(o, 0, maddubs_i16(x, y))',
-    ],
-    ['x86-64-v4', 'let at: i32x8 = splat(0)\nlet x: f32x8 = splat(1.0)\nscatter(f, at, x)'],
-  ])('names %s as the lowest level that works', async (lowest, body) => {
-    const source = `export func k(a: *u8, b: *i8, o: *mut i16, f: *mut f32) {\n${body}\n}`;
-    const message = await refusal(build(CPU_LEVELS, { avx512: true }, source));
-    expect(message).toContain('error: this needs an instruction that CPU `x86-64` lacks');
-    expect(message).toContain(`the lowest level that compiles is \`${lowest}\``);
-  });
-
-  it.each([
     ['x86-64,native', {}, '`native` cannot be one of several CPUs'],
     ['x86-64,x86-64-v3', { avx512: true }, '`x86-64-v4`, which is not in the list'],
   ])('is not made of %s', async (cpu, options, message) => {
@@ -149,7 +137,8 @@ describe('a library for one CPU', () => {
 
 it('has support code that is clean under the C compiler’s warnings', async () => {
   const flags = ['-fsyntax-only', '-std=gnu11', '-Wall', '-Wextra', '-Wconversion', '-Werror'];
-  expect(await run('cc', [...flags, join(__dirname, '../../../support/cpu.c')])).toMatchObject({
-    ok: true,
-  });
+  const stacks = ['STACK(name)=name##_stacks', 'STACK_MARGIN=0', 'FAULT=0', 'CURRENT=1'];
+  const files = ['cpu.c', 'stack.c', 'half.c'].map((file) => join(SUPPORT, file));
+  const result = await run('cc', [...flags, ...stacks.map((each) => `-DEA_${each}`), ...files]);
+  expect(result).toMatchObject({ ok: true });
 });

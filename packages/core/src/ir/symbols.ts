@@ -1,0 +1,42 @@
+// No function keeps the name that its author gave it. An export called `fmod` would take the calls
+// that `%` makes, and the builds for several CPUs would all define the same symbols.
+import { failure, quote } from '../model/diagnostic';
+import { mapFunctions, redirect, type Pass } from './module';
+
+export interface Naming {
+  /** It follows each function's name in a profile, as in `dot.x86-64-v3`. */
+  readonly label: string;
+  /** For each export that the module must have, the symbol by which other objects call it. */
+  readonly symbols: ReadonlyMap<string, string>;
+  /** Functions of libc to ask for by version, since the library exports their plain names. */
+  readonly versions: ReadonlyMap<string, string>;
+}
+
+export function nameSymbols({ label, symbols, versions }: Naming): Pass {
+  return (given) => {
+    const names = new Map(given.functions.map(({ name }) => [name, `"${name}.${label}"`]));
+    const module = mapFunctions(given, (each) => ({
+      ...redirect(each, names),
+      name: names.get(each.name) ?? '',
+      linkage: 'internal',
+    }));
+    const targets = Array.from(symbols.keys(), (name) => {
+      // LLVM numbers the second of two things with one name, and the compiler always declares `printf`.
+      const target = names.get(name) ?? names.get(`${name}.1`);
+      if (target) return `ptr @${target}`;
+      throw failure(`the Eä compiler gave no function for the export ${quote(name)}`, {
+        hint: 'give it another name',
+      });
+    });
+    const others = [
+      ...Array.from(symbols.values(), (each, at) => `@${each} = alias void (), ${targets[at]}`),
+      // Or the optimiser would give each function the name of its alias.
+      `@llvm.compiler.used = appending global [${targets.length} x ptr] [${targets.join(', ')}], section "llvm.metadata"`,
+      ...Array.from(
+        versions,
+        ([name, version]) => `module asm ".symver ${name}, ${name}@${version}"`,
+      ),
+    ];
+    return { ...module, others: [...module.others, ...others] };
+  };
+}

@@ -1,0 +1,78 @@
+// The C that goes with a module's kernels. It is one file, so that all but its entry points are static.
+import { CPU_ERROR_SYMBOL, linkedSymbol } from '../../model/linking';
+import { FINGERPRINT_SYMBOL, OWN_SYMBOL_PREFIX } from '../../model/names';
+import { RECORD } from '../../model/twins';
+import { cString } from '../../print/c';
+import { COMPILER_SECTION, CPU_SECTION } from './binaries';
+import { labelOf } from './builds';
+import type { LinkJob } from './job';
+import { shadowedIn } from './libc';
+import type { Product } from './objects';
+
+const ENTRY_POINTS = [FINGERPRINT_SYMBOL, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
+
+/**
+ * What a library says of itself: its fingerprint, how it was made, and what each build needs of the
+ * CPU. Given several builds, that also sends each export to the best.
+ */
+export function printDescription(job: LinkJob, product: Product): string {
+  const { module, builds, units, compiler } = job;
+  const exports = builds.length > 1 ? units.flatMap((unit) => unit.exports) : [];
+  const cpus = builds.flatMap(({ cpu, extensions }) => [
+    cpu,
+    ...(builds.length > 1 ? [] : extensions),
+  ]);
+  const record = (name: string, section: string, text: string): string =>
+    `static const char ${name}[] __attribute__((used, section("${section}"))) = ${cString(text)};`;
+  const entries = builds.map((each, at) => `{"${labelOf(each)}", needs_${at}, functions_${at}}`);
+  const names =
+    product === 'archive'
+      ? ENTRY_POINTS.map((name) => `#define ${name} ${linkedSymbol(module, name)}`)
+      : Array.from(shadowedIn(job), ([name, at]) => `__asm__(".symver ${name}, ${name}@${at}");`);
+  const lines = [
+    ...names,
+    '#include "cpu.c"',
+    `const char ${FINGERPRINT_SYMBOL}[] = "${module.fingerprint ?? ''}";`,
+    record('cpu_names', CPU_SECTION, cpus.join(',')),
+    record('compiler', COMPILER_SECTION, compiler),
+    ...builds.flatMap((_, index) => describeBuild(job, index, exports)),
+    `static const struct ea_build builds[] = {${entries.reverse().join(', ')}};`,
+    `static void (*slots[${exports.length + 1}])(void);`,
+    `static const struct ea_library library = {builds, ${builds.length}, slots, ${exports.length}};`,
+    ...exports.map((name, slot) => `EA_DISPATCH("${linkedSymbol(module, name)}", ${slot});`),
+    ...units.flatMap(({ recursion }) => (recursion ? includeStacks(job, recursion.margin) : [])),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
+/** The symbol of one build's code for an export. No export's own name starts with a digit. */
+export function symbolInBuild({ module, builds }: LinkJob, index: number, name: string): string {
+  return linkedSymbol(module, builds.length > 1 ? `${index}_${name}` : name);
+}
+
+export function stackPrefix({ module }: LinkJob): string {
+  return linkedSymbol(module, `${OWN_SYMBOL_PREFIX}stack_`);
+}
+
+function includeStacks(job: LinkJob, margin: number): string[] {
+  return [
+    `#define EA_STACK(name) ${stackPrefix(job)}##name`,
+    `#define EA_STACK_MARGIN ${margin}`,
+    `#define EA_FAULT ${RECORD.fault}`,
+    `#define EA_CURRENT ${RECORD.index}`,
+    '#include "stack.c"',
+  ];
+}
+
+function describeBuild(job: LinkJob, index: number, exports: readonly string[]): string[] {
+  const symbols = exports.map((name) => symbolInBuild(job, index, name));
+  const rows = (job.builds[index]?.features ?? []).map(
+    ({ name, level, leaf, subleaf, register, bit, state }) =>
+      `{"${name}", ${[level, leaf, subleaf, register, bit, state].join('u, ')}u}`,
+  );
+  return [
+    `static const struct ea_feature needs_${index}[] = {${[...rows, '{0}'].join(', ')}};`,
+    ...symbols.map((symbol) => `__attribute__((visibility("hidden"))) void ${symbol}(void);`),
+    `static void (*const functions_${index}[])(void) = {${[...symbols, '0'].join(', ')}};`,
+  ];
+}
