@@ -7,10 +7,11 @@ import { scratchFolder } from '../../testing/files';
 import { succeeds } from '../../testing/results';
 import { bindInto, buildSource } from '../fixtures';
 import { python } from '../python/python';
-import { HELPERS, randomKernels } from './kernels';
+import { HELPERS } from './elements';
+import { randomKernels } from './kernels';
 
 const root = scratchFolder();
-const COUNT = Number(process.env.EA_TEST_KERNELS ?? 60);
+const COUNT = Number(process.env.EA_TEST_KERNELS ?? 100);
 const read = (text: string) => readSource({ name: 'k.ea', text }, { architecture: 'x86_64' });
 
 it('gives the plain result in place, in chunks and in any order, whatever the kernel', async () => {

@@ -122,6 +122,17 @@ def test_an_array_below_its_worst_case_gets_a_plain_call_of_the_twin(calls):
     assert calls == [(True, 1), (True, 1), (False, 3)]
 
 
+def test_a_sum_that_wraps_before_it_is_widened_gets_a_plain_call():
+    x = np.full(131_072, 30_000, np.int32)
+    assert chunks.wide_sum_parallel(x, 2) == chunks.wide_sum(x) == 131_072 * 30_000 - 2**32
+
+
+def test_no_pass_of_a_loop_is_cut(calls):
+    x = np.ones(LARGE, np.uint8)
+    assert np.array_equal(chunks.keep_red_parallel(x, 4), chunks.keep_red(x))
+    assert calls == [(False, 4)]
+
+
 def test_a_sum_stays_in_the_kernels_type():
     x = np.full(LARGE, 201, np.uint8)
     x[::1000] = 7

@@ -77,6 +77,7 @@ export const exportSchema = z.object({
     z.object({
       reduction: z.optional(z.enum(REDUCTIONS)),
       whole: optional(flag, 'The body does not bear it out: never split a call.'),
+      multiple: optional(z.int().check(z.positive()), 'Chunks start at multiples of this.'),
     }),
     'Present if the work may be split by elements.',
   ),

@@ -33,6 +33,8 @@ export interface Export {
     readonly reduction?: Reduction;
     /** The body does not show its elements to be independent, so a call is never split. */
     readonly whole?: boolean;
+    /** Chunks start at multiples of this, so that no pass of a loop lies across a cut. */
+    readonly multiple?: number;
   };
   /** Each element is treated alike and by itself, so their order in memory does not matter. */
   readonly elementwise?: boolean;

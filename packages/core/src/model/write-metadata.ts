@@ -67,7 +67,7 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
 
 function needsVersion2({ guard, parallel, elementwise, params }: Export): boolean {
   const ofParams = params.some(({ out, shape, inplace }) => out?.clobbers ?? shape ?? inplace);
-  return ofParams || Boolean(guard ?? parallel?.whole ?? elementwise);
+  return ofParams || Boolean(guard ?? parallel?.whole ?? parallel?.multiple ?? elementwise);
 }
 
 function toDocumentExport(exported: Export): DocumentExport {

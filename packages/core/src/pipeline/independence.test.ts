@@ -154,8 +154,6 @@ describe('`@parallel`', () => {
     ['let mut v: f32x4 = splat(0.0) for i in 0..n { y[i] = v[0] v[0] = x[i] }', 'other elements'],
     ['let mut s: f32 = 0.0 for i in 0..n { s = x[i] } for i in 0..n { y[i] = s }', 'carries `s`'],
     ['for i in 0..n { if x[i] < 0.0 { return } y[i] = x[i] }', 'leaves the loop early'],
-    [THREES, 'would leave out elements'],
-    [`${THREES} if k > 0 { return } ${TAIL('y[i] = x[i]')}`, 'would leave out elements'],
     [`${THREES} ${TAIL('y[i] = x[i] + to_f32(i)')}`, 'depends on the index'],
     ['let mut i: i32 = n while i > 0 { i = i - 1 y[i] = x[i] }', 'does not go up the arrays'],
     ['for i in 0..n { y[i] = unknown(x[i]) }', '`unknown` is not understood'],
@@ -180,6 +178,16 @@ describe('`@parallel`', () => {
       'let mut m: f32 = k let mut j: f32 = k for i in 0..n { if x[i] > m { m = x[i] j = -x[i] } } return j',
     ],
   ])('is no `%s` of %s', (by, body) => expect(doubts(REDUCE(by, body))).toHaveLength(1));
+
+  it('writes down where a loop of another step may be cut', () => {
+    const { module } = readMetadata({
+      name: 'k.ea.json',
+      text: writeMetadata(read(parallel(`${THREES} ${TAIL('y[i] = x[i]')}`)).module),
+    });
+    expect(planModule(module).exports).toMatchObject([
+      { parallel: { multiples: [{ value: 192n }] } },
+    ]);
+  });
 
   it('only notes a compensated sum, whose result is right', () => {
     const pass = 'let v: f32 = x[i] - c let t: f32 = s + v c = t - s - v s = t';

@@ -1,7 +1,7 @@
 // Writes into an export what its body shows of the independence of its elements.
 import { treatsLanesAlike } from '../analysis/independence/elementwise';
 import { clobberedInputs } from '../analysis/independence/in-place';
-import { objectionToSplit, type Cuts } from '../analysis/independence/split';
+import { splitOf, type Cuts } from '../analysis/independence/split';
 import type { Program } from '../body/program';
 import { Unprovable } from '../body/syntax';
 import { quote, type Finding, type Span } from '../model/diagnostic';
@@ -58,13 +58,18 @@ export function independenceOf(
     span,
   });
   const { plan, whyWhole } = planParallel(exported);
-  const doubt = plan && !unchecked ? doubtOf(program, name, cutsOf(plan), text) : undefined;
-  if (doubt) {
+  const cuts = plan && !unchecked ? cutsOf(plan) : undefined;
+  const tried = cuts && tryCuts(program, name, cuts, text);
+  if (tried && 'reason' in tried) {
     const hint = 'remove `@parallel`; or, if chunks do give the same result, add `// @unchecked`';
-    return { found: { parallel: { ...parallel, whole: true } }, note: noteOf(doubt, hint) };
+    return { found: { parallel: { ...parallel, whole: true } }, note: noteOf(tried, hint) };
   }
   return {
-    found: isElementwise(program, exported) ? { elementwise: true } : {},
+    found: {
+      ...(tried &&
+        tried.grain > cuts.grain && { parallel: { ...parallel, multiple: Number(tried.grain) } }),
+      ...(isElementwise(program, exported) && { elementwise: true }),
+    },
     note: whyWhole ? noteOf({ reason: whyWhole }, 'remove `@parallel`') : undefined,
   };
 }
@@ -83,8 +88,8 @@ function isElementwise(program: Program, exported: Bindable): boolean {
   const reachesEnd = ({ kind, size: { proven } = {} }: Bindable['params'][number]): boolean =>
     kind === 'scalar' ||
     (!!proven && follows(proven, length) && !findShortfall(proven, all, demandsOf(exported)));
-  const cuts = { ...cutsOf(plan), wholeMasks: true };
-  return params.every(reachesEnd) && !doubtOf(program, name, cuts, '');
+  const cuts = { ...cutsOf(plan), reordered: true };
+  return params.every(reachesEnd) && 'grain' in tryCuts(program, name, cuts, '');
 }
 
 function cutsOf({ length, multiples: [grain], reduction }: ParallelPlan): Cuts {
@@ -101,12 +106,17 @@ interface Doubt {
   readonly span?: Span;
 }
 
-/** Why the body does not show that it may be so cut, if it does not. */
-function doubtOf(program: Program, name: string, cuts: Cuts, text: string): Doubt | undefined {
+/** The grain at which the body shows that it may be cut, or why it shows none. */
+function tryCuts(
+  program: Program,
+  name: string,
+  cuts: Cuts,
+  text: string,
+): { grain: bigint } | Doubt {
   try {
-    const objection = objectionToSplit(program, name, cuts);
-    if (!objection) return undefined;
-    const { span, why } = objection;
+    const split = splitOf(program, name, cuts);
+    if (split.kind === 'splits') return split;
+    const { span, why } = split;
     return {
       reason: `${quote(text.slice(span.start, span.end).replace(/\s+/g, ' '))} ${why}`,
       span,

@@ -3,20 +3,12 @@ import { accessOf } from '../../body/operations';
 import type { Loop, Slot, Statement, Term } from '../../body/syntax';
 import { statementsIn, subterms } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
-import { compares, relationOf, startsShare } from './chunk-operations';
+import { gcd } from '../../model/expression';
+import { constant, EVEN, plus, quotientOf, widened, type Linear } from './chunk-linear';
+import { compares, differenceOf, relationOf } from './chunk-operations';
+import { FINISHED, merged } from './chunk-shares';
 import type { Block, ChunkTerms } from './chunk-terms';
-import {
-  constant,
-  constantOf,
-  dependent,
-  FINISHED,
-  floorOf,
-  PLAIN,
-  plus,
-  WHY,
-  type Linear,
-  type Objection,
-} from './chunk-values';
+import { constantOf, dependent, PLAIN, shareOf, startsShare, WHY } from './chunk-values';
 import { changedBy, growthsIn } from './passes';
 
 interface Counter {
@@ -24,84 +16,64 @@ interface Counter {
   readonly step: bigint;
 }
 
-/** A loop that stops less than a step before the end of any chunk, for another to go on from. */
-export interface Unfinished {
-  readonly slot: Slot;
-  /** That of the value which it left in its counter. */
-  readonly id: number;
-  readonly objection: Objection;
-}
-
-const LEAVES_OUT = 'would leave out elements at one end of each chunk';
+const UNEVEN = 'does not go up the arrays in equal steps';
 
 export class ChunkLoops {
+  /** A multiple of the grain, with which a loop would no longer have a pass across a cut. */
+  wanted?: bigint;
+
   constructor(private readonly terms: ChunkTerms) {}
 
-  /** Whether the loop goes through the elements, from the start or from where `before` stopped. */
-  isSweep({ condition, assigned }: Loop, before: Unfinished | undefined): boolean {
-    if (this.terms.block) return false;
-    if (before && assigned.has(before.slot)) return true;
-    return Boolean(this.differenceOf(condition)?.grains);
+  /** Whether the loop goes through the elements. */
+  isSweep({ condition }: Loop): boolean {
+    return !this.terms.block && Boolean(this.differenceOf(condition)?.grains);
   }
 
-  /** Follows such a loop. Returns what is then unfinished. */
-  sweep(
-    { condition, body }: Loop,
-    before: Unfinished | undefined,
-    run: () => unknown,
-  ): Unfinished | undefined {
+  /** Follows such a loop. Each grain must take the same passes, so that no pass lies across a cut. */
+  sweep({ condition, body }: Loop, run: () => unknown): void {
     const { terms } = this;
     const { grain } = terms.cuts;
-    // Only distances from the counter matter, so a loop that goes on is taken to start at 0.
-    const resumes = before !== undefined && terms.slots.get(before.slot)?.id === before.id;
-    if (resumes) terms.slots.set(before.slot, terms.named(constant(0n)));
+    const object = (why: string): void => void terms.objections.push({ span: condition, why });
     const counters = this.countersOf(body);
     for (const [slot, { start, step }] of counters) {
       terms.slots.set(slot, terms.named({ ...start, pass: step }));
     }
     const excess = this.excessOf(condition);
-    const slot = subterms([condition]).flatMap((each) =>
-      each.kind === 'variable' && counters.has(each.slot) ? each.slot : [],
-    )[0];
-    const counter = slot && counters.get(slot);
-    if (!excess || !counter || (before && (!resumes || slot !== before.slot))) {
-      terms.objections.push({ span: condition, why: 'does not go up the arrays in equal steps' });
-      return undefined;
+    const [counter] = subterms([condition]).flatMap(
+      (each) => (each.kind === 'variable' ? counters.get(each.slot) : undefined) ?? [],
+    );
+    if (!excess || !counter) {
+      object(UNEVEN);
+      return;
     }
 
     const { start, step } = counter;
-    const passes = before ? undefined : passesOf(excess, grain);
+    const passes = passesOf(excess, grain);
+    if (!passes) this.wanted ??= (grain * excess.pass) / gcd(excess.pass, excess.grains);
     const stride = passes ? grain / passes.grains : step;
     const first = (start.offset * stride) / step;
     const whole = passes !== undefined && first === -stride * passes.offset;
-    // `i + step <= n`, which leaves less than a step.
-    const fills =
-      excess.pass === step &&
-      excess.grains === -grain &&
-      !excess.ragged &&
-      excess.offset === start.offset + step - 1n;
-    const objection = { span: condition, why: LEAVES_OUT };
     const starts = first >= 0n && first <= (terms.seed?.elements ?? 0n);
-    if (!starts || !(whole || fills)) terms.objections.push(objection);
+    if (!starts || !whole) object('would leave out elements at one end of each chunk');
 
     const others = changedBy(body).filter((each) => !counters.has(each));
-    this.accumulate(others, { stride, first }, condition, run);
+    this.accumulate(others, { stride, first }, condition, () => {
+      // Its bound may be a variable that a pass changes, to end the loop early.
+      if (!this.excessOf(condition)) object(UNEVEN);
+      run();
+    });
     for (const [each, own] of counters) {
-      const end = whole
-        ? plus(own.start, { ...passes, ragged: passes.ragged || stride > 1n }, own.step)
-        : dependent(condition, WHY.length);
+      const end = whole ? plus(own.start, passes, own.step) : dependent(condition, WHY.length);
       terms.slots.set(each, terms.named(end));
     }
-    const left = terms.slots.get(slot);
-    return !whole && step > 1n && left ? { slot, id: left.id, objection } : undefined;
   }
 
-  /** The left side of a comparison less its right, if both are linear. */
   private differenceOf(condition: Term): Linear | undefined {
+    const { terms } = this;
     if (condition.kind !== 'binary' || !relationOf(condition.operator)) return undefined;
     if (subterms([condition]).some((each) => accessOf(each))) return undefined;
-    const [left, right] = [this.terms.term(condition.left), this.terms.term(condition.right)];
-    return left.kind === 'linear' && right.kind === 'linear' ? plus(left, right, -1n) : undefined;
+    const [left, right] = [terms.term(condition.left), terms.term(condition.right)];
+    return differenceOf(condition, left, right, terms.setting);
   }
 
   /** Whether the condition holds only where something is left after the whole grains. */
@@ -142,7 +114,8 @@ export class ChunkLoops {
     for (const slot of changedBy(body)) {
       const value = terms.slots.get(slot);
       const moves = counters.has(slot) || constantOf(value) === undefined;
-      if (value?.kind === 'linear' && moves) positions.set(slot, { ...value, ragged: true });
+      if (value?.kind === 'linear' && moves)
+        positions.set(slot, { ...value, ragged: value.ragged ?? EVEN });
     }
     for (const [slot, start] of positions) terms.slots.set(slot, terms.named(start));
     this.accumulate(
@@ -154,7 +127,7 @@ export class ChunkLoops {
     for (const [slot, start] of positions) {
       const end = terms.slots.get(slot);
       const kept = end?.kind === 'linear' && end.grains === start.grains;
-      terms.slots.set(slot, terms.named(kept ? start : dependent(at, WHY.length)));
+      terms.slots.set(slot, terms.named(kept ? widened(start, end) : dependent(at, WHY.length)));
     }
   }
 
@@ -167,7 +140,7 @@ export class ChunkLoops {
   ): void {
     const { terms } = this;
     const entry = new Map(terms.slots);
-    for (const slot of slots) terms.slots.set(slot, terms.named({ kind: 'share', parts: [slot] }));
+    for (const slot of slots) terms.slots.set(slot, terms.named({ ...FINISHED, parts: [slot] }));
     terms.block = block;
     run();
     terms.block = undefined;
@@ -178,8 +151,12 @@ export class ChunkLoops {
       const why = gathers
         ? `starts from a value of \`${slot.name}\` that each chunk would repeat`
         : `carries \`${slot.name}\` from one element to the next`;
-      const shared = gathers && startsShare(start, terms.chunks);
-      terms.slots.set(slot, terms.named(shared ? FINISHED : (failed ?? dependent(at, why))));
+      const skips = block === 'tail' ? 0n : block.first;
+      const share =
+        gathers && startsShare(start, terms.setting)
+          ? { ...merged(shareOf(start), { ...end, skips }), parts: FINISHED.parts }
+          : undefined;
+      terms.slots.set(slot, terms.named(share ?? failed ?? dependent(at, why)));
     }
   }
 }
@@ -188,5 +165,9 @@ export class ChunkLoops {
 function passesOf(excess: Linear, grain: bigint): Linear | undefined {
   const grains = -excess.grains / excess.pass;
   if (excess.grains % excess.pass !== 0n || grain % grains !== 0n) return undefined;
-  return { ...excess, pass: 0n, grains, offset: -floorOf(excess.offset, excess.pass) };
+  const left = { ...excess, pass: 0n };
+  // With a pass for each element, nothing is left over.
+  const exact = grains === grain && !excess.ragged;
+  const passes = plus(constant(0n), quotientOf(left, excess.pass), -1n);
+  return exact ? { ...passes, ragged: undefined } : passes;
 }

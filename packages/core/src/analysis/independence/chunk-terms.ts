@@ -8,19 +8,22 @@ import {
 } from '../../body/operations';
 import type { Slot, Term, TermOf } from '../../body/syntax';
 import { chainOf, partsOf } from '../../body/traverse';
+import { isLogical } from '../../body/typing';
 import type { Span } from '../../model/diagnostic';
 import type { Reduction } from '../../model/module';
-import { binaryOf, intrinsicOf, type Chunks } from './chunk-operations';
+import { formatType } from '../../model/types';
+import { constant, FAR } from './chunk-linear';
+import { binaryOf, intrinsicOf, lanesOfShare } from './chunk-operations';
+import { FINISHED } from './chunk-shares';
 import {
-  constant,
   constantOf,
   dependent,
-  FINISHED,
   mix,
   objectionTo,
   PLAIN,
   type Meaning,
   type Objection,
+  type Setting,
   type Value,
 } from './chunk-values';
 import { Effort } from './effort';
@@ -33,8 +36,8 @@ export interface Cuts {
   readonly grain: bigint;
   readonly least: bigint;
   readonly reduction?: Reduction;
-  /** A mask may leave out only what lies beyond the length. */
-  readonly wholeMasks?: boolean;
+  /** The call is not cut, but its elements come in another order. */
+  readonly reordered?: boolean;
 }
 
 /** The elements of pass `p` of a loop over the arrays: `stride` of them, from `stride * p + first`. */
@@ -53,7 +56,7 @@ export class ChunkTerms {
   /** Why a store here would not be made in every chunk alike. */
   swayed?: Objection;
   /** The read of the first elements from which a least or greatest value starts. */
-  seed?: { readonly array: string; readonly elements: bigint; readonly span: Span };
+  seed?: { readonly elements: bigint; readonly span: Span };
   readonly read = new Set<string>();
   stores = 0;
   private readonly ids = new Map<string, number>();
@@ -64,10 +67,10 @@ export class ChunkTerms {
     private readonly call: (term: TermOf<'call'>, args: readonly Value[]) => Value,
   ) {}
 
-  get chunks(): Chunks {
-    const { reduction, least, grain } = this.cuts;
-    const place = typeof this.block === 'object' ? 'pass' : (this.block ?? 'once');
-    return { reduction, place, fewest: least / grain };
+  get setting(): Setting {
+    const { block, cuts } = this;
+    if (typeof block === 'object') return { ...cuts, place: 'pass', stride: block.stride };
+    return { ...cuts, place: block ?? 'once' };
   }
 
   /** Values with one key are equal. One with no key is equal to no other. */
@@ -79,7 +82,7 @@ export class ChunkTerms {
 
   /** Objects unless the value is the same in a chunk as in the whole call. */
   demand(value: Meaning, at: Span): void {
-    const objection = objectionTo(value, at, this.chunks);
+    const objection = objectionTo(value, at, this.setting);
     if (objection) this.objections.push(objection);
   }
 
@@ -97,8 +100,10 @@ export class ChunkTerms {
           ? this.load(term, access, parts)
           : this.meaningOf(term, parts);
       const own = 'name' in term ? term.name : 'text' in term ? term.text : constantOf(meaning);
+      const fields = term.kind === 'struct' ? term.parts.keys() : [];
       const ids = parts.map(({ id }) => id);
-      return this.named(meaning, [term.kind, own, access && this.stores, ...ids].join());
+      const key = [term.kind, term.type && formatType(term.type), own, ...fields, ...ids];
+      return this.named(meaning, [...key, access && this.stores].join());
     });
   }
 
@@ -118,9 +123,13 @@ export class ChunkTerms {
   private chain(term: Term): Value {
     const { first, links } = chainOf(term);
     return links.reduce((left, link) => {
+      // The left side of `&&` or `||` decides whether a helper on its right stores anything.
+      const { swayed } = this;
+      if (isLogical(link)) this.swayed ??= objectionTo(left, link.left, this.setting);
       const right = this.term(link.right);
+      this.swayed = swayed;
       const key = `${link.operator} ${left.id} ${right.id}`;
-      return this.named(binaryOf(link, left, right, this.chunks), key);
+      return this.named(binaryOf(link, left, right, this.setting), key);
     }, this.term(first));
   }
 
@@ -131,13 +140,13 @@ export class ChunkTerms {
     if (term.kind === 'opaque' && /^(true|false)$/.test(term.text)) {
       return constant(term.text === 'true' ? 1n : 0n);
     }
-    if (term.kind === 'call') return intrinsicOf(term, parts, this.chunks);
+    if (term.kind === 'call') return intrinsicOf(term, parts, this.setting);
     if (term.kind === 'vector' && parts.every((each) => constantOf(each) === 0n))
       return constant(0n);
-    // Chunks are cut between vectors, so each lane has a share of its own.
     const ofShare = term.kind === 'index' && first?.kind === 'share' && !this.block;
-    if (ofShare && lane && mix([lane], term, this.chunks) === PLAIN) return first;
-    return mix(parts, term, this.chunks);
+    if (ofShare && lane && mix([lane], term, this.setting) === PLAIN)
+      return lanesOfShare(first, term.object, term);
+    return mix(parts, term, this.setting);
   }
 
   private load(term: Term, access: Access, parts: readonly Value[]): Meaning {
@@ -146,13 +155,18 @@ export class ChunkTerms {
     const { reduction } = this.cuts;
     const elements = lanesOf(access);
     const seeds = !this.block && (reduction === 'min' || reduction === 'max');
-    if (seeds && pointer?.kind === 'pointer' && constantOf(index) === 0n && elements) {
-      if (elements > (this.seed?.elements ?? 0n)) {
-        this.seed = { array: pointer.array, elements, span: term };
-      }
-      return FINISHED;
+    const whole = access.vector?.count ? undefined : elements;
+    if (seeds && pointer?.kind === 'pointer' && constantOf(index) === 0n && whole) {
+      if (whole > (this.seed?.elements ?? 0n)) this.seed = { elements: whole, span: term };
+      return { ...FINISHED, seeded: whole };
     }
-    return this.keepToPass(term, access, parts) ? PLAIN : dependent(term, 'is of another element');
+    if (!this.keepToPass(term, access, parts)) return dependent(term, 'is of another element');
+    const { seed, block } = this;
+    if (!seed || typeof block !== 'object') return PLAIN;
+    // Where a seed stands for some elements, each must go into the result as it is.
+    const leads = index?.kind === 'linear' && index.offset === block.first;
+    const takes = !leads || !whole ? 0n : whole === block.stride ? FAR : whole;
+    return { ...FINISHED, parts: [], takes };
   }
 
   private keepToPass(term: Term, access: Access, parts: readonly Value[]): boolean {
@@ -166,18 +180,18 @@ export class ChunkTerms {
       this.objections.push({ span: term, why: 'lies outside the loop over the elements' });
       return false;
     }
+    const lanes = lanesOf(access);
     const count = access.vector?.count && parts.at(-1);
     if (count && !this.isRoom(count)) this.demand(count, access.vector.count ?? term);
-    if (count && this.cuts.wholeMasks && !this.isRoom(count) && !this.isRest(count)) {
+    const { grain, least, reordered } = this.cuts;
+    if (count && reordered && !this.isRoom(count, lanes) && !this.isRest(count)) {
       this.objections.push({ span: term, why: 'may leave out elements' });
     }
 
-    const lanes = lanesOf(access);
-    const { grain } = this.cuts;
     if (index?.kind === 'linear' && access.index && lanes) {
       const { pass, grains, offset, ragged } = index;
       if (block === 'tail') {
-        if (grains === grain && offset >= -grain) return true;
+        if (grains === grain && offset + (ragged?.min ?? 0n) >= -least) return true;
       } else if (pass === block.stride && !grains && !ragged) {
         if (offset >= block.first && offset + lanes <= block.first + block.stride) return true;
       }
@@ -188,13 +202,14 @@ export class ChunkTerms {
 
   /** Whether the value is how many elements are left for a tail. */
   private isRest(value: Meaning): boolean {
-    return this.block === 'tail' && value.kind === 'linear' && value.ragged;
+    return this.block === 'tail' && value.kind === 'linear' && !!value.ragged;
   }
 
-  /** Whether the value is how many elements are left from this pass on, as `n - i` is. */
-  private isRoom(value: Meaning): boolean {
-    const room = value.kind === 'dependent' ? value.room : value;
-    if (room?.kind !== 'linear' || typeof this.block !== 'object') return false;
+  /** Whether the value is how many elements are left from this pass on, as `n - i` is, up to `lanes`. */
+  private isRoom(value: Meaning, lanes = -FAR): boolean {
+    const { room = value, most = FAR } =
+      (value.kind === 'dependent' ? value.clipped : undefined) ?? {};
+    if (room.kind !== 'linear' || most < lanes || typeof this.block !== 'object') return false;
     const { stride, first } = this.block;
     return room.pass === -stride && room.grains === this.cuts.grain && room.offset === -first;
   }

@@ -1,7 +1,8 @@
 // What a value is to a call that has been cut into chunks, and what each operation makes of that.
 import type { Span } from '../../model/diagnostic';
 import type { Reduction } from '../../model/module';
-import type { Slot } from '../../body/syntax';
+import { EVEN, FAR, fixedValue, widened, type Linear, type Measures } from './chunk-linear';
+import { merged, oneOf, FINISHED, type Share } from './chunk-shares';
 
 /** What stands in the way of a split. `why` follows the text of the span, to make a sentence. */
 export interface Objection {
@@ -9,96 +10,49 @@ export interface Objection {
   readonly why: string;
 }
 
-/**
- * An integer that is `pass * p + grains * g + offset`, in pass `p` over a chunk of `g` grains. A
- * grain is what each chunk but the last is a multiple of.
- */
-export interface Linear {
-  readonly kind: 'linear';
-  readonly pass: bigint;
-  readonly grains: bigint;
-  readonly offset: bigint;
-  /** In the last chunk, it also depends on what is left after the whole grains. */
-  readonly ragged: boolean;
-}
-
 export type Meaning =
   /** The same in a chunk as in the whole call: it comes from scalars, or this pass's elements. */
   | { readonly kind: 'plain' }
   | Linear
-  /** The chunk's share of the reduction. `parts` has the accumulators that it is made of. */
-  | { readonly kind: 'share'; readonly parts: readonly (Slot | 'finished')[] }
+  | Share
   /** A comparison with a share. One that is `filtered` may also be false for another reason. */
   | { readonly kind: 'order'; readonly less: Value; readonly more: Value; readonly filtered?: true }
   | { readonly kind: 'pointer'; readonly array: string }
-  /** It differs in a chunk. `room` is the `n - i` in `min(n - i, 8)`, which a mask may still take. */
-  | { readonly kind: 'dependent'; readonly objection: Objection; readonly room?: Linear };
+  /** It differs in a chunk. A mask may still take one that is `clipped`, as `min(n - i, 8)` is. */
+  | {
+      readonly kind: 'dependent';
+      readonly objection: Objection;
+      readonly clipped?: { readonly room: Linear; readonly most: bigint };
+    };
 
 /** Two values with one `id` are equal. */
 export type Value = Meaning & { readonly id: number };
 
 export const PLAIN: Meaning = { kind: 'plain' };
-export const FINISHED: Meaning = { kind: 'share', parts: ['finished'] };
 
 export const WHY = {
   index: 'depends on the index',
   length: 'depends on the length',
   carried: 'depends on other elements',
+  repeated: 'would be added once for each chunk',
+  seed: 'starts from first elements that the loop treats otherwise',
 } as const;
 
-export function constant(offset: bigint): Linear {
-  return { kind: 'linear', pass: 0n, grains: 0n, offset, ragged: false };
-}
-
 export function constantOf(value: Meaning | undefined): bigint | undefined {
-  const fixed = value?.kind === 'linear' && !value.pass && !value.grains && !value.ragged;
-  return fixed ? value.offset : undefined;
+  return value?.kind === 'linear' ? fixedValue(value) : undefined;
 }
 
 export function dependent(span: Span, why: string): Meaning {
   return { kind: 'dependent', objection: { span, why } };
 }
 
-export function plus(a: Linear, b: Linear, times = 1n): Linear {
-  return {
-    kind: 'linear',
-    pass: a.pass + times * b.pass,
-    grains: a.grains + times * b.grains,
-    offset: a.offset + times * b.offset,
-    ragged: a.ragged || b.ragged,
-  };
-}
-
-/** Rounds down, where the divisor is positive. */
-export function floorOf(dividend: bigint, divisor: bigint): bigint {
-  return dividend / divisor - (dividend % divisor < 0n ? 1n : 0n);
-}
-
-/** Undefined where the result is not linear. */
-export function linearOf(operator: string, a: Linear, b: Linear): Linear | undefined {
-  const [left, right] = [constantOf(a), constantOf(b)];
-  if (operator === '+' || operator === '-') return plus(a, b, operator === '+' ? 1n : -1n);
-  if (operator === '*' && left !== undefined) return plus(constant(0n), b, left);
-  if (operator === '*' && right !== undefined) return plus(constant(0n), a, right);
-  if ((operator !== '/' && operator !== '%') || right === undefined || right <= 0n)
-    return undefined;
-  const natural = a.pass >= 0n && (a.grains > 0n || (a.grains === 0n && a.offset >= 0n));
-  if (!natural || a.pass % right !== 0n || a.grains % right !== 0n) return undefined;
-  const quotient: Linear = {
-    kind: 'linear',
-    pass: a.pass / right,
-    grains: a.grains / right,
-    offset: floorOf(a.offset, right),
-    ragged: a.ragged || a.grains !== 0n,
-  };
-  return operator === '/' ? quotient : plus(a, quotient, -right);
-}
-
 /** Where in the export a value is worked out. */
-export interface Setting {
+export interface Setting extends Measures {
   readonly reduction?: Reduction;
   /** `once` is outside every loop over the elements. A `tail` runs only in the last chunk. */
   readonly place: 'once' | 'pass' | 'tail';
+  /** The call is not cut, but its elements come in another order. So its length may be any. */
+  readonly reordered?: boolean;
 }
 
 /** Why the value may not be stored or tested, if it may not. `at` is the term that has it. */
@@ -126,6 +80,8 @@ export function mix(values: readonly Meaning[], at: Span, setting: Setting): Mea
   return objection ? { kind: 'dependent', objection } : PLAIN;
 }
 
+const MOST_PARTS = 64;
+
 /** The sum, the least or the greatest of values. It is a share if that is the export's reduction. */
 export function reduce(
   by: Reduction,
@@ -133,18 +89,84 @@ export function reduce(
   at: Span,
   setting: Setting,
 ): Meaning {
-  const parts = values.flatMap((each) => (each.kind === 'share' ? each.parts : []));
+  const shares = values.filter((each) => each.kind === 'share');
   const others = values.filter(({ kind }) => kind !== 'share');
-  if (parts.length === 0 || parts.length > MOST_PARTS) return mix(values, at, setting);
+  const share = shares.length > 0 ? shares.reduce(merged) : undefined;
+  if (!share || share.parts.length > MOST_PARTS) return mix(values, at, setting);
   const rest = mix(others, at, setting);
   if (rest.kind === 'dependent') return rest;
   const { reduction } = setting;
   if (by !== reduction)
     return dependent(at, reduction ? `is no \`${reduction}\` of elements` : WHY.carried);
   if (by === 'sum' && setting.place === 'once' && others.some((each) => constantOf(each) !== 0n)) {
-    return dependent(at, 'would be added once for each chunk');
+    return dependent(at, WHY.repeated);
   }
-  return setting.place === 'once' ? FINISHED : { kind: 'share', parts };
+  return setting.place === 'once' ? { ...share, parts: FINISHED.parts } : share;
 }
 
-const MOST_PARTS = 64;
+/** The value that is `a` where the condition holds, and else `b`. */
+export function choiceOf(
+  condition: Meaning,
+  a: Value,
+  b: Value,
+  at: Span,
+  setting: Setting,
+): Meaning {
+  if (condition.kind === 'order' && (!condition.filtered || b.kind === 'share')) {
+    const { less, more, filtered } = condition;
+    const isOf = (first: Value, second: Value): boolean => a.id === first.id && b.id === second.id;
+    const by = isOf(less, more) ? 'min' : isOf(more, less) ? 'max' : undefined;
+    const chosen = by && reduce(by, [a, b], at, setting);
+    if (chosen) return filtered ? eitherOf(chosen, b, at, setting) : chosen;
+  }
+  const decider = mix([condition], at, setting);
+  return decider.kind === 'dependent' ? decider : eitherOf(a, b, at, setting);
+}
+
+/** The value that is one of two, by a choice that is the same in a chunk. */
+export function eitherOf(a: Meaning, b: Meaning, at: Span, setting: Setting): Meaning {
+  if (a.kind === 'pointer' && b.kind === 'pointer' && a.array === b.array) return a;
+  if (a.kind === 'linear' && b.kind === 'linear' && a.pass === b.pass && a.grains === b.grains) {
+    const [least, most] = a.offset < b.offset ? [a, b] : [b, a];
+    if (a.offset === b.offset) return (a.ragged ?? b.ragged) ? widened(a, b) : a;
+    // A counter of a tail may go on for any number of passes.
+    const endless = { ...most, ragged: { ...(most.ragged ?? EVEN), max: FAR } };
+    if (setting.place === 'tail') return widened(least, endless);
+  }
+  const [share, other] = a.kind === 'share' ? [a, b] : [b, a];
+  if (share.kind !== 'share') return mix([a, b], at, setting);
+  const once = setting.place === 'once';
+  const stands = once ? startsShare(other, setting) : settles(other, share, setting);
+  const bare = stands ? { ...shareOf(other), parts: share.parts } : undefined;
+  const alternative = other.kind === 'share' ? other : bare;
+  const either = alternative && oneOf(share, alternative);
+  if (either) return either;
+  return other.kind === 'dependent' ? other : dependent(at, WHY.carried);
+}
+
+/** Whether each chunk may start its share from this value. */
+export function startsShare(value: Meaning, { reduction }: Setting): boolean {
+  if (value.kind === 'share') return true;
+  if (reduction === 'sum') return constantOf(value) === 0n;
+  return reduction !== undefined && (value.kind === 'plain' || constantOf(value) !== undefined);
+}
+
+/** The share that an accumulator has, if it holds such a value. */
+export function shareOf(start: Meaning): Share {
+  return start.kind === 'share' ? start : { ...FINISHED, natural: constantOf(start) === 0n };
+}
+
+/** The `bool` that settles a reduction, whatever the other elements: `true` for "any". */
+export function settlingValue({ reduction }: Setting): bigint | undefined {
+  return reduction === 'max' ? 1n : reduction === 'min' ? 0n : undefined;
+}
+
+function settles(value: Meaning, { parts }: Share, setting: Setting): boolean {
+  const isFlag =
+    parts.length > 0 &&
+    parts.every(
+      (part) => part !== 'finished' && part.type.kind === 'primitive' && part.type.name === 'bool',
+    );
+  const settling = settlingValue(setting);
+  return isFlag && settling !== undefined && constantOf(value) === settling;
+}

@@ -12,7 +12,7 @@ const LANEWISE = /^(abs|exp_poly_f32|(sin|cos|log|tanh)_approx_f32|abs_diff|sat_
 /**
  * True only if one loop, and at most a tail that goes on from it, covers the elements with accesses
  * at its own index, and no lane is treated unlike another. That the passes do not depend on each
- * other or on the index, and that a mask is of what is left, is `objectionToSplit`'s to show.
+ * other or on the index, and that a mask is of what is left, is `splitOf`'s to show.
  */
 export function treatsLanesAlike(program: Program, name: string): boolean {
   const { bodies, unread } = reachOf(program, name);

@@ -22,7 +22,7 @@ import {
   type Polynomial,
 } from '../algebra/polynomial';
 import { bodyOf, Effort } from './effort';
-import { constantIn, exactly, Intervals } from './intervals';
+import { constantIn, exactly, Intervals, operate } from './intervals';
 import { changedBy, growthsIn, isWide, placeOf } from './passes';
 import { endsBy, writeOfLoop, type Write } from './written-parts';
 
@@ -112,14 +112,15 @@ class OrderWalk {
         this.slots.set(statement.slot, this.term(statement.value));
         return;
       case 'store': {
-        this.term(statement.value);
         const place = placeOf(statement.target);
         const access = accessOf(place);
-        if (access) this.access(place, access, true);
+        const parts = access ? partsOf(place).map((part) => this.term(part)) : [];
         for (let part: Term = statement.target; part !== place && 'object' in part;) {
           if (part.kind === 'index') this.term(part.index);
           part = part.object;
         }
+        this.term(statement.value);
+        if (access) this.access(place, access, parts, true);
         return;
       }
       case 'evaluate':
@@ -194,7 +195,9 @@ class OrderWalk {
       // As in `row = row + width`.
       const { operator, amount } = soleAdvance(steps.get(slot) ?? []) ?? {};
       const stays = operator === '+' && amount?.kind === 'variable' && !varying.has(amount.slot);
-      return stays && isWide(slot.type) ? this.number(this.slots.get(amount.slot)) : undefined;
+      const stride = stays && isWide(slot.type) && this.number(this.slots.get(amount.slot));
+      // A constant that gave no growth is too great for one.
+      return stride && constantIn(stride) === undefined ? stride : undefined;
     };
     return new Map(changedBy(body).map((slot) => [slot, stepOf(slot)]));
   }
@@ -217,19 +220,17 @@ class OrderWalk {
 
   private term(term: Term): Value {
     return this.effort.nested(term, () => {
-      const access = accessOf(term);
-      if (access) {
-        this.access(term, access, isVectorWrite(term));
-        return this.numbers.unknown();
-      }
-      if (term.kind === 'integer') return exactly(constant(term.value));
+      if (term.kind === 'integer')
+        return this.numbers.held(exactly(constant(term.value)), term.type);
       if (term.kind === 'variable') return this.slots.get(term.slot) ?? this.numbers.unknown();
       if (term.kind === 'binary') return this.chain(term);
       const parts = partsOf(term).map((part) => this.term(part));
       if (isOwnCall(term)) return this.call(term, parts);
+      const access = accessOf(term);
+      if (access) this.access(term, access, parts, isVectorWrite(term));
       const converts = term.kind === 'call' && term.intrinsic === 'conversion';
       const keeps = converts && isWide(term.type) && isWide(term.args[0]?.type);
-      return keeps ? this.number(parts[0]) : this.numbers.unknown();
+      return keeps ? this.numbers.held(this.number(parts[0]), term.type) : this.numbers.unknown();
     });
   }
 
@@ -237,7 +238,7 @@ class OrderWalk {
     const { first, links } = chainOf(term);
     return links.reduce((left, { operator, right, type }) => {
       const [a, b] = [this.number(left), this.number(this.term(right))];
-      return isWide(type) ? this.numbers.operate(operator, a, b) : this.numbers.unknown();
+      return this.numbers.held(isWide(type) ? operate(operator, a, b) : undefined, type);
     }, this.term(first));
   }
 
@@ -254,8 +255,7 @@ class OrderWalk {
     return only && !other && statements.at(-1)?.kind === 'return' ? only : this.numbers.unknown();
   }
 
-  private access(term: Term, access: Access, writes: boolean): void {
-    const [array, given] = partsOf(term).map((part) => this.term(part));
+  private access(term: Term, access: Access, [array, given]: Value[], writes: boolean): void {
     if (typeof array !== 'string') throw new Unprovable('a pointer cannot be followed', term);
     const { vector } = access;
     const lanes = vector ? vector.shape?.lanes : 1;

@@ -1,6 +1,6 @@
 // Integers between two polynomials, which is all that the order of reads and writes asks for.
 import { LIMITS } from '../../model/limits';
-import type { Interval } from '../../model/types';
+import { contains, integerTypeOf, rangeOf, type Interval, type Type } from '../../model/types';
 import {
   add,
   atomsOf,
@@ -14,6 +14,7 @@ import {
   type Atom,
   type Polynomial,
 } from '../algebra/polynomial';
+import { isModest } from './passes';
 
 const NATURAL = { min: 0n, max: 2n ** 63n };
 
@@ -45,14 +46,18 @@ export class Intervals {
     return exactly(fromAtom(this.atom(false)));
   }
 
-  operate(
-    operator: string,
-    a: Interval<Polynomial>,
-    b: Interval<Polynomial>,
-  ): Interval<Polynomial> {
-    const result = this.exactOf(operator, a, b);
-    const fits = result && result.min.key.length + result.max.key.length <= LIMITS.valueLength;
-    return fits ? result : this.unknown();
+  /** The value, if a register of the type holds just that. Any other, or none, is a new unknown. */
+  held(value: Interval<Polynomial> | undefined, type: Type | undefined): Interval<Polynomial> {
+    const integer = integerTypeOf(type);
+    if (!value || !integer) return this.unknown();
+    const fixed = constantIn(value);
+    const isPlain = ({ key, monomials }: Polynomial): boolean =>
+      2 * key.length <= LIMITS.valueLength && monomials.every((each) => isModest(each.coefficient));
+    const fits =
+      fixed === undefined
+        ? [value.min, value.max].every(isPlain)
+        : contains(rangeOf(integer), fixed);
+    return fits ? value : this.unknown();
   }
 
   hull(a: Interval<Polynomial>, b: Interval<Polynomial>): Interval<Polynomial> {
@@ -71,26 +76,27 @@ export class Intervals {
         return substitute(result, atom, next);
       }, value);
   }
+}
 
-  private exactOf(
-    operator: string,
-    a: Interval<Polynomial>,
-    b: Interval<Polynomial>,
-  ): Interval<Polynomial> | undefined {
-    if (operator === '+') return { min: add(a.min, b.min), max: add(a.max, b.max) };
-    if (operator === '-') return { min: subtract(a.min, b.max), max: subtract(a.max, b.min) };
-    const by = constantIn(b);
-    if (operator === '*' && by !== undefined && by >= 0n) {
-      return { min: multiply(a.min, by), max: multiply(a.max, by) };
-    }
-    if (a.min.key !== a.max.key || b.min.key !== b.max.key) return undefined;
-    if (operator === '*') return exactly(multiply(a.min, b.min));
-    if (operator !== '/' && operator !== '%') return undefined;
-    const dividend = constantIn(a);
-    const quotient =
-      dividend !== undefined && by ? constant(dividend / by) : quotientOf(a.min, b.min);
-    return exactly(operator === '/' ? quotient : subtract(a.min, multiply(quotient, b.min)));
+/** Over the unbounded integers. Undefined where no interval is known. */
+export function operate(
+  operator: string,
+  a: Interval<Polynomial>,
+  b: Interval<Polynomial>,
+): Interval<Polynomial> | undefined {
+  if (operator === '+') return { min: add(a.min, b.min), max: add(a.max, b.max) };
+  if (operator === '-') return { min: subtract(a.min, b.max), max: subtract(a.max, b.min) };
+  const by = constantIn(b);
+  if (operator === '*' && by !== undefined && by >= 0n) {
+    return { min: multiply(a.min, by), max: multiply(a.max, by) };
   }
+  if (a.min.key !== a.max.key || b.min.key !== b.max.key) return undefined;
+  if (operator === '*') return exactly(multiply(a.min, b.min));
+  if (operator !== '/' && operator !== '%') return undefined;
+  const dividend = constantIn(a);
+  const quotient =
+    dividend !== undefined && by ? constant(dividend / by) : quotientOf(a.min, b.min);
+  return exactly(operator === '/' ? quotient : subtract(a.min, multiply(quotient, b.min)));
 }
 
 export function quotientOf(left: Polynomial, right: Polynomial): Polynomial {

@@ -6,10 +6,17 @@ import { chainOf, statementsIn } from '../../body/traverse';
 import { operate } from '../../model/expression';
 import { byteSize, integerTypeOf, type Range, type Type } from '../../model/types';
 
+const MODEST = 2n ** 24n;
+
 /** Whether it is an integer that can count an array's elements without wrapping around. */
 export function isWide(type: Type | undefined): boolean {
   const integer = integerTypeOf(type);
   return integer !== undefined && byteSize(integer) >= 4;
+}
+
+/** Whether it may be a step or an offset. A greater one is there to wrap around, as in a hash. */
+export function isModest(number: bigint): boolean {
+  return -MODEST <= number && number <= MODEST;
 }
 
 /** What a store changes: the element in `p[i].x`, or the variable in `v[0]`. */
@@ -64,7 +71,7 @@ function growthOf(step: Step, constantOf: (term: Term) => bigint | undefined): R
   for (const part of step) {
     if (part.kind === 'advance') {
       const by = constantOf(part.amount);
-      if (by === undefined) return undefined;
+      if (by === undefined || !isModest(by)) return undefined;
       [min, max] = [operate(part.operator, min, by), operate(part.operator, max, by)];
     } else {
       const [a, b] = part.sides.map((side) => growthOf(side, constantOf));

@@ -11,15 +11,19 @@ import {
 } from '../../body/syntax';
 import { termsIn, partsOf } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
-import { ChunkLoops, type Unfinished } from './chunk-loops';
-import { choiceOf, eitherOf, settlingValue, startsShare } from './chunk-operations';
+import { constant } from './chunk-linear';
+import { ChunkLoops } from './chunk-loops';
+import { isSettled } from './chunk-shares';
 import { ChunkTerms, type Block, type Cuts } from './chunk-terms';
 import {
-  constant,
+  choiceOf,
   constantOf,
+  eitherOf,
   mix,
   objectionTo,
   PLAIN,
+  settlingValue,
+  startsShare,
   WHY,
   type Meaning,
   type Objection,
@@ -38,13 +42,23 @@ const MOST_ROUNDS = 6;
 /** Holds what a function returns. */
 const RESULT: Slot = { name: 'return', type: { kind: 'primitive', name: 'bool' } };
 
-/** Undefined if the export may be split. Throws Unprovable if its body cannot be followed. */
-export function objectionToSplit(
-  program: Program,
-  name: string,
-  cuts: Cuts,
-): Objection | undefined {
-  return new SplitWalk(program, cuts).export(name);
+/** The greatest grain that a loop may ask for. */
+const MOST_GRAIN = 4096n;
+
+export type Split =
+  /** It may be cut at multiples of this, which is a multiple of the grain that was asked about. */
+  | { readonly kind: 'splits'; readonly grain: bigint }
+  | ({ readonly kind: 'objection' } & Objection);
+
+/** Throws Unprovable if the export's body cannot be followed. */
+export function splitOf(program: Program, name: string, cuts: Cuts): Split {
+  const walk = new SplitWalk(program, cuts);
+  const objection = walk.export(name);
+  if (!objection) return { kind: 'splits', grain: cuts.grain };
+  const { wanted = 0n } = walk.loops;
+  return wanted > cuts.grain && wanted <= MOST_GRAIN
+    ? splitOf(program, name, { ...cuts, grain: wanted })
+    : { kind: 'objection', ...objection };
 }
 
 interface Frame {
@@ -52,17 +66,13 @@ interface Frame {
   readonly early: Value[];
   /** The loop over the elements that the function was called in, if any. */
   readonly calledIn?: Block | 'tail';
-  /** How many blocks lie around it. */
-  readonly depth?: number;
   /** Only of the export. */
   readonly returnsFlag?: boolean;
 }
 
 class SplitWalk {
   private readonly terms: ChunkTerms;
-  private readonly loops: ChunkLoops;
-  /** For each block that the walk is in, the loop that it has yet to finish. */
-  private readonly unfinished: (Unfinished | undefined)[] = [];
+  readonly loops: ChunkLoops;
   private frame: Frame = { early: [] };
   /** A return that settles the result, and skips the rest of the elements. */
   private shortcut?: Span;
@@ -105,11 +115,11 @@ class SplitWalk {
     const { params, statements } = bodyOf(this.program, term.name, term);
     const [slots, frame] = [terms.slots, this.frame];
     terms.slots = new Map(params.map((slot, index) => [slot, args[index] ?? terms.named(PLAIN)]));
-    this.frame = { early: [], calledIn: terms.block, depth: this.unfinished.length };
+    this.frame = { early: [], calledIn: terms.block };
     if (this.block(statements)) this.leave();
     const [first = terms.named(PLAIN), ...others] = this.frame.early;
     [terms.slots, this.frame] = [slots, frame];
-    return others.reduce((a, b) => terms.named(eitherOf(a, b, term, terms.chunks)), first);
+    return others.reduce((a, b) => terms.named(eitherOf(a, b, term, terms.setting)), first);
   }
 
   private leave(): void {
@@ -118,14 +128,6 @@ class SplitWalk {
 
   /** True if every path through the statements returns. */
   private block(statements: readonly Statement[]): boolean {
-    this.unfinished.push(undefined);
-    const left = this.sequence(statements);
-    const own = this.unfinished.pop();
-    if (own) this.terms.objections.push(own.objection);
-    return left;
-  }
-
-  private sequence(statements: readonly Statement[]): boolean {
     for (const [index, each] of statements.entries()) {
       // In `if a < b { return a } return b`, the second return is the other branch.
       const [next, further] = statements.slice(index + 1, index + 3);
@@ -160,7 +162,7 @@ class SplitWalk {
     const place = placeOf(target);
     const access = accessOf(place);
     const lane = target !== place && target.kind === 'index' ? [terms.term(target.index)] : [];
-    const stored = mix([value, ...lane], at, terms.chunks);
+    const stored = mix([value, ...lane], at, terms.setting);
     if (access) {
       terms.store(
         place,
@@ -171,7 +173,7 @@ class SplitWalk {
     } else if (place.kind === 'variable') {
       terms.slots.set(
         place.slot,
-        terms.named(mix([terms.term(place), stored], place, terms.chunks)),
+        terms.named(mix([terms.term(place), stored], place, terms.setting)),
       );
     }
   }
@@ -181,20 +183,19 @@ class SplitWalk {
     const at = term ?? this.last;
     terms.slots.set(RESULT, value);
     if (terms.block !== frame.calledIn) {
-      const settling = settlingValue(terms.chunks);
+      const settling = settlingValue(terms.setting);
       const settles = frame.returnsFlag && settling !== undefined && constantOf(value) === settling;
-      if (settles && !terms.swayed) this.shortcut ??= at;
+      if (settles && !terms.swayed && !terms.seed) this.shortcut ??= at;
       else this.object(at, LEAVES);
       return;
     }
-    const skipped = this.unfinished.slice(frame.depth).find(Boolean);
-    if (skipped) terms.objections.push(skipped.objection);
     if (frame.returnsFlag === undefined || !term) return;
     if (terms.swayed) terms.objections.push(terms.swayed);
+    if (value.kind === 'share' && !isSettled(value)) this.object(at, WHY.seed);
     // The chunks' lengths add up to the whole.
     const counts = terms.cuts.reduction === 'sum' && value.kind === 'linear' && !value.offset;
-    if (counts || startsShare(value, terms.chunks)) return;
-    terms.objections.push(objectionTo(value, at, terms.chunks) ?? { span: at, why: REPEATED });
+    if (counts || startsShare(value, terms.setting)) return;
+    terms.objections.push(objectionTo(value, at, terms.setting) ?? { span: at, why: WHY.repeated });
   }
 
   private branch({ condition, then, otherwise }: Statement & { kind: 'if' }): boolean {
@@ -225,7 +226,7 @@ class SplitWalk {
       for (const [slot, b] of terms.slots) {
         const a = taken.get(slot) ?? b;
         if (a.id === b.id) continue;
-        terms.slots.set(slot, terms.named(choiceOf(test, a, b, condition, terms.chunks)));
+        terms.slots.set(slot, terms.named(choiceOf(test, a, b, condition, terms.setting)));
       }
       return thenLeft;
     }
@@ -240,11 +241,9 @@ class SplitWalk {
     const { condition, body } = loop;
     this.last = condition;
     const { loops } = this;
-    const depth = this.unfinished.length - 1;
-    const unfinished = this.unfinished[depth];
     if (loops.isTail(condition)) loops.tail(body, condition, () => this.inner(loop));
-    else if (!loops.isSweep(loop, unfinished)) this.inner(loop);
-    else this.unfinished[depth] = loops.sweep(loop, unfinished, () => this.block(body));
+    else if (loops.isSweep(loop)) loops.sweep(loop, () => this.block(body));
+    else this.inner(loop);
   }
 
   /** A loop whose passes do not depend on the length. */
@@ -269,7 +268,7 @@ class SplitWalk {
       pass();
       const moved = changed.filter((slot) => {
         const [a, b] = [entry.get(slot) ?? PLAIN, terms.slots.get(slot) ?? PLAIN];
-        const either = eitherOf(a, b, condition, terms.chunks);
+        const either = eitherOf(a, b, condition, terms.setting);
         terms.slots.set(slot, terms.named(either));
         return !isAlike(a, either);
       });
@@ -280,9 +279,12 @@ class SplitWalk {
 }
 
 const LEAVES = 'leaves the loop early, which the other chunks would not';
-const REPEATED = 'would be added once for each chunk';
 
+/** Whether `b`, which takes in `a`, adds nothing to it. */
 function isAlike(a: Meaning, b: Meaning): boolean {
-  if (a.kind !== 'linear' || b.kind !== 'linear') return a.kind === b.kind;
-  return a.offset === b.offset && a.ragged === b.ragged;
+  const marksOf = (value: Meaning): unknown[] => {
+    if (value.kind === 'linear') return [value.offset, value.ragged?.min, value.ragged?.max];
+    return value.kind === 'share' ? [value.seeded, value.takes, value.skips, value.natural] : [];
+  };
+  return a.kind === b.kind && marksOf(a).join() === marksOf(b).join();
 }

@@ -90,7 +90,7 @@ export function planParallel(
   const plan: ParallelPlan = {
     form: planForm(ruling, 'parallel', features),
     length,
-    multiples: multiplesOf(rules, BigInt(kernel?.step ?? 1)),
+    multiples: multiplesOf(rules, [kernel?.step ?? 1, parallel.multiple ?? 1].map(BigInt)),
     least: wholeIf(unsplit, leastOf(rules), length),
     aliases: aliasesOf(exported),
     ...((parallel.whole === true || whyWhole !== undefined) && { whole: true }),
@@ -193,10 +193,10 @@ function objectToReduction({ returns, parallel }: Bindable): Objection[] {
   return reduction ? [] : [{ why: "nothing says how to combine its chunks' results", hint }];
 }
 
-function multiplesOf(rules: readonly ChunkRule[], step: bigint): Expr[] {
+function multiplesOf(rules: readonly ChunkRule[], steps: readonly bigint[]): Expr[] {
   const wanted = rules.flatMap((rule) => (rule.kind === 'multiple' ? [rule.of] : []));
   const numbers = wanted.flatMap((each) => (each.kind === 'integer' ? [each.value] : []));
-  const common = [step, ...numbers].reduce((a, b) => (a / gcd(a, b)) * b, ALIGNMENT);
+  const common = [...steps, ...numbers].reduce((a, b) => (a / gcd(a, b)) * b, ALIGNMENT);
   const variable = wanted.filter(({ kind }) => kind !== 'integer');
   return [integer(common < 0n ? -common : common), ...variable];
 }

@@ -115,7 +115,9 @@ function courseOf(frame: Frame, site: Term, strides: Strides): Course | undefine
 
 /** `a[to_i64(i)]` is `a[i]`. */
 function narrowed(index: Term): Term {
-  return (index.kind === 'call' && index.name === 'to_i64' && index.args[0]) || index;
+  return (
+    (index.kind === 'call' && index.intrinsic && index.name === 'to_i64' && index.args[0]) || index
+  );
 }
 
 function conjunctsOf(condition: Term): Term[] {
