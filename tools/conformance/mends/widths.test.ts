@@ -16,6 +16,7 @@ const OF_ANY = [
   'store(y, 0, select(S .< v, S, v))',
   'store(y, 0, same_V(S))',
   'let mut r: V = v\nr = S\nstore(y, 0, r)',
+  'store(y, 0, twos_V() .* S)',
   'let r: V = S .+ S\nstore(y, 0, r)',
 ];
 const OF_FLOATS = [
@@ -44,8 +45,11 @@ for at in range(${kernels.length}):
 
 it('gives the lanes and the element of the other operands', async () => {
   const source = [
-    ...Object.keys(VECTORS).map(
-      (each) => `func same_${each}(a: ${each}) -> ${each} { return a }\n`,
+    ...Object.entries(VECTORS).map(([vector, two]) =>
+      `func same_V(a: V) -> V { return a }\nfunc twos_V() -> V { return splat(${two}) }\n`.replaceAll(
+        'V',
+        vector,
+      ),
     ),
     ...kernels.flatMap((each, at) => [
       exportOf(`open_${at}`, each, each.body.replaceAll('S', each.open)),

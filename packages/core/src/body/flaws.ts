@@ -49,7 +49,7 @@ class Finder {
       this.term(statement.target);
       this.term(statement.value, statement.target.type);
     } else if (statement.value) {
-      if (statement.kind === 'let' || statement.kind === 'return') this.placed.add(statement.value);
+      if (statement.kind === 'let') this.placed.add(statement.value);
       const place = statement.kind === 'return' ? returns : undefined;
       this.term(statement.value, 'slot' in statement ? statement.slot.type : place);
     }
