@@ -57,7 +57,7 @@ static unsigned saved_state(void) {
     enum { OSXSAVE = 27 };
     unsigned eax, edx;
     if (!(cpuid(1, 0, ECX) >> OSXSAVE & 1)) return 0;
-    __asm__("xgetbv" : "=a"(eax), "=d"(edx) : "c"(0));
+    __asm__ volatile("xgetbv" : "=a"(eax), "=d"(edx) : "c"(0));
     return eax;
 }
 

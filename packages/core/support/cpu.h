@@ -38,7 +38,7 @@ struct ea_library {
 /* The file that includes cpu.c gives this its value. */
 static const struct ea_library library;
 
-/* Defines an export as a jump through its slot, which leaves every argument where it is. */
+/* Defines an export as a jump through its place in `slots`, which leaves every argument where it is. */
 #define EA_DISPATCH(name, slot)                                                                    \
     __asm__(".pushsection .text\n"                                                                 \
             ".p2align 4\n"                                                                         \

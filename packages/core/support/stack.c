@@ -10,7 +10,7 @@
 typedef __INT64_TYPE__ word;
 
 /* The bytes of a stack that the twin may count on, the most stacks, and how many outlive a call. */
-enum { ROOM = 1 << 20, MOST = 1792, KEPT = 8 };
+enum { ROOM = 1 << 20, MOST = 1792, KEPT = 64 };
 
 /* Beyond those there is space for a signal handler, and for libc. */
 #define SIZE ((word)ROOM + EA_STACK_MARGIN + (1 << 17))

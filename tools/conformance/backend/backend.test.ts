@@ -4,16 +4,18 @@ import {
   buildKernel,
   compileC,
   findCompiler,
+  findPython,
   platformFor,
   readBinary,
   run,
   runOn,
 } from '@ea/core/toolchain';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { scratchFolder } from '../../testing/files';
-import { ROOT } from '../../testing/repository';
+import { TEST_REQUIREMENTS } from '../../../packages/plugin-python/src/versions';
+import { EA, ROOT } from '../../testing/repository';
 import { succeeds } from '../../testing/results';
 import { TRIPLE } from '../arm/arm';
 
@@ -36,7 +38,7 @@ describe.each([
   ['for AArch64', { targetTriple: TRIPLE }],
 ])('a module that is built %s', (name, options: { targetTriple?: string }) => {
   const RESULTS =
-    'bump 1 1\ncompress 3 1 3 5\nflags 222\nlibm 1.5 2 0.6225\nprintf 2\ndepth 3.5 small 100000.5 small\n';
+    'bump 1 1\ncompress 3 1 3 5\nflags 222\nlibm 1.5 2 0.6225\nexp 1 0 1\nprintf 2\nstream 1 2 2 0\ndepth 3.5 small 300000.5 small\n';
   let built;
   beforeAll(async () => {
     built = await buildKernel(here('objects.ea'), join(root, name), { ...options, static: true });
@@ -52,10 +54,10 @@ describe.each([
     expect(await output(options.targetTriple, flags)).toBe(RESULTS);
   });
 
-  it('needs only the first version of glibc', () => {
+  it('needs no more than glibc 2.17', () => {
     const { versions } = readBinary(built.library);
     expect(new Set(versions)).toEqual(
-      new Set([options.targetTriple ? 'GLIBC_2.17' : 'GLIBC_2.2.5']),
+      new Set(options.targetTriple ? ['GLIBC_2.17'] : ['GLIBC_2.2.5', 'GLIBC_2.15']),
     );
   });
 });
@@ -76,6 +78,26 @@ it("gives each level's code the export's name, and each member the module's and 
     (await succeeds(run('readelf', ['-n', path]))).match(/x86 feature: IBT, SHSTK/g);
   expect(await marks(archive)).toHaveLength(members.length);
   expect(await marks(library)).toHaveLength(1);
+});
+
+it('builds a native Python module with only Node and Python on PATH', async () => {
+  const cwd = join(root, 'bare');
+  mkdirSync(join(cwd, 'bin'), { recursive: true });
+  symlinkSync(process.execPath, join(cwd, 'bin/node'));
+  const python = await findPython(TEST_REQUIREMENTS);
+  symlinkSync(python, join(cwd, 'bin/python3'));
+  const env = { PATH: join(cwd, 'bin'), EA_PYTHON: python, EA_BACKEND: 'native' };
+  await succeeds(run(EA, ['build', here('objects.ea'), '--python', '--native'], { cwd, env }));
+  const call = 'import objects; print(objects.fmod(7.5, 2), objects.depth(3))';
+  expect(await succeeds(run(python, ['-c', call], { cwd, env }))).toBe('1.5 3.5\n');
+});
+
+it('streams whole vectors', async () => {
+  const { library } = await buildKernel(here('objects.ea'), join(root, 'streams'), {
+    cpu: 'x86-64',
+  });
+  const code = await succeeds(run('objdump', ['-d', library]));
+  expect(new Set(code.match(/\bmovnt\w+/g))).toEqual(new Set(['movntps']));
 });
 
 it('converts `f16` without F16C as that instruction does', async () => {

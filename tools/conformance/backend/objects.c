@@ -41,14 +41,21 @@ int main(void) {
     double (*remainder)(double, double) = KERNEL(fmod);
     float (*own)(float) = KERNEL(expf), (*sigmoid)(float) = KERNEL(sigmoid);
     printf("libm %g %g %.4f\n", remainder(7.5, 2), own(1), sigmoid(0.5f));
+    printf("exp %g %g %d\n", sigmoid(1e30f), sigmoid(-__builtin_inff()), __builtin_isnan(sigmoid(__builtin_nanf(""))));
     int (*next)(int) = KERNEL(printf);
     printf("printf %d\n", next(1));
+
+    void (*stream)(float *, int, float) = KERNEL(stream);
+    _Alignas(16) float row[10] = {0};
+    stream(row, 8, 1);
+    stream(row + 1, 8, 2);
+    printf("stream %g %g %g %g\n", row[0], row[1], row[8], row[9]);
 
     double (*depth)(int, int64_t *) = KERNEL(__ea_twin_depth);
     int64_t record[5] = {0};
     const long before = mapped_megabytes();
     printf("depth %g", depth(3, record));
     printf(" %s", mapped_megabytes() - before <= 2 ? "small" : "large");
-    printf(" %.1f", depth(100000, record));
-    printf(" %s\n", mapped_megabytes() - before <= 10 ? "small" : "large");
+    printf(" %.1f", depth(300000, record));
+    printf(" %s\n", mapped_megabytes() - before <= 80 ? "small" : "large");
 }

@@ -57,7 +57,6 @@ describe.each(['1.10.0', '1.15.0'])('compiler %s', (version) => {
 it.each([
   ['let mut v: f32 = f if n > 0 { v = x[n] } else { v = f }', '1.11.0', 'branch x[n]'],
   ['let mut v: i32 = 0 if n > 0 { v = 9 / n } else { v = 0 }', '1.11.0', 'branch 9 / n'],
-  ['stream_store(x, 0, load_f32x4(x, 4))', '1.15.0', 'stream stream_store(x, 0, load_f32x4(x, 4))'],
 ])('is wrong only from a later version: %s', (body, version, flaw) => {
   const before = `1.${Number(version.split('.')[1]) - 1}.0`;
   expect([flawsOf(body, before), flawsOf(body, version)]).toEqual([[], [flaw]]);

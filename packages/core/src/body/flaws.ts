@@ -133,7 +133,7 @@ class Finder {
     args.forEach((arg, index) => {
       this.term(arg, intrinsic === 'splat' ? elementOf(hint) : params?.[index]);
     });
-    const [first, , value] = args;
+    const [first] = args;
     if (!intrinsic || !first) return;
     if (
       type &&
@@ -150,8 +150,6 @@ class Finder {
     if (takesSign(term) && isUnsigned(first.type) && !this.showsSign(first))
       this.note('sign', term);
     if (mayNotFit(term, this.fixed)) this.note('range', term);
-    const streams = name === 'stream_store' && value?.type?.kind === 'vector';
-    if (streams && this.file.dialect.alignsStreams) this.note('stream', term);
   }
 
   /** Whether a well-formed `splat` or `load` has another type than it would have by itself. */

@@ -67,8 +67,7 @@ export type Statement =
 /** A place where the compiler, left to itself, would not do what the source means. */
 export interface Flaw extends Span {
   /** A `width` is refused by the compiler's type checker, where the others give wrong code. */
-  readonly kind:
-    'literal' | 'vector' | 'width' | 'sign' | 'pointer' | 'name' | 'branch' | 'stream' | 'range';
+  readonly kind: 'literal' | 'vector' | 'width' | 'sign' | 'pointer' | 'name' | 'branch' | 'range';
 }
 
 export interface Body {

@@ -42,6 +42,12 @@ it("leaves a local's bools as bits", () => {
   expect(lowered(body)).toContain('%b = load i1, ptr %field, align 1');
 });
 
+it('does not take a `stream_store` for aligned', () => {
+  const lines = lowered('store <8 x float> zeroinitializer, ptr %0, align 32, !nontemporal !0');
+  expect(lines[2]).toMatch(/^call void @"stream.*\(<8 x float> zeroinitializer, ptr %0\)$/);
+  expect(lines).toContain('%offset = and i64 %address, 31');
+});
+
 it("leaves a string's text alone", () => {
   const rest = '@str = private unnamed_addr constant [13 x i8] c"call @f( nsw\\00", align 1';
   expect(lowered('ret void', { rest })).toContain(rest);

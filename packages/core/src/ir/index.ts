@@ -5,6 +5,7 @@ import { loadBoolsAsBytes } from './bools';
 import { parseModule, printModule, type Pass } from './module';
 import { definePortably, type Cpu } from './portable';
 import { growStacks, type Recursion } from './recursion';
+import { alignStreams } from './streams';
 import { nameSymbols, type Naming } from './symbols';
 import { wrapOverflow } from './wrap';
 
@@ -20,6 +21,7 @@ export function lower(text: string, { cpu, naming, recursion }: Lowering): strin
     hoistAllocas,
     loadBoolsAsBytes,
     wrapOverflow,
+    alignStreams,
     ...(recursion ? [growStacks(recursion)] : []),
     definePortably(cpu),
     addAttributes(cpu.architecture),

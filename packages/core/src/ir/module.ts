@@ -56,7 +56,7 @@ const INSTRUCTION = new RegExp(`^ {2}(?:(%${NAME}) = )?(\\w+) ?(.*)$`);
 const OPCODES = new Set(
   `ret br unreachable phi select call alloca load store getelementptr fence
    add sub mul sdiv udiv srem urem shl lshr ashr and or xor icmp fneg fadd fsub fmul fdiv frem fcmp
-   trunc zext sext fptrunc fpext fptosi fptoui sitofp uitofp bitcast
+   trunc zext sext fptrunc fpext fptosi fptoui sitofp uitofp bitcast ptrtoint
    extractelement insertelement shufflevector extractvalue insertvalue`.split(/\s+/),
 );
 

@@ -8,7 +8,7 @@ export interface Naming {
   readonly label: string;
   /** For each export that the module must have, the symbol by which other objects call it. */
   readonly symbols: ReadonlyMap<string, string>;
-  /** Functions of libc to ask for by version, since the library exports their plain names. */
+  /** For a function of libc, the symbol and version to call in place of its plain name. */
   readonly versions: ReadonlyMap<string, string>;
 }
 
@@ -32,10 +32,7 @@ export function nameSymbols({ label, symbols, versions }: Naming): Pass {
       ...Array.from(symbols.values(), (each, at) => `@${each} = alias void (), ${targets[at]}`),
       // Or the optimiser would give each function the name of its alias.
       `@llvm.compiler.used = appending global [${targets.length} x ptr] [${targets.join(', ')}], section "llvm.metadata"`,
-      ...Array.from(
-        versions,
-        ([name, version]) => `module asm ".symver ${name}, ${name}@${version}"`,
-      ),
+      ...Array.from(versions, ([name, real]) => `module asm ".symver ${name}, ${real}"`),
     ];
     return { ...module, others: [...module.others, ...others] };
   };

@@ -17,8 +17,6 @@ export interface Dialect {
   readonly speculates: boolean;
   /** A function of the file wins over an intrinsic of the same name. */
   readonly ownFirst: boolean;
-  /** A `stream_store` of a vector faults unless its address is aligned for the whole vector. */
-  readonly alignsStreams: boolean;
 }
 
 export function dialectOf(version = PINNED_VERSION): Dialect {
@@ -33,6 +31,5 @@ export function dialectOf(version = PINNED_VERSION): Dialect {
     wraps: !later,
     speculates: later,
     ownFirst: later,
-    alignsStreams: minor >= 15,
   };
 }

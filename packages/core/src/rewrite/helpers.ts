@@ -152,17 +152,6 @@ export class Helpers {
     return this.declaring('vector', params, type, `[${names.join(', ')}]`);
   }
 
-  /** A struct's literal takes stack each time that it is reached, until its function returns. */
-  maker(struct: Struct): string {
-    const fields = this.fields(struct);
-    const params = fields.map(({ name, type }) => `${name}: ${type}`).join(', ');
-    const parts = fields.map(({ name }) => `${name}: ${name}`).join(', ');
-    return this.define(
-      'make',
-      `(${params}) -> ${struct.name} { return ${struct.name} { ${parts} } }`,
-    );
-  }
-
   private declaring(kind: string, params: string, type: Type, value: string): string {
     const spelled = formatType(type);
     return this.define(kind, `(${params}) -> ${spelled} { let v: ${spelled} = ${value} return v }`);

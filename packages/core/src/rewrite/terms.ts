@@ -207,11 +207,8 @@ export class Terms {
       const typed = call(term.name, [pointer.text, at]);
       return this.settle(type, /^load(_masked)?$/.test(term.name) ? call(load, args) : typed);
     }
-    // Such a `stream_store` would fault on an array that is aligned only for its elements.
-    const unaligned =
-      term.name === 'stream_store' && access.vector && program.dialect.alignsStreams;
     const args = [pointer.text, at, ...rest.map(({ text }) => text)];
-    return this.settle(type, call(unaligned ? 'store' : term.name, args));
+    return this.settle(type, call(term.name, args));
   }
 
   private call({ name, args, type }: TermOf<'call'>): Pure {
@@ -240,7 +237,8 @@ export class Terms {
     const args = struct.fields.flatMap((field) =>
       this.spread(values.get(field.name) ?? { text: '0' }),
     );
-    return { text: `${helpers.maker(struct)}(${args.join(', ')})` };
+    const fields = helpers.fields(struct).map((field, at) => `${field.name}: ${args[at] ?? ''}`);
+    return { text: `${struct.name} { ${fields.join(', ')} }` };
   }
 }
 

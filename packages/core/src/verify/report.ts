@@ -169,7 +169,7 @@ function describeFailure(
     },
     stack: {
       message: 'runs out of stack',
-      hint: 'look for endless recursion, or for a `let` in a long loop that is not optimised',
+      hint: 'look for endless recursion',
     },
     recursion: { message: 'recurses until a guard stops it', hint: RULE_OUT },
     crash: { message: 'crashes', hint: 'look for an index that is far off' },

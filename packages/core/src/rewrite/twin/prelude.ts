@@ -13,7 +13,6 @@ export const hasCasts = ({ minor }: Dialect): boolean => minor > 10;
 /** Where sums wrap, adding the lowest `i64` to both sides makes a comparison unsigned. */
 const ONE_BRANCH = 'at + lowest < starts + lowest';
 
-/** Each `let` is at the top of its function, where it leaks no stack. */
 export const prelude = (dialect: Dialect): string => `
 func least(a: i64, b: i64) -> i64 {
     if a < b { return a }

@@ -6,7 +6,7 @@ import { cString } from '../../print/c';
 import { COMPILER_SECTION, CPU_SECTION } from './binaries';
 import { labelOf } from './builds';
 import type { LinkJob } from './job';
-import { shadowedIn } from './libc';
+import { versionsFor } from './libc';
 import type { Product } from './objects';
 
 const ENTRY_POINTS = [FINGERPRINT_SYMBOL, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
@@ -28,7 +28,7 @@ export function printDescription(job: LinkJob, product: Product): string {
   const names =
     product === 'archive'
       ? ENTRY_POINTS.map((name) => `#define ${name} ${linkedSymbol(module, name)}`)
-      : Array.from(shadowedIn(job), ([name, at]) => `__asm__(".symver ${name}, ${name}@${at}");`);
+      : Array.from(versionsFor(job), ([name, real]) => `__asm__(".symver ${name}, ${real}");`);
   const lines = [
     ...names,
     '#include "cpu.c"',
@@ -37,7 +37,7 @@ export function printDescription(job: LinkJob, product: Product): string {
     record('compiler', COMPILER_SECTION, compiler),
     ...builds.flatMap((_, index) => describeBuild(job, index, exports)),
     `static const struct ea_build builds[] = {${entries.reverse().join(', ')}};`,
-    `static void (*slots[${exports.length + 1}])(void);`,
+    `__attribute__((used)) static void (*slots[${exports.length + 1}])(void);`,
     `static const struct ea_library library = {builds, ${builds.length}, slots, ${exports.length}};`,
     ...exports.map((name, slot) => `EA_DISPATCH("${linkedSymbol(module, name)}", ${slot});`),
     ...units.flatMap(({ recursion }) => (recursion ? includeStacks(job, recursion.margin) : [])),

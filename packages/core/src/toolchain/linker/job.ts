@@ -1,10 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import type { Module } from '../../model/module';
 import type { Twins } from '../../rewrite/twin';
 import type { Platform } from '../system/platform';
 import { runChecked, type RunOptions } from '../system/run';
 import type { Build } from './builds';
 import type { Feature } from './cpu-features';
-import { ZIG_OPTIONS } from './zig';
+import { clangFor, ZIG_OPTIONS } from './zig';
 
 /** What one run of the Eä compiler gave. */
 export interface Unit {
@@ -36,10 +38,25 @@ export interface LinkJob {
 
 /** `purpose` follows "could not". */
 export async function runZig(
-  { zig, folder }: Pick<LinkJob, 'zig' | 'folder'>,
+  { zig, folder }: LinkJob,
   purpose: string,
   args: readonly string[],
   limit: LinkJob['limit'] = {},
 ): Promise<void> {
   await runChecked(purpose, zig, args, { ...ZIG_OPTIONS, cwd: folder, ...limit });
+}
+
+/** Writes `source`, which is C or IR, and compiles it. Returns the object, which lies beside it. */
+export async function runClang(
+  job: LinkJob,
+  source: string,
+  text: string,
+  flags: readonly string[],
+  limit?: LinkJob['limit'],
+): Promise<string> {
+  const object = source.replace(/\w+$/, 'o');
+  writeFileSync(join(job.folder, source), text);
+  const args = [...clangFor(job.platform), ...flags, '-fPIC', '-c', source, '-o', object];
+  await runZig(job, `make the code of ${job.file}`, args, limit);
+  return object;
 }

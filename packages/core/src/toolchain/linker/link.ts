@@ -7,7 +7,14 @@ import { runZig, type LinkJob } from './job';
 import { findLibc, shadowedIn } from './libc';
 import { objectMaker } from './objects';
 
-const FLAGS = ['-shared', '--no-undefined', '--as-needed', '--eh-frame-hdr', '-znow'];
+const FLAGS = [
+  '-shared',
+  '--no-undefined',
+  '--as-needed',
+  '--eh-frame-hdr',
+  '-znow',
+  '--threads=1',
+];
 
 export function libraryOf(job: LinkJob): Promise<OutputFile> {
   return link(job, objectMaker(job)('library'));
@@ -33,7 +40,7 @@ function printExports(job: LinkJob): string {
   const { module, units } = job;
   const names = units.flatMap(({ exports }) => exports);
   // With no version of its own, an export would also answer the library's call of glibc's.
-  const shadows = Array.from(shadowedIn(job).keys(), (name) => `"${name}";`);
+  const shadows = shadowedIn(job).map((name) => `"${name}";`);
   const head = shadows.length > 0 ? `EA { global: ${shadows.join(' ')}` : '{';
   return [
     ...names.map((name) => `"${name}" = ${linkedSymbol(module, name)};`),

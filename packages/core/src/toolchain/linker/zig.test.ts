@@ -55,10 +55,32 @@ it('makes the same library with no tool on PATH, from any place, and whatever is
   vi.stubEnv('EA_CACHE_DIR', 'cache');
   expect(await build(compiler)).toBe(expected);
 
-  const libc = `cache/${readdirSync('cache').join()}/libc.so.6`;
-  writeFileSync(libc, '');
+  const object = `cache/objects/${readdirSync('cache/objects').join()}/library/k-support.o`;
+  const whole = readFileSync(object);
+  writeFileSync(object, whole.subarray(0, -1));
   expect(await build(compiler)).toBe(expected);
-  expect(readFileSync(libc).length).toBeGreaterThan(0);
+  expect(readFileSync(object).equals(whole)).toBe(true);
   vi.stubEnv('EA_CACHE_DIR', 'k.ea/unwritable');
   expect(await build(compiler)).toBe(expected);
+});
+
+it('compiles only the kernel after an edit to its body, and all after one to its interface', async () => {
+  const log = JSON.stringify(`${workIn({ 'k.ea': SUM })}/log`);
+  const [compiler, zig] = [await findCompiler(), JSON.stringify(await findZig())];
+  const body = `if (args.includes('-c')) fs.appendFileSync(${log}, args.at(-1) + '\\n');
+    process.exitCode = require('child_process').spawnSync(${zig}, args, { stdio: 'inherit' }).status;`;
+  vi.stubEnv('EA_ZIG', fakeProgram('logging', body));
+  vi.stubEnv('EA_CACHE_DIR', 'cache');
+  const compiledFor = async (source: string): Promise<string[]> => {
+    writeFileSync('k.ea', source);
+    writeFileSync('log', '');
+    await build(compiler);
+    return readFileSync('log', 'utf8').trim().split('\n').sort();
+  };
+  await compiledFor(SUM);
+  expect(await compiledFor(SUM.replace('0.0', '1.0'))).toEqual(['library/k.o']);
+  expect(await compiledFor(SUM.replace('sum', 'total'))).toEqual([
+    'library/k-support.o',
+    'library/k.o',
+  ]);
 });
