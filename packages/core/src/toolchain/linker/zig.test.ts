@@ -6,7 +6,7 @@ import { findCompiler } from '../compiler/compiler';
 import { loadSource } from '../modules';
 import { run } from '../system/run';
 import { captureConsole, fakeProgram, refusal, SUM, workIn } from '../testing';
-import { findZig, PINNED_ZIG } from './zig';
+import { compileC, findZig, PINNED_ZIG } from './zig';
 
 const build = async (compiler?: string): Promise<string> => {
   const { content } = await compileLibrary(loadSource('k.ea'), { compiler, cpu: 'x86-64' });
@@ -83,4 +83,12 @@ it('compiles only the kernel after an edit to its body, and all after one to its
     'library/k-support.o',
     'library/k.o',
   ]);
+});
+
+it('builds a program even if the cache cannot be written', async () => {
+  const cwd = workIn({ 'main.c': '#include <stdio.h>\nint main(void) { puts("built"); }' });
+  vi.stubEnv('EA_ZIG', await findZig());
+  vi.stubEnv('EA_CACHE_DIR', 'main.c/unwritable');
+  await compileC('build', ['-O1', '-s', 'main.c', '-o', 'main'], { cwd });
+  expect((await run(resolve('main'), [])).stdout).toBe('built\n');
 });

@@ -1,5 +1,5 @@
 // The one LLVM that makes all our code: the clang and the lld inside zig.
-import { chmodSync, existsSync } from 'node:fs';
+import { accessSync, chmodSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { cachedWhole, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
@@ -79,7 +79,7 @@ export async function compileC(
   await inScratch((scratch) => {
     // It builds each target's runtime once, in the first folder. What it keeps of our C is of no use.
     const caches = {
-      ZIG_GLOBAL_CACHE_DIR: join(cacheFolder(), 'zig-runtimes'),
+      ZIG_GLOBAL_CACHE_DIR: runtimesFolder() ?? scratch,
       ZIG_LOCAL_CACHE_DIR: scratch,
     };
     return runChecked(purpose, zig, ['cc', '-target', zigTarget, ...args], {
@@ -88,4 +88,16 @@ export async function compileC(
       env: { ...ZIG_OPTIONS.env, ...caches },
     });
   });
+}
+
+/** Undefined if it cannot be written, which only costs time. */
+function runtimesFolder(): string | undefined {
+  const folder = join(cacheFolder(), 'zig-runtimes');
+  try {
+    mkdirSync(folder, { recursive: true });
+    accessSync(folder, constants.W_OK);
+    return folder;
+  } catch {
+    return undefined;
+  }
 }
