@@ -22,6 +22,7 @@ export {
   type Export,
   type Expr,
   type Guard,
+  type GuardMode,
   type Literal,
   type Module,
   type Param,

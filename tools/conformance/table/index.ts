@@ -1,6 +1,7 @@
 import type { Case } from '../case';
 import { GUARDED } from './guarded';
 import { LENGTHS } from './lengths';
+import { MEANING } from './meaning';
 import { MENDED } from './mended';
 import { NAMES } from './names';
 import { OUTS } from './outs';
@@ -22,6 +23,7 @@ export const CASES: readonly Case[] = [
   SHAPES,
   PROVEN,
   GUARDED,
+  MEANING,
   MENDED,
   SCALARS,
   STRUCTS,

@@ -45,7 +45,7 @@ export function analyse(
   const { log } = walk;
   const verdicts = log.flatMap((entry) => (entry.kind === 'verdict' ? entry.verdict : []));
   return {
-    verdicts: [...verdicts, ...hazardsOf(program.dialect, log)],
+    verdicts: [...verdicts, ...hazardsOf(program.dialect, verdicts)],
     limits: log.flatMap((entry) => (entry.kind === 'limit' ? entry.limit : [])),
     exposes: (name) => log.some((each) => each.kind === 'exposed' && (each.param ?? name) === name),
     writes: new Set(log.flatMap((entry) => (entry.kind === 'write' ? entry.param : []))),

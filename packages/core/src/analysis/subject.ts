@@ -7,6 +7,7 @@ import { fromExpr } from './algebra/convert';
 import { noFacts, type Facts } from './algebra/facts';
 import type { Polynomial } from './algebra/polynomial';
 import type { Body, Slot } from '../body/syntax';
+import { START } from './walk/route';
 import type { Value } from './walk/values';
 import type { Program } from '../body/program';
 import type { State } from './walk/walk';
@@ -61,6 +62,7 @@ export function entryOf({ body, integers, given }: Subject): State {
     facts: given,
     slots: new Map(body.params.map((slot) => [slot, start(slot)])),
     written: [],
+    route: START,
     mayHaveLeft: false,
   };
 }

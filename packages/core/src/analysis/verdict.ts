@@ -3,6 +3,7 @@ import type { Span } from '../model/diagnostic';
 import type { Condition, WorstCase } from '../model/module';
 import type { Claim } from './algebra/claims';
 import type { Polynomial } from './algebra/polynomial';
+import type { Route } from './walk/route';
 import type { Footprint } from './walk/trail';
 
 /** The pointer needs `end` elements, unless one of the guards is false. */
@@ -17,8 +18,10 @@ export interface Obstacle {
   readonly span?: Span;
   /** What arrays hold decides which elements are touched. */
   readonly data?: boolean;
-  /** A requirement that may remove the obstacle. It is tried as a limit, and never shown untried. */
+  /** A requirement that may remove the obstacle. It is never shown untried. */
   readonly remedy?: Condition;
+  /** Every call that breaks the remedy goes wrong. */
+  readonly certain?: boolean;
 }
 
 interface OnPointer {
@@ -38,6 +41,11 @@ export type Verdict =
       readonly kind: 'bounded';
       readonly site: Term;
       readonly need: Need;
+      /** Where it ends in one pass of its loops, and how a call gets there. */
+      readonly end: Polynomial;
+      readonly route: Route;
+      /** Whether it only moves with the counters of those loops. */
+      readonly steady: boolean;
       /** How many elements an index of that type can reach. */
       readonly reach: bigint;
     })
@@ -45,8 +53,6 @@ export type Verdict =
   | (OnPointer & {
       readonly kind: 'unbounded';
       readonly obstacle: Obstacle;
-      /** What holds of the parameters in each call that gets there. */
-      readonly guards?: readonly Claim[];
     })
   /** A division that cannot trap, or a lane or a shift that is in range. */
   | { readonly kind: 'defined'; readonly site: Term }

@@ -9,7 +9,7 @@ import {
   neverNegative,
   type Uses,
 } from '../plan/rules/misread-lengths';
-import { follows, mayStayWithin, outgrows } from '../plan/rules/proven';
+import { follows, mayStayWithin, outgrows } from '../plan/rules/growth';
 import { rulingOf, type Ruling } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
 import { declaring, type Annotations, type Declaration } from './annotations';

@@ -264,7 +264,7 @@ describe('sizes', () => {
     'an array that some calls need to be longer than the new length': [
       '*x !y m mode',
       'for i in 0..m { y[i] = x[i] }; if mode < 0 { y[m] = 1.0 }',
-      '@size x: m; @size y: max(m, mode <= -1 ? m + 1 : 0)',
+      '@size x: m',
     ],
     'a count of codes': ['*x n', summing('for i in 0..n / 4 { s = s + x[i] }'), '@size x: n / 4'],
     'a length that would pass to a fixed array': [

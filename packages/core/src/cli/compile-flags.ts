@@ -1,10 +1,11 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
+import { GUARD_MODES } from '../model/module';
 import type { CompileOptions } from '../toolchain/compiler/compile';
 
 export interface CompileFlags extends Pick<
   CompileOptions,
-  'targetTriple' | 'cc' | 'dotprod' | 'i8mm' | 'fp16'
+  'guards' | 'targetTriple' | 'cc' | 'dotprod' | 'i8mm' | 'fp16'
 > {
   readonly target: string;
   readonly optLevel: string;
@@ -20,6 +21,11 @@ export function withCompileFlags(command: Command): Command {
         .choices(['0', '1', '2', '3'])
         .default('3'),
     )
+    .addOption(
+      new Option('--guards <which>', 'with all, checked calls trust no proof')
+        .choices(GUARD_MODES)
+        .default('needed'),
+    )
     .option('--avx512', 'allow 512-bit vectors')
     .option('--target-triple <triple>', 'build for another architecture: aarch64-unknown-linux-gnu')
     .option('--cc <program>', 'has no effect: no C compiler is needed')
@@ -29,8 +35,8 @@ export function withCompileFlags(command: Command): Command {
 }
 
 export function compileOptions(flags: CompileFlags): CompileOptions {
-  const { target: cpu, optLevel, avx512, targetTriple, dotprod, i8mm, fp16 } = flags;
+  const { target: cpu, optLevel, avx512, guards, targetTriple, dotprod, i8mm, fp16 } = flags;
   // The tools run in a scratch folder.
   const cc = flags.cc?.includes('/') ? resolve(flags.cc) : flags.cc;
-  return { cpu, optLevel: Number(optLevel), avx512, targetTriple, cc, dotprod, i8mm, fp16 };
+  return { cpu, optLevel: Number(optLevel), avx512, guards, targetTriple, cc, dotprod, i8mm, fp16 };
 }

@@ -241,3 +241,15 @@ describe('build', () => {
     expect(made()).toEqual([]);
   });
 });
+
+it('binds and verifies a source as its library was compiled, with --guards=all', async () => {
+  expect(await ea('src/k.ea --lib --guards=all')).toEqual([0, expect.not.stringContaining('note')]);
+  expect((await ea('bind src/k.ea --json-dump'))[0]).toBe(0);
+  expect(dump().exports[0].guard).toEqual({ calls: 'all' });
+  expect(readFileSync('libk.so').includes(dump().fingerprint)).toBe(true);
+  expect((await ea('verify src/k.ea --guards=all'))[0]).toBe(0);
+  expect(await ea('src/k.ea --lib --guards=none')).toEqual([
+    2,
+    expect.stringContaining('needed, all'),
+  ]);
+});

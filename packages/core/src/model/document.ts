@@ -9,8 +9,11 @@ import {
 } from './module';
 import { IDENTIFIER } from './names';
 
-/** The newest. Version 2 adds guards, shapes, and what a body shows of its elements' independence. */
-export const FORMAT_VERSION = 2;
+/**
+ * The newest. Version 2 adds guards, shapes, and what a body shows of its elements' independence.
+ * Version 3 adds which lengths count an array, and where a call may be cut.
+ */
+export const FORMAT_VERSION = 3;
 
 function described<Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema {
   return schema.check(z.describe(description));
@@ -44,6 +47,7 @@ const arg = z.object({
       declared: optional(text, 'The expression of its `@size` directive.'),
       proven: optional(text, 'The most that the body touches.'),
       worst_case: optional(z.enum(WORST_CASES), 'Why a call may touch fewer.'),
+      counted_by: optional(z.array(name), 'The lengths that the body reads it by.'),
       filled: optional(flag, 'The body writes all of this out, and reads none.'),
       unknown: optional(z.enum(UNKNOWN_CAUSES), 'Why no size may be assumed.'),
     }),

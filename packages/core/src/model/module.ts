@@ -41,6 +41,9 @@ export interface Export {
 }
 
 export const GUARDED_CALLS = ['all', 'some'] as const;
+/** `all` is for a library whose checked calls trust no proof. */
+export const GUARD_MODES = ['needed', 'all'] as const;
+export type GuardMode = (typeof GUARD_MODES)[number];
 export const MISSING_TWINS = ['unchecked', 'unread'] as const;
 
 /** The calls that no proof covers. They go to the export's twin, which checks as it runs. */
@@ -105,6 +108,11 @@ export interface ParamSize {
   readonly proven?: Expr;
   /** A call may touch fewer than `proven`. It is only said of an export that has a guard. */
   readonly worstCase?: WorstCase;
+  /**
+   * The lengths that the body reads it by, as it would an input of so many elements. Only present
+   * where that decides which array gives a length.
+   */
+  readonly countedBy?: readonly string[];
   /** Of an out: the body writes every element below its cap, and reads none. */
   readonly filled?: boolean;
   /** No size may be assumed: the author says so, or the body indexes the pointer by data. */

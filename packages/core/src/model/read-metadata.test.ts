@@ -83,7 +83,7 @@ describe('faults', () => {
     ['[]', 'expected object, found an array'],
     [{ exports: [] }, 'library: this field is missing'],
     [{ library: 'a/..', exports: [] }, 'library: `a/..` names no file'],
-    [{ formatVersion: 3 }, 'formatVersion: version 3 is newer than this @ea/core reads (2)'],
+    [{ formatVersion: 4 }, 'formatVersion: version 4 is newer than this @ea/core reads (3)'],
     [withArgs({ name: 'a', type: 3 }), 'exports[0].args[0].type: expected string, found `3`'],
     [withArgs({ name: 'a();b', type: 'u8' }), 'letters, digits and `_`, found `"a();b"`'],
     [withArgs({ name: 'a', type: 'f31' }), 'unknown type `f31`'],

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { FORMAT_VERSION, type Document, type DocumentArg, type DocumentExport } from './document';
+import type { Document, DocumentArg, DocumentExport } from './document';
 import {
   formatCondition,
   formatExpr,
@@ -52,7 +52,7 @@ function withoutDocs(document: Document | DocumentExport): string {
 function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
   return {
     // The oldest version that holds the module, so that a file that needs no more keeps its fingerprint.
-    formatVersion: exports.some(needsVersion2) ? FORMAT_VERSION : 1,
+    formatVersion: exports.reduce((version, each) => Math.max(version, versionFor(each)), 1),
     library,
     fingerprint,
     doc,
@@ -65,9 +65,10 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
   };
 }
 
-function needsVersion2({ guard, parallel, elementwise, params }: Export): boolean {
+function versionFor({ guard, parallel, elementwise, params }: Export): number {
+  if (parallel?.multiple ?? params.some(({ size }) => size?.countedBy)) return 3;
   const ofParams = params.some(({ out, shape, inplace }) => out?.clobbers ?? shape ?? inplace);
-  return ofParams || Boolean(guard ?? parallel?.whole ?? parallel?.multiple ?? elementwise);
+  return ofParams || (guard ?? parallel?.whole ?? elementwise) ? 2 : 1;
 }
 
 function toDocumentExport(exported: Export): DocumentExport {
@@ -101,6 +102,7 @@ function toDocumentArg(param: Param): DocumentArg {
       declared: size.declared && formatExpr(size.declared),
       proven: size.proven && formatExpr(size.proven),
       worst_case: size.worstCase,
+      counted_by: size.countedBy?.slice(),
       filled: size.filled,
       unknown: size.unknown,
     },

@@ -104,3 +104,22 @@ it('makes everything again if its record was cut short', async () => {
   writeFileSync(record, readFileSync(record, 'utf8').replace(/(?<="files":\{).*/, ''));
   expect(await compiled()).toBe('other,sum');
 });
+
+it('emits the metadata of a library that trusts no proof, and then of one that does', async () => {
+  const { context, compiled } = await setUp();
+  for (const [guards, guard] of [
+    ['all', { calls: 'all' }],
+    ['needed', undefined],
+  ]) {
+    expect(await compiled({ guards })).toBe('other,sum');
+    // As after a hit in a remote cache, where only the library says how it was made.
+    for (const skip of [undefined, 'true']) {
+      vi.stubEnv('NX_SKIP_NX_CACHE', skip);
+      await emitMetadata({}, context);
+      const { exports, fingerprint } = JSON.parse(readFileSync('a/dist/lib/k.ea.json', 'utf8'));
+      expect(exports[0].guard).toEqual(guard);
+      expect(readFileSync('a/dist/lib/libk.so').includes(fingerprint)).toBe(true);
+    }
+    vi.stubEnv('NX_SKIP_NX_CACHE', undefined);
+  }
+});

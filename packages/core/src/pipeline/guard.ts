@@ -7,23 +7,30 @@ import type { Export, Guard } from '../model/module';
 import { canOutrunProof } from '../plan/rules/guards';
 import type { Layouts } from '../plan/rules/layout';
 import { supportOf } from '../plan/rules/support';
-import type { Proof } from '../sizes/prove-export';
+import type { Proof } from '../sizes/prove-body';
 
 export interface GuardContext {
   readonly program: Program;
   readonly layouts: Layouts;
   /** Whether the author has marked the export `@unchecked`. */
   readonly unchecked: boolean;
+  /** Whether every call is to be guarded, whatever is proven or marked. */
+  readonly guardsAll: boolean;
 }
 
 /** Which calls of an export its proof does not cover, if any, and why: what cannot be read first. */
 export function guardOf(
   exported: Export,
   proof: Proof,
-  { program, layouts, unchecked }: GuardContext,
+  { program, layouts, unchecked, guardsAll }: GuardContext,
 ): { guard: Guard; why?: Obstacle } | undefined {
   const support = supportOf(exported, layouts);
   if (support.kind !== 'full') return undefined;
+  const { risky, recursive, unread } = reachOf(program, exported.name);
+  if (guardsAll && (risky || recursive.size > 0)) {
+    const why = unread ? { reason: unread.message, span: unread.span } : proof.hazard;
+    return { guard: { calls: 'all', ...(unread && { missing: 'unread' }) }, why };
+  }
   const unproven = exported.params.some(
     ({ type, size }) => type.kind === 'pointer' && !size?.proven,
   );
@@ -31,8 +38,6 @@ export function guardOf(
   const fallback = { ...support.bindable, guard: { calls } } as const;
   if (calls === 'some' && !canOutrunProof(fallback, proof.waivable)) return undefined;
   if (unchecked) return { guard: { calls, missing: 'unchecked' }, why: proof.hazard };
-
-  const { unread } = reachOf(program, exported.name);
   if (!unread) return { guard: { calls }, why: proof.hazard };
   // With no twin to take them, the calls that a proof does not cover are refused.
   const why = { reason: unread.message, span: unread.span };

@@ -11,7 +11,8 @@ import { formatType } from '../model/types';
 import { demandsOf } from '../plan/contract';
 import { LEAST_CHUNK, planParallel } from '../plan/parallel';
 import type { ParallelPlan } from '../plan/plan';
-import { findShortfall, follows } from '../plan/rules/proven';
+import { follows } from '../plan/rules/growth';
+import { findShortfall } from '../plan/rules/proven';
 import type { Bindable } from '../plan/rules/support';
 
 /** The export, with the inputs that each out cannot be written over. */

@@ -9,7 +9,7 @@ import { pointeeOf } from '../body/vectors';
 import { quote } from '../model/diagnostic';
 import type { Export, Param } from '../model/module';
 import { formatType } from '../model/types';
-import type { Proof } from '../sizes/prove-export';
+import type { Proof } from '../sizes/prove-body';
 
 export type BodyWarning = Doubt;
 

@@ -7,7 +7,7 @@ import type { Ruling } from './rules/ruling';
 import { enforcedLimits } from './rules/guards';
 import { isFilled } from './rules/outs';
 import type { ArrayTerms, Contract } from './plan';
-import { outgrows } from './rules/proven';
+import { outgrows } from './rules/growth';
 import type { Bindable, Pointer } from './rules/support';
 
 /** What the export asks of a call, over the C function's own parameters. */

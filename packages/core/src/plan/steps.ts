@@ -22,7 +22,8 @@ export type Operand =
 
 /**
  * Arithmetic in `i64`, to which each operand is converted first. It cannot overflow or divide by
- * zero, even in a branch that is not taken: whatever could has become a step of its own.
+ * zero, even in a branch that is not taken: whatever could has become a step of its own. With the
+ * feature `guards`, a `u64` may be beyond `i64`. It gives the same call whether or not it wraps.
  */
 export type Value = Expression<Operand>;
 

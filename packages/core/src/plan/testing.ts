@@ -14,6 +14,8 @@ export interface Inputs {
 export interface Trace {
   readonly refusal?: { readonly kind: Refusal['kind']; readonly message: string };
   readonly called: boolean;
+  /** Whether that was the twin. */
+  readonly twin: boolean;
   /** Locals, and the lengths of allocated arrays. */
   readonly values: ReadonlyMap<string, bigint>;
 }
@@ -24,7 +26,7 @@ export interface Trace {
  */
 export function follow(form: Form, { scalars = {}, lengths = {}, left = {} }: Inputs): Trace {
   const values = new Map<string, bigint>();
-  let called = false;
+  let [called, twin] = [false, false];
 
   const operand = (each: Operand): bigint => {
     if (each.kind === 'local') return promised(values.get(each.name), `${each.name} is set`);
@@ -32,6 +34,7 @@ export function follow(form: Form, { scalars = {}, lengths = {}, left = {} }: In
     const known = each.kind === 'input' ? scalars : called ? left : {};
     return promised(known[formatReference(each)], `${formatReference(each)} has a value`);
   };
+  const converted = (each: Operand): bigint => BigInt.asIntN(64, operand(each));
   const value = (node: Value): bigint => {
     if (node.kind === 'conditional') [node.then, node.otherwise].forEach(value);
     if (node.kind === 'conditional') compare(node.condition);
@@ -40,11 +43,11 @@ export function follow(form: Form, { scalars = {}, lengths = {}, left = {} }: In
       if (isDivision(node.operator) && node.natural)
         promised(natural || undefined, 'it is natural');
     }
-    return promised(evaluate(node, operand), 'plain arithmetic cannot fail');
+    return promised(evaluate(node, converted), 'plain arithmetic cannot fail');
   };
   const compare = (comparison: Comparison<Operand>): boolean => {
     [comparison.left, comparison.right].forEach(value);
-    return holds(comparison, operand) === true;
+    return holds(comparison, converted) === true;
   };
   const set = (local: string, result: bigint | undefined): boolean => {
     promised(!values.has(local) || undefined, `${local} is set once`);
@@ -73,15 +76,16 @@ export function follow(form: Form, { scalars = {}, lengths = {}, left = {} }: In
           if (arg.kind !== 'local') continue;
           promised(contains(rangeOf(arg.type), operand(arg)) || undefined, `${arg.name} fits`);
         }
+        twin = step.twin !== undefined && (step.twin.when?.some(compare) ?? true);
         return (called = true);
     }
   };
 
   const failed = form.steps.find((step) => !passes(step));
-  if (!failed || !('refusal' in failed)) return { called, values };
+  if (!failed || !('refusal' in failed)) return { called, twin, values };
   const { kind, message } = failed.refusal;
   const text = message.map((part) => (typeof part === 'string' ? part : operand(part))).join('');
-  return { called, values, refusal: { kind, message: text } };
+  return { called, twin, values, refusal: { kind, message: text } };
 }
 
 function promised<Result>(result: Result | undefined, promise: string): Result {

@@ -36,7 +36,7 @@ describe('a call goes to the twin', () => {
     ['sometimes', 'for i in 0..n { if x[i] >= 0 && x[i] < k { a[x[i]] = 1 } }'],
     ['always', 'a[x[0]] = 1'],
     ['always', 'for i in 0..n { a[i] = x[i] / k }'],
-    ['always', 'if k != 0 { a[0] = n / k }'],
+    ['always', 'if a[0] != 0 { a[0] = n / a[0] }'],
     ['always', 'if n > 0 { f(x, n - 1, a, k) }'],
   ])('%s with %s', (goes, body) => {
     expect(planned(body)).toMatchObject({ goes, warnings: [] });

@@ -26,11 +26,15 @@ export function limitOn(given: Facts, { end, guards }: Need, reach: bigint): Lim
 
 /** Whether a call that passes the checks of `known` is sure to be within `limit`. */
 export function implies(given: Facts, known: readonly Limit[], limit: Limit): boolean {
-  const facts = assumeClaims(given, limit.guards);
-  const checked = known.filter(
+  return proves(withLimits(assumeClaims(given, limit.guards), known), limit.margin);
+}
+
+/** The facts, and those of the limits that a call is held to wherever the facts hold. */
+export function withLimits(facts: Facts, limits: readonly Limit[]): Facts {
+  const checked = limits.filter(
     (each) => holdsAnywhere(each) || each.guards.every((guard) => provesClaim(facts, guard)),
   );
-  return proves(assume(facts, ...checked.map(({ margin }) => margin)), limit.margin);
+  return assume(facts, ...checked.map(({ margin }) => margin));
 }
 
 /** A few comparisons that together imply every limit. */

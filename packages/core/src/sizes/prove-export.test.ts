@@ -316,15 +316,11 @@ describe('with a newer compiler', () => {
     'let s: i32 = keys[0] * keys[0] if s >= 0 && s < m { a[s] = 1.0 }',
     'a[0] = to_f32(keys[0] + 1)',
     `let mut h: i32 = 7\n${each('h = h * 31 + i\na[i] = to_f32(h)')}`,
-  ])('an overflow goes to the twin, and the sizes stay: %s', (body) => {
+  ])('an overflow wraps, and needs no more guards than under 1.10: %s', (body) => {
     const { size, twin } = inBody(body);
     expect(size).toBeDefined();
     expect(twin).not.toBe('all');
-    expect(inBody(body, NEWER)).toMatchObject({
-      size,
-      twin: 'all',
-      hazard: expect.stringContaining('may overflow'),
-    });
+    expect(inBody(body, NEWER)).toMatchObject({ size, twin });
   });
 
   it.each([

@@ -1,228 +1,60 @@
-import { unknownCompiler } from '../analysis/dialect';
-import { pointersOf, subjectOf, type Subject } from '../analysis/subject';
-import type { Obstacle, Verdict } from '../analysis/verdict';
-import type { Limit } from '../analysis/walk/walk';
+// The conditions under which an export would be proven whole. None is offered untried.
 import type { Program } from '../body/program';
-import { reachOf } from '../body/reach';
-import { Unprovable, type Term } from '../body/syntax';
 import { integer, leaf } from '../model/expression';
-import { LIMITS } from '../model/limits';
 import { formatExpr, type Condition, type Export } from '../model/module';
-import { LENGTH_NAMES } from '../model/names';
 import { integerTypeOf, rangeOf } from '../model/types';
-import { conditionsOf, implies } from './conditions';
-import { isUnwieldy, summarise, type PointerProof, type Summary } from './summary';
+import { isWhole, proveBody, type Proof } from './prove-body';
 
-export interface Proof {
-  /** One for each pointer parameter, unless its author calls its size unknown. */
-  readonly pointers: ReadonlyMap<string, PointerProof>;
-  /** The proof holds for calls that meet these, and the export's requirements. */
-  readonly limits: readonly Condition[];
-  /** Those of the limits that a call may break, and yet be valid. */
-  readonly waivable: readonly Condition[];
-  readonly verdicts: readonly Verdict[];
-  /** The pointer parameters that the walk saw written, whether or not they are `*mut`. */
-  readonly writes: ReadonlySet<string>;
-  /** The indexes of lanes that some call is sure to take out of range. */
-  readonly slips: readonly Term[];
-  /** The first thing that may crash whatever the sizes, or why the body was not followed. */
-  readonly hazard?: Obstacle;
-  /** The walk did not get through the body. */
-  readonly abandoned?: boolean;
-}
-
-/** The least value of a length, and whether every call with a lesser one goes wrong. */
-interface Floor {
-  readonly least: bigint;
-  readonly certain: boolean;
-}
-
-/** How many operands are tried without their limits. Each costs another walk. */
-const SECOND_LOOKS = 8;
-
-/** How often the floors are raised, as each raise may bare an access that needs a higher one. */
-const RAISES = 3;
-
-/** No ordinary call comes near a number beyond this. */
-const FAR = 10n ** 9n;
-
-/** Proves what it can by plain means, and looks harder only if that leaves something to a twin. */
-export function proveExport(program: Program, exported: Export): Proof {
-  const plain = withFloors(program, exported);
-  const isWhole = countProven(plain) === plain.pointers.size && !plain.hazard;
-  const thorough = isWhole || plain.abandoned ? plain : proveAsWritten(program, exported, true);
-  const best = isBetter(thorough, plain) ? thorough : plain;
-
-  // Each remedy has been tried as a limit by now, so one that is left is no help.
-  const pointers = new Map(
-    Array.from(best.pointers, ([name, each]) => [
-      name,
-      each.kind === 'proven' ? each : { ...each, remedy: undefined },
-    ]),
-  );
-  const trusts = program.dialect.known || isHarmless(program, exported);
-  const hazard = best.hazard ?? (trusts ? undefined : { reason: unknownCompiler(program.dialect) });
-  return { ...best, pointers, hazard };
-}
-
-/** Whether it proves more, and loses nothing. */
-function isBetter(proof: Proof, than: Proof): boolean {
-  const lost = [...than.pointers].some(
-    ([name, { kind }]) => kind === 'proven' && proof.pointers.get(name)?.kind !== kind,
-  );
-  return !lost && (countProven(proof) > countProven(than) || (!proof.hazard && !!than.hazard));
-}
+/** Each one that is left out costs another proof. */
+const MOST_TRIED = 8;
 
 /**
- * `dst[n + i]` is only in range if `n` is not negative, and `x[n - 2]` if it is at least 2. Nobody
- * thinks to say so of a length, so such floors are tried as limits: first 0, then what is asked for.
+ * The export's proof. If all that it lacks is that some integers are not negative, that becomes its
+ * precondition. Anything else that would make it whole is only the author's to promise.
  */
-function withFloors(program: Program, exported: Export): Proof {
-  let best = proveAsWritten(program, exported);
-  let last = best;
-  const raised = new Map<string, Floor>();
-  for (let round = 0; round <= RAISES; round++) {
-    const failed = [...last.pointers.values()].filter((each) => each.kind === 'unproven');
-    if (round > 0 ? !raise(raised, failed) : !failed.some(({ remedy }) => remedy)) break;
-    const floors = floorsOf(exported, raised);
-    if (floors.length === 0) continue;
-    const proof = proveAsWritten(program, {
-      ...exported,
-      requires: [...exported.requires, ...floors],
-    });
-    const waivable = floors.filter(({ left }) => !raised.get(formatExpr(left))?.certain);
-    last = {
-      ...proof,
-      limits: [...floors, ...proof.limits],
-      waivable: [...waivable, ...proof.waivable],
-    };
-    if (last.limits.length <= LIMITS.members && countProven(last) > countProven(best)) best = last;
+export function proveExport(program: Program, exported: Export): Proof {
+  const under = (added: readonly Condition[]): Proof =>
+    proveBody(program, { ...exported, requires: [...exported.requires, ...added] });
+  const proof = under([]);
+  const found = isWhole(proof) ? [] : leastToProve(exported, proof, (each) => isWhole(under(each)));
+  if (found.length === 0) return proof;
+  if (!found.every(({ relation, right }) => relation === '>=' && formatExpr(right) === '0')) {
+    return { ...proof, wanted: found };
   }
-  return best;
+  const whole = under(found);
+  return { ...whole, limits: [...found, ...whole.limits], waivable: [...found, ...whole.waivable] };
 }
 
-/** Raises each length's floor to what a remedy such as `n >= 2` asks. False if none rose. */
-function raise(
-  floors: Map<string, Floor>,
-  failed: readonly (PointerProof & { kind: 'unproven' })[],
-): boolean {
-  let rose = false;
-  for (const { remedy, certain = false } of failed) {
-    if (!remedy?.relation.startsWith('>') || remedy.right.kind !== 'integer') continue;
-    const name = formatExpr(remedy.left);
-    const least = remedy.right.value + (remedy.relation === '>' ? 1n : 0n);
-    const higher = least > (floors.get(name)?.least ?? 0n) && least <= FAR;
-    if (!LENGTH_NAMES.has(name) || !higher) continue;
-    floors.set(name, { least, certain });
-    rose = true;
-  }
-  return rose;
+/** As few conditions as will do, or none if none were found. */
+function leastToProve(
+  exported: Export,
+  proof: Proof,
+  prove: (added: readonly Condition[]) => boolean,
+): Condition[] {
+  const unproven = [...proof.pointers.values()].filter((each) => each.kind === 'unproven');
+  const isWaived = exported.params.some(({ size }) => size?.unknown === 'declared');
+  if (proof.abandoned || isWaived || unproven.some(({ data }) => data)) return [];
+  // `k <= 0` would prove `a[i - k]`, by ruling out all the calls that the kernel is for.
+  const remedies = unproven
+    .flatMap(({ remedy }) => remedy ?? [])
+    .filter(
+      ({ relation, right }) => relation !== '<=' || right.kind !== 'integer' || right.value > 0n,
+    );
+  const all = (['>=', '>'] as const)
+    .map((relation) => [...signsOf(exported, relation), ...remedies].slice(0, MOST_TRIED))
+    .find((each) => each.length > 0 && prove(each));
+  if (!all) return [];
+  return all.reduceRight((kept, one) => {
+    const others = kept.filter((each) => each !== one);
+    return others.length > 0 && prove(others) ? others : kept;
+  }, all);
 }
 
-/** A lower bound for each integer that has a length's name. */
-function floorsOf({ params }: Export, floors: ReadonlyMap<string, Floor>): Condition[] {
+/** That each integer is not negative, or is positive, where its type does not say so. */
+function signsOf({ params }: Export, relation: '>=' | '>'): Condition[] {
   return params.flatMap(({ name, type: declared }): Condition[] => {
-    const [type, least] = [integerTypeOf(declared), floors.get(name)?.least ?? 0n];
-    if (!type || rangeOf(type).min === least || !LENGTH_NAMES.has(name)) return [];
-    return [{ relation: '>=', left: leaf({ kind: 'input', name, type }), right: integer(least) }];
+    const type = integerTypeOf(declared);
+    if (!type || (relation === '>=' && rangeOf(type).min === 0n)) return [];
+    return [{ relation, left: leaf({ kind: 'input', name, type }), right: integer(0n) }];
   });
-}
-
-function countProven({ pointers }: Proof): number {
-  return [...pointers.values()].filter(({ kind }) => kind === 'proven').length;
-}
-
-function proveAsWritten(program: Program, exported: Export, thorough = false): Proof {
-  const nothing = {
-    pointers: new Map(),
-    limits: [],
-    waivable: [],
-    verdicts: [],
-    writes: new Set<string>(),
-    slips: [],
-  };
-  try {
-    const body = program.body(exported.name);
-    if (!body) throw new Unprovable('its body was not found');
-    if (pointersOf(exported).length === 0 && isHarmless(program, exported)) return nothing;
-    const subject = subjectOf(program, exported, body, thorough);
-    const { pointers, limits, verdicts, writes, slips } = withFewestLimits(subject);
-    const conditions = conditionsOf(subject.given, limits);
-    const sides = conditions.flatMap(({ left, right }) => [left, right]);
-    if (conditions.length > LIMITS.members || sides.some(isUnwieldy)) {
-      throw new Unprovable('its arithmetic is too involved to check before a call');
-    }
-    // Past a far limit an index or a counter wraps, unless the limit is on some other operand.
-    const onOperands = costlyLimits(uncounted(subject), limits).length > 0;
-    const waivable = conditions.filter((each) => onOperands || !isFar(each));
-    const hazard = verdicts
-      ? verdicts.find((each) => each.kind === 'hazard')?.obstacle
-      : { reason: 'its arithmetic is not safe for all arguments' };
-    return {
-      pointers,
-      limits: conditions,
-      waivable,
-      verdicts: verdicts ?? [],
-      writes,
-      slips,
-      hazard,
-    };
-  } catch (error) {
-    if (!(error instanceof Unprovable)) throw error;
-    const hazard = { reason: error.message, span: error.span };
-    const proof = { kind: 'unproven', ...hazard } as const;
-    const pointers = new Map(pointersOf(exported).map(({ name }) => [name, proof]));
-    return {
-      ...nothing,
-      pointers,
-      hazard: isHarmless(program, exported) ? undefined : hazard,
-      abandoned: true,
-    };
-  }
-}
-
-function isHarmless(program: Program, { name }: Export): boolean {
-  const { risky, recursive } = reachOf(program, name);
-  return !risky && recursive.size === 0;
-}
-
-function isFar({ right }: Condition): boolean {
-  return right.kind === 'integer' && (right.value > FAR || right.value < -FAR);
-}
-
-function uncounted(subject: Subject): Subject {
-  return { ...subject, given: { ...subject.given, effort: { left: Infinity } } };
-}
-
-/** The limits that an operand asks for, beyond those that the loops and the indexes do. */
-function costlyLimits({ given }: Subject, limits: readonly Limit[]): Limit[] {
-  const firm = limits.filter(({ site }) => !site);
-  return limits.filter((limit) => limit.site && !implies(given, firm, limit));
-}
-
-/** A hash may be meant to wrap around, so a limit is only kept if some size is the better for it. */
-function withFewestLimits(subject: Subject): Summary {
-  let best = summarise(subject, []);
-  const doubted: Term[] = [];
-  const sites = [...new Set(costlyLimits(subject, best.limits).flatMap(({ site }) => site ?? []))];
-  for (const site of sites.slice(0, SECOND_LOOKS)) {
-    if (subject.given.effort.left < (LIMITS.proofSteps * 2) / 3) break;
-    const other = summarise(subject, [...doubted, site]);
-    if (describe(other) !== describe(best)) continue;
-    // Without its limit, an operand that may overflow would send every call to the twin.
-    if (!subject.program.dialect.wraps && hasHazard(other) && !hasHazard(best)) continue;
-    doubted.push(site);
-    best = other;
-  }
-  return best;
-}
-
-function hasHazard({ verdicts }: Summary): boolean {
-  return !verdicts || verdicts.some(({ kind }) => kind === 'hazard');
-}
-
-function describe({ pointers }: Summary): string {
-  return Array.from(pointers.values(), (each) =>
-    each.kind === 'proven' ? `${formatExpr(each.elements)} ${each.filled}` : each.data,
-  ).join();
 }

@@ -16,10 +16,9 @@ const COMPARED = 32;
 
 /**
  * One expression that is at least every need. Each step here only ever raises it, by dropping a
- * guard, or leaves it alone, by dropping a need that another covers. It is `rounded` if it has
- * been raised for ordinary calls.
+ * guard, or leaves it alone, by dropping a need that another covers.
  */
-export function sizeOf(given: Facts, all: readonly Need[]): { elements: Expr; rounded: boolean } {
+export function sizeOf(given: Facts, all: readonly Need[]): Expr {
   const strict = absorb(given, all).map((need) => ({
     ...need,
     guards: essential(given, need.guards),
@@ -28,7 +27,6 @@ export function sizeOf(given: Facts, all: readonly Need[]): { elements: Expr; ro
     given,
     strict.map((need) => relax(given, need, strict)),
   );
-  const rounded = needs.length > READABLE && needs.some(({ guards }) => guards.length > 0);
   if (needs.length > READABLE) {
     needs = absorb(
       given,
@@ -47,10 +45,9 @@ export function sizeOf(given: Facts, all: readonly Need[]): { elements: Expr; ro
   const isNatural = ({ end, guards }: Need): boolean =>
     proves(assumeClaims(withNaturalParams(given, end), guards), end);
   if (!needs.some(isNatural)) sizes.push(integer(0n));
-  const elements = sizes
+  return sizes
     .sort((a, b) => Number(a.kind === 'integer') - Number(b.kind === 'integer'))
     .reduce((left, right) => apply('max', left, right));
-  return { elements, rounded };
 }
 
 /** What is known wherever the need arises. */

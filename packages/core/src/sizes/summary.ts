@@ -1,6 +1,5 @@
 import { analyse, type Analysis } from '../analysis';
 import { floor } from '../analysis/algebra/atoms';
-import { essential } from '../analysis/algebra/claims';
 import { fromExpr } from '../analysis/algebra/convert';
 import { assume, type Facts } from '../analysis/algebra/facts';
 import { multiply, subtract, ZERO } from '../analysis/algebra/polynomial';
@@ -9,9 +8,11 @@ import type { Obstacle, Verdict } from '../analysis/verdict';
 import type { Limit, State } from '../analysis/walk/walk';
 import { covers } from '../analysis/walk/written';
 import type { Term } from '../body/syntax';
+import { leavesOf } from '../model/expression';
 import { LIMITS } from '../model/limits';
 import { needsWholeSteps, type Expr, type Param, type WorstCase } from '../model/module';
 import { limitOn } from './conditions';
+import { isExact, type Bounded } from './exactness';
 import { absorb, isCoveredBy, sizeOf } from './simplify';
 
 /** What the verdicts on one pointer's accesses come to. */
@@ -23,20 +24,15 @@ export type PointerProof =
       readonly filled: boolean;
       readonly worstCase?: WorstCase;
     }
-  | (Obstacle & {
-      readonly kind: 'unproven';
-      /** Every call that breaks the remedy goes wrong. */
-      readonly certain?: boolean;
-    });
+  | (Obstacle & { readonly kind: 'unproven' });
 
 export interface Summary extends Pick<Analysis, 'writes' | 'slips'> {
   readonly pointers: ReadonlyMap<string, PointerProof>;
   readonly limits: readonly Limit[];
   /** Absent if they hold only within limits that no call is held to. */
   readonly verdicts?: readonly Verdict[];
+  readonly accesses: readonly Bounded[];
 }
-
-type Bounded = Verdict & { kind: 'bounded' };
 
 /** Analyses the body, giving no limit to the `doubted` operands, and sums up what that found. */
 export function summarise(subject: Subject, doubted: readonly Term[]): Summary {
@@ -46,15 +42,17 @@ export function summarise(subject: Subject, doubted: readonly Term[]): Summary {
   const pointers = new Map(params.map((each) => [each.name, proofOf(subject, each, analysis)]));
   const proven = [...pointers].filter(([, { kind }]) => kind === 'proven').map(([name]) => name);
   const { writes, slips } = analysis;
+  const accesses = analysis.verdicts.filter((each) => each.kind === 'bounded');
   if (proven.length > 0) {
     const limits = limitsFor(subject.given, proven, analysis);
-    return { pointers, limits, verdicts: analysis.verdicts, writes, slips };
+    return { pointers, limits, verdicts: analysis.verdicts, accesses, writes, slips };
   }
   // With no size to show for them, the limits go, and so does all that may rest on them.
   return {
     pointers,
     limits: [],
     verdicts: analysis.limits.length > 0 ? undefined : analysis.verdicts,
+    accesses,
     writes,
     slips,
   };
@@ -64,15 +62,11 @@ function proofOf(subject: Subject, { name, out }: Param, analysis: Analysis): Po
   const own = analysis.verdicts.filter((each) => 'param' in each && each.param === name);
   const unbounded = own.filter((each) => each.kind === 'unbounded');
   const first = unbounded.find(({ obstacle }) => obstacle.data) ?? unbounded[0];
-  if (first) {
-    const { obstacle, worstCase, guards } = first;
-    const certain = !!obstacle.remedy && !worstCase && !essential(subject.given, guards ?? [])[0];
-    return { kind: 'unproven', ...obstacle, certain };
-  }
+  if (first) return { kind: 'unproven', ...first.obstacle };
 
   const bounded = own.filter((each) => each.kind === 'bounded');
   const needs = bounded.map(({ need }) => need);
-  const { elements, rounded } = sizeOf(subject.given, needs);
+  const elements = sizeOf(subject.given, needs);
   if (isUnwieldy(elements))
     return { kind: 'unproven', reason: 'its size is too involved to write' };
   const filled =
@@ -80,17 +74,49 @@ function proofOf(subject: Subject, { name, out }: Param, analysis: Analysis): Po
     subject.program.dialect.known &&
     !analysis.exposes(name) &&
     fills(subject, analysis.exits, name, out.cap);
-  const worstCase = worstCaseOf(subject.given, bounded) ?? (rounded ? 'path' : undefined);
-  return { kind: 'proven', elements, filled, worstCase };
+  return { kind: 'proven', elements, filled };
 }
 
-/** A size is exact if the accesses that every call makes reach as far as all the others. */
-function worstCaseOf(given: Facts, all: readonly Bounded[]): WorstCase | undefined {
-  const uncertain = all.filter(({ worstCase }) => worstCase);
-  if (uncertain.length === 0) return undefined;
-  const certain = all.filter(({ worstCase }) => !worstCase).map(({ need }) => need);
-  const beyond = uncertain.filter(({ need }) => !isCoveredBy(given, need, certain));
-  return (beyond.find(({ worstCase }) => worstCase === 'data') ?? beyond[0])?.worstCase;
+/** The proof, marked as a worst case unless every call is shown to reach its size. */
+export function withWorstCase(
+  subject: Subject,
+  name: string,
+  proof: PointerProof,
+  { accesses, limits }: Summary,
+  isLimited: boolean,
+): PointerProof {
+  const own = accesses.filter(({ param }) => param === name);
+  if (proof.kind !== 'proven') return proof;
+  // With no limit to send it to the twin, a call would be refused for a `u64` that is beyond `i64`.
+  const { elements } = proof;
+  const isWide = elements.kind !== 'leaf' && leavesOf(elements).some(({ type }) => type === 'u64');
+  if (!(isWide && !isLimited) && isExact(subject, elements, own, limits)) return proof;
+  const certain = own.filter(({ worstCase }) => !worstCase).map(({ need }) => need);
+  const byData = own.some(
+    ({ worstCase, need }) => worstCase === 'data' && !isCoveredBy(subject.given, need, certain),
+  );
+  return { ...proof, worstCase: byData ? 'data' : 'path' };
+}
+
+/**
+ * What a pointer needs whenever it is used at all, as far as plain loops show: the `n + 1` of a
+ * table that is cleared first, but not that of a look at the next element for some values.
+ */
+export function usualSize(
+  { given }: Subject,
+  name: string,
+  all: readonly Bounded[],
+): Expr | undefined {
+  const own = all.filter(({ param }) => param === name);
+  const fewest = own.reduce((least, { route }) => Math.min(least, route.chances), Infinity);
+  const usual = own.filter(({ route, steady }) => steady && route.chances === fewest);
+  const size =
+    usual[0] &&
+    sizeOf(
+      given,
+      usual.map(({ need }) => need),
+    );
+  return size && !isUnwieldy(size) ? size : undefined;
 }
 
 /** The limits that these pointers' sizes rest on, with those that keep each index within its type. */

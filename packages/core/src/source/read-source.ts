@@ -11,7 +11,7 @@ import {
 import { dialectOf, KNOWN_MINORS, type Dialect } from '../model/dialect';
 import type { Document } from '../model/document';
 import { LIMITS, SEE_LIMITS } from '../model/limits';
-import type { Literal } from '../model/module';
+import type { GuardMode, Literal } from '../model/module';
 import { libraryFileName, moduleName, suggest } from '../model/names';
 import { withFingerprint } from '../model/write-metadata';
 import { readComments } from './comments';
@@ -38,6 +38,8 @@ export interface SourceOptions {
   readonly library?: string;
   /** The version of the compiler that will build it, such as `1.15.0`, if not the pinned one. */
   readonly compilerVersion?: string;
+  /** With `all`, every checked call runs with a guard on each access. `needed` is the default. */
+  readonly guards?: GuardMode;
 }
 
 export interface SourceReading extends Reading {
@@ -56,6 +58,8 @@ export interface SourceReading extends Reading {
   readonly architecture: Architecture;
   /** @internal */
   readonly dialect: Dialect;
+  /** @internal */
+  readonly guards?: GuardMode;
   /** @internal The version that the proofs follow, if `dialect` would give others. */
   readonly provenFor?: Dialect;
   /** @internal By export, the accesses and divisions that its twin need not test, by `siteOf`. */
@@ -120,6 +124,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     document,
     foreignExports,
     architecture: options.architecture,
+    guards: options.guards,
     dialect,
     normalised: blank(file.text, parsed.trailingCommas),
   };

@@ -37,17 +37,26 @@ export function loadSourceFor(version: string, path: string, library?: string): 
 /** The same, as `compile` would read it with these options. */
 export function loadSourceToCompile(
   path: string,
-  { compiler, targetTriple }: Pick<CompileOptions, 'compiler' | 'targetTriple'>,
+  { compiler, targetTriple, guards }: Pick<CompileOptions, 'compiler' | 'targetTriple' | 'guards'>,
   library?: string,
 ): SourceReading {
   const { architecture } = platformOfTriple(targetTriple);
-  return loadSourceAs(path, { architecture, library, compilerVersion: compilerVersion(compiler) });
+  return loadSourceAs(path, {
+    architecture,
+    library,
+    guards,
+    compilerVersion: compilerVersion(compiler),
+  });
 }
 
-/** The same, for the architecture and the compiler of a library, as far as there is one that says. */
+/** The same, as a library was compiled, as far as there is one that says. */
 export function loadSourceOf(path: string, built: string, library?: string): SourceReading {
-  const { architecture = hostArchitecture(), compiler = compilerVersion() } = originOf(built);
-  return loadSourceAs(path, { architecture, library, compilerVersion: compiler });
+  const {
+    architecture = hostArchitecture(),
+    compiler = compilerVersion(),
+    guards,
+  } = originOf(built);
+  return loadSourceAs(path, { architecture, library, guards, compilerVersion: compiler });
 }
 
 function loadSourceAs(path: string, options: SourceOptions): SourceReading {

@@ -5,6 +5,7 @@ import {
   atomsOf,
   commonFactor,
   constant,
+  constantPart,
   dependsOnData,
   divideEach,
   fromAtom,
@@ -14,7 +15,6 @@ import {
   negate,
   polynomial,
   subtract,
-  topAtom,
   valueOf,
   type Atom,
   type Operation,
@@ -27,8 +27,15 @@ export function param(position: number, name: string, type: IntegerType): Polyno
   return fromAtom({ ...common, kind: 'param', name, type, range: rangeOf(type) });
 }
 
+/** Another walk gives the same level to another value, so the key holds all that a proof may use. */
 export function unknown(level: number, data: boolean, range?: Range): Polynomial {
-  return fromAtom({ kind: 'unknown', key: `u${level}`, level, depth: 0, data, range });
+  const key = `u${level}${range ? `${range.min < 0n ? 'i' : 'u'}${bitsOf(range)}` : ''}`;
+  return fromAtom({ kind: 'unknown', key, level, depth: 0, data, range });
+}
+
+/** Only the range of a type is given to an unknown. */
+function bitsOf({ min, max }: Range): number {
+  return (max - min).toString(2).length;
 }
 
 /** What a register holds when `value` may not fit it: the same each time, but nothing more is known. */
@@ -56,14 +63,12 @@ export function operation(kind: Operation, left: Polynomial, right: Polynomial):
   });
 }
 
-/** The kernel's `left / right`, which truncates. `range` is that of its type, if it is known to fit. */
-export function quotient(left: Polynomial, right: Polynomial, range?: Range): Polynomial {
+/** The kernel's `left / right`, which truncates. */
+export function quotient(left: Polynomial, right: Polynomial): Polynomial {
   const [dividend, by] = [valueOf(left), valueOf(right)];
   if (dividend === 0n || by === 1n) return left;
   if (dividend !== undefined && by) return constant(dividend / by);
-  const plain = operation('quotient', left, right);
-  const atom = topAtom(plain);
-  return atom && range ? fromAtom({ ...atom, key: `${atom.key}${range.max}`, range }) : plain;
+  return operation('quotient', left, right);
 }
 
 function depthOver(...parts: Polynomial[]): number {
@@ -95,11 +100,12 @@ export function definition(atom: Atom): Polynomial[] {
     case 'max':
       return [subtract(self, atom.left), subtract(self, atom.right)];
     case 'unknown':
-      if (atom.range && isNarrow(atom.range)) return typeBounds(atom);
+      if (atom.range && isNarrow(atom.range)) return marginsOf(self, atom.range);
       return atom.range?.min === 0n ? [self] : [];
     case 'param':
-    case 'quotient':
       return atom.range?.min === 0n ? [self] : [];
+    case 'quotient':
+      return [];
   }
 }
 
@@ -108,10 +114,39 @@ export function isNarrow({ max }: Range): boolean {
   return max <= 0xffffn;
 }
 
-/** What is never negative because of the atom's type. Unless it is narrow, that makes no size. */
-export function typeBounds(atom: Atom): Polynomial[] {
-  const { range } = atom;
-  return range ? [subtract(fromAtom(atom), range.min), subtract(range.max, fromAtom(atom))] : [];
+/** What is not negative if the value is within the range. */
+export function marginsOf(value: Polynomial, { min, max }: Range): [Polynomial, Polynomial] {
+  return [subtract(value, min), subtract(max, value)];
+}
+
+/** `p` with each atom, at any depth, replaced by the value that `valueFor` gives it, if any. */
+export function replaced(
+  p: Polynomial,
+  valueFor: (atom: Atom) => Polynomial | undefined,
+): Polynomial {
+  const rebuilt = (atom: Atom): Polynomial => {
+    const given = valueFor(atom);
+    if (given || !('left' in atom)) return given ?? fromAtom(atom);
+    const [left, right] = [replaced(atom.left, valueFor), replaced(atom.right, valueFor)];
+    if (atom.kind === 'floor') return floor(left, constantPart(right));
+    if (atom.kind === 'quotient') return quotient(left, right);
+    const gap = valueOf(subtract(left, right));
+    if (gap === undefined) return operation(atom.kind, left, right);
+    return gap < 0n === (atom.kind === 'min') ? left : right;
+  };
+  return add(
+    ...p.monomials.map(({ coefficient, atoms }) =>
+      atoms.reduce((product, atom) => multiply(product, rebuilt(atom)), constant(coefficient)),
+    ),
+  );
+}
+
+/** The atoms of the values, and all those within them, each once. */
+export function atomsWithin(...values: Polynomial[]): Atom[] {
+  const found = values
+    .flatMap(atomsOf)
+    .flatMap((atom) => ('left' in atom ? [atom, ...atomsWithin(atom.left, atom.right)] : atom));
+  return [...new Map(found.map((atom) => [atom.key, atom])).values()];
 }
 
 /** The atom equals `value` where `when` is not negative. */
@@ -144,17 +179,16 @@ export function casesOf(atom: Atom): Case[] {
 
 /** The parameters that a value is made of, at any depth, each once. */
 export function paramsOf(...values: Polynomial[]): (Atom & { kind: 'param' })[] {
-  const found = values.flatMap(atomsOf).flatMap((atom) => {
-    if (atom.kind === 'param') return [atom];
-    return atom.kind === 'unknown' ? [] : paramsOf(atom.left, atom.right);
-  });
-  return [...new Map(found.map((atom) => [atom.key, atom])).values()];
+  return atomsWithin(...values).filter((atom) => atom.kind === 'param');
+}
+
+/** What the value divides by, other than numbers. */
+export function divisorsOf(value: Polynomial): Polynomial[] {
+  return atomsWithin(value).flatMap((atom) =>
+    atom.kind === 'quotient' && !valueOf(atom.right) ? atom.right : [],
+  );
 }
 
 export function mayDivideByZero(value: Polynomial): boolean {
-  return atomsOf(value).some((atom) => {
-    if (atom.kind === 'param' || atom.kind === 'unknown') return false;
-    const own = atom.kind === 'quotient' && valueOf(atom.right) === undefined;
-    return own || mayDivideByZero(atom.left) || mayDivideByZero(atom.right);
-  });
+  return divisorsOf(value).length > 0;
 }

@@ -1,6 +1,6 @@
 import { LIMITS } from '../../model/limits';
-import { casesOf, definition, floor, quotient, typeBounds } from './atoms';
-import { assumeCase, factsOn, spend, type Facts } from './facts';
+import { casesOf, definition, floor, quotient } from './atoms';
+import { assumeCase, factsOn, spend, typeBounds, type Facts } from './facts';
 import {
   add,
   atomsOf,
@@ -49,7 +49,7 @@ export function upperBound(facts: Facts, p: Polynomial, terms: Terms): Polynomia
   if (found.length === 0) found = bounded([raiseDividend(facts, p, atom, terms)]);
   if (found.length === 0) found = overCases(facts, p, atom, terms);
   found.push(...by(factsOn(facts, atom)));
-  if (found.length === 0 && terms.byType) found = by(typeBounds(atom));
+  if (found.length === 0 && terms.byType) found = by(typeBounds(facts, atom));
   return found.length > 0 ? found.reduce((a, b) => extreme(facts, 'min', a, b)) : undefined;
 }
 

@@ -1,8 +1,15 @@
-import { I64, integer, leaf, type Operator, type Relation } from '../../model/expression';
+import {
+  I64,
+  integer,
+  leaf,
+  negate as opposite,
+  type Operator,
+  type Relation,
+} from '../../model/expression';
 import type { Condition, Expr } from '../../model/module';
 import { Unprovable } from '../../body/syntax';
 import { operation, quotient } from './atoms';
-import type { Claim } from './claims';
+import { claimsOf, type Claim } from './claims';
 import type { Facts } from './facts';
 import {
   add,
@@ -24,18 +31,71 @@ import { proves } from './prove';
 /** A number above this is the point of its comparison, and gets a side to itself. */
 const FAR = 100n;
 
+/** What an expression of the metadata is where some claims hold. */
+export interface Branch {
+  readonly claims: readonly Claim[];
+  readonly value: Polynomial;
+}
+
+type Params = ReadonlyMap<string, Polynomial>;
+
+/** The conditionals of one expression multiply, so no more than this many are followed. */
+const BRANCHES = 64;
+
 /** An expression of the metadata as a polynomial, unless it has a conditional. */
-export function fromExpr(
-  expr: Expr,
-  params: ReadonlyMap<string, Polynomial>,
-): Polynomial | undefined {
-  if (expr.kind === 'integer') return constant(expr.value);
-  if (expr.kind === 'leaf')
-    return expr.leaf.kind === 'input' ? params.get(expr.leaf.name) : undefined;
-  if (expr.kind === 'conditional') return undefined;
-  const [left, right] = [fromExpr(expr.left, params), fromExpr(expr.right, params)];
-  if (!left || !right) return undefined;
-  switch (expr.operator) {
+export function fromExpr(expr: Expr, params: Params): Polynomial | undefined {
+  const [only, other] = branchesOf(expr, params) ?? [];
+  return other ? undefined : only?.value;
+}
+
+/** One branch for each way through its conditionals, unless there are too many. */
+export function branchesOf(expr: Expr, params: Params): Branch[] | undefined {
+  if (expr.kind === 'integer') return [{ claims: [], value: constant(expr.value) }];
+  if (expr.kind === 'leaf') {
+    const value = expr.leaf.kind === 'input' ? params.get(expr.leaf.name) : undefined;
+    return value && [{ claims: [], value }];
+  }
+  if (expr.kind === 'binary') {
+    return pairs(branchesOf(expr.left, params), branchesOf(expr.right, params), (a, b) => ({
+      claims: [],
+      value: operateOn(expr.operator, a, b),
+    }));
+  }
+  const [then, otherwise] = [
+    pairs(waysOf(expr.condition, params), branchesOf(expr.then, params), second),
+    pairs(waysOf(opposite(expr.condition), params), branchesOf(expr.otherwise, params), second),
+  ];
+  return then && otherwise && [...then, ...otherwise];
+}
+
+/** The condition holds just if all the claims of one of these do. */
+export function waysOf({ left, relation, right }: Condition, params: Params): Branch[] | undefined {
+  return pairs(branchesOf(left, params), branchesOf(right, params), (a, b) => ({
+    claims: claimsOf(a, relation, b),
+    value: a,
+  }));
+}
+
+function second(_: Polynomial, value: Polynomial): Branch {
+  return { claims: [], value };
+}
+
+function pairs(
+  left: readonly Branch[] | undefined,
+  right: readonly Branch[] | undefined,
+  combine: (a: Polynomial, b: Polynomial) => Branch,
+): Branch[] | undefined {
+  if (!left || !right || left.length * right.length > BRANCHES) return undefined;
+  return left.flatMap((a) =>
+    right.map((b) => {
+      const { claims, value } = combine(a.value, b.value);
+      return { claims: [...a.claims, ...b.claims, ...claims], value };
+    }),
+  );
+}
+
+function operateOn(operator: Operator, left: Polynomial, right: Polynomial): Polynomial {
+  switch (operator) {
     case '+':
       return add(left, right);
     case '-':
@@ -48,7 +108,7 @@ export function fromExpr(
       return subtract(left, multiply(right, quotient(left, right)));
     case 'min':
     case 'max':
-      return operation(expr.operator, left, right);
+      return operation(operator, left, right);
   }
 }
 

@@ -1,12 +1,14 @@
 import { LIMITS } from '../../model/limits';
+import type { Range } from '../../model/types';
 import { Unprovable } from '../../body/syntax';
-import { casesOf, definition, type Case } from './atoms';
+import { casesOf, definition, marginsOf, type Case } from './atoms';
 import {
   add,
   commonFactor,
   constantPart,
   differByConstant,
   divideEach,
+  fromAtom,
   magnitude,
   multiply,
   substitute,
@@ -24,6 +26,8 @@ export interface Facts {
    */
   readonly natural: readonly Polynomial[];
   readonly nonzero: readonly Polynomial[];
+  /** By key, the quotients that fit their type here. On another path they may not. */
+  readonly ranges?: ReadonlyMap<string, Range>;
   /** They contradict each other, so that point is never reached. */
   readonly impossible: boolean;
   /** The steps left for the whole function. */
@@ -51,6 +55,17 @@ export function tighten(p: Polynomial): Polynomial {
 /** The facts whose highest atom this is. */
 export function factsOn(facts: Facts, atom: Atom): Polynomial[] {
   return facts.natural.filter((fact) => topAtom(fact)?.key === atom.key);
+}
+
+/** What is not negative because of the atom's type. Unless it is narrow, that makes no size. */
+export function typeBounds({ ranges }: Facts, atom: Atom): Polynomial[] {
+  const range = atom.range ?? ranges?.get(atom.key);
+  return range ? marginsOf(fromAtom(atom), range) : [];
+}
+
+/** Adds that the atom is within the range of a type. */
+export function assumeFits(facts: Facts, { key }: Atom, range: Range): Facts {
+  return { ...facts, ranges: new Map(facts.ranges).set(key, range) };
 }
 
 /** Adds that none of `claims` is negative. */

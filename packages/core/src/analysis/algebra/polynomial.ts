@@ -3,7 +3,7 @@ import type { IntegerType, Range } from '../../model/types';
 
 /** What a polynomial is made of: an unknown integer, or an operation that is no sum or product. */
 export type Atom = {
-  /** Equal keys mean equal values. */
+  /** Equal keys mean equal values within one walk, and equal ranges in any. */
   readonly key: string;
   /** When its value is known: see LEVEL. No part of an atom has a higher level than the atom. */
   readonly level: number;
@@ -11,6 +11,7 @@ export type Atom = {
   readonly depth: number;
   /** Whether its value depends on what arrays hold. */
   readonly data: boolean;
+  /** It holds on every path, so an operation has none. */
   readonly range?: Range;
 } & (
   | { readonly kind: 'param'; readonly name: string; readonly type: IntegerType }

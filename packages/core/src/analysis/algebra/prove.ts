@@ -1,6 +1,6 @@
 import { LIMITS } from '../../model/limits';
-import { casesOf, definition, operation, typeBounds } from './atoms';
-import { assumeCase, factsOn, spend, tighten, type Facts, type Steps } from './facts';
+import { casesOf, definition, operation } from './atoms';
+import { assumeCase, factsOn, spend, tighten, typeBounds, type Facts, type Steps } from './facts';
 import {
   add,
   constantPart,
@@ -16,6 +16,7 @@ import {
   type Polynomial,
 } from './polynomial';
 
+/** Facts never change, and a goal's key says all that a proof may use of it. */
 const answers = new WeakMap<Facts, Map<string, boolean>>();
 
 /**
@@ -88,7 +89,7 @@ function reduce(facts: Facts, goal: Polynomial, steps: Steps): boolean {
   const self = fromAtom(atom);
   const rounded = atom.kind === 'floor' ? goal.key !== self.key : goal.monomials[0]?.atoms[1];
   if (rounded && search(facts, self, steps) && follows(self)) return true;
-  if (typeBounds(atom).some(follows)) return true;
+  if (typeBounds(facts, atom).some(follows)) return true;
 
   const cases = casesOf(atom);
   return (

@@ -130,7 +130,7 @@ function contentsOf(
 ): Contents {
   const axes = declared
     .flatMap((each) => fromExpr(each, integers) ?? [])
-    .map((each) => asWalked(settle(given, each)));
+    .map((each) => settle(given, each));
   if (axes.length < declared.length) return 'kept';
   // One loop may clear all that others go through by rows.
   const views = [axes, ...(axes.length > 1 ? [[productOf(axes)]] : [])].map(
@@ -141,14 +141,6 @@ function contentsOf(
   if (footprints.some(isOld)) return 'read';
   const whole = analysis.exits.every((exit) => views.some((view) => view.isWhole(exit)));
   return whole ? 'replaced' : 'kept';
-}
-
-/** The walk's quotients by a variable carry the range of their type, and are other atoms for that. */
-function asWalked(value: Polynomial): Polynomial {
-  return atomsOf(value).reduce((all, atom) => {
-    if (atom.kind !== 'quotient' || valueOf(atom.right) !== undefined) return all;
-    return substitute(all, atom, quotient(atom.left, atom.right, paramsOf(atom.right)[0]?.range));
-  }, value);
 }
 
 function dividendsOf(value: Polynomial): Polynomial[] {

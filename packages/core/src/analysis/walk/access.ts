@@ -22,9 +22,10 @@ import { extreme, proves, provesAtMost } from '../algebra/prove';
 import type { Term } from '../../body/syntax';
 import { observe } from './arithmetic';
 import { limitsToBeNatural } from './presume';
+import { provided } from './route';
 import { integerType, signedOf, type PointerValue, type Value } from './values';
 import type { Obstacle } from '../verdict';
-import { worstCaseOf } from './certainty';
+import { isSteady, worstCaseOf } from './certainty';
 import { hazard, judge, obstruct, type Limit, type State, type Walk } from './walk';
 import { dimensionsOf, fits, stridesOf } from './wrapping';
 import { withStretch } from './written';
@@ -78,13 +79,21 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
   // A need says in which calls it applies, but not in which passes of a loop.
   const mayBeEmpty = levelOf(width) > LEVEL.ofParams && !proves(state.facts, subtract(width, 1n));
   const worstCase = worstCaseOf(walk, state, end) ?? (exact && !mayBeEmpty ? undefined : 'path');
+  const route = valueOf(width)
+    ? state.route
+    : provided(state.route, [natural(subtract(width, 1n))]);
   const { trail } = state;
   const footprint =
     scale.bytes === scale.unit ? { first, end, reads: effect === 'read', facts, trail } : undefined;
   const common = { param, worstCase, element: inElements(end, scale).key, footprint };
   if (!found) {
-    const obstacle = { ...explain(facts, first), span: at };
-    judge(walk, { kind: 'unbounded', ...common, obstacle, guards: guardsOf(facts) });
+    const isSure = route.chances + route.claims.length === 0 && exact;
+    const certain = isSure && levelOf(first) === LEVEL.param;
+    judge(walk, {
+      kind: 'unbounded',
+      ...common,
+      obstacle: { ...explain(facts, first), certain, span: at },
+    });
     return;
   }
 
@@ -103,6 +112,9 @@ export function touch(walk: Walk, state: State, touched: Touch): void {
     ...common,
     site: at,
     need,
+    end: inElements(end, scale),
+    steady: isSteady(walk, end),
+    route,
     reach: scaled < I64.max ? scaled : I64.max,
   });
 

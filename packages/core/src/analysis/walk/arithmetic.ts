@@ -3,12 +3,13 @@ import { LIMITS } from '../../model/limits';
 import { byteSize, integerTypeOf, rangeOf, type IntegerType, type Range } from '../../model/types';
 import { floor, quotient, wrapped } from '../algebra/atoms';
 import { claimsOf } from '../algebra/claims';
-import { assume } from '../algebra/facts';
+import { assume, assumeFits } from '../algebra/facts';
 import {
   add,
   multiply,
   negate,
   subtract,
+  topAtom,
   valueOf,
   ZERO,
   type Polynomial,
@@ -21,7 +22,7 @@ import { mayTrap } from '../../body/operations';
 import { isDecided } from './certainty';
 import { anyValue, hazard, judge, within, type State, type Walk } from './walk';
 import { presume, siteFor } from './presume';
-import { fits, isDivisor, ruleOutOverflow } from './wrapping';
+import { fits, isDivisor } from './wrapping';
 
 export const MAY_TRAP = 'a divisor may be 0, or -1';
 
@@ -58,15 +59,7 @@ export function combine(
       : anyValue(walk, type, data);
 
   const ring = RING.get(term.operator);
-  if (ring) {
-    const value = ring(left.value, right.value);
-    // Other sums are tested where they are used, which a limit can usually see to.
-    if (data || value.key.length > LIMITS.valueLength) {
-      for (const each of [left, right, { ...left, type, value }])
-        ruleOutOverflow(walk, state, term, each);
-    }
-    return result(value);
-  }
+  if (ring) return result(ring(left.value, right.value));
 
   const range = rangeOf(integerTypeOf(type) ?? 'i32');
   const a = observe(walk, state, term.left, left.value, range);
@@ -146,17 +139,19 @@ export function convert(
   return result(observe(walk, state, site, operand.value, rangeOf(from)));
 }
 
-/** The quotient by a positive divisor. */
+/** The quotient of a dividend that is within `range`, by a positive divisor. */
 function divide(state: State, dividend: Polynomial, divisor: Polynomial, range: Range): Polynomial {
   const by = valueOf(divisor);
-  const isNatural = proves(state.facts, dividend);
   if (by !== undefined && by > 0n) {
-    if (!isNatural) return quotient(dividend, divisor);
+    if (!proves(state.facts, dividend)) return quotient(dividend, divisor);
     state.facts = assume(state.facts, floor(dividend, by));
     return floor(dividend, by);
   }
 
-  const whole = quotient(dividend, divisor, range);
+  const whole = quotient(dividend, divisor);
+  const atom = topAtom(whole);
+  if (atom) state.facts = assumeFits(state.facts, atom, range);
+  const isNatural = range.min === 0n || proves(state.facts, dividend);
   const remainder = subtract(dividend, multiply(divisor, whole));
   const most = subtract(divisor, 1n);
   const least = isNatural ? [whole, remainder] : [add(remainder, most)];

@@ -22,7 +22,7 @@ import { presume, siteFor } from './presume';
 import { checkShift } from './undefined';
 import { integerType, isData, type IntegerValue, type Bounds, type Value } from './values';
 import { anyValue, within, type State, type Walk } from './walk';
-import { isWithin, ruleOutOverflow } from './wrapping';
+import { isWithin } from './wrapping';
 
 export function isBitwise(term: TermOf<'binary'>): boolean {
   return isShift(term) || ['&', '|', '^'].includes(term.operator);
@@ -36,8 +36,6 @@ export function combineBits(
   left: IntegerValue,
   right: IntegerValue,
 ): Value {
-  ruleOutOverflow(walk, state, term.left, left);
-  ruleOutOverflow(walk, state, term.right, right);
   const { type } = left;
   const data = isData(left) || isData(right);
   const operate = isShift(term) ? shift : term.operator === '&' ? mask : merge;

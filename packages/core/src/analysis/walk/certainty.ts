@@ -1,5 +1,5 @@
-// Whether a size is what every call touches, or only a worst case. Safety does not rest on this: it
-// decides whether a short array is refused before the call, or left to the guards.
+// The accesses that a call may well not make, or not where their bound allows for. A size is exact
+// only if the routes of the others bear it out. Safety does not rest on this.
 import type { WorstCase } from '../../model/module';
 import {
   atomsOf,

@@ -5,22 +5,31 @@ import { isLogical } from '../../body/typing';
 import { isShift } from '../../body/undefined';
 import { primitive } from '../../body/vectors';
 import { quote } from '../../model/diagnostic';
-import { formatType, integerTypeOf, rangeOf, type Type } from '../../model/types';
+import { formatType, integerTypeOf, type Type } from '../../model/types';
 import { assumeClaims } from '../algebra/claims';
 import { constant, negate, ZERO } from '../algebra/polynomial';
 import { touch, type Touch } from './access';
 import { asUncertain } from './certainty';
-import { combine, MAY_TRAP, observe } from './arithmetic';
+import { combine, MAY_TRAP } from './arithmetic';
 import { combineBits, isBitwise } from './bits';
 import { inline } from './execute';
 import { applyIntrinsic, checkWidths } from './intrinsics';
-import { combineLanes, laneOf, vectorFrom } from './lanes';
+import { combineLanes, dividesSafely, laneOf, vectorFrom } from './lanes';
 import { recall } from './memory';
-import { siteFor } from './presume';
+import { past } from './route';
 import { checkCallee, checkLane, reachesSelector } from './undefined';
 import { integerType, truthOf, type Truth, type Value } from './values';
-import { anyValue, append, descend, fork, hazard, lose, type State, type Walk } from './walk';
-import { ruleOutLoopOverflow, ruleOutOverflow } from './wrapping';
+import {
+  anyValue,
+  append,
+  descend,
+  fork,
+  hazard,
+  judge,
+  lose,
+  type State,
+  type Walk,
+} from './walk';
 
 const I32 = primitive('i32');
 
@@ -47,9 +56,9 @@ export function evaluate(walk: Walk, state: State, term: Term): Value {
           : { kind: 'other', type: operand.type };
       }
       case 'binary':
-        return asRead(walk, state, term, evaluateBinary(walk, state, term));
+        return evaluateBinary(walk, state, term);
       case 'call':
-        return asRead(walk, state, term, evaluateCall(walk, state, term));
+        return evaluateCall(walk, state, term);
       case 'index':
       case 'field':
         if (term.kind === 'index' && !accessOf(term)) return evaluateLane(walk, state, term);
@@ -77,9 +86,7 @@ export function evaluateAs(walk: Walk, state: State, term: Term, type: Type | un
 
 /** Evaluates an expression whose value goes into memory. */
 export function keep(walk: Walk, state: State, term: Term, type: Type | undefined): void {
-  const value = evaluateAs(walk, state, term, type);
-  lose(walk, value, term, 'stored for later');
-  ruleOutOverflow(walk, state, term, value);
+  lose(walk, evaluateAs(walk, state, term, type), term, 'stored for later');
 }
 
 /** Reads or writes an element or a field. Gives a name for its place, if that is in an array. */
@@ -107,17 +114,6 @@ export function visit(
   return site.kind === 'field' ? `${element}.${site.name}` : element;
 }
 
-/**
- * A loop's condition is trusted in one state and checked in others, and a call or a shift may be
- * known in only some of them. All agree on what its register holds.
- */
-function asRead(walk: Walk, state: State, term: TermOf<'binary' | 'call'>, result: Value): Value {
-  const varies = term.kind === 'call' ? !term.intrinsic : isBitwise(term);
-  if (!walk.inCondition || !varies || result.kind !== 'integer') return result;
-  const range = rangeOf(integerType(result));
-  return { ...result, value: observe(walk, state, siteFor(term, 'result'), result.value, range) };
-}
-
 function evaluateLane(walk: Walk, state: State, term: TermOf<'index'>): Value {
   const vector = evaluate(walk, state, term.object);
   const defined = checkLane(walk, state, term, evaluate(walk, state, term.index));
@@ -140,7 +136,8 @@ function evaluateBinary(walk: Walk, state: State, term: TermOf<'binary'>): Value
     return (isBitwise(term) ? combineBits : combine)(walk, state, term, left, right);
   }
   checkWidths(term, [left.type, right.type]);
-  if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
+  if (mayTrap(term) && dividesSafely(state, right)) judge(walk, { kind: 'defined', site: term });
+  else if (mayTrap(term)) hazard(walk, state, term, MAY_TRAP);
   for (const operand of [left, right]) lose(walk, operand, term, 'used in arithmetic');
   if (term.operator.startsWith('.') || isShift(term))
     return combineLanes(walk, state, term, left, right);
@@ -151,10 +148,12 @@ function evaluateBinary(walk: Walk, state: State, term: TermOf<'binary'>): Value
 function shortCircuit(walk: Walk, state: State, term: TermOf<'binary'>): Truth {
   const left = truthOf(evaluate(walk, state, term.left));
   const both = term.operator === '&&';
-  const goesOn = both ? left.whenTrue : left.whenFalse;
-  const start = walk.log.length;
-  const right = truthOf(evaluate(walk, fork(state, assumeClaims(state.facts, goesOn)), term.right));
   const outcome = both ? 'whenTrue' : 'whenFalse';
+  const goesOn = left[outcome];
+  const start = walk.log.length;
+  const path = fork(state, assumeClaims(state.facts, goesOn));
+  path.route = past(state.route, left, outcome);
+  const right = truthOf(evaluate(walk, path, term.right));
   if (!left.exact?.[outcome]) append(walk, asUncertain(walk.log.splice(start)));
   const exact = !!left.exact?.[outcome] && !!right.exact?.[outcome];
   return {
@@ -188,8 +187,7 @@ function evaluateCall(walk: Walk, state: State, term: TermOf<'call'>): Value {
   const yields = body.returns?.kind === 'vector' || integerTypeOf(body.returns) !== undefined;
   const matters =
     yields || args.some(({ kind }) => kind === 'pointer') || reachesSelector(walk, term.name);
-  if (matters && walk.mode !== 'trust') return inline(walk, state, body, args);
-  term.args.forEach((arg, index) => ruleOutLoopOverflow(walk, state, arg, args[index]));
+  if (matters) return inline(walk, state, body, args);
   noteUnwalked(walk, state, term);
   return anyValue(walk, body.returns);
 }

@@ -4,15 +4,17 @@ import { evaluate, evaluateAs, keep, visit } from './evaluate';
 import { join } from './join';
 import { runLoop } from './loops';
 import { withMemory } from './memory';
+import { byChance, past, type Route } from './route';
 import { afterTest, store } from './trail';
 import { truthOf, type Value } from './values';
 import { asUncertain, returnsIn } from './certainty';
 import { anyValue, append, descend, fork, lose, type Entry, type State, type Walk } from './walk';
-import { ruleOutLoopOverflow } from './wrapping';
 
 /** One side of an `if`, once it has been walked. */
 interface Path {
   readonly state: State;
+  /** At its start. */
+  readonly route: Route;
   readonly entries: readonly Entry[];
   /** Whether the facts say just which calls take it. */
   readonly exact: boolean;
@@ -100,7 +102,6 @@ function executeOne(walk: Walk, state: State, statement: Statement): void {
       const { value: term } = statement;
       const value = term && evaluateAs(walk, state, term, walk.calls.at(-1)?.returns);
       if (term) lose(walk, value, term, 'returned');
-      if (term && walk.calls.length === 1) ruleOutLoopOverflow(walk, state, term, value);
       walk.log.push({ kind: 'return', state: fork(state), value });
       state.facts = { ...state.facts, impossible: true };
       return;
@@ -123,19 +124,30 @@ function branch(walk: Walk, state: State, statement: Statement & { kind: 'if' })
     const start = walk.log.length;
     const path = fork(state, assumeClaims(state.facts, truth[outcome]));
     path.trail = afterTest(path, truth, outcome);
+    const route = (path.route = past(state.route, truth, outcome));
     execute(walk, path, block);
-    return { state: path, entries: walk.log.splice(start), exact: !!truth.exact?.[outcome] };
+    return { state: path, route, entries: walk.log.splice(start), exact: !!truth.exact?.[outcome] };
   };
   const [then, otherwise] = [
     take('whenTrue', statement.then),
     take('whenFalse', statement.otherwise),
   ];
-  append(walk, then.exact ? then.entries : asUncertain(then.entries, otherwise.entries));
-  append(walk, otherwise.exact ? otherwise.entries : asUncertain(otherwise.entries, then.entries));
+  append(walk, then.exact ? then.entries : asUncertain(then.entries, madeBy(otherwise)));
+  append(walk, otherwise.exact ? otherwise.entries : asUncertain(otherwise.entries, madeBy(then)));
   join(walk, state, [then.state, otherwise.state], { level, data: truth.data });
 
   // After `if n <= 0 { return }`, the facts say just which calls go on.
   const [only, other] = [then, otherwise].filter((path) => !path.state.facts.impossible);
   const known = only?.exact && !other;
-  if (!known && returnsIn([...then.entries, ...otherwise.entries])) state.mayHaveLeft = true;
+  if (known || !returnsIn([...then.entries, ...otherwise.entries])) return;
+  state.mayHaveLeft = true;
+  state.route = byChance(state.route);
+}
+
+/** What every call finds that takes this side. */
+function madeBy({ entries, route }: Path): Entry[] {
+  return entries.filter((entry) => {
+    const own = entry.kind === 'verdict' && entry.verdict.kind === 'bounded' && entry.verdict.route;
+    return own && own.claims.length === route.claims.length;
+  });
 }

@@ -8,7 +8,6 @@ import { choose, convert } from './arithmetic';
 import { applyToLanes, laneOf, vectorFrom } from './lanes';
 import type { Value } from './values';
 import { anyValue, lose, type State, type Walk } from './walk';
-import { ruleOutLoopOverflow, ruleOutOverflow } from './wrapping';
 
 /** The value of a call of an intrinsic, recording what it touches. */
 export function applyIntrinsic(
@@ -30,7 +29,6 @@ export function applyIntrinsic(
   }
   if (access && pointer && index) {
     const at = access.vector?.scattered ? laneOf(walk, state, index) : index;
-    if (!access.vector) ruleOutOverflow(walk, state, term, args[2]);
     const count = access.vector?.count && args.at(-1);
     const effect = isVectorWrite(term) ? 'write' : 'read';
     touch(walk, state, { site: term, access, pointer, index: at, count, effect });
@@ -48,9 +46,6 @@ export function applyIntrinsic(
   if (term.intrinsic === 'conversion' && first && to) return convert(walk, state, ...first, to);
   if (term.intrinsic === 'extreme' && integers.length === 2) {
     return choose(walk, state, term.name === 'min' ? 'min' : 'max', integers);
-  }
-  if (!access && term.intrinsic !== 'prefetch') {
-    for (const [site, value] of integers) ruleOutLoopOverflow(walk, state, site, value);
   }
   if (term.intrinsic === 'extreme' || term.intrinsic === 'lanewise') {
     checkWidths(

@@ -19,9 +19,9 @@ import { extreme, proves } from '../algebra/prove';
 import { observe } from './arithmetic';
 import { presume, siteFor } from './presume';
 import { checkShift } from './undefined';
-import type { Bounds, Value } from './values';
+import { signedOf, type Bounds, type Value } from './values';
 import { within, type State, type Walk } from './walk';
-import { isWithin, ruleOutOverflow } from './wrapping';
+import { isWithin } from './wrapping';
 
 type Side = Polynomial | undefined;
 
@@ -42,10 +42,9 @@ export function vectorFrom(
   const range = rangeOfLanes(type);
   if (!range) return { kind: 'other', type };
   const intervals = parts.map(([site, part]): Bounds => {
-    ruleOutOverflow(walk, state, site, part);
     if (part.kind !== 'integer') return {};
     if (isWithin(state.facts, part.value, range)) return { min: part.value, max: part.value };
-    if (!walk.thorough || walk.mode === 'trust') return {};
+    if (!walk.thorough) return {};
     const value = observe(walk, state, site, part.value, range);
     return { min: value, max: value };
   });
@@ -74,6 +73,14 @@ export function combineLanes(
     proves(facts, subtract(min, range.min)) &&
     proves(facts, subtract(range.max, max));
   return lanesIn(term.type, fits ? { min, max } : {});
+}
+
+/** Whether every lane is positive, even to a compiler that takes unsigned lanes for signed ones. */
+export function dividesSafely({ facts }: State, divisor: Value): boolean {
+  const type = integerTypeOf(elementOf(divisor.type));
+  if (divisor.kind !== 'lanes' || !type) return false;
+  const positive = { min: 1n, max: rangeOf(signedOf(type)).max };
+  return [divisor.min, divisor.max].every((end) => end && isWithin(facts, end, positive));
 }
 
 /** The value of an intrinsic that bounds its lanes or its result, if this is one. */

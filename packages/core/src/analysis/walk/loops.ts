@@ -5,6 +5,7 @@ import { assume, type Facts } from '../algebra/facts';
 import {
   add,
   factorOf,
+  fromAtom,
   levelOf,
   multiply,
   substitute,
@@ -17,37 +18,39 @@ import {
 } from '../algebra/polynomial';
 import { extreme, proves, provesAtMost } from '../algebra/prove';
 import type { Loop, Slot } from '../../body/syntax';
-import { evaluate } from './evaluate';
 import { execute } from './execute';
+import { arrive, readHead, type Head } from './head';
+import { byChance, intoPass } from './route';
 import { establish, keeps } from './invariants';
 import { afterPasses, asStored, guessSteps, keepsStep, type Guess } from './steps';
 import { afterLoop, type Event, type Pass } from './trail';
-import { truthOf, type Truth } from './values';
 import { asUncertain, returnsIn } from './certainty';
-import { append, fork, inMode, refute, type State, type Walk } from './walk';
+import { append, fork, refute, type State, type Walk } from './walk';
 import { overPasses, withStretch } from './written';
 
 /**
  * Takes `state` through a loop, by induction on the number of passes. The steps and bounds of its
- * variables, and that its condition does not wrap around, are taken on trust at the start of a pass and checked
- * at the end. Whatever fails the check is given up, and the loop is walked again.
+ * variables, and that its condition does not wrap around, are assumed at the start of a pass and
+ * checked at the end. Whatever fails the check is given up, and the loop is walked again.
  */
 export function runLoop(walk: Walk, state: State, loop: Loop): void {
-  const { log, loopLevel } = walk;
+  const { log, loopLevel, assumed } = walk;
   const logged = log.length;
-  walk.loopLevel = walk.level;
+  // A helper that a condition calls has to answer for its own loops.
+  [walk.loopLevel, walk.assumed] = [walk.level, undefined];
   let after: State | undefined;
   while (!after) {
     log.length = logged;
     after = attempt(walk, fork(state), loop, guessSteps(walk, state, loop));
   }
-  walk.loopLevel = loopLevel;
+  [walk.loopLevel, walk.assumed] = [loopLevel, assumed];
   Object.assign(state, after);
 }
 
 function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | undefined {
   const checks = walk.mode === 'check';
-  const guess = enter(walk, entry, loop, given);
+  const first = checks ? asStored(entry, loop, given) : entry;
+  const guess = enter(walk, entry, first, loop, given);
   if (!guess) return undefined;
 
   const passes = unknown(++walk.level, guess.endsByData);
@@ -61,7 +64,9 @@ function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | un
     passes,
   );
   walk.counters.add(pass.key);
-  const truth = trustCondition(walk, head, loop);
+  const read = readHead(walk, head, loop, pass);
+  const { truth } = read;
+  const starts = !checks || arrive(walk, first, loop, read, ZERO);
   const inside = assumeClaims(head.facts, truth.whenTrue);
   const endless = checks
     ? guess.halvings.filter(({ slot }) => !isPositive(fork(head, inside), slot))
@@ -75,27 +80,28 @@ function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | un
     pass,
     condition: truth.whenTrue,
   };
-  const end = { ...fork(head, facts), written: [], trail: opening };
+  const route = checks ? intoPass(entry.route, head.facts, truth, pass) : entry.route;
+  const end = { ...fork(head, facts), written: [], trail: opening, route };
   const start = walk.log.length;
   const holds =
-    !checks || (endless.length === 0 && checkPass(walk, head, end, loop, guess, add(passes, 1n)));
+    !checks || (starts && endless.length === 0 && checkPass(walk, read, end, loop, guess));
   walk.counters.delete(pass.key);
   if (!holds) return undefined;
   opening.end = end;
 
   const entries = walk.log.splice(start);
   const leaves = returnsIn(entries);
-  append(walk, leaves || !truth.exact?.whenTrue ? asUncertain(entries) : entries);
-  const mayHaveLeft = entry.mayHaveLeft || leaves;
+  append(walk, leaves || route.chances > entry.route.chances ? asUncertain(entries) : entries);
+  const onward = leaves ? { mayHaveLeft: true, route: byChance(entry.route) } : {};
 
   const counts = truth.whenTrue.flatMap((claim) => passesAllowed(entry.facts, claim, pass) ?? []);
   const [count] = counts;
   if (!count || truth.whenTrue.length > 1 || truth.whenFalse.length === 0) {
     const bounded = assume(head.facts, ...counts.map((each) => subtract(each, passes)));
     const left = fork(head, assumeClaims(bounded, truth.whenFalse));
-    return afterLoop({ ...left, mayHaveLeft }, opening, passes);
+    return afterLoop({ ...left, ...onward }, opening, passes);
   }
-  const after = { ...afterPasses(walk, entry, loop, guess, count), mayHaveLeft };
+  const after = { ...afterPasses(walk, entry, loop, guess, count), ...onward };
   const written = (end as State).written.flatMap((each) =>
     overPasses(end.facts, each, pass, count),
   );
@@ -103,79 +109,47 @@ function attempt(walk: Walk, entry: State, loop: Loop, given: Guess): State | un
   return afterLoop(after, opening, count);
 }
 
-function readCondition(walk: Walk, state: State, loop: Loop): Truth {
-  const { inCondition } = walk;
-  walk.inCondition = true;
-  const truth = truthOf(evaluate(walk, state, loop.condition));
-  walk.inCondition = inCondition;
-  return truth;
-}
-
-function trustCondition(walk: Walk, head: State, loop: Loop): Truth {
-  const logged = walk.log.length;
-  const truth = inMode(walk, 'trust', () => readCondition(walk, head, loop));
-  walk.log.length = logged;
-  return truth;
-}
-
-/** Evaluates the condition in earnest. False if an operand that was trusted may wrap around. */
-function checkCondition(walk: Walk, state: State, loop: Loop): boolean {
-  const { log, doubted } = walk;
-  const [logged, doubts] = [log.length, doubted.size];
-  readCondition(walk, state, loop);
-  for (const entry of log.splice(logged)) {
-    if (entry.kind === 'miss') doubted.add(entry.site);
-    // A loop is not worth walking again to see whether it could do without its limit.
-    log.push(
-      entry.kind === 'limit' ? { ...entry, limit: { ...entry.limit, site: undefined } } : entry,
-    );
-  }
-  return doubted.size === doubts;
-}
-
-/** Checks what the guess says of the state before the loop. Gives what is left of it, or nothing. */
-function enter(walk: Walk, entry: State, loop: Loop, guess: Guess): Guess | undefined {
-  if (walk.mode !== 'check') {
-    return {
-      ...guess,
-      invariants: guess.invariants.filter((each) => establish(walk, entry, loop, each)),
-    };
-  }
-  const stored = asStored(walk, entry, loop, guess);
-  const wrong = guess.invariants.filter((each) => !establish(walk, stored, loop, each));
+/**
+ * Checks what the guess says of the state before the loop, whose registers hold `first`. Gives what
+ * is left of it, or nothing.
+ */
+function enter(
+  walk: Walk,
+  entry: State,
+  first: State,
+  loop: Loop,
+  guess: Guess,
+): Guess | undefined {
+  const invariants = guess.invariants.filter((each) => establish(walk, first, loop, each));
+  if (walk.mode !== 'check') return { ...guess, invariants };
+  const wrong = guess.invariants.filter((each) => !invariants.includes(each));
   // A halving's count is of the value as it was worked out, and not of one that it wraps to.
   const wraps = guess.halvings.filter(
-    ({ slot }) => stored.slots.get(slot) !== entry.slots.get(slot),
+    ({ slot }) => first.slots.get(slot) !== entry.slots.get(slot),
   );
   for (const { slot, role } of wrong) refute(walk, loop, slot, role);
   for (const { slot } of wraps) refute(walk, loop, slot, 'halving');
-  entry.facts = stored.facts;
-  return !wrong[0] && !wraps[0] && checkCondition(walk, stored, loop) ? guess : undefined;
+  entry.facts = first.facts;
+  return wrong.length + wraps.length === 0 ? guess : undefined;
 }
 
 /** Takes `end` through the body, and checks that the guess still holds there. */
-function checkPass(
-  walk: Walk,
-  head: State,
-  end: State,
-  loop: Loop,
-  guess: Guess,
-  passes: Polynomial,
-): boolean {
+function checkPass(walk: Walk, head: Head, end: State, loop: Loop, guess: Guess): boolean {
+  const passes = add(fromAtom(head.pass), 1n);
   const { refutations } = walk;
   execute(walk, end, loop.body);
   if (end.facts.impossible) return true;
-  const stored = { ...asStored(walk, end, loop, guess), memory: undefined };
+  const stored = { ...asStored(end, loop, guess), memory: undefined };
   const wrong = [
     ...guess.steps
       .filter((step) => !keepsStep(end, step, passes))
       .map(({ slot }) => ({ slot, role: 'step' })),
     ...guess.invariants.filter((each) => !keeps(stored, each)),
     ...guess.halvings
-      .filter(({ slot }) => !isHalved(head, stored, slot))
+      .filter(({ slot }) => !isHalved(head.state, stored, slot))
       .map(({ slot }) => ({ slot, role: 'halving' })),
   ];
-  if (wrong.length === 0) return checkCondition(walk, stored, loop);
+  if (wrong.length === 0) return arrive(walk, stored, loop, head, passes);
   // The guess may have rested on one about an inner loop that has now failed, so it is made anew.
   if (walk.thorough && walk.refutations > refutations) return false;
   const bold = wrong.filter((each) => 'bold' in each);

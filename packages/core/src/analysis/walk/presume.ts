@@ -22,8 +22,7 @@ export function siteFor(term: Term, role: string): Term {
 /** Whether the value is not negative: by proof, or by limits that ordinary calls meet. */
 export function presume(walk: Walk, state: State, site: Term, value: Polynomial): boolean {
   if (proves(state.facts, value)) return true;
-  // What is trusted must be checked later, and a check might not come this way.
-  if (walk.mode === 'trust' || walk.doubted.has(site)) return false;
+  if (walk.doubted.has(site)) return false;
   const limits = limitsToBeNatural(state.facts, value);
   if (!limits) return false;
   for (const limit of limits) walk.log.push({ kind: 'limit', limit: { ...limit, site } });

@@ -27,10 +27,9 @@ import {
   type Trial,
 } from './invariants';
 import { memoryOfPass } from './memory';
-import { siteFor } from './presume';
 import { integerType, isData, truthOf, type Bounds } from './values';
-import { anyValue, fork, inMode, isRefuted, type State, type Walk } from './walk';
-import { isWithin, ruleOutOverflow } from './wrapping';
+import { anyValue, fork, guessing, isRefuted, type State, type Walk } from './walk';
+import { isWithin } from './wrapping';
 
 /** How much one pass of a loop adds to a variable. Neither bound changes during the loop. */
 export interface Step extends Bounds {
@@ -72,7 +71,7 @@ export function guessSteps(walk: Walk, entry: State, loop: Loop): Guess {
     state.slots.set(slot, { ...start, value: before });
     return [{ slot, start: start.value, before }];
   });
-  const endsByData = inMode(walk, 'guess', () => {
+  const endsByData = guessing(walk, () => {
     const { whenTrue, data } = truthOf(evaluate(walk, state, loop.condition));
     state.facts = assumeClaims(state.facts, whenTrue);
     execute(walk, state, loop.body);
@@ -191,14 +190,13 @@ export function afterPasses(
  * A copy of `state` in which each variable with no step has the value in its register. That is what
  * the next pass starts from, and not a number that merely wraps to it.
  */
-export function asStored(walk: Walk, state: State, loop: Loop, guess: Guess): State {
+export function asStored(state: State, loop: Loop, guess: Guess): State {
   const copy = fork(state);
   for (const slot of loop.assigned) {
     const now = state.slots.get(slot);
     if (now?.kind !== 'integer' || guess.steps.some((step) => step.slot === slot)) continue;
     const range = rangeOf(integerType(now));
     if (isWithin(state.facts, now.value, range)) continue;
-    ruleOutOverflow(walk, copy, siteFor(loop.condition, slot.name), now);
     copy.slots.set(slot, { ...now, value: wrapped(now.value, range) });
   }
   return copy;

@@ -13,7 +13,6 @@ import { anyReached } from './callees';
 import { isSteady } from './certainty';
 import type { Bounds, Value } from './values';
 import { hazard, judge, type Limit, type State, type Walk } from './walk';
-import { ruleOutOverflow } from './wrapping';
 
 /** Whether the amount is proven to be below the width of what is shifted. */
 export function checkShift(
@@ -27,7 +26,6 @@ export function checkShift(
 
 /** Whether the index is proven to be that of a lane of the vector. */
 export function checkLane(walk: Walk, state: State, term: TermOf<'index'>, index: Value): boolean {
-  ruleOutOverflow(walk, state, term.index, index);
   const lanes = selectorOf(term)?.end ?? 0n;
   const value = index.kind === 'integer' ? index.value : undefined;
   if (check(walk, state, term, { min: value, max: value }, 'a lane may be outside its vector'))

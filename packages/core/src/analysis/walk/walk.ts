@@ -8,6 +8,7 @@ import { assume, spend, type Facts } from '../algebra/facts';
 import { LEVEL, subtract, type Polynomial } from '../algebra/polynomial';
 import { Unprovable, type Body, type Loop, type Slot, type Term } from '../../body/syntax';
 import type { Obstacle, Verdict } from '../verdict';
+import type { Route } from './route';
 import type { Trail } from './trail';
 import type { Bounds, Value } from './values';
 import type { Stretch } from './written';
@@ -18,6 +19,7 @@ export interface State {
   slots: Map<Slot, Value>;
   written: readonly Stretch[];
   trail?: Trail;
+  route: Route;
   /** A call that the facts allow may have returned already. */
   mayHaveLeft: boolean;
   /** The integers loaded since the last write, by place. Paths with no write between share it. */
@@ -34,6 +36,14 @@ export interface Limit {
   readonly site?: Term;
   /** The pointer that it serves, if only one. */
   readonly param?: string;
+}
+
+/** An operand is only what the walk takes it for if `margin` is not negative. */
+export interface Obligation {
+  readonly site: Term;
+  readonly margin: Polynomial;
+  /** The limits that would do in place of a proof, if any would. */
+  readonly limitsFor: (state: State, margin: Polynomial) => Limit[] | undefined;
 }
 
 export type Entry =
@@ -53,8 +63,6 @@ export type Entry =
       readonly value: Polynomial;
       readonly facts: Facts;
     }
-  /** An operand that may have wrapped around. */
-  | { readonly kind: 'miss'; readonly site: Term }
   | { readonly kind: 'return'; readonly state: State; readonly value?: Value };
 
 export interface Walk {
@@ -67,14 +75,11 @@ export interface Walk {
   readonly outs: ReadonlySet<string>;
   /** All that has been found. An attempt that fails cuts it back. */
   readonly log: Entry[];
-  /**
-   * `check` is the real thing. `guess` looks for a loop's steps, and nothing rests on it. `trust`
-   * reads a loop's condition, which is checked before the loop and after its body.
-   */
-  mode: 'check' | 'guess' | 'trust';
-  /** Whether a loop's condition is being read, on trust or in earnest. */
-  inCondition: boolean;
-  /** Operands that are neither trusted nor given a limit. */
+  /** `check` is the real thing. `guess` looks for a loop's steps, and nothing rests on it. */
+  mode: 'check' | 'guess';
+  /** Present while a condition is read at the head of its loop, which then has to prove these. */
+  assumed?: Obligation[];
+  /** Operands that are neither assumed to fit nor given a limit. */
   readonly doubted: Set<Term>;
   /** The guesses about each loop's variables that have failed their check, by role. */
   readonly refuted: Map<Loop, Map<Slot, Set<string>>>;
@@ -98,7 +103,6 @@ export function startWalk(given: Pick<Walk, Given>): Walk {
     ...given,
     ...empty,
     mode: 'check',
-    inCondition: false,
     loopLevel: LEVEL.ofParams,
     level: LEVEL.wrapped,
     depth: 0,
@@ -109,11 +113,11 @@ export function fork(state: State, facts = state.facts): State {
   return { ...state, facts, slots: new Map(state.slots) };
 }
 
-export function inMode<Result>(walk: Walk, mode: Walk['mode'], action: () => Result): Result {
-  const before = walk.mode;
-  if (before !== 'guess') walk.mode = mode;
+export function guessing<Result>(walk: Walk, action: () => Result): Result {
+  const { mode } = walk;
+  walk.mode = 'guess';
   const result = action();
-  walk.mode = before;
+  walk.mode = mode;
   return result;
 }
 

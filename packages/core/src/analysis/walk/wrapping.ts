@@ -1,14 +1,13 @@
 import { holds, I64 } from '../../model/expression';
-import { rangeOf, type Range } from '../../model/types';
-import { isNarrow, paramsOf } from '../algebra/atoms';
-import { lowerBound } from '../algebra/bounds';
+import { type Range } from '../../model/types';
+import { isNarrow, marginsOf, paramsOf } from '../algebra/atoms';
+import { BEFORE_CALL, lowerBound } from '../algebra/bounds';
 import { forget, guardsOf, natural } from '../algebra/claims';
 import { toCondition } from '../algebra/convert';
 import { assume, tighten, type Facts } from '../algebra/facts';
 import {
   fromAtom,
   LEVEL,
-  levelOf,
   magnitude,
   polynomial,
   subtract,
@@ -16,8 +15,7 @@ import {
 } from '../algebra/polynomial';
 import { proves } from '../algebra/prove';
 import type { Term } from '../../body/syntax';
-import { integerType, type Value } from './values';
-import type { Limit, State, Walk } from './walk';
+import type { Limit, Obligation, State, Walk } from './walk';
 
 /** A limit must leave room for parameters of this size, or it would refuse ordinary calls. */
 const ORDINARY = 32n;
@@ -30,49 +28,27 @@ export function fits(
   value: Polynomial,
   range: Range,
 ): boolean {
-  const [below, above] = [subtract(value, range.min), subtract(range.max, value)];
-  // A limit is checked in `i64`, so it cannot name the end of `u64`.
-  const checkable = range.max > I64.max ? subtract(I64.max, value) : above;
-  return ensure(walk, state, site, [below, above], (margin) =>
-    isNarrow(range) ? undefined : farLimits(state, margin === above ? checkable : margin),
-  );
+  const [below, above] = marginsOf(value, range);
+  const far =
+    (unchecked: bigint): Obligation['limitsFor'] =>
+    (at, margin) =>
+      isNarrow(range) ? undefined : farLimits(at, subtract(margin, unchecked));
+  return ensure(walk, state, [
+    { site, margin: below, limitsFor: far(0n) },
+    // A limit is checked in `i64`, so it cannot name the end of `u64`.
+    { site, margin: above, limitsFor: far(range.max > I64.max ? range.max - I64.max : 0n) },
+  ]);
 }
 
 /** Whether the facts alone show that the value is within `range`. */
 export function isWithin(facts: Facts, value: Polynomial, range: Range): boolean {
-  return proves(facts, subtract(value, range.min)) && proves(facts, subtract(range.max, value));
-}
-
-/** Where an overflow is undefined, it matters even in a value that no size depends on. */
-export function ruleOutOverflow(
-  walk: Walk,
-  state: State,
-  site: Term,
-  value: Value | undefined,
-): void {
-  if (walk.program.dialect.wraps || walk.mode !== 'check' || value?.kind !== 'integer') return;
-  fits(walk, state, site, value.value, rangeOf(integerType(value)));
-}
-
-/** The same for a value that the walk loses sight of, if a loop has had a part in it. */
-export function ruleOutLoopOverflow(
-  walk: Walk,
-  state: State,
-  site: Term,
-  value: Value | undefined,
-): void {
-  if (value?.kind === 'integer' && levelOf(value.value) > LEVEL.ofParams)
-    ruleOutOverflow(walk, state, site, value);
+  return marginsOf(value, range).every((margin) => proves(facts, margin));
 }
 
 /** Whether the divisor is positive: by proof, or by a limit on the calls that get to divide. */
 export function isDivisor(walk: Walk, state: State, site: Term, value: Polynomial): boolean {
   const margin = subtract(value, 1n);
-  const positive = ensure(walk, state, site, [margin], () => {
-    const least = lowerBound(state.facts, margin, { level: LEVEL.ofParams });
-    if (!least || paramsOf(least).length === 0) return undefined;
-    return [{ margin: least, guards: guardsOf(state.facts), near: true }];
-  });
+  const positive = ensure(walk, state, [{ site, margin, limitsFor: nearLimits }]);
   if (positive) state.facts = assume(state.facts, margin);
   return positive;
 }
@@ -90,29 +66,30 @@ export function dimensionsOf(facts: Facts, value: Polynomial): Polynomial[] {
     .filter((each) => !proves(facts, each));
 }
 
-function ensure(
-  walk: Walk,
-  state: State,
-  site: Term,
-  margins: readonly Polynomial[],
-  limitsFor: (margin: Polynomial) => Limit[] | undefined,
-): boolean {
-  const doubted = walk.doubted.has(site);
-  if (walk.mode !== 'check' && !doubted) return true;
-
+/** Whether all the obligations are met: each by a proof, by limits, or by its loop's induction. */
+export function ensure(walk: Walk, state: State, obligations: readonly Obligation[]): boolean {
   const { facts } = state;
   const limits: Limit[] = [];
-  for (const margin of margins.filter((each) => !proves(state.facts, each))) {
-    const found = doubted ? undefined : limitsFor(margin);
-    if (!found) {
+  for (const obligation of obligations) {
+    const { site, margin, limitsFor } = obligation;
+    const doubted = walk.doubted.has(site);
+    if ((walk.mode === 'guess' && !doubted) || proves(state.facts, margin)) continue;
+    const found = doubted ? undefined : limitsFor(state, margin);
+    if (found) limits.push(...found.map((limit) => ({ ...limit, site })));
+    else if (walk.assumed && !doubted) walk.assumed.push(obligation);
+    else {
       state.facts = facts;
-      walk.log.push({ kind: 'miss', site });
       return false;
     }
-    limits.push(...found);
   }
-  for (const limit of limits) walk.log.push({ kind: 'limit', limit: { ...limit, site } });
+  for (const limit of limits) walk.log.push({ kind: 'limit', limit });
   return true;
+}
+
+function nearLimits({ facts }: State, margin: Polynomial): Limit[] | undefined {
+  const least = lowerBound(facts, margin, BEFORE_CALL);
+  if (!least || paramsOf(least).length === 0) return undefined;
+  return [{ margin: least, guards: guardsOf(facts), near: true }];
 }
 
 function farLimits(state: State, margin: Polynomial): Limit[] | undefined {

@@ -158,8 +158,14 @@ function buildSize(
     if (text === undefined) return undefined;
     return buildElements(text, `the size of ${quote(name)}`, [...path, key], context);
   };
-  const { worst_case: worstCase, filled, unknown } = size;
-  return { declared: elements('declared'), proven: elements('proven'), worstCase, filled, unknown };
+  const { worst_case: worstCase, counted_by: countedBy, filled, unknown } = size;
+  const stranger = countedBy?.find((each) => !integerTypeOf(context.scope.params.get(each)?.type));
+  if (stranger !== undefined) {
+    const message = `${quote(name)} is counted by ${quote(stranger)}, which is not an integer parameter`;
+    context.faults.report([...path, 'counted_by'], message, 'name one');
+  }
+  const [declared, proven] = [elements('declared'), elements('proven')];
+  return { declared, proven, worstCase, ...(countedBy && { countedBy }), filled, unknown };
 }
 
 function buildRequirement(text: string, path: Path, context: Context): Condition | undefined {

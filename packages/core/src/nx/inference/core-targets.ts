@@ -72,10 +72,10 @@ function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
   return links.length > 0 ? [...files, probe('files', ...links)] : files;
 }
 
-/** The architecture chooses among `#[cfg]` branches, and the compiler's version what is proven. */
+/** The architecture chooses among `#[cfg]` branches, and the compiler's version and `guards` what is proven. */
 function metadataInputs(context: InputContext, compile: TargetName): Input[] {
   const other = compile !== false && { name: compile, executor: 'compile' };
-  const values = ['compiler', 'targetTriple'].flatMap((option) =>
+  const values = ['compiler', 'targetTriple', 'guards'].flatMap((option) =>
     other ? context.declaredFor(other, option) : [],
   );
   // A configuration may choose them too, so only the library knows which were used.

@@ -14,7 +14,8 @@ import type { Subject } from '../../verify/subjects';
 import { compilerVersion } from '../../toolchain/compiler/versions';
 import type { Trial } from '../../verify/sweep';
 import { readAndProve } from '..';
-import { proveExport, type Proof } from '../../sizes/prove-export';
+import type { Proof } from '../../sizes/prove-body';
+import { proveExport } from '../../sizes/prove-export';
 
 export function prove(text: string, version = compilerVersion()): SourceReading {
   return readAndProve(

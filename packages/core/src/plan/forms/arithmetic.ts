@@ -54,13 +54,7 @@ export class Arithmetic {
 
   /** The value, or 0 where the condition holds. There, working it out refuses nothing. */
   unless(condition: Comparison<Operand>, expr: Expr): Value {
-    const otherwise = this.under(negate(condition)).value(expr);
-    const { relation, left, right } = condition;
-    // A linter would ask for `max(n, 0)` in place of `n < 0 ? 0 : n`.
-    if (relation === '<' && keyOf(right) === '0' && keyOf(left) === keyOf(otherwise)) {
-      return { kind: 'binary', operator: 'max', left, right };
-    }
-    return { kind: 'conditional', condition, then: integer(0n), otherwise };
+    return zeroIf(condition, this.under(negate(condition)).value(expr));
   }
 
   comparison({ relation, left, right }: Condition): Comparison<Operand> {
@@ -135,6 +129,15 @@ export class Arithmetic {
       value,
     );
   }
+}
+
+export function zeroIf(condition: Comparison<Operand>, otherwise: Value): Value {
+  const { relation, left, right } = condition;
+  // A linter would ask for `max(n, 0)` in place of `n < 0 ? 0 : n`.
+  if (relation === '<' && keyOf(right) === '0' && keyOf(left) === keyOf(otherwise)) {
+    return { kind: 'binary', operator: 'max', left, right };
+  }
+  return { kind: 'conditional', condition, then: integer(0n), otherwise };
 }
 
 /** A collapsed parameter lives on as a local of the same name. */

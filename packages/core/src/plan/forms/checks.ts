@@ -1,12 +1,4 @@
-import {
-  integer,
-  leaf,
-  leavesOf,
-  negate,
-  operate,
-  type Comparison,
-  type Relation,
-} from '../../model/expression';
+import { integer, leaf, leavesOf, negate, operate, type Comparison } from '../../model/expression';
 import {
   formatExpr,
   hasTwin,
@@ -16,20 +8,21 @@ import {
 } from '../../model/module';
 import { isIntegerType, rangeOf, type IntegerType } from '../../model/types';
 import { enforcedLimits, waivesProof } from '../rules/guards';
-import { Arithmetic } from './arithmetic';
+import { Arithmetic, zeroIf } from './arithmetic';
+import { Estimate } from './estimate';
 import { giverOf, type Collapses } from '../rules/collapse';
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { planOverlaps, type Extent } from './overlaps';
 import { Refusals, type Quantity } from './refusals';
-import { compare, StepList } from './step-list';
+import { compare, keyOf, StepList } from './step-list';
 import type { InputCopy, Operand, TwinCall, Value } from '../steps';
 import type { Bindable, Pointer } from '../rules/support';
 
 /** Adds to a form the steps that enforce each rule. The order of the rules is the caller's. */
 export class Checks {
   readonly list: StepList;
-  /** If any of these holds, an array is below its worst case. */
+  /** If any of these holds, an array is below its worst case, or its size could not be worked out. */
   private readonly shortfalls: Comparison<Operand>[] = [];
   readonly refusals: Refusals;
 
@@ -89,49 +82,39 @@ export class Checks {
     }
   }
 
-  /** The limits that other forms let a call break. */
-  waivedLimits(): void {
-    for (const condition of waivesProof(this.exported) ? (this.exported.limits ?? []) : []) {
-      this.list.refuseIf([this.breaks(condition)], this.refusals.beyondLimit(condition));
-    }
-  }
-
   /** Holds if the call breaks a limit, and is let through. Undefined if no call is. */
   beyondLimits(): Comparison<Operand> | undefined {
-    const { list, exported } = this;
+    const { list, exported, collapses } = this;
     const limits = waivesProof(exported) ? (exported.limits ?? []) : [];
-    const broken = limits.map((each) => this.breaks(each)).filter((each) => list.isPossible(each));
-    if (broken.length <= 1) return broken[0];
-    const any = broken.reduceRight<Value>(
-      (otherwise, condition) => ({ kind: 'conditional', condition, then: integer(1n), otherwise }),
-      integer(0n),
-    );
-    return compare(list.atom(any, 'beyond_limits'), '!=', 0n);
+    if (!hasTwin(exported)) return this.anyOf(limits.map((each) => this.breaks(each)));
+    const estimate = new Estimate(list, collapses);
+    const broken = limits.map((each) => negate(estimate.comparison(each)));
+    return this.anyOf([...estimate.doubts, ...broken]);
   }
 
   /** Notes that the call goes to the twin if the array has fewer elements than it may need. */
   worstCase(array: string, has: Value, expr: Expr): void {
     if (!hasTwin(this.exported) || this.exported.guard?.calls === 'all') return;
-    this.shortfalls.push(compare(has, '<', this.quantity({ role: 'need', array, expr })));
+    this.shortfalls.push(compare(has, '<', this.estimated({ role: 'need', array, expr })));
   }
 
   /** When the twin is called in place of the export, if ever. */
   twinCondition(): Pick<TwinCall, 'when'> | undefined {
     if (!hasTwin(this.exported)) return undefined;
     if (this.exported.guard?.calls === 'all') return {};
-    const when = [this.beyondLimits() ?? [], this.shortfalls]
-      .flat()
-      .filter((each) => this.list.isPossible(each));
+    const when = this.possible([this.beyondLimits() ?? [], this.shortfalls].flat());
     return when.length > 0 ? { when } : undefined;
   }
 
   inputSize(array: string, size: InputSize): void {
-    if (size.kind === 'match') this.match(array, size.length, size.origin === 'assumed');
+    if (size.kind === 'match') {
+      this.match(array, size.length, size.origin === 'assumed', size.least);
+    }
     if (size.kind === 'minimum') {
       const role = size.origin === 'proven' ? 'need' : 'size';
       this.atLeast({ role, array, expr: size.elements });
     }
-    if (size.kind === 'open' && size.atMost) this.match(array, size.atMost, false, '>');
+    if (size.kind === 'open' && size.atMost) this.match(array, size.atMost, false, integer(0n));
     this.inputNeed(array, size);
   }
 
@@ -203,23 +186,67 @@ export class Checks {
     return copies;
   }
 
-  private match(array: string, length: string, assumed: boolean, wrong: Relation = '!='): void {
+  /** The array has that length, or at least `least` of it. */
+  private match(array: string, length: string, assumed: boolean, least?: Expr): void {
     if (giverOf(length, this.collapses) === array) return;
     const has = this.list.lengthOf(array);
     const wanted = leaf<Operand>({ kind: 'local', name: length });
     const refusal = this.refusals.mismatch(array, has, length, wanted, assumed);
-    this.list.refuseIf([compare(has, wrong, wanted)], refusal);
+    if (!least) {
+      this.list.refuseIf([compare(has, '!=', wanted)], refusal);
+      return;
+    }
+    const need =
+      least.kind === 'integer' ? least : this.quantity({ role: 'need', array, expr: least });
+    const fewest: Value = { kind: 'binary', operator: 'min', left: need, right: wanted };
+    this.list.refuseIf([compare(has, '>', wanted), compare(has, '<', fewest)], refusal);
   }
 
   quantity(quantity: Quantity): Value {
+    const { exported } = this;
+    const isNeed = quantity.role === 'need';
+    // Where there are no limits, a twin trusts each exact size, so no call may get past its check.
+    if (isNeed && hasTwin(exported) && exported.limits?.length) return this.estimated(quantity);
     const purpose = this.refusals.forQuantity(quantity);
     const arithmetic = new Arithmetic(this.list, this.collapses, purpose);
     // Beyond its limits a proof says nothing, so it asks for nothing.
-    const beyond = quantity.role === 'need' && this.beyondLimits();
+    const beyond = isNeed && this.beyondLimits();
     const value = beyond
       ? arithmetic.unless(beyond, quantity.expr)
       : arithmetic.value(quantity.expr);
     return this.list.atom(value, purpose.hint);
+  }
+
+  /** A need, or 0 in a call that goes to the twin since its proof says nothing of it. */
+  private estimated(need: Quantity): Value {
+    const beyond = this.beyondLimits();
+    const estimate = new Estimate(this.list, this.collapses);
+    const value = estimate.value(need.expr);
+    this.shortfalls.push(...estimate.doubts);
+    const unknown = this.anyOf([beyond ?? [], estimate.doubts].flat());
+    return this.list.atom(
+      unknown ? zeroIf(unknown, value) : value,
+      this.refusals.forQuantity(need).hint,
+    );
+  }
+
+  /** One comparison that holds if any of these does. Undefined if none can. */
+  private anyOf(comparisons: readonly Comparison<Operand>[]): Comparison<Operand> | undefined {
+    const possible = this.possible(comparisons);
+    if (possible.length <= 1) return possible[0];
+    const any = possible.reduceRight<Value>(
+      (otherwise, condition) => ({ kind: 'conditional', condition, then: integer(1n), otherwise }),
+      integer(0n),
+    );
+    return compare(this.list.atom(any, 'beyond_limits'), '!=', 0n);
+  }
+
+  /** Those that can hold, each once. */
+  private possible(comparisons: readonly Comparison<Operand>[]): Comparison<Operand>[] {
+    const byText = comparisons.map(
+      (each) => [`${keyOf(each.left)} ${each.relation} ${keyOf(each.right)}`, each] as const,
+    );
+    return [...new Map(byText).values()].filter((each) => this.list.isPossible(each));
   }
 
   private breaks(condition: Condition): Comparison<Operand> {
@@ -236,7 +263,7 @@ export class Checks {
 function ceilingOf(exported: Bindable, name: string): bigint | undefined {
   const limits = enforcedLimits(exported);
   const found = limits.find(({ relation, left }) => relation === '<=' && formatExpr(left) === name);
-  return found?.right.kind === 'integer' ? found.right.value : undefined;
+  return found?.right.kind === 'integer' && found.right.value >= 0n ? found.right.value : undefined;
 }
 
 function widestType(expr: Expr): IntegerType | undefined {

@@ -102,8 +102,6 @@ function checkInputs(
   checks.lengths();
   for (const condition of exported.requires) checks.requirement(condition);
   checks.limits();
-  // Beyond its limits, an out may not be wholly written, and would keep some of the input.
-  if (exported.params.some(({ name, out }) => out && arrayOf(name) !== name)) checks.waivedLimits();
 
   for (const param of inputs) {
     const [array, size] = [arrayOf(param.name), sizes.get(param.name)];

@@ -19,6 +19,9 @@ export interface Quantity {
   readonly expr: Expr;
 }
 
+/** A longer formula explains nothing, so only its value is given. */
+export const SHORT = 60;
+
 /** The text of every refusal, so that all languages say the same. */
 export class Refusals {
   constructor(
@@ -51,9 +54,23 @@ export class Refusals {
     )`requires ${formatCondition(condition)}, but ${this.values(condition)}`;
   }
 
+  /** A build now leaves only limits that no valid call breaks. Earlier metadata may have any. */
   beyondLimit(condition: Condition): Refusal {
+    const { left, relation, right } = condition;
+    const length = left.kind === 'leaf' && operandOf(left.leaf, this.collapses);
+    if (length && length.kind === 'local' && relation === '>=' && right.kind === 'integer') {
+      const subject = describeGiver(length.name, this.collapses);
+      const least = `${right.value} element${right.value === 1n ? '' : 's'}`;
+      return this.say('range')`${subject} must have at least ${least}, but has ${[length]}`;
+    }
+    if (!isSignLimit(condition)) {
+      const values = this.values(condition);
+      return this.say(
+        'range',
+      )`the kernel's indexes${this.formula(left)} go out of range with ${values}`;
+    }
     return this.say(
-      isSignLimit(condition) ? 'requirement' : 'range',
+      'requirement',
     )`requires ${formatCondition(condition)} to keep the kernel's indexes in range, but ${this.values(condition)}`;
   }
 
@@ -174,11 +191,14 @@ export class Refusals {
   }
 
   private formula(expr: Expr): string {
-    return expr.kind === 'integer' ? '' : ` (${this.spell(expr)})`;
+    const text = this.spell(expr);
+    return expr.kind === 'integer' || text.length > SHORT ? '' : ` (${text})`;
   }
 
   private describe({ role, array, expr }: Quantity): string {
-    return `the ${role} of \`${array}\` (${this.spell(expr)})`;
+    const text = this.spell(expr);
+    // An author knows a declared size again, however long it is.
+    return `the ${role} of \`${array}\`${role === 'need' && text.length > SHORT ? '' : ` (${text})`}`;
   }
 
   private spell(expr: Expr): string {

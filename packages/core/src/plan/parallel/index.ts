@@ -112,7 +112,7 @@ function obstacleOf(exported: Bindable, unkept: Condition | undefined): string |
 function unevenArrays({ sizes }: Ruling, length: string): Comparison<Operand>[] {
   const right = leaf<Operand>({ kind: 'local', name: length });
   return [...sizes]
-    .filter(([, { kind }]) => kind !== 'match')
+    .filter(([, size]) => size.kind !== 'match' || size.least)
     .map(([array]) => ({ relation: '!=', left: leaf({ kind: 'length', array }), right }));
 }
 

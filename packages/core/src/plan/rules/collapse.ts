@@ -1,8 +1,8 @@
-import { formatReference, WORST_CASES, type Reference } from '../../model/module';
+import { formatReference, type Reference } from '../../model/module';
 import { LENGTH_NAMES } from '../../model/names';
 import type { Notation } from '../../model/print-expression';
 import { isIntegerType } from '../../model/types';
-import { follows } from './proven';
+import { follows, isAbout, outgrows } from './growth';
 import type { Bindable, Pointer, Scalar } from './support';
 
 /** What gives a parameter its value: the length of an array, or of one of its axes. */
@@ -54,35 +54,72 @@ export function collapse(exported: Bindable, withAxes = false): Collapses {
     if (declared?.kind === 'leaf' && declared.leaf.kind === 'input') add(declared.leaf.name, param);
   }
 
-  // Where the body shows that the array does not follow its length, one that does gives it.
-  const addBest = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
-    if (length === undefined || !array) return;
-    const { proven, unknown } = array.size ?? {};
-    const followers = inputs.filter(
-      (each) => canGiveLength(each) && each.size?.proven && follows(each.size.proven, length),
-    );
-    const stays = proven ? followers.includes(array) : unknown !== 'data' && !exported.guard;
-    const first = stays ? array : (followers.at(-1) ?? array);
-    // An array may be shorter than its worst case, so one that is surer to be used to its end wins.
-    const surest = followers.reduceRight((a, b) => (doubtOf(b) < doubtOf(a) ? b : a), first);
-    add(length, surest);
-  };
-
-  // An integer with a length's name, straight after a pointer.
-  inputs.forEach((param, index) => {
-    const before = inputs[index - 1];
-    const named =
-      param.kind === 'scalar' && isIntegerType(param.scalar) && LENGTH_NAMES.has(param.name);
-    if (named && before && canGiveLength(before)) addBest(param.name, before);
-  });
-
-  // A kernel's bound, whatever its name.
-  if (exported.kernel) addBest(inputs.at(-1)?.name, inputs.findLast(canGiveLength));
+  const named = namedArrays(exported);
+  for (const [length, array] of named) add(length, chooseGiver(exported, length, array, named));
   return collapses;
 }
 
-function doubtOf({ size }: Scalar | Pointer): number {
-  return [undefined, ...WORST_CASES].indexOf(size?.worstCase);
+/** By length, the array that the specification gives it to. */
+export function namedArrays(exported: Bindable): Map<string, Scalar | Pointer> {
+  const inputs = inputsOf(exported);
+  const named = new Map<string, Scalar | Pointer>();
+  // An integer with a length's name, straight after a pointer.
+  inputs.forEach((param, index) => {
+    const before = inputs[index - 1];
+    const isLength =
+      param.kind === 'scalar' && isIntegerType(param.scalar) && LENGTH_NAMES.has(param.name);
+    if (isLength && before && canGiveLength(before)) named.set(param.name, before);
+  });
+  // A kernel's bound, whatever its name.
+  const [bound, last] = [inputs.at(-1)?.name, inputs.findLast(canGiveLength)];
+  if (exported.kernel && bound !== undefined && last && !named.has(bound)) named.set(bound, last);
+  return named;
+}
+
+/**
+ * The array that the body shows a length to be of. Room for a result may be tight or roomy, so it
+ * never takes a length from an input that the length counts.
+ */
+function chooseGiver(
+  exported: Bindable,
+  length: string,
+  named: Scalar | Pointer,
+  all: ReadonlyMap<string, Scalar | Pointer>,
+): Scalar | Pointer {
+  // Where the metadata does not say, an input is taken at the word of its signature.
+  const { proven, unknown } = named.size ?? {};
+  const isPresumed =
+    !isWritten(named) && unknown !== 'data' && !(proven && outgrows(proven, length));
+  const isCounted = (array: Scalar | Pointer): boolean => {
+    const { countedBy, proven: size, worstCase } = array.size ?? {};
+    const mayBe = !size || (!!worstCase && isAbout(size, length));
+    return mayBe && (countedBy?.includes(length) ?? (array === named && isPresumed));
+  };
+  // With no guards, nothing else would hold an array that has no proof to a size.
+  if (!exported.guard && !proven && (unknown !== 'data' || isCounted(named))) return named;
+
+  const arrays = inputsOf(exported).filter(canGiveLength).toReversed();
+  const sized = arrays.filter(({ size }) => follows(size?.proven, length));
+  const exact = sized.filter(({ size }) => !size?.worstCase);
+  // A guess leaves alone an array that has a length of its own.
+  const isFree = (array: Scalar | Pointer): boolean =>
+    array === named || ![...all.values()].includes(array);
+  const counted = arrays.filter((each) => isFree(each) && isCounted(each));
+  const worst = sized.filter(isFree);
+  const ranked = [
+    exact,
+    counted.filter((each) => each === named || !isWritten(each)),
+    worst.filter(({ size }) => size?.worstCase === 'path'),
+    worst,
+  ].map(
+    (some) =>
+      some.find((each) => each === named) ?? some.find((each) => !isWritten(each)) ?? some[0],
+  );
+  return ranked.find(Boolean) ?? named;
+}
+
+function isWritten(param: Scalar | Pointer): boolean {
+  return param.kind === 'pointer' && param.type.mutable;
 }
 
 function canGiveLength(param: Scalar | Pointer): boolean {

@@ -1,4 +1,5 @@
-import { formatExpr, type Condition, type Export } from '../../model/module';
+import { leavesOf } from '../../model/expression';
+import { formatExpr, formatReference, type Condition, type Export } from '../../model/module';
 import { rulingOf } from './ruling';
 import type { Bindable } from './support';
 
@@ -11,9 +12,22 @@ export function waivesProof({ guard }: Pick<Export, 'guard'>): boolean {
 export function canOutrunProof(exported: Bindable, waivable: readonly Condition[]): boolean {
   const { collapses, sizes, outs } = rulingOf(exported);
   const isMet = ({ left, relation, right }: Condition): boolean =>
-    relation === '>=' && formatExpr(right) === '0' && collapses.has(formatExpr(left));
+    relation === '>=' &&
+    right.kind === 'integer' &&
+    right.value <= 0n &&
+    collapses.has(formatExpr(left));
+  // Sizes are worked out in `i64`, which a valid modulus or mask may well be beyond.
+  const worked = [
+    ...exported.params.flatMap(({ size }) =>
+      size?.proven?.kind === 'leaf' ? [] : (size?.proven ?? []),
+    ),
+    ...(exported.limits ?? []),
+  ];
+  const isWide = worked
+    .flatMap(leavesOf)
+    .some((each) => each.type === 'u64' && !collapses.has(formatReference(each)));
   const arrays = [...sizes.values(), ...outs];
-  return !waivable.every(isMet) || arrays.some(({ worstCase }) => worstCase);
+  return isWide || !waivable.every(isMet) || arrays.some(({ worstCase }) => worstCase);
 }
 
 /** The limits that a call is refused for breaking. */

@@ -1,7 +1,9 @@
 import { leaf, leavesOf } from '../../model/expression';
 import { formatReference, hasTwin, type Expr } from '../../model/module';
+import { demandsOf } from '../contract';
 import { giverOf, inputsOf, lengthsGivenBy, type Collapses } from './collapse';
-import { follows, isWithin } from './proven';
+import { follows } from './growth';
+import { findShortfall, isWithin } from './proven';
 import type { Bindable, Pointer } from './support';
 
 /** How many elements an input array needs, and who says so. */
@@ -11,6 +13,8 @@ export type InputSize = (
       readonly kind: 'match';
       readonly origin: 'declared' | 'proven' | 'assumed';
       readonly length: string;
+      /** What the body needs, if some calls need fewer than that length. So few will do too. */
+      readonly least?: Expr;
     }
   | { readonly kind: 'minimum'; readonly origin: 'declared' | 'proven'; readonly elements: Expr }
   | {
@@ -43,7 +47,12 @@ export function inputSizes(exported: Bindable, collapses: Collapses): InputSizes
       continue;
     }
     // Nothing is assumed of a pointer whose body has been seen.
-    const size = sizeOf(param, exported.guard ? undefined : (shared ?? kernelLength), collapses);
+    const size = sizeOf(
+      exported,
+      param,
+      exported.guard ? undefined : (shared ?? kernelLength),
+      collapses,
+    );
     const open = size.kind === 'unknown' && hasTwin(exported);
     sizes.set(param.name, open ? { ...size, kind: 'open' } : asWorstCase(param, size, collapses));
   }
@@ -57,6 +66,7 @@ export function collapsedLength(expr: Expr, collapses: Collapses): string | unde
 }
 
 function sizeOf(
+  exported: Bindable,
   { name, size = {} }: Pointer,
   shared: string | undefined,
   collapses: Collapses,
@@ -78,16 +88,23 @@ function sizeOf(
     );
     if (!length) return { kind: 'minimum', origin: 'proven', elements: proven };
     const need = isWithin(proven, leaf(length)) ? undefined : proven;
-    return { kind: 'match', origin: 'proven', length: formatReference(length), need };
+    const isAll = !isGuarded(proven) && !findShortfall(proven, leaf(length), demandsOf(exported));
+    const least = isAll || own.length > 0 || exported.guard?.missing ? undefined : proven;
+    return { kind: 'match', origin: 'proven', length: formatReference(length), least, need };
   }
   return shared && !unknown
     ? { kind: 'match', origin: 'assumed', length: shared }
     : { kind: 'unknown', origin: 'unknown' };
 }
 
+function isGuarded(size: Expr): boolean {
+  if (size.kind !== 'binary') return size.kind === 'conditional';
+  return [size.left, size.right].some(isGuarded);
+}
+
 /** Takes from a size what only a worst case asks for. */
 function asWorstCase(
-  { name, size = {} }: Pointer,
+  { name, type, size = {} }: Pointer,
   ruled: InputSize,
   collapses: Collapses,
 ): InputSize {
@@ -96,8 +113,11 @@ function asWorstCase(
   if (ruled.origin === 'declared' || givesLength) {
     return { ...ruled, need: undefined, worstCase: ruled.need };
   }
-  // An array that is used in step with another is no more meant to be longer than in `dot(a, b, n)`.
-  const atMost = ruled.kind === 'match' && size.worstCase === 'path' ? ruled.length : undefined;
+  // An input that is read in step with another is no more meant to be longer than in `dot(a, b, n)`.
+  // An array that is written is room for a result, which may be as roomy as it likes.
+  const length = ruled.kind === 'match' && !type.mutable ? ruled.length : undefined;
+  const inStep = size.worstCase === 'path' || size.countedBy?.some((each) => each === length);
+  const atMost = inStep ? length : undefined;
   return { kind: 'open', origin: 'proven', atMost, worstCase: size.proven };
 }
 

@@ -4,11 +4,10 @@ import { evaluate, holds, integer, isDivision, leavesOf } from '../../model/expr
 import { formatExpr, formatReference, type Expr } from '../../model/module';
 import { demandsOf } from '../contract';
 import { collapse } from './collapse';
-import { asCap, outgrows } from './proven';
+import { LARGE, outgrows } from './growth';
+import { asCap } from './proven';
 import type { Bindable, Pointer } from './support';
 
-/** A multiple of any likely step, and far above any constant part of a size. */
-const LARGE = 1024n * 9n * 5n * 7n;
 /** What the other integers are taken to be. */
 const OTHERS = [2n, 4n, 8n];
 const SHORT = Array.from({ length: 65 }, (_, value) => BigInt(value));

@@ -62,7 +62,7 @@ describe('a proven size', () => {
     );
     expect(warnings).toEqual([]);
     expect(refusal({ x: least })).toBeUndefined();
-    expect(refusal({ x: least - 1n })).toContain(`requires n >= ${least}`);
+    expect(refusal({ x: least - 1n })).toContain(`\`x\` must have at least ${least} element`);
   });
 
   it('lowers the longest length to where the counter cannot wrap, in one check', () => {

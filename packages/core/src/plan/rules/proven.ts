@@ -1,50 +1,10 @@
 import { evaluate, holds, leavesOf } from '../../model/expression';
-import {
-  formatExpr,
-  formatReference,
-  type Condition,
-  type Expr,
-  type ParamSize,
-} from '../../model/module';
+import { formatExpr, formatReference, type Condition, type Expr } from '../../model/module';
 import { contains, rangeOf } from '../../model/types';
 
-/** A multiple of any likely step, and far above any constant part of a size. */
-const LARGE = 1024n * 9n * 5n * 7n;
 /** The values tried for each parameter, in looking for a call that shows a size to be wrong. */
 const TRIED = [64n, 13n, 3n, 1n, 0n, 1000n];
 const MOST_CALLS = 2000;
-
-/** What a size comes to when the integer `length` is large, and the others are less so or more. */
-function atLargeLengths(size: Expr, length: string): { value?: bigint; length: bigint }[] {
-  return [1024n, 4n * LARGE].flatMap((others) =>
-    [LARGE, 2n * LARGE].map((own) => ({
-      value: evaluate(size, (leaf) => (formatReference(leaf) === length ? own : others)),
-      length: own,
-    })),
-  );
-}
-
-/** Whether a size is `length`, but for rounding, guards, and what very short arrays need. */
-export function follows(size: Expr, length: string): boolean {
-  if (size.kind === 'conditional' && follows(size.then, length)) return true;
-  return atLargeLengths(size, length).every((each) => each.value === each.length);
-}
-
-/** Whether a size grows with `length`, and is more than it: `n * n`, `3 * n`, `n + 1`. */
-export function outgrows(size: Expr, length: string): boolean {
-  const sizes = atLargeLengths(size, length);
-  return sizes.every((each) => each.value === undefined || each.value > each.length);
-}
-
-/**
- * Whether a proof is above `length` by a few elements that no call may reach, as it is for a
- * neighbour that is tested before it is read.
- */
-export function mayStayWithin({ proven, worstCase }: ParamSize, length: string): boolean {
-  if (!proven || !worstCase || !outgrows(proven, length)) return false;
-  const sizes = atLargeLengths(proven, length);
-  return sizes.every((each) => each.value !== undefined && each.value - each.length <= 64n);
-}
 
 /** True only if an array of `high` elements, which is not negative, is sure to have `low`. */
 export function isWithin(low: Expr, high: Expr): boolean {

@@ -5,7 +5,8 @@ import { formatShape } from '../../model/shapes';
 import { demandsOf } from '../contract';
 import { lengthsGivenBy } from './collapse';
 import type { Ruling } from './ruling';
-import { asCap, findShortfall, mayStayWithin, outgrows } from './proven';
+import { mayStayWithin, outgrows } from './growth';
+import { asCap, findShortfall } from './proven';
 import type { Bindable, Pointer } from './support';
 
 type Warning = Pick<Finding, 'message' | 'hint' | 'see'>;

@@ -1,4 +1,5 @@
 import { failure, quote } from '../../model/diagnostic';
+import type { GuardMode } from '../../model/module';
 import { review } from '../../plan/review';
 import { isForOtherArchitecture, type SourceReading } from '../../source/read-source';
 import { buildsFor, type Extension } from '../linker/builds';
@@ -26,6 +27,8 @@ export interface CompileOptions {
   readonly cpu?: string | readonly string[];
   readonly optLevel?: number;
   readonly avx512?: boolean;
+  /** With `all`, every checked call runs with a guard on each access. `needed` is the default. */
+  readonly guards?: GuardMode;
   /** The path of the compiler to use in place of the pinned one. */
   readonly compiler?: string;
   /** Seconds that one run of the compiler may take. */
@@ -68,6 +71,12 @@ export async function compileThen<Result>(
   finish: (job: LinkJob) => Promise<Result>,
 ): Promise<Result> {
   review(given, []);
+  if (options.guards === 'all' && given.guards !== 'all') {
+    throw failure('this was read with proofs, and the library is to trust none', {
+      file: given.file.name,
+      hint: 'give `readSource` the same `guards`, or use `buildKernel`',
+    });
+  }
   requireLinux('compiling a kernel');
   const reading = forVersion(given, compilerVersion(options.compiler));
   const platform = platformOfTriple(options.targetTriple);
@@ -96,6 +105,7 @@ export async function compileThen<Result>(
     return finish({
       ...{ folder: cwd, zig, platform, file, units, builds, optLevel, limit },
       module: reading.module,
+      guards: reading.guards,
       // Whoever reads the source again for this version must come to the same proofs.
       compiler: (reading.provenFor ?? reading.dialect).version,
     });

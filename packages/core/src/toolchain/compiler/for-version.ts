@@ -18,6 +18,7 @@ export function forVersion(reading: SourceReading, version: string): SourceReadi
   const options = {
     architecture: reading.architecture,
     library: module.library,
+    guards: reading.guards,
     compilerVersion: version,
   };
   const again = readAndProve(file, options);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { failure } from '../../model/diagnostic';
+import type { GuardMode } from '../../model/module';
 import type { Architecture } from '../../source/read-source';
 import { chain, readSections, SECTION, stringAt, type Section } from './elf';
 import { readBytes, shown } from '../system/files';
@@ -8,6 +9,8 @@ import { readBytes, shown } from '../system/files';
 export const CPU_SECTION = '.ea.cpu';
 /** And here the version of the compiler. */
 export const COMPILER_SECTION = '.ea.compiler';
+/** Only a library that trusts no proof has this. */
+export const GUARDS_SECTION = '.ea.guards';
 
 /** A shared library, and what it asks of a machine. It is read, never loaded. */
 export interface Binary {
@@ -44,13 +47,19 @@ export function compilerOf(path: string): string | undefined {
 }
 
 /** What a library was built for, and by which version. Nothing, if it is missing or damaged. */
-export function originOf(path: string): { architecture?: Architecture; compiler?: string } {
+export function originOf(path: string): {
+  architecture?: Architecture;
+  compiler?: string;
+  guards?: GuardMode;
+} {
   if (!existsSync(path)) return {};
   const content = readBytes(path);
   try {
-    const record = readSections(content).find(({ name }) => name === COMPILER_SECTION);
+    const sections = readSections(content);
+    const record = sections.find(({ name }) => name === COMPILER_SECTION);
+    const guards = sections.some(({ name }) => name === GUARDS_SECTION) ? 'all' : undefined;
     const architecture = MACHINES[content.readUInt16LE(0x12)];
-    return { architecture, compiler: record && stringAt(content, record.offset) };
+    return { architecture, compiler: record && stringAt(content, record.offset), guards };
   } catch (error) {
     if (error instanceof RangeError) return {};
     throw error;

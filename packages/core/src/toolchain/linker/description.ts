@@ -3,7 +3,7 @@ import { CPU_ERROR_SYMBOL, linkedSymbol } from '../../model/linking';
 import { FINGERPRINT_SYMBOL, OWN_SYMBOL_PREFIX } from '../../model/names';
 import { RECORD } from '../../model/twins';
 import { cString } from '../../print/c';
-import { COMPILER_SECTION, CPU_SECTION } from './binaries';
+import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION } from './binaries';
 import { labelOf } from './builds';
 import type { LinkJob } from './job';
 import { versionsFor } from './libc';
@@ -16,7 +16,7 @@ const ENTRY_POINTS = [FINGERPRINT_SYMBOL, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX
  * CPU. Given several builds, that also sends each export to the best.
  */
 export function printDescription(job: LinkJob, product: Product): string {
-  const { module, builds, units, compiler } = job;
+  const { module, builds, units, compiler, guards } = job;
   const exports = builds.length > 1 ? units.flatMap((unit) => unit.exports) : [];
   const cpus = builds.flatMap(({ cpu, extensions }) => [
     cpu,
@@ -35,6 +35,7 @@ export function printDescription(job: LinkJob, product: Product): string {
     `const char ${FINGERPRINT_SYMBOL}[] = "${module.fingerprint ?? ''}";`,
     record('cpu_names', CPU_SECTION, cpus.join(',')),
     record('compiler', COMPILER_SECTION, compiler),
+    ...(guards === 'all' ? [record('guards', GUARDS_SECTION, guards)] : []),
     ...builds.flatMap((_, index) => describeBuild(job, index, exports)),
     `static const struct ea_build builds[] = {${entries.reverse().join(', ')}};`,
     `__attribute__((used)) static void (*slots[${exports.length + 1}])(void);`,

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Module } from '../../model/module';
+import type { GuardMode, Module } from '../../model/module';
 import type { Twins } from '../../rewrite/twin';
 import type { Platform } from '../system/platform';
 import { runChecked, type RunOptions } from '../system/run';
@@ -28,6 +28,7 @@ export interface LinkJob {
   readonly file: string;
   /** The version of the Eä compiler that its proofs are for. */
   readonly compiler: string;
+  readonly guards?: GuardMode;
   readonly units: readonly Unit[];
   /** Lowest first. */
   readonly builds: readonly (Build & { readonly features: readonly Feature[] })[];
