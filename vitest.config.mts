@@ -3,7 +3,10 @@ import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config
 import { LongestFirst } from './tools/testing/sequencer.mts';
 
 /** These may mock a module or change their process. All others share one loading of the source. */
-const ISOLATED = ['packages/*/src/{toolchain,nx,cli,executors,generators}/**/*.test.ts'];
+const ISOLATED = [
+  'packages/*/src/{toolchain,nx,cli,executors,generators}/**/*.test.ts',
+  'packages/core/src/analysis/algebra/z3.test.ts',
+];
 
 /** It does not extend this file, since it would then ignore `--maxWorkers`. */
 function project(test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
