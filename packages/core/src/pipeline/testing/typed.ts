@@ -77,18 +77,10 @@ class Writer {
   }
 
   private statement(scope: Scope): [string, Scope?] {
-    const simple = [this.local, this.local, this.assignment, this.flag];
-    const nested = [
-      this.branch,
-      this.branch,
-      this.counted,
-      this.stepped,
-      this.stepped,
-      this.hopping,
-    ];
-    const touch = (each: Scope): [string] => [this.access(each)];
-    const write = this.dice.pick(touch, ...simple, ...(scope.depth < 2 ? nested : []));
-    return write.call(this, scope);
+    const simple = ['local', 'local', 'assignment', 'flag'] as const;
+    const nested = ['branch', 'branch', 'counted', 'stepped', 'stepped', 'hopping'] as const;
+    const kind = this.dice.pick('access', ...simple, ...(scope.depth < 2 ? nested : []));
+    return kind === 'access' ? [this.access(scope)] : this[kind](scope);
   }
 
   private local(scope: Scope): [string, Scope] {
