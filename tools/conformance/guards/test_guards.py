@@ -48,6 +48,16 @@ def test_guards_a_body_that_is_too_large_to_analyse(name):
         getattr(large, name)(cells[:7], 7)
 
 
+@pytest.mark.parametrize("first", [-2, 0, 2, 3])
+def test_makes_each_pass_of_a_short_outer_loop_once(first):
+    keys, counts = ints(12345, 907, 55), np.zeros(10, "i4")
+    k.digits(keys, counts, first, 10)
+    found = [key // 10**place % 10 for place in range(3 - first) for key in keys.tolist()]
+    assert counts.tolist() == [found.count(digit) for digit in range(10)]
+    with pytest.raises(ZeroDivisionError):
+        k.digits(keys, counts, 0, 0)
+
+
 def test_takes_no_stack_for_a_long_loop():
     bins = ints(0)
     k.tally(np.zeros(3_000_000, "i4"), bins)

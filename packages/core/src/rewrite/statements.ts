@@ -3,6 +3,7 @@ import { mayTrap } from '../body/operations';
 import { termsIn } from '../body/traverse';
 import { RECORD } from '../model/twins';
 import { I32, type Frame } from './frame';
+import { passesToPeel } from './twin/peeling';
 import { shortcutFor } from './twin/ranges';
 import { Terms } from './terms';
 
@@ -73,6 +74,9 @@ export class Statements {
     const { frame, isSafe } = this;
     const shortcut = frame.file.guarded && shortcutFor(frame, loop, isSafe);
     if (!shortcut) {
+      for (let pass = frame.file.guarded ? passesToPeel(loop) : 0; pass > 0; pass--) {
+        this.addOne({ kind: 'if', condition: loop.condition, then: loop.body, otherwise: [] });
+      }
       this.addPlainLoop(loop);
       return;
     }

@@ -28,11 +28,21 @@ keys, bins = random.integers(BINS, size=ELEMENTS, dtype="i4"), np.zeros(BINS, "i
 table = random.random((WORDS, WIDTH), dtype="f4")
 ids = random.integers(WORDS, size=ELEMENTS // WIDTH, dtype="i4")
 found = np.zeros((len(ids), WIDTH), "f4")
+PER_BAG = 16
+wide_ids, offsets = ids.astype("i8"), np.arange(0, len(ids) + 1, PER_BAG)
+bags = np.zeros((len(offsets) - 1, WIDTH), "f4")
+unsorted = random.integers(2**32, size=ELEMENTS, dtype="u4")
+ordered, spare, counts = np.zeros_like(unsorted), np.zeros_like(unsorted), np.zeros(257, "i4")
 
 
 def slices(*arrays: Any) -> list[Any]:
     """A pointer and a length for each."""
     return [ctypes.c_size_t(part) for each in arrays for part in (each.ctypes.data, each.size)]
+
+
+def refilled() -> Any:
+    ordered[:] = unsorted
+    return ordered
 
 
 for_csr = slices(values, columns, starts, x, y)
@@ -67,6 +77,13 @@ TASKS: dict[str, tuple[str, Any, Any, dict[str, str]]] = {
         table[ids],
         lookups,
     ),
+    "embedding bag": (
+        "embedding_bag(table, wide_ids, offsets, len(bags), WIDTH, bags)",
+        bags,
+        table[ids].reshape(-1, PER_BAG, WIDTH).sum(axis=1),
+        {},
+    ),
+    "radix sort": ("radix_sort(refilled(), spare, counts)", ordered, np.sort(unsorted), {}),
 }
 
 times = {}

@@ -8,6 +8,11 @@ import type { Suite } from '../../suite';
 const SCIPY = 'scipy==1.17.1';
 const OF_THE_MEAN = ['CSR product', 'histogram', 'embedding'];
 const MEAN = 'geometric mean of the first three';
+const TARGETS: Readonly<Record<string, number>> = {
+  [MEAN]: 1.15,
+  'embedding bag': 1.4,
+  'radix sort': 1.4,
+};
 
 interface Printed {
   readonly times: Readonly<Record<string, Readonly<Record<string, number>>>>;
@@ -42,7 +47,7 @@ export const measure: Suite = async (context) => {
     ),
     targets: Object.keys(all).map((task) => ({
       ...{ task, subject: 'guarded', peer: 'unguarded' },
-      atMost: { times: task === MEAN ? 1.15 : 1.25 },
+      atMost: { times: TARGETS[task] ?? 1.25 },
     })),
   };
 };

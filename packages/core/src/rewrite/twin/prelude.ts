@@ -10,6 +10,9 @@ export const I32_MAX = rangeOf('i32').max;
 export const CAST = 65536;
 export const hasCasts = ({ minor }: Dialect): boolean => minor > 10;
 
+/** An `i64` counter within this can take any step, and two can be subtracted. */
+const FAR = 2n ** 61n;
+
 /** Where sums wrap, adding the lowest `i64` to both sides makes a comparison unsigned. */
 const ONE_BRANCH = 'at + lowest < starts + lowest';
 
@@ -46,6 +49,19 @@ func lacks(lane: i64, lanes: i64, line: i64, ${RECORD_PARAM}) -> bool {
 
 func within(low: i64, high: i64, lanes: i64, length: i64) -> bool {
     return low >= 0 && high <= least(length - lanes, ${I32_MAX})
+}
+
+func stays(value: i64) -> bool { return value >= -${I32_MAX} && value <= ${I32_MAX} }
+
+func covers(first: i64, by: i64, last: i64, top: i64) -> bool {
+    if first < 0 || first > top || !stays(by) { return false }
+    return by * last <= top - first && by * last + first >= 0
+}
+
+func apart(low: i64, high: i64) -> i64 {
+    if low > high || low < -${FAR} || high > ${FAR} { return -1 }
+    if high - low > ${I32_MAX} { return -1 }
+    return high - low
 }
 
 func active(count: i32, lanes: i32) -> i64 {

@@ -6,10 +6,10 @@ import { binary } from '../../body/parse-term';
 import { variable } from '../../body/scope';
 import type { Loop, Slot, Statement, Term, TermOf } from '../../body/syntax';
 import { chainOf, ownTerms, statementsIn, subterms, termsIn } from '../../body/traverse';
-import { integerTypeOf } from '../../model/types';
-import { I32, I64, pointerIn, type Frame } from '../frame';
+import { primitive } from '../../body/vectors';
+import { I64, pointerIn, type Frame } from '../frame';
 import { I32_MAX } from './prelude';
-import { Strides, type Stride } from './strides';
+import { Strides, widthOf, type Stride, type Width } from './strides';
 
 /** How to run a loop with fewer guards. */
 export interface Shortcut {
@@ -37,6 +37,7 @@ interface Ending {
   readonly side: 'left' | 'right';
   readonly counter: Stride & { readonly by: bigint };
   readonly strict: boolean;
+  readonly width: Width;
 }
 
 /** In a body of more terms than this, the loop's own test costs next to nothing. */
@@ -74,10 +75,10 @@ export function shortcutFor(
   const terms = termsIn(loop.body);
   const keepsGuard = (site: Term): boolean =>
     !!accessOf(site) && !isSafe(site) && !accesses.has(site);
-  const end: Slot = { name: 'end', type: I32 };
+  const end: Slot = { name: 'end', type: primitive(ending.width) };
   const bounded = {
     ...comparison,
-    [side === 'left' ? 'right' : 'left']: { ...variable(end, bound), type: I32 },
+    [side === 'left' ? 'right' : 'left']: { ...variable(end, bound), type: end.type },
   };
   const others = conjunctsOf(loop.condition).slice(invariant ? 1 : 0);
   const unrolls = others.length === 0 && terms.length <= SHORT && terms.some(keepsGuard);
@@ -100,6 +101,7 @@ export function shortcutFor(
 /** The elements that an access touches in each pass. */
 interface Course {
   readonly index: Stride;
+  readonly width: Width;
   readonly lanes: number;
   readonly length: string;
 }
@@ -108,16 +110,17 @@ function courseOf(frame: Frame, site: Term, strides: Strides): Course | undefine
   const access = accessOf(site);
   if (access?.pointer.kind !== 'variable' || strides.changes(access.pointer.slot)) return undefined;
   if (elementsPerLane(access) !== 1) return undefined;
-  const index = access.index ? strides.of(narrowed(access.index)) : { first: '0', by: 0n };
+  const term = access.index && narrowed(access.index);
+  const index = term ? strides.of(term) : { first: '0', by: 0n, widened: [] };
   const { length } = pointerIn(frame.variable(access.pointer.slot));
-  return index && { index, lanes: access.vector?.shape?.lanes ?? 1, length };
+  const width = widthOf(term?.type) ?? 'i32';
+  return index && { index, width, lanes: access.vector?.shape?.lanes ?? 1, length };
 }
 
-/** `a[to_i64(i)]` is `a[i]`. */
+/** `a[to_i64(i)]` is `a[i]`, which takes fewer tests. */
 function narrowed(index: Term): Term {
-  return (
-    (index.kind === 'call' && index.intrinsic && index.name === 'to_i64' && index.args[0]) || index
-  );
+  const widens = index.kind === 'call' && index.intrinsic && index.name === 'to_i64';
+  return (widens ? index.args[0] : undefined) ?? index;
 }
 
 function conjunctsOf(condition: Term): Term[] {
@@ -129,13 +132,15 @@ function conjunctsOf(condition: Term): Term[] {
 function endingOf({ condition }: Loop, strides: Strides): Ending | undefined {
   const [comparison] = conjunctsOf(condition);
   if (comparison?.kind !== 'binary' || !/^[<>]=?$/.test(comparison.operator)) return undefined;
-  if ([comparison.left, comparison.right].some(({ type }) => integerTypeOf(type) !== 'i32'))
-    return undefined;
+  const width = widthOf(comparison.left.type);
+  if (!width || widthOf(comparison.right.type) !== width) return undefined;
   return (['left', 'right'] as const).flatMap((side): Ending[] => {
-    const { first, by } = strides.of(comparison[side]) ?? {};
+    const stride = strides.of(comparison[side]);
+    const by = stride?.by;
     const rises = comparison.operator.startsWith('<') === (side === 'left');
-    if (!first || typeof by !== 'bigint' || (rises ? by <= 0n : by >= 0n)) return [];
-    return [{ comparison, side, counter: { first, by }, strict: comparison.operator.length === 1 }];
+    if (!stride || typeof by !== 'bigint' || (rises ? by <= 0n : by >= 0n)) return [];
+    const strict = comparison.operator.length === 1;
+    return [{ comparison, side, counter: { ...stride, by }, strict, width }];
   })[0];
 }
 
@@ -154,23 +159,39 @@ function isInvariant(bound: Term, loop: Loop, strides: Strides): boolean {
 /** In `i64`, nothing here can wrap: a stride is below 2³¹, and there are fewer than 2³² passes. */
 function testOf(
   frame: Frame,
-  { counter, strict }: Ending,
+  { counter, strict, width }: Ending,
   end: string,
   all: readonly Course[],
 ): ReturnType<Shortcut['test']> {
   const [rises, step] = [counter.by > 0n, counter.by > 0n ? counter.by : -counter.by];
   const [from, to] = [`to_i64(${counter.first})`, `to_i64(${end})`];
-  const distance = `${rises ? `${to} - ${from}` : `${from} - ${to}`}${strict ? ' - 1' : ''}`;
+  const [low, high] = rises ? [from, to] : [to, from];
+  const span =
+    width === 'i32'
+      ? `${high} - ${low}`
+      : frame.hold(I64, { text: `apart(${low}, ${high})` }, 'span');
+  const distance = `${span}${strict ? ' - 1' : ''}`;
   const last = frame.hold(I64, { text: step > 1n ? `(${distance}) / ${step}` : distance }, 'last');
 
   const tests = new Set<string>();
   // The counter must get past the bound without wrapping.
   const beyond = step - (strict ? 1n : 0n);
-  if (beyond > 0n)
+  if (width === 'i64') tests.add(`${span} >= 0`);
+  else if (beyond > 0n)
     tests.add(rises ? `${end} <= ${I32_MAX - beyond}` : `${end} >= ${beyond - I32_MAX}`);
-  for (const { index, lanes, length } of all) {
-    const first = `to_i64(${index.first})`;
-    const final = index.by === 0n ? first : `${first} + ${last} * to_i64(${index.by})`;
+  const stay = ({ widened }: Stride, passes: string): void => {
+    for (const { first, by } of widened)
+      tests.add(`stays(to_i64(${first}) + ${passes} * to_i64(${by}))`);
+  };
+  stay(counter, `(${last} + 1)`);
+  for (const { index, width: own, lanes, length } of all) {
+    const [first, by] = [`to_i64(${index.first})`, `to_i64(${index.by})`];
+    stay(index, last);
+    if (own === 'i64') {
+      tests.add(`covers(${first}, ${by}, ${last}, ${length} - ${lanes})`);
+      continue;
+    }
+    const final = index.by === 0n ? first : `${first} + ${last} * ${by}`;
     const [up, down] =
       typeof index.by === 'bigint' ? [index.by >= 0n, index.by < 0n] : [true, true];
     if (up) tests.add(`within(${first}, ${final}, ${lanes}, ${length})`);

@@ -1,8 +1,9 @@
 import type { Body } from '../../body/syntax';
-import { termsIn } from '../../body/traverse';
+import { statementsIn, termsIn } from '../../body/traverse';
 import { FAULT_CODES, RECORD } from '../../model/twins';
 import type { Type } from '../../model/types';
 import type { Frame, Rewrite } from '../frame';
+import { passesToPeel } from './peeling';
 
 /**
  * A generous guess at what a term adds to an unoptimised frame: its value, a copy, and a guard's
@@ -17,7 +18,10 @@ export function frameBytes({ program }: Rewrite, { params, statements }: Body): 
     const fields = program.structs.get(type.name)?.fields ?? [];
     return fields.reduce((sum, field) => sum + bytesOf(field.type), BYTES.scalar);
   };
-  const all = [...params, ...termsIn(statements)];
+  const peeled = statementsIn(statements).flatMap((each) =>
+    each.kind === 'while' ? Array.from({ length: passesToPeel(each) }, () => each) : [],
+  );
+  const all = [...params, ...termsIn([...statements, ...peeled])];
   return all.reduce((sum, { type }) => sum + bytesOf(type), BYTES.vector);
 }
 

@@ -1,21 +1,34 @@
 import { literalOf, mayTrap } from '../../body/operations';
 import { slotsSetIn, soleAdvance, stepsIn, type Advance } from '../../body/steps';
-import type { Loop, Slot, Statement, Term } from '../../body/syntax';
+import type { Loop, Slot, Statement, Term, TermOf } from '../../body/syntax';
+import { primitive } from '../../body/vectors';
 import { operate } from '../../model/expression';
-import { integerTypeOf } from '../../model/types';
-import { constantName, I32, type Frame } from '../frame';
+import { contains, integerTypeOf, rangeOf, type Type } from '../../model/types';
+import type { Frame } from '../frame';
+import { numberOf } from '../numbers';
 
-/** An `i32` that changes by the same amount with each pass of a loop, modulo 2³². */
+/** The types that have strides. */
+export type Width = 'i32' | 'i64';
+
+export function widthOf(type: Type | undefined): Width | undefined {
+  const integer = integerTypeOf(type);
+  return integer === 'i32' || integer === 'i64' ? integer : undefined;
+}
+
+/** An integer that changes by the same amount with each pass of a loop, modulo its width. */
 export interface Stride {
   /** Its value in the first pass, as an expression that can be evaluated before the loop. */
   readonly first: string;
-  /** A number, or such an expression. */
+  /** A number that fits an `i32`, or such an expression. */
   readonly by: bigint | string;
+  /** The `i32` strides that were widened to make it. It holds only if none of them wraps. */
+  readonly widened: readonly Stride[];
 }
 
 /** Expressions are copied into one another, so a long one is let go. */
 const LONGEST = 400;
 const DEEPEST = 40;
+const MOST_WIDENED = 8;
 
 /** The strides of a loop's integers, as its body is gone through from the top. */
 export class Strides {
@@ -31,13 +44,13 @@ export class Strides {
   ) {
     this.changed = slotsSetIn(loop.body);
     const counters = [...stepsIn(loop.body)].flatMap(([slot, step]) => {
-      const advance = integerTypeOf(slot.type) === 'i32' ? soleAdvance(step) : undefined;
+      const advance = soleAdvance(step);
       const by = advance && this.amountOf(advance);
       return advance && by !== undefined ? [{ slot, advance, by }] : [];
     });
     for (const { slot, advance, by } of counters) {
       this.advances.add(advance.statement);
-      this.known.set(slot, { first: frame.variable(slot), by });
+      this.known.set(slot, { first: frame.variable(slot), by, widened: [] });
     }
   }
 
@@ -56,50 +69,68 @@ export class Strides {
   }
 
   of(term: Term, depth = 0): Stride | undefined {
-    if (integerTypeOf(term.type) !== 'i32' || depth > DEEPEST) return undefined;
-    const stride = this.derive(term, (part) => this.of(part, depth + 1));
-    return stride && stride.first.length + String(stride.by).length <= LONGEST ? stride : undefined;
+    const width = widthOf(term.type);
+    if (!width || depth > DEEPEST) return undefined;
+    const stride = this.derive(term, width, (part) => this.of(part, depth + 1));
+    const isShort = stride && stride.first.length + String(stride.by).length <= LONGEST;
+    return isShort && stride.widened.length <= MOST_WIDENED ? stride : undefined;
   }
 
-  private derive(term: Term, of: (part: Term) => Stride | undefined): Stride | undefined {
+  /** `left + right` and the like, which wrap whatever the compiler assumes. */
+  private spell(width: Width, left: Stride['by'], operator: string, right: Stride['by']): string {
+    const [a, b] = [typed(width, left), typed(width, right)];
+    return this.frame.wrapping(primitive(width), a, operator, b) ?? `(${a} ${operator} ${b})`;
+  }
+
+  private derive(
+    term: Term,
+    width: Width,
+    of: (part: Term) => Stride | undefined,
+  ): Stride | undefined {
     switch (term.kind) {
       case 'integer':
-        return { first: term.constant ? constantName(term.constant) : String(term.value), by: 0n };
+        return fixed(numberOf(this.frame, term).text);
       case 'variable':
         return this.changes(term.slot)
           ? this.known.get(term.slot)
-          : { first: this.frame.variable(term.slot), by: 0n };
+          : fixed(this.frame.variable(term.slot));
       case 'negate': {
         const operand = of(term.operand);
         return (
           operand && {
-            first: this.spell('0', '-', operand.first),
-            by: this.combine(0n, '-', operand.by),
+            ...operand,
+            first: this.spell(width, 0n, '-', operand.first),
+            by: this.combine(width, 0n, '-', operand.by),
           }
         );
       }
       case 'call': {
+        if (term.intrinsic === 'conversion') return converted(term, width, of);
         const args = term.intrinsic === 'extreme' ? term.args.map(of) : [undefined];
         // Two bare literals would have no type.
-        const firsts = args.map((each) => `to_i32(${each?.first ?? 0})`).join(', ');
-        return args.every((each) => each?.by === 0n)
-          ? { first: `${term.name}(${firsts})`, by: 0n }
-          : undefined;
+        const firsts = args.map((each) => `to_${width}(${each?.first ?? 0})`).join(', ');
+        return args.every(isFixed) ? fixed(`${term.name}(${firsts})`) : undefined;
       }
       case 'binary': {
         const [left, right] = [of(term.left), of(term.right)];
         if (!left || !right) return undefined;
-        const first = this.spell(left.first, term.operator, right.first);
+        const first = this.spell(width, left.first, term.operator, right.first);
+        const widened = [...new Set([...left.widened, ...right.widened])];
         if (term.operator === '+' || term.operator === '-') {
-          return { first, by: this.combine(left.by, term.operator, right.by) };
+          return { first, by: this.combine(width, left.by, term.operator, right.by), widened };
         }
         // A shift that is too wide has no value, so it must not be made ahead of its turn.
         const risky = mayTrap(term) || ['<<', '>>'].includes(term.operator);
-        if (left.by === 0n && right.by === 0n) return risky ? undefined : { first, by: 0n };
+        if (left.by === 0n && right.by === 0n)
+          return risky ? undefined : { first, by: 0n, widened };
         if (term.operator !== '*' || (left.by !== 0n && right.by !== 0n)) return undefined;
         const [moving, factor, text] =
           left.by === 0n ? [right, term.left, left] : [left, term.right, right];
-        return { first, by: this.combine(moving.by, '*', literalOf(factor) ?? text.first) };
+        return {
+          first,
+          by: this.combine(width, moving.by, '*', numberIn(factor) ?? text.first),
+          widened,
+        };
       }
       default:
         return undefined;
@@ -108,23 +139,56 @@ export class Strides {
 
   /** What the advance adds, if that is the same in every pass. */
   private amountOf({ operator, amount }: Advance): Stride['by'] | undefined {
-    const stride = this.of(amount);
-    if (stride?.by !== 0n) return undefined;
-    return this.combine(0n, operator, literalOf(amount) ?? stride.first);
+    const [width, stride] = [widthOf(amount.type), this.of(amount)];
+    if (!width || !stride || !isFixed(stride)) return undefined;
+    return this.combine(width, 0n, operator, numberIn(amount) ?? stride.first);
   }
 
   private combine(
+    width: Width,
     left: Stride['by'],
     operator: '+' | '-' | '*',
     right: Stride['by'],
   ): Stride['by'] {
     if (typeof left === 'bigint' && typeof right === 'bigint') {
-      return BigInt.asIntN(32, operate(operator, left, right));
+      const result = operate(operator, left, right);
+      if (width === 'i32' || contains(I32, result)) return BigInt.asIntN(32, result);
     }
-    return this.spell(String(left), operator, String(right));
+    return this.spell(width, left, operator, right);
   }
+}
 
-  private spell(left: string, operator: string, right: string): string {
-    return this.frame.wrapping(I32, left, operator, right) ?? `(${left} ${operator} ${right})`;
-  }
+const I32 = rangeOf('i32');
+
+function fixed(first: string): Stride {
+  return { first, by: 0n, widened: [] };
+}
+
+function isFixed(stride: Stride | undefined): boolean {
+  return stride?.by === 0n && stride.widened.length === 0;
+}
+
+function numberIn(term: Term): bigint | undefined {
+  const value = literalOf(term);
+  return value !== undefined && contains(I32, value) ? value : undefined;
+}
+
+/** The compiler takes a bare literal for an `i32`. */
+function typed(width: Width, amount: Stride['by']): string {
+  return typeof amount === 'bigint' && width === 'i64' ? `to_i64(${amount})` : String(amount);
+}
+
+function converted(
+  { args: [operand] }: TermOf<'call'>,
+  width: Width,
+  of: (part: Term) => Stride | undefined,
+): Stride | undefined {
+  const stride = operand && of(operand);
+  if (!stride || widthOf(operand.type) === width) return stride;
+  const { first, by, widened } = stride;
+  return {
+    first: `to_${width}(${first})`,
+    by: typeof by === 'bigint' ? by : `to_${width}(${by})`,
+    widened: width === 'i64' && by !== 0n ? [...widened, stride] : widened,
+  };
 }
