@@ -189,6 +189,24 @@ describe('`@parallel`', () => {
     ]);
   });
 
+  it.each([
+    ['a divisor', 'for i in 0..n { y[i] = x[i] + to_f32(100 / k) }'],
+    ['a worst case', 'for i in 0..n { if y[i] > 0.0 { y[i] = x[i] } }'],
+    ['a bound on the length', `${VECTORS('store(y, i, v)')} ${TAIL('y[i] = x[i]')}`],
+  ])('makes the checks of the plain form, and its choice of the twin, with %s', (_, body) => {
+    const { module } = read(`// @parallel\nexport func f(y: *mut f32, n: i32, k: i32, x: *f32) { ${body} }`);
+    const text = (form) =>
+      JSON.stringify(form.steps, (_key, each) => (typeof each === 'bigint' ? `${each}` : each));
+    for (const calls of ['some', 'all'] as const) {
+      const exports = module.exports.map((each) => ({ ...each, guard: { calls } }));
+      const [plan] = planFor({ ...module, exports }, FEATURES).exports;
+      const { allocating, parallel: split } = plan.kind === 'call' && plan;
+      expect(text(split.form)).toContain('"twin"');
+      expect(text(split.form).replaceAll('f_parallel', 'f')).toBe(text(allocating));
+      expect(split.whole).toBeUndefined();
+    }
+  });
+
   it('only notes a compensated sum, whose result is right', () => {
     const pass = 'let v: f32 = x[i] - c let t: f32 = s + v c = t - s - v s = t';
     const text = REDUCE(
