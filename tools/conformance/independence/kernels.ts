@@ -41,9 +41,12 @@ function element(dice: Dice, { type, scalar, read }: Element, i: string, lane = 
 }
 
 /** Loops over the elements. Each gives the same statement for every one of them. */
-function loops(dice: Dice, { scalar, read }: Element, each: Pass): string {
+function loops(dice: Dice, { scalar, read }: Element, each: Pass, seeded = false): string {
   const step = dice.pick(2, 3, 4, 8, 24, 128);
-  const [start, end] = [usually(dice, '0', '1'), usually(dice, 'n', 'n - 1', 'n / 2')];
+  const [start, end] = [
+    usually(dice, seeded ? '1' : '0', '0', '1', '2'),
+    usually(dice, 'n', 'n - 1', 'n / 2'),
+  ];
   const block = (i: string): string => `for j in 0..${step} { ${each(`${i} + j`, 'j')} }`;
   const tail = usually(
     dice,
@@ -127,7 +130,7 @@ function reduction(dice: Dice, kind: Element, by: string): string {
   const zero = literal(own, 0);
   const first = usually(dice, by === 'sum' ? zero : dice.pick(k, seed), k, `third_${own}(n)`, seed);
   const last = usually(dice, 's', `s + ${k}`, `s * ${k}`, `s / ${literal(own, 2)}`, `${zero} - s`);
-  return `-> ${result} { ${startOf(kind)} let mut s: ${own} = ${first} ${loops(dice, kind, pass)} return ${converted(last, own, result)} }`;
+  return `-> ${result} { ${startOf(kind)} let mut s: ${own} = ${first} ${loops(dice, kind, pass, first === seed)} return ${converted(last, own, result)} }`;
 }
 
 /** "Any" or "all" of a test that hardly an element passes. */

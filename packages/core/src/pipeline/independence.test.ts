@@ -190,11 +190,13 @@ describe('`@parallel`', () => {
   });
 
   it.each([
-    ['a divisor', 'for i in 0..n { y[i] = x[i] + to_f32(100 / k) }'],
+    ['a lane', 'let v: f32x4 = splat(1.0) for i in 0..n { y[i] = x[i] + v[k] }'],
     ['a worst case', 'for i in 0..n { if y[i] > 0.0 { y[i] = x[i] } }'],
     ['a bound on the length', `${VECTORS('store(y, i, v)')} ${TAIL('y[i] = x[i]')}`],
   ])('makes the checks of the plain form, and its choice of the twin, with %s', (_, body) => {
-    const { module } = read(`// @parallel\nexport func f(y: *mut f32, n: i32, k: i32, x: *f32) { ${body} }`);
+    const { module } = read(
+      `// @parallel\nexport func f(y: *mut f32, n: i32, k: i32, x: *f32) { ${body} }`,
+    );
     const text = (form) =>
       JSON.stringify(form.steps, (_key, each) => (typeof each === 'bigint' ? `${each}` : each));
     for (const calls of ['some', 'all'] as const) {

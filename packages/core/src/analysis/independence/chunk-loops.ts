@@ -4,9 +4,9 @@ import type { Loop, Slot, Statement, Term } from '../../body/syntax';
 import { statementsIn, subterms } from '../../body/traverse';
 import type { Span } from '../../model/diagnostic';
 import { gcd } from '../../model/expression';
-import { constant, EVEN, plus, quotientOf, widened, type Linear } from './chunk-linear';
+import { constant, EVEN, FAR, plus, quotientOf, widened, type Linear } from './chunk-linear';
 import { compares, differenceOf, relationOf } from './chunk-operations';
-import { FINISHED, merged } from './chunk-shares';
+import { FINISHED, merged, NEAR } from './chunk-shares';
 import type { Block, ChunkTerms } from './chunk-terms';
 import { constantOf, dependent, PLAIN, shareOf, startsShare, WHY } from './chunk-values';
 import { changedBy, growthsIn } from './passes';
@@ -52,20 +52,61 @@ export class ChunkLoops {
     if (!passes) this.wanted ??= (grain * excess.pass) / gcd(excess.pass, excess.grains);
     const stride = passes ? grain / passes.grains : step;
     const first = (start.offset * stride) / step;
-    const whole = passes !== undefined && first === -stride * passes.offset;
-    const starts = first >= 0n && first <= (terms.seed?.elements ?? 0n);
-    if (!starts || !whole) object('would leave out elements at one end of each chunk');
+    const left = passes ? -first - stride * passes.offset : -1n;
+    // What a seeded loop leaves out is judged by the share that it gives.
+    const most = terms.seed && stride <= NEAR ? NEAR : 0n;
+    const isNear = [first, left].every((each) => each >= 0n && each <= most);
+    if (!isNear || (terms.seed && !most))
+      object('would leave out elements at one end of each chunk');
 
-    const others = changedBy(body).filter((each) => !counters.has(each));
-    this.accumulate(others, { stride, first }, condition, () => {
-      // Its bound may be a variable that a pass changes, to end the loop early.
-      if (!this.excessOf(condition)) object(UNEVEN);
-      run();
-    });
+    this.passes({ condition, body }, [...counters.keys()], { stride, first, left }, run);
     for (const [each, own] of counters) {
-      const end = whole ? plus(own.start, passes, own.step) : dependent(condition, WHY.length);
+      const end = passes ? plus(own.start, passes, own.step) : dependent(condition, WHY.length);
       terms.slots.set(each, terms.named(end));
     }
+  }
+
+  /** Follows a loop that takes what a seeded one has left out before the cut. False if it is none. */
+  resume(loop: Loop, run: () => unknown): boolean {
+    const { terms } = this;
+    const { grain, least } = terms.cuts;
+    const [counter, other] = terms.seed && !terms.block ? this.countersOf(loop.body) : [];
+    if (!counter || other) return false;
+    const [slot, { start, step }] = counter;
+    const { min } = start.ragged ?? EVEN;
+    const isNear = start.offset < 0n && start.offset >= -NEAR && start.offset + min >= -least;
+    if (start.grains !== grain || !isNear || step > NEAR) return false;
+
+    // Only distances from the counter matter, so it is taken to start at 0.
+    const before = terms.slots.get(slot);
+    terms.slots.set(slot, terms.named({ ...constant(0n), pass: step }));
+    const excess = this.excessOf(loop.condition);
+    // `i + step <= n`, which leaves less than a step.
+    const fills = excess?.pass === step && excess.grains === -grain && excess.offset === step - 1n;
+    if (!fills || excess.ragged) {
+      if (before) terms.slots.set(slot, before);
+      return false;
+    }
+    const resumes = -start.offset;
+    const left = resumes % step;
+    this.passes(loop, [slot], { stride: step, first: 0n, left, resumes }, run);
+    const ragged = { min: min - resumes, max: FAR };
+    terms.slots.set(slot, terms.named({ ...start, offset: -left, ragged }));
+    return true;
+  }
+
+  private passes(
+    { condition, body }: Pick<Loop, 'condition' | 'body'>,
+    counters: readonly Slot[],
+    block: Block,
+    run: () => unknown,
+  ): void {
+    const others = changedBy(body).filter((each) => !counters.includes(each));
+    this.accumulate(others, block, condition, () => {
+      // Its bound may be a variable that a pass changes, to end the loop early.
+      if (!this.excessOf(condition)) this.terms.objections.push({ span: condition, why: UNEVEN });
+      run();
+    });
   }
 
   private differenceOf(condition: Term): Linear | undefined {
@@ -151,10 +192,9 @@ export class ChunkLoops {
       const why = gathers
         ? `starts from a value of \`${slot.name}\` that each chunk would repeat`
         : `carries \`${slot.name}\` from one element to the next`;
-      const skips = block === 'tail' ? 0n : block.first;
       const share =
         gathers && startsShare(start, terms.setting)
-          ? { ...merged(shareOf(start), { ...end, skips }), parts: FINISHED.parts }
+          ? { ...merged(shareOf(start), end), parts: FINISHED.parts }
           : undefined;
       terms.slots.set(slot, terms.named(share ?? failed ?? dependent(at, why)));
     }

@@ -1,6 +1,5 @@
 // The operators and intrinsics that keep an index linear, or a share a share.
 import type { Term, TermOf } from '../../body/syntax';
-import { shapeOf } from '../../body/vectors';
 import { holds, integer, type Relation } from '../../model/expression';
 import { integerTypeOf } from '../../model/types';
 import { constant, isExact, linearOf, plus, signOf, type Linear } from './chunk-linear';
@@ -106,7 +105,7 @@ export function intrinsicOf(
   if (intrinsic === 'splat' || intrinsic === 'conversion') {
     if (constantOf(first) === 0n) return first;
     if (intrinsic === 'conversion') return conversionOf(term, first, setting);
-    if (first.kind === 'share' && once) return first;
+    if (first.kind === 'share' && once) return { ...first, strewn: first.inChunks !== 0n };
   }
   if (name === 'min' || name === 'max') {
     const room = args.find((each) => each.kind === 'linear' && each.pass < 0n);
@@ -124,7 +123,7 @@ export function intrinsicOf(
   }
   if (name === 'select' && second && third) return choiceOf(first, second, third, term, setting);
   if (first.kind !== 'share' || !once) return mix(args, term, setting);
-  if (name === 'shuffle' && !third) return lanesOfShare(first, term.args[0], term);
+  if (name === 'shuffle' && !third) return lanesOfShare(first, term);
   // The root of a chunk's greatest value must not be NaN, where that of all is a number.
   const rises =
     name === 'exp' || (name === 'sqrt' && (setting.reduction === 'min' || first.natural));
@@ -132,10 +131,9 @@ export function intrinsicOf(
   return altered(first) ?? dependent(term, WHY.seed);
 }
 
-/** Chunks are cut between vectors, so each lane has a share of its own, if it has its own seed. */
-export function lanesOfShare(share: Share, vector: Term | undefined, at: Term): Meaning {
-  const isOwn = !share.seeded || share.seeded === BigInt(shapeOf(vector?.type)?.lanes ?? 0);
-  return (isOwn ? altered(share) : undefined) ?? dependent(at, WHY.seed);
+/** Chunks are cut between vectors, so each lane has a share of its own. */
+export function lanesOfShare(share: Share, at: Term): Meaning {
+  return (share.strewn ? undefined : altered(share)) ?? dependent(at, WHY.seed);
 }
 
 function conversionOf(term: TermOf<'call'>, value: Value, setting: Setting): Meaning {

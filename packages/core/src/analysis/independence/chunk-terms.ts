@@ -14,13 +14,14 @@ import type { Reduction } from '../../model/module';
 import { formatType } from '../../model/types';
 import { constant, FAR } from './chunk-linear';
 import { binaryOf, intrinsicOf, lanesOfShare } from './chunk-operations';
-import { FINISHED } from './chunk-shares';
+import { AROUND, between, FINISHED, strided } from './chunk-shares';
 import {
   constantOf,
   dependent,
   mix,
   objectionTo,
   PLAIN,
+  WHY,
   type Meaning,
   type Objection,
   type Setting,
@@ -44,6 +45,10 @@ export interface Cuts {
 export interface Block {
   readonly stride: bigint;
   readonly first: bigint;
+  /** The elements before a cut that its passes leave out in a chunk. */
+  readonly left: bigint;
+  /** It goes on from where another loop stopped, this far before the cut. The whole call has no such passes. */
+  readonly resumes?: bigint;
 }
 
 export class ChunkTerms {
@@ -56,7 +61,7 @@ export class ChunkTerms {
   /** Why a store here would not be made in every chunk alike. */
   swayed?: Objection;
   /** The read of the first elements from which a least or greatest value starts. */
-  seed?: { readonly elements: bigint; readonly span: Span };
+  seed?: Span;
   readonly read = new Set<string>();
   stores = 0;
   private readonly ids = new Map<string, number>();
@@ -145,7 +150,7 @@ export class ChunkTerms {
       return constant(0n);
     const ofShare = term.kind === 'index' && first?.kind === 'share' && !this.block;
     if (ofShare && lane && mix([lane], term, this.setting) === PLAIN)
-      return lanesOfShare(first, term.object, term);
+      return lanesOfShare(first, term);
     return mix(parts, term, this.setting);
   }
 
@@ -157,16 +162,23 @@ export class ChunkTerms {
     const seeds = !this.block && (reduction === 'min' || reduction === 'max');
     const whole = access.vector?.count ? undefined : elements;
     if (seeds && pointer?.kind === 'pointer' && constantOf(index) === 0n && whole) {
-      if (whole > (this.seed?.elements ?? 0n)) this.seed = { elements: whole, span: term };
-      return { ...FINISHED, seeded: whole };
+      this.seed ??= term;
+      return { ...FINISHED, inChunks: between(0n, whole) };
     }
     if (!this.keepToPass(term, access, parts)) return dependent(term, 'is of another element');
     const { seed, block } = this;
     if (!seed || typeof block !== 'object') return PLAIN;
     // Where a seed stands for some elements, each must go into the result as it is.
-    const leads = index?.kind === 'linear' && index.offset === block.first;
-    const takes = !leads || !whole ? 0n : whole === block.stride ? FAR : whole;
-    return { ...FINISHED, parts: [], takes };
+    if (index?.kind !== 'linear' || !whole) return dependent(seed, WHY.seed);
+    const { stride, first, left, resumes } = block;
+    const start = index.offset - (resumes ?? 0n);
+    const taken = strided(start, whole, stride);
+    const passes = resumes
+      ? between(-resumes, -left)
+      : between(-AROUND, -left) | between(first, AROUND);
+    const [inWhole, inChunks] = [resumes ? 0n : taken, taken & passes];
+    const strewn = start % whole !== 0n || stride % whole !== 0n;
+    return { ...FINISHED, parts: [], inWhole, inChunks, strewn };
   }
 
   private keepToPass(term: Term, access: Access, parts: readonly Value[]): boolean {

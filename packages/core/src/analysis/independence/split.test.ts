@@ -109,6 +109,13 @@ describe('a share of the result', () => {
     expect(splits('sum', body, 'i32', 'i64')).toBe(expected);
   });
 
+  const REST = 'while i < n { m = min(m, x[i]) i = i + 1 }';
+  const pairs = (pass: string, rest: string) =>
+    `let mut m: i32 = x[0] let mut i: i32 = 1 while i + 2 <= n { ${pass} i = i + 2 } ${rest} return m`;
+  const UNROLLED = `let mut a: i32x4 = load(x, 0) let mut b: i32x4 = a let mut i: i32 = 4
+    while i + 8 <= n { a = min(a, load(x, i)) b = min(b, load(x, i + 4)) i = i + 8 }
+    a = min(a, b) while i + 4 <= n { a = min(a, load(x, i)) i = i + 4 }
+    let mut m: i32 = reduce_min(a) ${REST} return m`;
   const lanes = (seed: string, result: string) =>
     `let mut a: i32x4 = ${seed} ${steps(4, 'a = min(a, load(x, i))')} return ${result}`;
   it.each([
@@ -120,6 +127,14 @@ describe('a share of the result', () => {
     [`let mut m: i32 = x[0] ${steps(2, 'm = min(m, x[i + 1])')} return m`, false],
     ['let first: i32 = x[0] let mut m: i32 = k for i in 1..n { m = min(m, x[i]) } return m', false],
     ['return x[0]', false],
+    [pairs('m = min(m, min(x[i], x[i + 1]))', REST), true],
+    [pairs('m = min(m, min(x[i], x[i + 1]))', ''), false],
+    [pairs('m = min(m, x[i])', REST), false],
+    [pairs('m = min(m, x[i + 1])', REST), false],
+    [pairs('m = min(m, min(x[i], x[i + 1]))', `if k > 0 { ${REST} }`), false],
+    [pairs('m = min(m, min(x[i], x[i + 1]))', REST.replace('x[i]', 'x[i] + 1')), false],
+    [UNROLLED, true],
+    [UNROLLED.replace('min(a, b)', 'a'), false],
     [lanes('splat(x[0])', 'reduce_min(a)'), true],
     [lanes('load(x, 0)', 'min(a[1], a[3])'), true],
     [lanes('splat(x[0])', 'a[3]'), false],

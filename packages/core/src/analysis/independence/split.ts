@@ -95,7 +95,7 @@ class SplitWalk {
     this.block(statements);
 
     const { seed, read, stores } = terms;
-    if (seed && (read.size > 1 || stores > 0)) this.object(seed.span, 'would differ in each chunk');
+    if (seed && (read.size > 1 || stores > 0)) this.object(seed, 'would differ in each chunk');
     if (this.shortcut && stores > 0) this.object(this.shortcut, LEAVES);
     return terms.strays[0] ?? terms.objections[0];
   }
@@ -243,7 +243,7 @@ class SplitWalk {
     const { loops } = this;
     if (loops.isTail(condition)) loops.tail(body, condition, () => this.inner(loop));
     else if (loops.isSweep(loop)) loops.sweep(loop, () => this.block(body));
-    else this.inner(loop);
+    else if (!loops.resume(loop, () => this.block(body))) this.inner(loop);
   }
 
   /** A loop whose passes do not depend on the length. */
@@ -284,7 +284,9 @@ const LEAVES = 'leaves the loop early, which the other chunks would not';
 function isAlike(a: Meaning, b: Meaning): boolean {
   const marksOf = (value: Meaning): unknown[] => {
     if (value.kind === 'linear') return [value.offset, value.ragged?.min, value.ragged?.max];
-    return value.kind === 'share' ? [value.seeded, value.takes, value.skips, value.natural] : [];
+    return value.kind === 'share'
+      ? [value.inWhole, value.inChunks, value.strewn, value.natural]
+      : [];
   };
   return a.kind === b.kind && marksOf(a).join() === marksOf(b).join();
 }
