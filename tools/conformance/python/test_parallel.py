@@ -110,6 +110,14 @@ def test_a_divisor_of_zero_raises_what_a_plain_call_does(calls):
     assert calls == [(False, 3), (True, 3)]
 
 
+def test_a_precondition_beyond_64_bits_is_no_error(calls):
+    bases, modulus = np.arange(LARGE, dtype=np.uint64), 2**64 - 2**32 + 1
+    powers = np.zeros(LARGE, np.uint64)
+    chunks.powmod_parallel(bases, 3, modulus, powers, 3)
+    assert powers.tolist() == [base**3 for base in range(LARGE)]
+    assert [count for _, count in calls] == [3]
+
+
 def test_an_array_below_its_worst_case_gets_a_plain_call_of_the_twin(calls):
     wanted, x = np.zeros(LARGE, np.uint8), np.arange(LARGE, dtype=np.int32)
     y = np.zeros(LARGE, np.int32)
