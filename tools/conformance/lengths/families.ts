@@ -108,6 +108,9 @@ const RESAMPLERS = {
   hold: resampler('for i in 0..n { for j in 0..up { dst[i * up + j] = src[i] } }', (n, up) =>
     upTo(n * up).map((o) => Math.floor(o / up)),
   ),
+  stretch: resampler('for o in 0..n * up { dst[o] = src[o / up] }', (n, up) =>
+    upTo(n * up).map((o) => Math.floor(o / up)),
+  ),
   decimate: resampler('for o in 0..n / down { dst[o] = src[o * down] }', (n, _, down) =>
     upTo(n / down).map((o) => o * down),
   ),

@@ -30,6 +30,11 @@ export const MEANING = inModule('meaning', [
     returns: [i32(3)],
   },
   {
+    call: 'copy_text',
+    about: 'leaves a capacity with its output',
+    args: [u8([7, 8, 9, 0]), written(u8([1, 1, 1]), [7, 8, 0])],
+  },
+  {
     call: 'resample',
     about: 'does not take `n * up / down` for `n`',
     args: [f32([1, 2, 3, 4]), i32(2), i32(1), written(f32(repeat(0, 8)), [1, 1, 2, 2, 3, 3, 4, 4])],

@@ -4,7 +4,7 @@ import { isOptional } from '../body/modes';
 import type { Program } from '../body/program';
 import { reachOf } from '../body/reach';
 import { namedArrays } from '../plan/rules/collapse';
-import { outgrows } from '../plan/rules/growth';
+import { follows, outgrows } from '../plan/rules/growth';
 import { rulingOf } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
 import type { Proof } from '../sizes/prove-body';
@@ -27,6 +27,10 @@ export function withCounts(program: Program, exported: Bindable, { usual }: Proo
       const least = param === named || param.size?.proven ? LINK.derived : LINK.direct;
       const link = indexing.get(param.name)?.read ?? LINK.none;
       if (link < least || (need && outgrows(need, length))) return false;
+      // A named array that is indexed in step is no mere room. An input may go on beyond a capacity.
+      const isCapacity = param !== named && indexing.get(named.name)?.any === LINK.direct;
+      const { proven, worstCase } = param.size ?? {};
+      if (isCapacity && !(worstCase === 'path' && follows(proven, length))) return false;
       // An array that some mode has no use for may be passed empty.
       const body = reachOf(program, exported.name).bodies.get(exported.name);
       return !!body && !isOptional(body, param.name, named.name, length);

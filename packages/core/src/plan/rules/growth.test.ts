@@ -13,6 +13,7 @@ it.each([
   ['max(n, 1000000)', true],
   ['k > 0 ? n : 0', true],
   ['max(n, n <= 3 ? n + 4 : 0)', true],
+  ['(n * k - 1) / k + 1', true],
   ['n / 8 * 8 + 1', false],
   ['n * k / m', false],
   ['n + k - m', false],

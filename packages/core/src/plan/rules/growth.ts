@@ -14,8 +14,11 @@ interface Line {
 
 /** Whether a size is `length`, but for rounding, guards, and what very short arrays need. */
 export function follows(size: Expr | undefined, length: string): boolean {
-  if (size?.kind === 'conditional' && follows(size.then, length)) return true;
-  return size !== undefined && excessOf(size, length) === 0n;
+  if (!size) return false;
+  if (size.kind === 'conditional' && follows(size.then, length)) return true;
+  if (lineOf(size, length)) return excessOf(size, length) === 0n;
+  // Another parameter may cancel out, as in `(n * k - 1) / k + 1`.
+  return holdsWhenLong(size, length, (value, own) => value === own);
 }
 
 /**
@@ -87,7 +90,7 @@ function sum(a: Line, b: Line, times: bigint): Line {
  * What a size comes to for this length, with the other parameters near `others`: all alike, rising
  * and falling, so that `up / down` is not taken for 1.
  */
-export function sizesAt(
+function sizesAt(
   size: Expr,
   length: string,
   value: bigint,
@@ -104,9 +107,18 @@ export function sizesAt(
 
 /** Whether a size grows with `length`, and is more than it: `n * n`, `3 * n`, `n + 1`. */
 export function outgrows(size: Expr, length: string): boolean {
+  return holdsWhenLong(size, length, (value, own) => value === undefined || value > own);
+}
+
+/** Tries long lengths, beside parameters that are small and that are larger still. */
+function holdsWhenLong(
+  size: Expr,
+  length: string,
+  test: (value: bigint | undefined, length: bigint) => boolean,
+): boolean {
   return [1024n, 4n * LARGE].every((others) =>
     [LARGE, 2n * LARGE].every((own) =>
-      sizesAt(size, length, own, others).every((each) => each === undefined || each > own),
+      sizesAt(size, length, own, others).every((value) => test(value, own)),
     ),
   );
 }
