@@ -11,7 +11,7 @@ import type { Condition, Expr, Reference } from '../../model/module';
 import { contains } from '../../model/types';
 import type { Collapses } from '../rules/collapse';
 import { intersect, rangeOfOperation } from './ranges';
-import { keyOf, type StepList } from './step-list';
+import type { StepList } from './step-list';
 import type { Operand, Refusal, Value } from '../steps';
 
 /** What an expression is being worked out for. */
@@ -50,11 +50,6 @@ export class Arithmetic {
         return { kind: 'conditional', condition, then, otherwise };
       }
     }
-  }
-
-  /** The value, or 0 where the condition holds. There, working it out refuses nothing. */
-  unless(condition: Comparison<Operand>, expr: Expr): Value {
-    return zeroIf(condition, this.under(negate(condition)).value(expr));
   }
 
   comparison({ relation, left, right }: Condition): Comparison<Operand> {
@@ -129,15 +124,6 @@ export class Arithmetic {
       value,
     );
   }
-}
-
-export function zeroIf(condition: Comparison<Operand>, otherwise: Value): Value {
-  const { relation, left, right } = condition;
-  // A linter would ask for `max(n, 0)` in place of `n < 0 ? 0 : n`.
-  if (relation === '<' && keyOf(right) === '0' && keyOf(left) === keyOf(otherwise)) {
-    return { kind: 'binary', operator: 'max', left, right };
-  }
-  return { kind: 'conditional', condition, then: integer(0n), otherwise };
 }
 
 /** A collapsed parameter lives on as a local of the same name. */

@@ -1,30 +1,23 @@
 import { integer, leaf, leavesOf, negate, operate, type Comparison } from '../../model/expression';
-import {
-  formatExpr,
-  hasTwin,
-  needsWholeSteps,
-  type Condition,
-  type Expr,
-} from '../../model/module';
+import { formatExpr, needsWholeSteps, type Condition, type Expr } from '../../model/module';
 import { isIntegerType, rangeOf, type IntegerType } from '../../model/types';
 import { enforcedLimits, waivesProof } from '../rules/guards';
-import { Arithmetic, zeroIf } from './arithmetic';
-import { Estimate } from './estimate';
+import { Arithmetic } from './arithmetic';
+import { Fallback } from './fallback';
 import { giverOf, type Collapses } from '../rules/collapse';
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { planOverlaps, type Extent } from './overlaps';
 import { Refusals, type Quantity } from './refusals';
-import { compare, keyOf, StepList } from './step-list';
-import type { InputCopy, Operand, TwinCall, Value } from '../steps';
+import { compare, StepList } from './step-list';
+import type { InputCopy, Operand, Value } from '../steps';
 import type { Bindable, Pointer } from '../rules/support';
 
 /** Adds to a form the steps that enforce each rule. The order of the rules is the caller's. */
 export class Checks {
   readonly list: StepList;
-  /** If any of these holds, an array is below its worst case, or its size could not be worked out. */
-  private readonly shortfalls: Comparison<Operand>[] = [];
   readonly refusals: Refusals;
+  readonly fallback: Fallback;
 
   constructor(
     private readonly exported: Bindable,
@@ -33,6 +26,7 @@ export class Checks {
   ) {
     this.list = new StepList(new Set(exported.params.map(({ name }) => name)));
     this.refusals = new Refusals(form, collapses);
+    this.fallback = new Fallback(exported, collapses, this.list);
   }
 
   /** Takes each collapsed length from its array, and keeps a kernel's loop sound. */
@@ -82,30 +76,6 @@ export class Checks {
     }
   }
 
-  /** Holds if the call breaks a limit, and is let through. Undefined if no call is. */
-  beyondLimits(): Comparison<Operand> | undefined {
-    const { list, exported, collapses } = this;
-    const limits = waivesProof(exported) ? (exported.limits ?? []) : [];
-    if (!hasTwin(exported)) return this.anyOf(limits.map((each) => this.breaks(each)));
-    const estimate = new Estimate(list, collapses);
-    const broken = limits.map((each) => negate(estimate.comparison(each)));
-    return this.anyOf([...estimate.doubts, ...broken]);
-  }
-
-  /** Notes that the call goes to the twin if the array has fewer elements than it may need. */
-  worstCase(array: string, has: Value, expr: Expr): void {
-    if (!hasTwin(this.exported) || this.exported.guard?.calls === 'all') return;
-    this.shortfalls.push(compare(has, '<', this.estimated({ role: 'need', array, expr })));
-  }
-
-  /** When the twin is called in place of the export, if ever. */
-  twinCondition(): Pick<TwinCall, 'when'> | undefined {
-    if (!hasTwin(this.exported)) return undefined;
-    if (this.exported.guard?.calls === 'all') return {};
-    const when = this.possible([this.beyondLimits() ?? [], this.shortfalls].flat());
-    return when.length > 0 ? { when } : undefined;
-  }
-
   inputSize(array: string, size: InputSize): void {
     if (size.kind === 'match') {
       this.match(array, size.length, size.origin === 'assumed', size.least);
@@ -121,7 +91,7 @@ export class Checks {
   /** What the body needs beyond the array's size. */
   inputNeed(array: string, size: InputSize): void {
     if (size.need) this.atLeast({ role: 'need', array, expr: size.need });
-    if (size.worstCase) this.worstCase(array, this.list.lengthOf(array), size.worstCase);
+    if (size.worstCase) this.fallback.worstCase(array, this.list.lengthOf(array), size.worstCase);
   }
 
   capHolds(cap: Quantity, has: Value, expr: Expr): void {
@@ -203,50 +173,15 @@ export class Checks {
   }
 
   quantity(quantity: Quantity): Value {
-    const { exported } = this;
-    const isNeed = quantity.role === 'need';
+    const { exported, fallback, list } = this;
     // Where there are no limits, a twin trusts each exact size, so no call may get past its check.
-    if (isNeed && hasTwin(exported) && exported.limits?.length) return this.estimated(quantity);
+    const isWaived = quantity.role === 'need' && waivesProof(exported) && exported.limits?.length;
+    if (isWaived) return fallback.need(quantity.array, quantity.expr);
     const purpose = this.refusals.forQuantity(quantity);
-    const arithmetic = new Arithmetic(this.list, this.collapses, purpose);
-    // Beyond its limits a proof says nothing, so it asks for nothing.
-    const beyond = isNeed && this.beyondLimits();
-    const value = beyond
-      ? arithmetic.unless(beyond, quantity.expr)
-      : arithmetic.value(quantity.expr);
-    return this.list.atom(value, purpose.hint);
-  }
-
-  /** A need, or 0 in a call that goes to the twin since its proof says nothing of it. */
-  private estimated(need: Quantity): Value {
-    const beyond = this.beyondLimits();
-    const estimate = new Estimate(this.list, this.collapses);
-    const value = estimate.value(need.expr);
-    this.shortfalls.push(...estimate.doubts);
-    const unknown = this.anyOf([beyond ?? [], estimate.doubts].flat());
-    return this.list.atom(
-      unknown ? zeroIf(unknown, value) : value,
-      this.refusals.forQuantity(need).hint,
+    return list.atom(
+      new Arithmetic(list, this.collapses, purpose).value(quantity.expr),
+      purpose.hint,
     );
-  }
-
-  /** One comparison that holds if any of these does. Undefined if none can. */
-  private anyOf(comparisons: readonly Comparison<Operand>[]): Comparison<Operand> | undefined {
-    const possible = this.possible(comparisons);
-    if (possible.length <= 1) return possible[0];
-    const any = possible.reduceRight<Value>(
-      (otherwise, condition) => ({ kind: 'conditional', condition, then: integer(1n), otherwise }),
-      integer(0n),
-    );
-    return compare(this.list.atom(any, 'beyond_limits'), '!=', 0n);
-  }
-
-  /** Those that can hold, each once. */
-  private possible(comparisons: readonly Comparison<Operand>[]): Comparison<Operand>[] {
-    const byText = comparisons.map(
-      (each) => [`${keyOf(each.left)} ${each.relation} ${keyOf(each.right)}`, each] as const,
-    );
-    return [...new Map(byText).values()].filter((each) => this.list.isPossible(each));
   }
 
   private breaks(condition: Condition): Comparison<Operand> {

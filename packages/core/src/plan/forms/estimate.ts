@@ -19,11 +19,11 @@ const ROOM = 2n ** 62n - 1n;
 const ROOT = 2n ** 31n;
 
 /**
- * Works out what only a proof asks for, in a form that has a twin. Unlike `Arithmetic`, it refuses
+ * Works out what only a proof asks for. Unlike `Arithmetic`, it refuses
  * no call: an operand that is too large, or a divisor of zero, is replaced, and leaves a doubt.
  */
 export class Estimate {
-  /** If any of these holds, the values mean nothing, and the call belongs to the twin. */
+  /** If any of these holds, the values mean nothing, and the proof does not cover the call. */
   readonly doubts: Comparison<Operand>[] = [];
 
   constructor(

@@ -51,8 +51,8 @@ export function planForm(given: Ruling, kind: VariantName, features: readonly Fe
   const copies = features.includes('overlaps') ? checks.sharedBuffers(callers) : [];
 
   const unzeroed = allocated.filter(({ out, to }) => out.filled && to === 'allocated');
-  const beyondLimits = unzeroed.length > 0 ? checks.beyondLimits() : undefined;
-  const toTwin = checks.twinCondition();
+  const beyondLimits = unzeroed.length > 0 ? checks.fallback.beyondLimits() : undefined;
+  const toTwin = checks.fallback.twinCondition();
 
   for (const each of allocated) {
     const { out, to, cap, shape } = each;
@@ -138,7 +138,7 @@ function placeOuts(
   }
   for (const { out, cap } of placed) {
     if (out.need) checks.capHolds(capOf(out), cap, out.need);
-    if (out.worstCase) checks.worstCase(out.name, cap, out.worstCase);
+    if (out.worstCase) checks.fallback.worstCase(out.name, cap, out.worstCase);
   }
   return placed;
 }
@@ -148,7 +148,7 @@ function clearingsOf(outs: readonly PlacedOut[], checks: Checks): Clearing[] {
   return outs.flatMap(({ out: { name: array, filled }, to, cap: length }) => {
     if (to !== 'buffer') return [];
     if (!filled) return { array, length };
-    const when = checks.beyondLimits();
+    const when = checks.fallback.beyondLimits();
     return when ? { array, length, when } : [];
   });
 }
