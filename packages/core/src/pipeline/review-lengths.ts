@@ -97,8 +97,9 @@ function isOnlyRoom({ program, exported, proof, length, giver }: Doubted): Warni
   );
   if (!input || indexing.get(giver.name)?.any) return undefined;
   // Any `@size` on the array before it keeps a length as a parameter.
-  const { proven, worstCase } = named.size ?? {};
-  const size = proven && !worstCase ? spelled(proven, length) : proven ? '0' : 'unknown';
+  const its = proof.pointers.get(named.name);
+  const size =
+    its?.kind !== 'proven' ? 'unknown' : its.worstCase ? '0' : spelled(its.elements, length);
   return {
     message: `which is only room for a result, so its length would decide how much of ${quote(input.name)} is read`,
     hint: `keep ${quote(length)} as a parameter: \`// @size ${named.name}: ${size}\`; or say that this is meant: \`// @size ${giver.name}: ${length}\``,
