@@ -2,18 +2,20 @@
  * The stacks of a twin that recurses. Each is small, and the next is mapped only when it is needed.
  * This calls nothing in libc, since a kernel may have any name. The file that includes it defines:
  *
- *   EA_STACK(name)   the symbol of an entry point
+ *   EA_STACK_DEEPER  the symbol of the entry point
  *   EA_STACK_MARGIN  the most bytes that the twin takes between two looks at what is left
  *   EA_FAULT         the place of the fault in a twin's record
- *   EA_CURRENT       a place in it that is unused until there is a fault
+ *   EA_DESCENT       a place in it that starts as 0, and is unused until there is a fault
  */
 typedef __INT64_TYPE__ word;
 
-/* The bytes of a stack that the twin may count on, the most stacks, and how many outlive a call. */
-enum { ROOM = 1 << 20, MOST = 1792, KEPT = 64 };
+/* The bytes that a twin is granted at a time, the most grants, and the stacks that outlive a call. */
+enum { ROOM = 1 << 19, MOST = 3584, KEPT = 32 };
 
-/* Beyond those there is space for a signal handler, and for libc. */
-#define SIZE ((word)ROOM + EA_STACK_MARGIN + (1 << 17))
+/* Beyond a grant there is space for a signal handler, and for libc. */
+#define NEEDED ((word)ROOM + EA_STACK_MARGIN + (1 << 17))
+/* A twin counts many more bytes than its frames take, so one stack serves for many grants. */
+#define SIZE (NEEDED + ROOM)
 
 #define READ_WRITE 3
 /* MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK */
@@ -40,26 +42,33 @@ FUNCTION("__ea_call_on", "stp x29, x30, [sp, #-16]!; mov x29, sp; mov sp, x3; bl
                          "mov sp, x29; ldp x29, x30, [sp], #16; ret");
 #endif
 
-/* It lies at the top of its own memory. The first of a list has no memory: it is in the twin's frame. */
+/* It lies at the top of its own memory. */
 struct stack {
-    struct stack *next;
-    word depth;
+    _Alignas(16) struct stack *next;
 };
+
+/* Where a twin is. Before its first grant, `stack` has no memory, and only heads the list. */
+struct descent {
+    struct stack *stack;
+    word grants;
+};
+
+typedef void resume(void *argument, word room);
 
 /* The stacks of an earlier call. A second caller at the same time maps its own. */
 static struct stack *spare;
 
-static struct stack *map(word depth) {
-    const word start = depth <= MOST ? __ea_system(MAP, 0, SIZE, READ_WRITE, FLAGS) : -1;
-    if (start < 0) return 0;
-    struct stack *stack = (struct stack *)(start + SIZE) - 1;
-    stack->depth = depth;
-    return stack;
+static word start_of(const struct stack *stack) { return (word)(stack + 1) - SIZE; }
+
+static struct stack *next_of(struct stack *stack) {
+    if (stack->next) return stack->next;
+    const word start = __ea_system(MAP, 0, SIZE, READ_WRITE, FLAGS);
+    return stack->next = start < 0 ? 0 : (struct stack *)(start + SIZE) - 1;
 }
 
 static void unmap_all(struct stack *stack) {
     while (stack) {
-        const word start = (word)(stack + 1) - SIZE;
+        const word start = start_of(stack);
         stack = stack->next;
         __ea_system(UNMAP, start, SIZE, 0, 0);
     }
@@ -69,31 +78,39 @@ __attribute__((destructor)) static void unload(void) {
     unmap_all(__atomic_exchange_n(&spare, 0, __ATOMIC_ACQ_REL));
 }
 
-void EA_STACK(open)(struct stack *first, word *record) {
-    first->next = __atomic_exchange_n(&spare, 0, __ATOMIC_ACQ_REL);
-    first->depth = 0;
-    record[EA_CURRENT] = (word)first;
-}
-
-/* Calls `function` on the next stack. If there can be none it gets no room, which is a fault. */
-void EA_STACK(deeper)(void *argument, void (*function)(void *, word), word *record) {
-    struct stack *current = record[EA_FAULT] ? 0 : (struct stack *)record[EA_CURRENT];
-    if (current && !current->next) current->next = map(current->depth + 1);
-    if (!current || !current->next) {
+static void descend(void *argument, resume *function, word *record) {
+    const struct descent *from = (const struct descent *)record[EA_DESCENT];
+    const word left = (word)__builtin_frame_address(0) - start_of(from->stack);
+    const int stays = from->grants > 0 && left >= NEEDED;
+    const struct descent to = {stays ? from->stack : next_of(from->stack), from->grants + 1};
+    if (!to.stack || to.grants > MOST) {
         function(argument, -1);
         return;
     }
-    record[EA_CURRENT] = (word)current->next;
-    __ea_call_on(argument, ROOM, function, current->next);
-    if (!record[EA_FAULT]) record[EA_CURRENT] = (word)current;
+    record[EA_DESCENT] = (word)&to;
+    if (stays) function(argument, ROOM);
+    else __ea_call_on(argument, ROOM, function, to.stack);
+    if (!record[EA_FAULT]) record[EA_DESCENT] = (word)from;
 }
 
-void EA_STACK(close)(struct stack *first) {
-    struct stack *last = first;
-    while (last->next && last->depth < KEPT) last = last->next;
+static void begin(void *argument, resume *function, word *record) {
+    struct stack head = {__atomic_exchange_n(&spare, 0, __ATOMIC_ACQ_REL)};
+    const struct descent start = {&head, 0};
+    record[EA_DESCENT] = (word)&start;
+    descend(argument, function, record);
+
+    struct stack *last = &head;
+    for (int kept = 0; kept < KEPT && last->next; kept++) last = last->next;
     unmap_all(last->next);
     last->next = 0;
-    unmap_all(__atomic_exchange_n(&spare, first->next, __ATOMIC_ACQ_REL));
+    unmap_all(__atomic_exchange_n(&spare, head.next, __ATOMIC_ACQ_REL));
+}
+
+/* Calls `function` with more room. If there can be none it gets -1, which is a fault. */
+void EA_STACK_DEEPER(void *argument, resume *function, word *record) {
+    if (record[EA_FAULT]) function(argument, -1);
+    else if (record[EA_DESCENT]) descend(argument, function, record);
+    else begin(argument, function, record);
 }
 
 #pragma GCC visibility pop

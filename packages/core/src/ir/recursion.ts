@@ -1,68 +1,31 @@
 // A twin that recurses runs on stacks of its own, so that a guard can stop it before any runs out.
 // They are mapped one by one as it goes deeper, by support/stack.c.
-import {
-  mapFunctions,
-  mapInstructions,
-  parseModule,
-  startWith,
-  unrecognised,
-  type Instruction,
-  type IrFunction,
-  type Pass,
-} from './module';
+import { parseModule, unrecognised, type IrFunction, type Pass } from './module';
 
 export interface Recursion {
-  /** The twins that recurse. The last parameter of each is its record. */
-  readonly entries: readonly string[];
-  /** Every cycle of calls goes through one. Each takes the record and then the bytes that are left. */
-  readonly cyclic: readonly string[];
-  /** What the symbols of stack.c start with. */
-  readonly prefix: string;
+  /** The functions that may ask for room. Each takes the record and then the bytes that are left. */
+  readonly asking: readonly string[];
+  /** The symbol of stack.c's entry point. */
+  readonly deeper: string;
 }
 
-export function growStacks({ entries, cyclic, prefix }: Recursion): Pass {
-  return (given) => {
-    if (entries.length === 0) return given;
-    const absent = [...entries, ...cyclic].find((name) =>
-      given.functions.every((each) => each.name !== name),
-    );
+export function growStacks({ asking, deeper }: Recursion): Pass {
+  return (module) => {
+    const absent = asking.find((name) => module.functions.every((each) => each.name !== name));
     if (absent) throw unrecognised(`no function ${absent}`);
-    const module = mapFunctions(given, (each) =>
-      entries.includes(each.name) ? withStacks(each, prefix) : each,
-    );
-    const { declarations } = parseModule(
-      `declare hidden void @${prefix}open(ptr, ptr)
-declare hidden void @${prefix}deeper(ptr, ptr, ptr)
-declare hidden void @${prefix}close(ptr)`,
-    );
+    const { declarations } = parseModule(`declare hidden void @${deeper}(ptr, ptr, ptr)`);
     return {
       ...module,
       declarations: [...module.declarations, ...declarations],
       functions: module.functions.flatMap((each) =>
-        cyclic.includes(each.name) ? goingDeeper(each, prefix) : each,
+        asking.includes(each.name) ? goingDeeper(each, deeper) : each,
       ),
     };
   };
 }
 
-/** The list of stacks starts in the twin's own frame, and lasts until it returns. */
-function withStacks(twin: IrFunction, prefix: string): IrFunction {
-  const call = (rest: string): Instruction => ({
-    opcode: 'call',
-    operands: `void @${prefix}${rest}`,
-  });
-  const opening = [
-    { result: '%$stacks', opcode: 'alloca', operands: '{ ptr, i64 }, align 8' },
-    call(`open(ptr %$stacks, ptr ${paramsOf(twin).at(-1)?.name ?? ''})`),
-  ];
-  const closing = mapInstructions(twin, (each) =>
-    each.opcode === 'ret' ? [call('close(ptr %$stacks)'), each] : each,
-  );
-  return startWith(closing, opening);
-}
-
-/** Under the function's name, one that first moves to the next stack if no bytes are left. */
-function goingDeeper(given: IrFunction, prefix: string): IrFunction[] {
+/** Under the function's name, one that first asks for more bytes if none are left. */
+function goingDeeper(given: IrFunction, deeper: string): IrFunction[] {
   const { name, returns } = given;
   const params = paramsOf(given);
   const [record, left] = params.slice(-2);
@@ -86,7 +49,8 @@ function goingDeeper(given: IrFunction, prefix: string): IrFunction[] {
     `%full = icmp slt i64 ${left.name}, 0`,
     'br i1 %full, label %move, label %stay',
     'stay:',
-    `${assign('%here')}call ${returns} @${name}.body(${list})`,
+    // Inlined, the body's own test of what is left falls away.
+    `${assign('%here')}call ${returns} @${name}.body(${list}) alwaysinline`,
     leave('%here'),
     'move:',
     `${assign('%there')}call ${returns} @${name}.move(${list}) cold noinline`,
@@ -97,7 +61,7 @@ function goingDeeper(given: IrFunction, prefix: string): IrFunction[] {
     `%frame = alloca ${frame}`,
     ...fields,
     ...passed.map((each, at) => `store ${each.type} ${each.name}, ptr %field${at}`),
-    `call void @${prefix}deeper(ptr %frame, ptr @${name}.resume, ptr ${record.name})`,
+    `call void @${deeper}(ptr %frame, ptr @${name}.resume, ptr ${record.name})`,
     ...(isVoid ? [] : [`%result = load ${returns}, ${result}`]),
     leave('%result'),
     '}',

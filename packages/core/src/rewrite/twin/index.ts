@@ -17,9 +17,8 @@ export interface Twins {
   readonly symbols: readonly string[];
   /** Present if any of those recurses. */
   readonly recursion?: {
-    readonly entries: readonly string[];
-    /** Enough of its functions that every cycle of calls goes through one. */
-    readonly cyclic: readonly string[];
+    /** The body of each twin that recurses, and enough functions that every cycle goes through one. */
+    readonly asking: readonly string[];
     /** The most stack that is taken from one call of those to the end of the next. */
     readonly margin: number;
   };
@@ -33,8 +32,8 @@ export function printTwins(reading: SourceReading): Twins | undefined {
   const file = startRewrite(reading, true);
 
   const gathered = gather(file, names);
-  const functions = gathered.entries.map(({ name, body }) =>
-    printEntry(file, twinSymbol(name), body, trusted?.get(name)),
+  const functions = gathered.entries.map((entry) =>
+    printEntry(file, entry, trusted?.get(entry.name)),
   );
   for (const [name, body] of gathered.callees)
     functions.push(printCallee(file, name, body, gathered.cyclic.has(name)));
@@ -48,25 +47,27 @@ export function printTwins(reading: SourceReading): Twins | undefined {
 
 function recursionOf(file: Rewrite, { entries, callees, cyclic }: Gathered): Twins['recursion'] {
   if (cyclic.size === 0) return undefined;
-  const frames = Array.from(callees.values(), (body) => frameBytes(file, body));
+  const recursing = entries.filter(({ recurses }) => recurses);
+  const bodies = [...recursing.map(({ body }) => body), ...callees.values()];
   return {
-    entries: entries.flatMap(({ name, recurses }) => (recurses ? twinSymbol(name) : [])),
-    cyclic: Array.from(cyclic, functionName),
-    margin: 2 * frames.reduce((sum, bytes) => sum + bytes, 0),
+    asking: [...recursing.map(({ name }) => bodyName(name)), ...Array.from(cyclic, functionName)],
+    margin: 2 * bodies.reduce((sum, body) => sum + frameBytes(file, body), 0),
   };
 }
 
+const bodyName = (name: string): string => `body_${name}`;
+
 function printEntry(
   file: Rewrite,
-  symbol: string,
-  body: Body,
+  { name, body, recurses }: Gathered['entries'][number],
   trusted?: ReadonlySet<string>,
 ): string {
   const frame = new Frame(file, body);
+  const variables = body.params.map((slot) => frame.variable(slot));
   const params = body.params.map((slot) => `${frame.variable(slot)}: ${formatType(slot.type)}`);
   const { lines } = frame.capture(() => {
-    // Nothing is known of the caller's stack, so no recursion starts on it.
-    frame.add('let left: i64 = -1');
+    if (recurses) countStack(frame, body, false);
+    else frame.add('let left: i64 = -1');
     // It is 0 already, but knowing that lets the optimiser drop the test after a harmless call.
     frame.add(`record[${RECORD.fault}] = 0`);
     body.params
@@ -74,7 +75,20 @@ function printEntry(
       .forEach((slot, position) => frame.bindParam(slot, String(RECORD.lengths + position)));
     new Statements(frame, (site) => trusted?.has(siteOf(site)) ?? false).add(body.statements);
   });
-  return printFunction(`export func ${symbol}`, [...params, RECORD_PARAM], body, frame, lines);
+  const [head, all] = [`export func ${twinSymbol(name)}`, [...params, RECORD_PARAM]];
+  if (!recurses) return printFunction(head, all, body, frame, lines);
+
+  // Nothing is known of the caller's stack, so the whole body starts with no room, and leaves it once.
+  const call = `${bodyName(name)}(${[...variables, 'record', 'to_i64(-1)'].join(', ')})`;
+  const start = [
+    `record[${RECORD.fault}] = 0`,
+    `record[${RECORD.index}] = 0`,
+    body.returns ? `return ${call}` : call,
+  ];
+  return [
+    printFunction(`func ${bodyName(name)}`, [...all, 'stack: i64'], body, frame, lines),
+    printFunction(head, all, body, new Frame(file, body), start),
+  ].join('\n');
 }
 
 /** All exports share it, and each has proofs of its own, so it trusts none. */

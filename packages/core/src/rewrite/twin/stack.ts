@@ -27,7 +27,7 @@ export function frameBytes({ program }: Rewrite, { params, statements }: Body): 
 
 /**
  * Each call takes its frame from the bytes that are left. When none are, ir/recursion.ts gives a
- * `cyclic` function another stack, so one that still starts with none has gone too deep.
+ * `cyclic` function more, so one that still starts with none has gone too deep.
  */
 export function countStack(frame: Frame, body: Body, cyclic: boolean): void {
   frame.add(`let left: i64 = stack - ${frameBytes(frame.file, body)}`);

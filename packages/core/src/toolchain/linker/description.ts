@@ -51,16 +51,16 @@ export function symbolInBuild({ module, builds }: LinkJob, index: number, name: 
   return linkedSymbol(module, builds.length > 1 ? `${index}_${name}` : name);
 }
 
-export function stackPrefix({ module }: LinkJob): string {
-  return linkedSymbol(module, `${OWN_SYMBOL_PREFIX}stack_`);
+export function stackSymbol({ module }: LinkJob): string {
+  return linkedSymbol(module, `${OWN_SYMBOL_PREFIX}stack`);
 }
 
 function includeStacks(job: LinkJob, margin: number): string[] {
   return [
-    `#define EA_STACK(name) ${stackPrefix(job)}##name`,
+    `#define EA_STACK_DEEPER ${stackSymbol(job)}`,
     `#define EA_STACK_MARGIN ${margin}`,
     `#define EA_FAULT ${RECORD.fault}`,
-    `#define EA_CURRENT ${RECORD.index}`,
+    `#define EA_DESCENT ${RECORD.index}`,
     '#include "stack.c"',
   ];
 }

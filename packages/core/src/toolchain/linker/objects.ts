@@ -6,7 +6,7 @@ import { lower, type Lowering } from '../../ir';
 import { EaError, isEaError } from '../../model/diagnostic';
 import { together } from '../system/run';
 import { cpuFlags, labelOf } from './builds';
-import { printDescription, stackPrefix, symbolInBuild } from './description';
+import { printDescription, stackSymbol, symbolInBuild } from './description';
 import { runClang, type LinkJob, type Unit } from './job';
 import { versionsFor } from './libc';
 import { compileSupport } from './support';
@@ -54,7 +54,7 @@ function loweringOf(
       symbols: new Map(exports.map((name) => [name, symbolInBuild(job, index, name)])),
       versions: product === 'library' ? versionsFor(job, ir) : new Map(),
     },
-    recursion: recursion && { ...recursion, prefix: stackPrefix(job) },
+    recursion: recursion && { ...recursion, deeper: stackSymbol(job) },
   };
 }
 
