@@ -38,13 +38,13 @@ describe.each([
   ['for AArch64', { targetTriple: TRIPLE }],
 ])('a module that is built %s', (name, options: { targetTriple?: string }) => {
   const RESULTS =
-    'bump 1 1\ncompress 3 1 3 5\nflags 222\nlibm 1.5 2 0.6225\nexp 1 0 1\nprintf 2\nstream 1 2 2 0\ndepth 3.5 small 300000.5 small\n';
+    'bump 1 1\ncompress 3 1 3 5\nflags 222\nlibm 1.5 2 0.6225\nexp 1 0 1\nprintf 2\nstream 1 2 2 0\nwholes 0 2147483646 1 2 0 255 0\ndepth 3.5 small 300000.5 small\n';
   let built;
   beforeAll(async () => {
     built = await buildKernel(here('objects.ea'), join(root, name), { ...options, static: true });
   });
 
-  it('leaks no stack, takes any byte but 0 for true, calls the real libm, and recurses in little memory', async () => {
+  it('leaks no stack, takes any byte but 0 for true, calls the real libm, saturates, and recurses in little memory', async () => {
     const flags = [here('objects.c'), `-DLIBRARY="${built.library}"`];
     expect(await output(options.targetTriple, flags)).toBe(RESULTS);
   });

@@ -28,13 +28,8 @@ describe.each(['1.10.0', '1.15.0'])('compiler %s', (version) => {
     ['if big < big { }', 'sign big < big'],
     ['let v: u8 = reduce_max(load_u8x16(b, 0))', 'sign reduce_max(load_u8x16(b, 0))'],
     ['let s: S = S { p: x } let v: f32 = s.p[0]', 'pointer s.p[0]'],
-    ['let v: i32 = to_i32(f)', 'range to_i32(f)'],
-    ['let top: f32 = 9.0 let v: i32 = to_i32(min(f, top))', 'range to_i32(min(f, top))'],
-    [
-      'let a: f32 = 0.0 let z: f32 = 2147483647.0 let t: f32 = max(min(f, z), a) let v: i32 = to_i32(t)',
-      'range to_i32(t)',
-    ],
-    ['let v: i32 = to_i32(f * 0.0)', 'range to_i32(f * 0.0)'],
+    ['let v: i32 = to_i32(3000000000.0)', 'range to_i32(3000000000.0)'],
+    ['let v: i32 = to_i32(0.0 / 0.0)', 'range to_i32(0.0 / 0.0)'],
     ['foreach (n in 0..2) { } x[n] = f', 'name n'],
   ])('gets wrong: %s', (body, ...flaws) => {
     expect(flawsOf(body, version)).toEqual(flaws);
@@ -47,7 +42,7 @@ describe.each(['1.10.0', '1.15.0'])('compiler %s', (version) => {
     'let v: i32 = to_i32(c) + to_i32(w[0])',
     'let v: u32 = w[0] / w[1] if v < w[2] || b[0] == b[1] { }',
     'let v: u64 = big / big',
-    'let one: f32 = 1.0 let t: f32 = min(max(f, -one), one) let v: i32 = to_i32(t * 127.0 + 0.5)',
+    'let v: i32 = to_i32(f) + to_i32(-2.5)',
     'foreach (i in 0..n) { } foreach (i in 0..n) { x[i] = f }',
   ])('gets right: %s', (body) => {
     expect(flawsOf(body, version)).toEqual([]);

@@ -5,7 +5,7 @@ import { accessOf, isSignSensitive, isUnsigned, mayTrap } from './operations';
 import type { Flaw, Statement, Term, TermOf } from './syntax';
 import { chainOf, statementsIn, subterms } from './traverse';
 import { isLogical, type Surroundings } from './typing';
-import { fixedValues, mayNotFit, type Fixed } from './undefined';
+import { foldsBadly } from './undefined';
 import {
   canDeclare,
   DEFAULT_LANES,
@@ -21,7 +21,7 @@ export function findFlaws(
   returns: Type | undefined,
   file: Surroundings,
 ): Flaw[] {
-  const finder = new Finder(file, fixedValues(statements));
+  const finder = new Finder(file);
   for (const statement of statementsIn(statements)) finder.statement(statement, returns);
   return finder.flaws;
 }
@@ -36,10 +36,7 @@ class Finder {
   /** The terms to which the type checker passes the type of their place. */
   private readonly placed = new Set<Term>();
 
-  constructor(
-    private readonly file: Surroundings,
-    private readonly fixed: Fixed,
-  ) {}
+  constructor(private readonly file: Surroundings) {}
 
   statement(statement: Statement, returns: Type | undefined): void {
     if (statement.kind === 'if' || statement.kind === 'while') {
@@ -149,7 +146,7 @@ class Finder {
     }
     if (takesSign(term) && isUnsigned(first.type) && !this.showsSign(first))
       this.note('sign', term);
-    if (mayNotFit(term, this.fixed)) this.note('range', term);
+    if (foldsBadly(term)) this.note('range', term);
   }
 
   /** Whether a well-formed `splat` or `load` has another type than it would have by itself. */

@@ -1,8 +1,8 @@
 // The operations to which the compiler gives no result for some operands.
-import { byteSize, formatType, integerTypeOf, rangeOf } from '../model/types';
+import { byteSize, integerTypeOf, rangeOf } from '../model/types';
 import { literalOf } from './operations';
 import type { Statement, Term, TermOf } from './syntax';
-import { statementsIn } from './traverse';
+import { statementsIn, subterms } from './traverse';
 import { elementOf, shapeOf } from './vectors';
 
 export function isShift({ operator }: TermOf<'binary'>): boolean {
@@ -57,66 +57,22 @@ export function fixedValues(statements: readonly Statement[]): Fixed {
   };
 }
 
-export const NARROW = 'narrow_f32x4_i8';
-
-/** Whether the call makes an integer of a float that may be too large for it, or a NaN. */
-export function mayNotFit({ intrinsic, name, args, type }: TermOf<'call'>, fixed: Fixed): boolean {
+/**
+ * Whether the call makes an integer of a constant float that may not fit. The compiler works that
+ * out itself, to no defined result, and leaves no conversion for ir/conversions.ts to define.
+ */
+export function foldsBadly({ intrinsic, args, type }: TermOf<'call'>): boolean {
   const [operand] = args;
-  if (!intrinsic || !operand) return false;
-  // Before 1.11, twelve of its lanes are undefined whatever it is given.
-  if (intrinsic === 'narrow') return true;
-  const integer = name === NARROW ? 'i32' : intrinsic === 'conversion' && integerTypeOf(type);
-  if (!integer || !operand.type || integerTypeOf(operand.type)) return false;
-  const { min, max } = rangeOf(integer);
-  const { low, high, nan } = floatsOf(operand, fixed, DEEPEST);
-  return nan || !(low >= min && high <= max);
-}
-
-/** The values that a float may have. */
-interface Floats {
-  readonly low: number;
-  readonly high: number;
-  readonly nan: boolean;
-}
-
-const ANY: Floats = { low: -Infinity, high: Infinity, nan: true };
-const DEEPEST = 8;
-const ARITHMETIC = new Map<string, (left: number, right: number) => number>([
-  ['+', (left, right) => left + right],
-  ['-', (left, right) => left - right],
-  ['*', (left, right) => left * right],
-]);
-
-/** Rounding keeps the order of numbers, so bounds that are rounded as the kernel does still hold. */
-function floatsOf(given: Term, fixed: Fixed, depth: number): Floats {
-  const term = fixed(given);
-  const of = (part: Term): Floats => (depth > 0 ? floatsOf(part, fixed, depth - 1) : ANY);
-  const type = term.type && formatType(elementOf(term.type) ?? term.type);
-  if (type !== 'f32' && type !== 'f64') return ANY;
-  const round = type === 'f32' ? Math.fround : Number;
-  const among = (...ends: number[]): Floats => ({
-    low: round(Math.min(...ends)),
-    high: round(Math.max(...ends)),
-    nan: false,
-  });
-  if (term.kind === 'float') return among(Number(term.text));
-  if (term.kind === 'negate') {
-    const { low, high, nan } = of(term.operand);
-    return { low: -high, high: -low, nan };
-  }
-  if (term.kind === 'binary') {
-    const operate = ARITHMETIC.get(term.operator.replace('.', ''));
-    const [a, b] = [of(term.left), of(term.right)];
-    const isFinite = ({ low, high, nan }: Floats): boolean => !nan && Number.isFinite(high - low);
-    if (!operate || !isFinite(a) || !isFinite(b)) return ANY;
-    return among(...[a.low, a.high].flatMap((x) => [b.low, b.high].map((y) => operate(x, y))));
-  }
-  if (term.kind !== 'call' || term.intrinsic !== 'extreme') return ANY;
-  // Where one side is a NaN, `min` and `max` give the other.
-  const [a = ANY, b = ANY] = term.args.map(of);
-  const pick = term.name === 'min' ? Math.min : Math.max;
-  const ends = [pick(a.low, b.low), pick(a.high, b.high)];
-  if (a.nan) ends.push(b.low, b.high);
-  if (b.nan) ends.push(a.low, a.high);
-  return { ...among(...ends), nan: a.nan && b.nan };
+  const integer = intrinsic === 'conversion' ? integerTypeOf(type) : undefined;
+  if (!operand?.type || integerTypeOf(operand.type)) return false;
+  if (!integer && intrinsic !== 'narrow') return false;
+  const varies = (term: Term): boolean =>
+    term.kind === 'variable' || (term.kind === 'call' && !term.intrinsic);
+  if (subterms(args).some(varies)) return false;
+  const size = operand.kind === 'negate' ? operand.operand : operand;
+  return !(
+    integer &&
+    size.kind === 'float' &&
+    Math.abs(Number(size.text)) < rangeOf(integer).max / 2n
+  );
 }

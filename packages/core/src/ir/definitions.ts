@@ -12,6 +12,7 @@ const DEFINITIONS = new Map<string, () => Definition>([
   ['llvm.x86.avx512.pmaddw.d.512', () => multiplyWords(32)],
   ['llvm.x86.sse2.pmovmskb.128', () => signBits(16)],
   ['llvm.x86.avx2.pmovmskb', () => signBits(32)],
+  ['llvm.x86.sse2.cvttps2dq', truncate],
 ]);
 
 /** The text of a function `name` that does what the intrinsic does, if there is one. */
@@ -66,6 +67,19 @@ function signBits(lanes: number): Definition {
     'ret i32 %mask',
   ];
   return ['i32', `${vector(lanes, 8)} %a`, body];
+}
+
+/** Floats as integers, rounded towards 0. One that does not fit gives the lowest, as does a NaN. */
+function truncate(): Definition {
+  const [floats, integers] = ['<4 x float>', vector(4, 32)];
+  const body = [
+    `%size = call ${floats} @llvm.fabs.v4f32(${floats} %a)`,
+    `%fits = fcmp olt ${floats} %size, splat (float ${2 ** 31}.0)`,
+    `%whole = fptosi ${floats} %a to ${integers}`,
+    `%all = select ${vector(4, 1)} %fits, ${integers} %whole, ${integers} splat (i32 ${-(2 ** 31)})`,
+    `ret ${integers} %all`,
+  ];
+  return [integers, `${floats} %a`, body];
 }
 
 function vector(lanes: number, bits: number): string {

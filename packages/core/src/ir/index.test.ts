@@ -82,3 +82,29 @@ it.each([
   expect(work).toThrow(`CPU \`${cpu.name}\` lacks: \`llvm.x86.avx2.permd\``);
   expect(work).toThrow(hint);
 });
+
+const CLAMPED = `%v = alloca float, align 4
+  %x = load float, ptr %0, align 4
+  %raised = call float @llvm.maxnum.f32(float %x, float -1.000000e+00)
+  %both = call float @llvm.minnum.f32(float %raised, float 0x3FF3333340000000)
+  store float %both, ptr %v, align 4`;
+
+it.each([
+  ['nothing', '', 'fptosi'],
+  ['a store of a small number', 'store float 2.000000e+00, ptr %v, align 4', 'fptosi'],
+  [
+    'a store of a number that is clamped on one side',
+    'store float %raised, ptr %v, align 4',
+    'call',
+  ],
+  ['a store of one that scales too far', 'store float 1.000000e+08, ptr %v, align 4', 'call'],
+  ['a store of a NaN', 'store float 0x7FF8000000000000, ptr %v, align 4', 'call'],
+  ['a store of another type', 'store i32 %1, ptr %v, align 4', 'call'],
+  ['another use of its address', 'call void @g(ptr %v)', 'call'],
+])('converts a clamped variable, after %s', (_, between, opcode) => {
+  const rest = `%y = load float, ptr %v, align 4
+    %scaled = fmul float %y, 1.270000e+02
+    %whole = fptosi float %scaled to i32`;
+  const lines = lowered([CLAMPED, between, rest].filter(Boolean).join('\n'));
+  expect(lines.find((line) => line.startsWith('%whole'))?.split(' ')[2]).toBe(opcode);
+});

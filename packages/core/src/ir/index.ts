@@ -2,6 +2,7 @@
 import { hoistAllocas } from './allocas';
 import { addAttributes } from './attributes';
 import { loadBoolsAsBytes } from './bools';
+import { defineConversions } from './conversions';
 import { parseModule, printModule, type Pass } from './module';
 import { definePortably, type Cpu } from './portable';
 import { growStacks, type Recursion } from './recursion';
@@ -23,6 +24,7 @@ export function lower(text: string, { cpu, naming, recursion }: Lowering): strin
     wrapOverflow,
     alignStreams,
     ...(recursion ? [growStacks(recursion)] : []),
+    defineConversions(cpu.architecture),
     definePortably(cpu),
     addAttributes(cpu.architecture),
     // It comes last, so that every other pass knows a function by the name in its source.

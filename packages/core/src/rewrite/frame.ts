@@ -1,4 +1,3 @@
-import { siteOf } from '../body/operations';
 import type { Program } from '../body/program';
 import type { Body, Slot, Term } from '../body/syntax';
 import { primitive } from '../body/vectors';
@@ -49,20 +48,13 @@ export class Frame {
   private lines: string[] = [];
   private readonly types = new Map<string, Type>();
   private readonly slots = new Map<Slot, string>();
-  private readonly unfit: ReadonlySet<string>;
 
   constructor(
     readonly file: Rewrite,
-    { params, returns, flaws }: Body,
+    { params, returns }: Body,
   ) {
-    this.unfit = new Set(flaws.filter(({ kind }) => kind === 'range').map(siteOf));
     for (const [index, slot] of params.entries()) this.slots.set(slot, `p${index}_${slot.name}`);
     this.leave = returns ? `{ return ${file.helpers.zero(returns)} }` : '{ return }';
-  }
-
-  /** Whether the call makes an integer of a float that may not fit. */
-  mayNotFit(call: Term): boolean {
-    return this.unfit.has(siteOf(call));
   }
 
   add(...lines: string[]): void {

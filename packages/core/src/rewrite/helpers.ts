@@ -1,16 +1,8 @@
 // The small functions and constants of a rewritten file. The compiler inlines them all.
-import { NARROW } from '../body/undefined';
 import { elementOf, pointeeOf, shapeOf } from '../body/vectors';
 import type { Dialect } from '../model/dialect';
 import type { Struct } from '../model/module';
-import {
-  byteSize,
-  formatType,
-  integerTypeOf,
-  rangeOf,
-  type IntegerType,
-  type Type,
-} from '../model/types';
+import { byteSize, formatType, rangeOf, type IntegerType, type Type } from '../model/types';
 import { CAST, hasCasts, RECORD_PARAM } from './twin/prelude';
 
 /** How we spell a struct's field, and the field that says which array a pointer in it is. */
@@ -73,31 +65,6 @@ export class Helpers {
     );
     const body = `let mut best: ${element} = v[0] let mut x: ${element} = best ${steps.join(' ')}`;
     return this.define('reduce', `(v: ${formatType(type)}) -> ${element} { ${body} return best }`);
-  }
-
-  /** A float as an integer. One that does not fit gives the nearest that does, and a NaN gives 0. */
-  saturate(from: Type, to: Type): string {
-    const [float, integer] = [formatType(from), integerTypeOf(to) ?? 'i32'];
-    const { max } = rangeOf(integer);
-    const wide = float === 'f16' ? 'let x: f32 = to_f32(given)' : `let x: ${float} = given`;
-    const body = [
-      `${wide} let most: ${integer} = ${max} let mut whole: ${integer} = to_${integer}(x)`,
-      `if x < -${max + 1n}.0 { whole = -most - 1 }`,
-      `if x >= ${max + 1n}.0 { whole = most }`,
-      'if !(x == x) { whole = 0 } return whole',
-    ];
-    return this.define('saturate', `(given: ${float}) -> ${integer} { ${body.join(' ')} }`);
-  }
-
-  /** The low byte of each whole number. That is 0 for any `f32` beyond an `i32`, as are the other lanes. */
-  narrow(type: Type): string {
-    const lanes = shapeOf(type)?.lanes ?? 0;
-    const mask = Array.from({ length: lanes }, (_, lane) => (lane < 4 ? -1 : 0)).join(', ');
-    const body = [
-      `let zero: f32x4 = splat(0.0) let edge: f32x4 = splat(${2n ** 62n}.0)`,
-      `return ${NARROW}(select(v .* v .< edge, v, zero))${lanes > 4 ? ` .& [${mask}]i8x16` : ''}`,
-    ];
-    return this.define('narrow', `(v: f32x4) -> ${formatType(type)} { ${body.join(' ')} }`);
   }
 
   /** The lanes of a vector wrap under every version of the compiler. */

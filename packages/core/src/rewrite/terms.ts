@@ -4,7 +4,7 @@ import { precedenceOf } from '../body/parse-term';
 import type { Term, TermOf } from '../body/syntax';
 import { chainOf } from '../body/traverse';
 import { isLogical } from '../body/typing';
-import { mayExceed, NARROW } from '../body/undefined';
+import { foldsBadly, mayExceed } from '../body/undefined';
 import { canDeclare, hasLiteral, pointeeOf, primitive, shapeOf } from '../body/vectors';
 import { RECORD } from '../model/twins';
 import { byteSize, formatType, type Type } from '../model/types';
@@ -183,11 +183,7 @@ export class Terms {
       const array = this.frame.file.guarded ? helpers.cast(first?.array ?? '0', bytes) : '0';
       return { ...call(name, texts), array };
     }
-    if (from && type && this.frame.mayNotFit(term)) {
-      return name === NARROW
-        ? call(helpers.narrow(type), texts)
-        : call(helpers.saturate(from, type), texts);
-    }
+    if (first && from && foldsBadly(term)) return call(name, [this.frame.hold(from, first)]);
     if (!first || !from || !takesSign(term) || !isUnsigned(from)) return call(name, texts);
     const wide = byteSize(shapeOf(from)?.element ?? 'u8') > 2 && canDeclare(from, program.dialect);
     return call(wide ? helpers.reduce(name, from) : name, [this.settle(from, first).text]);
