@@ -15,13 +15,25 @@ const LAYERS = {
   pipeline: ['model', 'source', 'body', 'analysis', 'sizes', 'plan'],
   rewrite: ['model', 'source', 'body', 'analysis'],
   annotate: ['model', 'source', 'body', 'analysis', 'sizes', 'pipeline', 'plan'],
-  ir: ['model', 'source'],
+  ir: ['model'],
   plan: ['model'],
   print: ['model', 'plan'],
   verify: ['model', 'plan', 'print'],
-  toolchain: ['model', 'source', 'body', 'pipeline', 'rewrite', 'ir', 'plan', 'print', 'verify'],
+  link: ['model', 'rewrite', 'ir', 'print'],
+  toolchain: [
+    'model',
+    'source',
+    'body',
+    'pipeline',
+    'rewrite',
+    'ir',
+    'link',
+    'plan',
+    'print',
+    'verify',
+  ],
   nx: ['model', 'source', 'pipeline', 'annotate', 'plan', 'print', 'toolchain'],
-  cli: ['model', 'source', 'pipeline', 'annotate', 'plan', 'print', 'toolchain'],
+  cli: ['model', 'source', 'pipeline', 'rewrite', 'annotate', 'plan', 'print', 'toolchain'],
 };
 const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
 

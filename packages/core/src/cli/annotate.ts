@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { annotate, formatReports, formatTotals, type ExportReport } from '../annotate';
 import { counted } from '../model/diagnostic';
+import { forAll } from '../model/for-all';
 import { LIMITS } from '../model/limits';
 import { compilerVersion } from '../toolchain/compiler/versions';
-import { forAll } from '../toolchain/many';
 import { readInput } from '../toolchain/modules';
 import { editFile } from '../toolchain/system/edit';
 import { readBytes } from '../toolchain/system/files';

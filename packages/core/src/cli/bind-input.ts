@@ -8,12 +8,12 @@ import { isMetadata, lastPart, metadataFileName, moduleName } from '../model/nam
 import { readDocument } from '../model/read-metadata';
 import { declaredInterface } from '../model/write-metadata';
 import { review } from '../plan/review';
+import { unmendedIn } from '../rewrite/mend/unmended';
 import { crossCheck } from '../source/cross-check';
 import type { SourceReading } from '../source/read-source';
 import { compilerOf } from '../toolchain/linker/binaries';
-import { readBytes, shown } from '../toolchain/system/files';
 import { loadMetadata, loadSourceOf, readInput } from '../toolchain/modules';
-import { unmendedIn } from '../toolchain/unmended';
+import { readBytes, shown } from '../toolchain/system/files';
 
 export interface BindInput {
   readonly reading: Reading;

@@ -1,11 +1,11 @@
 import { existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { formatDiagnostic } from '../model/diagnostic';
+import { copyToPassOn } from '../rewrite/mend/unmended';
 import { COMPILER_HINT, findCompiler } from '../toolchain/compiler/compiler';
-import { inScratch, readFolder, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { loadSource } from '../toolchain/modules';
+import { inScratch, readFolder, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { programFailure, run } from '../toolchain/system/run';
-import { copyToPassOn } from '../toolchain/unmended';
 
 export type Outcome = 'ok' | 'badInput' | 'badUsage';
 

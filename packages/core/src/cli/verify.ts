@@ -1,10 +1,10 @@
 import { dirname, join } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
+import { forAll } from '../model/for-all';
 import { isMetadata } from '../model/names';
 import { compileLibrary } from '../toolchain/compiler/compile';
-import { inScratch, writeFiles } from '../toolchain/system/files';
-import { forAll } from '../toolchain/many';
 import { loadMetadata, loadSourceToCompile } from '../toolchain/modules';
+import { inScratch, writeFiles } from '../toolchain/system/files';
 import { CALL_TIME_LIMIT, verifyLibrary, type VerifyOptions } from '../toolchain/verify';
 import { command } from './command';
 import { compileOptions, withCompileFlags, type CompileFlags } from './compile-flags';

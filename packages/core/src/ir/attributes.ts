@@ -1,5 +1,5 @@
 // What a C compiler would say of each function, and the Eä compiler leaves to its own options.
-import type { Architecture } from '../source/read-source';
+import type { Architecture } from '../model/platform';
 import { mapFunctions, type IrModule, type Pass } from './module';
 
 /** With `no-builtins`, a loop stays the loop that was written, and does not become a call of libc. */

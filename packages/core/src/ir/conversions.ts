@@ -1,6 +1,6 @@
 // LLVM gives no result for a float that does not fit its integer. Here a scalar becomes the nearest
 // integer that fits, and a NaN becomes 0. The lanes of `narrow_f32x4_i8` convert as they do on x86.
-import type { Architecture } from '../source/read-source';
+import type { Architecture } from '../model/platform';
 import { boundsIn } from './bounds';
 import {
   mapFunctions,

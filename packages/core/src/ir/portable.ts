@@ -1,7 +1,7 @@
 // LLVM makes code on any CPU for its general intrinsics, and splits a vector that is too wide. An
 // intrinsic that names one CPU's instruction needs a definition wherever that instruction is missing.
 import { failure, quote } from '../model/diagnostic';
-import type { Architecture } from '../source/read-source';
+import type { Architecture } from '../model/platform';
 import { definitionOf } from './definitions';
 import { mapFunctions, parseModule, redirect, type Pass } from './module';
 

@@ -9,11 +9,6 @@ export type Link = (typeof LINKS)[number];
 /** A `const char *(void)` that says why this CPU cannot run the library, or gives null. */
 export const CPU_ERROR_SYMBOL = '__ea_cpu_error';
 
-/** The archive that goes with a shared library. */
-export function archiveFileName(library: string): string {
-  return `${library.replace(/\.so$/, '')}.a`;
-}
-
 /**
  * What an archive calls a symbol of the shared library. With the module's name in it, it clashes
  * with nothing; with the fingerprint, a stale archive fails at link time.
@@ -24,3 +19,10 @@ export function linkedSymbol(
 ): string {
   return `${OWN_SYMBOL_PREFIX}${name}_${fingerprint.slice(0, 16)}_${symbol}`;
 }
+
+/** The linker step records here what the library was compiled for, with commas between. */
+export const CPU_SECTION = '.ea.cpu';
+/** And here the version of the compiler. */
+export const COMPILER_SECTION = '.ea.compiler';
+/** Only a library that trusts no proof has this. */
+export const GUARDS_SECTION = '.ea.guards';

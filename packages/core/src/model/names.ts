@@ -34,10 +34,6 @@ export function moduleName(path: string): string {
     .replace(/^(?=\d|$)/, '_');
 }
 
-export function libraryFileName(module: string): string {
-  return `lib${module}.so`;
-}
-
 export function metadataFileName(module: string): string {
   return `${module}.ea.json`;
 }

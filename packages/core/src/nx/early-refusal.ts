@@ -1,9 +1,10 @@
 // Packaging refuses a library for the `native` CPU. Where the run's tasks already show that it
 // will, the first of them says so, and nothing is compiled and bound in vain.
 import type { ExecutorContext, Task as NxTask } from '@nx/devkit';
+import { isNative } from '../model/cpus';
 import { failure, quote } from '../model/diagnostic';
-import { hostArchitecture, isNative } from '../toolchain/system/host';
-import { architectureOf } from '../toolchain/system/platform';
+import { hostArchitecture } from '../toolchain/system/host';
+import { findPlatform, isHost } from '../toolchain/system/platform';
 import { at } from './inference/json';
 import { modulesOf } from './layout';
 import { portableCpuHint } from './portable';
@@ -35,7 +36,7 @@ export function refuseNativePackages(
   };
   const compilesNative = (task: NxTask): boolean =>
     at(targetOf(task), 'executor') === '@ea/core:compile' &&
-    architectureOf(optionOf(task, 'targetTriple') as string | undefined) === hostArchitecture() &&
+    isHost(findPlatform(optionOf(task, 'targetTriple') as string | undefined)) &&
     isNative([optionOf(task, 'cpu') ?? []].flat().map(String));
 
   const refusing = own

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
+import { isNative } from '../model/cpus';
 import { failure } from '../model/diagnostic';
-import { libraryFileName } from '../model/names';
+import { forAll } from '../model/for-all';
+import { libraryFileName } from '../model/platform';
 import { readBinary, type Binary } from '../toolchain/linker/binaries';
 import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/system/files';
-import { isNative } from '../toolchain/system/host';
-import { forAll } from '../toolchain/many';
 import { readJson, textAt } from './inference/json';
 import { languageWork, type LanguageTask } from './language';
 import { portableCpuHint } from './portable';

@@ -1,7 +1,8 @@
-import type { Architecture } from '../source/read-source';
+import { platformOf, type Architecture } from '../model/platform';
 
 /** With the baseline among its builds, a library runs everywhere, as PyPI asks of a wheel. */
 export function portableCpuHint(architecture: Architecture): string {
-  const cpu = architecture === 'x86_64' ? '["x86-64", "x86-64-v3"]' : '"generic"';
+  const names = platformOf(architecture).portableCpus.map((each) => `"${each}"`);
+  const cpu = names.length > 1 ? `[${names.join(', ')}]` : names.join();
   return `set the \`cpu\` option of the \`compile\` target to \`${cpu}\`, which runs on every such machine and gives a wheel that PyPI accepts, or package it as it is with --allowNative`;
 }

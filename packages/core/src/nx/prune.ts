@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
-import { archiveFileName } from '../model/linking';
-import { FINGERPRINT_SYMBOL, IDENTIFIER, libraryFileName, metadataFileName } from '../model/names';
+import { FINGERPRINT_SYMBOL, IDENTIFIER, metadataFileName } from '../model/names';
+import { archiveFileName, libraryFileName, moduleOfLibrary } from '../model/platform';
 import { LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
 import { removeLeftovers } from './leftovers';
 
@@ -37,7 +37,7 @@ export function pruneLibraries(folder: string, modules: readonly KernelModule[])
   if (!existsSync(folder)) return;
   const current = new Set(modules.map(({ name }) => name));
   const names = readdirSync(folder).flatMap(
-    (file) => /^lib(\w+)\.so$|^(\w+)\.ea\.json$/.exec(file)?.slice(1).find(Boolean) ?? [],
+    (file) => moduleOfLibrary(file) ?? /^(\w+)\.ea\.json$/.exec(file)?.[1] ?? [],
   );
   for (const name of new Set(names.filter((each) => !current.has(each)))) {
     const library = join(folder, libraryFileName(name));

@@ -2,9 +2,9 @@
 // as they were, by a record of what each one's files were made from.
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { forAll } from '../toolchain/many';
-import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
+import { forAll } from '../model/for-all';
 import { digest, digestOfFile } from '../toolchain/system/digest';
+import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { dataFolder, type KernelModule } from './layout';
 import type { Task } from './task';
 

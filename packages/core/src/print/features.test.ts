@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { readSource } from '../source/read-source';
-import { generateBindings } from '../toolchain/bind';
+import { generateBindings } from './bindings';
 import { checkFeatures } from './features';
 
 const language = (rest) => ({ name: 'go', generate: () => [], ...rest });

@@ -12,7 +12,8 @@ import { dialectOf, KNOWN_MINORS, type Dialect } from '../model/dialect';
 import type { Document } from '../model/document';
 import { LIMITS, SEE_LIMITS } from '../model/limits';
 import type { GuardMode, Literal } from '../model/module';
-import { libraryFileName, moduleName, suggest } from '../model/names';
+import { moduleName, suggest } from '../model/names';
+import { ARCHITECTURES, libraryFileName, type Architecture } from '../model/platform';
 import { withFingerprint } from '../model/write-metadata';
 import { readComments } from './comments';
 import { parseDeclarations } from './declarations';
@@ -20,9 +21,6 @@ import { SourceFaults, SyntaxFault } from './faults';
 import type { Declaration } from './syntax';
 import { toDocument } from './to-document';
 import type { Token } from './tokens';
-
-export const ARCHITECTURES = ['x86_64', 'aarch64'] as const;
-export type Architecture = (typeof ARCHITECTURES)[number];
 
 const STRAY: Complaint = {
   severity: 'warning',

@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Diagnostic, Note } from '../model/diagnostic';
-import { archiveFileName } from '../model/linking';
 import type { Module } from '../model/module';
 import { FINGERPRINT_SYMBOL } from '../model/names';
+import { archiveFileName } from '../model/platform';
 import type { ReviewOptions } from '../plan/review';
 import type { SourceReading } from '../source/read-source';
 import { anticipate, compileThen, type CompileOptions } from './compiler/compile';

@@ -2,9 +2,9 @@ import type { Reading } from '../model/build';
 import { isEaError, type Remark } from '../model/diagnostic';
 import { isMetadata } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
+import { generateModules } from '../print/bindings';
 import type { Language } from '../print/language';
 import type { SourceReading } from '../source/read-source';
-import { generateModules } from './bind';
 import { compileLibrary, type CompileOptions } from './compiler/compile';
 import { emitMetadata, loadMetadata, loadSourceToCompile } from './modules';
 

@@ -1,11 +1,6 @@
 export { readBinary, type Binary } from './linker/binaries';
-export {
-  bindFiles,
-  generateBindings,
-  type Bindings,
-  type BindOptions,
-  type NativeBuilder,
-} from './bind';
+export { bindFiles, type BindOptions, type NativeBuilder } from './bind';
+export { generateBindings, type Bindings } from '../print/bindings';
 export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
 export { cached } from './system/cache';
 export { compileLibrary, type CompileOptions } from './compiler/compile';
@@ -30,7 +25,7 @@ export {
   type PythonChoice,
 } from './system/host';
 export { compileC } from './linker/zig';
-export { forAll } from './many';
+export { forAll } from '../model/for-all';
 export { loadSource, loadSourceFor } from './modules';
 export { platformFor, runOn, type Platform } from './system/emulator';
 export { findPython, managedPython, workspacePython } from './system/python';

@@ -2,12 +2,13 @@ import { existsSync, statSync } from 'node:fs';
 import type { Reading } from '../model/build';
 import { failure, type Diagnostic, type TextFile } from '../model/diagnostic';
 import { LIMITS, SEE_LIMITS } from '../model/limits';
-import { metadataFileName } from '../model/names';
+import { metadataFileName, moduleName } from '../model/names';
+import { libraryFileName } from '../model/platform';
 import { readMetadata } from '../model/read-metadata';
 import { writeMetadata } from '../model/write-metadata';
+import { readAndProve } from '../pipeline';
 import { FEATURES, planFor } from '../plan';
 import { review, type ReviewOptions } from '../plan/review';
-import { readAndProve } from '../pipeline';
 import {
   isForOtherArchitecture,
   type SourceOptions,
@@ -40,10 +41,10 @@ export function loadSourceToCompile(
   { compiler, targetTriple, guards }: Pick<CompileOptions, 'compiler' | 'targetTriple' | 'guards'>,
   library?: string,
 ): SourceReading {
-  const { architecture } = platformOfTriple(targetTriple);
+  const platform = platformOfTriple(targetTriple);
   return loadSourceAs(path, {
-    architecture,
-    library,
+    architecture: platform.architecture,
+    library: library ?? libraryFileName(moduleName(path), platform),
     guards,
     compilerVersion: compilerVersion(compiler),
   });

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Reading } from '../model/build';
 import { EaError, failure } from '../model/diagnostic';
+import { platformOf } from '../model/platform';
 import { FEATURES, planFor } from '../plan';
 import type { ModulePlan } from '../plan/plan';
 import { review } from '../plan/review';
@@ -9,14 +10,13 @@ import { printHarness } from '../verify/harness';
 import { readOutcomes, type Outcome } from '../verify/outcome';
 import { findingsOf, formatReport, type Verified } from '../verify/report';
 import { subjectOf, type Subject } from '../verify/subjects';
-import { inScratch, shown } from './system/files';
-import { requireLinux } from './system/linux';
 import { originOf } from './linker/binaries';
 import { SUPPORT } from './linker/support';
 import { compileC } from './linker/zig';
 import { platformFor, runOn } from './system/emulator';
+import { inScratch, shown } from './system/files';
 import { hostArchitecture } from './system/host';
-import { platformOf } from './system/platform';
+import { requireLinux } from './system/linux';
 import { programFailure } from './system/run';
 
 export interface VerifyOptions {

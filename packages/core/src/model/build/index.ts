@@ -2,6 +2,7 @@ import { quote, type Diagnostic, type Finding } from '../diagnostic';
 import type { Document } from '../document';
 import type { Export, Literal, Module, Struct } from '../module';
 import { lastPart, suggest } from '../names';
+import { libraryFileName } from '../platform';
 import { interfaceOf } from '../write-metadata';
 import { buildExport, hasLongText } from './exports';
 import { collectFaults, type Fault, type Path } from './fault';
@@ -46,7 +47,11 @@ export function buildModule(document: Document, options: BuildOptions): Reading 
   const diagnostics = collectFaults(place, (faults) => {
     const { report } = faults;
     if (/^\.{0,2}$|[\p{Cc}\p{Cs}]/u.test(library)) {
-      report(['library'], `${quote(document.library)} names no file`, `write \`lib${name}.so\``);
+      report(
+        ['library'],
+        `${quote(document.library)} names no file`,
+        `write ${quote(libraryFileName(name))}`,
+      );
     }
     structs = buildStructs(document.structs ?? [], faults);
 

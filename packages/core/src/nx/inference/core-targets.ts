@@ -1,12 +1,12 @@
-import { archiveFileName } from '../../model/linking';
-import { libraryFileName, metadataFileName } from '../../model/names';
-import { hostArchitecture, isNative } from '../../toolchain/system/host';
-import { architectureOf } from '../../toolchain/system/platform';
+import { isNative } from '../../model/cpus';
+import { metadataFileName } from '../../model/names';
+import { archiveFileName, libraryFileName } from '../../model/platform';
+import { findPlatform, isHost, platformOfTriple } from '../../toolchain/system/platform';
 import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
 import type { Input } from './inputs';
 import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';
-import type { KernelProject } from './projects';
 import type { CreateNodesContext } from './nx-types';
+import type { KernelProject } from './projects';
 
 export interface CoreOptions {
   readonly compileTargetName: TargetName;
@@ -80,7 +80,9 @@ function metadataInputs(context: InputContext, compile: TargetName): Input[] {
   );
   // A configuration may choose them too, so only the library knows which were used.
   const chosen = values.some((value) => value !== undefined);
-  const libraries = chosen ? [{ dependentTasksOutputFiles: '**/*.so' }] : [];
+  const libraries = chosen
+    ? [{ dependentTasksOutputFiles: `**/*${platformOfTriple().files.library}` }]
+    : [];
   // The task warns of a kernel that git ignores, so a new one must make it run.
   const names = context.probe('kernels', context.project.root);
   return [...kernelInputs(context), names, context.probe('dialect'), ...libraries];
@@ -97,8 +99,8 @@ function compileInputs(context: InputContext): Input[] {
   const files = [...kernelInputs(context), ...prebuilt];
   if (prebuilt.length === project.modules.length) return files;
 
-  const isForHost = declaredPaths(context, 'targetTriple').some(
-    (each) => architectureOf(each || undefined) === hostArchitecture(),
+  const isForHost = declaredPaths(context, 'targetTriple').some((each) =>
+    isHost(findPlatform(each || undefined)),
   );
   const native =
     isForHost && declared('cpu').some((cpu) => isNative([cpu ?? []].flat().map(String)));

@@ -1,6 +1,7 @@
 import { lstatSync } from 'node:fs';
 import { join, posix } from 'node:path';
-import { lastPart, libraryFileName, moduleName } from '../../model/names';
+import { lastPart, moduleName } from '../../model/names';
+import { libraryFileName } from '../../model/platform';
 import type { Consumption, KernelModule } from '../layout';
 import { at, readJson, textAt } from './json';
 

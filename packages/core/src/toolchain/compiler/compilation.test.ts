@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
+import { forVersion } from '../../pipeline/for-version';
 import { printMended } from '../../rewrite/mend';
 import { buildKernel } from '../build';
 import { compilerOf } from '../linker/binaries';
@@ -8,7 +9,6 @@ import { run } from '../system/run';
 import { fakeProgram, refusal, SUM, workIn } from '../testing';
 import { compileLibrary } from './compile';
 import { findCompiler } from './compiler';
-import { forVersion } from './for-version';
 
 const RELU =
   'export func relu(x: *mut f32, n: i32) {\n    for i in 0..n { if x[i] < 0.0 { x[i] = 0.0 } }\n}\n';

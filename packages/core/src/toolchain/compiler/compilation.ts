@@ -1,5 +1,6 @@
 // The runs of the Eä compiler that one source needs. It is only a front end: none of its code is kept.
 import { join } from 'node:path';
+import type { Unit } from '../../link/job';
 import { EaError } from '../../model/diagnostic';
 import { readDocument } from '../../model/read-metadata';
 import { candidatesOf, printMended } from '../../rewrite/mend';
@@ -7,7 +8,6 @@ import { copyWithout, hollowCopy, wholeCopy } from '../../rewrite/mend/copy';
 import { printTwins } from '../../rewrite/twin';
 import { crossCheck } from '../../source/cross-check';
 import type { SourceReading } from '../../source/read-source';
-import type { Unit } from '../linker/job';
 import { readTextFile } from '../system/files';
 import { together, type RunResult } from '../system/run';
 import { missingLibrary } from './compiler';

@@ -1,22 +1,23 @@
+import { needsVersion } from '../../body/newer';
+import { buildsFor, type Extension } from '../../link/builds';
 import { failure, quote } from '../../model/diagnostic';
 import type { GuardMode } from '../../model/module';
+import type { Platform } from '../../model/platform';
+import { forVersion } from '../../pipeline/for-version';
 import { review } from '../../plan/review';
 import { isForOtherArchitecture, type SourceReading } from '../../source/read-source';
-import { buildsFor, type Extension } from '../linker/builds';
-import { featuresOf } from '../linker/cpu-features';
-import type { LinkJob } from '../linker/job';
+import { featuresOf } from '../linker/ask-cpu';
 import { libraryOf } from '../linker/link';
+import type { Linking } from '../linker/tools';
 import { findZig, zigAtHand } from '../linker/zig';
 import { inScratch, type OutputFile } from '../system/files';
 import { chosenCompiler } from '../system/host';
 import { requireLinux } from '../system/linux';
-import { platformOfTriple, type Platform } from '../system/platform';
+import { isHost, platformOfTriple } from '../system/platform';
 import { together } from '../system/run';
 import { emitUnits } from './compilation';
 import { findCompiler } from './compiler';
-import { forVersion } from './for-version';
 import { invoker } from './invoke';
-import { needsVersion } from './newer';
 import { compilerVersion } from './versions';
 
 export interface CompileOptions {
@@ -58,7 +59,9 @@ export function anticipate(options: CompileOptions): void {
     const zig = zigAtHand();
     if (zig)
       await Promise.all(
-        buildsFor(options, platform).map((each) => featuresOf(each, platform, zig)),
+        buildsFor(options, platform, isHost(platform)).map((each) =>
+          featuresOf(each, platform, zig),
+        ),
       );
   };
   ask().catch(() => undefined);
@@ -68,7 +71,7 @@ export function anticipate(options: CompileOptions): void {
 export async function compileThen<Result>(
   given: SourceReading,
   options: CompileOptions,
-  finish: (job: LinkJob) => Promise<Result>,
+  finish: (job: Linking) => Promise<Result>,
 ): Promise<Result> {
   review(given, []);
   if (options.guards === 'all' && given.guards !== 'all') {
@@ -80,7 +83,7 @@ export async function compileThen<Result>(
   requireLinux('compiling a kernel');
   const reading = forVersion(given, compilerVersion(options.compiler));
   const platform = platformOfTriple(options.targetTriple);
-  const wanted = buildsFor(options, platform);
+  const wanted = buildsFor(options, platform, isHost(platform));
   const extensions = wanted.flatMap((each) => each.extensions);
   checkTarget(reading, platform, extensions);
   const [compiler, zig] = await together(findCompiler(options.compiler), findZig());

@@ -1,5 +1,5 @@
+import { absentHint, newerHint } from '../../body/newer';
 import { EaError, placeIn, type Span } from '../../model/diagnostic';
-import { absentHint, newerHint } from './newer';
 import type { SourceReading } from '../../source/read-source';
 import { programFailure, type RunResult } from '../system/run';
 

@@ -1,8 +1,9 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import type { Extension } from '../../link/builds';
+import { platformOf, type Platform } from '../../model/platform';
 import { withOtherBranches } from '../../rewrite/mend/copy';
-import type { Extension } from '../linker/builds';
-import { isHost, platformOf, type Platform } from '../system/platform';
+import { isHost } from '../system/platform';
 import { run, type RunOptions, type RunResult } from '../system/run';
 import { COMPILER_HINT } from './compiler';
 import { isOnlyForX86 } from './compiler-errors';

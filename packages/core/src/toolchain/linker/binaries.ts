@@ -1,16 +1,10 @@
 import { existsSync } from 'node:fs';
+import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION } from '../../model/linking';
 import { failure } from '../../model/diagnostic';
 import type { GuardMode } from '../../model/module';
-import type { Architecture } from '../../source/read-source';
+import { PLATFORMS, type Architecture } from '../../model/platform';
 import { chain, readSections, SECTION, stringAt, type Section } from './elf';
 import { readBytes, shown } from '../system/files';
-
-/** The linker step records here what the library was compiled for, with commas between. */
-export const CPU_SECTION = '.ea.cpu';
-/** And here the version of the compiler. */
-export const COMPILER_SECTION = '.ea.compiler';
-/** Only a library that trusts no proof has this. */
-export const GUARDS_SECTION = '.ea.guards';
 
 /** A shared library, and what it asks of a machine. It is read, never loaded. */
 export interface Binary {
@@ -24,13 +18,12 @@ export interface Binary {
 }
 
 const MAGIC = '\x7fELF\x02\x01';
-const MACHINES: Partial<Record<number, Architecture>> = { 62: 'x86_64', 183: 'aarch64' };
 const DT_NEEDED = 1n;
 
 export function readBinary(path: string): Binary {
   const content = readBytes(path);
   try {
-    const architecture = MACHINES[content.readUInt16LE(0x12)];
+    const architecture = architectureOf(content);
     if (architecture && content.toString('latin1', 0, MAGIC.length) === MAGIC) {
       const sections = readSections(content);
       if (sections.length > 0) return { content, architecture, ...needsOf(content, sections) };
@@ -58,12 +51,16 @@ export function originOf(path: string): {
     const sections = readSections(content);
     const record = sections.find(({ name }) => name === COMPILER_SECTION);
     const guards = sections.some(({ name }) => name === GUARDS_SECTION) ? 'all' : undefined;
-    const architecture = MACHINES[content.readUInt16LE(0x12)];
+    const architecture = architectureOf(content);
     return { architecture, compiler: record && stringAt(content, record.offset), guards };
   } catch (error) {
     if (error instanceof RangeError) return {};
     throw error;
   }
+}
+
+function architectureOf(elf: Buffer): Architecture | undefined {
+  return PLATFORMS.find(({ machine }) => machine === elf.readUInt16LE(0x12))?.architecture;
 }
 
 function needsOf(

@@ -1,8 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { CPU_LEVELS } from '../../model/cpus';
 import { buildKernel } from '../build';
-import { CPU_LEVELS } from '../system/host';
 import { run, runChecked } from '../system/run';
 import { refusal, workIn } from '../testing';
 import { SUPPORT } from './support';

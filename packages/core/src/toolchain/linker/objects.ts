@@ -3,18 +3,17 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { lower, type Lowering } from '../../ir';
+import { cpuFlags, labelOf } from '../../link/builds';
+import { printDescription, stackSymbol, symbolInBuild } from '../../link/description';
+import type { LinkJob, Product, Unit } from '../../link/job';
+import { versionsFor } from '../../link/libc';
 import { EaError, isEaError } from '../../model/diagnostic';
 import { together } from '../system/run';
-import { cpuFlags, labelOf } from './builds';
-import { printDescription, stackSymbol, symbolInBuild } from './description';
-import { runClang, type LinkJob, type Unit } from './job';
-import { versionsFor } from './libc';
 import { compileSupport } from './support';
-
-export type Product = 'library' | 'archive';
+import { runClang, type Linking } from './tools';
 
 /** Compiles what a product needs, and gives the objects' paths. What products share is compiled once. */
-export function objectMaker(job: LinkJob): (product: Product) => Promise<string[]> {
+export function objectMaker(job: Linking): (product: Product) => Promise<string[]> {
   const { platform, module, builds, units, optLevel, limit } = job;
   const made = new Map<string, Promise<string>>();
   return async (product) => {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { cacheFolder } from '../system/cache-folder';
 import { digest } from '../system/digest';
 import { writeFiles } from '../system/files';
-import { runClang, type LinkJob } from './job';
+import { runClang, type Linking } from './tools';
 
 /** The folder of core's fixed C. */
 export const SUPPORT = join(__dirname, '../../../support');
@@ -13,13 +13,19 @@ const INCLUDED = ['cpu.h', 'cpu.c', 'stack.c', 'half.c'];
 
 /** Returns the object of a text that may include those. It must run on any CPU, as it checks the CPU. */
 export function compileSupport(
-  job: LinkJob,
+  job: Linking,
   stem: string,
   text: string,
   level = '-O0',
 ): Promise<string> {
-  const own = job.platform.architecture === 'x86_64' ? '-fcf-protection' : '-mno-outline-atomics';
-  const flags = [level, own, '-ffreestanding', '-fasynchronous-unwind-tables', '-I', SUPPORT];
+  const flags = [
+    level,
+    ...job.platform.supportFlags,
+    '-ffreestanding',
+    '-fasynchronous-unwind-tables',
+    '-I',
+    SUPPORT,
+  ];
   const included = INCLUDED.map((file) => readFileSync(join(SUPPORT, file), 'utf8'));
   return kept(job, `${stem}.o`, [text, flags, included], () =>
     runClang(job, `${stem}.c`, text, flags),
@@ -31,7 +37,7 @@ export function compileSupport(
  * same `inputs` and is whole, and else by `make`. The cache holds only the last of each name.
  */
 export async function kept(
-  { folder, platform, zig }: LinkJob,
+  { folder, platform, zig }: Linking,
   file: string,
   inputs: unknown,
   make: () => Promise<unknown>,

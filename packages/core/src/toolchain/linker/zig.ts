@@ -1,11 +1,12 @@
 // The one LLVM that makes all our code: the clang and the lld inside zig.
 import { accessSync, chmodSync, constants, existsSync, mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { Platform } from '../../model/platform';
 import { cachedWhole, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
 import { hostArchitecture, SYSTEM_PYTHON } from '../system/host';
 import { requireLinux } from '../system/linux';
-import { platformOfTriple, type Platform } from '../system/platform';
+import { platformOfTriple } from '../system/platform';
 import { runChecked, type RunOptions } from '../system/run';
 import { fetchWheel, type PinnedWheel } from '../system/wheel';
 import { isWholeElf } from './elf';

@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { failure } from '../../model/diagnostic';
-import type { Architecture } from '../../source/read-source';
+import type { Architecture } from '../../model/platform';
 
 export const LINKER = 'cc';
 export const LINKER_HINT = 'install a C compiler, as with `apt install build-essential`';
@@ -10,24 +10,10 @@ export const SYSTEM_PYTHON = 'python3';
 export const PYTHON_HINT =
   'install Python 3 with pip and venv, as with `apt install python3 python3-pip python3-venv`';
 
-/** Levels that name the same instructions on every machine, lowest first. */
-export const CPU_LEVELS = ['x86-64', 'x86-64-v2', 'x86-64-v3', 'x86-64-v4'] as const;
-
 export function hostArchitecture(): Architecture {
   if (process.arch === 'x64') return 'x86_64';
   if (process.arch === 'arm64') return 'aarch64';
   throw failure(`Eä compiles for x86-64 and AArch64, and this machine is ${process.arch}`);
-}
-
-/** The names in a `cpu` option, which is a list or has commas between them. */
-export function cpuNames(cpu: string | readonly string[] | undefined): string[] {
-  return [cpu ?? []].flat().flatMap((each) => each.split(',').map((name) => name.trim()));
-}
-
-/** Whether the `cpu` option leaves the choice of instructions to the machine that compiles. */
-export function isNative(cpu: string | readonly string[] | undefined): boolean {
-  const names = cpuNames(cpu);
-  return names.length === 0 || names.includes('native');
 }
 
 /** The user's own compiler, if one is set. It is a path: `ea` on PATH is our command. */

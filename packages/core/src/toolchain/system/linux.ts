@@ -1,9 +1,14 @@
 import { failure, type Diagnostic } from '../../model/diagnostic';
+import { PLATFORMS } from '../../model/platform';
 
 const NAMES: Partial<Record<string, string>> = { darwin: 'macOS', win32: 'Windows' };
 
 const WHAT_WORKS =
   'here you can generate projects, and bindings from `.ea.json` files. To compile, verify, test or package kernels, or to call them, use Linux';
+
+function hasPlatform(): boolean {
+  return PLATFORMS.some((each) => each.system === process.platform);
+}
 
 function whatWorks(): string {
   return `${WHAT_WORKS}, as in ${process.platform === 'win32' ? 'WSL 2' : 'a container'}`;
@@ -15,7 +20,7 @@ function system(): string {
 
 /** Refuses what cannot work on another system. `work` is such as "compiling a kernel". */
 export function requireLinux(work: string): void {
-  if (process.platform === 'linux') return;
+  if (hasPlatform()) return;
   throw failure(`${work} needs Linux, and this is ${system()}`, {
     hint: whatWorks(),
     see: 'toolchain.md#macos-and-windows',
@@ -24,7 +29,7 @@ export function requireLinux(work: string): void {
 
 /** For what does work on another system. */
 export function platformWarnings(): Diagnostic[] {
-  if (process.platform === 'linux') return [];
+  if (hasPlatform()) return [];
   const message = `Eä bindings run only on Linux, and this is ${system()}`;
   return [
     { severity: 'warning', message, hint: whatWorks(), see: 'toolchain.md#macos-and-windows' },

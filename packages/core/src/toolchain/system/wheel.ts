@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { failure } from '../../model/diagnostic';
-import type { Architecture } from '../../source/read-source';
+import type { Architecture } from '../../model/platform';
 import { digest } from './digest';
 import { hostArchitecture, PYTHON_HINT, SYSTEM_PYTHON } from './host';
 import { runChecked } from './run';

@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
+import { isNative } from '../../../model/cpus';
 import { failure, isEaError } from '../../../model/diagnostic';
-import { libraryFileName } from '../../../model/names';
+import { libraryFileName } from '../../../model/platform';
 import { anticipate, compileThen, type CompileOptions } from '../../../toolchain/compiler/compile';
 import { libraryAndArchive } from '../../../toolchain/linker/link';
 import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
 import { digest } from '../../../toolchain/system/digest';
 import { readBytes, shown } from '../../../toolchain/system/files';
-import { chosenCompiler, hostArchitecture, isNative } from '../../../toolchain/system/host';
-import { architectureOf, isHost, platformOfTriple } from '../../../toolchain/system/platform';
+import { chosenCompiler } from '../../../toolchain/system/host';
+import { findPlatform, isHost, platformOfTriple } from '../../../toolchain/system/platform';
 import { run, together } from '../../../toolchain/system/run';
 import { batchExecutor } from '../../batch';
 import { nodeProbeInput, probeInput } from '../../inference/inputs';
@@ -35,8 +36,10 @@ async function compile(given: CompileOptions, task: Task): Promise<void> {
 /** The options, and the facts that the task's own key has. Where there is no shell, nothing compiles. */
 async function settingsOf(options: CompileOptions): Promise<string> {
   const { compiler = '', targetTriple } = options;
-  const architecture = architectureOf(targetTriple) ?? hostArchitecture();
-  const requests = [['compiler', compiler], ...(isHost({ architecture }) ? [['cpu']] : [])];
+  const requests = [
+    ['compiler', compiler],
+    ...(isHost(findPlatform(targetTriple)) ? [['cpu']] : []),
+  ];
   const facts = await Promise.all(
     requests.map((each) => run('sh', [SHELL_PROBE, ...each]).catch(() => randomUUID())),
   );

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { forAll } from '../../../model/for-all';
 import type { ReviewOptions } from '../../../plan/review';
-import { forAll } from '../../../toolchain/many';
 import { notesSummary } from '../../../toolchain/notes';
 import { shown, writeFiles } from '../../../toolchain/system/files';
 import { batchExecutor } from '../../batch';

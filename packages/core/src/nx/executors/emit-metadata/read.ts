@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { formatDiagnostic } from '../../../model/diagnostic';
-import { libraryFileName } from '../../../model/names';
+import { libraryFileName } from '../../../model/platform';
 import type { ReviewOptions } from '../../../plan/review';
 import type { SourceReading } from '../../../source/read-source';
 import { emitMetadata, loadMetadata, loadSourceOf } from '../../../toolchain/modules';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
+import { forAll } from '../../../model/for-all';
 import { metadataFileName } from '../../../model/names';
-import { forAll } from '../../../toolchain/many';
 import { loadMetadata } from '../../../toolchain/modules';
 import { verifyLibrary, type VerifyOptions } from '../../../toolchain/verify';
 import { batchExecutor } from '../../batch';

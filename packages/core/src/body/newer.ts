@@ -1,11 +1,11 @@
 // Tells which other version of the compiler has the syntax that this one has refused, if any has.
-import { versionWithIntrinsic } from '../../body/intrinsics';
-import { versionWithType } from '../../body/vectors';
-import { quote, type Span } from '../../model/diagnostic';
-import type { Dialect } from '../../model/dialect';
-import { absentTypeHint } from '../../model/types';
-import { Cursor } from '../../source/cursor';
-import type { SourceReading } from '../../source/read-source';
+import { quote, type Span } from '../model/diagnostic';
+import type { Dialect } from '../model/dialect';
+import { absentTypeHint } from '../model/types';
+import { Cursor } from '../source/cursor';
+import type { SourceReading } from '../source/read-source';
+import { versionWithIntrinsic } from './intrinsics';
+import { versionWithType } from './vectors';
 
 const BIT_OPERATORS = ['&', '|', '^', '<<', '>>'];
 

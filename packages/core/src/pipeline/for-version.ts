@@ -1,11 +1,11 @@
-import { accessOf } from '../../body/operations';
-import { programOf, type Program } from '../../body/program';
-import { reachOf } from '../../body/reach';
-import { termsIn } from '../../body/traverse';
-import { failure } from '../../model/diagnostic';
-import { dialectOf } from '../../model/dialect';
-import { readAndProve } from '../../pipeline';
-import type { SourceReading } from '../../source/read-source';
+import { accessOf } from '../body/operations';
+import { programOf, type Program } from '../body/program';
+import { reachOf } from '../body/reach';
+import { termsIn } from '../body/traverse';
+import { failure } from '../model/diagnostic';
+import { dialectOf } from '../model/dialect';
+import type { SourceReading } from '../source/read-source';
+import { readAndProve } from '.';
 
 /**
  * The reading to compile with that version. Its module stays, since bindings may have been made from

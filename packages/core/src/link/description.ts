@@ -1,13 +1,17 @@
 // The C that goes with a module's kernels. It is one file, so that all but its entry points are static.
-import { CPU_ERROR_SYMBOL, linkedSymbol } from '../../model/linking';
-import { FINGERPRINT_SYMBOL, OWN_SYMBOL_PREFIX } from '../../model/names';
-import { RECORD } from '../../model/twins';
-import { cString } from '../../print/c';
-import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION } from './binaries';
+import {
+  COMPILER_SECTION,
+  CPU_ERROR_SYMBOL,
+  CPU_SECTION,
+  GUARDS_SECTION,
+  linkedSymbol,
+} from '../model/linking';
+import { FINGERPRINT_SYMBOL, OWN_SYMBOL_PREFIX } from '../model/names';
+import { RECORD } from '../model/twins';
+import { cString } from '../print/c';
 import { labelOf } from './builds';
-import type { LinkJob } from './job';
+import type { LinkJob, Product } from './job';
 import { versionsFor } from './libc';
-import type { Product } from './objects';
 
 const ENTRY_POINTS = [FINGERPRINT_SYMBOL, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
 

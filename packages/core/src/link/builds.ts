@@ -1,6 +1,6 @@
-import { failure, quote } from '../../model/diagnostic';
-import { CPU_LEVELS, cpuNames } from '../system/host';
-import { isHost, type Platform } from '../system/platform';
+import { CPU_LEVELS, cpuNames } from '../model/cpus';
+import { failure, quote } from '../model/diagnostic';
+import type { Platform } from '../model/platform';
 
 /** The compiler's flags that allow more than a CPU's name does, and the architecture of each. */
 export const EXTENSIONS = {
@@ -23,7 +23,7 @@ export type BuildChoice = Readonly<Partial<Record<Extension, boolean>>> & {
 };
 
 /** The builds that the options ask for, lowest first. */
-export function buildsFor(choice: BuildChoice, platform: Platform): Build[] {
+export function buildsFor(choice: BuildChoice, platform: Platform, isHost: boolean): Build[] {
   const { architecture, baseline } = platform;
   const extensions = (Object.keys(EXTENSIONS) as Extension[]).filter((each) => choice[each]);
   const foreign = extensions.find((each) => EXTENSIONS[each] !== architecture);
@@ -46,7 +46,7 @@ export function buildsFor(choice: BuildChoice, platform: Platform): Build[] {
   if (names.length <= 1) {
     const [cpu = 'native'] = names;
     // This machine's CPU says nothing of another's.
-    return [{ cpu: cpu === 'native' && !isHost(platform) ? baseline : cpu, extensions }];
+    return [{ cpu: cpu === 'native' && !isHost ? baseline : cpu, extensions }];
   }
 
   const levels = architecture === 'x86_64' ? CPU_LEVELS.filter((each) => names.includes(each)) : [];

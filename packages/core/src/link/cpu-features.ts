@@ -1,9 +1,7 @@
-import { failure, quote } from '../../model/diagnostic';
-import { CPU_LEVELS } from '../system/host';
-import type { Platform } from '../system/platform';
-import { programFailure, run, type RunResult } from '../system/run';
-import { cpuFlags, type Build } from './builds';
-import { clangFor, ZIG_OPTIONS } from './zig';
+// The features of a CPU that a library checks for as it loads.
+import { CPU_LEVELS } from '../model/cpus';
+import { failure, quote, type EaError } from '../model/diagnostic';
+import type { Platform } from '../model/platform';
 
 /** The fields of `struct ea_feature` in support/cpu.h, and the macro that clang defines. */
 export interface Feature {
@@ -88,43 +86,16 @@ const ARM_FEATURES: readonly Feature[] = (
   return { ...unused, name, leaf, bit, macro: `__ARM_FEATURE_${macro}` };
 });
 
-/** A process may compile many kernels, and may ask before it needs the answer. */
-const answers = new Map<string, Promise<RunResult>>();
+/** Those that clang defines among these `macros`, which are its output for `-dM -E`. */
+export function featuresIn(macros: string, { architecture }: Platform): Feature[] {
+  const all = architecture === 'aarch64' ? ARM_FEATURES : FEATURES;
+  return all.filter(({ macro }) => macros.includes(` ${macro} `));
+}
 
-/** What a build's code may use, by the word of the clang that makes it. */
-export async function featuresOf(
-  build: Build,
-  platform: Platform,
-  zig: string,
-): Promise<Feature[]> {
-  const args = [
-    ...clangFor(platform),
-    ...cpuFlags(build, platform),
-    '-dM',
-    '-E',
-    '-xc',
-    '/dev/null',
-  ];
-  const key = JSON.stringify([zig, args]);
-  const answer = answers.get(key) ?? run(zig, args, ZIG_OPTIONS);
-  answers.set(key, answer);
-  let result: RunResult | undefined;
-  try {
-    result = await answer;
-  } finally {
-    if (!result?.ok) answers.delete(key);
-  }
-  const { ok, stdout, stderr } = result;
-  const isArm = platform.architecture === 'aarch64';
-  if (ok)
-    return (isArm ? ARM_FEATURES : FEATURES).filter(({ macro }) => stdout.includes(` ${macro} `));
-  if (!/unknown target CPU|-mcpu=|-march=/.test(stderr)) {
-    throw programFailure(`could not ask about the CPU: ${quote(zig)}`, result, {
-      hint: ZIG_OPTIONS.hint,
-    });
-  }
+export function unknownCpu(cpu: string, { architecture }: Platform): EaError {
+  const isArm = architecture === 'aarch64';
   const known = ['native', ...(isArm ? [] : CPU_LEVELS)].map(quote).join(', ');
-  throw failure(`unknown CPU ${quote(build.cpu)}`, {
+  return failure(`unknown CPU ${quote(cpu)}`, {
     hint: `expected ${known}, or one of LLVM's names such as \`${isArm ? 'neoverse-n1' : 'znver3'}\``,
   });
 }

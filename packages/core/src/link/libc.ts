@@ -1,9 +1,5 @@
 // A library is linked against stand-ins for glibc, so it is the same on every machine.
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { together } from '../system/run';
-import { runZig, type LinkJob } from './job';
-import { compileSupport, kept } from './support';
+import type { LinkJob } from './job';
 
 const MATHS = 'exp fma fmax fmin fmod nearbyint rint sqrt'.split(' ');
 
@@ -36,29 +32,17 @@ export function versionsFor(job: LinkJob, ir = ''): Map<string, string> {
 }
 
 function versionOf({ platform }: LinkJob, name: string): string {
-  const isLater = name.endsWith('_finite') && platform.architecture === 'x86_64';
-  return isLater ? 'GLIBC_2.15' : platform.libcVersion;
+  return name.endsWith('_finite') ? platform.libc.finite : platform.libc.oldest;
 }
 
-/** The linker's arguments for the stand-ins, and for half.c if it is called. */
-export async function findLibc(job: LinkJob): Promise<string[]> {
-  const [half, ...libraries] = await together(
-    compileSupport(job, 'halves', '#include "half.c"\n', '-O2'),
-    ...Object.entries(IMPORTS).map(([library, names]) => standIn(job, library, names)),
-  );
-  return ['--start-lib', half, '--end-lib', ...libraries];
-}
-
-function standIn(job: LinkJob, library: string, names: readonly string[]): Promise<string> {
-  const text = names.map((name) => `void ${name}(void) {}\n`).join('');
-  const versions = Array.from(new Set(names.map((name) => versionOf(job, name))), (version) => {
-    const own = names.filter((name) => versionOf(job, name) === version);
-    return `${version} { ${own.join('; ')}; };\n`;
-  });
-  return kept(job, library, [text, versions], async () => {
-    const script = `${library}.map`;
-    writeFileSync(join(job.folder, script), versions.join(''));
-    const flags = ['-shared', `--soname=${library}`, `--version-script=${script}`, '-o', library];
-    await runZig(job, 'link', ['ld.lld', ...flags, await compileSupport(job, library, text)]);
+/** The C of each stand-in, and the linker's script that gives its functions their versions. */
+export function printStandIns(job: LinkJob): { library: string; text: string; script: string }[] {
+  return Object.entries(IMPORTS).map(([library, names]) => {
+    const versions = Array.from(new Set(names.map((name) => versionOf(job, name))), (version) => {
+      const own = names.filter((name) => versionOf(job, name) === version);
+      return `${version} { ${own.join('; ')}; };\n`;
+    });
+    const text = names.map((name) => `void ${name}(void) {}\n`).join('');
+    return { library, text, script: versions.join('') };
   });
 }

@@ -1,10 +1,10 @@
 // Warnings about code that the compiler makes by itself, with no mends.
-import { isMiscompiled } from '../body/flaws';
-import { programOf } from '../body/program';
-import { placeIn, type Diagnostic, type Span } from '../model/diagnostic';
-import { candidatesOf } from '../rewrite/mend';
-import { unrollHints, wholeCopy } from '../rewrite/mend/copy';
-import type { SourceReading } from '../source/read-source';
+import { isMiscompiled } from '../../body/flaws';
+import { programOf } from '../../body/program';
+import { placeIn, type Diagnostic, type Span } from '../../model/diagnostic';
+import type { SourceReading } from '../../source/read-source';
+import { candidatesOf } from '.';
+import { unrollHints, wholeCopy } from './copy';
 
 /** For a library that was built from the source as it stands. */
 export function unmendedIn(reading: SourceReading, hint: string): Diagnostic[] {
