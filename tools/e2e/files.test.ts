@@ -12,7 +12,7 @@ import { createWorkspace } from './workspace';
 const root = scratchFolder();
 const ea = (cwd, line) => run(EA, line.split(' '), { cwd });
 
-const CLEAN = `// Sums “données”.\n// @require n >= 0\n${TOTAL}`;
+const CLEAN = `// Sums “données”.\n// @require n >= 0\n// @fastmath\n${TOTAL}`;
 const crlf = (text) => text.replaceAll('\n', '\r\n');
 const SAVED = {
   'with a mark': (text) => `\uFEFF${text}`,

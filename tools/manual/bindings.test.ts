@@ -135,6 +135,11 @@ it('mends.md', async () => {
   await runPython(python, await bind('mends', kernel, '--python'), session);
 });
 
+it('fastmath.md', async () => {
+  const [kernel, session] = section('docs/fastmath.md', '`@fastmath`', 'ea', 'python');
+  await runPython(python, await bind('fastmath', kernel, '--python'), session);
+});
+
 it('metadata.md', async () => {
   const [metadata] = section('docs/metadata.md', 'The metadata format', 'json');
   const folder = fill(join(root, 'metadata'), { 'k.ea.json': metadata });

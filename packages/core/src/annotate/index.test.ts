@@ -42,6 +42,7 @@ describe('the place of a directive', () => {
       '// Adds up.\n// @unchecked\n',
       '// Adds up.\n// @unchecked\n// @size x: m\n',
     ],
+    ['after `@fastmath`', '// @fastmath\n', '// @fastmath\n// @size x: m\n'],
     ['apart from the header', '// The file.\n\n', '// The file.\n\n// @size x: m\n'],
     ['with the indent', '\t ', '\t // @size x: m\n\t '],
     [

@@ -64,7 +64,7 @@ export class Builder {
       isDifferent = true;
     });
     const finish = async (): Promise<void> => {
-      for (const line of notesSummary(notes)) console.error(line);
+      for (const line of notesSummary(notes, compileOptions(this.flags))) console.error(line);
       if (!isDifferent) return;
       await this.finish(sources.flatMap((each) => this.built.get(each) ?? this.earlier(each)));
     };
@@ -74,15 +74,18 @@ export class Builder {
   /** Writes the library and its bindings together or not at all, so that they always fit. */
   private async build(source: string): Promise<BuiltKernel> {
     const { flags, libraries } = this;
-    const { reading, built, compile } = prepareKernel(source, libraries, {
+    const { reading, compile } = prepareKernel(source, libraries, {
       ...compileOptions(flags),
       strict: flags.strict,
       static: flags.static === true || flags.link === 'static',
       library: flags.output && basename(flags.output),
     });
-    const [binaries, { files, warnings }] = await compile(() =>
-      generateModules([reading], this.languages, this.options),
-    );
+    const {
+      built,
+      files: binaries,
+      result,
+    } = await compile(() => generateModules([reading], this.languages, this.options));
+    const { files, warnings } = result;
     const others = [...this.built].flatMap(([each, theirs]) =>
       each === source ? [] : theirs.files,
     );

@@ -36,7 +36,8 @@ async function build(source: string, flags: LibFlags, self: Command): Promise<vo
   });
   printWarnings(built.warnings);
   if (built.note) console.error(built.note);
-  for (const line of notesSummary([[shown(source), built.notes?.length ?? 0]])) console.error(line);
+  const counts = [[shown(source), built.notes?.length ?? 0]] as const;
+  for (const line of notesSummary(counts, compileOptions(flags))) console.error(line);
   const binaries = [built.library, built.archive ?? []].flat().map(shown);
   console.log(`Built ${binaries.join(', ')} and ${shown(built.metadata)}`);
 }

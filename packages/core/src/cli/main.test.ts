@@ -30,7 +30,7 @@ const PLUGIN = {
 let printed;
 beforeAll(() => findCompiler().then(() => undefined));
 beforeEach(() => {
-  workIn({ ...PLUGIN, 'src/k.ea': `// Adds up.\n${SUM}` });
+  workIn({ ...PLUGIN, 'src/k.ea': `// Adds up.\n// @fastmath\n${SUM}` });
   printed = captureConsole();
 });
 
@@ -209,7 +209,7 @@ describe('build', () => {
 
   it('builds the sound files of a folder, and leaves all of the others as it was', async () => {
     writeFileSync('src/a.ea', 'export func broken() { missing() }');
-    writeFileSync('src/mine.ea', SUM);
+    writeFileSync('src/mine.ea', `// @fastmath\n${SUM}`);
     writeFileSync('mine.dump', 'my own');
     const [code, output] = await ea('build src --json-dump');
     expect(code).toBe(1);

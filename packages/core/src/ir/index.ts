@@ -3,6 +3,7 @@ import { hoistAllocas } from './allocas';
 import { addAttributes } from './attributes';
 import { loadBoolsAsBytes } from './bools';
 import { defineConversions } from './conversions';
+import { relaxFloats, type FastMath } from './fastmath';
 import { parseModule, printModule, type Pass } from './module';
 import { definePortably, type Cpu } from './portable';
 import { growStacks, type Recursion } from './recursion';
@@ -15,15 +16,18 @@ export interface Lowering {
   readonly naming: Naming;
   /** Only twins have it. */
   readonly recursion?: Recursion;
+  readonly fastMath?: FastMath;
 }
 
-export function lower(text: string, { cpu, naming, recursion }: Lowering): string {
+export function lower(text: string, { cpu, naming, recursion, fastMath }: Lowering): string {
   const passes: Pass[] = [
     hoistAllocas,
     loadBoolsAsBytes,
     wrapOverflow,
     alignStreams,
     ...(recursion ? [growStacks(recursion)] : []),
+    // Before the conversions, which must know what arithmetic may round otherwise.
+    ...(fastMath ? [relaxFloats(fastMath)] : []),
     defineConversions(cpu.architecture),
     definePortably(cpu),
     addAttributes(cpu.architecture),

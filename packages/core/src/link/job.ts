@@ -1,3 +1,4 @@
+import type { FastMath } from '../ir/fastmath';
 import type { GuardMode, Module } from '../model/module';
 import type { Platform } from '../model/platform';
 import type { Twins } from '../rewrite/twin';
@@ -11,6 +12,7 @@ export interface Unit {
   readonly ir: string;
   readonly exports: readonly string[];
   readonly recursion?: Twins['recursion'];
+  readonly fastMath?: FastMath;
 }
 
 /** All that a library or an archive is made from. */

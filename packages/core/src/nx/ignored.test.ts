@@ -6,7 +6,11 @@ import { contextFor } from './testing';
 
 /** The warnings for files that Nx did not show to the plugin. */
 async function warningsFor(unseen) {
-  const context = await contextFor({ 'a/k.ea': SUM, 'a/in/project.json': '{}', 'a/in/j.ea': SUM });
+  const context = await contextFor({
+    'a/k.ea': `// @fastmath\n${SUM}`,
+    'a/in/project.json': '{}',
+    'a/in/j.ea': SUM,
+  });
   writeFiles(
     '.',
     Object.entries(unseen).map(([path, content]) => ({ path, content })),

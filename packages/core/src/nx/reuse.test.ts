@@ -45,6 +45,15 @@ it('compiles the edited file alone, to the same bytes as a full build', async ()
   expect(read()).toEqual(spared);
 });
 
+it('counts the notes that depend on the CPU as it compiles', async () => {
+  const { compiled, printed } = await setUp();
+  writeFileSync('a/k.ea', 'export func sum(a: f32) -> f32 { return fma(a, a, a) }');
+  await compiled({ cpu: 'x86-64' });
+  expect(printed).toContain(
+    '1 note on what could be faster: run `npx ea check a/k.ea --target=x86-64`',
+  );
+});
+
 it('compiles again for another output, option or compiler', async () => {
   const { compiled } = await setUp();
   await compiled();

@@ -10,6 +10,7 @@ import type { Proof } from '../sizes/prove-body';
 import { proveExport } from '../sizes/prove-export';
 import type { PointerProof } from '../sizes/summary';
 import { withCounts } from './counts';
+import { notesOfFastMath } from './fastmath';
 import { guardOf, trustedSites } from './guard';
 import { independenceOf, withClobbers } from './independence';
 import { checkInplaceBody } from './inplace';
@@ -25,6 +26,8 @@ export interface Setting {
   readonly text: string;
   /** Whether checked calls are to trust no proof. */
   readonly guardsAll: boolean;
+  /** The exports that have `@fastmath`. */
+  readonly fastMath: ReadonlySet<string>;
 }
 
 export interface Studied {
@@ -63,7 +66,10 @@ export function study(declared: Export, setting: Setting): Studied {
   ];
   const { found, note = [] } = independenceOf(program, bindable, text, unchecked);
   const isSlow = guard?.calls === 'all' && !guard.missing && !guardsAll;
-  const notes = [isSlow ? noteOfGuards(declared, proof) : [], note].flat();
+  const ofFloats = setting.fastMath.has(declared.name)
+    ? []
+    : notesOfFastMath(program, declared.name);
+  const notes = [isSlow ? noteOfGuards(declared, proof) : [], note, ofFloats].flat();
   const params = ruled.params.map((param, index) => {
     const size = bindable.params[index]?.size;
     return { ...param, size: guardsAll && size?.filled ? { ...size, filled: undefined } : size };

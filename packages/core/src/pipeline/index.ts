@@ -22,6 +22,7 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     layouts: layOut(module.structs),
     text: file.text,
     guardsAll: options.guards === 'all',
+    fastMath: reading.fastMath,
   };
   const studied = module.exports.map((declared) => study(declared, setting));
   const byName = new Map(studied.map((each) => [each.exported.name, each]));

@@ -26,6 +26,8 @@ export interface Rewrite {
   readonly guarded: boolean;
   /** Whether integer `+ - *` must wrap around, under a compiler that leaves an overflow undefined. */
   readonly wraps: boolean;
+  /** Whether any export has `@fastmath`. */
+  readonly fastMath: boolean;
   readonly helpers: Helpers;
   readonly lineOf: (term: Term) => number;
 }

@@ -14,7 +14,7 @@ export type Directive = { readonly span: Span } & (
   | { readonly kind: 'default'; readonly param: Phrase; readonly value: Phrase }
   | { readonly kind: 'backward'; readonly name: Phrase }
   | { readonly kind: 'parallel'; readonly reduction?: Reduction }
-  | { readonly kind: 'unchecked' }
+  | { readonly kind: 'unchecked' | 'fastmath' }
 );
 
 const USAGE: Record<Directive['kind'], string> = {
@@ -26,6 +26,7 @@ const USAGE: Record<Directive['kind'], string> = {
   backward: '@backward <export>',
   parallel: '@parallel [sum | min | max]',
   unchecked: '@unchecked',
+  fastmath: '@fastmath',
 };
 
 /** Those of the first release. A line that starts like any other may be an older file's prose. */
@@ -47,6 +48,11 @@ export function isKnownDirective(line: Phrase): boolean {
   const word = DIRECTIVE.exec(line.text)?.[1] ?? '';
   if (!isKind(word)) return false;
   return ORIGINAL.includes(word) || parseDirectives([line], new SourceFaults()).length > 0;
+}
+
+export function hasFastMath(comment: readonly Phrase[]): boolean {
+  const lines = comment.filter((line) => DIRECTIVE.exec(line.text)?.[1] === 'fastmath');
+  return lines.some(isKnownDirective);
 }
 
 function isKind(word: string): word is Directive['kind'] {
@@ -128,6 +134,7 @@ function parseDirective(
       return reduction || argument.text === '' ? { kind, span, reduction } : undefined;
     }
     case 'unchecked':
+    case 'fastmath':
       return argument.text === '' ? { kind, span } : undefined;
   }
 }

@@ -19,12 +19,25 @@ it.each([
   ['@inplace', 'it cannot be read'],
   ['@inplace if y is x', 'it cannot be read'],
   ['@inplace y: allowed', '`f` has no parameter `allowed`'],
+  ['@fastmath would break this sum', 'it cannot be read'],
   ['@unchecked: the caller sees to the bounds', 'it cannot be read'],
 ])('warns of `%s`, and reads the export without it', (line, why) => {
   const { module, said } = read(`// ${line}\n${EXPORT}`);
   const start = `warning: this \`${/@\w+/.exec(line)[0]}\` is ignored: ${why}`;
   expect(said).toEqual([expect.stringContaining(start)]);
   expect(module).toEqual(read(EXPORT).module);
+});
+
+it.each([
+  ['// @fastmath', ['f']],
+  ['// Scales.\n// @fastmath // for the sum\n// @size x: rows', ['f']],
+  ['// @fastmath would break this sum', []],
+  ['// @fastmath-free', []],
+  ['// @fastmath\nfunc g() {}', []],
+  [`// @fastmath\n#[cfg(aarch64)]\n${EXPORT}\n#[cfg(x86_64)]`, []],
+])('gives `@fastmath` to the right exports after %j', (lines, names) => {
+  const file = { name: 'k.ea', text: `${lines}\n${EXPORT}` };
+  expect([...readSource(file, { architecture: 'x86_64' }).fastMath]).toEqual(names);
 });
 
 it('takes a constant for an axis', () => {

@@ -17,6 +17,7 @@ import { ARCHITECTURES, libraryFileName, type Architecture } from '../model/plat
 import { withFingerprint } from '../model/write-metadata';
 import { readComments } from './comments';
 import { parseDeclarations } from './declarations';
+import { hasFastMath } from './directives';
 import { SourceFaults, SyntaxFault } from './faults';
 import type { Declaration } from './syntax';
 import { toDocument } from './to-document';
@@ -50,6 +51,8 @@ export interface SourceReading extends Reading {
   readonly document: Document;
   /** @internal Exports under another architecture's `#[cfg]`, which the compiler lists but leaves out. */
   readonly foreignExports: ReadonlySet<string>;
+  /** @internal The exports that have `@fastmath`. */
+  readonly fastMath: ReadonlySet<string>;
   /** @internal What to give the compiler: the same lines and columns, less what it would refuse. */
   readonly normalised: string;
   /** @internal */
@@ -99,6 +102,11 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     ),
   );
 
+  const fast = declarations.filter(
+    (each) =>
+      each.kind === 'function' && each.exported && hasFastMath(comments.above.get(each) ?? []),
+  );
+
   const place = placeIn(file);
   const dialect = dialectOf(options.compilerVersion);
   const { module, diagnostics, locate } = buildModule(document, {
@@ -121,6 +129,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     declarations,
     document,
     foreignExports,
+    fastMath: new Set(fast.map((each) => each.name.text)),
     architecture: options.architecture,
     guards: options.guards,
     dialect,

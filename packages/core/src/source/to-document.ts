@@ -180,6 +180,9 @@ function applyDirectives(
         // The analysis of the body says whether there are such calls.
         document.guard = { calls: 'all', missing: 'unchecked' };
         break;
+      case 'fastmath':
+        // Like the body, it changes the code and not the interface.
+        break;
     }
   }
 }

@@ -7,6 +7,7 @@ import { archiveFileName } from '../model/platform';
 import type { ReviewOptions } from '../plan/review';
 import type { SourceReading } from '../source/read-source';
 import { anticipate, compileThen, type CompileOptions } from './compiler/compile';
+import { cpuNotes } from './cpu-notes';
 import { libraryAndArchive, libraryOf } from './linker/link';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
 import { readBytes, writeFiles, type OutputFile } from './system/files';
@@ -38,18 +39,21 @@ export async function buildKernel(
   folder: string,
   options: BuildOptions = {},
 ): Promise<BuiltKernel> {
-  const { built, compile } = prepareKernel(source, folder, options);
-  const [files] = await compile(() => Promise.resolve());
+  const { compile } = prepareKernel(source, folder, options);
+  const { built, files } = await compile(() => Promise.resolve());
   writeFiles(folder, files);
   return built;
 }
 
 export interface PreparedKernel {
   readonly reading: SourceReading;
-  /** What there is once the files are written. */
-  readonly built: BuiltKernel;
-  /** Returns the files for the folder, and the result of `meanwhile`, which runs beside clang. */
-  readonly compile: <Result>(meanwhile: () => Promise<Result>) => Promise<[OutputFile[], Result]>;
+  /** `meanwhile` runs beside clang. */
+  readonly compile: <Result>(meanwhile: () => Promise<Result>) => Promise<{
+    /** What there is once the `files` are written to the folder. */
+    readonly built: BuiltKernel;
+    readonly files: OutputFile[];
+    readonly result: Result;
+  }>;
 }
 
 /** Reads and checks a source, for a caller with other work to do as it is compiled. */
@@ -69,7 +73,8 @@ export function prepareKernel(
     compileThen(reading, options, async (job) => {
       const linking = isWanted ? libraryAndArchive(job) : libraryOf(job).then((each) => [each]);
       const [binaries, result] = await together(linking, Promise.resolve().then(meanwhile));
-      return [[...binaries, metadata], result];
+      const notes = [...(reading.notes ?? []), ...cpuNotes(reading, job)];
+      return { built: { ...built, notes }, files: [...binaries, metadata], result };
     });
   const built = {
     module,
@@ -78,9 +83,8 @@ export function prepareKernel(
     ...(isWanted && { archive }),
     warnings,
     note: skipNote(reading),
-    notes: reading.notes,
   };
-  return { reading, built, compile };
+  return { reading, compile };
 }
 
 function isOurs(archive: string): boolean {

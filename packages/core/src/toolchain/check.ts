@@ -5,7 +5,9 @@ import type { ReviewOptions } from '../plan/review';
 import { generateModules } from '../print/bindings';
 import type { Language } from '../print/language';
 import type { SourceReading } from '../source/read-source';
-import { compileLibrary, type CompileOptions } from './compiler/compile';
+import { compileThen, type CompileOptions } from './compiler/compile';
+import { cpuNotes } from './cpu-notes';
+import { libraryOf } from './linker/link';
 import { emitMetadata, loadMetadata, loadSourceToCompile } from './modules';
 
 export interface CheckOptions extends CompileOptions, ReviewOptions {
@@ -36,13 +38,13 @@ async function checkFile(
   if (isMetadata(path)) return objectionsTo(loadMetadata(path), options);
   const reading = loadSourceToCompile(path, options);
   const isRead = reading.diagnostics.every(({ severity }) => severity !== 'error');
-  const refusals = isRead && canCompile ? await refusalsOf(reading, options) : [];
-  if (!refusals.some(({ file }) => file)) {
-    return [...(await objectionsTo(reading, options)), ...refusals, ...(reading.notes ?? [])];
+  const ofBuild = isRead && canCompile ? await remarksOfBuild(reading, options) : [];
+  if (!ofBuild.some(({ severity, file }) => severity === 'error' && file)) {
+    return [...(await objectionsTo(reading, options)), ...ofBuild, ...(reading.notes ?? [])];
   }
   // A warning or a note about a body that does not compile is mostly an echo of that error.
   const objections = await objectionsTo(reading, { ...options, strict: false });
-  return [...objections.filter(({ severity }) => severity === 'error'), ...refusals];
+  return [...objections.filter(({ severity }) => severity === 'error'), ...ofBuild];
 }
 
 /** Those of the rules, and of the languages. */
@@ -57,8 +59,10 @@ async function objectionsTo(
 }
 
 /** Only a whole build meets every error of the compiler, since what it is given may be mended. */
-function refusalsOf(reading: SourceReading, options: CompileOptions): Promise<Remark[]> {
-  return orFaults(() => compileLibrary(reading, options).then(() => []));
+function remarksOfBuild(reading: SourceReading, options: CompileOptions): Promise<Remark[]> {
+  return orFaults(() =>
+    compileThen(reading, options, (job) => libraryOf(job).then(() => cpuNotes(reading, job))),
+  );
 }
 
 /** What `work` returns, or else the errors that it throws. */

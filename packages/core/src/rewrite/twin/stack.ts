@@ -1,4 +1,4 @@
-import type { Body } from '../../body/syntax';
+import type { Body, Term } from '../../body/syntax';
 import { statementsIn, termsIn } from '../../body/traverse';
 import { FAULT_CODES, RECORD } from '../../model/twins';
 import type { Type } from '../../model/types';
@@ -10,9 +10,11 @@ import { passesToPeel } from './peeling';
  * arguments.
  */
 const BYTES = { scalar: 64, vector: 384 };
+/** Under `@fastmath`, an `exp` is inlined, as about this many terms. */
+const EXP_TERMS = 32;
 
 /** The most bytes that a function's frame takes. */
-export function frameBytes({ program }: Rewrite, { params, statements }: Body): number {
+export function frameBytes({ program, fastMath }: Rewrite, { params, statements }: Body): number {
   const bytesOf = (type: Type | undefined): number => {
     if (type?.kind !== 'struct') return type?.kind === 'vector' ? BYTES.vector : BYTES.scalar;
     const fields = program.structs.get(type.name)?.fields ?? [];
@@ -21,7 +23,9 @@ export function frameBytes({ program }: Rewrite, { params, statements }: Body): 
   const peeled = statementsIn(statements).flatMap((each) =>
     each.kind === 'while' ? Array.from({ length: passesToPeel(each) }, () => each) : [],
   );
-  const all = [...params, ...termsIn([...statements, ...peeled])];
+  const terms = termsIn([...statements, ...peeled]);
+  const exps = terms.filter((term) => fastMath && term.kind === 'call' && term.name === 'exp');
+  const all = [...params, ...terms, ...exps.flatMap((each) => Array<Term>(EXP_TERMS).fill(each))];
   return all.reduce((sum, { type }) => sum + bytesOf(type), BYTES.vector);
 }
 

@@ -2,7 +2,10 @@
 import { join } from 'node:path';
 import type { Unit } from '../../link/job';
 import { EaError } from '../../model/diagnostic';
+import { hasTwin } from '../../model/module';
 import { readDocument } from '../../model/read-metadata';
+import { twinSymbol } from '../../model/twins';
+import { functionName } from '../../rewrite/frame';
 import { candidatesOf, printMended } from '../../rewrite/mend';
 import { copyWithout, hollowCopy, wholeCopy } from '../../rewrite/mend/copy';
 import { printTwins } from '../../rewrite/twin';
@@ -12,6 +15,7 @@ import { readTextFile } from '../system/files';
 import { together, type RunResult } from '../system/run';
 import { missingLibrary } from './compiler';
 import { compilerFailure, isInSource, mendFailure, twinFailure } from './compiler-errors';
+import { fastMathOf } from './fastmath';
 import type { Invoke } from './invoke';
 
 /** Has the compiler check the source, and returns the IR of its exports, their mends and their twins. */
@@ -46,14 +50,26 @@ export async function emitUnits(
   if (guarded?.ok === false) throw twinFailure(reading, guarded);
 
   const plain = reading.module.exports.flatMap(({ name }) => (flawed.includes(name) ? [] : name));
+  const twinned = reading.module.exports.filter(hasTwin).map(({ name }) => name);
   return [
-    { suffix: '', ir: (others ?? whole).stdout, exports: plain },
-    { suffix: '-mended', ir: mended?.stdout ?? '', exports: flawed },
+    {
+      suffix: '',
+      ir: (others ?? whole).stdout,
+      exports: plain,
+      fastMath: fastMathOf(reading, plain),
+    },
+    {
+      suffix: '-mended',
+      ir: mended?.stdout ?? '',
+      exports: flawed,
+      fastMath: fastMathOf(reading, flawed, { callee: functionName }),
+    },
     {
       suffix: '-twins',
       ir: guarded?.stdout ?? '',
       exports: twins?.symbols ?? [],
       recursion: twins?.recursion,
+      fastMath: fastMathOf(reading, twinned, { entry: twinSymbol, callee: functionName }),
     },
   ].filter(({ exports }) => exports.length > 0);
 }

@@ -43,7 +43,7 @@ function loweringOf(
   product: Product,
   build: LinkJob['builds'][number],
   index: number,
-  { ir, exports, recursion }: Unit,
+  { ir, exports, recursion, fastMath }: Unit,
 ): Lowering {
   const features = build.features.map(({ name }) => name);
   return {
@@ -54,6 +54,7 @@ function loweringOf(
       versions: product === 'library' ? versionsFor(job, ir) : new Map(),
     },
     recursion: recursion && { ...recursion, deeper: stackSymbol(job) },
+    fastMath,
   };
 }
 

@@ -5,8 +5,10 @@ import { isNative } from '../../../model/cpus';
 import { failure, isEaError } from '../../../model/diagnostic';
 import { libraryFileName } from '../../../model/platform';
 import { anticipate, compileThen, type CompileOptions } from '../../../toolchain/compiler/compile';
+import { cpuNotes } from '../../../toolchain/cpu-notes';
 import { libraryAndArchive } from '../../../toolchain/linker/link';
 import { loadSourceToCompile, skipNote } from '../../../toolchain/modules';
+import { notesSummary } from '../../../toolchain/notes';
 import { digest } from '../../../toolchain/system/digest';
 import { readBytes, shown } from '../../../toolchain/system/files';
 import { chosenCompiler } from '../../../toolchain/system/host';
@@ -53,11 +55,17 @@ async function binariesOf(
   options: CompileOptions,
 ): Promise<Compiled> {
   if (module.kind === 'source') {
-    const reading = loadSourceToCompile(join(projectRoot, module.path), options);
-    const [files, emitted] = await compileThen(reading, options, (job) =>
-      together(libraryAndArchive(job), Promise.resolve(reading).then(emittedFor)),
-    );
-    return { files, note: skipNote(reading), emitted };
+    const source = join(projectRoot, module.path);
+    const reading = loadSourceToCompile(source, options);
+    return compileThen(reading, options, async (job) => {
+      const [files, emitted] = await together(
+        libraryAndArchive(job),
+        Promise.resolve(reading).then(emittedFor),
+      );
+      // The other notes are counted by `emit-metadata`, which knows no CPU.
+      const [notes] = notesSummary([[shown(source), cpuNotes(reading, job).length]], options);
+      return { files, note: skipNote(reading) ?? notes, emitted };
+    });
   }
   const hint = `put the library that \`${module.path}\` names beside it`;
   const content = readBytes(join(projectRoot, module.library), hint);
