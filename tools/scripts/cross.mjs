@@ -5,6 +5,7 @@ import { step } from './steps.mjs';
 /** Each program, and Debian's package of it. */
 const PACKAGES = {
   'aarch64-linux-gnu-g++': 'g++-aarch64-linux-gnu',
+  ccache: 'ccache',
   'qemu-aarch64': 'qemu-user',
 };
 

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { failure, quote } from '@ea/core';
 import {
@@ -6,6 +6,7 @@ import {
   findPython,
   forAll,
   inScratch,
+  platformFor,
   runChecked,
   type NativeBuilder,
   type OutputFile,
@@ -20,10 +21,15 @@ print(sysconfig.get_path("include"), sysconfig.get_path("platinclude"), numpy.ge
 const FLAGS = ['-shared', '-fPIC', '-O2', '-DNDEBUG', '-fvisibility=hidden', '-fno-plt', '-s'];
 
 /** For `ea bind --python --native`. */
-export const buildNative: NativeBuilder = async (modules, folder) => {
-  const names = modules.map(({ name }) => name);
-  return compileExtensions(names, folder, await findPython([NUMPY]));
-};
+export const buildNative: NativeBuilder = buildNativeFor();
+
+/** The same, for libraries of that target. */
+export function buildNativeFor(targetTriple?: string): NativeBuilder {
+  return async (modules, folder) => {
+    const names = modules.map(({ name }) => name);
+    return compileExtensionsFor(targetTriple, names, folder, await findPython([NUMPY]));
+  };
+}
 
 /** Compiles the C that was printed into `folder`, with the headers of that Python and its NumPy. */
 export async function compileExtensions(
@@ -32,21 +38,40 @@ export async function compileExtensions(
   python: string,
   extraFlags: readonly string[] = [],
 ): Promise<OutputFile[]> {
+  return compileExtensionsFor(undefined, modules, folder, python, extraFlags);
+}
+
+/**
+ * The same, for any target. This machine's headers serve: the extension uses only the stable ABI, and
+ * each of its types has the same size and layout on both architectures.
+ */
+export async function compileExtensionsFor(
+  targetTriple: string | undefined,
+  modules: readonly string[],
+  folder: string,
+  python: string,
+  extraFlags: readonly string[] = [],
+): Promise<OutputFile[]> {
   const headers = await findHeaders(python);
-  // Debian's `pyconfig.h` includes the real one by its path from the folder above.
-  const above = ['-idirafter', dirname(headers[0] ?? '')];
-  const includes = [...headers.flatMap((each) => ['-isystem', each]), ...above];
-  return inScratch((scratch) =>
-    forAll(modules, async (module) => {
+  return inScratch((scratch) => {
+    // Debian's `pyconfig.h` includes the real one from the folder above, in one named for the target.
+    const own = join(dirname(headers[0] ?? ''), multiarchOf(undefined));
+    symlinkSync(own, join(scratch, multiarchOf(targetTriple)));
+    const includes = [...headers.flatMap((each) => ['-isystem', each]), '-idirafter', scratch];
+    return forAll(modules, async (module) => {
       const path = extensionFileName(module);
       await compileC(
         `compile the native module of ${quote(module)}`,
         [...FLAGS, ...extraFlags, ...includes, sourcePath(module), '-o', join(scratch, path)],
-        { cwd: resolve(folder) },
+        { cwd: resolve(folder), targetTriple },
       );
       return { path, content: readFileSync(join(scratch, path)), executable: true };
-    }),
-  );
+    });
+  });
+}
+
+function multiarchOf(targetTriple: string | undefined): string {
+  return `${platformFor(targetTriple).architecture}-linux-gnu`;
 }
 
 async function findHeaders(python: string): Promise<string[]> {

@@ -1,8 +1,8 @@
 // What follows the target: exports, CPUs, tools and messages.
 import { readBinary, run } from '@ea/core/toolchain';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { expect, it } from 'vitest';
+import { mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { starterKernel } from '../../../packages/core/src/nx/generators/starter';
 import { section } from '../../manual/pages';
 import { fill, scratchFolder } from '../../testing/files';
@@ -23,6 +23,8 @@ const WIDE = 'export func f(x: *f32) -> f32 { let v: f32x8 = load(x, 0) return r
 
 const project = (name, source) => fill(join(root, name), { 'k.ea': source });
 const ea = (cwd, ...args) => run(EA, args, { cwd });
+const onPath = async (name: string) =>
+  (await succeeds(run('sh', ['-c', 'command -v "$0"', name]))).trim();
 
 it('binds the branch that was compiled, and checks the CPU', async () => {
   const cwd = fill(project('branches', BRANCHES), {
@@ -105,20 +107,50 @@ it('builds for any x86-64 under a CMake toolchain that says so', async () => {
   });
 });
 
-it("follows CMake's toolchain", async () => {
-  const folder = join(root, 'cross');
+/** Builds and installs a program for ARM with these settings, and runs it. Returns the prefix. */
+async function crossBuild(folder: string, link: string, ...settings: string[]): Promise<string> {
   const files = { 'main.cpp': printing('k.hpp', 'ea::k::answer()'), 'k.ea': BRANCHES };
-  const commands = [INCLUDE, 'ea_add_kernel(k SOURCE k.ea)', ...app('ea::k')];
+  const commands = [INCLUDE, `ea_add_kernel(k SOURCE k.ea LINK ${link})`, ...app('ea::k')];
   const system = ['-DCMAKE_SYSTEM_NAME=Linux', '-DCMAKE_SYSTEM_PROCESSOR=aarch64'];
-  await cmake(
-    ...writeProject(folder, commands, files),
-    ...system,
-    `-DCMAKE_CXX_COMPILER=${ARM_CXX}`,
-  );
+  await cmake(...writeProject(folder, commands, files), ...system, ...settings);
   await cmake('--build', join(folder, 'build'));
-  await cmake('--install', join(folder, 'build'), '--prefix', join(folder, 'prefix'));
-  expect(readBinary(join(folder, 'prefix/lib/libk.so')).architecture).toBe('aarch64');
-  expect(await succeeds(onArm(join(folder, 'prefix/bin/app')))).toBe('64\n');
+  const prefix = join(folder, 'prefix');
+  await cmake('--install', join(folder, 'build'), '--prefix', prefix);
+  expect(await succeeds(onArm(join(prefix, 'bin/app')))).toBe('64\n');
+  return prefix;
+}
+
+it("follows CMake's toolchain, and needs no more of its sysroot than the oldest glibc", async () => {
+  const sysroot = join(root, 'sysroot');
+  mkdirSync(join(sysroot, 'usr'), { recursive: true });
+  for (const [link, target] of [
+    ['usr/aarch64-linux-gnu', ''],
+    ['usr/include', 'include'],
+    ['lib', 'lib'],
+  ])
+    symlinkSync(join('/usr/aarch64-linux-gnu', target), join(sysroot, link));
+  const prefix = await crossBuild(
+    join(root, 'cross'),
+    'dynamic',
+    `-DCMAKE_CXX_COMPILER=${await onPath(ARM_CXX)}`,
+    `-DCMAKE_SYSROOT=${sysroot}`,
+    '-DCMAKE_FIND_ROOT_PATH_MODE_PROGRAM=ONLY',
+    `-DCMAKE_MAKE_PROGRAM=${await onPath('make')}`,
+  );
+  expect(readBinary(join(prefix, 'lib/libk.so'))).toMatchObject({
+    architecture: 'aarch64',
+    versions: ['GLIBC_2.17'],
+  });
+});
+
+it('links statically where the compiler is ccache, with no other tool beside it', async () => {
+  const compiler = join(root, 'ccache', ARM_CXX);
+  mkdirSync(dirname(compiler));
+  symlinkSync(await onPath('ccache'), compiler);
+  vi.stubEnv('CCACHE_DIR', join(root, 'ccache/objects'));
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await crossBuild(join(root, 'cached'), 'static', `-DCMAKE_CXX_COMPILER=${compiler}`);
+  expect(await succeeds(run('ccache', ['--print-stats']))).toMatch(/^cache_miss\t[1-9]/m);
 });
 
 it.each([

@@ -13,7 +13,8 @@ import {
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { scratchFolder } from '../../testing/files';
+import { fill, scratchFolder } from '../../testing/files';
+import { findZig } from '../../../packages/core/src/toolchain/linker/zig';
 import { TEST_REQUIREMENTS } from '../../../packages/plugin-python/src/versions';
 import { EA, ROOT } from '../../testing/repository';
 import { succeeds } from '../../testing/results';
@@ -80,16 +81,49 @@ it("gives each level's code the export's name, and each member the module's and 
   expect(await marks(library)).toHaveLength(1);
 });
 
-it('builds a native Python module with only Node and Python on PATH', async () => {
-  const cwd = join(root, 'bare');
-  mkdirSync(join(cwd, 'bin'), { recursive: true });
-  symlinkSync(process.execPath, join(cwd, 'bin/node'));
-  const python = await findPython(TEST_REQUIREMENTS);
-  symlinkSync(python, join(cwd, 'bin/python3'));
-  const env = { PATH: join(cwd, 'bin'), EA_PYTHON: python, EA_BACKEND: 'native' };
-  await succeeds(run(EA, ['build', here('objects.ea'), '--python', '--native'], { cwd, env }));
-  const call = 'import objects; print(objects.fmod(7.5, 2), objects.depth(3))';
-  expect(await succeeds(run(python, ['-c', call], { cwd, env }))).toBe('1.5 3.5\n');
+describe('with only Node and Python on PATH', () => {
+  const bin = join(root, 'bare');
+  let python: string;
+  beforeAll(async () => {
+    python = await findPython(TEST_REQUIREMENTS);
+    mkdirSync(bin);
+    symlinkSync(process.execPath, join(bin, 'node'));
+    symlinkSync(python, join(bin, 'python3'));
+  });
+  const env = () => ({ PATH: bin, EA_PYTHON: python, EA_BACKEND: 'native' });
+  const ea = (...args: string[]) => succeeds(run(EA, args, { cwd: bin, env: env() }));
+
+  it('builds a native Python module', async () => {
+    await ea('build', here('objects.ea'), '--python', '--native');
+    const call = 'import objects; print(objects.fmod(7.5, 2), objects.depth(3))';
+    expect(await succeeds(run(python, ['-c', call], { cwd: bin, env: env() }))).toBe('1.5 3.5\n');
+  });
+
+  it('builds one for the architecture of its library', async () => {
+    const flags = ['--python', '--native'];
+    await ea('build', here('objects.ea'), ...flags, `--target-triple=${TRIPLE}`, '--out-dir=arm');
+    await ea('bind', 'arm/objects.ea.json', ...flags, '--out-dir=bound');
+    for (const folder of ['arm', 'bound']) {
+      expect(readBinary(join(bin, folder, '_objects_native.abi3.so'))).toMatchObject({
+        architecture: 'aarch64',
+        versions: expect.toSatisfy((all: string[]) => all.every((each) => each === 'GLIBC_2.17')),
+      });
+    }
+  });
+});
+
+it('gives the same bytes for a named CPU in another folder, with another cache', async () => {
+  const tools = { EA_COMPILER: await findCompiler(), EA_ZIG: await findZig() };
+  const [one, other] = await Promise.all(
+    ['one', 'another folder'].map(async (name) => {
+      const cwd = fill(join(root, name), { 'k.ea': readFileSync(here('objects.ea'), 'utf8') });
+      const env = { ...tools, EA_CACHE_DIR: join(cwd, 'cache'), CC: name, TMPDIR: cwd };
+      const args = [join(cwd, 'k.ea'), '--lib', '--static', '--target=znver3'];
+      await succeeds(run(EA, args, { cwd, env }));
+      return ['libk.so', 'libk.a', 'k.ea.json'].map((file) => readFileSync(join(cwd, file), 'hex'));
+    }),
+  );
+  expect(one).toEqual(other);
 });
 
 it('streams whole vectors', async () => {

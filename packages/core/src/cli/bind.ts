@@ -5,13 +5,16 @@ import { EaError, failure, type Diagnostic } from '../model/diagnostic';
 import { forAll } from '../model/for-all';
 import { LINKS, type Link } from '../model/linking';
 import type { Module } from '../model/module';
-import { archiveFileName } from '../model/platform';
+import { archiveFileName, platformOf, type Platform } from '../model/platform';
 import { generateBindings } from '../print/bindings';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, pathBetween } from '../toolchain/bind';
 import { checkModuleNames } from '../toolchain/many';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
+import { originOf } from '../toolchain/linker/binaries';
+import { hostArchitecture } from '../toolchain/system/host';
+import { isHost } from '../toolchain/system/platform';
 import { platformWarnings, requireLinux } from '../toolchain/system/linux';
 import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
@@ -137,7 +140,11 @@ async function bind(
     ...inputs.flatMap(({ note }) => note ?? []),
   ]);
   console.log(`Wrote ${listed(outDir, files)}`);
-  await buildFastPaths(modules, plugins, outDir);
+  if (!native) return;
+  const [{ architecture = hostArchitecture() } = {}] = inputs.map(({ folder, reading }) =>
+    originOf(join(folder, reading.module.library)),
+  );
+  await buildFastPaths(modules, plugins, outDir, platformOf(architecture));
 }
 
 function listed(folder: string, files: readonly { readonly path: string }[]): string {
@@ -149,9 +156,16 @@ export async function buildFastPaths(
   modules: readonly Module[],
   plugins: readonly LoadedPlugin[],
   folder: string,
+  platform: Platform,
 ): Promise<void> {
-  for (const { buildNative } of plugins) {
-    const built = (await buildNative?.(modules, folder)) ?? [];
+  for (const { language, buildNative, buildNativeFor } of plugins) {
+    const build = isHost(platform) ? buildNative : buildNativeFor?.(platform.triple);
+    if (buildNative && !build) {
+      console.error(
+        `note: the ${language.name} fast path can be built only on ${platform.architecture} itself, so it is skipped`,
+      );
+    }
+    const built = (await build?.(modules, folder)) ?? [];
     writeFiles(folder, built);
     if (built.length > 0) console.log(`Built ${listed(folder, built)}`);
   }

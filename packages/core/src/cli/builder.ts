@@ -14,6 +14,7 @@ import { checkModuleNames } from '../toolchain/many';
 import { loadMetadata } from '../toolchain/modules';
 import { notesSummary } from '../toolchain/notes';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
+import { platformOfTriple } from '../toolchain/system/platform';
 import { buildFastPaths, checkOwnership, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
 import { compileOptions, type CompileFlags } from './compile-flags';
@@ -143,6 +144,7 @@ export class Builder {
       lacking.map(({ module }) => module),
       this.plugins.load(),
       outDir,
+      platformOfTriple(this.flags.targetTriple),
     );
     for (const each of lacking) each.hasFastPaths = true;
   }

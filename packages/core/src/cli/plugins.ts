@@ -31,6 +31,8 @@ export interface InstalledPlugin {
 export interface LoadedPlugin {
   readonly language: Language;
   readonly buildNative?: NativeBuilder;
+  /** Present if it can build for another target than this machine's. */
+  readonly buildNativeFor?: (targetTriple: string) => NativeBuilder;
 }
 
 /** The installed plugins by flag, without loading any. Those beside core come first. */
@@ -64,10 +66,8 @@ export function loadPlugin({ folder, manifest }: InstalledPlugin, native = false
   };
   const { language } = load(exports ? name : './');
   if (!language) throw failure(`${quote(name)} does not export \`language\``);
-  return {
-    language,
-    buildNative: native && exports?.['./native'] ? load(`${name}/native`).buildNative : undefined,
-  };
+  const builders = native && exports?.['./native'] ? load(`${name}/native`) : {};
+  return { language, buildNative: builders.buildNative, buildNativeFor: builders.buildNativeFor };
 }
 
 function ancestors(folder: string): string[] {

@@ -18,7 +18,7 @@ export function platformTag(libraries: readonly Needs[], extensions: readonly Ne
   const [architecture = '', other] = new Set(all.map((each) => each.architecture));
   if (other) {
     throw failure(`one wheel cannot hold binaries for both ${architecture} and ${other}`, {
-      hint: 'package on the architecture of the libraries, or set `nativeTargetName` to false',
+      hint: 'give `native-python` the `targetTriple` of `compile`, or set `nativeTargetName` to false',
     });
   }
   if (whyNotPortable(libraries, extensions)) return `linux_${architecture}`;
