@@ -14,7 +14,7 @@ PEER = sys.argv[1]
 LENGTHS = {"4,096": 4096, "1M": 2**20}
 
 random = np.random.default_rng(0)
-times = {}
+times: dict[str, dict[str, float]] = {}
 
 
 def compare(task: str, ours: str, theirs: str, right: Any, names: dict[str, Any]) -> None:
