@@ -114,6 +114,11 @@ const RESAMPLERS = {
   decimate: resampler('for o in 0..n / down { dst[o] = src[o * down] }', (n, _, down) =>
     upTo(n / down).map((o) => o * down),
   ),
+  speed: resampler(
+    `let m: i32 = to_i32(to_f64(n) * 2.0 / to_f64(down))
+    for o in 0..m { dst[o] = src[to_i32(to_f64(o) * to_f64(down) / 2.0)] }`,
+    (n, _, down) => upTo((2 * n) / down).map((o) => Math.floor((o * down) / 2)),
+  ),
   phase: resampler(
     `let mut at: f64 = 0.0
     let mut k: i32 = 0
@@ -172,6 +177,28 @@ const TABLES: Record<string, Family> = {
       };
     },
   },
+  primes: {
+    body: `let mut k: i32 = 0
+    for v in 2..n {
+      let mut d: i32 = 2
+      while v % d != 0 { d = d + 1 }
+      if d == v { dst[k] = v k = k + 1 }
+    }`,
+    sample: ({ int }) => {
+      const n = int(3, 20);
+      const dst = [2, 3, 5, 7, 11, 13, 17, 19].filter((each) => each < n);
+      return { inputs: {}, integers: { n }, dst };
+    },
+  },
+  last_way: {
+    body: `for c in 0..2 { for i in coins[c]..n + 1 { dst[i] = coins[c] } }
+    dst[n] = 0`,
+    sample: ({ int }) => {
+      const n = int(3, 12);
+      const dst = upTo(n + 1).map((each) => (each < 2 || each === n ? 0 : 2));
+      return { inputs: { coins: [0, 2] }, integers: { n }, dst };
+    },
+  },
   prefixes: {
     body: 'dst[0] = 0 for i in 0..n { dst[i + 1] = dst[i] + src[i] }',
     sample: (dice) => {
@@ -192,9 +219,30 @@ const TABLES: Record<string, Family> = {
   },
 };
 
+/** Each puts out less than it reads, and says how much by `n`. */
+const WINDOWS: Record<string, Family> = {
+  lagged: {
+    body: 'for i in 0..n - lag { dst[i] = src[i + lag] - src[i] }',
+    sample: (dice) => {
+      const [src, lag] = [numbers(dice, dice.int(4, 9)), dice.int(1, 3)];
+      const dst = src.slice(lag).map((each, index) => each - (src[index] ?? 0));
+      return { inputs: { src }, integers: { n: src.length, lag }, dst };
+    },
+  },
+  word: {
+    body: 'let mut i: i32 = 0 while i < n && src[i] != 0 { dst[i] = src[i] i = i + 1 }',
+    sample: (dice) => {
+      const src = numbers(dice, dice.int(1, 9));
+      const dst = src.slice(0, [...src, 0].indexOf(0));
+      return { inputs: { src }, integers: { n: src.length }, dst };
+    },
+  },
+};
+
 export const FAMILIES: Readonly<Record<string, Family>> = {
   ...CODECS,
   ...RESAMPLERS,
   ...GRAPHS,
   ...TABLES,
+  ...WINDOWS,
 };

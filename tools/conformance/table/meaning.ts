@@ -35,6 +35,12 @@ export const MEANING = inModule('meaning', [
     args: [u8([7, 8, 9, 0]), written(u8([1, 1, 1]), [7, 8, 0])],
   },
   {
+    call: 'maybe_biased',
+    about: 'takes no length from an array that a mode leaves unused',
+    args: [i32([1, 2, 3]), i32([]), i32(0)],
+    returns: [i32(6)],
+  },
+  {
     call: 'resample',
     about: 'does not take `n * up / down` for `n`',
     args: [f32([1, 2, 3, 4]), i32(2), i32(1), written(f32(repeat(0, 8)), [1, 1, 2, 2, 3, 3, 4, 4])],

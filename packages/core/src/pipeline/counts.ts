@@ -5,6 +5,7 @@ import type { Program } from '../body/program';
 import { reachOf } from '../body/reach';
 import { namedArrays } from '../plan/rules/collapse';
 import { follows, outgrows } from '../plan/rules/growth';
+import { mentions } from '../plan/rules/misread-lengths';
 import { rulingOf } from '../plan/rules/ruling';
 import type { Bindable } from '../plan/rules/support';
 import type { Proof } from '../sizes/prove-body';
@@ -23,14 +24,20 @@ export function withCounts(program: Program, exported: Bindable, { usual }: Proo
     if (!isOpen(param)) return param;
     const need = usual.get(param.name);
     const counts = lengths.filter(({ length, named, indexing }) => {
-      // With neither its place nor a proof to speak for it, an array needs the plainest index.
-      const least = param === named || param.size?.proven ? LINK.derived : LINK.direct;
+      const own = indexing.get(named.name)?.any;
+      // With neither its place nor a proof to speak for it, an array needs the plainest index, unless
+      // its rival is an output that has none.
+      const isRoom =
+        named.kind === 'pointer' &&
+        named.type.mutable &&
+        own === LINK.derived &&
+        !mentions(named.size?.proven, length);
+      const least = param === named || param.size?.proven || isRoom ? LINK.derived : LINK.direct;
       const link = indexing.get(param.name)?.read ?? LINK.none;
       if (link < least || (need && outgrows(need, length))) return false;
       // A named array that is indexed in step is no mere room. An input may go on beyond a capacity.
-      const isCapacity = param !== named && indexing.get(named.name)?.any === LINK.direct;
-      const { proven, worstCase } = param.size ?? {};
-      if (isCapacity && !(worstCase === 'path' && follows(proven, length))) return false;
+      const isCapacity = param !== named && own === LINK.direct;
+      if (isCapacity && !follows(param.size?.proven, length)) return false;
       // An array that some mode has no use for may be passed empty.
       const body = reachOf(program, exported.name).bodies.get(exported.name);
       return !!body && !isOptional(body, param.name, named.name, length);

@@ -5,7 +5,7 @@ import { usesParam } from '../body/uses';
 import { quote, type Finding } from '../model/diagnostic';
 import { formatExpr, type Expr } from '../model/module';
 import { collapse, namedArrays } from '../plan/rules/collapse';
-import { follows, mayStayWithin, outgrows } from '../plan/rules/growth';
+import { follows, isAbout, mayStayWithin, outgrows, plainly } from '../plan/rules/growth';
 import { idleLengths, misreadLengths, neverNegative } from '../plan/rules/misread-lengths';
 import type { Bindable, Pointer } from '../plan/rules/support';
 import type { Proof } from '../sizes/prove-body';
@@ -21,10 +21,12 @@ export function reviewLengths(program: Program, exported: Bindable, proof: Proof
     if (!giver || declared) return [];
     // The rules have warnings of their own on any other size that a plain loop decides.
     const isOpen = !proven || worstCase === 'data' || mayStayWithin({ proven, worstCase }, length);
+    const isRoom = !!proven && !!worstCase && giver.type.mutable && isAbout(proven, length);
     const doubted = { program, exported, proof, length, giver };
     const found = follows(proven, length)
       ? isOnlyRoom(doubted)
-      : isOpen && (needsMore(doubted) ?? isNotIndexed(doubted));
+      : ((isOpen ? needsMore(doubted) : undefined) ??
+        (isOpen || isRoom ? isNotIndexed(doubted) : undefined));
     if (!found || misreadLengths(exported).some(({ param }) => param === length)) return [];
     return [
       {
@@ -110,5 +112,5 @@ function isOnlyRoom({ program, exported, proof, length, giver }: Doubted): Warni
 function spelled(size: Expr, length: string): string {
   return size.kind === 'conditional'
     ? spelled(size.then, length)
-    : formatExpr(neverNegative(size, length));
+    : formatExpr(neverNegative(plainly(size, length), length));
 }

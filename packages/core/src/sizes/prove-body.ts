@@ -63,7 +63,8 @@ export function proveBody(program: Program, exported: Export): Proof {
   const best = isBetter(thorough, plain) ? thorough : plain;
   const trusts = program.dialect.known || isHarmless(program, exported);
   const hazard = best.hazard ?? (trusts ? undefined : { reason: unknownCompiler(program.dialect) });
-  return { ...best, hazard };
+  // A harder look that gains no proof may still show what `table[n]` needs.
+  return { ...best, hazard, usual: new Map([...best.usual, ...thorough.usual]) };
 }
 
 /** Whether it covers every access and every division. */

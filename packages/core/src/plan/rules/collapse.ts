@@ -1,4 +1,5 @@
-import { formatReference, type Reference } from '../../model/module';
+import { leavesOf } from '../../model/expression';
+import { formatReference, type Expr, type Reference } from '../../model/module';
 import { LENGTH_NAMES } from '../../model/names';
 import type { Notation } from '../../model/print-expression';
 import { isIntegerType } from '../../model/types';
@@ -107,8 +108,12 @@ function chooseGiver(
   const counted = arrays.filter((each) => isFree(each) && isCounted(each));
   const worst = sized.filter(isFree);
   const ranked = [
+    exact.filter(({ size }) => !isModal(size?.proven, length)),
     exact,
-    counted.filter((each) => each === named || !isWritten(each)),
+    counted.filter(
+      (each) => !isWritten(each) || (each === named && each.size?.worstCase !== 'data'),
+    ),
+    counted.filter((each) => each === named),
     worst.filter(({ size }) => size?.worstCase === 'path'),
     worst,
   ].map(
@@ -116,6 +121,16 @@ function chooseGiver(
       some.find((each) => each === named) ?? some.find((each) => !isWritten(each)) ?? some[0],
   );
   return ranked.find(Boolean) ?? named;
+}
+
+/** Whether a mode may leave the array unused, as in `has_bias != 0 ? n : 0`. */
+function isModal(size: Expr | undefined, length: string): boolean {
+  if (size?.kind !== 'conditional') return false;
+  const { relation, left, right } = size.condition;
+  const tested = [left, right].flatMap((each) => leavesOf(each)).map(formatReference);
+  return (
+    (['==', '!='].includes(relation) && !tested.includes(length)) || isModal(size.then, length)
+  );
 }
 
 function isWritten(param: Scalar | Pointer): boolean {

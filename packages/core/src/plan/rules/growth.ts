@@ -1,9 +1,10 @@
 // How a size compares with a length, where that is long.
-import { evaluate, gcd, holds, integer, leavesOf } from '../../model/expression';
+import { evaluate, gcd, holds, integer, leaf, leavesOf } from '../../model/expression';
 import { formatReference, type Expr, type ParamSize } from '../../model/module';
 
 /** A multiple of any likely step, and far above any constant part of a size. */
 export const LARGE = 322_560n;
+export const SHORT = Array.from({ length: 65 }, (_, value) => BigInt(value));
 
 /** `length * rise / run + offset`, for a long length that all of the size's divisors divide. */
 interface Line {
@@ -16,6 +17,13 @@ interface Line {
 export function follows(size: Expr | undefined, length: string): boolean {
   if (!size) return false;
   if (size.kind === 'conditional' && follows(size.then, length)) return true;
+  // A window's far end may come to `n`, and its near end to `n - lag`.
+  const parts = size.kind === 'binary' && size.operator === 'max' ? [size.left, size.right] : [];
+  const isWithin = (part: Expr): boolean =>
+    part.kind === 'conditional'
+      ? [part.then, part.otherwise].every(isWithin)
+      : holdsWhenLong(part, length, (value, own) => value !== undefined && value <= own);
+  if (parts.some((part) => follows(part, length)) && parts.every(isWithin)) return true;
   if (lineOf(size, length)) return excessOf(size, length) === 0n;
   // Another parameter may cancel out, as in `(n * k - 1) / k + 1`.
   return holdsWhenLong(size, length, (value, own) => value === own);
@@ -28,6 +36,18 @@ export function follows(size: Expr | undefined, length: string): boolean {
 export function mayStayWithin({ proven, worstCase }: ParamSize, length: string): boolean {
   const excess = (proven && worstCase && excessOf(proven, length)) ?? 0n;
   return excess > 0n && excess <= 64n;
+}
+
+/** A size as an author would declare it: `n + 1`, with no word of what very short arrays need. */
+export function plainly(size: Expr, length: string): Expr {
+  const [own] = leavesOf(size).filter((each) => formatReference(each) === length);
+  const excess = excessOf(size, length) ?? 0n;
+  const covers = (n: bigint): boolean => (evaluate(size, () => n) ?? 0n) <= n + excess;
+  const isPlain =
+    own && excess > 0n && leavesOf(size).every((each) => formatReference(each) === length);
+  if (isPlain && SHORT.every(covers))
+    return { kind: 'binary', operator: '+', left: leaf(own), right: integer(excess) };
+  return size;
 }
 
 /** The 1 of `n + 1`. */
@@ -98,8 +118,8 @@ function sizesAt(
 ): (bigint | undefined)[] {
   const names = [...new Set(leavesOf(size).map(formatReference))].filter((each) => each !== length);
   return [[], names, names.toReversed()].map((order) =>
-    evaluate(size, (leaf) => {
-      const name = formatReference(leaf);
+    evaluate(size, (each) => {
+      const name = formatReference(each);
       return name === length ? value : others * BigInt(1 + Math.max(0, order.indexOf(name)));
     }),
   );

@@ -4,13 +4,12 @@ import { evaluate, holds, integer, isDivision, leavesOf } from '../../model/expr
 import { formatExpr, formatReference, type Expr } from '../../model/module';
 import { demandsOf } from '../contract';
 import { collapse } from './collapse';
-import { LARGE, outgrows } from './growth';
+import { LARGE, outgrows, SHORT } from './growth';
 import { asCap } from './proven';
 import type { Bindable, Pointer } from './support';
 
 /** What the other integers are taken to be. */
 const OTHERS = [2n, 4n, 8n];
-const SHORT = Array.from({ length: 65 }, (_, value) => BigInt(value));
 const LONGEST_STEP = 1024n;
 
 /** Warnings on the export's lengths, each with the line that mends it. */
@@ -38,7 +37,7 @@ function valueAt(size: Expr, length: string, value: bigint, others: bigint): big
   return evaluate(size, (leaf) => (formatReference(leaf) === length ? value : others));
 }
 
-function mentions(size: Expr | undefined, length: string): size is Expr {
+export function mentions(size: Expr | undefined, length: string): size is Expr {
   return size !== undefined && leavesOf(size).some((leaf) => formatReference(leaf) === length);
 }
 

@@ -5,7 +5,7 @@ import { formatShape } from '../../model/shapes';
 import { demandsOf } from '../contract';
 import { lengthsGivenBy } from './collapse';
 import type { Ruling } from './ruling';
-import { mayStayWithin, outgrows } from './growth';
+import { mayStayWithin, outgrows, plainly } from './growth';
 import { asCap, findShortfall } from './proven';
 import type { Bindable, Pointer } from './support';
 
@@ -94,11 +94,11 @@ function wrongCollapse(
 ): Warning | undefined {
   const length = lengthsGivenBy(name, collapses).find((each) => outgrows(proven, each));
   if (length === undefined || mayStayWithin(size ?? {}, length)) return undefined;
-  const need = formatExpr(proven);
+  const spelled = (each: Expr): string => formatExpr(plainly(each, length));
+  const need = spelled(proven);
   const alike = exported.params
     .filter(
-      ({ out, size }) =>
-        !out && !size?.declared && size?.proven && formatExpr(size.proven) === need,
+      ({ out, size }) => !out && !size?.declared && size?.proven && spelled(size.proven) === need,
     )
     .map((each) => each.name);
   return {
