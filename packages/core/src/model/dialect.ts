@@ -11,8 +11,6 @@ export interface Dialect {
   /** A version that is not known is read as the newest that is. */
   readonly minor: number;
   readonly known: boolean;
-  /** Integer `+ - *` wrap around. Otherwise an overflow is undefined, but for in a twin. */
-  readonly wraps: boolean;
   /** A simple `if` and `else` may have both sides evaluated. */
   readonly speculates: boolean;
   /** A function of the file wins over an intrinsic of the same name. */
@@ -28,7 +26,6 @@ export function dialectOf(version = PINNED_VERSION): Dialect {
     version,
     minor,
     known,
-    wraps: !later,
     speculates: later,
     ownFirst: later,
   };

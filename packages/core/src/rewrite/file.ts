@@ -13,9 +13,8 @@ export function startRewrite(reading: SourceReading, guarded: boolean): Rewrite 
   const lineOf = (term: Term): number =>
     place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
   const helpers = new Helpers(reading.dialect, guarded);
-  const wraps = guarded || reading.provenFor?.wraps === true;
   const fastMath = reading.fastMath.size > 0;
-  return { program: programOf(reading), guarded, wraps, fastMath, helpers, lineOf };
+  return { program: programOf(reading), guarded, fastMath, helpers, lineOf };
 }
 
 /** Some exports' bodies, and those of all that they call. */

@@ -1,7 +1,7 @@
 import type { Program } from '../body/program';
 import type { Body, Slot, Term } from '../body/syntax';
 import { primitive } from '../body/vectors';
-import { formatType, integerTypeOf, type Type } from '../model/types';
+import { formatType, type Type } from '../model/types';
 import type { Helpers } from './helpers';
 
 /** An expression that only computes, so it may be repeated or left for later. */
@@ -24,8 +24,6 @@ export interface Rewrite {
   readonly program: Program;
   /** Whether it holds twins. Otherwise it holds mended exports, which have no record. */
   readonly guarded: boolean;
-  /** Whether integer `+ - *` must wrap around, under a compiler that leaves an overflow undefined. */
-  readonly wraps: boolean;
   /** Whether any export has `@fastmath`. */
   readonly fastMath: boolean;
   readonly helpers: Helpers;
@@ -113,19 +111,6 @@ export class Frame {
     const shadows = pointerIn(variable);
     const length = this.file.helpers.lengthOf(shadows.array, this.types.get(variable));
     this.add(`${shadows.array} = ${array}`, `${shadows.length} = ${length}`);
-  }
-
-  /** `a + b` and the like, where they must wrap, whatever the compiler assumes. */
-  wrapping(
-    type: Type | undefined,
-    left: string,
-    operator: string,
-    right: string,
-  ): string | undefined {
-    const { wraps, program, helpers } = this.file;
-    const integer = integerTypeOf(type);
-    const needed = wraps && !program.dialect.wraps && integer && /^[-+*]$/.test(operator);
-    return needed ? `${helpers.wrapping(integer, operator)}(${left}, ${right})` : undefined;
   }
 
   private declareShadows(pointer: string): void {

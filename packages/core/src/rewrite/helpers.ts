@@ -2,7 +2,7 @@
 import { elementOf, pointeeOf, shapeOf } from '../body/vectors';
 import type { Dialect } from '../model/dialect';
 import type { Struct } from '../model/module';
-import { byteSize, formatType, rangeOf, type IntegerType, type Type } from '../model/types';
+import { byteSize, formatType, rangeOf, type Type } from '../model/types';
 import { CAST, hasCasts, RECORD_PARAM } from './twin/prelude';
 
 /** How we spell a struct's field, and the field that says which array a pointer in it is. */
@@ -65,15 +65,6 @@ export class Helpers {
     );
     const body = `let mut best: ${element} = v[0] let mut x: ${element} = best ${steps.join(' ')}`;
     return this.define('reduce', `(v: ${formatType(type)}) -> ${element} { ${body} return best }`);
-  }
-
-  /** The lanes of a vector wrap under every version of the compiler. */
-  wrapping(type: IntegerType, operator: string): string {
-    const value =
-      type === 'i32'
-        ? `to_i32(to_i64(a) ${operator} to_i64(b))`
-        : `reduce_max(splat(a) .${operator} splat(b))`;
-    return this.define('wrap', `(a: ${type}, b: ${type}) -> ${type} { return ${value} }`);
   }
 
   /** The length of an array, in the elements of a pointer to it. */

@@ -101,9 +101,6 @@ export class Terms {
     }
     frame.append(lines);
     if (mayTrap(link) && !this.isSafe(link)) guardDivision(frame, link, left, right);
-    const wrapped = frame.wrapping(link.type, left.text, operator, right.text);
-    // Nested calls would take the compiler's stack for each link of a chain.
-    if (wrapped) return this.settle(link.type, { text: wrapped });
     if (mayExceed(link) && !this.isSafe(link))
       return anyShift(frame, link, right, (count) => this.operation(link, left, count));
     return this.operation(link, left, right);

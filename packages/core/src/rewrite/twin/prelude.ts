@@ -13,7 +13,7 @@ export const hasCasts = ({ minor }: Dialect): boolean => minor > 10;
 /** An `i64` counter within this can take any step, and two can be subtracted. */
 const FAR = 2n ** 61n;
 
-/** Where sums wrap, adding the lowest `i64` to both sides makes a comparison unsigned. */
+/** Sums wrap, so adding the lowest `i64` to both sides makes a comparison unsigned. */
 const ONE_BRANCH = 'at + lowest < starts + lowest';
 
 export const prelude = (dialect: Dialect): string => `
@@ -28,7 +28,7 @@ func overruns(at: i64, lanes: i64, room: i64, array: i32, line: i64, ${RECORD_PA
     let lowest: i64 = below(-${rangeOf('i64').max})
     let place: i32 = ${hasCasts(dialect) ? `array % ${CAST}` : 'array'}
     let starts: i64 = room + 1 - least(lanes, room + 1)
-    if ${dialect.wraps ? ONE_BRANCH : 'at >= 0 && at < starts'} || lanes == 0 { return false }
+    if ${ONE_BRANCH} || lanes == 0 { return false }
     record[${RECORD.length}] = record[place]
     record[${RECORD.index}] = at
     if at >= 0 && at < record[place] { record[${RECORD.index}] = record[place] }

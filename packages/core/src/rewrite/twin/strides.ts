@@ -1,7 +1,6 @@
 import { literalOf, mayTrap } from '../../body/operations';
 import { slotsSetIn, soleAdvance, stepsIn, type Advance } from '../../body/steps';
 import type { Loop, Slot, Statement, Term, TermOf } from '../../body/syntax';
-import { primitive } from '../../body/vectors';
 import { operate } from '../../model/expression';
 import { contains, integerTypeOf, rangeOf, type Type } from '../../model/types';
 import type { Frame } from '../frame';
@@ -76,12 +75,6 @@ export class Strides {
     return isShort && stride.widened.length <= MOST_WIDENED ? stride : undefined;
   }
 
-  /** `left + right` and the like, which wrap whatever the compiler assumes. */
-  private spell(width: Width, left: Stride['by'], operator: string, right: Stride['by']): string {
-    const [a, b] = [typed(width, left), typed(width, right)];
-    return this.frame.wrapping(primitive(width), a, operator, b) ?? `(${a} ${operator} ${b})`;
-  }
-
   private derive(
     term: Term,
     width: Width,
@@ -99,7 +92,7 @@ export class Strides {
         return (
           operand && {
             ...operand,
-            first: this.spell(width, 0n, '-', operand.first),
+            first: spell(width, 0n, '-', operand.first),
             by: this.combine(width, 0n, '-', operand.by),
           }
         );
@@ -114,7 +107,7 @@ export class Strides {
       case 'binary': {
         const [left, right] = [of(term.left), of(term.right)];
         if (!left || !right) return undefined;
-        const first = this.spell(width, left.first, term.operator, right.first);
+        const first = spell(width, left.first, term.operator, right.first);
         const widened = [...new Set([...left.widened, ...right.widened])];
         if (term.operator === '+' || term.operator === '-') {
           return { first, by: this.combine(width, left.by, term.operator, right.by), widened };
@@ -154,7 +147,7 @@ export class Strides {
       const result = operate(operator, left, right);
       if (width === 'i32' || contains(I32, result)) return BigInt.asIntN(32, result);
     }
-    return this.spell(width, left, operator, right);
+    return spell(width, left, operator, right);
   }
 }
 
@@ -191,4 +184,8 @@ function converted(
     by: typeof by === 'bigint' ? by : `to_${width}(${by})`,
     widened: width === 'i64' && by !== 0n ? [...widened, stride] : widened,
   };
+}
+
+function spell(width: Width, left: Stride['by'], operator: string, right: Stride['by']): string {
+  return `(${typed(width, left)} ${operator} ${typed(width, right)})`;
 }
