@@ -109,6 +109,11 @@ describe('with only Node and Python on PATH', () => {
         versions: expect.toSatisfy((all: string[]) => all.every((each) => each === 'GLIBC_2.17')),
       });
     }
+    const args = ['bind', 'arm/objects.ea.json', '--pytorch', '--native', '--out-dir=torch'];
+    expect(await run(EA, args, { cwd: bin, env: env() })).toMatchObject({
+      ok: true,
+      stderr: expect.stringContaining('fast path can be built only on aarch64 itself'),
+    });
   });
 });
 

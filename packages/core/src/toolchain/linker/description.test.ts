@@ -137,7 +137,7 @@ describe('a library for one CPU', () => {
 
 it('has support code that is clean under the C compiler’s warnings', async () => {
   const flags = ['-fsyntax-only', '-std=gnu11', '-Wall', '-Wextra', '-Wconversion', '-Werror'];
-  const stacks = ['STACK(name)=name##_stacks', 'STACK_MARGIN=0', 'FAULT=0', 'CURRENT=1'];
+  const stacks = ['STACK_DEEPER=deeper', 'STACK_MARGIN=0', 'FAULT=0', 'DESCENT=1'];
   const files = ['cpu.c', 'stack.c', 'half.c'].map((file) => join(SUPPORT, file));
   const result = await run('cc', [...flags, ...stacks.map((each) => `-DEA_${each}`), ...files]);
   expect(result).toMatchObject({ ok: true });
