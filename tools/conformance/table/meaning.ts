@@ -153,4 +153,9 @@ export const MEANING = inModule('meaning', [
     about: 'does not divide by zero to work out a size',
     args: [written(i32([0]), [1]), u32(9), u32(0)],
   },
+  {
+    call: 'mark',
+    about: 'takes a place that wraps to a valid one',
+    args: [written(i32([0, 0]), [0, 1]), i64(-(2n ** 63n))],
+  },
 ]);

@@ -75,17 +75,30 @@ export function isFar(subject: Subject, limit: Condition, sizes: readonly Expr[]
   const { right } = limit;
   if (right.kind !== 'integer' || (right.value <= FAR && right.value >= -FAR)) return false;
   return withinEffort(subject, (given) => {
-    const branches = sizes.flatMap((each) => alternativesOf(each, subject) ?? []);
+    const bySize = sizes.map((each) => alternativesOf(each, subject) ?? []);
+    const branches = bySize.flat();
     const extents = paramsOf(...branches.map(({ value }) => growingPart(value))).map(fromAtom);
     // An array has its shape even if another's axis is empty, but not if a mode leaves it unused.
     const isOfExtents = ({ value }: Claim): boolean =>
       paramsOf(value).every((atom) => extents.some((each) => mentions(each, atom)));
     const used = branches.filter(({ claims }) => claims.every(isOfExtents));
-    const own = paramsOf(...used.map(({ value }) => growingPart(value))).map(fromAtom);
+    const own = paramsOf(...used.map(({ value }) => growingPart(value)));
+    // The `at` of `max(at + 1, 9)` is no extent of the array, and may well be negative.
+    const isExtent = (atom: Atom): boolean =>
+      bySize.some(
+        (size) =>
+          size.some(({ value }) => mentions(value, atom)) &&
+          size.every(
+            ({ claims, value }) =>
+              valueOf(value) === 0n ||
+              [value, ...claims.map((each) => each.value)].some((each) => mentions(each, atom)),
+          ),
+      );
     const ordinary = assume(
       given,
       ...dimensionsOf(subject, branches),
-      ...own.flatMap((each) => [each, subtract(FAR, each)]),
+      ...own.filter(isExtent).map(fromAtom),
+      ...own.map((each) => subtract(FAR, fromAtom(each))),
       ...used.map(({ value }) => subtract(FAR, value)),
     );
     const ways = ordinary.impossible ? undefined : waysOf(broken(limit), subject.integers);
