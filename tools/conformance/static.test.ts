@@ -124,8 +124,34 @@ describe('Rust', () => {
 
   it('gives a crate with no dependency, which passes clippy', async () => {
     expect(readFileSync(join(own, 'Cargo.toml'), 'utf8')).not.toContain('dependencies');
-    const denials = ['-D', 'warnings', '-D', 'clippy::undocumented_unsafe_blocks'];
+    const denials = ['-Dwarnings', '-Dclippy::pedantic', '-Dclippy::undocumented_unsafe_blocks'];
     await cargoChecked(['clippy', '--', ...denials], own, env);
+  });
+
+  it('says which target it has no archive for, except on docs.rs', async () => {
+    const script = join(root, 'link-kernels');
+    await succeeds(run('rustc', ['--edition=2024', 'link-kernels.rs', '-o', script], { cwd: own }));
+    // Cargo would need each target's standard library, so the script is told what Cargo would say.
+    const build = (TARGET, system, width, DOCS_RS?) => {
+      const target = {
+        CARGO_CFG_TARGET_ARCH: TARGET.split('-')[0],
+        CARGO_CFG_TARGET_OS: system,
+        CARGO_CFG_TARGET_POINTER_WIDTH: width,
+      };
+      const env = { ...target, TARGET, DOCS_RS, OUT_DIR: root };
+      return succeeds(run(script, [], { cwd: own, env }));
+    };
+    for (const [target, system, width] of [
+      ['x86_64-pc-windows-msvc', 'windows', '64'],
+      ['x86_64-unknown-linux-gnux32', 'linux', '32'],
+      ['aarch64-unknown-linux-gnu', 'linux', '64'],
+    ]) {
+      expect(await build(target, system, width)).toContain(
+        `cargo::error=this crate has no kernels for ${target}: ../lib/libk.a is for Linux on x86_64`,
+      );
+      expect(await build(target, system, width, '1')).not.toMatch(/cargo::error|link-lib/);
+    }
+    await cargoChecked(['doc'], own, { ...env, DOCS_RS: '1' });
   });
 
   it('keeps each crate to its own kernels, and follows an edit', async () => {
@@ -138,6 +164,25 @@ describe('Rust', () => {
   it('fails to link a stale archive', async () => {
     await buildSource(join(root, 'other'), 'k', answering(4), STATIC);
     expect((await cargo(['build'], user, env)).stderr).toMatch(/undefined (symbol|reference)/);
+  });
+
+  it('runs the new kernel of a plain module after an edit, and else builds nothing', async () => {
+    const cwd = join(root, 'plain');
+    const main = 'mod k;\nfn main() { print!("{}", k::answer()); }';
+    writePackage(cwd, { name: 'plain', dependencies: {}, files: { 'src/main.rs': main } });
+    const runAfter = async (answer, ...commands) => {
+      fill(cwd, { 'k.ea': answering(answer) });
+      for (const each of commands) await succeeds(run(EA, each.split(' '), { cwd }));
+      const { stdout, stderr } = await cargo(['run'], cwd, { RUSTFLAGS: '-L src -L .' });
+      return [stdout, stderr.includes('Compiling')];
+    };
+    const flags = 'k.ea --rust --link=static --out-dir=src';
+    expect(await runAfter(1, `build ${flags}`)).toEqual(['1', true]);
+    expect(await runAfter(2, `build ${flags}`)).toEqual(['2', true]);
+    expect(await runAfter(2, `build ${flags}`)).toEqual(['2', false]);
+    rmSync(join(cwd, 'src/libk.a'));
+    const apart = ['k.ea --lib --static', `bind ${flags}`];
+    expect(await runAfter(3, ...apart)).toEqual(['3', true]);
   });
 
   it('links a plain module with rustc alone', async () => {

@@ -211,6 +211,7 @@ assert torch.autograd.gradcheck(lambda x: k_torch.cube(x)[0], x)`;
 it('rust.md', async () => {
   const blocks = [
     ...section('docs/rust.md', 'Calls', 'rust'),
+    ...section('docs/rust.md', 'Errors', 'rust'),
     ...section('docs/rust.md', 'Loading', 'rust'),
     ...section('docs/rust.md', 'Raw functions', 'rust'),
   ];
@@ -220,7 +221,9 @@ ${blocks.join('')}println!("{kept:?} {total}");
 Ok(())
 }`;
   writePackage(join(root, 'rust'), { files: { 'src/main.rs': main } });
-  expect(await cargoChecked(['run'], join(root, 'rust'))).toBe('[2.0, 6.0] -4\n');
+  expect(await cargoChecked(['run'], join(root, 'rust'))).toMatch(
+    /^filter_into: `result` must have at least 4 .*\n\[2.0, 6.0\] -4\n$/,
+  );
 });
 
 it('linking.md', async () => {

@@ -125,7 +125,7 @@ impl Library {
         let address = symbol.ok()?.into_raw();
         let mut info = [ptr::null(); 4];
         // SAFETY: A `Dl_info` is four pointers.
-        if unsafe { dladdr(address, &mut info) } == 0 {
+        if unsafe { dladdr(address, &raw mut info) } == 0 {
             return None;
         }
         // SAFETY: The first of them is now the name of the file that holds the address.

@@ -37,8 +37,13 @@ describe.each(['2021', '2024'])('in edition %s', (edition) => {
     writeFileSync(path, readFileSync(path, 'utf8').replace(/(?<=edition = ")\d+/, edition));
   });
 
-  it('passes clippy, and explains every unsafe block', async () => {
-    const lints = ['warnings', 'clippy::undocumented_unsafe_blocks', 'unsafe_op_in_unsafe_fn'];
+  it('passes pedantic clippy, and explains every unsafe block', async () => {
+    const lints = [
+      'warnings',
+      'clippy::pedantic',
+      'clippy::undocumented_unsafe_blocks',
+      'unsafe_op_in_unsafe_fn',
+    ];
     const denials = lints.flatMap((lint) => ['-D', lint]);
     await cargoChecked(['clippy', '--', ...denials], crate, env);
   });

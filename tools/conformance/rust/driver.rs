@@ -1,5 +1,7 @@
 //! Makes a call of the conformance table, and prints its outcome as a line of JSON.
 
+use std::error::Error;
+use std::fmt::Debug;
 use std::panic::{self, AssertUnwindSafe};
 
 /// A value as a flat list of numbers in decimal.
@@ -29,20 +31,27 @@ impl<T: Flatten> Flatten for [T] {
 
 pub type Values = Vec<Vec<String>>;
 
-/// The results of a call, or the message that it panicked with.
-pub fn attempt(call: impl FnOnce() -> Values) -> Result<Values, String> {
-    panic::catch_unwind(AssertUnwindSafe(call)).map_err(|payload| {
+/// The type of an error, and its message.
+pub type Failure = (String, String);
+
+/// The results of a call, or the error that it returned or panicked with.
+pub fn attempt(call: impl FnOnce() -> Result<Values, Failure>) -> Result<Values, Failure> {
+    panic::catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(|payload| {
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
         let message = formatted.or(payload.downcast_ref::<&str>().copied());
-        message.unwrap_or_default().to_owned()
+        Err(("panic".to_owned(), message.unwrap_or_default().to_owned()))
     })
 }
 
-pub fn report(outcome: Result<Values, String>, written: Values) {
+pub fn failure(kind: impl Debug, error: &dyn Error) -> Failure {
+    (format!("{kind:?}").to_lowercase(), error.to_string())
+}
+
+pub fn report(outcome: Result<Values, Failure>, written: Values) {
     match outcome {
         Ok(results) => println!(r#"{{"results": {results:?}, "written": {written:?}}}"#),
-        Err(message) => println!(
-            r#"{{"error": {{"type": "panic", "message": {message:?}}}, "written": {written:?}}}"#
+        Err((kind, message)) => println!(
+            r#"{{"error": {{"type": {kind:?}, "message": {message:?}}}, "written": {written:?}}}"#
         ),
     }
 }

@@ -47,6 +47,7 @@ fn allocates_nothing_but_its_results() {
     spec::ffi::load().unwrap();
     let (x, mut buffer) = ([1.0, -2.0, 3.0], [0.0; 3]);
     assert_eq!(allocations(|| spec::sum(&x)), 0);
+    assert_eq!(allocations(|| spec::try_sum(&x)), 0);
     assert_eq!(allocations(|| spec::filter_into(&x, &mut buffer).len()), 0);
     assert_eq!(allocations(|| spec::filter(&x)), 1);
 }
@@ -111,6 +112,22 @@ fn reads_a_count_from_a_field_that_is_a_keyword() {
 #[test]
 fn takes_the_preludes_variants_for_keywords() {
     assert_eq!(awkward::Some_(1, 2, 3), 6);
+}
+
+#[test]
+fn leaves_an_export_its_name_though_a_try_form_wants_it() {
+    assert_eq!((awkward::parse(0), awkward::try_parse(0)), (1, 2));
+    assert_eq!(awkward::try_parse_(0), Ok(1));
+    assert_eq!(awkward::try_try_parse(0), Ok(2));
+}
+
+#[test]
+fn returns_an_error_that_can_leave_its_thread() {
+    let worker = thread::spawn(|| sizes::try_dot(&[1.0], &[]));
+    let error = worker.join().unwrap().unwrap_err();
+    assert!(matches!(error.kind(), sizes::CallErrorKind::Size));
+    let boxed: Box<dyn std::error::Error + Send + Sync> = error.into();
+    assert!(boxed.to_string().starts_with("dot: "));
 }
 
 #[test]

@@ -71,6 +71,9 @@ it('panics at a call while the library is stale, loads once it is mended, and th
   await buildSource(lib, 'k', 'export func answer(x: i32) -> i32 { return x }');
   const body = `
     assert!(std::panic::catch_unwind(k::answer).is_err());
+    let error = k::try_answer().unwrap_err();
+    assert_eq!(error.kind(), k::CallErrorKind::Load);
+    assert_eq!(error.to_string(), k::ffi::load().unwrap_err().to_string());
     for next in ["right", "later"] {
         std::fs::rename(format!("retry/lib/{next}"), "retry/lib/libk.so").unwrap();
         println!("{}", k::answer());

@@ -4,7 +4,10 @@ import type { Argument, ArrayValue, Item, ItemType, StructType, Value } from '..
 /** The fields in the table that are keywords of Rust. */
 const KEYWORDS = new Set(['self', 'type']);
 
-/** A program that makes each call. Every result has its expected type written out. */
+/**
+ * A program that makes each call, through its `try_` form if it is given an argument. Every result
+ * has its expected type written out.
+ */
 export function printProgram(cases: readonly Case[]): string {
   const impls = new Set(
     cases.flatMap(({ module, args, returns = [] }) =>
@@ -15,13 +18,14 @@ export function printProgram(cases: readonly Case[]): string {
   );
   return [
     '#![deny(unused_unsafe)]',
-    'use driver::{Flatten, attempt, report};',
+    'use driver::{Flatten, attempt, failure, report};',
     ...[...new Set(cases.map(({ module }) => module))].map(
       (module) => `#[path = "../../rust/${module}.rs"] mod ${module};`,
     ),
     ...impls,
     'fn main() {',
     'std::panic::set_hook(Box::new(|_| ()));',
+    'let trying = std::env::args().len() > 1;',
     ...cases.map(printCase),
     '}',
   ].join('\n');
@@ -34,8 +38,12 @@ function printCase(row: Case): string {
   const passed = args.map(({ kind }, index) => {
     return `${kind === 'scalar' ? '' : kind === 'written' ? '&mut ' : '&'}a${index}`;
   });
-  const plain = `${module}::${spelling?.rust ?? call}(${passed.join(', ')})`;
-  const made = unchecked ? `unsafe { ${plain} }` : plain;
+  const calling = (prefix: string): string => {
+    const plain = `${module}::${prefix}${spelling?.rust ?? call}(${passed.join(', ')})`;
+    return unchecked ? `unsafe { ${plain} }` : plain;
+  };
+  const tried = `(${calling('try_')}).map_err(|error| failure(error.kind(), &error))?`;
+  const made = `if trying { ${tried} } else { ${calling('')} }`;
 
   const results = returns?.map((_, index) => `r${index}`) ?? [];
   const types = returns?.map((each) =>
@@ -49,7 +57,7 @@ function printCase(row: Case): string {
         `let ${each.kind === 'written' ? 'mut ' : ''}a${index} = ${argument(module, each)};`,
     ),
     ...(unchecked === 'formerly' ? ['#[allow(unused_unsafe)]'] : []),
-    `let outcome = attempt(|| { let ${pattern} = ${made}; ${flattened(results)} });`,
+    `let outcome = attempt(|| { let ${pattern} = ${made}; Ok(${flattened(results)}) });`,
     `report(outcome, ${flattened(written)});`,
     '}',
   ].join('\n');

@@ -16,6 +16,7 @@ import { originOf } from '../toolchain/linker/binaries';
 import { hostArchitecture } from '../toolchain/system/host';
 import { isHost } from '../toolchain/system/platform';
 import { platformWarnings, requireLinux } from '../toolchain/system/linux';
+import { followArchives } from './archives';
 import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
 import {
@@ -134,6 +135,7 @@ async function bind(
   );
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));
+  followArchives(outDir, files);
   printWarnings([
     ...warnings,
     ...(link === 'static' ? inputs.flatMap(missingArchive) : []),

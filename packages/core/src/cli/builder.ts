@@ -15,6 +15,7 @@ import { loadMetadata } from '../toolchain/modules';
 import { notesSummary } from '../toolchain/notes';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { platformOfTriple } from '../toolchain/system/platform';
+import { followArchives } from './archives';
 import { buildFastPaths, checkOwnership, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
 import { compileOptions, type CompileFlags } from './compile-flags';
@@ -97,6 +98,7 @@ export class Builder {
       ...inFolder(libraries, binaries),
       ...inFolder(flags.outDir, files.map(asOutput)),
     ]);
+    followArchives(flags.outDir, files);
 
     const before = this.built.get(source);
     const hasFastPaths = before?.hasFastPaths === true && isDeepStrictEqual(before.files, files);

@@ -7,6 +7,11 @@ export interface GeneratedFile {
   /** Relative to the output folder, with forward slashes. */
   readonly path: string;
   readonly text: string;
+  /**
+   * The archive that this file links, relative to the output folder, if the language's build tool
+   * watches only sources. The `ea` command then keeps the file the newer of the two.
+   */
+  readonly archive?: string;
 }
 
 export interface GenerateOptions {

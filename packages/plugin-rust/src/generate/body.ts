@@ -1,5 +1,4 @@
 import {
-  negate,
   numbersIn,
   type Allocation,
   type ArrayResult,
@@ -12,13 +11,14 @@ import {
   type Step,
 } from '@ea/core';
 import { printCall } from './call';
+import { variantOf } from './faults';
 import { block, call } from './syntax';
 import type { Context } from './types';
 import type { Values } from './values';
 
 const CHECKED = { '+': 'checked_add', '-': 'checked_sub', '*': 'checked_mul' } as const;
 
-/** A wrapper's statements: one for each step of its form, and then its results. */
+/** The statements of a `try_` form: one for each step of its form, and then its results. */
 export class Body {
   private readonly allocations: readonly Allocation[];
 
@@ -38,9 +38,8 @@ export class Body {
       steps.map((step) => this.step(step)),
       arrays.map((each) => this.trim(each)),
     ];
-    if (this.endsInCall()) return statements;
     const items = results.map((result) => this.result(result));
-    return [statements, items.length > 1 ? call('(', items, ')') : items[0]];
+    return [statements, items.length === 1 ? call('Ok(', items, ')') : call('Ok((', items, '))')];
   }
 
   private step(step: Step): Code {
@@ -58,8 +57,8 @@ export class Body {
         return this.letElse(`Ok(${values.scope.of(step.local)})`, attempt, step.refusal);
       }
       case 'check': {
-        const holds = step.refuseIf.map((each) => values.comparison(negate(each))).join(' && ');
-        return call('assert!(', [holds, ...values.message(step.refusal)], ');');
+        const fails = step.refuseIf.map((each) => values.comparison(each)).join(' || ');
+        return block(`if ${fails}`, this.refuse(step.refusal));
       }
       case 'disjoint':
         // A written array is a `&mut`, so the borrow checker has seen to it.
@@ -75,8 +74,12 @@ export class Body {
   }
 
   private letElse(pattern: string, attempt: string, refusal: Refusal): Code {
-    const panic = call('panic!(', this.values.message(refusal), ');');
-    return block(`let ${pattern} = ${attempt} else`, panic, ';');
+    return block(`let ${pattern} = ${attempt} else`, this.refuse(refusal), ';');
+  }
+
+  private refuse(refusal: Refusal): Code {
+    const kind = `${this.context.names.errorKind}::${variantOf(refusal.kind)}`;
+    return call(`return Err(${kind}.error(format_args!(`, this.values.message(refusal), ')));');
   }
 
   private allocation(step: Allocation): string {
@@ -108,7 +111,7 @@ export class Body {
         '// SAFETY: The kernel is proven to write every element.',
         `unsafe { ${values.scope.of(array)}.set_len(${values.asUsize(length)}) };`,
       ]);
-    const site = { exported, form, values, isLast: this.endsInCall(), settle: this.settleParams() };
+    const site = { exported, form, values, settle: this.settleParams() };
     return [
       printCall(step, site, this.context),
       filled,
@@ -136,18 +139,6 @@ export class Body {
       '// SAFETY: Each element has a `bool` at these offsets.',
       `unsafe { ${this.context.helper('settle_bools')}(${slice}, &[${offsets.join(', ')}]) };`,
     ];
-  }
-
-  /** Whether the call's own value is all that is left to return. */
-  private endsInCall(): boolean {
-    const { steps, results } = this.form;
-    const onlyReturned = results.every(({ kind }) => kind === 'returned');
-    return (
-      onlyReturned &&
-      this.allocations.length === 0 &&
-      steps.at(-1)?.kind === 'call' &&
-      this.settleParams().length === 0
-    );
   }
 
   private trim({ name, trimTo }: ArrayResult): Code {

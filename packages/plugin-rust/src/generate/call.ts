@@ -15,9 +15,7 @@ export interface CallSite {
   readonly exported: CallPlan;
   readonly form: Form;
   readonly values: Values;
-  /** The call's own value is the wrapper's. */
-  readonly isLast: boolean;
-  /** Makes the caller's slices fit to read again, which must come before any panic. */
+  /** Makes the caller's slices fit to read again, which must come before any error. */
   readonly settle: Code;
 }
 
@@ -44,24 +42,27 @@ function chooseCall(
   site: CallSite,
   context: Context,
 ): Code {
-  const { exported, form, values, isLast, settle } = site;
+  const { exported, form, values, settle } = site;
   const { names } = context;
   const { returns } = exported.signature;
   const close = returns?.kind === 'primitive' && returns.name === 'bool' ? ') & 1 != 0' : ')';
   const invoke = (table: string, all: readonly string[], asValue: boolean): Code => {
-    const open = `(${names.ffi}::${table}().${names.export(exported.name)})(`;
+    const open = `(${names.ffi}::${table}()?.${names.export(exported.name)})(`;
     const head = returns && !asValue ? `let ${values.returned} = unsafe` : 'unsafe';
     const tail = returns && asValue ? '' : ';';
     return (room) => {
       const line = `${head} { ${open}${all.join(', ')}${close} }${tail}`;
-      return fits(line, all, room) ? line : block(head, call(open, all, close), tail);
+      if (fits(line, all, room)) return line;
+      return returns
+        ? block(head, call(open, all, close), tail)
+        : block(head, call(open, all, ');'));
     };
   };
   const plain = (asValue: boolean): Code => [
     `// SAFETY: ${safety(exported, args)}`,
-    invoke('functions', texts, asValue),
+    invoke('load', texts, asValue),
   ];
-  if (!twin) return [plain(isLast), settle];
+  if (!twin) return [plain(false), settle];
 
   const record = values.scope.fresh('record');
   const report = [form.name, exported.twin?.arrays.join(' ') ?? ''].map(stringLiteral);
@@ -75,17 +76,17 @@ function chooseCall(
     settle,
     block(
       `if ${record}[${RECORD.fault}] != 0`,
-      call(`${context.helper('raise_fault')}(`, [...report, `&${record}`], ');'),
+      call(`return Err(${context.helper('fault')}(`, [...report, `&${record}`], '));'),
     ),
   ];
-  if (!twin.when) return [guarded, isLast && returns && values.returned];
+  if (!twin.when) return guarded;
   const condition = twin.when.map((each) => values.comparison(each)).join(' || ');
   return [
-    `${returns && !isLast ? `let ${values.returned} = ` : ''}if ${condition} {`,
+    `${returns ? `let ${values.returned} = ` : ''}if ${condition} {`,
     indented(guarded, returns && values.returned),
     '} else {',
     indented(plain(true)),
-    returns && !isLast ? '};' : '}',
+    returns ? '};' : '}',
     settle,
   ];
 }

@@ -94,6 +94,7 @@ const accessors = (isStatic: boolean): Code[] => [
     '///',
     '/// If [`load`] fails.',
     '#[inline]',
+    '#[must_use]',
     '#[track_caller]',
     block(
       "pub fn functions() -> &'static Functions",
@@ -117,10 +118,9 @@ function printTwins(fields: Code): Code[] {
     'static TWINS: OnceLock<Twins> = OnceLock::new();',
     [
       '#[inline]',
-      '#[track_caller]',
-      block("pub(super) fn twins() -> &'static Twins", [
-        'functions();',
-        'TWINS.get().expect("they are loaded with the functions")',
+      block("pub(super) fn twins() -> Result<&'static Twins, LoadError>", [
+        'load()?;',
+        'Ok(TWINS.get().expect("they are loaded with the functions"))',
       ]),
     ],
   ];

@@ -2,6 +2,7 @@ import {
   commaList,
   formatLiteral,
   indented,
+  separated,
   type CallPlan,
   type Code,
   type ElementType,
@@ -13,10 +14,11 @@ import {
 import { Body } from './body';
 import { isUnsafe } from './call';
 import { bullets, docComment, paragraph, section, userDoc, type Markdown } from './docs';
+import { call } from './syntax';
 import { F16_NOTE, isF16, type Context } from './types';
 import { Values } from './values';
 
-/** One wrapper: its documentation, its signature and its body. It is added to `listed`. */
+/** One wrapper, which is added to `listed`, and its `try_` form, which does the work. */
 export function printFunction(
   exported: CallPlan,
   form: Form,
@@ -45,20 +47,54 @@ export function printFunction(
       : `${names.vec}<${element}>`;
   };
   const results = form.results.map(resultType).join(', ');
-  const returns = results && ` -> ${form.results.length > 1 ? `(${results})` : results}`;
+  const value = form.results.length === 1 ? results : `(${results})`;
+  const returns = results && ` -> ${value}`;
   const keyword = isUnsafe(exported) ? 'unsafe fn' : 'fn';
-  const open = `${keyword} ${names.form(form)}${lifetime ? `<${lifetime}>` : ''}(`;
+  const open = (name: string): string => `${keyword} ${name}${lifetime ? `<${lifetime}>` : ''}(`;
   const params = form.params.map((param) => `${values.scope.of(param.name)}: ${paramType(param)}`);
-  listed.push({ open, params, close: `)${returns}` });
+  listed.push({ open: open(names.form(form)), params, close: `)${returns}` });
 
+  const fallible = `) -> ${names.result}<${value}, ${names.error}> {`;
+  return separated([
+    [
+      docComment(document(exported, form, values, context)),
+      '#[inline]',
+      results !== '' && arrays.every(({ access }) => access === 'read') && '#[must_use]',
+      '#[track_caller]',
+      commaList(`pub ${open(names.form(form))}`, params, `)${returns} {`),
+      indented(delegate(exported, form, values, context)),
+      '}',
+    ],
+    [
+      docComment(documentTry(exported, form, context)),
+      '#[inline]',
+      commaList(`pub ${open(names.tryForm(form))}`, params, fallible),
+      indented(new Body(exported, form, values, context).print()),
+      '}',
+    ],
+  ]);
+}
+
+/** Calls the `try_` form, and panics with its error. */
+function delegate(exported: CallPlan, form: Form, { scope }: Values, { names }: Context): Code {
+  const name = names.tryForm(form);
+  // A parameter of that name would hide the function.
+  const callee = scope.has(name) ? `self::${name}` : name;
+  const args = form.params.map((param) => scope.of(param.name));
+  const end = form.results.length > 0 ? '' : ';';
+  if (!isUnsafe(exported)) return call(`${names.support}::or_panic(${callee}(`, args, `))${end}`);
   return [
-    docComment(document(exported, form, values, context)),
-    '#[inline]',
-    results !== '' && arrays.every(({ access }) => access === 'read') && '#[must_use]',
-    '#[track_caller]',
-    commaList(`pub ${open}`, params, `)${returns} {`),
-    indented(new Body(exported, form, values, context).print()),
-    '}',
+    '// SAFETY: The caller vouches for what is not checked.',
+    call(`${names.support}::or_panic(unsafe { ${callee}(`, args, `) })${end}`),
+  ];
+}
+
+function documentTry(exported: CallPlan, form: Form, { names }: Context): Markdown {
+  const link = `[\`${names.form(form)}()\`]`;
+  return [
+    [`Like ${link}, but returns an error in place of a panic.`],
+    ...section('Errors', [`Wherever ${link} panics.`]),
+    ...(isUnsafe(exported) ? section('Safety', [`As for ${link}.`]) : []),
   ];
 }
 

@@ -1,4 +1,5 @@
 import {
+  archiveFileName,
   generatedNotice,
   laidOut,
   listFunctions,
@@ -15,6 +16,7 @@ import {
   type Module,
   type ModulePlan,
 } from '@ea/core';
+import { posix } from 'node:path';
 import { docComment, section, userDoc } from './docs';
 import { FEATURES } from './features';
 import { printFfi, type ModuleOptions } from './ffi';
@@ -27,7 +29,11 @@ import { printStruct, type Context } from './types';
 
 /** `<name>.rs`, which needs only `libloading` and the library, or else just the archive. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
-  return generateModule(module, options);
+  const files = generateModule(module, options);
+  if (options.link !== 'static') return files;
+  // Cargo does not watch what a `#[link]` names.
+  const archive = posix.join(options.libraryDirectory, archiveFileName(module.library));
+  return files.map((file) => ({ ...file, archive }));
 }
 
 export function generateModule(module: Module, options: ModuleOptions): GeneratedFile[] {
@@ -54,6 +60,9 @@ function printModule(plan: ModulePlan, options: ModuleOptions): Code {
   const width = LAYOUT.width - '//! '.length;
   const contents = [
     listed.length > 0 ? ['```text', ...listFunctions(listed, width), '```'] : [],
+    listed.length > 0
+      ? ['Each has a `try_` form, which returns a `Result` and does not panic.']
+      : [],
     rawOnlyNote(plan, names.ffi, width),
   ].filter((lines) => lines.length > 0);
   const about = [
@@ -64,9 +73,17 @@ function printModule(plan: ModulePlan, options: ModuleOptions): Code {
     `// ${generatedNotice('@ea/plugin-rust', plan.name)}`,
     docComment(about, '//!'),
     printAllowances(plan),
+    printErrorTypes(names),
     ...plan.structs.map((struct) => printStruct(struct, context)),
     ...functions,
     printFfi(context, options),
     printSupport(names.support, helpers, options.link),
   ]);
+}
+
+function printErrorTypes({ support, error, errorKind }: Names): Code {
+  const items = Object.entries({ CallError: error, CallErrorKind: errorKind }).map(([own, name]) =>
+    own === name ? own : `${own} as ${name}`,
+  );
+  return ['#[allow(unused_imports)]', `pub use self::${support}::{${items.join(', ')}};`];
 }

@@ -4,19 +4,37 @@ import { call } from './syntax';
 const OF_SIGNATURES = [
   'nonstandard_style',
   'clippy::disallowed_names',
+  'clippy::doc_markdown',
   'clippy::duplicate_underscore_argument',
+  'clippy::fn_params_excessive_bools',
   'clippy::just_underscores_and_digits',
+  'clippy::many_single_char_names',
+  'clippy::pub_underscore_fields',
+  'clippy::similar_names',
+  'clippy::struct_excessive_bools',
+  'clippy::struct_field_names',
   'clippy::too_many_arguments',
+  'clippy::too_many_lines',
   'clippy::type_complexity',
   'clippy::upper_case_acronyms',
+  'clippy::used_underscore_binding',
+  'clippy::used_underscore_items',
+];
+
+const OF_CASTS = [
+  'clippy::cast_possible_truncation',
+  'clippy::cast_possible_wrap',
+  'clippy::cast_sign_loss',
 ];
 
 const OF_FORMULAS = [
   'absurd_extreme_comparisons',
-  'assertions_on_constants',
+  'bool_to_int_with_if',
+  'comparison_chain',
   'eq_op',
   'erasing_op',
   'identity_op',
+  'if_not_else',
   'if_same_then_else',
   'int_plus_one',
   'manual_abs_diff',
@@ -35,9 +53,11 @@ export function printAllowances({ exports }: ModulePlan): Code {
   return [
     '// A program need not call every kernel.',
     '#![allow(dead_code)]',
-    "// The names and signatures are the kernels' own.",
+    "// The names, comments and signatures are the kernels' own.",
     allow(OF_SIGNATURES),
     steps.some(hasFormula) && ['// So are the formulas of the sizes.', allow(OF_FORMULAS)],
+    '// A number is cast only where it is known to fit.',
+    allow(OF_CASTS),
   ];
 }
 

@@ -13,9 +13,13 @@ export class Names {
   readonly ffi: string;
   readonly support: string;
   readonly vec: string;
+  readonly result: string;
+  readonly error: string;
+  readonly errorKind: string;
   private readonly functions: Namer;
   private readonly types: Namer;
   private readonly forms = new Map<Form, string>();
+  private readonly tryForms = new Map<Form, string>();
   private readonly fields = new Map<string, Namer>();
 
   constructor({ exports, structs }: ModulePlan) {
@@ -27,9 +31,16 @@ export class Names {
         this.forms.set(form, isDerived ? this.functions.fresh(form.name) : this.export(form.name));
       }
     }
+    // These come last, so that they take the name of no other function.
+    for (const [form, name] of this.forms) {
+      this.tryForms.set(form, this.functions.fresh(`try_${name}`));
+    }
     this.types = namerOf(structs, (name) => isReserved(name) || OTHER_PRIMITIVES.has(name));
     for (const { name, fields } of structs) this.fields.set(name, namerOf(fields));
     this.vec = this.types.has('Vec') ? '::std::vec::Vec' : 'Vec';
+    this.result = this.types.has('Result') ? '::std::result::Result' : 'Result';
+    this.error = this.types.fresh('CallError');
+    this.errorKind = this.types.fresh('CallErrorKind');
     this.ffi = this.types.fresh('ffi');
     this.support = this.types.fresh('support');
   }
@@ -40,6 +51,10 @@ export class Names {
 
   form(form: Form): string {
     return this.forms.get(form) ?? form.name;
+  }
+
+  tryForm(form: Form): string {
+    return this.tryForms.get(form) ?? form.name;
   }
 
   field(struct: string, name: string): string {

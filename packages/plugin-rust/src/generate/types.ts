@@ -13,7 +13,7 @@ export interface Context {
   readonly plan: ModulePlan;
   readonly names: Names;
   /** The path of a support function, which the binding will then hold. */
-  readonly helper: (name: 'len' | 'settle_bools' | 'raise_fault') => string;
+  readonly helper: (name: 'len' | 'settle_bools' | 'fault') => string;
 }
 
 export const F16_NOTE = 'Each `u16` holds the bits of an `f16`.';

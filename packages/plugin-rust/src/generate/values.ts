@@ -79,7 +79,7 @@ export class Values {
     }
   }
 
-  /** The arguments of `panic!`. */
+  /** The arguments of `format_args!`. */
   message({ message }: Refusal): string[] {
     const args: string[] = [];
     const parts = message.map((part) => {

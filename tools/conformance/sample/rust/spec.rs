@@ -10,19 +10,40 @@
 //! fn sum(data: &[f32]) -> f32
 //! fn scale(data: &mut [f32], factor: f32)
 //! ```
+//!
+//! Each has a `try_` form, which returns a `Result` and does not panic.
 
 // A program need not call every kernel.
 #![allow(dead_code)]
-// The names and signatures are the kernels' own.
+// The names, comments and signatures are the kernels' own.
 #![allow(
     nonstandard_style,
     clippy::disallowed_names,
+    clippy::doc_markdown,
     clippy::duplicate_underscore_argument,
+    clippy::fn_params_excessive_bools,
     clippy::just_underscores_and_digits,
+    clippy::many_single_char_names,
+    clippy::pub_underscore_fields,
+    clippy::similar_names,
+    clippy::struct_excessive_bools,
+    clippy::struct_field_names,
     clippy::too_many_arguments,
+    clippy::too_many_lines,
     clippy::type_complexity,
-    clippy::upper_case_acronyms
+    clippy::upper_case_acronyms,
+    clippy::used_underscore_binding,
+    clippy::used_underscore_items
 )]
+// A number is cast only where it is known to fit.
+#![allow(
+    clippy::cast_possible_truncation,
+    clippy::cast_possible_wrap,
+    clippy::cast_sign_loss
+)]
+
+#[allow(unused_imports)]
+pub use self::support::{CallError, CallErrorKind};
 
 /// Keeps the positive elements, in order.
 ///
@@ -43,29 +64,41 @@
 #[must_use]
 #[track_caller]
 pub fn filter(input: &[f32]) -> Vec<f32> {
+    support::or_panic(try_filter(input))
+}
+
+/// Like [`filter()`], but returns an error in place of a panic.
+///
+/// # Errors
+///
+/// Wherever [`filter()`] panics.
+#[inline]
+pub fn try_filter(input: &[f32]) -> Result<Vec<f32>, CallError> {
     let n = support::len(input);
-    assert!(
-        n <= 2_147_483_647,
-        "filter: `input` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
-    );
+    if n > 2_147_483_647 {
+        return Err(CallErrorKind::Range.error(format_args!(
+            "filter: `input` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
+        )));
+    }
     let mut result = vec![0_f32; n as usize];
     let mut out_count = [0_i32; 1];
     // SAFETY: Each array has as many elements as the kernel needs.
     unsafe {
-        (ffi::functions().filter)(
+        (ffi::load()?.filter)(
             input.as_ptr(),
             n as i32,
             result.as_mut_ptr(),
             out_count.as_mut_ptr(),
-        )
-    };
+        );
+    }
     let result_count = i64::from(out_count[0]);
-    assert!(
-        result_count >= 0 && result_count <= n,
-        "filter: the count of `result` (out_count) must be from 0 to its cap of {n}, but is {result_count}"
-    );
+    if result_count < 0 || result_count > n {
+        return Err(CallErrorKind::Count.error(format_args!(
+            "filter: the count of `result` (out_count) must be from 0 to its cap of {n}, but is {result_count}"
+        )));
+    }
     result.truncate(result_count as usize);
-    result
+    Ok(result)
 }
 
 /// Like [`filter()`], but writes into the caller's slices.
@@ -88,32 +121,48 @@ pub fn filter(input: &[f32]) -> Vec<f32> {
 #[inline]
 #[track_caller]
 pub fn filter_into<'a>(input: &[f32], result: &'a mut [f32]) -> &'a mut [f32] {
+    support::or_panic(try_filter_into(input, result))
+}
+
+/// Like [`filter_into()`], but returns an error in place of a panic.
+///
+/// # Errors
+///
+/// Wherever [`filter_into()`] panics.
+#[inline]
+pub fn try_filter_into<'a>(
+    input: &[f32],
+    result: &'a mut [f32],
+) -> Result<&'a mut [f32], CallError> {
     let n = support::len(input);
-    assert!(
-        n <= 2_147_483_647,
-        "filter_into: `input` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
-    );
-    assert!(
-        support::len(result) >= n,
-        "filter_into: `result` must have at least {n} elements (len(input)), but has {}",
-        result.len()
-    );
+    if n > 2_147_483_647 {
+        return Err(CallErrorKind::Range.error(format_args!(
+            "filter_into: `input` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
+        )));
+    }
+    if support::len(result) < n {
+        return Err(CallErrorKind::Size.error(format_args!(
+            "filter_into: `result` must have at least {n} elements (len(input)), but has {}",
+            result.len()
+        )));
+    }
     let mut out_count = [0_i32; 1];
     // SAFETY: Each array has as many elements as the kernel needs.
     unsafe {
-        (ffi::functions().filter)(
+        (ffi::load()?.filter)(
             input.as_ptr(),
             n as i32,
             result.as_mut_ptr(),
             out_count.as_mut_ptr(),
-        )
-    };
+        );
+    }
     let result_count = i64::from(out_count[0]);
-    assert!(
-        result_count >= 0 && result_count <= n,
-        "filter_into: the count of `result` (out_count) must be from 0 to its cap of {n}, but is {result_count}"
-    );
-    &mut result[..result_count as usize]
+    if result_count < 0 || result_count > n {
+        return Err(CallErrorKind::Count.error(format_args!(
+            "filter_into: the count of `result` (out_count) must be from 0 to its cap of {n}, but is {result_count}"
+        )));
+    }
+    Ok(&mut result[..result_count as usize])
 }
 
 /// Adds up the elements.
@@ -130,13 +179,25 @@ pub fn filter_into<'a>(input: &[f32], result: &'a mut [f32]) -> &'a mut [f32] {
 #[must_use]
 #[track_caller]
 pub fn sum(data: &[f32]) -> f32 {
+    support::or_panic(try_sum(data))
+}
+
+/// Like [`sum()`], but returns an error in place of a panic.
+///
+/// # Errors
+///
+/// Wherever [`sum()`] panics.
+#[inline]
+pub fn try_sum(data: &[f32]) -> Result<f32, CallError> {
     let n = support::len(data);
-    assert!(
-        n <= 2_147_483_647,
-        "sum: `data` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
-    );
+    if n > 2_147_483_647 {
+        return Err(CallErrorKind::Range.error(format_args!(
+            "sum: `data` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
+        )));
+    }
     // SAFETY: Each array has as many elements as the kernel needs.
-    unsafe { (ffi::functions().sum)(data.as_ptr(), n as i32) }
+    let returned = unsafe { (ffi::load()?.sum)(data.as_ptr(), n as i32) };
+    Ok(returned)
 }
 
 /// Multiplies every element by `factor`, in place.
@@ -152,13 +213,25 @@ pub fn sum(data: &[f32]) -> f32 {
 #[inline]
 #[track_caller]
 pub fn scale(data: &mut [f32], factor: f32) {
+    support::or_panic(try_scale(data, factor));
+}
+
+/// Like [`scale()`], but returns an error in place of a panic.
+///
+/// # Errors
+///
+/// Wherever [`scale()`] panics.
+#[inline]
+pub fn try_scale(data: &mut [f32], factor: f32) -> Result<(), CallError> {
     let n = support::len(data);
-    assert!(
-        n <= 2_147_483_647,
-        "scale: `data` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
-    );
+    if n > 2_147_483_647 {
+        return Err(CallErrorKind::Range.error(format_args!(
+            "scale: `data` may have at most 2147483647 elements, for `n` to hold its length, but has {n}"
+        )));
+    }
     // SAFETY: Each array has as many elements as the kernel needs.
-    unsafe { (ffi::functions().scale)(data.as_mut_ptr(), n as i32, factor) };
+    unsafe { (ffi::load()?.scale)(data.as_mut_ptr(), n as i32, factor) };
+    Ok(())
 }
 
 /// The raw C functions. They check nothing.
@@ -208,6 +281,7 @@ pub mod ffi {
     ///
     /// If [`load`] fails.
     #[inline]
+    #[must_use]
     #[track_caller]
     pub fn functions() -> &'static Functions {
         match load() {
@@ -272,6 +346,77 @@ mod support {
         // SAFETY: What it returns is null or a C string.
         let reason = unsafe { std::ffi::CStr::from_ptr(reason) }.to_string_lossy();
         Err(LoadError(format!("cannot use {library}: {reason}")))
+    }
+
+    /// What went wrong with a call.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    #[non_exhaustive]
+    pub enum CallErrorKind {
+        /// The library cannot be used.
+        Load,
+        /// A slice has the wrong length, or a size is negative.
+        Size,
+        /// A number does not fit its type.
+        Range,
+        /// A precondition does not hold.
+        Requirement,
+        /// The kernel gave a count that is negative or above its cap.
+        Count,
+        /// The kernel was about to go outside a slice.
+        Index,
+        /// The kernel was about to divide an integer by zero.
+        Division,
+        /// The kernel was about to divide the least integer by -1.
+        Overflow,
+        /// The kernel's recursion was too deep.
+        Recursion,
+        /// The kernel was about to go outside a vector.
+        Lane,
+    }
+
+    impl CallErrorKind {
+        #[cold]
+        pub(super) fn error(self, message: std::fmt::Arguments<'_>) -> CallError {
+            CallError(self, message.to_string())
+        }
+    }
+
+    /// Why a call was refused, or was stopped by a guard.
+    #[derive(Clone, Debug, PartialEq, Eq)]
+    pub struct CallError(CallErrorKind, String);
+
+    impl CallError {
+        /// What went wrong, in a form that can be matched.
+        #[must_use]
+        pub fn kind(&self) -> CallErrorKind {
+            self.0
+        }
+    }
+
+    impl std::fmt::Display for CallError {
+        fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            formatter.write_str(&self.1)
+        }
+    }
+
+    impl std::error::Error for CallError {}
+
+    impl From<LoadError> for CallError {
+        fn from(error: LoadError) -> Self {
+            Self(CallErrorKind::Load, error.0)
+        }
+    }
+
+    /// # Panics
+    ///
+    /// With the error's message, at the line that called the wrapper.
+    #[inline]
+    #[track_caller]
+    pub fn or_panic<T>(outcome: Result<T, CallError>) -> T {
+        match outcome {
+            Ok(results) => results,
+            Err(error) => panic!("{error}"),
+        }
     }
 
     use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
@@ -398,7 +543,7 @@ mod support {
             let address = symbol.ok()?.into_raw();
             let mut info = [ptr::null(); 4];
             // SAFETY: A `Dl_info` is four pointers.
-            if unsafe { dladdr(address, &mut info) } == 0 {
+            if unsafe { dladdr(address, &raw mut info) } == 0 {
                 return None;
             }
             // SAFETY: The first of them is now the name of the file that holds the address.
