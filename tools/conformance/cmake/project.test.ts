@@ -108,3 +108,43 @@ int main(void) {
   const headers = readdirSync(join(folder, 'prefix/include')).sort();
   expect(headers).toEqual(['k.h', 'k.hpp', 'math.hpp', 'math_.h']);
 });
+
+it("gives both the system's header and the module's, where they have one name", async () => {
+  const folder = join(root, 'hidden');
+  const metadata = await buildSource(join(folder, 'lib'), 'glob', answering(7));
+  await bindFiles([metadata], language, join(folder, 'cmake'));
+  // An older header of `k` is installed, and must stay hidden.
+  await bindProject(join(folder, 'k'), language);
+  const older = await buildSource(join(folder, 'old'), 'k', 'export func answer(x: i32) {}');
+  await bindFiles([older], language, join(folder, 'old/include'));
+  const main = `#include <k.h>
+#include <stdio.h>
+int main(void) {
+    glob_t found;
+    int32_t answer;
+    if (glob("/", 0, NULL, &found) || ea_glob_answer(&answer, NULL)) return 1;
+    printf("%s %d", found.gl_pathv[0], answer);
+}`;
+  const commands = [
+    'cmake_minimum_required(VERSION 3.20)',
+    'project(user LANGUAGES C)',
+    'set(CMAKE_NO_SYSTEM_FROM_IMPORTED ON)',
+    'add_compile_options(-Wall -pedantic -Werror)',
+    'set(CMAKE_PREFIX_PATH "${CMAKE_SOURCE_DIR}/old")',
+    'include_directories(SYSTEM old/include)',
+    'add_subdirectory(cmake)',
+    'add_subdirectory(k/cmake)',
+    'link_libraries(ea::glob ea::k)',
+    'add_executable(angled angled.c)',
+    'add_executable(quoted quoted.c)',
+  ];
+  fill(folder, {
+    'CMakeLists.txt': commands.join('\n'),
+    'angled.c': `#include <glob.h>\n${main}\n`,
+    'quoted.c': `#include "glob.h"\n${main}\n`,
+  });
+  await cmake('-S', folder, '-B', join(folder, 'build'));
+  await cmake('--build', join(folder, 'build'));
+  for (const name of ['angled', 'quoted'])
+    expect(await output(join(folder, 'build', name))).toBe('/ 7');
+});

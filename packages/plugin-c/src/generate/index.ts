@@ -13,6 +13,7 @@ import {
   separated,
   withoutMacros,
   wrappersOf,
+  type Code,
   type Feature,
   type GeneratedFile,
   type GenerateOptions,
@@ -51,6 +52,7 @@ export function generate(module: Module, options: GenerateOptions): GeneratedFil
   const support = supportFor(definitions, names);
   const width = C_LAYOUT.width - ' * '.length;
   const contents = [functionSection(listed, width), rawOnlyNote(plan, `${names.ffi}()`, width)];
+  const path = headerFileName(module.name);
   const header = fill('module.h', {
     NOTICE: generatedNotice('@ea/plugin-c', plan.name),
     DOCUMENTATION: cComment([
@@ -61,6 +63,21 @@ export function generate(module: Module, options: GenerateOptions): GeneratedFil
     GUARD: `EA_${plan.name}_${version}_H`,
     INCLUDES: support.includes,
     CONTENTS: separated([support.code, withoutMacros(definitions)]),
+    NEXT: includeNext(plan.name, path),
   });
-  return [{ path: headerFileName(module.name), text: render(header, C_LAYOUT) }];
+  return [{ path, text: render(header, C_LAYOUT) }];
+}
+
+/** The pragma keeps `-pedantic` quiet about `#include_next`. */
+function includeNext(module: string, path: string): Code {
+  if (path !== `${module}.h`) return '// This file has a name that hides no standard header.';
+  return [
+    "// CMake's target defines this if the system has a header of this name, which this one hides.",
+    `#ifdef EA_INCLUDE_NEXT_${module}`,
+    '#pragma GCC system_header',
+    `#if __has_include_next(<${path}>)`,
+    `#include_next <${path}>`,
+    '#endif',
+    '#endif',
+  ];
 }

@@ -48,13 +48,35 @@ function(ea_import name folder header library)
       INTERFACE_COMPILE_DEFINITIONS "EA_LIBRARY_DIR_${name}=\"${libraries}\""
       INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}")
   endif()
+  _ea_keep_hidden_header(${name} "${includes}")
+endfunction()
+
+# Has the C header of `png.ea` bring in the system's <png.h>, which it hides. An installed copy of the
+# module's own header must stay hidden, as the two would define the same functions.
+function(_ea_keep_hidden_header name includes)
+  list(TRANSFORM CMAKE_PREFIX_PATH APPEND /include OUTPUT_VARIABLE folders)
+  foreach(folder IN LISTS
+      folders CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
+    if(NOT EXISTS "${folder}/${name}.h")
+      continue()
+    endif()
+    file(REAL_PATH "${folder}" folder)
+    file(READ "${folder}/${name}.h" start LIMIT 100)
+    if(NOT start MATCHES "@ea/plugin-c")
+      set_property(TARGET ea::${name} APPEND PROPERTY
+        INTERFACE_COMPILE_DEFINITIONS EA_INCLUDE_NEXT_${name})
+      return()
+    elseif(NOT folder STREQUAL includes)
+      return()
+    endif()
+  endforeach()
 endfunction()
 
 # ea_install(<name>...)
 #
 # Installs each module's library in lib/, where a program in bin/ looks for it, and its header and
-# the package ea_<name>. A shared library is of the component ea_runtime, and all else of
-# ea_development.
+# the package ea_<name>, whose version is ea_<name>_VERSION. A shared library is of the component
+# ea_runtime, and all else of ea_development.
 function(ea_install)
   foreach(name IN LISTS ARGN)
     if(NOT TARGET ea::${name})
@@ -82,9 +104,30 @@ function(ea_install)
       "include(\"\${CMAKE_CURRENT_LIST_DIR}/ea.cmake\")\n"
       "ea_import(${name} \"\${CMAKE_CURRENT_LIST_DIR}\" "
       "\"../../../include/${name}.hpp\" \"../../${file}\")\n")
-    install(FILES "${config}" "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
+    _ea_write_version(version_file ${name})
+    install(FILES "${config}" ${version_file} "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
       DESTINATION "lib/cmake/ea_${name}" COMPONENT ea_development)
   endforeach()
+endfunction()
+
+# Sets <variable> to the file from which find_package learns the module's version, if it has one.
+function(_ea_write_version variable name)
+  set(version "${ea_${name}_VERSION}")
+  set(file "")
+  if(version MATCHES "^[0-9]+\\.[0-9][0-9A-Za-z.+-]*$")
+    # As in semver, a minor version may break a package that is not yet at 1.0.
+    set(rule SameMajorVersion)
+    if(version MATCHES "^0\\.")
+      set(rule SameMinorVersion)
+    endif()
+    set(file "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ea_${name}ConfigVersion.cmake")
+    include(CMakePackageConfigHelpers)
+    write_basic_package_version_file("${file}"
+      VERSION "${version}" COMPATIBILITY ${rule} ARCH_INDEPENDENT)
+  elseif(NOT version STREQUAL "")
+    message(WARNING "ea_${name} gets no version, as `${version}` is not one such as 1.2.0")
+  endif()
+  set(${variable} "${file}" PARENT_SCOPE)
 endfunction()
 
 # ea_add_kernel(<name> SOURCE <file.ea> [CPU <level>...] [OPT_LEVEL <n>] [LINK dynamic|static]

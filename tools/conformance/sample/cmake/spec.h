@@ -508,4 +508,12 @@ static inline int ea_spec_scale(float* data, size_t data_len, float factor, ea_e
 }
 #endif
 
+// CMake's target defines this if the system has a header of this name, which this one hides.
+#ifdef EA_INCLUDE_NEXT_spec
+#pragma GCC system_header
+#if __has_include_next(<spec.h>)
+#include_next <spec.h>
+#endif
+#endif
+
 #endif

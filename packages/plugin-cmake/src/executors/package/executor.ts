@@ -9,7 +9,9 @@ async function buildTree(_options: PackageOptions, task: PackageTask): Promise<O
   // These would move the tree, or fill it with links to the workspace.
   const env = { DESTDIR: undefined, CMAKE_INSTALL_MODE: undefined };
   const options = { env, timeLimit: 600, hint: CMAKE_HINT };
-  await runChecked('configure the bindings', 'cmake', ['-S', task.bindings, '-B', build], options);
+  const versions = task.modules.map(({ name }) => `-Dea_${name}_VERSION=${task.about.version}`);
+  const configure = ['-S', task.bindings, '-B', build, ...versions];
+  await runChecked('configure the bindings', 'cmake', configure, options);
   const install = ['--install', build, '--prefix', prefix];
   await runChecked('install the bindings', 'cmake', install, options);
   return readFolder(prefix);
