@@ -19,7 +19,7 @@ const LANGUAGES = ['python', 'rust', 'cmake'];
 const TARGETS = LANGUAGES.map((language) => `package-${language}`);
 const DESCRIPTION = 'Eä\'s "sums" \\ ${all}';
 const PORTABLE = ['x86-64', 'x86-64-v3'];
-const WHEEL = 'acme_sums-1.2.0-cp310-abi3-manylinux_2_17_x86_64.whl';
+const WHEEL = 'acme_sums-1.2.0-py3-none-manylinux_2_17_x86_64.whl';
 
 const pack = ({ pass }: Workspace, ...args: string[]) => pass('run-many', '-t', ...args);
 const packagesOf = ({ root }: Workspace) =>
@@ -36,6 +36,7 @@ beforeAll(async () => {
       description: DESCRIPTION,
       license: 'MIT',
     }),
+    'k/README.md': '# Sums\n\nThey """add""" up.\n',
     'k/sums.ea': TOTAL,
     // Build tools like to leave out whatever has this name.
     'k/dist.ea': TWICE,
@@ -61,7 +62,7 @@ it('packages it when asked, under a tag that promises no other machine', async (
   const { output } = await pack(first, 'package-python', '--allowNative');
   expect(output).toContain('this wheel needs `native`, which no tag can say');
   expect(first.list('k/dist/python-package')).toEqual([
-    'acme_sums-1.2.0-cp310-abi3-linux_x86_64.whl',
+    'acme_sums-1.2.0-py3-none-linux_x86_64.whl',
   ]);
 });
 
@@ -98,12 +99,15 @@ it('gives a typed wheel that runs, natively, in a new environment', async () => 
   const metadata = Buffer.from(wheel['acme_sums-1.2.0.dist-info/METADATA']).toString();
   expect(metadata).toContain(`Summary: ${DESCRIPTION}\n`);
   expect(metadata).toContain('Requires-Dist: numpy>=1.23\n');
+  expect(metadata).toContain('Content-Type: text/markdown\n\n# Sums\n\nThey """add""" up.\n');
 
   // pip fills the new environment from outside, which saves installing pip there.
   const python = await findPython([NUMPY]);
   await clean.run(python, '-m', 'venv', '--without-pip', 'venv');
   const install = ['--python=venv', 'install', '--no-compile', `python/${WHEEL}`];
   await clean.run(python, '-m', 'pip', ...install);
+  const freeThreaded = ['--python-version=3.13', '--abi=cp313t', '--target=none', '--no-deps'];
+  await clean.run(python, '-m', 'pip', 'install', '--dry-run', ...freeThreaded, `python/${WHEEL}`);
   clean.remove('python');
   const program = 'import dist, sums; print(sums.total([1, 2, 4]), dist.twice(4), sums.BACKEND)';
   expect(await clean.run('venv/bin/python', '-I', '-c', program)).toBe('7.0 8 native\n');
@@ -137,7 +141,13 @@ it('gives an install tree that CMake finds, and that runs', async () => {
   clean.write({
     'user/CMakeLists.txt': `cmake_minimum_required(VERSION 3.20)
 project(user LANGUAGES CXX)
-find_package(ea_sums REQUIRED)
+foreach(version 0.9 1.3 2.0)
+  find_package(ea_sums \${version} QUIET)
+  if(ea_sums_FOUND)
+    message(FATAL_ERROR "1.2.0 was taken for \${version}")
+  endif()
+endforeach()
+find_package(ea_sums 1.1 REQUIRED)
 add_executable(user main.cpp)
 target_link_libraries(user PRIVATE ea::sums)
 `,

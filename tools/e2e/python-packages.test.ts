@@ -165,7 +165,7 @@ it('warns where two projects collide, says why `random.ea` fails, and tags each 
   expect(tasks['loose:test-python']).toBe('failed');
   expect(output).toContain("this may be why: `random.py` would shadow Python's own module");
 
-  expect(wheelOf('a').path).toBe('a-0.1.0-cp310-abi3-linux_x86_64.whl');
+  expect(wheelOf('a').path).toBe('a-0.1.0-py3-none-linux_x86_64.whl');
   expect(output).toContain('this wheel needs `avx512`');
 
   expect(wheelOf('b').path).toBe('b-0.1.0-py3-none-manylinux_2_17_aarch64.whl');

@@ -106,6 +106,26 @@ print(bias_torch.BACKEND, layer.bias.round(decimals=3).tolist())`,
   expect(await train('torch.__version__ = "2.99.0"')).toBe('ctypes [1.0, 2.0]\n');
 });
 
+it("puts the wheel's modules in a package, and tags it with the glibc that it needs", async () => {
+  const cpu = { options: { cpu: ['x86-64'] } };
+  const targets = { compile: cpu, 'bind-python': { options: { package: 'acme.ops' } } };
+  workspace.write({ 'kernels/project.json': JSON.stringify({ name: 'kernels', targets }) });
+  await workspace.pass('run', 'kernels:package-torch', '--package');
+  const [wheel] = workspace.list('kernels/dist/torch-package');
+  await workspace.run(python, '-m', 'zipfile', '-e', `kernels/dist/torch-package/${wheel}`, 'site');
+  expect(workspace.list('site')).toEqual(['acme', 'kernels_torch-0.1.0.dist-info']);
+
+  const program = `import sys; sys.path.insert(0, "site")
+import torch
+from acme.ops import bias_nn, bias_torch
+print(bias_torch.BACKEND, bias_nn.bias(torch.ones(2), torch.ones(2)).tolist())`;
+  expect(await workspace.run(python, '-IB', '-c', program)).toBe('native [2.0, 2.0]\n');
+
+  const needs = await workspace.run('sh', '-c', 'readelf -V site/acme/ops/*/*.so');
+  const minors = Array.from(needs.matchAll(/GLIBC_2\.(\d+)/g), ([, minor]) => Number(minor));
+  expect(wheel).toContain(`-manylinux_2_${Math.max(17, ...minors)}_x86_64.whl`);
+});
+
 it('writes a kernel file from a schema', async () => {
   await shell(workspace, fromSchema);
   await workspace.pass('run', 'kernels:bind-torch');

@@ -123,7 +123,7 @@ linalg.matvec([[1.0]])
     const printed = await follow(workspace, 'docs/getting-started.md', 'Build the wheel', ACTIVE);
     expect(printed).toMatch(/Successfully installed kernels-0\.1\.0[^]*4 passed/);
     expect(list('kernels/dist/python-package')).toEqual([
-      expect.stringMatching(/^kernels-0\.1\.0-cp310-abi3-manylinux_2_\d+_x86_64\.whl$/),
+      expect.stringMatching(/^kernels-0\.1\.0-py3-none-manylinux_2_\d+_x86_64\.whl$/),
     ]);
     expect(await evaluate('linalg.BACKEND, linalg.__file__')).toMatch(/^native .*site-packages/);
   });

@@ -36,7 +36,11 @@ for (const language of LANGUAGES) {
 const { HATCHLING } = /** @type {{ HATCHLING: string }} */ (
   loadSource('packages/plugin-python/src/versions.ts')
 );
-await mypy("the wheel's build hook", [HATCHLING], ['packages/plugin-python/support/wheel']);
+await mypy(
+  'what builds a wheel',
+  [HATCHLING],
+  ['packages/plugin-python/support/wheel', 'packages/plugin-torch/support/wheel'],
+);
 
 // Each suite has its own `measure.py`.
 const SUITES = 'tools/bench/suites';

@@ -15,7 +15,8 @@ import { extensionFileName, sourcePath } from './generate/native/layout';
 import { NUMPY } from './versions';
 
 const PRINT_INCLUDES = `
-import numpy, sysconfig
+import numpy, sys, sysconfig
+print(sys.abiflags)
 print(sysconfig.get_path("include"), sysconfig.get_path("platinclude"), numpy.get_include(), sep="\\n")`;
 
 const FLAGS = ['-shared', '-fPIC', '-O2', '-DNDEBUG', '-fvisibility=hidden', '-fno-plt', '-s'];
@@ -82,7 +83,16 @@ async function findHeaders(python: string): Promise<string[]> {
       timeLimit: 120,
     }),
   );
-  const folders = [...new Set(printed.trimEnd().split('\n'))];
+  const [abiFlags = '', ...paths] = printed.trimEnd().split('\n');
+  if (abiFlags.includes('t')) {
+    throw failure(
+      `${quote(python)} is free-threaded, and so cannot build or load a native module`,
+      {
+        hint: 'build it with another Python, by setting EA_PYTHON, or call through ctypes: drop --native, or set the plugin option `nativeTargetName` to false',
+      },
+    );
+  }
+  const folders = [...new Set(paths)];
   if (folders.some((each) => existsSync(join(each, 'Python.h')))) return folders;
   throw failure(`${quote(python)} has no C headers: Python.h is not in ${folders[0] ?? ''}`, {
     hint: 'install them, as with `apt install python3-dev`, or do without the native module: drop --native, or set the plugin option `nativeTargetName` to false',

@@ -39,7 +39,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   },
   package: {
     description: 'Build a wheel of the bindings and their libraries.',
-    inputs: (context) => pythonInputs(context, [HATCHLING]),
+    inputs: (context) => ['{projectRoot}/README.md', ...pythonInputs(context, [HATCHLING])],
   },
 });
 

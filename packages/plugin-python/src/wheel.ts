@@ -1,11 +1,12 @@
 // What the `package` executors of the plugins that write Python share.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printToml } from '@ea/core';
 import type { PackageOptions, PackageTask } from '@ea/core/nx';
 import {
   findPython,
   readFolder,
+  readTextFile,
   runChecked,
   writeFiles,
   type Binary,
@@ -13,6 +14,9 @@ import {
 } from '@ea/core/toolchain';
 import { distributionName, REQUIRES_PYTHON } from './distribution';
 import { platformTag } from './executors/package/platform';
+import { checkPackageName, packageName } from './generate/package';
+import { declaredPackage } from './packages';
+import { pythonVersion } from './pep440';
 import { HATCHLING } from './versions';
 
 export interface WheelOptions extends PackageOptions {
@@ -48,6 +52,23 @@ export function typedPackage(
   return [...own, ...binaries].map((file) => ({ ...file, path: `${name}/${file.path}` }));
 }
 
+/** The package that an option names. For `true`, it is that of the project's Python bindings. */
+export function chosenPackage(
+  option: string | boolean | undefined,
+  { context, projectName }: PackageTask,
+): string | undefined {
+  const project = context.projectsConfigurations.projects[projectName];
+  const declared = option === true && project && declaredPackage({ ...project, name: projectName });
+  const name = declared || packageName(option, projectName);
+  if (name !== undefined) checkPackageName(name);
+  return name;
+}
+
+/** The interpreter that builds the wheel. */
+export function wheelPython({ python }: WheelOptions, task: PackageTask): Promise<string> {
+  return findPython([HATCHLING], { python, root: task.workspaceRoot });
+}
+
 export async function buildWheel(
   options: WheelOptions,
   task: PackageTask,
@@ -59,6 +80,8 @@ export async function buildWheel(
     project: {
       name: options.name ?? distributionName(name),
       ...task.about,
+      version: pythonVersion(task.about.version),
+      readme: longDescription(task),
       'requires-python': REQUIRES_PYTHON,
       dependencies,
       classifiers: ['Operating System :: POSIX :: Linux', 'Typing :: Typed'],
@@ -82,10 +105,7 @@ export async function buildWheel(
     { path: HOOK, content: readFileSync(join(__dirname, '../support/wheel', HOOK)) },
   ]);
 
-  const python = await findPython([HATCHLING], {
-    python: options.python,
-    root: task.workspaceRoot,
-  });
+  const python = await wheelPython(options, task);
   // These variables would change the wheel, or its place, and are not in the task's key.
   const settings = Object.keys(process.env).filter((name) =>
     /^(HATCH_|SOURCE_DATE_EPOCH$)/.test(name),
@@ -96,4 +116,13 @@ export async function buildWheel(
     timeLimit: 600,
   });
   return readFolder(join(task.scratch, 'dist'));
+}
+
+/** What PyPI shows on the project's page. `twine check --strict` refuses a wheel that has none. */
+function longDescription({ projectRoot, projectName, about }: PackageTask): object {
+  const path = join(projectRoot, 'README.md');
+  const text = existsSync(path) ? readTextFile(path).text : '';
+  if (text.trim()) return { text, 'content-type': 'text/markdown' };
+  const line = about.description?.trim() || `The Eä kernels of ${projectName}.`;
+  return { text: line, 'content-type': 'text/plain' };
 }

@@ -5,6 +5,7 @@
 
 #define Py_LIMITED_API 0x030A0000
 #define NPY_NO_DEPRECATED_API NPY_1_7_API_VERSION
+#define NPY_TARGET_VERSION NPY_1_23_API_VERSION
 #include <Python.h>
 #include <math.h>
 #include <numpy/arrayobject.h>

@@ -24,6 +24,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   package: {
     description: "Build a wheel of the operators, their libraries and the project's modules.",
     inputs: (context) => [
+      '{projectRoot}/README.md',
       `{projectRoot}/${MODULES_FOLDER}/**/*`,
       ...pythonInputs(context, ['hatchling']),
     ],

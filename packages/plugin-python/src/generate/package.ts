@@ -38,7 +38,7 @@ export function packageFolder(name: string): string {
 
 /** Bindings that are imported as `from <name> import <module>`. */
 export function packageLanguage(name: string): Language {
-  checkName(name);
+  checkPackageName(name);
   const folder = packageFolder(name);
   return {
     name: 'python',
@@ -49,7 +49,7 @@ export function packageLanguage(name: string): Language {
   };
 }
 
-function checkName(name: string): void {
+export function checkPackageName(name: string): void {
   const parts = name.split('.');
   const [top = ''] = parts;
   if (!/^[A-Za-z]\w*(\.[A-Za-z_]\w*)*$/.test(name) || parts.some(isReserved)) {

@@ -595,7 +595,7 @@ _native = _choose_backend(
     __file__,
     "_spec_native",
     "../python-native",
-    "6fa8baceea808e6ad08f821cbcf7f28e521e68e4f5e8faf154d24bec9d0e34fd",
+    "1ee69a183a5e2151839cc729839c512d4292ab67260147ce01bc201499d9270e",
 )
 BACKEND: str = "native" if _native else "ctypes"
 

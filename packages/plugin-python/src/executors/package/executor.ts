@@ -24,7 +24,8 @@ function build(options: Options, task: PackageTask): Promise<OutputFile[]> {
     name: task.projectName,
     files: installedFiles(task, extensions),
     extensions,
-    interpreters: extensions.length > 0 ? 'cp310-abi3' : 'py3-none',
+    // A Python that cannot load the extensions, as a free-threaded one cannot, uses ctypes.
+    interpreters: 'py3-none',
     dependencies: [`numpy>=${OLDEST_NUMPY}`, ...(options.dependencies ?? [])],
   });
 }
