@@ -8,6 +8,9 @@ export function followArchives(folder: string, files: readonly GeneratedFile[]):
     if (archive === undefined) continue;
     const file = join(folder, path);
     const built = statSync(join(realpathSync(folder), archive), { throwIfNoEntry: false });
-    if (built && built.mtimeMs > statSync(file).mtimeMs) utimesSync(file, new Date(), new Date());
+    if (!built || built.mtimeMs <= statSync(file).mtimeMs) continue;
+    // The clock counts whole milliseconds, and the archive may have been written in this one.
+    const now = new Date(Date.now() + 2);
+    utimesSync(file, now, now);
   }
 }
