@@ -61,6 +61,11 @@ def _as_bool(value: Any, where: str) -> Any:
     raise TypeError(f"{where} must be a bool, but is {_describe(value)}")
 
 
+def _has_symbols(*values: Any) -> bool:
+    sizes = (each.shape if isinstance(each, torch.Tensor) else [each] for each in values)
+    return any(isinstance(size, torch.SymInt) for shape in sizes for size in shape)
+
+
 def _certain(condition: Any) -> bool:
     """False for a condition on symbols, which is left to the real call: a test would fix them."""
     return condition is True

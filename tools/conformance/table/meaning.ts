@@ -94,6 +94,11 @@ export const MEANING = inModule('meaning', [
   },
   {
     call: 'powmod',
+    about: 'takes a small modulus',
+    args: [u64([3n, 5n]), u64(2n), u64(7n), written(u64([0n, 0n]), [2n, 4n])],
+  },
+  {
+    call: 'powmod',
     about: 'takes a modulus beyond `i64`',
     args: [u64([GOLDILOCKS + 3n, 5n]), u64(2n), u64(GOLDILOCKS), written(u64([0n, 0n]), [9n, 25n])],
   },

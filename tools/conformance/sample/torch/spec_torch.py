@@ -971,7 +971,7 @@ _library = _load(
     "../lib",
     "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
 )
-_claim("ea_spec", _library, "df8375afc80cf87e")
+_claim("ea_spec", _library, "7cff23dbe8fadd9f")
 _watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -1088,7 +1088,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "df8375afc80cf87e",
+    "7cff23dbe8fadd9f",
 )
 
 _ops = torch.ops.ea_spec

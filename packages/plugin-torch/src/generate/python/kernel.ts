@@ -30,6 +30,7 @@ import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 import type { Locals } from './locals';
 import { symbolicNotation } from './notation';
+import { stepsForNumbers } from './tracing';
 import { argumentHint, dtype, tensorsHint } from './types';
 
 /** The function that is both an operator's CPU kernel and, told not to run, its fake one. */
@@ -63,15 +64,30 @@ export class Kernel {
         `${arg.name}: ${argumentHint(param, arg, globals)}${arg.default ? ` = ${arg.default}` : ''}`,
     );
     const call = steps.findIndex(({ kind }) => kind === 'call');
+    const forNumbers = stepsForNumbers(operator.form);
     const run = `${this.locals.run}: ${globals.use('bool')}`;
     return [
       commaList(`def ${name}(`, [run, ...params], `) -> ${tensorsHint(results.length, globals)}:`),
       indented(
         parameters.map(([param, arg]) => this.convert(param, arg)),
-        steps.map((step, index) => this.step(step, index > call)),
+        steps.map((step, index) => {
+          const code = this.step(step, index > call);
+          if (!forNumbers.has(step)) return code;
+          const opens = !steps
+            .slice(0, index)
+            .slice(-1)
+            .some((each) => forNumbers.has(each));
+          return [opens && this.ifNumbers(), indented(code)];
+        }),
         results.length > 0 && this.returns(true),
       ),
     ];
+  }
+
+  private ifNumbers(): Code {
+    const names = parametersOf(this.operator).map(([, { name }]) => name);
+    const test = `${this.globals.use('_has_symbols')}(`;
+    return commaList(`if ${this.locals.run} or not ${test}`, names, '):');
   }
 
   private name(name: string): string {
