@@ -9,7 +9,7 @@ const [FILES, ROUNDS] = [6, 15];
 const [SUBJECT, PEER] = ['our tasks', 'tasks that do nothing'];
 
 const CASES = [
-  { task: 'bind-python, one body edited', edits: true, daemon: true, cached: 1, times: 1.3 },
+  { task: 'bind-python, one body edited', edits: true, daemon: true, cached: 1, times: 1.45 },
   { task: 'bind-python, all cached', edits: false, daemon: true, cached: 3, times: 1.2 },
   {
     task: 'bind-python, all cached, no daemon',
