@@ -154,6 +154,15 @@ const GRAPHS = {
     'for v in 0..n { dst[v] = -1 } for e in offsets[0]..offsets[1] { dst[targets[e]] = 1 }',
     (edges) => edges.map((_, v) => (edges[0]?.includes(v) ? 1 : -1)),
   ),
+  early_leaves: graph(
+    `let mut k: i32 = 0
+    let mut v: i32 = 0
+    while v < n && offsets[v] < 99 {
+      if offsets[v + 1] == offsets[v] { dst[k] = v k = k + 1 }
+      v = v + 1
+    }`,
+    (edges) => edges.flatMap((each, v) => (each.length === 0 ? v : [])),
+  ),
   leaves: graph(
     `let mut k: i32 = 0
     for v in 0..n { if offsets[v + 1] == offsets[v] { dst[k] = v k = k + 1 } }`,

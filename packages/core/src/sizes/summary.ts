@@ -8,6 +8,7 @@ import type { Obstacle, Verdict } from '../analysis/verdict';
 import type { Limit, State } from '../analysis/walk/walk';
 import { covers } from '../analysis/walk/written';
 import type { Term } from '../body/syntax';
+import { statementsIn, subterms } from '../body/traverse';
 import { leavesOf } from '../model/expression';
 import { LIMITS } from '../model/limits';
 import { needsWholeSteps, type Expr, type Param, type WorstCase } from '../model/module';
@@ -103,13 +104,22 @@ export function withWorstCase(
  * table that is cleared first, but not that of a look at the next element for some values.
  */
 export function usualSize(
-  { given }: Subject,
+  { given, body }: Subject,
   name: string,
   all: readonly Bounded[],
 ): Expr | undefined {
   const own = all.filter(({ param }) => param === name);
-  const fewest = own.reduce((least, { route }) => Math.min(least, route.chances), Infinity);
-  const usual = own.filter(({ route, steady }) => steady && route.chances === fewest);
+  // What a loop's test reads says nothing of what each pass then needs.
+  const tests = statementsIn(body.statements).flatMap((each) =>
+    each.kind === 'while' ? each.condition : [],
+  );
+  const tested = new Set(subterms(tests));
+  const inBodies = own.filter(({ site }) => !tested.has(site));
+  const fewest = (inBodies[0] ? inBodies : own).reduce(
+    (least, { route }) => Math.min(least, route.chances),
+    Infinity,
+  );
+  const usual = own.filter(({ route, steady }) => steady && route.chances <= fewest);
   const size =
     usual[0] &&
     sizeOf(
