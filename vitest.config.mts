@@ -8,6 +8,9 @@ const ISOLATED = [
   'packages/core/src/analysis/algebra/z3.test.ts',
 ];
 
+/** These need what `npm run test:platforms` installs, so `npm test` leaves them out. */
+const PLATFORMS = 'tools/platforms/**/*.test.ts';
+
 /** It does not extend this file, since it would then ignore `--maxWorkers`. */
 function project(test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   return {
@@ -26,10 +29,11 @@ export default defineConfig({
       project({
         name: 'shared',
         include: ['packages/*/src/**/*.test.ts', 'tools/**/*.test.ts'],
-        exclude: [...ISOLATED, '**/node_modules/**'],
+        exclude: [...ISOLATED, PLATFORMS, '**/node_modules/**'],
         isolate: false,
       }),
       project({ name: 'isolated', include: ISOLATED }),
+      project({ name: 'platforms', include: [PLATFORMS], isolate: false }),
     ],
   },
 });

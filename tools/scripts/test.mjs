@@ -1,5 +1,4 @@
 // With arguments, runs only the vitest files that match them. `--quick` stands for those below.
-import { installCrossTools } from './cross.mjs';
 import { checkPrerequisites, install } from './prepare.mjs';
 import { bin, LANGUAGES, step } from './steps.mjs';
 
@@ -14,12 +13,11 @@ const QUICK = [
 ];
 
 checkPrerequisites();
-installCrossTools();
 install();
 
 const filters = process.argv.slice(2).flatMap((each) => (each === '--quick' ? QUICK : each));
 if (step('Building the packages', bin('nx'), ['run-many', '-t', 'build'])) {
-  step('Testing the packages', bin('vitest'), ['run', ...filters]);
+  step('Testing the packages', bin('vitest'), ['run', '--project=!platforms', ...filters]);
   if (filters.length === 0) {
     const targets = LANGUAGES.map((language) => `test-${language}`);
     step('Testing the examples', bin('nx'), [

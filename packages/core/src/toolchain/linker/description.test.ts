@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { CPU_LEVELS } from '../../model/cpus';
@@ -20,9 +20,6 @@ k.__ea_cpu.restype = k.__ea_cpu_error.restype = c_char_p
 k.write.restype = c_float
 print((k.__ea_cpu_error() or k.__ea_cpu()).decode(), flush=True)`;
 const CALL = `${REPORT}\nprint(k.write(c_float(0.5), (c_float * 8)(*range(8))))`;
-const C_REPORT = `#include <stdio.h>
-const char *__ea_cpu(void), *__ea_cpu_error(void);
-int main(void) { fputs(__ea_cpu() ? __ea_cpu() : __ea_cpu_error(), stdout); }`;
 /** Twice (0 + 1 + 4 + ... + 49, and a half). */
 const RESULT = '281.0';
 
@@ -46,19 +43,6 @@ describe('a library of several levels', () => {
       const level = CPU_LEVELS[Math.min(index, HOST_LEVEL)];
       expect(await python(CALL, cap)).toMatchObject({ stdout: `${level}\n${RESULT}\n`, ok: true });
     }
-  });
-
-  it('chooses by the features of other CPUs, under qemu', async () => {
-    await build(CPU_LEVELS.slice(1, 3));
-    writeFileSync('main.c', C_REPORT);
-    await runChecked('build', 'cc', ['main.c', '-o', 'main', 'libk.so', '-Wl,-rpath,$ORIGIN']);
-    const on = async (cpu) => (await run('qemu-x86_64', ['-cpu', cpu, './main'])).stdout;
-    expect(await on('Haswell')).toBe('x86-64-v3');
-    // It has AVX, but not AVX2; and the next has both, but a system that does not save them.
-    expect(await on('IvyBridge')).toBe('x86-64-v2');
-    expect(await on('Haswell,-xsave')).toBe('x86-64-v2');
-    expect(await on('Nehalem')).toBe('x86-64-v2');
-    expect(await on('core2duo')).toContain('this CPU lacks sse4.1 sse4.2 popcnt');
   });
 
   it('sends each export to the code of that level', async () => {

@@ -8,10 +8,10 @@ import { section } from '../../manual/pages';
 import { fill, scratchFolder } from '../../testing/files';
 import { EA, ROOT } from '../../testing/repository';
 import { succeeds } from '../../testing/results';
-import { app, cmake, writeProject } from '../cmake/cmake';
-import { compile, printing } from '../cpp/cpp';
-import { buildSource } from '../fixtures';
-import { answering } from '../loading';
+import { app, cmake, writeProject } from '../../conformance/cmake/cmake';
+import { compile, printing } from '../../conformance/cpp/cpp';
+import { buildSource } from '../../conformance/fixtures';
+import { answering } from '../../conformance/loading';
 import { ARM_CXX, onArm, TRIPLE } from './arm';
 
 const root = scratchFolder();

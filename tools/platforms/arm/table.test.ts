@@ -7,10 +7,10 @@ import { beforeAll, expect, it } from 'vitest';
 import { scratchFolder } from '../../testing/files';
 import { EA } from '../../testing/repository';
 import { succeeds } from '../../testing/results';
-import { cDriver } from '../c/caller';
-import { cppDriver } from '../cpp/caller';
-import { bindInto, buildFixtures } from '../fixtures';
-import { conform } from '../suite';
+import { cDriver } from '../../conformance/c/caller';
+import { cppDriver } from '../../conformance/cpp/caller';
+import { bindInto, buildFixtures } from '../../conformance/fixtures';
+import { conform } from '../../conformance/suite';
 import { ARM, ARM_CXX, onArm, TRIPLE } from './arm';
 
 const root = scratchFolder();

@@ -2,9 +2,9 @@
 import { readBinary } from '@ea/core/toolchain';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { section } from '../manual/pages';
-import { TWICE } from './kernels';
-import { createWorkspace } from './workspace';
+import { section } from '../../manual/pages';
+import { TWICE } from '../../e2e/kernels';
+import { createWorkspace } from '../../e2e/workspace';
 
 const workspace = createWorkspace(['rust', 'cpp']);
 afterAll(workspace.dispose);

@@ -1,4 +1,4 @@
-// The tools with which the tests build for AArch64, and run programs on other CPUs.
+// The emulators and cross compilers that the tests of other platforms take from Debian.
 import { spawnSync } from 'node:child_process';
 import { step } from './steps.mjs';
 
@@ -21,7 +21,7 @@ function missingPackages() {
  * Installs them with apt where that needs no password. Otherwise it ends the script, and names them.
  * @returns {void}
  */
-export function installCrossTools() {
+export function installDebianPackages() {
   const wanted = missingPackages();
   if (wanted.length === 0) return;
   const sudo = process.getuid?.() === 0 ? [] : ['sudo', '--non-interactive'];
@@ -30,13 +30,13 @@ export function installCrossTools() {
     // The lists may serve even where one source cannot be reached.
     works(program, ...apt, 'update');
     const args = [...apt, 'install', '--yes', '--no-install-recommends', ...wanted];
-    step(`Installing ${wanted.join(' and ')}`, program, args, {
+    step(`Installing ${wanted.join(', ')}`, program, args, {
       DEBIAN_FRONTEND: 'noninteractive',
     });
   }
   const missing = missingPackages();
   if (missing.length === 0) return;
-  console.error('error: the tests need a cross compiler for AArch64, and qemu');
+  console.error('error: the tests of other platforms need emulators and cross compilers');
   console.error(`  hint: apt install ${missing.join(' ')}`);
   process.exit(1);
 }
