@@ -48,13 +48,14 @@ export { writeMetadata } from './model/write-metadata';
 export { readAndProve as readSource } from './pipeline';
 export type { SourceOptions, SourceReading } from './source/read-source';
 
-export { formsOf, planFor, planModule, wrappersOf } from './plan';
+export { formsOf, planFor, planModule, planWithStacks, wrappersOf } from './plan';
 export { FAULTS, NO_ARRAY, type Fault, type FaultDetail } from './plan/faults';
 export { elementSize, fieldPath, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
 export type * from './plan/plan';
 export { rawFunctionsOf, type RawFunction } from './plan/raw-functions';
 export { review, type ReviewOptions } from './plan/review';
+export { rowRankOf, STACK_MESSAGES, type StackDetail, type StackMessage } from './plan/stacks';
 export { localsOf, recordOf } from './plan/steps';
 export type {
   Allocation,
@@ -112,6 +113,7 @@ export {
 } from './print/contents';
 export type { GeneratedFile, GenerateOptions, Language } from './print/language';
 export { Namer } from './print/namer';
+export { ROWS_HEADER } from './print/rows';
 export { cHelpersIn, helpersFor, type CHelper, type Helper } from './print/support';
 export { fillTemplate } from './print/template';
 export { docLines, wrap } from './print/text';

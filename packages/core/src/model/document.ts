@@ -11,7 +11,7 @@ import { IDENTIFIER } from './names';
 
 /**
  * The newest. Version 2 adds guards, shapes, and what a body shows of its elements' independence.
- * Version 3 adds which lengths count an array, and where a call may be cut.
+ * Version 3 adds which lengths count an array, where a call may be cut, and strides.
  */
 export const FORMAT_VERSION = 3;
 
@@ -49,11 +49,13 @@ const arg = z.object({
       worst_case: optional(z.enum(WORST_CASES), 'Why a call may touch fewer.'),
       counted_by: optional(z.array(name), 'The lengths that the body reads it by.'),
       filled: optional(flag, 'The body writes all of this out, and reads none.'),
+      within_lines: optional(flag, 'The body touches nothing between the lines of its `@stride`.'),
       unknown: optional(z.enum(UNKNOWN_CAUSES), 'Why no size may be assumed.'),
     }),
     'Elements that a pointer needs, by origin.',
   ),
   shape: optional(z.array(text), 'The axes of its `@shape` directive.'),
+  stride: optional(name, 'The parameter that its `@stride` directive names.'),
   inplace: optional(name, 'The input that its `@inplace` directive writes it over.'),
   default: optional(text, 'The literal of its `@default` directive.'),
 });

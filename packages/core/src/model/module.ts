@@ -96,6 +96,8 @@ export interface Param {
   readonly size?: ParamSize;
   /** Row-major axes, whose product is its declared size or its cap. None means one element. */
   readonly shape?: readonly Expr[];
+  /** The integer parameter that gives the elements from one line to the next, along the first axis. */
+  readonly stride?: string;
   /** The input that stands for it in the `_inplace` form. */
   readonly inplace?: string;
   readonly default?: Literal;
@@ -115,6 +117,8 @@ export interface ParamSize {
   readonly countedBy?: readonly string[];
   /** Of an out: the body writes every element below its cap, and reads none. */
   readonly filled?: boolean;
+  /** Of an array with a stride: the body touches only its lines, and nothing between or after them. */
+  readonly withinLines?: boolean;
   /** No size may be assumed: the author says so, or the body indexes the pointer by data. */
   readonly unknown?: (typeof UNKNOWN_CAUSES)[number];
 }

@@ -66,7 +66,7 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
 }
 
 function versionFor({ guard, parallel, elementwise, params }: Export): number {
-  if (parallel?.multiple ?? params.some(({ size }) => size?.countedBy)) return 3;
+  if (parallel?.multiple ?? params.some(({ size, stride }) => size?.countedBy ?? stride)) return 3;
   const ofParams = params.some(({ out, shape, inplace }) => out?.clobbers ?? shape ?? inplace);
   return ofParams || (guard ?? parallel?.whole ?? elementwise) ? 2 : 1;
 }
@@ -90,7 +90,7 @@ function toDocumentExport(exported: Export): DocumentExport {
 }
 
 function toDocumentArg(param: Param): DocumentArg {
-  const { name, type, out, size, shape, inplace, default: value } = param;
+  const { name, type, out, size, shape, stride, inplace, default: value } = param;
   return {
     name,
     type: formatType(type),
@@ -104,9 +104,11 @@ function toDocumentArg(param: Param): DocumentArg {
       worst_case: size.worstCase,
       counted_by: size.countedBy?.slice(),
       filled: size.filled,
+      within_lines: size.withinLines,
       unknown: size.unknown,
     },
     shape: shape?.map(formatExpr),
+    stride,
     inplace,
     default: value === undefined ? undefined : formatLiteral(value),
   };

@@ -6,7 +6,8 @@ import { contractOf } from './contract';
 import { checkDefaults } from './rules/defaults';
 import { describeRequirements } from './forms/describe';
 import { planForm } from './forms/form';
-import { rulingOf } from './rules/ruling';
+import type { Abilities } from './forms/variant';
+import { rulingOf, rulingWithStrides } from './rules/ruling';
 import { layOut, type Layouts } from './rules/layout';
 import { planGuard } from './twins';
 import { planParallel, refuseParallel } from './parallel';
@@ -14,7 +15,7 @@ import type { CallPlan, ExportPlan, Feature, Form, FormParam, ModulePlan } from 
 import { misreadLengths } from './rules/misread-lengths';
 import { checkShapes } from './rules/shapes';
 import { sizeWarnings } from './rules/size-warnings';
-import { supportOf } from './rules/support';
+import { supportOf, type Bindable } from './rules/support';
 
 /** All that a plan can hold, for a language that allocates its outs. */
 export const FEATURES: readonly Feature[] = ['guards', 'overlaps', 'shapes', 'scalars', 'inplace'];
@@ -33,6 +34,18 @@ export function planFor(
   features: readonly Feature[],
   whyUnproven?: WhyUnproven,
 ): ModulePlan {
+  return planAll(module, features, whyUnproven);
+}
+
+/**
+ * The plan for a language of strided arrays, as NumPy's and PyTorch's are. It has every feature but
+ * `buffers`, and also a form's `stack` and `strided`, and an export's `threaded`.
+ */
+export function planWithStacks(module: Module, whyUnproven?: WhyUnproven): ModulePlan {
+  return planAll(module, [...FEATURES, 'stacks'], whyUnproven);
+}
+
+function planAll(module: Module, features: Abilities, whyUnproven?: WhyUnproven): ModulePlan {
   const { name, doc, library, fingerprint } = module;
   const layouts = layOut(module.structs);
   const backwards = new Set(module.exports.map(({ backward }) => backward));
@@ -68,7 +81,7 @@ export function wrappersOf(plan: CallPlan): Form[] {
 function planExport(
   source: Export,
   layouts: Layouts,
-  features: readonly Feature[],
+  features: Abilities,
   isBackward: boolean,
   whyUnproven?: WhyUnproven,
 ): { plan?: ExportPlan; findings: Finding[] } {
@@ -85,13 +98,18 @@ function planExport(
   const exported = support.bindable;
   const ruling = rulingOf(exported);
   const shaped = exported.params.some(({ shape }) => shape);
-  const own = shaped && features.includes('shapes') ? rulingOf(exported, true) : ruling;
+  const withAxes = features.includes('stacks')
+    ? rulingWithStrides
+    : (each: Bindable) => rulingOf(each, true);
+  const own = shaped && features.includes('shapes') ? withAxes(exported) : ruling;
   const into = own.outs.length > 0 ? planForm(own, 'into', features) : undefined;
   const inplace = features.includes('inplace') && exported.params.some((each) => each.inplace);
   const parallel = planParallel(exported, features);
   // A backward is given the arrays of a call that has been judged already.
   const warning = (form: Form): Form =>
     features.includes('shapes') && !isBackward ? withBroadcasts(form, own) : form;
+  const allocating = warning(planForm(own, 'allocating', features));
+  const isThreaded = allocating.stack && !parallel.plan;
   return {
     plan: {
       kind: 'call',
@@ -99,11 +117,12 @@ function planExport(
       doc,
       backward,
       signature,
-      allocating: warning(planForm(own, 'allocating', features)),
+      allocating,
       into: into?.params.some(isBuffer) ? into : undefined,
       ...(inplace && { inplace: planForm(own, 'inplace', features) }),
       ...(exported.elementwise && { elementwise: true }),
       parallel: parallel.plan && { ...parallel.plan, form: warning(parallel.plan.form) },
+      ...(isThreaded && { threaded: warning(planForm(own, 'parallel', features)) }),
       requires: describeRequirements(exported, own.collapses),
       ...planGuard(ruling, signature),
       contract: contractOf(ruling),

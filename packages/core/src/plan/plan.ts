@@ -96,6 +96,11 @@ export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward'> {
   readonly elementwise?: boolean;
   /** Present if the export is marked `@parallel`. */
   readonly parallel?: ParallelPlan;
+  /**
+   * Only from `planWithStacks`: the allocating form under the name `_parallel`, which splits its
+   * stack among threads. Where there is a `parallel`, its form does that, and this is absent.
+   */
+  readonly threaded?: Form;
   /** What each call must satisfy besides sizes, for the documentation: `len(a) % 8 == 0`. */
   readonly requires: readonly string[];
   /** The arrays that nothing checks. If there are any, a call can overrun. */
@@ -183,6 +188,57 @@ export interface Form {
   readonly results: readonly Result[];
   /** Only with the feature `shapes`. They are looked at after the checks, and before the call. */
   readonly broadcasts?: readonly Broadcast[];
+  /** Only from `planWithStacks`. Present if the form takes a stack. */
+  readonly stack?: StackPlan;
+  /** Only from `planWithStacks`: the arrays that have a `@stride`, allocated ones included. */
+  readonly strided?: readonly StridedArray[];
+}
+
+/**
+ * A form whose shaped arrays may have more axes in front. Those broadcast, by NumPy's rules, to the
+ * *stack*, and the kernel is called once for each of its *rows*, in C's order.
+ *
+ * The stack is found first. A call has one if an array has more axes than its `rank`, unless that
+ * is 0 and it has one element. The steps are then done once, and speak of one row: a length is that
+ * of a row, an axis counts from a row's first, and `shapeOf` gives a row's shape. Only the measures
+ * `rank` and `shape` are the whole array's. Each allocation, `scratch` or not, and each result gets
+ * the stack's axes in front, so a returned value or a `scalar` becomes an array.
+ *
+ * Overlap is judged on all rows at once. Two arrays are the "same" if each row starts where the
+ * other's does, and meets no other row.
+ */
+export interface StackPlan {
+  /** The caller's arrays that have rows. All others are read, and shared by every row. */
+  readonly arrays: readonly StackedArray[];
+  /** If two of these overlap and are not the same, the order of rows matters: use one thread. */
+  readonly aliases: readonly (readonly [string, string])[];
+}
+
+/** Each row is contiguous, unless the array is `strided`. The stack's axes may have any strides. */
+export interface StackedArray {
+  readonly name: string;
+  /**
+   * The axes of a row. Absent for a buffer that has no shape: it has no say in the stack, and its
+   * row is whatever follows as many axes as the stack has.
+   */
+  readonly rank?: number;
+  /** It must have just the stack's axes in front, and no two of its elements may overlap. */
+  readonly written: boolean;
+}
+
+/**
+ * An array whose *lines* may lie apart: they are the items of the first axis of its shape. It is
+ * taken in any layout, though a written one may not overlap itself. If its own `stride` is not the
+ * local's value, the kernel gets a zeroed stand-in that has that stride: the array is copied into
+ * it just before the call, and if it is written, back afterwards.
+ */
+export interface StridedArray {
+  readonly name: string;
+  /** The local that holds the elements from one line to the next. It is no less than a line. */
+  readonly stride: string;
+  /** The axes of its shape: two or more. */
+  readonly rank: number;
+  readonly written: boolean;
 }
 
 /**

@@ -18,6 +18,11 @@ export type Operand =
        * axes it has; or, only in a message, all of them as NumPy shows them: `(2, 3)`, `(4,)`, `()`.
        */
       readonly measure?: number | 'rank' | 'shape';
+      /**
+       * Only in a form that has `strided`. In place of that: the elements from one line to the next.
+       * It is a line's length if the row is contiguous, and negative if a line is not.
+       */
+      readonly stride?: true;
     };
 
 /**

@@ -9,6 +9,7 @@ import type { Phrase } from './tokens';
 export type Directive = { readonly span: Span } & (
   | { readonly kind: 'size'; readonly params: readonly Phrase[]; readonly elements: Phrase }
   | { readonly kind: 'shape'; readonly params: readonly Phrase[]; readonly axes: readonly Phrase[] }
+  | { readonly kind: 'stride'; readonly params: readonly Phrase[]; readonly stride: Phrase }
   | { readonly kind: 'inplace'; readonly written: Phrase; readonly input: Phrase }
   | { readonly kind: 'require'; readonly comparison: Phrase }
   | { readonly kind: 'default'; readonly param: Phrase; readonly value: Phrase }
@@ -20,6 +21,7 @@ export type Directive = { readonly span: Span } & (
 const USAGE: Record<Directive['kind'], string> = {
   size: '@size a, b: rows * cols',
   shape: '@shape a, b: rows, cols',
+  stride: '@stride image: pitch',
   inplace: '@inplace <array that is written>: <input>',
   require: '@require n % 8 == 0',
   default: '@default alpha = 1.0',
@@ -115,6 +117,10 @@ function parseDirective(
       const { params, rest } = aboutParams(argument, span) ?? {};
       const axes = rest && parseAxes(rest, span);
       return params && axes && { kind, span, params, axes };
+    }
+    case 'stride': {
+      const { params, rest: stride } = aboutParams(argument, span) ?? {};
+      return params && stride && isName(stride) ? { kind, span, params, stride } : undefined;
     }
     case 'inplace': {
       const [written, input, extra] = split(argument, ':');

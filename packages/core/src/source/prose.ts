@@ -34,6 +34,7 @@ function strangersIn(directive: Directive, known: Vocabulary): Stranger[] {
         hint: suggest(span.text, known.params),
       }));
   if (directive.kind === 'inplace') return ofParams([directive.written, directive.input]);
+  if (directive.kind === 'stride') return ofParams([...directive.params, directive.stride]);
   if (directive.kind !== 'shape') return [];
   return [...ofParams(directive.params), ...directive.axes.flatMap((each) => ofAxis(each, known))];
 }

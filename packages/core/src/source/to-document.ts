@@ -116,7 +116,7 @@ function applyDirectives(
   const indexes = new Map(document.args.map(({ name }, index) => [name, index]));
   const withArg = (
     name: Phrase,
-    key: 'size' | 'shape' | 'inplace' | 'default',
+    key: 'size' | 'shape' | 'stride' | 'inplace' | 'default',
     set: (arg: DocumentArg, at: Path) => void,
   ): void => {
     const index = indexes.get(name.text) ?? -1;
@@ -149,6 +149,13 @@ function applyDirectives(
           withArg(name, 'shape', (arg, at) => {
             mark(at, name);
             arg.shape = directive.axes.map((axis, index) => mark([...at, index], axis));
+          });
+        }
+        break;
+      case 'stride':
+        for (const name of directive.params) {
+          withArg(name, 'stride', (arg, at) => {
+            arg.stride = mark(at, directive.stride);
           });
         }
         break;

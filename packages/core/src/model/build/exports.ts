@@ -12,6 +12,7 @@ import { reportRepeats, type Faults, type Path } from './fault';
 import { checkInplace } from './inplace';
 import { afterCall, beforeCall, type Scope } from './references';
 import { withShape } from './shapes';
+import { checkStrides } from './strides';
 import { buildType } from './structs';
 
 /** Parses and checks one export. The result is only meaningful if nothing was reported. */
@@ -49,7 +50,10 @@ export function buildExport(
     const at = [...path, 'args', index];
     return type ? [withShape(buildParam(arg, type, at, context), arg.shape, at, context)] : [];
   });
-  if (params.length === args.length) checkInplace(params, [...path, 'args'], faults);
+  if (params.length === args.length) {
+    checkStrides(params, kernel && args.at(-1)?.name, [...path, 'args'], faults);
+    checkInplace(params, [...path, 'args'], faults);
+  }
   const conditions = (key: 'requires' | 'limits'): Condition[] | undefined =>
     document[key]?.flatMap(
       (text, index) => buildRequirement(text, [...path, key, index], context) ?? [],
@@ -89,6 +93,7 @@ function buildParam(arg: DocumentArg, type: Type, path: Path, context: Context):
     out: buildOut(arg, type, path, context),
     size: buildSize(arg, type, [...path, 'size'], context),
     default: value,
+    ...(arg.stride !== undefined && { stride: arg.stride }),
     ...(arg.inplace !== undefined && { inplace: arg.inplace }),
   };
 }
@@ -165,7 +170,8 @@ function buildSize(
     context.faults.report([...path, 'counted_by'], message, 'name one');
   }
   const [declared, proven] = [elements('declared'), elements('proven')];
-  return { declared, proven, worstCase, ...(countedBy && { countedBy }), filled, unknown };
+  const rare = { ...(countedBy && { countedBy }), ...(size.within_lines && { withinLines: true }) };
+  return { declared, proven, worstCase, ...rare, filled, unknown };
 }
 
 function buildRequirement(text: string, path: Path, context: Context): Condition | undefined {

@@ -50,6 +50,9 @@ function objectionTo(
   if (!written.out && shapes.size > 1) {
     return ['no array has both their shapes', `make ${quote(written.name)} an out`];
   }
+  if ((written.stride ?? input.stride) && (written.stride !== input.stride || shapes.size > 1)) {
+    return ['they must have one shape and one stride'];
+  }
   const counted = params.flatMap(({ out }) => (out?.count ? leavesOf(out.count) : []));
   if (counted.some((each) => each.kind === 'element' && each.array === written.name)) {
     return [`${quote(written.name)} holds a count`];

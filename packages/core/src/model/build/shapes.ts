@@ -1,10 +1,10 @@
 import { quote } from '../diagnostic';
 import { formatExpr, type Param } from '../module';
-import { productOf } from '../shapes';
+import { extentOf } from '../shapes';
 import { buildElements, type Context } from './expressions';
 import type { Path } from './fault';
 
-/** The parameter with its axes. An input that declares no size gets their product for one. */
+/** The parameter with its axes. An input that declares no size gets what they span for one. */
 export function withShape(
   param: Param,
   texts: readonly string[] | undefined,
@@ -29,9 +29,13 @@ export function withShape(
     (text, index) =>
       buildElements(text, `an axis of ${quote(name)}`, [...path, index], context) ?? [],
   );
-  // Parsing the product holds it to the limits of any other expression.
+  const params = [...(param.stride ? context.scope.params : [])].flatMap(([name, { type }]) =>
+    type ? { name, type } : [],
+  );
+  const extent = extentOf({ ...param, shape }, params);
+  // Parsing that holds it to the limits of any other expression.
   const product =
-    shape.length === texts.length && buildElements(formatExpr(productOf(shape)), what, at, context);
+    shape.length === texts.length && buildElements(formatExpr(extent), what, at, context);
   if (!product) return param;
   return { ...param, shape, size: out ? size : { ...size, declared: size?.declared ?? product } };
 }

@@ -41,7 +41,7 @@ export class Checks {
       const limit = operate('min', most, ceilingOf(this.exported, name) ?? most);
 
       const source = this.collapses.get(name);
-      if (!source && !step) continue;
+      if (source?.stride ?? (!source && !step)) continue;
       const value = source ? this.list.collapsed(name, source) : this.input(name, type);
       const refusal = source
         ? this.refusals.tooLong(name, value, limit)

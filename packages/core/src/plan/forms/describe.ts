@@ -1,6 +1,6 @@
 import { formatExpr, needsWholeSteps, type Expr } from '../../model/module';
 import { printComparison, printExpression } from '../../model/print-expression';
-import { formatShape, productOf } from '../../model/shapes';
+import { formatShape, productOf, roomForLines } from '../../model/shapes';
 import {
   callersName,
   callersNotation,
@@ -39,7 +39,7 @@ export function describeInput(
   const { collapses, guarded } = wording;
   const [length] = lengthsGivenBy(param.name, collapses);
   const isOwn = size.kind === 'match' && size.length === length;
-  const sizes = (param.shape && describeShape(param.shape, wording)) ?? [
+  const sizes = (param.shape && describeShape(param.shape, wording, param.stride)) ?? [
     ...(length ? [`Its length is passed as \`${length}\`.`] : []),
     ...(isOwn ? [] : [describeSize(size, collapses)]),
   ];
@@ -59,9 +59,12 @@ export function describeInput(
 function describeShape(
   shape: readonly Expr[],
   { collapses, withAxes }: Wording,
+  stride?: string,
 ): string[] | undefined {
   if (shape.length === 0) return ['1 element.'];
   if (withAxes) return [`Shape \`${formatShape(shape)}\`.`];
+  if (stride)
+    return [`Shape \`${formatShape(shape)}\`, in lines that start \`${stride}\` elements apart.`];
   const all = elements(productOf(shape), collapses);
   if (shape.length > 1) return [`${all}, in the row-major shape \`${formatShape(shape)}\`.`];
   return collapsedLength(productOf(shape), collapses) ? undefined : [`${all}.`];
@@ -97,18 +100,23 @@ export function describeBuffer(
   return `Receives the result, ${rest}. ${size}.`;
 }
 
-export function describeResult({ cap, count, shape }: Out, wording: Wording): string {
+export function describeResult({ cap, count, shape, stride }: Out, wording: Wording): string {
   const all = elements(cap, wording.collapses);
+  if (stride && !wording.withAxes)
+    return [`${all}.`, ...(describeShape(shape ?? [], wording, stride) ?? [])].join(' ');
   return count ? `At most ${all}.` : ((shape && describeShape(shape, wording)?.[0]) ?? `${all}.`);
 }
 
 export function describeRequirements(exported: Bindable, collapses: Collapses): string[] {
   const { params, kernel, requires } = exported;
   const limits = enforcedLimits(exported);
+  const rooms = params.flatMap((each) =>
+    collapses.has(each.stride ?? '') ? [] : (roomForLines(each, params) ?? []),
+  );
   const bound = callersName(params.at(-1)?.name ?? '', collapses);
   return [
     ...(kernel && needsWholeSteps(exported) ? [`${bound} % ${kernel.step} == 0`] : []),
-    ...[...requires, ...limits.filter(isSignLimit)].map((condition) =>
+    ...[...requires, ...rooms, ...limits.filter(isSignLimit)].map((condition) =>
       printComparison(condition, callersNotation(collapses)),
     ),
   ];

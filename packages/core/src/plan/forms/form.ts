@@ -1,29 +1,33 @@
 import { isIntegerType } from '../../model/types';
-import type { Feature, Form } from '../plan';
+import { productOf } from '../../model/shapes';
+import type { Form, StridedArray } from '../plan';
 import { inputsOf, type Collapses } from '../rules/collapse';
 import { countReferences, isDataDependent, type Out } from '../rules/outs';
 import type { Ruling } from '../rules/ruling';
 import type { Pointer, Scalar } from '../rules/support';
+import { stackingOf } from '../stacks';
 import type { Argument, Clearing, Value } from '../steps';
 import { Checks } from './checks';
 import type { Extent } from './overlaps';
 import { ShapeChecks } from './shape-checks';
 import { paramsOf, resultsOf, type PlacedOut } from './signature';
-import { variantOf, type Variant, type VariantName } from './variant';
+import { defineStrides } from './strides';
+import { variantOf, type Abilities, type Variant, type VariantName } from './variant';
 
 /**
  * Orders a wrapper's work. All that can be refused beforehand is, before anything is allocated, so
  * a refused call has no effect.
  */
-export function planForm(given: Ruling, kind: VariantName, features: readonly Feature[]): Form {
+export function planForm(given: Ruling, kind: VariantName, features: Abilities): Form {
   const variant = variantOf(given, kind, features);
   const ruling = { ...given, collapses: sourcesIn(variant, given.collapses) };
   const { exported, collapses } = ruling;
   const checks = new Checks(exported, collapses, variant.name);
-  const shapes = new ShapeChecks(checks, features.includes('shapes'));
+  const stacking = features.includes('stacks') ? stackingOf(ruling, variant) : {};
+  const shapes = new ShapeChecks(ruling, checks, features.includes('shapes'), stacking);
   const { list } = checks;
 
-  checkInputs(ruling, variant, checks, shapes);
+  const strided = checkInputs(ruling, variant, checks, shapes);
   const outs = placeOuts(ruling, variant, checks, shapes);
   const counts = new Map<Out, Value>();
   const checkCounts = (dataDependent: boolean): void => {
@@ -58,11 +62,16 @@ export function planForm(given: Ruling, kind: VariantName, features: readonly Fe
     const { out, to, cap, shape } = each;
     // An out is only proven to be filled within the limits.
     const zeroedIf = unzeroed.includes(each) ? beyondLimits : undefined;
+    // The gaps between lines are in a stand-in, if there are any.
+    const length =
+      out.shape && shapes.findsStride(out)
+        ? checks.quantity({ role: 'size', array: out.name, expr: productOf(out.shape) })
+        : cap;
     list.add({
       kind: 'allocate',
       array: out.name,
       element: out.element,
-      length: shape && shape.length > 1 ? list.inlined(cap) : cap,
+      length: shape && shape.length > 1 ? list.inlined(length) : length,
       shapeOf: out.shapeOf && variant.arrayOf(out.shapeOf),
       ...(shape && to === 'allocated' && { shape }),
       zeroed: !out.filled || to === 'scalar',
@@ -81,7 +90,14 @@ export function planForm(given: Ruling, kind: VariantName, features: readonly Fe
 
   const params = paramsOf(ruling, variant, outs, features);
   const results = resultsOf(ruling, variant, outs, counts, features);
-  return { name: variant.name, params, steps: list.finish(results), results };
+  return {
+    name: variant.name,
+    params,
+    steps: list.finish(results),
+    results,
+    ...(stacking.plan && { stack: stacking.plan }),
+    ...(strided.length > 0 && { strided }),
+  };
 }
 
 /** An array that leaves the signature gives no length: the input that stands for it does. */
@@ -91,15 +107,23 @@ function sourcesIn({ arrayOf }: Variant, collapses: Collapses): Collapses {
   );
 }
 
+/** Returns the arrays whose strides it has found. */
 function checkInputs(
-  { exported, sizes }: Ruling,
-  { arrayOf }: Variant,
+  ruling: Ruling,
+  variant: Variant,
   checks: Checks,
   shapes: ShapeChecks,
-): void {
+): StridedArray[] {
+  const [{ exported, sizes }, { arrayOf }] = [ruling, variant];
   const inputs = inputsOf(exported).filter((param) => param.kind === 'pointer');
   for (const { name, shape } of inputs) if (shape) shapes.rank(arrayOf(name), shape);
   checks.lengths();
+  // A buffer's stride is read before its shape is compared.
+  for (const out of ruling.outs.filter((each) => shapes.findsStride(each))) {
+    if (out.shape && variant.destinationOf(out) === 'buffer') shapes.rank(out.name, out.shape);
+  }
+  const strided = defineStrides(ruling, variant, checks);
+  shapes.strides();
   for (const condition of exported.requires) checks.requirement(condition);
   checks.limits();
 
@@ -108,6 +132,7 @@ function checkInputs(
     if (size && param.shape) shapes.input(array, param, param.shape, size);
     else if (size) checks.inputSize(array, size);
   }
+  return strided;
 }
 
 function placeOuts(

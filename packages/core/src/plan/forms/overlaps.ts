@@ -35,7 +35,11 @@ export function planOverlaps(
         kind: 'disjoint',
         arrays: [other.param.name, buffer.param.name],
         lengths: [other.length, buffer.length],
-        unlessSame: !buffer.isCleared && worksInPlace(exported, buffer.param, other.param),
+        // Each might get a stand-in of its own, and one's writes would undo the other's.
+        unlessSame:
+          !buffer.isCleared &&
+          !(buffer.param.stride ?? other.param.stride) &&
+          worksInPlace(exported, buffer.param, other.param),
         refusal: words.bothWritten(other.param.name, buffer.param.name),
       }),
     ),

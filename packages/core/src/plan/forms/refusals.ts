@@ -114,6 +114,12 @@ export class Refusals {
     )`\`${array}\` must have shape ${formatShape(axes)}${values}${reasons}, but has ${measureOf(array, 'shape')}`;
   }
 
+  noStack(array: string, axes: readonly Expr[], why: string): Refusal {
+    return this.say(
+      'size',
+    )`\`${array}\` must have shape ${formatShape(axes)}, but has ${measureOf(array, 'shape')}; the call takes no stack, as ${why}`;
+  }
+
   /** For an array that has no axes of its own. */
   notOfShape(array: string, axes: readonly Expr[], has: Value, wanted: Value): Refusal {
     if (axes.length === 0)

@@ -1,13 +1,13 @@
 // What a form takes, and what it returns.
 import { leavesOf } from '../../model/expression';
 import { hasTwin } from '../../model/module';
-import type { ArrayResult, Feature, FormParam, Result } from '../plan';
+import type { ArrayResult, FormParam, Result } from '../plan';
 import { inputsOf } from '../rules/collapse';
 import { countReferences, isDataDependent, type Out } from '../rules/outs';
 import type { Ruling } from '../rules/ruling';
 import type { Value } from '../steps';
 import { describeBuffer, describeInput, describeResult } from './describe';
-import type { Destination, Variant } from './variant';
+import type { Abilities, Destination, Variant } from './variant';
 
 /** An out, with what one form's steps have made of it. */
 export interface PlacedOut {
@@ -22,7 +22,7 @@ export function paramsOf(
   { exported, collapses, sizes }: Ruling,
   { arrayOf, clears }: Variant,
   outs: readonly PlacedOut[],
-  features: readonly Feature[],
+  features: Abilities,
 ): FormParam[] {
   const wording = { collapses, withAxes: features.includes('shapes') };
   const sizing = new Set(
@@ -63,7 +63,7 @@ export function resultsOf(
   { arrayOf }: Variant,
   outs: readonly PlacedOut[],
   counts: ReadonlyMap<Out, Value>,
-  features: readonly Feature[],
+  features: Abilities,
 ): Result[] {
   const wording = { collapses, withAxes: features.includes('shapes') };
   const arrays = outs.flatMap(({ out, to, cap, shape }): ArrayResult[] => {

@@ -11,7 +11,7 @@ const KEY: Notation<Operand> = {
   leaf: (operand) => {
     if (operand.kind === 'local') return operand.name;
     if (operand.kind !== 'length') return `$${formatReference(operand)}`;
-    return `#${operand.array}.${operand.measure ?? ''}`;
+    return `#${operand.array}.${operand.stride ? 'stride' : (operand.measure ?? '')}`;
   },
 };
 
@@ -66,6 +66,16 @@ export class StepList {
     const local = this.set(name, this.range(value), { kind: 'define', local: name, value });
     this.locals.set(keyOf(value), local);
     return local;
+  }
+
+  /** Sets a local that has a parameter's name, and stands for it. */
+  define(name: string, value: Value, range: Range): void {
+    this.set(name, range, { kind: 'define', local: name, value });
+  }
+
+  /** From here on, the array's length is what it spans, which has gaps if it has a stride. */
+  spans(array: string, extent: Value): void {
+    this.locals.set(keyOf(leaf({ kind: 'length', array })), extent);
   }
 
   lengthOf(array: string): Value {
@@ -143,6 +153,7 @@ export class StepList {
       case 'integer':
         return exactly(value.value);
       case 'leaf':
+        if (value.leaf.kind === 'length' && value.leaf.stride) return I64;
         if (value.leaf.kind === 'length') return { min: 0n, max: I64.max };
         return value.leaf.kind === 'local' ? I64 : rangeOf(value.leaf.type);
       case 'binary': {

@@ -7,6 +7,9 @@ import type { Out } from '../rules/outs';
 import { isSameSize } from '../rules/proven';
 import type { Ruling } from '../rules/ruling';
 
+/** What a printer can print. `Feature` is closed, as plugins have released code that lists it. */
+export type Abilities = readonly (Feature | 'stacks')[];
+
 export type VariantName = 'allocating' | 'into' | 'inplace' | 'parallel';
 
 /** Where an out's elements go, and what the caller gets of them. */
@@ -31,11 +34,7 @@ export interface Variant {
   readonly clears: boolean;
 }
 
-export function variantOf(
-  ruling: Ruling,
-  kind: VariantName,
-  features: readonly Feature[],
-): Variant {
+export function variantOf(ruling: Ruling, kind: VariantName, features: Abilities): Variant {
   const { name, params } = ruling.exported;
   const overInputs = new Map(
     params.flatMap((param) =>

@@ -14,7 +14,9 @@ import { planForm } from '../forms/form';
 import { rulingOf, type Ruling } from '../rules/ruling';
 import { waivesProof } from '../rules/guards';
 import { collapsedLength } from '../rules/input-sizes';
-import type { Feature, ParallelPlan } from '../plan';
+import type { Abilities } from '../forms/variant';
+import { aliasesOf } from '../rules/aliases';
+import type { ParallelPlan } from '../plan';
 import type { Operand, Value } from '../steps';
 import type { Bindable } from '../rules/support';
 
@@ -41,10 +43,7 @@ export interface ParallelPlanning {
 }
 
 /** How an export that is marked `@parallel` is split, or why it cannot be. */
-export function planParallel(
-  exported: Bindable,
-  features: readonly Feature[] = [],
-): ParallelPlanning {
+export function planParallel(exported: Bindable, features: Abilities = []): ParallelPlanning {
   const { parallel, kernel, requires } = exported;
   if (!parallel) return { findings: [] };
   // All arrays are cut alike, so each must be as long as the others, whatever a guard would allow.
@@ -209,17 +208,4 @@ function leastOf(rules: readonly ChunkRule[]): Expr {
       ? integer(operate('max', left.value, right.value))
       : { kind: 'binary', operator: 'max', left, right };
   }, integer(LEAST_CHUNK));
-}
-
-/** The pairs of the caller's arrays, one of them written, that no `restrict` keeps apart. */
-function aliasesOf({ params }: Bindable): [string, string][] {
-  const arrays = params
-    .filter((param) => param.kind === 'pointer')
-    .filter(({ out, type }) => !out && !type.restrict);
-  return arrays.flatMap((first, index) =>
-    arrays
-      .slice(index + 1)
-      .filter((second) => first.type.mutable || second.type.mutable)
-      .map((second): [string, string] => [first.name, second.name]),
-  );
 }

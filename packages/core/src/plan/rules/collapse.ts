@@ -6,10 +6,11 @@ import { isIntegerType } from '../../model/types';
 import { follows, isAbout, outgrows } from './growth';
 import type { Bindable, Pointer, Scalar } from './support';
 
-/** What gives a parameter its value: the length of an array, or of one of its axes. */
+/** What gives a parameter its value: the length of an array or of one of its axes, or its stride. */
 export interface Source {
   readonly array: string;
   readonly axis?: number;
+  readonly stride?: true;
 }
 
 /** The integer parameters that leave the signature. */
@@ -18,7 +19,7 @@ export type Collapses = ReadonlyMap<string, Source>;
 /** The array whose whole length the parameter is, if any. */
 export function giverOf(param: string, collapses: Collapses): string | undefined {
   const source = collapses.get(param);
-  return source?.axis === undefined ? source?.array : undefined;
+  return source?.axis === undefined && !source?.stride ? source?.array : undefined;
 }
 
 /** The parameters that are the array's whole length. */
@@ -35,8 +36,9 @@ export function inputsOf({ params }: Bindable): (Scalar | Pointer)[] {
 export function collapse(exported: Bindable, withAxes = false): Collapses {
   const inputs = inputsOf(exported);
   const collapses = new Map<string, Source>();
+  const strides = new Set(exported.params.map(({ stride }) => stride));
   const add = (length: string | undefined, array: Scalar | Pointer | undefined): void => {
-    if (length !== undefined && array && !collapses.has(length))
+    if (length !== undefined && array && !collapses.has(length) && !strides.has(length))
       collapses.set(length, { array: array.name });
   };
 
@@ -148,14 +150,17 @@ export function callersName(param: string, collapses: Collapses): string {
 }
 
 /** "the length of `a`", "axis 1 of `a`" */
-export function describeSource({ array, axis }: Source): string {
+export function describeSource({ array, axis, stride }: Source): string {
+  if (stride) return `the stride of \`${array}\``;
   return `${axis === undefined ? 'the length' : `axis ${axis}`} of \`${array}\``;
 }
 
 /** What has as many elements as a collapsed parameter says: "`a`", "axis 1 of `a`" */
 export function describeGiver(param: string, collapses: Collapses): string {
   const source = collapses.get(param) ?? { array: param };
-  return source.axis === undefined ? `\`${source.array}\`` : describeSource(source);
+  return source.axis === undefined && !source.stride
+    ? `\`${source.array}\``
+    : describeSource(source);
 }
 
 export function callersNotation(collapses: Collapses): Notation<Reference> {

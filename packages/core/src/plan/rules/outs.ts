@@ -12,6 +12,7 @@ export interface Out {
   readonly cap: Expr;
   readonly count?: Expr;
   readonly shape?: readonly Expr[];
+  readonly stride?: string;
   /** What the body needs, where that may be more than the cap. */
   readonly need?: Expr;
   /** In place of `need`, the most that it may need. A call with a lesser cap goes to the twin. */
@@ -34,7 +35,7 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
   );
   return exported.params.flatMap((param) => {
     if (param.kind !== 'pointer' || !param.out) return [];
-    const { name, element, shape } = param;
+    const { name, element, shape, stride } = param;
     const { cap, count } = param.out;
     const single = cap.kind === 'integer' && cap.value === 1n;
     const length = count ? undefined : collapsedLength(cap, collapses);
@@ -45,7 +46,9 @@ export function outsOf(exported: Bindable, collapses: Collapses): Out[] {
     const needs = worstCase ? { worstCase: more } : { need: more };
     const shapeOf = length && !shape ? giverOf(length, collapses) : undefined;
     const scalar = shape?.length === 0 && !usedUp;
-    return [{ name, element, cap, count, shape, ...needs, filled, usedUp, scalar, shapeOf }];
+    return [
+      { name, element, cap, count, shape, stride, ...needs, filled, usedUp, scalar, shapeOf },
+    ];
   });
 }
 

@@ -1,3 +1,4 @@
+import { extentOf } from '../../model/shapes';
 import { collapse, type Collapses } from './collapse';
 import { inputSizes, type InputSizes } from './input-sizes';
 import { outsOf, type Out } from './outs';
@@ -14,6 +15,22 @@ export interface Ruling {
 /** `withAxes` is for a language whose arrays have shapes. */
 export function rulingOf(exported: Bindable, withAxes = false): Ruling {
   const collapses = collapse(exported, withAxes);
+  const sizes = inputSizes(exported, collapses);
+  return { exported, collapses, sizes, outs: outsOf(exported, collapses) };
+}
+
+/** For a language whose arrays have strides too. A buffer there ends with its last line. */
+export function rulingWithStrides(given: Bindable): Ruling {
+  const params = given.params.map((param) =>
+    param.out && param.stride
+      ? { ...param, out: { ...param.out, cap: extentOf(param, given.params) } }
+      : param,
+  );
+  const exported = { ...given, params };
+  const collapses = new Map(collapse(exported, true));
+  for (const { name: array, stride } of params.toReversed()) {
+    if (stride) collapses.set(stride, { array, stride: true });
+  }
   const sizes = inputSizes(exported, collapses);
   return { exported, collapses, sizes, outs: outsOf(exported, collapses) };
 }

@@ -1,0 +1,2 @@
+/** The path of `ea_rows.h`, with which a printer of C or C++ broadcasts, walks and compares stacks. */
+export const ROWS_HEADER: string = `${__dirname}/../../support/ea_rows.h`;
