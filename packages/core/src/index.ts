@@ -14,7 +14,15 @@ export {
   type TextFile,
 } from './model/diagnostic';
 export { I64, negate, type Binary, type Comparison, type Expression } from './model/expression';
-export { archiveFileName } from './model/platform';
+export {
+  archiveFileName,
+  archiveNames,
+  libraryNames,
+  platformNamed,
+  PLATFORMS,
+  type BySystem,
+  type Platform as BuildPlatform,
+} from './model/platform';
 export { CPU_ERROR_SYMBOL, linkedSymbol, type Link } from './model/linking';
 export { LIMITS } from './model/limits';
 export {

@@ -1,7 +1,4 @@
-/*
- * Chooses, as the library loads, the best build that this CPU can run. It calls nothing in libc,
- * since a kernel may well be called `getenv` or `write`, and it is compiled with no system header.
- */
+/* Chooses, as the library loads, the best build that this CPU can run. */
 #include "cpu.h"
 
 enum { ANY_LEVEL = 5 };
@@ -16,22 +13,7 @@ static void say(const char *text) {
 
 #if defined(__x86_64__)
 
-extern char **__environ;
-
-/* What follows `prefix` in `text`, or null. */
-static const char *after(const char *prefix, const char *text) {
-    while (*prefix)
-        if (*prefix++ != *text++) return 0;
-    return text;
-}
-
-static const char *cap_name(void) {
-    for (char **entry = __environ; entry && *entry; entry++) {
-        const char *value = after("EA_CPU=", *entry);
-        if (value) return value;
-    }
-    return "";
-}
+static const char *cap_name(void) { return cpu_variable(); }
 
 /* Zero if the name is no level's. */
 static unsigned level_of(const char *name) {
@@ -70,17 +52,14 @@ static int has(const struct ea_feature *feature, unsigned cap, unsigned state) {
 
 #else
 
-/* glibc's other name for `getauxval`, which an export is unlikely to have. */
-unsigned long __getauxval(unsigned long entry);
-
-/* There are no levels to cap, and the system reports only what it has enabled. */
+/* There are no levels to cap. */
 static const char *cap_name(void) { return ""; }
 static unsigned level_of(const char *name) { return *name ? 0 : ANY_LEVEL; }
 static unsigned saved_state(void) { return 0; }
 
 static int has(const struct ea_feature *feature, unsigned cap, unsigned state) {
     (void)cap, (void)state;
-    return __getauxval(feature->leaf) >> feature->bit & 1;
+    return has_extension(feature->name, feature->leaf, feature->bit);
 }
 
 #endif
@@ -117,21 +96,13 @@ static void explain(const char *name, unsigned cap, unsigned state) {
 
 #if defined(__x86_64__)
 
-static void system_call(long number, long first, const void *second, long third) {
-    __asm__ volatile("syscall"
-                     : "+a"(number)
-                     : "D"(first), "S"(second), "d"(third)
-                     : "rcx", "r11", "memory");
-}
-
 /* Stands in for every export, for a program that calls one without asking first. */
 static void give_up(void) {
-    enum { WRITE = 1, EXIT_GROUP = 231, STDERR = 2 };
     static const char opening[] = "cannot use a kernel library: ";
-    system_call(WRITE, STDERR, opening, sizeof opening - 1);
-    system_call(WRITE, STDERR, problem, problem_length);
-    system_call(WRITE, STDERR, "\n", 1);
-    system_call(EXIT_GROUP, 127, 0, 0);
+    complain(opening, sizeof opening - 1);
+    complain(problem, problem_length);
+    complain("\n", 1);
+    stop(127);
 }
 
 static void fill_slots(void) {
@@ -147,7 +118,7 @@ static void fill_slots(void) {}
 #endif
 
 /* Linked statically, it may be asked by one of the program's own constructors, before this has run. */
-__attribute__((constructor)) static void choose(void) {
+static void choose(void) {
     if (chosen || problem_length) return;
     const char *name = cap_name();
     unsigned cap = level_of(name), state = saved_state();
@@ -156,6 +127,8 @@ __attribute__((constructor)) static void choose(void) {
     if (!chosen) explain(name, cap, state);
     fill_slots();
 }
+
+AT_LOAD(choose)
 
 /* Why the library cannot run here, or null. Every binding asks as it loads. */
 const char *__ea_cpu_error(void) {

@@ -2,6 +2,8 @@
 #ifndef EA_CPU_H
 #define EA_CPU_H
 
+#include "system.h"
+
 /*
  * An extension of the instruction set, and where CPUID reports it. On AArch64 it is a `bit` of the
  * auxiliary vector's entry `leaf`.
@@ -40,12 +42,7 @@ static const struct ea_library library;
 
 /* Defines an export as a jump through its place in `slots`, which leaves every argument where it is. */
 #define EA_DISPATCH(name, slot)                                                                    \
-    __asm__(".pushsection .text\n"                                                                 \
-            ".p2align 4\n"                                                                         \
-            ".globl " name "\n"                                                                    \
-            ".type " name ", @function\n" name ":\n"                                               \
-            "endbr64; jmp *slots+8*" #slot "(%rip)\n"                                              \
-            ".size " name ", .-" name "\n"                                                         \
-            ".popsection")
+    ASSEMBLY(SYMBOL(name), ".globl " SYMBOL(name),                                                 \
+             "endbr64; jmp *" SYMBOL(slots) "+8*" #slot "(%rip)")
 
 #endif

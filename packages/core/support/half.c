@@ -2,12 +2,19 @@
  * What LLVM calls to convert between `f16` and `f32` on an x86-64 that has no instruction for it.
  * They round to the nearest, and quiet a NaN, as the instructions do.
  */
-typedef union { _Float16 value; unsigned short bits; } half;
+#if defined(__APPLE__)
+/* There, LLVM passes its bits as an integer. */
+typedef unsigned short f16;
+#else
+typedef _Float16 f16;
+#endif
+
+typedef union { f16 value; unsigned short bits; } half;
 typedef union { float value; unsigned bits; } single;
 
 #pragma GCC visibility push(hidden)
 
-float __extendhfsf2(_Float16 value) {
+float __extendhfsf2(f16 value) {
     const unsigned bits = (half){.value = value}.bits, size = bits & 0x7fff;
     single result = {.bits = (size << 13) + (112u << 23)};
     if (size < 0x400) result.value = (float)size * 0x1p-24f;
@@ -16,7 +23,7 @@ float __extendhfsf2(_Float16 value) {
     return result.value;
 }
 
-_Float16 __truncsfhf2(float value) {
+f16 __truncsfhf2(float value) {
     const unsigned bits = (single){.value = value}.bits, size = bits & 0x7fffffff;
     unsigned result = (size - (112u << 23) + 0xfff + (size >> 13 & 1)) >> 13;
     /* Beside a half, the last bit of an `f32` is worth as much as that of a subnormal `f16`. */

@@ -1,13 +1,13 @@
 /*
  * The stacks of a twin that recurses. Each is small, and the next is mapped only when it is needed.
- * This calls nothing in libc, since a kernel may have any name. The file that includes it defines:
+ * The file that includes it defines:
  *
  *   EA_STACK_DEEPER  the symbol of the entry point
  *   EA_STACK_MARGIN  the most bytes that the twin takes between two looks at what is left
  *   EA_FAULT         the place of the fault in a twin's record
  *   EA_DESCENT       a place in it that starts as 0, and is unused until there is a fault
  */
-typedef __INT64_TYPE__ word;
+#include "system.h"
 
 /* The bytes that a twin is granted at a time, the most grants, and the stacks that outlive a call. */
 enum { ROOM = 1 << 19, MOST = 3584, KEPT = 32 };
@@ -17,30 +17,20 @@ enum { ROOM = 1 << 19, MOST = 3584, KEPT = 32 };
 /* A twin counts many more bytes than its frames take, so one stack serves for many grants. */
 #define SIZE (NEEDED + ROOM)
 
-#define READ_WRITE 3
-/* MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE | MAP_STACK */
-#define FLAGS 0x24022
-
 #pragma GCC visibility push(hidden)
 
-word __ea_system(word number, word address, word size, word access, word flags);
 void __ea_call_on(void *argument, word room, void (*function)(void *, word), void *top);
 
-#define FUNCTION(name, code)                                                                       \
-    __asm__(".pushsection .text\n.p2align 4\n" name ":\n" code "\n.popsection")
-
-#if defined(__x86_64__)
-enum { MAP = 9, UNMAP = 11 };
-FUNCTION("__ea_system", "mov %rdi, %rax; mov %rsi, %rdi; mov %rdx, %rsi; mov %rcx, %rdx\n"
-                        "mov %r8, %r10; mov $-1, %r8; xor %r9d, %r9d; syscall; ret");
-FUNCTION("__ea_call_on", "push %rbp; mov %rsp, %rbp; mov %rcx, %rsp; call *%rdx; leave; ret");
+#if defined(_WIN32)
+#define CALL_ON "push %rbp; mov %rsp, %rbp; lea -32(%r9), %rsp; call *%r8; leave; ret"
+#elif defined(__x86_64__)
+#define CALL_ON "push %rbp; mov %rsp, %rbp; mov %rcx, %rsp; call *%rdx; leave; ret"
 #else
-enum { MAP = 222, UNMAP = 215 };
-FUNCTION("__ea_system", "mov x8, x0; mov x0, x1; mov x1, x2; mov x2, x3\n"
-                        "mov x3, x4; mov x4, #-1; mov x5, #0; svc #0; ret");
-FUNCTION("__ea_call_on", "stp x29, x30, [sp, #-16]!; mov x29, sp; mov sp, x3; blr x2\n"
-                         "mov sp, x29; ldp x29, x30, [sp], #16; ret");
+#define CALL_ON                                                                                    \
+    "stp x29, x30, [sp, #-16]!\n mov x29, sp\n mov sp, x3\n blr x2\n"                              \
+    "mov sp, x29\n ldp x29, x30, [sp], #16\n ret"
 #endif
+ASSEMBLY(SYMBOL(__ea_call_on), "", CALL_ON);
 
 /* It lies at the top of its own memory. */
 struct stack {
@@ -62,19 +52,32 @@ static word start_of(const struct stack *stack) { return (word)(stack + 1) - SIZ
 
 static struct stack *next_of(struct stack *stack) {
     if (stack->next) return stack->next;
-    const word start = __ea_system(MAP, 0, SIZE, READ_WRITE, FLAGS);
-    return stack->next = start < 0 ? 0 : (struct stack *)(start + SIZE) - 1;
+    char *const start = map_memory(SIZE);
+    return stack->next = start ? (struct stack *)(start + SIZE) - 1 : 0;
+}
+
+static void call_on(struct stack *stack, resume *function, void *argument) {
+#if defined(_WIN32)
+    /* A thread's own record has the two ends of its stack, and the system's code goes by them. */
+    volatile word __seg_gs *const ends = (word __seg_gs *)8;
+    const word top = ends[0], bottom = ends[1];
+    ends[0] = (word)stack, ends[1] = start_of(stack);
+    __ea_call_on(argument, ROOM, function, stack);
+    ends[0] = top, ends[1] = bottom;
+#else
+    __ea_call_on(argument, ROOM, function, stack);
+#endif
 }
 
 static void unmap_all(struct stack *stack) {
     while (stack) {
         const word start = start_of(stack);
         stack = stack->next;
-        __ea_system(UNMAP, start, SIZE, 0, 0);
+        unmap_memory((void *)start, SIZE);
     }
 }
 
-__attribute__((destructor)) static void unload(void) {
+AT_UNLOAD static void unload(void) {
     unmap_all(__atomic_exchange_n(&spare, 0, __ATOMIC_ACQ_REL));
 }
 
@@ -89,7 +92,7 @@ static void descend(void *argument, resume *function, word *record) {
     }
     record[EA_DESCENT] = (word)&to;
     if (stays) function(argument, ROOM);
-    else __ea_call_on(argument, ROOM, function, to.stack);
+    else call_on(to.stack, function, argument);
     if (!record[EA_FAULT]) record[EA_DESCENT] = (word)from;
 }
 

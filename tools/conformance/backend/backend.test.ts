@@ -100,3 +100,9 @@ it('converts `f16` without F16C as that instruction does', async () => {
     '0 differ\n',
   );
 });
+
+it('rounds an `fma` without FMA as that instruction does', async () => {
+  const fma = `-DFMA="${join(ROOT, 'packages/core/support/fma.c')}"`;
+  const flags = [here('fma.c'), '-mfma', '-ffp-contract=off', '-DROUNDS=2000000', fma];
+  expect(await output(root, undefined, flags)).toBe('0 differ\n');
+});

@@ -5,7 +5,7 @@ import { EaError, failure, type Diagnostic } from '../model/diagnostic';
 import { forAll } from '../model/for-all';
 import { LINKS, type Link } from '../model/linking';
 import type { Module } from '../model/module';
-import { archiveFileName, platformOf, type Platform } from '../model/platform';
+import { archiveFileName, type Platform } from '../model/platform';
 import { generateBindings } from '../print/bindings';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
@@ -13,8 +13,7 @@ import { asOutput, pathBetween } from '../toolchain/bind';
 import { checkModuleNames } from '../toolchain/many';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
 import { originOf } from '../toolchain/linker/binaries';
-import { hostArchitecture } from '../toolchain/system/host';
-import { isHost } from '../toolchain/system/platform';
+import { isHost, platformOfTriple } from '../toolchain/system/platform';
 import { platformWarnings, requireLinux } from '../toolchain/system/linux';
 import { followArchives } from './archives';
 import { readBindInput, type BindInput } from './bind-input';
@@ -143,10 +142,10 @@ async function bind(
   ]);
   console.log(`Wrote ${listed(outDir, files)}`);
   if (!native) return;
-  const [{ architecture = hostArchitecture() } = {}] = inputs.map(({ folder, reading }) =>
+  const [{ platform = platformOfTriple() } = {}] = inputs.map(({ folder, reading }) =>
     originOf(join(folder, reading.module.library)),
   );
-  await buildFastPaths(modules, plugins, outDir, platformOf(architecture));
+  await buildFastPaths(modules, plugins, outDir, platform);
 }
 
 function listed(folder: string, files: readonly { readonly path: string }[]): string {
@@ -164,7 +163,7 @@ export async function buildFastPaths(
     const build = isHost(platform) ? buildNative : buildNativeFor?.(platform.triple);
     if (buildNative && !build) {
       console.error(
-        `note: the ${language.name} fast path can be built only on ${platform.architecture} itself, so it is skipped`,
+        `note: the ${language.name} fast path ${platform.libc === 'glibc' ? `can be built only on ${platform.architecture} itself` : `cannot be built for ${platform.name}`}, so it is skipped`,
       );
     }
     const built = (await build?.(modules, folder)) ?? [];

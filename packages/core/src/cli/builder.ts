@@ -14,7 +14,7 @@ import { checkModuleNames } from '../toolchain/many';
 import { loadMetadata } from '../toolchain/modules';
 import { notesSummary } from '../toolchain/notes';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
-import { platformOfTriple } from '../toolchain/system/platform';
+import { chosenPlatform } from '../toolchain/system/platform';
 import { followArchives } from './archives';
 import { buildFastPaths, checkOwnership, type BindFlags, type ChosenPlugins } from './bind';
 import { printWarnings } from './command';
@@ -146,7 +146,7 @@ export class Builder {
       lacking.map(({ module }) => module),
       this.plugins.load(),
       outDir,
-      platformOfTriple(this.flags.targetTriple),
+      chosenPlatform(this.flags),
     );
     for (const each of lacking) each.hasFastPaths = true;
   }

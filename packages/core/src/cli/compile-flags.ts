@@ -1,16 +1,19 @@
 import { resolve } from 'node:path';
 import { Option, type Command } from 'commander';
 import { GUARD_MODES } from '../model/module';
+import { PLATFORMS } from '../model/platform';
 import type { CompileOptions } from '../toolchain/compiler/compile';
 
 export interface CompileFlags extends Pick<
   CompileOptions,
-  'guards' | 'targetTriple' | 'cc' | 'dotprod' | 'i8mm' | 'fp16'
+  'guards' | 'platform' | 'targetTriple' | 'cc' | 'dotprod' | 'i8mm' | 'fp16'
 > {
   readonly target: string;
   readonly optLevel: string;
   readonly avx512?: boolean;
 }
+
+export const PLATFORM_NAMES: string = PLATFORMS.map(({ name }) => name).join(', ');
 
 /** Adds the options of every command that compiles. */
 export function withCompileFlags(command: Command): Command {
@@ -27,6 +30,7 @@ export function withCompileFlags(command: Command): Command {
         .default('needed'),
     )
     .option('--avx512', 'allow 512-bit vectors')
+    .option('--platform <name>', `build for one of ${PLATFORM_NAMES}`)
     .option('--target-triple <triple>', 'build for another architecture: aarch64-unknown-linux-gnu')
     .option('--cc <program>', 'has no effect: no C compiler is needed')
     .option('--dotprod', 'on AArch64, allow dot products')
@@ -35,8 +39,9 @@ export function withCompileFlags(command: Command): Command {
 }
 
 export function compileOptions(flags: CompileFlags): CompileOptions {
-  const { target: cpu, optLevel, avx512, guards, targetTriple, dotprod, i8mm, fp16 } = flags;
+  const { target: cpu, avx512, guards, platform, targetTriple, dotprod, i8mm, fp16 } = flags;
+  const optLevel = Number(flags.optLevel);
   // The tools run in a scratch folder.
   const cc = flags.cc?.includes('/') ? resolve(flags.cc) : flags.cc;
-  return { cpu, optLevel: Number(optLevel), avx512, guards, targetTriple, cc, dotprod, i8mm, fp16 };
+  return { cpu, optLevel, avx512, guards, platform, targetTriple, cc, dotprod, i8mm, fp16 };
 }

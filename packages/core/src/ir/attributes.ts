@@ -1,6 +1,14 @@
 // What a C compiler would say of each function, and the Eä compiler leaves to its own options.
-import type { Architecture } from '../model/platform';
-import { mapFunctions, type IrModule, type Pass } from './module';
+import type { Architecture, Platform } from '../model/platform';
+import { mapFunctions, type IrFunction, type IrModule, type Pass } from './module';
+
+export interface Abi {
+  readonly format: Platform['format'];
+  /** The symbol that touches the pages of a large frame, which Windows asks for. */
+  readonly probe: string;
+  /** The exports whose narrow result has a sign, which the IR does not say. */
+  readonly signed: ReadonlySet<string>;
+}
 
 /** With `no-builtins`, a loop stays the loop that was written, and does not become a call of libc. */
 const ATTRIBUTES = ['nounwind', 'uwtable', '"no-builtins"'];
@@ -8,16 +16,24 @@ const ATTRIBUTES = ['nounwind', 'uwtable', '"no-builtins"'];
 /** One object that is not marked for CET turns it off in the whole of a program that links it. */
 const CET = ['cf-protection-branch', 'cf-protection-return'];
 
-export function addAttributes(architecture: Architecture): Pass {
+export function addAttributes(architecture: Architecture, abi: Abi): Pass {
+  const probe = abi.format === 'coff' ? [`"probe-stack"="${abi.probe}"`] : [];
   return (given) => {
     const module = mapFunctions(given, (each) => ({
       ...each,
-      // C reads the whole byte of a `bool`.
-      returns: each.returns === 'i1' ? 'zeroext i1' : each.returns,
-      attributes: [...each.attributes, ...ATTRIBUTES],
+      returns: extended(each, abi),
+      attributes: [...each.attributes, ...ATTRIBUTES, ...probe],
     }));
-    return architecture === 'x86_64' ? withFlags(module, CET) : module;
+    return architecture === 'x86_64' && abi.format === 'elf' ? withFlags(module, CET) : module;
   };
+}
+
+/** C reads the whole byte of a `bool`, and on macOS 32 bits of any narrow result. */
+function extended({ name, returns }: IrFunction, { format, signed }: Abi): string {
+  const isNarrow = returns === 'i1' || (format === 'macho' && ['i8', 'i16'].includes(returns));
+  if (!isNarrow) return returns;
+  // LLVM numbers an export that has the name of a declaration.
+  return `${signed.has(name.replace(/\.1$/, '')) ? 'signext' : 'zeroext'} ${returns}`;
 }
 
 function withFlags(module: IrModule, flags: readonly string[]): IrModule {

@@ -9,8 +9,9 @@ const ARM: Cpu = { name: 'generic', architecture: 'aarch64', features: [] };
 function lowered(body: string, { rest = '', cpu = BASELINE } = {}): string[] {
   const lines = body.split('\n').map((line) => (line.endsWith(':') ? line : `  ${line.trim()}`));
   const text = ['define dllexport void @f(ptr %0, i32 %1) {', 'entry:', ...lines, '}', rest];
-  const naming = { label: 'cpu', symbols: new Map([['f', 'shown']]), versions: new Map() };
-  return lower(text.join('\n'), { cpu, naming })
+  const naming = { label: 'cpu', symbols: new Map([['f', 'shown']]), detours: [] };
+  const abi = { format: 'elf', probe: '', signed: new Set() };
+  return lower(text.join('\n'), { cpu, naming, abi })
     .split('\n')
     .map((line) => line.trim());
 }

@@ -1,6 +1,6 @@
 // From the compiler's IR to the IR of one object. Each pass is a file, and refuses what it cannot read.
 import { hoistAllocas } from './allocas';
-import { addAttributes } from './attributes';
+import { addAttributes, type Abi } from './attributes';
 import { loadBoolsAsBytes } from './bools';
 import { defineConversions } from './conversions';
 import { relaxFloats, type FastMath } from './fastmath';
@@ -14,12 +14,13 @@ import { wrapOverflow } from './wrap';
 export interface Lowering {
   readonly cpu: Cpu;
   readonly naming: Naming;
+  readonly abi: Abi;
   /** Only twins have it. */
   readonly recursion?: Recursion;
   readonly fastMath?: FastMath;
 }
 
-export function lower(text: string, { cpu, naming, recursion, fastMath }: Lowering): string {
+export function lower(text: string, { cpu, naming, abi, recursion, fastMath }: Lowering): string {
   const passes: Pass[] = [
     hoistAllocas,
     loadBoolsAsBytes,
@@ -30,7 +31,7 @@ export function lower(text: string, { cpu, naming, recursion, fastMath }: Loweri
     ...(fastMath ? [relaxFloats(fastMath)] : []),
     defineConversions(cpu.architecture),
     definePortably(cpu),
-    addAttributes(cpu.architecture),
+    addAttributes(cpu.architecture, abi),
     // It comes last, so that every other pass knows a function by the name in its source.
     nameSymbols(naming),
   ];

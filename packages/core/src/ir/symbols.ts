@@ -8,11 +8,11 @@ export interface Naming {
   readonly label: string;
   /** For each export that the module must have, the symbol by which other objects call it. */
   readonly symbols: ReadonlyMap<string, string>;
-  /** For a function of libc, the symbol and version to call in place of its plain name. */
-  readonly versions: ReadonlyMap<string, string>;
+  /** Assembly that sends the calls of some functions of libc elsewhere. */
+  readonly detours: readonly string[];
 }
 
-export function nameSymbols({ label, symbols, versions }: Naming): Pass {
+export function nameSymbols({ label, symbols, detours }: Naming): Pass {
   return (given) => {
     const names = new Map(given.functions.map(({ name }) => [name, `"${name}.${label}"`]));
     const module = mapFunctions(given, (each) => ({
@@ -32,7 +32,7 @@ export function nameSymbols({ label, symbols, versions }: Naming): Pass {
       ...Array.from(symbols.values(), (each, at) => `@${each} = alias void (), ${targets[at]}`),
       // Or the optimiser would give each function the name of its alias.
       `@llvm.compiler.used = appending global [${targets.length} x ptr] [${targets.join(', ')}], section "llvm.metadata"`,
-      ...Array.from(versions, ([name, real]) => `module asm ".symver ${name}, ${real}"`),
+      ...detours.flatMap((each) => each.split('\n')).map((line) => `module asm "${line}"`),
     ];
     return { ...module, others: [...module.others, ...others] };
   };

@@ -1,4 +1,4 @@
-import { CPU_LEVELS, cpuNames } from '../model/cpus';
+import { CPU_LEVELS, cpuNames, isNative } from '../model/cpus';
 import { failure, quote } from '../model/diagnostic';
 import type { Platform } from '../model/platform';
 
@@ -20,6 +20,8 @@ export interface Build {
 
 export type BuildChoice = Readonly<Partial<Record<Extension, boolean>>> & {
   readonly cpu?: string | readonly string[];
+  /** Present if the platform was named. */
+  readonly platform?: string;
 };
 
 /** The builds that the options ask for, lowest first. */
@@ -31,12 +33,12 @@ export function buildsFor(choice: BuildChoice, platform: Platform, isHost: boole
     throw failure(
       `${quote(foreign)} is for ${EXTENSIONS[foreign]}, and the target is ${architecture}`,
       {
-        hint: 'turn it off, or set `targetTriple` or --target-triple',
+        hint: 'turn it off, or set `platform` or --platform',
       },
     );
   }
 
-  const names = [...new Set(cpuNames(choice.cpu))];
+  const names = [...new Set(cpusOf(choice, platform))];
   const level = architecture === 'aarch64' && names.find((name) => name.startsWith('x86-64'));
   if (level) {
     throw failure(`${quote(level)} is no CPU of AArch64`, {
@@ -62,6 +64,25 @@ export function buildsFor(choice: BuildChoice, platform: Platform, isHost: boole
     });
   }
   return levels.map((cpu) => ({ cpu, extensions: cpu === 'x86-64-v4' ? extensions : [] }));
+}
+
+/** For a platform that is named, the default is what is safe to ship, and never this machine's CPU. */
+function cpusOf(choice: BuildChoice, { portableCpus }: Platform): readonly string[] {
+  const names = cpuNames(choice.cpu);
+  if (choice.platform === undefined || names.length > 1 || !isNative(names)) return names;
+  return [...portableCpus, ...(choice.avx512 ? ['x86-64-v4'] : [])];
+}
+
+/** Of a choice that is made for several platforms at once, the part that concerns one. */
+export function choiceFor<Choice extends BuildChoice>(choice: Choice, platform: Platform): Choice {
+  const isArm = platform.architecture === 'aarch64';
+  const foreign = Object.entries(EXTENSIONS).filter(([, each]) => each !== platform.architecture);
+  return {
+    ...choice,
+    ...Object.fromEntries(foreign.map(([name]) => [name, false])),
+    cpu: cpuNames(choice.cpu).filter((name) => !(isArm && name.startsWith('x86-64'))),
+    platform: platform.name,
+  };
 }
 
 /** What tells clang of a build. */

@@ -86,10 +86,14 @@ const ARM_FEATURES: readonly Feature[] = (
   return { ...unused, name, leaf, bit, macro: `__ARM_FEATURE_${macro}` };
 });
 
+/** Every Mac with an AArch64 has these, and macOS 11 cannot be asked about them. */
+const OF_EVERY_MAC = ['fp16', 'rdm', 'fcma', 'sha3', 'dotprod', 'fp16fml'];
+
 /** Those that clang defines among these `macros`, which are its output for `-dM -E`. */
-export function featuresIn(macros: string, { architecture }: Platform): Feature[] {
+export function featuresIn(macros: string, { architecture, system }: Platform): Feature[] {
   const all = architecture === 'aarch64' ? ARM_FEATURES : FEATURES;
-  return all.filter(({ macro }) => macros.includes(` ${macro} `));
+  const given = system === 'macos' ? OF_EVERY_MAC : [];
+  return all.filter(({ name, macro }) => macros.includes(` ${macro} `) && !given.includes(name));
 }
 
 export function unknownCpu(cpu: string, { architecture }: Platform): EaError {

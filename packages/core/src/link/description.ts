@@ -1,40 +1,39 @@
 // The C that goes with a module's kernels. It is one file, so that all but its entry points are static.
-import {
-  COMPILER_SECTION,
-  CPU_ERROR_SYMBOL,
-  CPU_SECTION,
-  GUARDS_SECTION,
-  linkedSymbol,
-} from '../model/linking';
-import { FINGERPRINT_SYMBOL, OWN_SYMBOL_PREFIX } from '../model/names';
+import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION, linkedSymbol } from '../model/linking';
+import { FINGERPRINT_SYMBOL } from '../model/names';
 import { RECORD } from '../model/twins';
 import { cString } from '../print/c';
 import { labelOf } from './builds';
+import { detoursToLibc, lookedUpIn, ownSymbol, routinesOf } from './detours';
+import { ENTRY_POINTS } from './exports';
 import type { LinkJob, Product } from './job';
-import { versionsFor } from './libc';
-
-const ENTRY_POINTS = [FINGERPRINT_SYMBOL, CPU_ERROR_SYMBOL, `${OWN_SYMBOL_PREFIX}cpu`];
 
 /**
  * What a library says of itself: its fingerprint, how it was made, and what each build needs of the
  * CPU. Given several builds, that also sends each export to the best.
  */
 export function printDescription(job: LinkJob, product: Product): string {
-  const { module, builds, units, compiler, guards } = job;
+  const { module, platform, builds, units, compiler, guards } = job;
   const exports = builds.length > 1 ? units.flatMap((unit) => unit.exports) : [];
   const cpus = builds.flatMap(({ cpu, extensions }) => [
     cpu,
     ...(builds.length > 1 ? [] : extensions),
   ]);
+  const segment = platform.format === 'macho' ? '__TEXT,' : '';
   const record = (name: string, section: string, text: string): string =>
-    `static const char ${name}[] __attribute__((used, section("${section}"))) = ${cString(text)};`;
+    `static const char ${name}[] __attribute__((used, section("${segment}${section}"))) = ${cString(text)};`;
   const entries = builds.map((each, at) => `{"${labelOf(each)}", needs_${at}, functions_${at}}`);
   const names =
     product === 'archive'
       ? ENTRY_POINTS.map((name) => `#define ${name} ${linkedSymbol(module, name)}`)
-      : Array.from(versionsFor(job), ([name, real]) => `__asm__(".symver ${name}, ${real}");`);
+      : detoursToLibc(job).map((line) => `__asm__(${cString(line)});`);
+  const lookedUp = product === 'library' ? lookedUpIn(job) : [];
   const lines = [
     ...names,
+    `#define EA_LIBC_${platform.libc}`,
+    `#define EA_PROBE ${ownSymbol(job, 'probe')}`,
+    '#include "system.h"',
+    ...lookedUp.map((name) => `EA_LOOK_UP(${name}, ${ownSymbol(job, `next_${name}`)})`),
     '#include "cpu.c"',
     `const char ${FINGERPRINT_SYMBOL}[] = "${module.fingerprint ?? ''}";`,
     record('cpu_names', CPU_SECTION, cpus.join(',')),
@@ -44,8 +43,13 @@ export function printDescription(job: LinkJob, product: Product): string {
     `static const struct ea_build builds[] = {${entries.reverse().join(', ')}};`,
     `__attribute__((used)) static void (*slots[${exports.length + 1}])(void);`,
     `static const struct ea_library library = {builds, ${builds.length}, slots, ${exports.length}};`,
-    ...exports.map((name, slot) => `EA_DISPATCH("${linkedSymbol(module, name)}", ${slot});`),
+    ...exports.map((name, slot) => `EA_DISPATCH(${linkedSymbol(module, name)}, ${slot});`),
     ...units.flatMap(({ recursion }) => (recursion ? includeStacks(job, recursion.margin) : [])),
+    ...routinesOf(job).flatMap(({ file, names }) => [
+      ...names.map((name) => `#define ${name} ${ownSymbol(job, name)}`),
+      `#include "${file}"`,
+    ]),
+    ...(product === 'library' && platform.format === 'coff' ? ['#include "dll.c"'] : []),
   ];
   return `${lines.join('\n')}\n`;
 }
@@ -55,13 +59,9 @@ export function symbolInBuild({ module, builds }: LinkJob, index: number, name: 
   return linkedSymbol(module, builds.length > 1 ? `${index}_${name}` : name);
 }
 
-export function stackSymbol({ module }: LinkJob): string {
-  return linkedSymbol(module, `${OWN_SYMBOL_PREFIX}stack`);
-}
-
 function includeStacks(job: LinkJob, margin: number): string[] {
   return [
-    `#define EA_STACK_DEEPER ${stackSymbol(job)}`,
+    `#define EA_STACK_DEEPER ${ownSymbol(job, 'stack')}`,
     `#define EA_STACK_MARGIN ${margin}`,
     `#define EA_FAULT ${RECORD.fault}`,
     `#define EA_DESCENT ${RECORD.index}`,

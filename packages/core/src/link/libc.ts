@@ -1,48 +1,77 @@
-// A library is linked against stand-ins for glibc, so it is the same on every machine.
+// What a library asks of the system. It is linked against stand-ins, so it is the same on every machine.
+import type { Platform } from '../model/platform';
 import type { LinkJob } from './job';
 
-const MATHS = 'exp fma fmax fmin fmod nearbyint rint sqrt'.split(' ');
+const MATHS = 'exp fma fmax fmin fmod nearbyint rint sqrt'
+  .split(' ')
+  .flatMap((name) => [name, `${name}f`]);
+const MEMORY = ['memcpy', 'memmove', 'memset'];
 
 /**
  * The oldest `exp` is a wrapper that sets `errno`, at two thirds more time. Every glibc since 2.15 has
  * the function inside it under these names, and despite them it is right for all arguments.
  */
-const BARE = new Map([
+export const BARE: ReadonlyMap<string, string> = new Map([
   ['exp', '__exp_finite'],
   ['expf', '__expf_finite'],
 ]);
 
-/** All that LLVM's code and ours may ask of glibc. Anything else fails to link. */
-const IMPORTS: Readonly<Record<string, readonly string[]>> = {
-  'libm.so.6': [...MATHS.flatMap((name) => [name, `${name}f`]), ...BARE.values()],
-  'libc.so.6': ['printf', 'memcpy', 'memmove', 'memset', '__environ', '__getauxval'],
-};
+/** All that LLVM's code and ours may call, by the library that has it. */
+export function importsOf({ libc, architecture }: Platform): Record<string, readonly string[]> {
+  const plain = [...MEMORY, 'printf'];
+  switch (libc) {
+    case 'glibc':
+      return {
+        'libm.so.6': [...MATHS, ...BARE.values()],
+        'libc.so.6': [...plain, '__environ', '__getauxval'],
+      };
+    case 'musl':
+      // This is Alpine's name for it. Every build of musl takes `libc.<anything>` for itself.
+      return { [`libc.musl-${architecture}.so.1`]: [...MATHS, ...plain, '__environ', 'getauxval'] };
+    case 'ucrt':
+      return {
+        'ucrtbase.dll': [...MATHS, ...MEMORY, '__acrt_iob_func', '__stdio_common_vfprintf'],
+        'kernel32.dll': [
+          ...['GetEnvironmentVariableA', 'GetStdHandle', 'WriteFile', 'ExitProcess'],
+          ...['VirtualAlloc', 'VirtualFree'],
+        ],
+      };
+    case 'libSystem':
+      return {
+        'libSystem.B.dylib': [
+          ...[...MATHS, ...plain, 'bzero', 'dlsym', '_NSGetEnviron', 'sysctlbyname'],
+          ...['write', '_exit', 'mmap', 'munmap', '__cxa_atexit'],
+        ],
+      };
+  }
+}
 
 /** The exports that have the name of an import. */
-export function shadowedIn({ module }: LinkJob): string[] {
-  const imports = new Set(Object.values(IMPORTS).flat());
+export function shadowedIn({ module, platform }: LinkJob): string[] {
+  const imports = new Set(Object.values(importsOf(platform)).flat());
   return module.exports.flatMap(({ name }) => (imports.has(name) ? name : []));
 }
 
-/** What a library's code from this IR calls in place of a plain name, such as `fmod@GLIBC_2.2.5`. */
-export function versionsFor(job: LinkJob, ir = ''): Map<string, string> {
-  const shadowed = shadowedIn(job).map((name) => [name, name] as const);
-  const all = [...shadowed, ...(ir.includes('@llvm.exp.') ? BARE : [])];
-  return new Map(all.map(([name, real]) => [name, `${real}@${versionOf(job, real)}`]));
+/** The oldest version that glibc has of a function. */
+export function versionOf({ architecture }: Platform, name: string): string {
+  if (architecture === 'aarch64') return 'GLIBC_2.17';
+  return name.endsWith('_finite') ? 'GLIBC_2.15' : 'GLIBC_2.2.5';
 }
 
-function versionOf({ platform }: LinkJob, name: string): string {
-  return name.endsWith('_finite') ? platform.libc.finite : platform.libc.oldest;
-}
-
-/** The C of each stand-in, and the linker's script that gives its functions their versions. */
-export function printStandIns(job: LinkJob): { library: string; text: string; script: string }[] {
-  return Object.entries(IMPORTS).map(([library, names]) => {
-    const versions = Array.from(new Set(names.map((name) => versionOf(job, name))), (version) => {
-      const own = names.filter((name) => versionOf(job, name) === version);
-      return `${version} { ${own.join('; ')}; };\n`;
-    });
+/** The C of each stand-in for ELF, and the linker's script that gives its functions their versions. */
+export function printStandIns(
+  platform: Platform,
+): { library: string; text: string; script: string }[] {
+  return Object.entries(importsOf(platform)).map(([library, names]) => {
+    const versions = Array.from(
+      new Set(names.map((name) => versionOf(platform, name))),
+      (version) => {
+        const own = names.filter((name) => versionOf(platform, name) === version);
+        return `${version} { ${own.join('; ')}; };\n`;
+      },
+    );
     const text = names.map((name) => `void ${name}(void) {}\n`).join('');
-    return { library, text, script: versions.join('') };
+    const script = platform.libc === 'glibc' ? versions.join('') : '{ global: *; };\n';
+    return { library, text, script };
   });
 }

@@ -8,6 +8,7 @@ import {
   type Module,
   type Param,
 } from './module';
+import { libraryNames } from './platform';
 import { formatType } from './types';
 
 /** The text of the module's `.ea.json`, in the specification's dialect. */
@@ -17,7 +18,9 @@ export function writeMetadata(module: Module): string {
 
 /** The module with the fingerprint of its interface: all of its metadata but the docs. */
 export function withFingerprint(module: Module): Module & { readonly fingerprint: string } {
-  const text = withoutDocs(toDocument({ ...module, fingerprint: undefined }));
+  // One binding serves every platform, whatever each calls the library.
+  const library = libraryNames(module.library).linux;
+  const text = withoutDocs(toDocument({ ...module, library, fingerprint: undefined }));
   return { ...module, fingerprint: createHash('sha256').update(text).digest('hex') };
 }
 

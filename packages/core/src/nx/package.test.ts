@@ -24,6 +24,6 @@ it("refuses another compiler's library unless asked, and a broken one always", a
 
   for (const content of [readFileSync('libk.so').subarray(0, 500), 'text']) {
     writeFileSync('libk.so', content);
-    await expect(work({ allowNative: true }, task)).rejects.toThrow('not a whole ELF library');
+    await expect(work({ allowNative: true }, task)).rejects.toThrow('not a whole library');
   }
 });

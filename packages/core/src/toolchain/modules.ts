@@ -19,7 +19,7 @@ import { compilerVersion } from './compiler/versions';
 import { originOf } from './linker/binaries';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
-import { platformOfTriple } from './system/platform';
+import { chosenPlatform, type PlatformChoice } from './system/platform';
 
 /** Reads a `.ea` file for this machine's architecture, and for EA_COMPILER or the pinned compiler. */
 export function loadSource(path: string, library?: string): SourceReading {
@@ -38,25 +38,22 @@ export function loadSourceFor(version: string, path: string, library?: string): 
 /** The same, as `compile` would read it with these options. */
 export function loadSourceToCompile(
   path: string,
-  { compiler, targetTriple, guards }: Pick<CompileOptions, 'compiler' | 'targetTriple' | 'guards'>,
+  options: PlatformChoice & Pick<CompileOptions, 'compiler' | 'guards'>,
   library?: string,
 ): SourceReading {
-  const platform = platformOfTriple(targetTriple);
+  const platform = chosenPlatform(options);
   return loadSourceAs(path, {
     architecture: platform.architecture,
     library: library ?? libraryFileName(moduleName(path), platform),
-    guards,
-    compilerVersion: compilerVersion(compiler),
+    guards: options.guards,
+    compilerVersion: compilerVersion(options.compiler),
   });
 }
 
 /** The same, as a library was compiled, as far as there is one that says. */
 export function loadSourceOf(path: string, built: string, library?: string): SourceReading {
-  const {
-    architecture = hostArchitecture(),
-    compiler = compilerVersion(),
-    guards,
-  } = originOf(built);
+  const { platform, compiler = compilerVersion(), guards } = originOf(built);
+  const architecture = platform?.architecture ?? hostArchitecture();
   return loadSourceAs(path, { architecture, library, guards, compilerVersion: compiler });
 }
 

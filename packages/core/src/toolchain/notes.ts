@@ -5,7 +5,7 @@ import type { CompileOptions } from './compiler/compile';
 /** The one line in which a build sums up its notes, given how many each source has. */
 export function notesSummary(
   counts: Iterable<readonly [file: string, notes: number]>,
-  { cpu, targetTriple }: CompileOptions = {},
+  { cpu, platform, targetTriple }: CompileOptions = {},
 ): string[] {
   const noted = [...counts].filter(([, notes]) => notes > 0);
   const total = noted.reduce((sum, [, notes]) => sum + notes, 0);
@@ -14,6 +14,7 @@ export function notesSummary(
   // Some notes depend on the target.
   const flags = [
     isNative(cpu) ? [] : `--target=${cpuNames(cpu).map(asWord).join(',')}`,
+    platform ? `--platform=${asWord(platform)}` : [],
     targetTriple ? `--target-triple=${asWord(targetTriple)}` : [],
   ];
   const command = `npx ea check ${[...files, ...flags.flat()].join(' ')}`;

@@ -15,8 +15,8 @@ import { SUPPORT } from './linker/support';
 import { compileC } from './linker/zig';
 import { platformFor, runOn } from './system/emulator';
 import { inScratch, shown } from './system/files';
-import { hostArchitecture } from './system/host';
 import { requireLinux } from './system/linux';
+import { platformOfTriple } from './system/platform';
 import { programFailure } from './system/run';
 
 export interface VerifyOptions {
@@ -63,7 +63,13 @@ export async function runSubjects(
   timeLimit = CALL_TIME_LIMIT,
 ): Promise<Outcome[]> {
   if (subjects.length === 0) return [];
-  const { triple } = platformOf(originOf(library).architecture ?? hostArchitecture());
+  const { triple, name, libc, architecture } = originOf(library).platform ?? platformOfTriple();
+  if (libc !== 'glibc') {
+    throw failure(`this is for ${name}, and only a library for Linux with glibc can be verified`, {
+      file: shown(library),
+      hint: `verify the one for ${platformOf(architecture).name}, which has the same kernels`,
+    });
+  }
   return inScratch(async (cwd) => {
     writeFileSync(join(cwd, 'calls.c'), printHarness(module, subjects));
     const sources = ['-I', SUPPORT, join(SUPPORT, 'verify.c'), 'calls.c'];

@@ -2,7 +2,7 @@ import { needsVersion } from '../../body/newer';
 import { buildsFor, type Extension } from '../../link/builds';
 import { failure, quote } from '../../model/diagnostic';
 import type { GuardMode } from '../../model/module';
-import type { Platform } from '../../model/platform';
+import { platformOf, type Platform } from '../../model/platform';
 import { forVersion } from '../../pipeline/for-version';
 import { review } from '../../plan/review';
 import { isForOtherArchitecture, type SourceReading } from '../../source/read-source';
@@ -13,7 +13,7 @@ import { findZig, zigAtHand } from '../linker/zig';
 import { inScratch, type OutputFile } from '../system/files';
 import { chosenCompiler } from '../system/host';
 import { requireLinux } from '../system/linux';
-import { isHost, platformOfTriple } from '../system/platform';
+import { chosenPlatform, isHost } from '../system/platform';
 import { together } from '../system/run';
 import { emitUnits } from './compilation';
 import { findCompiler } from './compiler';
@@ -34,7 +34,9 @@ export interface CompileOptions {
   readonly compiler?: string;
   /** Seconds that one run of the compiler may take. */
   readonly timeLimit?: number;
-  /** `aarch64-unknown-linux-gnu` or `x86_64-unknown-linux-gnu`, if not this machine's. */
+  /** A name such as `windows-x64`. With one, `native` stands for the CPUs that are safe to ship. */
+  readonly platform?: string;
+  /** A triple such as `aarch64-unknown-linux-gnu`, if not this machine's. */
   readonly targetTriple?: string;
   /** It has no effect, since no C compiler of the machine is used. */
   readonly cc?: string;
@@ -55,7 +57,7 @@ export function compileLibrary(
 /** Starts what does not need the source, so that it runs as that is read. Compiling meets any fault again. */
 export function anticipate(options: CompileOptions): void {
   const ask = async (): Promise<void> => {
-    const platform = platformOfTriple(options.targetTriple);
+    const platform = chosenPlatform(options);
     const zig = zigAtHand();
     if (zig)
       await Promise.all(
@@ -82,7 +84,7 @@ export async function compileThen<Result>(
   }
   requireLinux('compiling a kernel');
   const reading = forVersion(given, compilerVersion(options.compiler));
-  const platform = platformOfTriple(options.targetTriple);
+  const platform = chosenPlatform(options);
   const wanted = buildsFor(options, platform, isHost(platform));
   const extensions = wanted.flatMap((each) => each.extensions);
   checkTarget(reading, platform, extensions);
@@ -94,7 +96,9 @@ export async function compileThen<Result>(
   const limit = { timeLimit, onTimeout: { file, hint } };
   return inScratch(async (cwd) => {
     const isChosen = chosenCompiler(options.compiler) !== undefined;
-    const invoke = invoker({ compiler, isChosen, cwd, platform, extensions, limit });
+    // Its IR for Linux serves every system.
+    const linux = platformOf(platform.architecture);
+    const invoke = invoker({ compiler, isChosen, cwd, platform: linux, extensions, limit });
     const [builds, units] = await together(
       together(
         ...wanted.map(async (each) => ({

@@ -4,10 +4,11 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { lower, type Lowering } from '../../ir';
 import { cpuFlags, labelOf } from '../../link/builds';
-import { printDescription, stackSymbol, symbolInBuild } from '../../link/description';
+import { printDescription, symbolInBuild } from '../../link/description';
+import { detoursOfKernels, ownSymbol, routinesOf } from '../../link/detours';
 import type { LinkJob, Product, Unit } from '../../link/job';
-import { versionsFor } from '../../link/libc';
 import { EaError, isEaError } from '../../model/diagnostic';
+import { twinSymbol } from '../../model/twins';
 import { together } from '../system/run';
 import { compileSupport } from './support';
 import { runClang, type Linking } from './tools';
@@ -32,8 +33,9 @@ export function objectMaker(job: Linking): (product: Product) => Promise<string[
       return object;
     });
     const description = printDescription(job, product);
-    // Of its code, only that of stacks runs more than once.
-    const level = units.some(({ recursion }) => recursion) ? '-O2' : '-O0';
+    // Of its code, only that of stacks and of routines runs more than once.
+    const isHot = units.some(({ recursion }) => recursion) || routinesOf(job).length > 0;
+    const level = isHot ? '-O2' : '-O0';
     return together(...kernels, compileSupport(job, `${stem}-support`, description, level));
   };
 }
@@ -51,11 +53,19 @@ function loweringOf(
     naming: {
       label: labelOf(build),
       symbols: new Map(exports.map((name) => [name, symbolInBuild(job, index, name)])),
-      versions: product === 'library' ? versionsFor(job, ir) : new Map(),
+      detours: detoursOfKernels(job, product, ir),
     },
-    recursion: recursion && { ...recursion, deeper: stackSymbol(job) },
+    abi: { format: job.platform.format, probe: ownSymbol(job, 'probe'), signed: signedIn(job) },
+    recursion: recursion && { ...recursion, deeper: ownSymbol(job, 'stack') },
     fastMath,
   };
+}
+
+function signedIn({ module }: LinkJob): Set<string> {
+  const signed = module.exports.filter(
+    ({ returns }) => returns?.kind === 'primitive' && ['i8', 'i16'].includes(returns.name),
+  );
+  return new Set(signed.flatMap(({ name }) => [name, twinSymbol(name)]));
 }
 
 /** A pass knows nothing of the source. */

@@ -9,7 +9,7 @@ import { runClang, type Linking } from './tools';
 /** The folder of core's fixed C. */
 export const SUPPORT = join(__dirname, '../../../support');
 
-const INCLUDED = ['cpu.h', 'cpu.c', 'stack.c', 'half.c'];
+const INCLUDED = ['cpu.h', 'cpu.c', 'stack.c', 'half.c', 'fma.c', 'dll.c', 'system.h'];
 
 /** Returns the object of a text that may include those. It must run on any CPU, as it checks the CPU. */
 export function compileSupport(
@@ -22,11 +22,15 @@ export function compileSupport(
     level,
     ...job.platform.supportFlags,
     '-ffreestanding',
+    '-fno-stack-protector',
+    '-ffp-contract=off',
     '-fasynchronous-unwind-tables',
     '-I',
     SUPPORT,
   ];
-  const included = INCLUDED.map((file) => readFileSync(join(SUPPORT, file), 'utf8'));
+  const included = [...INCLUDED, `system-${job.platform.system}.h`].map((file) =>
+    readFileSync(join(SUPPORT, file), 'utf8'),
+  );
   return kept(job, `${stem}.o`, [text, flags, included], () =>
     runClang(job, `${stem}.c`, text, flags),
   );

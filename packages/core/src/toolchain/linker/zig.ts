@@ -6,7 +6,7 @@ import { cachedWhole, cacheFolder } from '../system/cache';
 import { inScratch } from '../system/files';
 import { hostArchitecture, SYSTEM_PYTHON } from '../system/host';
 import { requireLinux } from '../system/linux';
-import { platformOfTriple } from '../system/platform';
+import { chosenPlatform } from '../system/platform';
 import { runChecked, type RunOptions } from '../system/run';
 import { fetchWheel, type PinnedWheel } from '../system/wheel';
 import { isWholeElf } from './elf';
@@ -73,9 +73,9 @@ export function clangFor({ triple }: Platform): string[] {
 export async function compileC(
   purpose: string,
   args: readonly string[],
-  options: { readonly cwd: string; readonly targetTriple?: string },
+  options: { readonly cwd: string; readonly targetTriple?: string; readonly platform?: string },
 ): Promise<void> {
-  const { zigTarget } = platformOfTriple(options.targetTriple);
+  const { zigTarget } = chosenPlatform(options);
   const zig = await findZig();
   await inScratch((scratch) => {
     // It builds each target's runtime once, in the first folder. What it keeps of our C is of no use.

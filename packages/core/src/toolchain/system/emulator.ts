@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { failure } from '../../model/diagnostic';
-import { platformOf, type Architecture } from '../../model/platform';
+import type { Architecture } from '../../model/platform';
 import { LINKER, LINKER_HINT } from './host';
 import { isHost, platformOfTriple } from './platform';
 import { run, type RunOptions, type RunResult } from './run';
@@ -20,14 +20,17 @@ export interface Platform {
   readonly hint: string;
 }
 
+/** In the names of Debian's packages. */
+const DEBIAN: Readonly<Record<Architecture, string>> = { x86_64: 'amd64', aarch64: 'arm64' };
+
 /** `cc` is the user's C compiler for that target, if any. */
 export function platformFor(triple?: string, cc?: string): Platform {
   const platform = platformOfTriple(triple);
-  const { architecture, triple: crossTriple, debian } = platform;
+  const { architecture, triple: crossTriple } = platform;
   if (isHost(platform)) return { architecture, cc: cc ?? LINKER, prefix: '', hint: LINKER_HINT };
   // A toolchain names all its tools alike, whatever its vendor.
   const prefix = /^(.+-)g?cc(-[\d.]+)?$/.exec(cc ?? '')?.[1] ?? `${architecture}-linux-gnu-`;
-  const packages = `gcc-${architecture.replace('_', '-')}-linux-gnu libc6-dev-${debian}-cross`;
+  const packages = `gcc-${architecture.replace('_', '-')}-linux-gnu libc6-dev-${DEBIAN[architecture]}-cross`;
   const hint = `install the cross toolchain, as with \`apt install ${packages}\``;
   return { architecture, crossTriple, cc: cc ?? `${prefix}gcc`, prefix, hint };
 }
@@ -54,6 +57,6 @@ async function rootOfLibc({ architecture, cc }: Platform): Promise<string> {
   const libc = places.find((each) => existsSync(each));
   if (libc) return dirname(dirname(resolve(libc)));
   throw failure(`running a program for ${architecture} needs its glibc, which was not found`, {
-    hint: `run \`apt install libc6-${platformOf(architecture).debian}-cross\`, or set QEMU_LD_PREFIX`,
+    hint: `run \`apt install libc6-${DEBIAN[architecture]}-cross\`, or set QEMU_LD_PREFIX`,
   });
 }

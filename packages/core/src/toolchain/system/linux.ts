@@ -1,5 +1,4 @@
 import { failure, type Diagnostic } from '../../model/diagnostic';
-import { PLATFORMS } from '../../model/platform';
 
 const NAMES: Partial<Record<string, string>> = { darwin: 'macOS', win32: 'Windows' };
 
@@ -7,7 +6,7 @@ const WHAT_WORKS =
   'here you can generate projects, and bindings from `.ea.json` files. To compile, verify, test or package kernels, or to call them, use Linux';
 
 function hasPlatform(): boolean {
-  return PLATFORMS.some((each) => each.system === process.platform);
+  return process.platform === 'linux';
 }
 
 function whatWorks(): string {
