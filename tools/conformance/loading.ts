@@ -1,4 +1,4 @@
-import type { Language } from '@ea/core';
+import { libraryNames, platformNamed, type Language } from '@ea/core';
 import { bindFiles, runChecked, type RunResult } from '@ea/core/toolchain';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -13,6 +13,9 @@ export interface Loader {
   readonly language: Language;
   /** What the program prints just before the loader's message. */
   readonly errorPrefix: string;
+  /** That of the libraries, if it is not this machine's, and a C compiler for it. */
+  readonly platform?: string;
+  readonly cc?: string;
   /** Makes the program from the binding in that folder. */
   readonly build: (bindings: string) => Program | Promise<Program>;
 }
@@ -29,9 +32,10 @@ export async function bindProject(
   language: Language,
   source = answering(1),
   edit = (document: Document): object => document,
+  platform?: string,
 ): Promise<{ lib: string; bindings: string }> {
   const [lib, bindings] = [join(folder, 'lib'), join(folder, language.name)];
-  const metadata = await buildSource(lib, 'k', source);
+  const metadata = await buildSource(lib, 'k', source, { platform });
   const document = JSON.parse(readFileSync(metadata, 'utf8')) as Document;
   writeFileSync(metadata, JSON.stringify(edit(document)));
   await bindFiles([metadata], language, bindings);
@@ -39,7 +43,11 @@ export async function bindProject(
 }
 
 /** Declares the tests that every loader must pass. They work in `root`. */
-export function conformLoading(root: string, { language, errorPrefix, build }: Loader): void {
+export function conformLoading(root: string, loader: Loader): void {
+  const { language, errorPrefix, platform, cc = 'cc', build } = loader;
+  const file = libraryNames('libk.so')[platform ? platformNamed(platform).system : 'linux'];
+  const rebuild = (folder: string, source: string): Promise<string> =>
+    buildSource(folder, 'k', source, { platform });
   interface Project {
     readonly lib: string;
     readonly bindings: string;
@@ -50,7 +58,7 @@ export function conformLoading(root: string, { language, errorPrefix, build }: L
     source?: string,
     edit?: (document: Document) => object,
   ): Promise<Project> {
-    const folders = await bindProject(join(root, name), language, source, edit);
+    const folders = await bindProject(join(root, name), language, source, edit, platform);
     const program = await build(folders.bindings);
     const output: Project['output'] = async (env = {}) => {
       const { stdout, stderr } = await program(env);
@@ -62,48 +70,48 @@ export function conformLoading(root: string, { language, errorPrefix, build }: L
   it('looks in EA_LIBRARY_PATH, beside itself, where it was built, then asks the system', async () => {
     const { lib, bindings, output } = await project('order');
     const [chosen, system] = [join(root, 'chosen'), join(root, 'system')];
-    await buildSource(chosen, 'k', answering(3));
-    await buildSource(system, 'k', answering(4));
+    await rebuild(chosen, answering(3));
+    await rebuild(system, answering(4));
     const env = { LD_LIBRARY_PATH: system };
 
     expect(await output(env)).toBe('1');
     renameSync(lib, `${lib}-gone`);
     expect(await output(env)).toBe('4');
     renameSync(`${lib}-gone`, lib);
-    await buildSource(bindings, 'k', answering(2));
+    await rebuild(bindings, answering(2));
     expect(await output(env)).toBe('2');
     expect(await output({ ...env, EA_LIBRARY_PATH: `/nowhere::${chosen}` })).toBe('3');
   });
 
   it('names a file that is no library, and lists the places that it tried', async () => {
     const { lib, bindings, output } = await project('missing');
-    writeFileSync(join(lib, 'libk.so'), 'not a library');
-    expect(await output()).toContain(`${errorPrefix}cannot load ${lib}/libk.so`);
+    writeFileSync(join(lib, file), 'not a library');
+    expect(await output()).toContain(`${errorPrefix}cannot load ${lib}/${file}`);
 
-    renameSync(join(lib, 'libk.so'), join(lib, 'gone'));
+    renameSync(join(lib, file), join(lib, 'gone'));
     const message = await output({ EA_LIBRARY_PATH: '/nowhere' });
     expect(message).toContain(
-      `${errorPrefix}cannot find libk.so; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  /nowhere/libk.so\n`,
+      `${errorPrefix}cannot find ${file}; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n  /nowhere/${file}\n`,
     );
-    expect(message).toContain(`  ${bindings}/libk.so\n  ${lib}/libk.so\n  the system loader`);
+    expect(message).toContain(`  ${bindings}/${file}\n  ${lib}/${file}\n  the system loader`);
   });
 
   it('refuses a library whose signature or cap has changed, but not its bodies or comments', async () => {
     const other = (params: string): string => `export func other(out a: *mut i32 ${params}) {}\n`;
     const { lib, output } = await project('stale', answering(1) + other('[cap: 2]'));
     for (const changed of ['[cap: 2], k: i32', '[cap: 3]']) {
-      await buildSource(lib, 'k', answering(1) + other(changed));
+      await rebuild(lib, answering(1) + other(changed));
       const message = await output();
-      expect(message).toContain(`${errorPrefix}${lib}/libk.so and `);
+      expect(message).toContain(`${errorPrefix}${lib}/${file} and `);
       expect(message).toContain('different interfaces; rerun');
     }
-    await buildSource(lib, 'k', `// Now documented.\n${answering(5)}${other('[cap: 2]')}`);
+    await rebuild(lib, `// Now documented.\n${answering(5)}${other('[cap: 2]')}`);
     expect(await output()).toBe('5');
   });
 
   it('takes only the last part of `library`, and needs no fingerprint', async () => {
     const { output } = await project('foreign', undefined, ({ exports }) => ({
-      library: 'target/kernels/libk.so',
+      library: `target/kernels/${file}`,
       exports,
     }));
     expect(await output()).toBe('1');
@@ -115,9 +123,9 @@ export function conformLoading(root: string, { language, errorPrefix, build }: L
       exports,
     }));
     writeFileSync(join(lib, 'k.c'), 'const char *__ea_cpu_error(void) { return "it needs AVX"; }');
-    await runChecked('link', 'cc', ['-shared', '-fPIC', 'k.c', '-o', 'libk.so'], { cwd: lib });
+    await runChecked('link', cc, ['-shared', '-fPIC', 'k.c', '-o', file], { cwd: lib });
     const message = (await output()).replace(/^Traceback.*\n( .*\n)*/, '');
-    expect(message).toBe(`${errorPrefix}cannot use ${lib}/libk.so: it needs AVX`);
+    expect(message).toBe(`${errorPrefix}cannot use ${lib}/${file}: it needs AVX`);
   });
 
   it.each(['absent', 'cbrt'])('does not take %s from anywhere else', async (name) => {
@@ -126,6 +134,6 @@ export function conformLoading(root: string, { language, errorPrefix, build }: L
       library,
       exports: [...exports, { name, args: [] }],
     }));
-    expect(await output()).toContain(`libk.so does not export \`${name}\``);
+    expect(await output()).toContain(`${file} does not export \`${name}\``);
   });
 }

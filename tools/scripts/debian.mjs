@@ -6,7 +6,11 @@ import { step } from './steps.mjs';
 const PACKAGES = {
   'aarch64-linux-gnu-g++': 'g++-aarch64-linux-gnu',
   ccache: 'ccache',
+  'musl-gcc': 'musl-tools',
   'qemu-aarch64': 'qemu-user',
+  wine: 'wine',
+  wineserver: 'wine64',
+  'x86_64-w64-mingw32-g++-win32': 'g++-mingw-w64-x86-64-win32',
 };
 
 /** @type {(program: string, ...args: string[]) => boolean} */

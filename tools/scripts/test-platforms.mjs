@@ -2,13 +2,24 @@
 // that match them. `--prepare` only installs those tools.
 import { installDebianPackages } from './debian.mjs';
 import { checkPrerequisites, install } from './prepare.mjs';
-import { bin, step } from './steps.mjs';
+import { bin, loadSource, step } from './steps.mjs';
+
+/** @returns {Promise<void>} */
+async function installWindows() {
+  const { findPrefix, findWindowsPython } =
+    /** @type {typeof import('../platforms/windows/install')} */ (
+      loadSource('tools/platforms/windows/install.ts')
+    );
+  // A test that needs one of them tries again, and fails with the reason.
+  await Promise.allSettled([findWindowsPython(), findPrefix()]);
+}
 
 const filters = process.argv.slice(2);
 
 checkPrerequisites();
 install();
 installDebianPackages();
+await installWindows();
 
 if (
   !filters.includes('--prepare') &&

@@ -79,6 +79,7 @@ export type {
 
 export { cInteger, cResultType, cString, cType } from './print/c';
 export {
+  cBySystem,
   cComment,
   cLiteral,
   cRawFunction,

@@ -13,8 +13,10 @@
 #include "error.h"
 
 /** Fills the error, if there is one. It is kept out of line, so that a check is cheap. */
-__attribute__((__cold__, __format__(__printf__, 3, 4))) static inline void eac_report(
-    ea_error* error, int code, const char* format, ...) {
+#if defined(__GNUC__) && !defined(_WIN32)
+__attribute__((__cold__, __format__(__printf__, 3, 4)))
+#endif
+static inline void eac_report(ea_error* error, int code, const char* format, ...) {
     if (!error) return;
     va_list details;
     va_start(details, format);
@@ -46,9 +48,9 @@ static inline void* eac_copy(const void* array, size_t bytes) {
     return copy ? memcpy(copy, array, bytes) : NULL;
 }
 
-/** Frees a copy when its variable goes out of scope. */
-static inline void eac_release(void** copy) {
-    if (*copy) free(*copy);
+/** Frees a copy, if one was made. */
+static inline void eac_release(void* copy) {
+    if (copy) free(copy);
 }
 
 /** Fills with zeros. An empty array may be null. */

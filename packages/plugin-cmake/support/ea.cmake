@@ -5,12 +5,18 @@ if(CMAKE_VERSION VERSION_LESS 3.20)
 endif()
 cmake_policy(VERSION 3.20)
 
-# ea_import(<name> <folder> <header> <library>)
+# ea_import(<name> <folder> <header> <library> [WINDOWS <library>] [MACOS <library>])
 #
 # Defines the target ea::<name> for a header and its library, both given relative to <folder>. An
 # archive is linked. A shared library is not: the header loads it privately, so that its exports
 # clash with nothing.
 function(ea_import name folder header library)
+  cmake_parse_arguments(PARSE_ARGV 4 on "" "WINDOWS;MACOS" "")
+  if(CMAKE_SYSTEM_NAME STREQUAL "Windows" AND DEFINED on_WINDOWS)
+    set(library "${on_WINDOWS}")
+  elseif(CMAKE_SYSTEM_NAME STREQUAL "Darwin" AND DEFINED on_MACOS)
+    set(library "${on_MACOS}")
+  endif()
   # The system resolves a symbolic link before it follows a `..`, and CMake does not.
   file(REAL_PATH "${folder}" folder)
   cmake_path(ABSOLUTE_PATH header BASE_DIRECTORY "${folder}" NORMALIZE)
@@ -40,14 +46,19 @@ function(ea_import name folder header library)
   if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.22 OR "CXX" IN_LIST languages OR NOT "C" IN_LIST languages)
     set_property(TARGET ea::${name} PROPERTY INTERFACE_COMPILE_FEATURES cxx_std_20)
   endif()
-  if(library MATCHES "\\.a$")
+  if(library MATCHES "\\.lib$")
+    set_property(TARGET ea::${name} PROPERTY INTERFACE_LINK_LIBRARIES "${library}")
+  elseif(library MATCHES "\\.a$")
     set_property(TARGET ea::${name} PROPERTY INTERFACE_LINK_LIBRARIES "${library}" m)
   else()
     set_target_properties(ea::${name} PROPERTIES
       INTERFACE_COMPILE_DEFINITIONS "EA_LIBRARY_DIR_${name}=\"${libraries}\""
       INTERFACE_LINK_LIBRARIES "${CMAKE_DL_LIBS}")
   endif()
-  _ea_keep_hidden_header(${name} "${includes}")
+  # MSVC has no #include_next.
+  if(NOT MSVC)
+    _ea_keep_hidden_header(${name} "${includes}")
+  endif()
 endfunction()
 
 # Has the C header of `png.ea` bring in the system's <png.h>, which it hides. An installed copy of the
@@ -73,9 +84,9 @@ endfunction()
 
 # ea_install(<name>...)
 #
-# Installs each module's library in lib/, where a program in bin/ looks for it, and its header and
-# the package ea_<name>, whose version is ea_<name>_VERSION. A shared library is of the component
-# ea_runtime, and all else of ea_development.
+# Installs each module's library where a program in bin/ looks for it: in lib/, or a DLL in bin/. Its
+# header goes with it, and the package ea_<name>, whose version is ea_<name>_VERSION. A shared library
+# is of the component ea_runtime, and all else of ea_development.
 function(ea_install)
   foreach(name IN LISTS ARGN)
     if(NOT TARGET ea::${name})
@@ -88,10 +99,14 @@ function(ea_install)
       # Installed as a link, it would dangle.
       file(REAL_PATH "${library}" library)
     endif()
-    if(file MATCHES "\\.a$")
+    set(folder lib)
+    if(file MATCHES "\\.dll$")
+      set(folder bin)
+    endif()
+    if(file MATCHES "\\.(a|lib)$")
       install(FILES "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_development)
     else()
-      install(PROGRAMS "${library}" DESTINATION lib RENAME "${file}" COMPONENT ea_runtime)
+      install(PROGRAMS "${library}" DESTINATION ${folder} RENAME "${file}" COMPONENT ea_runtime)
     endif()
     install(FILES "${header}" DESTINATION include COMPONENT ea_development)
     # There is a header for C only with that plugin, and it keeps clear of the system's names.
@@ -102,7 +117,7 @@ function(ea_install)
     file(WRITE "${config}"
       "include(\"\${CMAKE_CURRENT_LIST_DIR}/ea.cmake\")\n"
       "ea_import(${name} \"\${CMAKE_CURRENT_LIST_DIR}\" "
-      "\"../../../include/${name}.hpp\" \"../../${file}\")\n")
+      "\"../../../include/${name}.hpp\" \"../../../${folder}/${file}\")\n")
     _ea_write_version(version_file ${name})
     install(FILES "${config}" ${version_file} "${CMAKE_CURRENT_FUNCTION_LIST_FILE}"
       DESTINATION "lib/cmake/ea_${name}" COMPONENT ea_development)
@@ -130,12 +145,12 @@ function(_ea_write_version variable name)
 endfunction()
 
 # ea_add_kernel(<name> SOURCE <file.ea> [CPU <level>...] [OPT_LEVEL <n>] [LINK dynamic|static]
-#               [AVX512] [DOTPROD] [I8MM] [FP16] [STRICT] [NO_INSTALL])
+#               [PLATFORM <name>] [AVX512] [DOTPROD] [I8MM] [FP16] [STRICT] [NO_INSTALL])
 #
 # Compiles and binds a source with the `ea` command at build time, and defines ea::<name>.
 function(ea_add_kernel name)
   cmake_parse_arguments(PARSE_ARGV 1 arg
-    "AVX512;DOTPROD;I8MM;FP16;STRICT;NO_INSTALL" "SOURCE;OPT_LEVEL;LINK" "CPU")
+    "AVX512;DOTPROD;I8MM;FP16;STRICT;NO_INSTALL" "SOURCE;OPT_LEVEL;LINK;PLATFORM" "CPU")
   if(NOT DEFINED arg_LINK)
     set(arg_LINK dynamic)
   endif()
@@ -168,9 +183,16 @@ function(ea_add_kernel name)
   endif()
 
   set(library "lib${name}.so")
+  set(archive "lib${name}.a")
+  if(flags MATCHES "^--platform=windows")
+    set(library "${name}.dll")
+    set(archive "${name}.lib")
+  elseif(flags MATCHES "^--platform=macos")
+    set(library "lib${name}.dylib")
+  endif()
   set(products "${folder}/${name}.hpp" "${folder}/${library}" "${folder}/${name}.ea.json")
   if(link STREQUAL "static")
-    set(library "lib${name}.a")
+    set(library "${archive}")
     list(APPEND products "${folder}/${library}")
     list(APPEND flags --static)
   endif()
@@ -212,7 +234,17 @@ endfunction()
 
 # Sets <variable> to the flags that make `ea` build for what CMake's toolchain does.
 function(_ea_target_flags variable name)
+  if(DEFINED arg_PLATFORM)
+    set(${variable} "--platform=${arg_PLATFORM}" PARENT_SCOPE)
+    return()
+  endif()
   set(processor "${CMAKE_SYSTEM_PROCESSOR}")
+  if(CMAKE_SYSTEM_NAME STREQUAL "Darwin" AND CMAKE_OSX_ARCHITECTURES)
+    set(processor "${CMAKE_OSX_ARCHITECTURES}")
+  elseif(CMAKE_SYSTEM_NAME STREQUAL "Windows" AND processor STREQUAL "")
+    # The toolchain files for mingw seldom name it.
+    set(processor x86_64)
+  endif()
   # A cross compiler may have been named with no word on the system.
   set(multiarch "${CMAKE_CXX_LIBRARY_ARCHITECTURE} ${CMAKE_C_LIBRARY_ARCHITECTURE}")
   if(NOT CMAKE_CROSSCOMPILING AND multiarch MATCHES "([a-z0-9_]+)-linux")
@@ -221,10 +253,24 @@ function(_ea_target_flags variable name)
   string(TOLOWER "${processor}" architecture)
   string(REGEX REPLACE "^arm64$" aarch64 architecture "${architecture}")
   string(REGEX REPLACE "^amd64$" x86_64 architecture "${architecture}")
-  if(NOT CMAKE_SYSTEM_NAME STREQUAL "Linux" OR NOT architecture MATCHES "^(aarch64|x86_64)$"
-      OR CMAKE_SIZEOF_VOID_P EQUAL 4)
+  if(NOT "${CMAKE_SYSTEM_NAME} ${architecture}" MATCHES
+      "^((Linux|Darwin) (aarch64|x86_64)|Windows x86_64)$" OR CMAKE_SIZEOF_VOID_P EQUAL 4)
     message(FATAL_ERROR "ea_add_kernel(${name}): cannot build for ${CMAKE_SYSTEM_NAME} on "
-      "`${processor}`; Eä kernels are for 64-bit Linux on x86_64 or aarch64")
+      "`${processor}`; Eä kernels are for Linux or macOS on x86_64 or aarch64, and Windows on x86_64")
+  endif()
+
+  string(REPLACE x86_64 x64 short "${architecture}")
+  string(REPLACE aarch64 arm64 short "${short}")
+  _ea_uses_musl(uses_musl)
+  if(CMAKE_SYSTEM_NAME STREQUAL "Windows")
+    set(${variable} --platform=windows-${short} PARENT_SCOPE)
+    return()
+  elseif(CMAKE_SYSTEM_NAME STREQUAL "Darwin")
+    set(${variable} --platform=macos-${short} PARENT_SCOPE)
+    return()
+  elseif(uses_musl)
+    set(${variable} --platform=linux-${short}-musl PARENT_SCOPE)
+    return()
   endif()
 
   set(flags "--target-triple=${architecture}-unknown-linux-gnu")
@@ -235,6 +281,18 @@ function(_ea_target_flags variable name)
     list(APPEND flags "--target=${baseline}")
   endif()
   set(${variable} "${flags}" PARENT_SCOPE)
+endfunction()
+
+# Sets <variable> to whether the compiler's target, or a folder of its C library, is named for musl.
+function(_ea_uses_musl variable)
+  set(${variable} FALSE PARENT_SCOPE)
+  foreach(language IN ITEMS C CXX)
+    foreach(fact IN ITEMS COMPILER_TARGET IMPLICIT_INCLUDE_DIRECTORIES IMPLICIT_LINK_DIRECTORIES)
+      if(CMAKE_${language}_${fact} MATCHES "-linux-musl($|[/;])")
+        set(${variable} TRUE PARENT_SCOPE)
+      endif()
+    endforeach()
+  endforeach()
 endfunction()
 
 # Sets EA_COMMAND, unless the user has: to the nearest one in a node_modules, or else from PATH.

@@ -9,7 +9,7 @@
 
 /** An element of an `f16` array: the compiler's own type if it has one, and else the bits. */
 // On ARM, g++ before 13 defines the macro of `_Float16`, but has the type only in C.
-#if defined(__aarch64__) && !defined(__clang__) && __GNUC__ < 13
+#if defined(__aarch64__) && defined(__GNUC__) && !defined(__clang__) && __GNUC__ < 13
 using Half = __fp16;
 #elif defined(__FLT16_MAX__)
 using Half = _Float16;

@@ -1,4 +1,4 @@
-// What a binding needs however it is linked.
+// What a binding that is linked statically needs.
 #pragma once
 
 #include <stdexcept>

@@ -1,12 +1,13 @@
-import { existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { failure, quote } from '@ea/core';
+import { failure, quote, type BuildPlatform } from '@ea/core';
 import {
   compileC,
+  compileDll,
   findPython,
   forAll,
   inScratch,
-  platformFor,
+  platformOfTriple,
   runChecked,
   type NativeBuilder,
   type OutputFile,
@@ -19,7 +20,8 @@ import numpy, sys, sysconfig
 print(sys.abiflags)
 print(sysconfig.get_path("include"), sysconfig.get_path("platinclude"), numpy.get_include(), sep="\\n")`;
 
-const FLAGS = ['-shared', '-fPIC', '-O2', '-DNDEBUG', '-fvisibility=hidden', '-fno-plt', '-s'];
+const FLAGS = ['-O2', '-DNDEBUG'];
+const FOR_LINUX = ['-shared', '-fPIC', '-fvisibility=hidden', '-fno-plt', '-s'];
 
 /** For `ea bind --python --native`. */
 export const buildNative: NativeBuilder = buildNativeFor();
@@ -27,6 +29,12 @@ export const buildNative: NativeBuilder = buildNativeFor();
 /** The same, for libraries of that target. */
 export function buildNativeFor(targetTriple?: string): NativeBuilder {
   return async (modules, folder) => {
+    if (platformOfTriple(targetTriple).system === 'macos') {
+      console.error(
+        'note: Python has no native module for macOS, so it calls through ctypes there',
+      );
+      return [];
+    }
     const names = modules.map(({ name }) => name);
     return compileExtensionsFor(targetTriple, names, folder, await findPython([NUMPY]));
   };
@@ -43,8 +51,8 @@ export async function compileExtensions(
 }
 
 /**
- * The same, for any target. This machine's headers serve: the extension uses only the stable ABI, and
- * each of its types has the same size and layout on both architectures.
+ * The same, for any target: a triple, or a platform's name. This machine's headers serve, as the
+ * extension uses only the stable ABI. macOS gets none, since none has been tested there.
  */
 export async function compileExtensionsFor(
   targetTriple: string | undefined,
@@ -53,26 +61,55 @@ export async function compileExtensionsFor(
   python: string,
   extraFlags: readonly string[] = [],
 ): Promise<OutputFile[]> {
+  const platform = platformOfTriple(targetTriple);
+  if (platform.system === 'macos') return [];
   const headers = await findHeaders(python);
   return inScratch((scratch) => {
-    // Debian's `pyconfig.h` includes the real one from the folder above, in one named for the target.
-    const own = join(dirname(headers[0] ?? ''), multiarchOf(undefined));
-    symlinkSync(own, join(scratch, multiarchOf(targetTriple)));
-    const includes = [...headers.flatMap((each) => ['-isystem', each]), '-idirafter', scratch];
+    const isWindows = platform.system === 'windows';
+    const includes = isWindows
+      ? includesForWindows(headers, scratch)
+      : includesForLinux(headers, scratch, platform);
     return forAll(modules, async (module) => {
-      const path = extensionFileName(module);
-      await compileC(
-        `compile the native module of ${quote(module)}`,
-        [...FLAGS, ...extraFlags, ...includes, sourcePath(module), '-o', join(scratch, path)],
-        { cwd: resolve(folder), targetTriple },
-      );
-      return { path, content: readFileSync(join(scratch, path)), executable: true };
+      const purpose = `compile the native module of ${quote(module)}`;
+      const [cwd, path] = [resolve(folder), extensionFileName(module, platform.name)];
+      const args = [...FLAGS, ...extraFlags, ...includes, sourcePath(module)];
+      if (isWindows) {
+        const content = await compileDll(purpose, args, { cwd, file: path, providerOf });
+        return { path, content, executable: true };
+      }
+      const output = join(scratch, path);
+      await compileC(purpose, [...FOR_LINUX, ...args, '-o', output], { cwd, targetTriple });
+      return { path, content: readFileSync(output), executable: true };
     });
   });
 }
 
-function multiarchOf(targetTriple: string | undefined): string {
-  return `${platformFor(targetTriple).architecture}-linux-gnu`;
+function providerOf(symbol: string): string | undefined {
+  return /^_?Py/.test(symbol) ? 'python3.dll' : undefined;
+}
+
+/** Each of the headers' types has the same size and layout on both architectures. */
+function includesForLinux(headers: string[], scratch: string, platform: BuildPlatform): string[] {
+  const multiarchOf = ({ architecture }: BuildPlatform): string => `${architecture}-linux-gnu`;
+  // Debian's `pyconfig.h` includes the real one from the folder above, in one named for the target.
+  const own = join(dirname(headers[0] ?? ''), multiarchOf(platformOfTriple()));
+  symlinkSync(own, join(scratch, multiarchOf(platform)));
+  return [...headers.flatMap((each) => ['-isystem', each]), '-idirafter', scratch];
+}
+
+/** A copy of the headers, in which the two that describe the system are those for Windows. */
+function includesForWindows(headers: string[], scratch: string): string[] {
+  const copy = join(scratch, 'include');
+  const support = join(__dirname, '../support/windows');
+  for (const each of [...headers.filter((one) => existsSync(one)).toReversed(), support]) {
+    cpSync(each, copy, { recursive: true, dereference: true });
+  }
+  const config = join(copy, 'numpy/_numpyconfig.h');
+  const text = readFileSync(config, 'utf8')
+    .replace(/(?<=#define NPY_SIZEOF_LONG ).*/, '4')
+    .replace(/#define NPY_HAVE_ENDIAN_H.*/, '');
+  writeFileSync(config, text);
+  return ['-isystem', copy];
 }
 
 async function findHeaders(python: string): Promise<string[]> {

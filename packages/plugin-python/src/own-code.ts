@@ -1,7 +1,7 @@
 // The project's own Python code, which goes in one package with its bindings.
 import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { EaError, quote, type Diagnostic } from '@ea/core';
+import { EaError, PLATFORMS, quote, type Diagnostic } from '@ea/core';
 import { readFolder, shown, type OutputFile } from '@ea/core/toolchain';
 import { SHARED_MODULE } from './generate/module';
 import { importName } from './generate/names';
@@ -25,9 +25,11 @@ export function ownCode(
   if (!existsSync(folder)) return [];
   // Left by a build by hand, these would be loaded in place of the new ones.
   const built = modules.flatMap((each) => [
-    `lib${each}.so`,
-    `lib${each}.a`,
-    extensionFileName(each),
+    ...PLATFORMS.flatMap(({ name: platform, files: { prefix, library, archive } }) => [
+      prefix + each + library,
+      prefix + each + archive,
+      extensionFileName(each, platform),
+    ]),
   ]);
   return readFolder(folder)
     .filter(({ path }) => !LEFT_OUT.test(path) && !built.includes(basename(path)))
@@ -47,7 +49,7 @@ export function checkOwnCode(
   );
   const faults = own.flatMap(({ path }): Diagnostic[] => {
     const [, stem = '', ending] =
-      /^([^.]+?)(\/__init__\.py|\.py|(?:\.[\w-]+)?\.so)$/.exec(path) ?? [];
+      /^([^.]+?)(\/__init__\.py|\.py|(?:\.[\w-]+)?\.(?:so|pyd))$/.exec(path) ?? [];
     const hidesPackage = ending !== '/__init__.py' && `${folder}/`.startsWith(`${stem}/`);
     if (!generated.has(stem) && !hidesPackage) return [];
     const message = `${quote(stem.replaceAll('/', '.'))} is also the name of what \`bind-python\` generates`;

@@ -10,11 +10,21 @@ from pathlib import Path
 from typing import Any
 
 
+def _by_system(linux: str, windows: str, macos: str) -> str:
+    return {"win32": windows, "darwin": macos}.get(sys.platform, linux)
+
+
+def _handle_of(path: str) -> int | None:
+    """That of a library which is loaded already. Windows is not asked."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            return ctypes.CDLL(path, mode=os.RTLD_NOLOAD | os.RTLD_LOCAL)._handle
+    return None
+
+
 def _anew(path: str) -> str:
     """A spelling that gives the file as it is now. A known one would give what it gave before."""
-    try:
-        ctypes.CDLL(path, mode=os.RTLD_NOLOAD)
-    except OSError:
+    if _handle_of(path) is None:
         return path
     folder, name = os.path.split(path)
     steps = f"{time.monotonic_ns():b}".replace("0", "//").replace("1", "/.")
@@ -37,7 +47,10 @@ def _open_file(path: str) -> ctypes.CDLL:
 
 def _open_by_name(name: str) -> ctypes.CDLL:
     """The system loader finds the file, but may give an earlier build of it."""
-    library = ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+    # Given a bare name, macOS would look in the working folder.
+    library = ctypes.CDLL(_by_system("", "", "@rpath/") + name, mode=ctypes.RTLD_LOCAL)
+    if sys.platform != "linux":
+        return library
     link_map, request = ctypes.POINTER(ctypes.c_char_p)(), 2
     ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), request, ctypes.byref(link_map))
     path = os.path.realpath(os.fsdecode(link_map[1]))
@@ -87,11 +100,12 @@ def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ct
 
 def _defines(library: ctypes.CDLL, function: Any) -> bool:
     """Whether the function is the library's own: a look-up also searches libm and libc."""
+    if sys.platform == "win32":
+        return True
     info = (ctypes.c_void_p * 4)()
     if not ctypes.CDLL(None).dladdr(function, info):
         return False
-    owner = ctypes.CDLL(os.fsdecode(ctypes.string_at(info[0] or 0)), mode=os.RTLD_NOLOAD)
-    return owner._handle == library._handle
+    return _handle_of(os.fsdecode(ctypes.string_at(info[0] or 0))) == library._handle
 
 
 def _function(library: ctypes.CDLL, name: str, result: Any, *params: Any) -> Any:

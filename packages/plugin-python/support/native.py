@@ -9,17 +9,21 @@ from importlib.util import module_from_spec
 from pathlib import Path
 from typing import Any, TypeVar
 
-from library import _anew
+from library import _anew, _by_system
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def _import_native(binding: str, name: str, built_in: str, key: str) -> Any:
     """The first extension that was built from the binding's own C, for this Python and NumPy."""
-    if ".abi3.so" not in EXTENSION_SUFFIXES or "t" in sys.abiflags:
+    suffix = _by_system(".abi3.so", ".pyd", "")
+    if not suffix:
+        raise ImportError("On macOS there is none.")
+    is_free_threaded = "t" in getattr(sys, "abiflags", "") or "t-win" in EXTENSION_SUFFIXES[0]
+    if suffix not in EXTENSION_SUFFIXES or is_free_threaded:
         raise ImportError("this Python has no stable ABI")
     places = [
-        os.path.realpath(here / folder / f"{name}.abi3.so")
+        os.path.realpath(here / folder / (name + suffix))
         for here in (Path(binding).parent, Path(binding).resolve().parent)
         for folder in (".", built_in)
     ]

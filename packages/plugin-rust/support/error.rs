@@ -35,3 +35,14 @@ pub unsafe fn check_cpu(check: CpuCheck, library: &str) -> Result<(), LoadError>
     let reason = unsafe { std::ffi::CStr::from_ptr(reason) }.to_string_lossy();
     Err(LoadError(format!("cannot use {library}: {reason}")))
 }
+
+/// Of a file's names on Linux, Windows and macOS, the one for this target.
+pub const fn by_system([linux, windows, macos]: [&str; 3]) -> &str {
+    if cfg!(windows) {
+        windows
+    } else if cfg!(target_os = "macos") {
+        macos
+    } else {
+        linux
+    }
+}

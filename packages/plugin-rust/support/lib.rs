@@ -7,3 +7,4 @@ pub mod error;
 pub mod library;
 pub mod linking;
 pub mod slices;
+pub mod systems;

@@ -1,19 +1,18 @@
 //! Finding and loading a kernel library. A binding that loads one holds all of this.
 
-use crate::error::{CpuCheck, LoadError, check_cpu};
-use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
+use crate::error::{CpuCheck, LoadError, by_system, check_cpu};
+use crate::systems::system;
 use std::error::Error;
-use std::ffi::{CStr, OsStr, c_char, c_int, c_ulong, c_void};
-use std::os::unix::ffi::OsStrExt;
+use std::ffi::{CStr, c_void};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
-use std::{env, mem, ptr};
+use std::{env, mem};
 
 /// A loaded library. Dropping it unloads it.
 pub struct Library {
     name: String,
-    handle: *mut c_void,
-    inner: unix::Library,
+    handle: usize,
+    inner: system::Library,
 }
 
 impl Library {
@@ -21,10 +20,11 @@ impl Library {
     /// fingerprint `mark` and can run here.
     pub fn load(
         path: Option<&Path>,
-        file: &str,
+        files: [&str; 3],
         built_in: &str,
         mark: Option<&str>,
     ) -> Result<Self, LoadError> {
+        let file = by_system(files);
         let library = match path {
             Some(folder) if folder.is_dir() => Self::at(&folder.join(file)),
             // The system loader would search for a bare name.
@@ -71,7 +71,7 @@ impl Library {
     /// Keeps the library loaded for as long as the program runs, unless another copy is in use.
     pub fn keep(self) -> Result<(), LoadError> {
         static KEPT: OnceLock<usize> = OnceLock::new();
-        if *KEPT.get_or_init(|| self.handle.addr()) != self.handle.addr() {
+        if *KEPT.get_or_init(|| self.handle) != self.handle {
             return Err(LoadError(format!(
                 "cannot load {}: another copy is in use already; load it before the first call",
                 self.name
@@ -83,7 +83,7 @@ impl Library {
 
     fn at(path: &Path) -> Result<Self, LoadError> {
         let refuse = |cause| LoadError(format!("cannot load {}: {cause}", path.display()));
-        Self::open(path.as_os_str()).map_err(refuse)
+        Self::open(path).map_err(refuse)
     }
 
     fn find(file: &str, built_in: &str) -> Result<Self, LoadError> {
@@ -101,13 +101,9 @@ impl Library {
         })
     }
 
-    fn open(path: &OsStr) -> Result<Self, String> {
-        // SAFETY: A kernel library does nothing harmful on being loaded or unloaded.
-        let handle = unsafe { unix::Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }
-            .map_err(|error| error.source().unwrap_or(&error).to_string())?
-            .into_raw();
-        // SAFETY: The handle is open, and nothing else will close it.
-        let inner = unsafe { unix::Library::from_raw(handle) };
+    fn open(path: &Path) -> Result<Self, String> {
+        let (inner, handle) =
+            system::open(path).map_err(|error| error.source().unwrap_or(&error).to_string())?;
         Ok(Self {
             name: path.to_string_lossy().into_owned(),
             handle,
@@ -115,41 +111,26 @@ impl Library {
         })
     }
 
-    /// The address of a symbol that is the library's own: a look-up also searches libm and libc.
+    /// The address of a symbol that is the library's own.
     fn symbol(&self, name: &str) -> Option<*mut c_void> {
-        unsafe extern "C" {
-            fn dladdr(address: *const c_void, info: *mut [*const c_char; 4]) -> c_int;
-        }
         // SAFETY: Any symbol can be taken as an address.
         let symbol = unsafe { self.inner.get::<*mut c_void>(name.as_bytes()) };
-        let address = symbol.ok()?.into_raw();
-        let mut info = [ptr::null(); 4];
-        // SAFETY: A `Dl_info` is four pointers.
-        if unsafe { dladdr(address, &raw mut info) } == 0 {
-            return None;
-        }
-        // SAFETY: The first of them is now the name of the file that holds the address.
-        let owner = unsafe { CStr::from_ptr(info[0]) };
-        let owner = Self::open(OsStr::from_bytes(owner.to_bytes())).ok()?;
-        (owner.handle == self.handle).then_some(address)
+        let address = symbol.ok()?.as_raw_ptr();
+        system::owns(self.handle, address).then_some(address)
     }
 }
 
 /// Where to look for the library, in order, before asking the system loader.
 fn places(file: &str, built_in: &str) -> Vec<PathBuf> {
-    unsafe extern "C" {
-        safe fn getauxval(entry: c_ulong) -> c_ulong;
-    }
     // A set-user-ID program must not load what its caller names.
-    const AT_SECURE: c_ulong = 23;
-    let chosen = env::var_os("EA_LIBRARY_PATH").filter(|_| getauxval(AT_SECURE) == 0);
+    let chosen = env::var_os("EA_LIBRARY_PATH").filter(|_| !system::is_privileged());
     let chosen = chosen.unwrap_or_default();
     let mut folders: Vec<_> = env::split_paths(&chosen).collect();
     folders.retain(|folder| !folder.as_os_str().is_empty());
     let neighbours = [env::current_exe().ok(), source_file()];
     for here in neighbours.iter().flatten().filter_map(|each| each.parent()) {
         let built = here.join(built_in);
-        folders.extend([here.to_owned(), built.canonicalize().unwrap_or(built)]);
+        folders.extend([here.to_owned(), system::whole(&built).unwrap_or(built)]);
     }
     folders.dedup();
     folders.iter().map(|folder| folder.join(file)).collect()
@@ -159,13 +140,13 @@ fn places(file: &str, built_in: &str) -> Vec<PathBuf> {
 fn source_file() -> Option<PathBuf> {
     let file = Path::new(file!());
     if file.is_absolute() {
-        return file.canonicalize().ok();
+        return system::whole(file).ok();
     }
     // The path starts at the root of the Cargo workspace, which is the package or lies above it.
     let package = Path::new(option_env!("CARGO_MANIFEST_DIR")?);
     package
         .ancestors()
         .map(|root| root.join(file))
-        .filter(|path| path.starts_with(package))
-        .find_map(|path| path.canonicalize().ok())
+        .filter(|path| path.starts_with(package) && path.exists())
+        .find_map(|path| system::whole(&path).ok())
 }

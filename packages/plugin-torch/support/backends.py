@@ -4,6 +4,7 @@ import ctypes
 import hashlib
 import os
 import re
+import sys
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -14,6 +15,11 @@ from operators import _Operators
 
 
 def _need_torch(major: int, minor: int) -> None:
+    if sys.platform != "linux":
+        raise ImportError(
+            f"{__name__} runs only on Linux, and this is {sys.platform}; "
+            "the binding that `--python` makes takes tensors too"
+        )
     found = re.match(r"(\d+)\.(\d+)", torch.__version__)
     if found and (int(found[1]), int(found[2])) < (major, minor):
         raise ImportError(

@@ -45,7 +45,7 @@ void* Module::find(const char* name) {
     if (state_->attached != nullptr) return ::dlsym(state_->attached, name);
     if (state_->loaded == nullptr) {
         // This library stands where a C++ binding's header would.
-        const std::string own = ea_loader::resolved(ea_loader::object_of(state_->wanted.file));
+        const std::string own = ea_loader::object_of(state_->wanted.file);
         ea_loader::Wanted wanted = state_->wanted;
         wanted.header = own.c_str();
         // It is never closed: a thread may still call it while the program ends.

@@ -4,7 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
+
+#include "../pages.h"
 
 /** No number in the table looks like it, so a buffer that should have been cleared shows. */
 enum { DIRT = 0xA5 };
@@ -17,8 +18,8 @@ static inline void* array_of(const void* items, size_t bytes) {
 
 /** Pages that take no memory until they are read. They are never given back. */
 static inline const void* zeros(size_t bytes) {
-    void* const pages = mmap(NULL, bytes, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    if (pages == MAP_FAILED) abort();
+    void* const pages = zero_pages(bytes);
+    if (!pages) abort();
     return pages;
 }
 

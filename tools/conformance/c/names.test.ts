@@ -93,5 +93,5 @@ it("hides none of the system's headers", async () => {
 });
 
 it.each(COMPILERS)('has support files that compile by themselves, with %s', async (cc) => {
-  await check(`#include "${join(ROOT, 'packages/plugin-c/support/library.h')}"\n`, cc);
+  await check(`#include "${join(ROOT, 'packages/plugin-c/support/state.h')}"\n`, cc);
 });

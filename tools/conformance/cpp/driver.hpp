@@ -1,14 +1,14 @@
 // What the generated driver needs to report each call as a line of JSON.
 #pragma once
 
-#include <sys/mman.h>
-
 #include <cstdio>
 #include <initializer_list>
 #include <span>
 #include <stdexcept>
 #include <string>
 #include <type_traits>
+
+#include "../pages.h"
 
 __extension__ using Int128 = __int128;
 
@@ -39,9 +39,8 @@ void show(List& list, Number number) {
 /** Pages that take no memory until they are read. They are never given back. */
 template <class Type>
 std::span<const Type> zeros(std::size_t length) {
-    const int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
-    void* const pages = mmap(nullptr, length * sizeof(Type), PROT_READ, flags, -1, 0);
-    if (pages == MAP_FAILED) throw std::bad_alloc();
+    void* const pages = zero_pages(length * sizeof(Type));
+    if (!pages) throw std::bad_alloc();
     return {static_cast<const Type*>(pages), length};
 }
 

@@ -100,7 +100,7 @@ it('works in several translation units, beside the headers of another version', 
   // Another interface under the same name, with support code that is laid out differently.
   const old = await bindProject(join(root, 'old'), language, `${answering(20)}export func f() {}`);
   const text = readFileSync(join(old.bindings, 'k.hpp'), 'utf8');
-  const content = text.replace('std::string path_;', 'char more_[64] = {};\n$&');
+  const content = text.replace('char path[eac_room];', 'char more_[64] = {};\n$&');
   expect(content).not.toBe(text);
   writeFiles(old.bindings, [
     { path: 'k.hpp', content },

@@ -155,7 +155,8 @@ it('links statically where the compiler is ccache, with no other tool beside it'
 
 it.each([
   ['Linux', 'armv7l'],
-  ['Darwin', 'arm64'],
+  ['Windows', 'ARM64'],
+  ['FreeBSD', 'amd64'],
 ])('refuses a CMake toolchain for %s on %s', async (system, processor) => {
   const args = writeProject(join(root, system), [INCLUDE, 'ea_add_kernel(k SOURCE k.ea)']);
   const toolchain = [`-DCMAKE_SYSTEM_NAME=${system}`, `-DCMAKE_SYSTEM_PROCESSOR=${processor}`];

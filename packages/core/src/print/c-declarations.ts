@@ -1,9 +1,10 @@
 // Declarations as C and C++ both write them.
 import type { Literal } from '../model/module';
+import type { BySystem } from '../model/platform';
 import { isIntegerType, type ScalarType } from '../model/types';
 import type { CallPlan, ElementType, RawType, Signature, StructLayout } from '../plan/plan';
 import type { RawFunction } from '../plan/raw-functions';
-import { cInteger } from './c';
+import { cInteger, cString } from './c';
 import { C_LAYOUT, cPacked } from './c-layout';
 import { indented, type Code } from './code';
 import type { Namer } from './namer';
@@ -61,6 +62,11 @@ export function cLiteral(value: Literal, type: ScalarType): string {
   return `${digits}${/[.e]/.test(digits) ? '' : '.0'}${type === 'f32' ? 'f' : ''}`;
 }
 
+/** The arguments of `eac_choose`, which gives the text for the system that it is compiled for. */
+export function cBySystem({ linux, windows, macos }: BySystem<string>): string {
+  return [linux, windows, macos].map(cString).join(', ');
+}
+
 /** A documentation comment, from `docLines`. A `//` one would run on after a final backslash. */
 export function cComment(lines: readonly string[]): Code {
   const safe = lines.map((line) => line.replace(/\*(?=\/)|\/(?=\*)|\?(?=\?\/)/g, '$&\\'));
@@ -93,7 +99,7 @@ const REASON = `, "the kernel's layout"`;
 const DIALECTS = {
   c: { tag: 'struct ', assert: '_Static_assert', alignof: '_Alignof', message: REASON },
   'c++': { tag: '', assert: 'static_assert', alignof: 'alignof', message: '' },
-  both: { tag: '', assert: 'static_assert', alignof: '__alignof__', message: REASON },
+  both: { tag: '', assert: 'static_assert', alignof: '__alignof', message: REASON },
 };
 
 /** A struct's definition, and assertions that the compiler lays it out as the plan does. */

@@ -6,9 +6,12 @@ import { separated, type Code } from './code';
 const LIKELY =
   /^([A-Z][A-Z\d_]*|[A-Z]+_\w*|_[A-Z]\w*_|(PRI|SCN)[diouxX]\w+|(sa|si|sigev|st)_\w+|major|minor)$/;
 
+/** Those of Windows' headers that are not in capitals. */
+const OF_WINDOWS = new Set('cdecl environ far hyper interface near pascal small'.split(' '));
+
 /** Whether a program may well have the name as a macro: `N`, `EPERM`, `major`. */
 export function isLikelyMacro(name: string): boolean {
-  return LIKELY.test(name) && !name.startsWith(folderMacro(''));
+  return (LIKELY.test(name) || OF_WINDOWS.has(name)) && !name.startsWith(folderMacro(''));
 }
 
 /** A build system may define this macro as the folder of a module's library. */

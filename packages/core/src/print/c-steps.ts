@@ -20,6 +20,8 @@ export interface CSpelling {
   readonly convert: (local: string, operand: Operand) => string;
   readonly overlap: (pair: ArrayPair) => string;
   readonly refuseIf: (condition: string, refusal: Refusal) => Code;
+  /** The function for an operation that may overflow, if it is not the one that GCC has built in. */
+  readonly checked?: (operation: 'add' | 'sub' | 'mul') => string;
 }
 
 /** What C itself leaves open. */
@@ -28,6 +30,7 @@ export interface CParts extends Pick<CSpelling, 'local' | 'overlap' | 'refuseIf'
   readonly operand: (operand: Operand) => string;
   /** The function that gives the least or the greatest of two `int64_t`. */
   readonly extreme: (operator: 'min' | 'max') => string;
+  readonly checked?: CSpelling['checked'];
 }
 
 /** The spelling of plain C. Its `size` gives a value that is known not to be negative, as a `size_t`. */
@@ -54,7 +57,7 @@ export function cSpelling(parts: CParts): CSpelling & { readonly size: (value: V
   };
 }
 
-const BUILTINS = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
+const OPERATIONS = { '+': 'add', '-': 'sub', '*': 'mul' } as const;
 
 /** A step that computes or refuses. */
 export function cCheck(step: Exclude<Step, { kind: 'allocate' | 'call' }>, spell: CSpelling): Code {
@@ -64,8 +67,9 @@ export function cCheck(step: Exclude<Step, { kind: 'allocate' | 'call' }>, spell
     case 'checked': {
       const local = spell.local(step.local);
       const args = `${spell.value(step.left)}, ${spell.value(step.right)}, &${local}`;
-      const overflows = `__builtin_${BUILTINS[step.operator]}_overflow(${args})`;
-      return [spell.declare(local), spell.refuseIf(overflows, step.refusal)];
+      const operation = OPERATIONS[step.operator];
+      const checked = spell.checked?.(operation) ?? `__builtin_${operation}_overflow`;
+      return [spell.declare(local), spell.refuseIf(`${checked}(${args})`, step.refusal)];
     }
     case 'convert': {
       const local = spell.local(step.local);

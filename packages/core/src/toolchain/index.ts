@@ -24,10 +24,13 @@ export {
   wordsOf,
   type PythonChoice,
 } from './system/host';
+export { compileDll, type DllOptions } from './linker/dll';
 export { compileC } from './linker/zig';
 export { forAll } from '../model/for-all';
 export { loadSource, loadSourceFor } from './modules';
+export { cIncludes, sharedC } from './shared-c';
 export { platformFor, runOn, type Platform } from './system/emulator';
+export { platformOfTriple } from './system/platform';
 export { findPython, managedPython, workspacePython } from './system/python';
 export {
   endingOf,

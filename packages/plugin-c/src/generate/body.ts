@@ -5,6 +5,7 @@ import {
   cFormat,
   cIf,
   cPacked,
+  cRawType,
   cResultType,
   cSpelling,
   cString,
@@ -37,6 +38,7 @@ export class Body {
     local: (name) => this.scope.of(name),
     operand: (operand) => this.operand(operand),
     extreme: (operator) => this.names.helper(operator),
+    checked: (operation) => this.names.helper(operation),
     overlap: ({ arrays, lengths, unlessSame }) => {
       const starts = arrays.map((array) => `(uintptr_t)${this.scope.of(array)}`);
       const args = arrays.flatMap((array, at) => [starts[at], this.bytes(array, lengths?.[at])]);
@@ -96,25 +98,39 @@ export class Body {
       const clear = `${this.names.helper('clear')}(${this.scope.of(array)}, ${this.bytes(array, length)});`;
       return when ? cIf(this.spell.comparison(when), clear) : clear;
     });
-    return [step.copies?.map((each) => this.copy(each)), clears, this.call(step)];
+    return [
+      step.copies?.map((each, at, all) => this.copy(each, all.slice(0, at))),
+      clears,
+      this.call(step),
+    ];
   }
 
-  private copy(step: InputCopy): Code {
+  private copy(step: InputCopy, earlier: readonly InputCopy[]): Code {
     const { names, form } = this;
-    const [array, copy] = [this.scope.of(step.array), this.named(`${step.array}_copy`)];
+    const [array, copy] = [this.scope.of(step.array), this.copyOf(step.array)];
     const message = `${parameterSubject(form.name, step.array)} overlaps a buffer, and there is no memory to copy it`;
+    const type = this.plan.signature.params.find(({ name }) => name === step.array)?.type;
     return [
-      `__attribute__((__cleanup__(${names.helper('release')}))) void* ${copy} = NULL;`,
+      `void* ${copy} = NULL;`,
       cIf(
         cAnyOverlap(step, this.spell.overlap),
         `${copy} = ${names.helper('copy')}(${array}, ${this.bytes(step.array)});`,
-        cIf(`!${copy}`, this.refuse('memory', [message])),
-        `${array} = (__typeof__(${array}))${copy};`,
+        cIf(`!${copy}`, this.release(earlier), this.refuse('memory', [message])),
+        type && `${array} = (${cRawType(type, names.type)})${copy};`,
       ),
     ];
   }
 
-  private call({ args, twin }: Step & { kind: 'call' }): Code {
+  private copyOf(array: string): string {
+    return this.named(`${array}_copy`);
+  }
+
+  /** No step reads an input once the kernel has run. */
+  private release(copies: readonly InputCopy[] = []): Code {
+    return copies.map(({ array }) => `${this.names.helper('release')}(${this.copyOf(array)});`);
+  }
+
+  private call({ args, twin, copies }: Step & { kind: 'call' }): Code {
     const { names, plan, spell } = this;
     const { returns } = plan.signature;
     const texts = args.map(
@@ -123,8 +139,10 @@ export class Body {
     const type = returns?.kind === 'primitive' && cResultType(returns.name);
     const target = type ? `${twin?.when ? '' : `const ${type} `}${this.named('value')} = ` : '';
     // The brackets keep away a macro of the member's name, such as <tgmath.h>'s `log`.
-    const call = (member: string, ...more: string[]): Code =>
-      cPacked(`${target}(${this.named('ffi')}->${member})(`, [...texts, ...more], ');');
+    const call = (member: string, ...more: string[]): Code => [
+      cPacked(`${target}(${this.named('ffi')}->${member})(`, [...texts, ...more], ');'),
+      this.release(copies),
+    ];
     const plain = call(names.member(plan.name, false));
     if (!twin) return plain;
 

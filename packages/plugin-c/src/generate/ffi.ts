@@ -1,6 +1,7 @@
 // The table of raw functions, and how it is filled: by loading the library, or by the linker.
 import {
-  archiveFileName,
+  archiveNames,
+  cBySystem,
   cComment,
   cPacked,
   CPU_ERROR_SYMBOL,
@@ -9,6 +10,7 @@ import {
   cString,
   folderMacro,
   indented,
+  libraryNames,
   linkedSymbol,
   rawFunctionsOf,
   type Code,
@@ -33,14 +35,14 @@ export function printFfi(names: Names, state: string, options: GenerateOptions):
   const linked = (symbol: string): string => linkedSymbol(module, symbol);
   const own = {
     linked: {
-      ARCHIVE: cString(archiveFileName(module.library)),
+      ARCHIVES: cBySystem(archiveNames(module.library)),
       CPU_ERROR: linked(CPU_ERROR_SYMBOL),
       DECLARATIONS: functions.map((each) => declare(linked(each.symbol), each)),
       FUNCTIONS: functions[0] ? functions.map(({ symbol }) => `${linked(symbol)},`) : '0',
     },
     loaded: {
       STATE: state,
-      FILE: cString(module.library),
+      FILES: cBySystem(libraryNames(module.library)),
       FINGERPRINT: module.fingerprint ? cString(module.fingerprint) : 'NULL',
       BUILT_IN: cString(options.libraryDirectory),
       FOLDER: folderMacro(module.name),

@@ -15,6 +15,7 @@ import {
   type Code,
   type Formatted,
 } from '@ea/core';
+import { cIncludes, sharedC } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Names } from './names';
@@ -23,14 +24,14 @@ const PREFIX = /\beac_/g;
 
 /** What `code` needs before it: the includes, `ea_error`, and the helpers that it uses. */
 export function supportFor(code: Code, names: Names): Record<'includes' | 'code', Code> {
-  const helpers = [read('support/checks.h'), read('support/library.h'), printFaults()].flatMap(
-    (source) => cHelpersIn(source.replace(PREFIX, names.helper('')), /\beac_\w+/),
+  const own = [read('support/checks.h'), read('support/state.h'), printFaults()];
+  const helpers = [...sharedC(), ...own].flatMap((source) =>
+    cHelpersIn(source.replace(PREFIX, names.helper('')), /\beac_\w+/),
   );
   const used = helpersFor(cNamesIn(code), helpers);
   const always = ['assert.h', 'stdbool.h', 'stddef.h', 'stdint.h'];
-  const includes = [...new Set([...always, ...used.flatMap((each) => each.includes)])].sort();
   return {
-    includes: includes.map((header) => `#include <${header}>`),
+    includes: cIncludes([...always, ...used.flatMap((each) => each.includes)]),
     code: separated([
       read('support/error.h').trimEnd().split('\n'),
       ...used.map(({ lines }) => lines),

@@ -1,7 +1,9 @@
 import {
-  archiveFileName,
+  archiveNames,
   generatedNotice,
+  libraryNames,
   quote,
+  type BySystem,
   type Finding,
   type GeneratedFile,
   type GenerateOptions,
@@ -23,10 +25,12 @@ function packageName(module: string): string {
 /** The module's headers, and the package that defines `ea::<name>` where the build left it. */
 export function generate(module: Module, options: GenerateOptions): GeneratedFile[] {
   const forC = pluginC()?.generate(module, options) ?? [];
-  const paths = [headerFileName(module.name), libraryPath(module, options)].map(quoted);
+  const { linux, windows, macos } = libraryPaths(module, options);
+  const paths = [headerFileName(module.name), linux].map(quoted);
   const config = cmakeFile(configFileName(module.name), [
     `include("\${CMAKE_CURRENT_LIST_DIR}/${FUNCTIONS}")`,
-    `ea_import(${module.name} "\${CMAKE_CURRENT_LIST_DIR}" ${paths.join(' ')})`,
+    `ea_import(${module.name} "\${CMAKE_CURRENT_LIST_DIR}" ${paths.join(' ')}`,
+    `  WINDOWS ${quoted(windows)} MACOS ${quoted(macos)})`,
   ]);
   return [...generateHeader(module, options), ...forC, config];
 }
@@ -49,15 +53,19 @@ export function assemble(modules: readonly Module[]): GeneratedFile[] {
 }
 
 export function review(module: Module, options: GenerateOptions): Finding[] {
-  const path = libraryPath(module, options);
+  const path = libraryPaths(module, options).linux;
   const part = unusablePart(path);
   if (part === undefined) return [];
   const message = `CMake cannot use the path ${quote(path)}, as it holds ${quote(part)}`;
   return [{ severity: 'error', message, hint: 'rename the library or its folder' }];
 }
 
-function libraryPath({ library }: Module, { libraryDirectory, link }: GenerateOptions): string {
-  return posix.join(libraryDirectory, link === 'static' ? archiveFileName(library) : library);
+function libraryPaths({ library }: Module, options: GenerateOptions): BySystem<string> {
+  const { linux, windows, macos } = (options.link === 'static' ? archiveNames : libraryNames)(
+    library,
+  );
+  const placed = (file: string): string => posix.join(options.libraryDirectory, file);
+  return { linux: placed(linux), windows: placed(windows), macos: placed(macos) };
 }
 
 function configFileName(module: string): string {

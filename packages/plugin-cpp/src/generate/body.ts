@@ -53,6 +53,7 @@ export class Body {
       operand: (operand) => this.operand(operand),
       refuse: (kind) => `${detail}::refuse<${ERRORS[kind]}>`,
       overlap: (first, second) => `${detail}::overlap(${scope.of(first)}, ${scope.of(second)})`,
+      checked: (operation) => `${detail}::eac_${operation}`,
       memory: {
         span: (array) => scope.of(array),
         overlap: `${detail}::overlap`,

@@ -8,19 +8,24 @@ import {
   type ElementType,
   type GenerateOptions,
   type ModulePlan,
+  type RawFunction,
   type Signature,
 } from '@ea/core';
-import { printLinked, printLoader } from './loading';
+import { printLinked, printLoader, type Member } from './loading';
 import type { Names } from './names';
 import { packed } from './syntax';
 import { elementType, rawResultType } from './types';
 
-/** The struct of raw functions, and the functions that fill it, once. */
-export function printFfi(plan: ModulePlan, names: Names, options: GenerateOptions): Code {
-  const members = rawFunctionsOf(plan).map((each) => {
+function membersOf(plan: ModulePlan, names: Names): (RawFunction & Member)[] {
+  return rawFunctionsOf(plan).map((each) => {
     const { name } = each.exported;
     return { ...each, member: each.isTwin ? names.twin(name) : names.export(name) };
   });
+}
+
+/** The struct of raw functions. */
+export function printTable(plan: ModulePlan, names: Names): Code {
+  const members = membersOf(plan, names);
   const twins = members.filter(({ isTwin }) => isTwin);
   const declare = (declarator: string, signature: Signature): Code =>
     printDeclaration(declarator, signature, names);
@@ -37,11 +42,17 @@ export function printFfi(plan: ModulePlan, names: Names, options: GenerateOption
       twins.map(({ member, signature }) => declare(`(*${member})`, signature)),
     ),
     '};',
-    '',
-    options.link === 'static'
-      ? printLinked(plan, names, members, declare)
-      : printLoader(plan, names, members, options),
   ];
+}
+
+/** The functions that fill it, once. */
+export function printLoading(plan: ModulePlan, names: Names, options: GenerateOptions): Code {
+  const members = membersOf(plan, names);
+  return options.link === 'static'
+    ? printLinked(plan, names, members, (name, signature) =>
+        printDeclaration(name, signature, names),
+      )
+    : printLoader(plan, names, members, options);
 }
 
 function printDeclaration(declarator: string, signature: Signature, names: Names): Code {

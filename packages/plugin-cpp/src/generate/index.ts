@@ -18,9 +18,10 @@ import {
   type Module,
   type ModulePlan,
 } from '@ea/core';
+import { cIncludes } from '@ea/core/toolchain';
 import { createHash } from 'node:crypto';
 import { FEATURES } from './features';
-import { printFfi } from './ffi';
+import { printLoading, printTable } from './ffi';
 import { printFunction } from './function';
 import { likelyMacros, MIN_AND_MAX, restoreMacros, suspendMacros } from './macros';
 import { ALIASES, headerFileName, Names } from './names';
@@ -45,6 +46,26 @@ const STANDARD_NAMES = {
   vector: ['vector'],
 };
 
+/** MSVC would warn of what is meant for GCC and clang, and those of the casts in the loader's C. */
+const QUIET = {
+  start: [
+    '#if defined(_MSC_VER) && !defined(__clang__)',
+    '#pragma warning(push)',
+    '#pragma warning(disable : 4068 5030)',
+    '#else',
+    '#pragma GCC diagnostic push',
+    '#pragma GCC diagnostic ignored "-Wold-style-cast"',
+    '#endif',
+  ],
+  end: [
+    '#if defined(_MSC_VER) && !defined(__clang__)',
+    '#pragma warning(pop)',
+    '#else',
+    '#pragma GCC diagnostic pop',
+    '#endif',
+  ],
+};
+
 function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   const names = new Names(plan);
   const { detail, namespace } = names;
@@ -67,7 +88,7 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
   const standard = Object.entries(STANDARD_NAMES).flatMap(([header, members]) =>
     members.some((member) => used.has(`std::${member}`)) ? header : [],
   );
-  const includes = [...new Set([...support.includes, ...standard, 'cstddef', 'cstdint'])].sort();
+  const includes = [...support.includes, ...standard, 'cstddef', 'cstdint'];
 
   const digest = createHash('sha256').update(render(contents, LAYOUT)).digest('hex').slice(0, 12);
   const guard = `EA_${plan.name}_${digest}_HPP`;
@@ -85,9 +106,14 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
       '//',
     ),
     [`#ifndef ${guard}`, `#define ${guard}`],
-    ['#if __cplusplus < 202002L', '#error "this header needs C++20: pass -std=c++20"', '#endif'],
+    [
+      '#if __cplusplus < 202002L && !(defined(_MSVC_LANG) && _MSVC_LANG >= 202002L)',
+      '#error "this header needs C++20: pass -std=c++20"',
+      '#endif',
+    ],
     suspendMacros(MIN_AND_MAX),
-    includes.map((header) => `#include <${header}>`),
+    cIncludes(includes),
+    QUIET.start,
     [
       cComment(docLines(plan.doc?.trim() || moduleSummary(plan.name))),
       `namespace ${namespace} {`,
@@ -96,6 +122,7 @@ function printHeader(plan: ModulePlan, options: GenerateOptions): Code {
     ],
     contents,
     [`}  // namespace v${digest}`, `}  // namespace ${namespace}`],
+    QUIET.end,
     restoreMacros(MIN_AND_MAX),
     '#endif',
   ]);
@@ -109,11 +136,12 @@ function printDefinitions(
 ): Code {
   return separated([
     ...module.structs.map((struct) => printStruct(struct, names)),
-    laidOut(printFfi(module, names, options), LAYOUT),
+    laidOut(printTable(module, names), LAYOUT),
     [
       '// Each shared object keeps its own copy of these, and so calls the library that it found.',
       '#pragma GCC visibility push(hidden)',
     ],
+    laidOut(printLoading(module, names, options), LAYOUT),
     ...module.exports.flatMap((exported) =>
       exported.kind === 'call'
         ? wrappersOf(exported).map((form) =>

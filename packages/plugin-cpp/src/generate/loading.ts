@@ -1,11 +1,13 @@
 // How a header gets at its kernels: by loading the shared library, or by being linked with the archive.
 import {
-  archiveFileName,
+  archiveNames,
+  cBySystem,
   cComment,
   CPU_ERROR_SYMBOL,
   cString,
   folderMacro,
   indented,
+  libraryNames,
   linkedSymbol,
   type Code,
   type GenerateOptions,
@@ -22,8 +24,6 @@ export interface Member {
   readonly signature: Signature;
 }
 
-const HIDDEN = '[[gnu::visibility("hidden")]] inline';
-
 export function printLoader(
   plan: ModulePlan,
   names: Names,
@@ -33,7 +33,7 @@ export function printLoader(
   const { detail, ffi, load, table } = names;
   const macro = folderMacro(plan.name);
   const wanted = [
-    `.file = ${cString(plan.library)},`,
+    `.file = ${detail}::eac_choose(${cBySystem(libraryNames(plan.library))}),`,
     `.fingerprint = ${plan.fingerprint ? cString(plan.fingerprint) : 'nullptr'},`,
     `.built_in = ${cString(libraryDirectory)},`,
     '.path = path,',
@@ -51,20 +51,25 @@ export function printLoader(
     members.map(({ member, symbol }) =>
       packed('library.resolve(', [`found.${member}`, cString(symbol)], ');'),
     ),
-    'handle = library.keep();',
+    'if (kept == nullptr) {',
+    indented('kept = library.keep();'),
+    '} else {',
+    indented('library.check_is(kept);'),
+    '}',
     'return found;',
   ];
   return [
+    printFinder(detail, table, 'const char* path, void*& kept', fill),
     cComment([
       'Loads the library from this file or folder, and from no other place. Call it before any wrapper.',
       '',
       '@throws std::runtime_error if that fails, or if another copy is in use already.',
     ]),
-    `${HIDDEN} const ${table}& ${load}(const char* path) {`,
+    `inline const ${table}& ${load}(const char* path) {`,
     indented(
-      'static void* handle = nullptr;',
-      once(table, 'path', fill),
-      `if (path != nullptr) ${detail}::check_in_use(handle, path, ${cString(plan.library)});`,
+      'static void* kept = nullptr;',
+      `static const ${table} functions = ${detail}::find_functions(path, kept);`,
+      `if (path != nullptr) ${detail}::find_functions(path, kept);`,
       'return functions;',
     ),
     '}',
@@ -75,7 +80,7 @@ export function printLoader(
       '',
       '@throws std::runtime_error if the library is missing or stale. The next call tries again.',
     ]),
-    `${HIDDEN} const ${table}& ${ffi}() { return ${load}(nullptr); }`,
+    `inline const ${table}& ${ffi}() { return ${load}(nullptr); }`,
   ];
 }
 
@@ -86,41 +91,43 @@ export function printLinked(
   declare: (name: string, signature: Signature) => Code,
 ): Code {
   const linked = (symbol: string): string => linkedSymbol(plan, symbol);
-  const archive = archiveFileName(plan.library);
+  const archive = `${detail}::eac_choose(${cBySystem(archiveNames(plan.library))})`;
   const fill = [
-    packed(`${detail}::check_cpu(`, [`${linked(CPU_ERROR_SYMBOL)}()`, cString(archive)], ');'),
+    packed(`${detail}::check_cpu(`, [`${linked(CPU_ERROR_SYMBOL)}()`, archive], ');'),
     `${table} found{};`,
     members.map(({ member, symbol }) => `found.${member} = ${linked(symbol)};`),
     'return found;',
   ];
   return [
     '// If the linker misses these, the archive is not linked, or is of another interface.',
-    '#pragma GCC visibility push(hidden)',
     'extern "C" {',
     `const char* ${linked(CPU_ERROR_SYMBOL)}();`,
     members.map(({ symbol, signature }) => declare(linked(symbol), signature)),
     '}',
-    '#pragma GCC visibility pop',
     '',
+    printFinder(detail, table, '', fill),
     cComment([
       'Checks the CPU on first use. Every wrapper calls this; call it yourself to fail early.',
       '',
       '@throws std::runtime_error if this CPU cannot run the kernels.',
     ]),
-    `${HIDDEN} const ${table}& ${ffi}() {`,
-    indented(once(table, '', fill), 'return functions;'),
+    `inline const ${table}& ${ffi}() {`,
+    indented(`static const ${table} functions = ${detail}::find_functions();`, 'return functions;'),
     '}',
     '',
     cComment(['The kernels are linked in, so the path is not used.']),
-    `${HIDDEN} const ${table}& ${load}(const char*) { return ${ffi}(); }`,
+    `inline const ${table}& ${load}(const char*) { return ${ffi}(); }`,
   ];
 }
 
 /** Out of line, so that all that is left in a wrapper is the test of the guard. */
-function once(table: string, captures: string, body: Code): Code {
+function printFinder(detail: string, table: string, params: string, body: Code): Code {
   return [
-    `static const ${table} functions = [${captures}]() __attribute__((cold, noinline)) {`,
+    `namespace ${detail} {`,
+    `[[gnu::cold, gnu::noinline]] inline ${table} find_functions(${params}) {`,
     indented(body),
-    '}();',
+    '}',
+    `}  // namespace ${detail}`,
+    '',
   ];
 }

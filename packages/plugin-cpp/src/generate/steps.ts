@@ -15,6 +15,7 @@ import {
   type ArrayPair,
   type Code,
   type Comparison,
+  type CSpelling,
   type InputCopy,
   type Notation,
   type Operand,
@@ -36,6 +37,8 @@ export interface Dialect {
   readonly overlap: (first: string, second: string) => string;
   /** Only a plan with the feature `overlaps` needs it. */
   readonly memory?: Memory;
+  /** The function for an operation that may overflow, if it is not the one that GCC has built in. */
+  readonly checked?: CSpelling['checked'];
   readonly allocate: (step: Allocation) => Code;
   readonly call: (args: readonly Argument[]) => Code;
   /** In place of `call`, for a step that has a twin. Only a plan with the feature `guards` has one. */
@@ -109,6 +112,7 @@ export class Steps {
       default:
         return cCheck(step, {
           local: dialect.local,
+          checked: dialect.checked,
           value: (value) => this.value(value),
           comparison: (comparison) => this.comparison(comparison),
           declare: (local, value) =>

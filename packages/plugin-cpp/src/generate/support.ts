@@ -1,4 +1,5 @@
 import { cHelpersIn, cNamesIn, helpersFor, separated, type CHelper, type Code } from '@ea/core';
+import { sharedC } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { printFaultSupport } from './faults';
@@ -21,9 +22,12 @@ let helpers: readonly CHelper[] | undefined;
  * that headers from different versions never have to agree.
  */
 export function supportFor(code: Code, namespace: string): Support {
-  helpers ??= [...FILES.map(readFile), printFaultSupport()].flatMap((source) =>
-    cHelpersIn(source, DEFINED),
-  );
+  helpers ??= [
+    ...sharedC().flatMap((source) => cHelpersIn(asCpp(source), /\beac_\w+/)),
+    ...[...FILES.map(readFile), printFaultSupport()].flatMap((source) =>
+      cHelpersIn(source, DEFINED),
+    ),
+  ];
   const prefix = `${namespace}::`;
   const wanted = [...cNamesIn(code)].filter((name) => name.startsWith(prefix));
   const used = helpersFor(
@@ -34,6 +38,16 @@ export function supportFor(code: Code, namespace: string): Support {
     includes: [...new Set(used.flatMap(({ includes }) => includes))],
     code: separated(used.map(({ lines }) => lines)),
   };
+}
+
+/** In a namespace, C's own names need their `::`: a module `memcpy` is the namespace `ea::memcpy`. */
+function asCpp(source: string): string {
+  return source
+    .replaceAll('static inline', 'inline')
+    .replaceAll('#include <stdbool.h>\n', '')
+    .replace(/\bNULL\b/g, 'nullptr')
+    .replace(/\b(?!eac_|va_|S_IS|defined|sizeof)[a-z]\w*(?=\()/gi, '::$&')
+    .replace(/\b(size_t|u?int64_t|va_list|(?<=struct )stat)\b/g, '::$&');
 }
 
 function readFile(file: string): string {

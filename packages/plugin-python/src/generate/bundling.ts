@@ -1,4 +1,4 @@
-import { indented, type Code, type ModulePlan } from '@ea/core';
+import { indented, libraryNames, type Code, type ModulePlan } from '@ea/core';
 import type { Globals } from './globals';
 import { importName } from './names';
 import { extensionName } from './native/layout';
@@ -10,7 +10,7 @@ import { isReserved } from './syntax';
  * one, as it is in a wheel.
  */
 export function printBundling(plan: ModulePlan, inPackage: boolean, globals: Globals): Code {
-  const library = /^([A-Za-z_]\w*)\.so$/.exec(plan.library)?.[1];
+  const library = /^([A-Za-z_]\w*)\.so$/.exec(libraryNames(plan.library).linux)?.[1];
   const isImportable = library && !isReserved(library) && library !== importName(plan.name);
   const names = [extensionName(plan.name), ...(isImportable ? [library] : [])].sort();
   const relative = `from . import ${names.join(', ')}`;

@@ -1,6 +1,7 @@
 import {
   commaList,
   indented,
+  libraryNames,
   type Code,
   type GenerateOptions,
   type ModulePlan,
@@ -21,7 +22,9 @@ export function printFfi(
 ): Code {
   const library = globals.use('_library');
   const fingerprint = plan.fingerprint === undefined ? 'None' : string(plan.fingerprint);
-  const load = ['__file__', string(plan.library), string(libraryDirectory), fingerprint];
+  const { linux, windows, macos } = libraryNames(plan.library);
+  const file = `${globals.use('_by_system')}(${[linux, windows, macos].map(string).join(', ')})`;
+  const load = ['__file__', file, string(libraryDirectory), fingerprint];
   const entry = (name: string, symbol: string, { params, returns }: Signature): Code => {
     const args = [
       library,

@@ -1,10 +1,12 @@
 import {
-  archiveFileName,
+  archiveNames,
   commaList,
   CPU_ERROR_SYMBOL,
   indented,
+  libraryNames,
   linkedSymbol,
   separated,
+  type BySystem,
   type Code,
   type ExportPlan,
   type GenerateOptions,
@@ -36,7 +38,7 @@ export function printFfi(context: Context, options: ModuleOptions): Code {
       `pub mod ${names.ffi}`,
       separated([
         [
-          `use super::${names.support}::${isStatic ? 'check_cpu' : 'Library'};`,
+          `use super::${names.support}::${isStatic ? '{by_system, check_cpu}' : 'Library'};`,
           'use std::path::Path;',
           'use std::sync::OnceLock;',
         ],
@@ -126,14 +128,24 @@ function printTwins(fields: Code): Code[] {
   ];
 }
 
+/** rustfmt has several layouts for a list of long names, so it is told to leave this one. */
+function printFiles({ linux, windows, macos }: BySystem<string>): Code {
+  return [
+    '#[rustfmt::skip]',
+    `const FILES: [&str; 3] = [${[linux, windows, macos].map(stringLiteral).join(', ')}];`,
+    '',
+  ];
+}
+
 function printResolve({ plan, names }: Context, { libraryDirectory }: GenerateOptions): Code {
   const fingerprint = plan.fingerprint ? `Some(${stringLiteral(plan.fingerprint)})` : 'None';
-  const place = [plan.library, libraryDirectory].map(stringLiteral);
+  const place = ['FILES', stringLiteral(libraryDirectory)];
   const lookUp = (name: string, symbol: string): string =>
     `${names.export(name)}: library.get(${stringLiteral(symbol)})?,`;
   const lookUps = plan.exports.map(({ name }) => lookUp(name, name));
   const twins = twinsOf(plan).map(({ name, twin }) => lookUp(name, twin.symbol));
   return [
+    printFiles(libraryNames(plan.library)),
     '#[cold]',
     block(`fn resolve(path: Option<&Path>) -> ${LOADED}`, [
       call('let library = Library::load(', ['path', ...place, fingerprint], ')?;'),
@@ -166,7 +178,8 @@ function printLinked({ plan, names }: Context, { inCrate }: ModuleOptions): Code
   const fields = (all: typeof exports): string[] =>
     all.map(({ name, symbol }) => `${names.export(name)}: ${linkedSymbol(plan, symbol)},`);
   const check = linkedSymbol(plan, CPU_ERROR_SYMBOL);
-  const archive = archiveFileName(plan.library);
+  const archives = archiveNames(plan.library);
+  const archive = archives.linux;
   const [, stem] = /^lib(\w+)\.a$/.exec(archive) ?? [];
   const link = stem
     ? [`name = ${stringLiteral(stem)}`, 'kind = "static"']
@@ -180,11 +193,12 @@ function printLinked({ plan, names }: Context, { inCrate }: ModuleOptions): Code
       declarations,
     ]),
     '',
+    printFiles(archives),
     '#[cold]',
     block(`fn resolve() -> ${LOADED}`, [
       '// SAFETY: The linker step defines it as that function.',
       (room) => {
-        const args = [check, stringLiteral(archive)];
+        const args = [check, 'by_system(FILES)'];
         const line = `unsafe { check_cpu(${args.join(', ')}) }?;`;
         return fits(line, args, room) ? line : block('unsafe', call('check_cpu(', args, ')'), '?;');
       },

@@ -9,7 +9,11 @@ export function printSupport(name: string, wanted: ReadonlySet<string>, link?: L
   const helpers = readSupport('slices.rs')
     .split(/(?<=^\})\n\n/m)
     .filter((text) => wanted.has(/\bfn (\w+)/.exec(text)?.[1] ?? ''));
-  const files = ['error.rs', 'call_error.rs', ...(link === 'static' ? [] : ['library.rs'])];
+  const files = [
+    'error.rs',
+    'call_error.rs',
+    ...(link === 'static' ? [] : ['library.rs', 'systems.rs']),
+  ];
   const pieces = [...files.map(readSupport), ...helpers].map((text) => text.split('\n'));
   const faults = wanted.has('fault') && printFaultFunction();
   return block(`mod ${name}`, separated([...pieces, faults]));

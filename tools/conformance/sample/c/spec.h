@@ -13,11 +13,10 @@
  *     int ea_spec_scale(float* data, size_t data_len, float factor, ea_error* error)
  */
 
-#ifndef EA_spec_604b8739a8da_H
-#define EA_spec_604b8739a8da_H
+#ifndef EA_spec_b092f786a462_H
+#define EA_spec_b092f786a462_H
 
 #include <assert.h>
-#include <dlfcn.h>
 #include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -25,7 +24,45 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#ifdef _WIN32
+// Declared as <windows.h> declares them, which would bring in thousands of macros.
+#include <stdarg.h>
+#include <stddef.h>
+#ifdef NO_STRICT
+#define EA_DLL void*
+#else
+struct HINSTANCE__;
+#define EA_DLL struct HINSTANCE__*
+#endif
+#ifdef __cplusplus
+extern "C" {
+#endif
+__declspec(dllimport) unsigned long FormatMessageW(
+    unsigned long, const void*, unsigned long, unsigned long, wchar_t*, unsigned long, va_list*);
+__declspec(dllimport) int FreeLibrary(EA_DLL);
+__declspec(dllimport) unsigned long GetEnvironmentVariableW(
+    const wchar_t*, wchar_t*, unsigned long);
+__declspec(dllimport) unsigned long GetFileAttributesW(const wchar_t*);
+__declspec(dllimport) unsigned long GetFullPathNameW(
+    const wchar_t*, unsigned long, wchar_t*, wchar_t**);
+__declspec(dllimport) unsigned long GetLastError(void);
+__declspec(dllimport) unsigned long GetModuleFileNameW(EA_DLL, wchar_t*, unsigned long);
+__declspec(dllimport) int GetModuleHandleExW(unsigned long, const wchar_t*, EA_DLL*);
+__declspec(dllimport) long long (*GetProcAddress(EA_DLL, const char*))(void);
+__declspec(dllimport) EA_DLL LoadLibraryExW(const wchar_t*, void*, unsigned long);
+__declspec(dllimport) int MultiByteToWideChar(
+    unsigned, unsigned long, const char*, int, wchar_t*, int);
+__declspec(dllimport) int SetThreadErrorMode(unsigned long, unsigned long*);
+__declspec(dllimport) int WideCharToMultiByte(
+    unsigned, unsigned long, const wchar_t*, int, char*, int, const char*, int*);
+#ifdef __cplusplus
+}
+#endif
+#else
+#include <dlfcn.h>
 #include <sys/stat.h>
+#endif
 
 #ifdef __cplusplus
 extern "C" {
@@ -70,9 +107,364 @@ typedef struct ea_half {
 
 #endif
 
+/** The text for the system that this is compiled for. */
+static inline const char* eac_spec_choose(
+    const char* on_linux, const char* on_windows, const char* on_macos) {
+    (void)on_linux, (void)on_windows, (void)on_macos;
+#if defined(_WIN32)
+    return on_windows;
+#elif defined(__APPLE__)
+    return on_macos;
+#else
+    return on_linux;
+#endif
+}
+
+/** The size of each buffer for a path. */
+enum { eac_spec_room = 4096 };
+
+/** The system's headers hide these from strict C, and a header is too late to ask for them. */
+#if defined(__APPLE__)
+extern char* eac_spec_realpath(const char* path, char* resolved) __asm__("_realpath$DARWIN_EXTSN");
+extern int eac_spec_dladdr(const void* address, const char* info[4]) __asm__("_dladdr");
+extern int eac_spec_issetugid(void) __asm__("_issetugid");
+extern int eac_spec_executable(char* path, unsigned* room) __asm__("__NSGetExecutablePath");
+#elif !defined(_WIN32)
+extern char* eac_spec_realpath(const char* path, char* resolved) __asm__("realpath");
+extern int eac_spec_dladdr(const void* address, const char* info[4]) __asm__("dladdr");
+extern unsigned long eac_spec_getauxval(unsigned long entry) __asm__("getauxval");
+#endif
+
+/** To UTF-16. What is not UTF-8, as an `argv` may not be, is in the system's code page. */
+#ifdef _WIN32
+static inline bool eac_spec_widen(const char* text, wchar_t* wide) {
+    const unsigned utf8 = 65001, system_page = 0, strictly = 8;
+    return MultiByteToWideChar(utf8, strictly, text, -1, wide, eac_spec_room) != 0 ||
+           MultiByteToWideChar(system_page, 0, text, -1, wide, eac_spec_room) != 0;
+}
+#endif
+
+/** From UTF-16, of which a call has given `length` units where there was room for `room`. */
+#ifdef _WIN32
+static inline bool eac_spec_narrow(const wchar_t* wide, unsigned long length, char* text, int room) {
+    const unsigned utf8 = 65001;
+    return length != 0 && length < (unsigned long)room &&
+           WideCharToMultiByte(utf8, 0, wide, -1, text, room, NULL, NULL) != 0;
+}
+#endif
+
+/** The whole path, with no `..` in it, and but for Windows no link. */
+static inline bool eac_spec_whole(const char* path, char* whole) {
+#ifdef _WIN32
+    wchar_t given[eac_spec_room], wide[eac_spec_room];
+    return eac_spec_widen(path, given) &&
+           eac_spec_narrow(wide, GetFullPathNameW(given, eac_spec_room, wide, NULL), whole, eac_spec_room);
+#else
+    return eac_spec_realpath(path, whole) != NULL;
+#endif
+}
+
+/** Whether there is a plain file at the path. */
+static inline bool eac_spec_exists(const char* path) {
+#ifdef _WIN32
+    // A failure sets every bit.
+    const unsigned long folder = 16;
+    wchar_t wide[eac_spec_room];
+    return eac_spec_widen(path, wide) && (GetFileAttributesW(wide) & folder) == 0;
+#else
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+#endif
+}
+
+/** A copy of `EA_LIBRARY_PATH`, to be freed. A set-user-ID program gets null. */
+static inline char* eac_spec_variable(void) {
+#ifdef _WIN32
+    const unsigned long size = GetEnvironmentVariableW(L"EA_LIBRARY_PATH", NULL, 0) + 1;
+    wchar_t* const wide = (wchar_t*)calloc(size, sizeof(wchar_t));
+    char* const copy = (char*)calloc(size, 3);
+    if (wide && copy) {
+        eac_spec_narrow(wide, GetEnvironmentVariableW(L"EA_LIBRARY_PATH", wide, size), copy, 3 * (int)size);
+    }
+    free(wide);
+    return copy;
+#else
+#ifdef __APPLE__
+    const bool is_secure = eac_spec_issetugid() != 0;
+#else
+    const unsigned long at_secure = 23;
+    const bool is_secure = eac_spec_getauxval(at_secure) != 0;
+#endif
+    const char* const value = is_secure ? NULL : getenv("EA_LIBRARY_PATH");
+    char* const copy = value ? (char*)malloc(strlen(value) + 1) : NULL;
+    return copy ? (char*)memcpy(copy, value, strlen(value) + 1) : NULL;
+#endif
+}
+
+/** The whole path of the running program. */
+static inline bool eac_spec_program(char* whole) {
+#if defined(_WIN32)
+    wchar_t wide[eac_spec_room];
+    return eac_spec_narrow(wide, GetModuleFileNameW(NULL, wide, eac_spec_room), whole, eac_spec_room);
+#elif defined(__APPLE__)
+    char path[eac_spec_room];
+    unsigned room = eac_spec_room;
+    return eac_spec_executable(path, &room) == 0 && eac_spec_whole(path, whole);
+#else
+    return eac_spec_whole("/proc/self/exe", whole);
+#endif
+}
+
+/** The whole path of the shared object that holds an address. For the program, it may give none. */
+static inline bool eac_spec_holder(const void* address, char* whole) {
+#ifdef _WIN32
+    const unsigned long by_address = 4, borrowed = 2;
+    EA_DLL dll = NULL;
+    wchar_t wide[eac_spec_room];
+    return GetModuleHandleExW(by_address | borrowed, (const wchar_t*)address, &dll) != 0 &&
+           eac_spec_narrow(wide, GetModuleFileNameW(dll, wide, eac_spec_room), whole, eac_spec_room);
+#else
+    // A `Dl_info` starts with the object's path and its address.
+    const char* info[4];
+    if (eac_spec_dladdr(address, info) == 0) return false;
+#ifndef __APPLE__
+    // As the program's path, it gives whatever the caller put in `argv[0]`.
+    const unsigned long at_entry = 9;
+    const char* program[4];
+    if (eac_spec_dladdr((const void*)eac_spec_getauxval(at_entry), program) == 0) return false;
+    if (program[1] == info[1]) return false;
+#endif
+    return eac_spec_whole(info[0], whole);
+#endif
+}
+
+/**
+ * Opens a library privately, or says why not. With `is_name`, the system looks for that name in its
+ * own places, of which the working folder is none.
+ */
+static inline void* eac_spec_attach(const char* path, bool is_name, char* reason) {
+#ifdef _WIN32
+    const unsigned long safe_folders = 0x1000, no_dialogs = 1, plain_message = 0x12ff;
+    char whole[eac_spec_room];
+    wchar_t wide[eac_spec_room];
+    unsigned long mode = 0;
+    SetThreadErrorMode(no_dialogs, &mode);
+    const bool is_known = (is_name || eac_spec_whole(path, whole)) && eac_spec_widen(is_name ? path : whole, wide);
+    void* const handle = is_known ? LoadLibraryExW(wide, NULL, safe_folders) : NULL;
+    const unsigned long code = GetLastError();
+    SetThreadErrorMode(mode, NULL);
+    if (handle) return handle;
+    const unsigned long length = FormatMessageW(plain_message, NULL, code, 0, wide, eac_spec_room, NULL);
+    if (!eac_spec_narrow(wide, length, reason, eac_spec_room)) reason[0] = '\0';
+    snprintf(reason + strlen(reason), eac_spec_room - strlen(reason), "(error %lu)", code);
+    return NULL;
+#else
+#ifdef __APPLE__
+    char name[eac_spec_room];
+    if (is_name && snprintf(name, eac_spec_room, "@rpath/%s", path) > 0) path = name;
+#endif
+    (void)is_name;
+    void* const handle = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!handle) snprintf(reason, eac_spec_room, "%s", dlerror());
+    return handle;
+#endif
+}
+
+/** Closes a library. */
+static inline void eac_spec_detach(void* handle) {
+#ifdef _WIN32
+    FreeLibrary((EA_DLL)handle);
+#else
+    dlclose(handle);
+#endif
+}
+
+/** The library's own symbol, or null. */
+static inline void* eac_spec_find(void* handle, const char* name) {
+#ifdef _WIN32
+    long long (*const function)(void) = GetProcAddress((EA_DLL)handle, name);
+    void* symbol;
+    memcpy(&symbol, &function, sizeof symbol);
+    return symbol;
+#else
+    // A look-up also searches libm and libc.
+    void* const symbol = dlsym(handle, name);
+    const char* info[4];
+    if (!symbol || eac_spec_dladdr(symbol, info) == 0) return NULL;
+    void* const owner = dlopen(info[0], RTLD_LAZY | RTLD_LOCAL);
+    if (owner) dlclose(owner);
+    return owner == handle ? symbol : NULL;
+#endif
+}
+
+/** What a header knows of its library. */
+typedef struct eac_spec_wanted {
+    const char* file;
+    /** Null skips the check. */
+    const char* fingerprint;
+    /** The way from the header to the library. */
+    const char* built_in;
+    /** The library's folder if the build system gave it, and else the header's path. */
+    const char* folder;
+    const char* header;
+} eac_spec_wanted;
+
+/** A search for a file: the last place that was tried, a line for each that failed, and the error. */
+typedef struct eac_spec_search {
+    const char* file;
+    char path[eac_spec_room];
+    char tried[eac_spec_room];
+    char message[2 * eac_spec_room];
+} eac_spec_search;
+
+/** Sets the error, and gives null. */
+#if defined(__GNUC__) && !defined(_WIN32)
+__attribute__((__format__(__printf__, 2, 3)))
+#endif
+static inline void* eac_spec_fail(eac_spec_search* search, const char* format, ...) {
+    va_list details;
+    va_start(details, format);
+    vsnprintf(search->message, sizeof search->message, format, details);
+    va_end(details);
+    return NULL;
+}
+
+/** The length of the folder in a path, with its final slash. */
+static inline size_t eac_spec_stem(const char* path) {
+    size_t length = strlen(path);
+    while (length != 0 && !strchr(eac_spec_choose("/", "\\/", "/"), path[length - 1])) --length;
+    return length;
+}
+
+/** Whether the file is in the folder that `length` bytes of `start`, and then `rest`, name. */
+static inline bool eac_spec_look(
+    eac_spec_search* search, const char* start, size_t length, const char* rest) {
+    char given[eac_spec_room], whole[eac_spec_room], line[eac_spec_room + 3];
+    if (length == 0 || length >= eac_spec_room) return false;
+    if (snprintf(given, eac_spec_room, "%.*s%s", (int)length, start, rest) >= eac_spec_room) return false;
+    const char* const folder = eac_spec_whole(given, whole) ? whole : given;
+    const char* const slash = folder[eac_spec_stem(folder)] ? eac_spec_choose("/", "\\", "/") : "";
+    if (snprintf(search->path, eac_spec_room, "%s%s%s", folder, slash, search->file) >= eac_spec_room) {
+        return false;
+    }
+    if (eac_spec_exists(search->path)) return true;
+
+    snprintf(line, sizeof line, "  %s\n", search->path);
+    const size_t used = strlen(search->tried), more = strlen(line);
+    if (used + more < eac_spec_room && !strstr(search->tried, line)) {
+        memcpy(search->tried + used, line, more + 1);
+    }
+    return false;
+}
+
+/** Whether the file is in the folder of `neighbour`, or in `aside` from there. */
+static inline bool eac_spec_beside(eac_spec_search* search, const char* neighbour, const char* aside) {
+    const size_t length = eac_spec_stem(neighbour);
+    return eac_spec_look(search, neighbour, length, "") || eac_spec_look(search, neighbour, length, aside);
+}
+
+/** Whether the file is in a folder of `EA_LIBRARY_PATH`. */
+static inline bool eac_spec_listed(eac_spec_search* search) {
+    char* const folders = eac_spec_variable();
+    bool found = false;
+    for (const char* rest = folders; rest && *rest && !found;) {
+        const size_t length = strcspn(rest, eac_spec_choose(":", ";", ":"));
+        found = eac_spec_look(search, rest, length, "");
+        rest += length + (rest[length] != '\0');
+    }
+    free(folders);
+    return found;
+}
+
+/** Tries each place in order, and stops at the first that has the file. */
+static inline bool eac_spec_locate(eac_spec_search* search, const eac_spec_wanted* wanted) {
+    // An install tree has a DLL beside its programs.
+    const char* const installed = eac_spec_choose("../lib", "../bin", "../lib");
+    const char* const header = wanted->header;
+    char whole[eac_spec_room];
+    if (eac_spec_listed(search)) return true;
+    if (eac_spec_holder(wanted->file, whole) && eac_spec_beside(search, whole, installed)) return true;
+    if (eac_spec_program(whole) && eac_spec_beside(search, whole, installed)) return true;
+    if (eac_spec_look(search, wanted->folder, strlen(wanted->folder), "")) return true;
+    // A relative path is left out: it would load code from wherever the program is started.
+#ifdef _WIN32
+    const size_t drive = header[0] != '\0' && header[1] == ':' ? 2 : 0;
+    if (header[drive] != '/' && header[drive] != '\\') return false;
+#else
+    if (header[0] != '/') return false;
+#endif
+    return eac_spec_beside(search, header, wanted->built_in) ||
+           (eac_spec_whole(header, whole) && eac_spec_beside(search, whole, wanted->built_in));
+}
+
+/** Opens the library: at `path`, a file or a folder, or with none where it is found. */
+static inline void* eac_spec_reach(eac_spec_search* search, const eac_spec_wanted* wanted, const char* path) {
+    const bool in_folder =
+        path ? eac_spec_look(search, path, strlen(path), "") : eac_spec_locate(search, wanted);
+    const bool found = path || in_folder;
+    if (!in_folder) {
+        // Given a bare name, the system loader searches.
+        const char* const here = path && eac_spec_stem(path) == 0 ? "./" : "";
+        if (snprintf(search->path, eac_spec_room, "%s%s", here, path ? path : wanted->file) >= eac_spec_room) {
+            return eac_spec_fail(search, "the path of %s is too long", wanted->file);
+        }
+    }
+    char reason[eac_spec_room];
+    void* const handle = eac_spec_attach(search->path, !found, reason);
+    if (handle) return handle;
+    if (found) return eac_spec_fail(search, "cannot load %s: %s", search->path, reason);
+    return eac_spec_fail(
+        search,
+        "cannot find %s; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n"
+        "%s  the system loader (%s)",
+        wanted->file, search->tried, reason);
+}
+
+/** The same, if it is the library that the header was made for, and it can run here. */
+static inline void* eac_spec_open(eac_spec_search* search, const eac_spec_wanted* wanted, const char* path) {
+    search->file = wanted->file;
+    search->tried[0] = '\0';
+    void* const handle = eac_spec_reach(search, wanted, path);
+    if (!handle) return NULL;
+    const char* const mark = (const char*)eac_spec_find(handle, "__ea_fingerprint");
+    if (wanted->fingerprint && (!mark || strcmp(mark, wanted->fingerprint) != 0)) {
+        eac_spec_detach(handle);
+        return eac_spec_fail(
+            search,
+            "%s and its header were made from different interfaces; rerun `ea <file>.ea --lib` "
+            "and `ea bind` (or the `bind-` target), then rebuild this program",
+            search->path);
+    }
+    void* const symbol = eac_spec_find(handle, "__ea_cpu_error");
+    const char* (*cpu_error)(void);
+    memcpy(&cpu_error, &symbol, sizeof symbol);
+    const char* const reason = cpu_error ? (*cpu_error)() : NULL;
+    if (!reason) return handle;
+    eac_spec_fail(search, "cannot use %s: %s", search->path, reason);
+    eac_spec_detach(handle);
+    return NULL;
+}
+
+/** One of the library's functions, or null with an error. */
+static inline void* eac_spec_function(eac_spec_search* search, void* handle, const char* name) {
+    void* const function = eac_spec_find(handle, name);
+    if (function) return function;
+    return eac_spec_fail(
+        search, "%s does not export `%s`; compile and bind it again", search->path, name);
+}
+
+/** Sets the error for a library that comes too late. */
+static inline void eac_spec_late(eac_spec_search* search) {
+    eac_spec_fail(
+        search, "cannot load %s: another %s is in use already; load it before the first call",
+        search->path, search->file);
+}
+
 /** Fills the error, if there is one. It is kept out of line, so that a check is cheap. */
-__attribute__((__cold__, __format__(__printf__, 3, 4))) static inline void eac_spec_report(
-    ea_error* error, int code, const char* format, ...) {
+#if defined(__GNUC__) && !defined(_WIN32)
+__attribute__((__cold__, __format__(__printf__, 3, 4)))
+#endif
+static inline void eac_spec_report(ea_error* error, int code, const char* format, ...) {
     if (!error) return;
     va_list details;
     va_start(details, format);
@@ -104,9 +496,9 @@ static inline void* eac_spec_copy(const void* array, size_t bytes) {
     return copy ? memcpy(copy, array, bytes) : NULL;
 }
 
-/** Frees a copy when its variable goes out of scope. */
-static inline void eac_spec_release(void** copy) {
-    if (*copy) free(*copy);
+/** Frees a copy, if one was made. */
+static inline void eac_spec_release(void* copy) {
+    if (copy) free(copy);
 }
 
 /** Fills with zeros. An empty array may be null. */
@@ -114,196 +506,67 @@ static inline void eac_spec_clear(void* array, size_t bytes) {
     if (array) memset(array, 0, bytes);
 }
 
-/** glibc declares these four only for `_GNU_SOURCE`, which a header is too late to define. */
-extern char* eac_spec_realpath(const char* path, char* resolved) __asm__("realpath");
-
-/** Null in a set-user-ID program. */
-extern char* eac_spec_getenv(const char* name) __asm__("secure_getenv");
-
-/** With the request 2, gives the loader's record of an object. */
-extern int eac_spec_dlinfo(void* handle, int request, void* record) __asm__("dlinfo");
-
-/** With the flag 2, gives that of the object at an address. `info` starts with its path. */
-extern int eac_spec_dladdr(const void* address, void* info, void** record, int flag) __asm__("dladdr1");
-
-/** What a header knows of its library. */
-typedef struct eac_spec_wanted {
-    const char* file;
-    /** Null skips the check. */
-    const char* fingerprint;
-    /** The way from the header to the library. */
-    const char* built_in;
-    /** The library's folder if the build system gave it, and else the header's path. */
-    const char* folder;
-    const char* header;
-    /** They end with a null. */
-    const char* const* symbols;
-} eac_spec_wanted;
-
-/** A search for a file: the last place that was tried, and a line for each that failed. */
-typedef struct eac_spec_search {
-    const char* file;
-    char path[4096];
-    char tried[2048];
-} eac_spec_search;
-
-/** Whether the file is in the folder that `length` bytes of `start`, and then `rest`, name. */
-static inline bool eac_spec_look(
-    eac_spec_search* search, const char* start, size_t length, const char* rest) {
-    enum { room = sizeof search->path };
-    char given[room], real[room], line[room + 3];
-    if (length == 0 || length >= room) return false;
-    if (snprintf(given, room, "%.*s%s", (int)length, start, rest) >= room) return false;
-    const char* const folder = eac_spec_realpath(given, real) ? real : given;
-    const char* const slash = folder[strlen(folder) - 1] == '/' ? "" : "/";
-    if (snprintf(search->path, room, "%s%s%s", folder, slash, search->file) >= room) {
-        return false;
-    }
-    struct stat status;
-    if (stat(search->path, &status) == 0 && S_ISREG(status.st_mode)) return true;
-
-    snprintf(line, sizeof line, "  %s\n", search->path);
-    const bool fits = strlen(search->tried) + strlen(line) < sizeof search->tried;
-    if (fits && !strstr(search->tried, line)) strcat(search->tried, line);
-    return false;
+/** Reads a pointer that another thread may be setting. */
+static inline void* eac_spec_acquire(void** place) {
+#ifdef _MSC_VER
+    return *(void* volatile*)place;
+#else
+    return __atomic_load_n(place, __ATOMIC_ACQUIRE);
+#endif
 }
 
-/** Whether the file is in the folder of `neighbour`, or in `aside` from there. */
-static inline bool eac_spec_beside(eac_spec_search* search, const char* neighbour, const char* aside) {
-    const char* const slash = neighbour ? strrchr(neighbour, '/') : NULL;
-    const size_t length = slash ? (size_t)(slash - neighbour) + 1 : 0;
-    return eac_spec_look(search, neighbour, length, "") || eac_spec_look(search, neighbour, length, aside);
+/** Sets a pointer if it is null, and gives what it was. */
+#ifdef _MSC_VER
+void* _InterlockedCompareExchangePointer(void* volatile*, void*, void*);
+#pragma intrinsic(_InterlockedCompareExchangePointer)
+#endif
+static inline void* eac_spec_publish(void** place, void* value) {
+#ifdef _MSC_VER
+    return _InterlockedCompareExchangePointer(place, value, NULL);
+#else
+    void* first = NULL;
+    __atomic_compare_exchange_n(place, &first, value, false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE);
+    return first;
+#endif
 }
 
-/** The path of the object that holds an address, and in `is_in` whether that is the handle's. */
-static inline const char* eac_spec_owner(const void* address, void* handle, bool* is_in) {
-    const char* info[4];
-    void *owner = NULL, *record = NULL;
-    const bool known = address && eac_spec_dladdr(address, info, &owner, 2) != 0;
-    *is_in = known && eac_spec_dlinfo(handle, 2, &record) == 0 && owner == record;
-    return known ? info[0] : NULL;
-}
-
-/** Tries each place in order, and stops at the first that has the file. */
-static inline bool eac_spec_locate(eac_spec_search* search, const eac_spec_wanted* wanted) {
-    for (const char* rest = eac_spec_getenv("EA_LIBRARY_PATH"); rest && *rest;) {
-        const size_t length = strcspn(rest, ":");
-        if (eac_spec_look(search, rest, length, "")) return true;
-        rest += length + (rest[length] == ':');
-    }
-    char real[sizeof search->path];
-    bool in_program;
-    const char* const object = eac_spec_owner(wanted->file, dlopen(NULL, RTLD_LAZY), &in_program);
-    if (object && !in_program && eac_spec_beside(search, eac_spec_realpath(object, real), "../lib")) {
-        return true;
-    }
-    if (eac_spec_beside(search, eac_spec_realpath("/proc/self/exe", real), "../lib")) return true;
-    if (eac_spec_look(search, wanted->folder, strlen(wanted->folder), "")) return true;
-    // A relative path is left out: it would load code from wherever the program is started.
-    return wanted->header[0] == '/' &&
-           (eac_spec_beside(search, wanted->header, wanted->built_in) ||
-            eac_spec_beside(search, eac_spec_realpath(wanted->header, real), wanted->built_in));
-}
-
-/** Opens the library privately: at `path`, a file or a folder, or with none where it is found. */
-static inline void* eac_spec_open(
-    eac_spec_search* search, const eac_spec_wanted* wanted, const char* path, ea_error* error) {
-    const bool in_folder =
-        path ? eac_spec_look(search, path, strlen(path), "") : eac_spec_locate(search, wanted);
-    const bool found = path || in_folder;
-    if (!in_folder) {
-        // Given a bare name, the system loader searches.
-        const char* const here = path && !strchr(path, '/') ? "./" : "";
-        const char* const name = path ? path : wanted->file;
-        const int room = sizeof search->path;
-        if (snprintf(search->path, sizeof search->path, "%s%s", here, name) >= room) {
-            eac_spec_report(error, EA_ERROR_LIBRARY, "the path of %s is too long", wanted->file);
+/** The library's handle, and then those of its functions, whose names end with a null. */
+static inline void** eac_spec_resolve(eac_spec_search* search, void* handle, const char* const* symbols) {
+    size_t count = 0;
+    while (symbols[count]) ++count;
+    void** const block = (void**)calloc(count + 2, sizeof(void*));
+    if (!block) return (void**)eac_spec_fail(search, "no memory to load %s", search->path);
+    block[0] = handle;
+    for (size_t next = 0; next < count; ++next) {
+        void* const function = eac_spec_function(search, handle, symbols[next]);
+        if (!function) {
+            free(block);
             return NULL;
         }
+        memcpy(block + 1 + next, &function, sizeof function);
     }
-    void* const handle = dlopen(search->path, RTLD_NOW | RTLD_LOCAL);
-    if (!handle && found) {
-        eac_spec_report(error, EA_ERROR_LIBRARY, "cannot load %s: %s", search->path, dlerror());
-    } else if (!handle) {
-        eac_spec_report(
-            error, EA_ERROR_LIBRARY,
-            "cannot find %s; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n"
-            "%s  the system loader (%s)",
-            wanted->file, search->tried, dlerror());
-    }
-    return handle;
-}
-
-/** The library's own symbol, or null: a look-up also searches libm and libc. */
-static inline void* eac_spec_find(void* handle, const char* name) {
-    void* const symbol = dlsym(handle, name);
-    bool is_own;
-    eac_spec_owner(symbol, handle, &is_own);
-    return is_own ? symbol : NULL;
-}
-
-/** Fills the table, if this is the library that the header was made for, and it can run here. */
-static inline int eac_spec_resolve(
-    void* handle, const char* path, const eac_spec_wanted* wanted, void** table, ea_error* error) {
-    const char* const mark = (const char*)eac_spec_find(handle, "__ea_fingerprint");
-    if (wanted->fingerprint && (!mark || strcmp(mark, wanted->fingerprint) != 0)) {
-        return eac_spec_refuse(
-            error, EA_ERROR_LIBRARY,
-            "%s and its header were made from different interfaces; rerun `ea <file>.ea --lib` "
-            "and `ea bind` (or the `bind-` target), then rebuild this program",
-            path);
-    }
-    void* const symbol = eac_spec_find(handle, "__ea_cpu_error");
-    const char* (*cpu_error)(void);
-    memcpy(&cpu_error, &symbol, sizeof symbol);
-    const char* const reason = cpu_error ? cpu_error() : NULL;
-    if (reason) return eac_spec_refuse(error, EA_ERROR_LIBRARY, "cannot use %s: %s", path, reason);
-
-    for (const char* const* name = wanted->symbols; *name; ++name) {
-        void* const function = eac_spec_find(handle, *name);
-        if (!function) {
-            return eac_spec_refuse(
-                error, EA_ERROR_LIBRARY, "%s does not export `%s`; compile and bind it again", path,
-                *name);
-        }
-        memcpy(table++, &function, sizeof function);
-    }
-    return EA_OK;
+    return block;
 }
 
 /**
- * Sets `*loaded` to a table of the functions, for good, and keeps the library's handle before it.
- * Threads that race each load the library, and all but one drop theirs, so none ever waits.
+ * Sets `*loaded` to a table of the functions, for good. Threads that race each load the library, and
+ * all but one drop theirs, so none ever waits.
  */
-__attribute__((__cold__)) static inline int eac_spec_load(
-    void*** loaded, const eac_spec_wanted* wanted, const char* path, ea_error* error) {
-    if (!path && __atomic_load_n(loaded, __ATOMIC_ACQUIRE)) return EA_OK;
-    eac_spec_search search = {wanted->file, "", ""};
-    void* const handle = eac_spec_open(&search, wanted, path, error);
-    if (!handle) return EA_ERROR_LIBRARY;
+static inline int eac_spec_load(
+    void** loaded, const eac_spec_wanted* wanted, const char* const* symbols, const char* path,
+    ea_error* error) {
+    if (!path && eac_spec_acquire(loaded)) return EA_OK;
+    eac_spec_search search;
+    void* const handle = eac_spec_open(&search, wanted, path);
+    void** const block = handle ? eac_spec_resolve(&search, handle, symbols) : NULL;
+    void** const first = block ? (void**)eac_spec_publish(loaded, block + 1) : NULL;
+    if (block && !first) return EA_OK;
 
-    size_t count = 0;
-    while (wanted->symbols[count]) ++count;
-    void** const block = (void**)calloc(count + 2, sizeof(void*));
-    int code = block ? eac_spec_resolve(handle, search.path, wanted, block + 1, error)
-                     : eac_spec_refuse(error, EA_ERROR_LIBRARY, "no memory to load %s", search.path);
-    if (code == EA_OK) {
-        void** first = NULL;
-        block[0] = handle;
-        if (__atomic_compare_exchange_n(
-                loaded, &first, block + 1, false, __ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE)) {
-            return EA_OK;
-        }
-        if (path && first[-1] != handle) {
-            code = eac_spec_refuse(
-                error, EA_ERROR_LIBRARY,
-                "cannot load %s: another %s is in use already; load it before the first call",
-                search.path, wanted->file);
-        }
-    }
+    const bool serves = first && (!path || first[-1] == handle);
+    if (first && !serves) eac_spec_late(&search);
     free(block);
-    dlclose(handle);
-    return code;
+    if (handle) eac_spec_detach(handle);
+    return serves ? EA_OK : eac_spec_refuse(error, EA_ERROR_LIBRARY, "%.2043s", search.message);
 }
 
 /** The C functions, which check nothing. */
@@ -314,17 +577,24 @@ typedef struct ea_spec_Ffi {
 } ea_spec_Ffi;
 
 // Every translation unit of a program, or of a shared object, has the same one.
-extern void** eac_spec_v604b8739a8da;
-__attribute__((__weak__, __visibility__("hidden"))) void** eac_spec_v604b8739a8da = NULL;
+extern void* eac_spec_vb092f786a462;
+#ifdef _WIN32
+__declspec(selectany) void* eac_spec_vb092f786a462 = NULL;
+#else
+__attribute__((__weak__, __visibility__("hidden"))) void* eac_spec_vb092f786a462 = NULL;
+#endif
 
 /**
  * Loads the library from this file or folder, and from no other place. Call it before any wrapper.
  * With a null path, it searches as the first call of a wrapper would.
  */
-__attribute__((__cold__)) static inline int ea_spec_load(const char* path, ea_error* error) {
+#ifdef __GNUC__
+__attribute__((__cold__))
+#endif
+static inline int ea_spec_load(const char* path, ea_error* error) {
     static const char* const symbols[] = {"filter", "sum", "scale", NULL};
-    static const eac_spec_wanted wanted = {
-        "libspec.so",
+    const eac_spec_wanted wanted = {
+        eac_spec_choose("libspec.so", "spec.dll", "libspec.dylib"),
         "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
         "../lib",
 #ifdef EA_LIBRARY_DIR_spec
@@ -332,16 +602,14 @@ __attribute__((__cold__)) static inline int ea_spec_load(const char* path, ea_er
 #else
         "", __FILE__,
 #endif
-        symbols};
-    return eac_spec_load(&eac_spec_v604b8739a8da, &wanted, path, error);
+    };
+    return eac_spec_load(&eac_spec_vb092f786a462, &wanted, symbols, path, error);
 }
 
 /** The raw functions, loaded on first use from any thread. If it gives null, it may be tried again. */
 static inline const ea_spec_Ffi* ea_spec_ffi(ea_error* error) {
-    const void* table = __atomic_load_n(&eac_spec_v604b8739a8da, __ATOMIC_ACQUIRE);
-    if (!table && ea_spec_load(NULL, error) == EA_OK) {
-        table = __atomic_load_n(&eac_spec_v604b8739a8da, __ATOMIC_ACQUIRE);
-    }
+    const void* table = eac_spec_acquire(&eac_spec_vb092f786a462);
+    if (!table && ea_spec_load(NULL, error) == EA_OK) table = eac_spec_acquire(&eac_spec_vb092f786a462);
     return (const ea_spec_Ffi*)table;
 }
 
@@ -379,7 +647,7 @@ static inline int ea_spec_filter(
     }
     int32_t out_count[1];
     eac_spec_clear(out_count, sizeof out_count);
-    __attribute__((__cleanup__(eac_spec_release))) void* input_copy = NULL;
+    void* input_copy = NULL;
     if (eac_spec_overlap((uintptr_t)input, input_len * sizeof *input, (uintptr_t)result, result_len * sizeof *result)) {
         input_copy = eac_spec_copy(input, input_len * sizeof *input);
         if (!input_copy) {
@@ -387,10 +655,11 @@ static inline int ea_spec_filter(
                 error, EA_ERROR_MEMORY,
                 "filter: `input` overlaps a buffer, and there is no memory to copy it");
         }
-        input = (__typeof__(input))input_copy;
+        input = (const float*)input_copy;
     }
     eac_spec_clear(result, (size_t)n * sizeof *result);
     (ffi->filter)(input, (int32_t)n, result, out_count);
+    eac_spec_release(input_copy);
     const int64_t result_count = (int64_t)out_count[0];
     if (result_count < 0LL || result_count > n) {
         return eac_spec_refuse(
@@ -435,7 +704,7 @@ static inline int ea_spec_filter_into(
     }
     int32_t out_count[1];
     eac_spec_clear(out_count, sizeof out_count);
-    __attribute__((__cleanup__(eac_spec_release))) void* input_copy = NULL;
+    void* input_copy = NULL;
     if ((uintptr_t)input != (uintptr_t)result && eac_spec_overlap((uintptr_t)input, input_len * sizeof *input, (uintptr_t)result, result_len * sizeof *result)) {
         input_copy = eac_spec_copy(input, input_len * sizeof *input);
         if (!input_copy) {
@@ -443,9 +712,10 @@ static inline int ea_spec_filter_into(
                 error, EA_ERROR_MEMORY,
                 "filter_into: `input` overlaps a buffer, and there is no memory to copy it");
         }
-        input = (__typeof__(input))input_copy;
+        input = (const float*)input_copy;
     }
     (ffi->filter)(input, (int32_t)n, result, out_count);
+    eac_spec_release(input_copy);
     const int64_t result_count = (int64_t)out_count[0];
     if (result_count < 0LL || result_count > n) {
         return eac_spec_refuse(

@@ -6,10 +6,10 @@
 //     float sum(std::span<const float> data)
 //     void scale(std::span<float> data, Real<float> factor)
 
-#ifndef EA_spec_f7abd3cacb7f_HPP
-#define EA_spec_f7abd3cacb7f_HPP
+#ifndef EA_spec_60ef35007604_HPP
+#define EA_spec_60ef35007604_HPP
 
-#if __cplusplus < 202002L
+#if __cplusplus < 202002L && !(defined(_MSVC_LANG) && _MSVC_LANG >= 202002L)
 #error "this header needs C++20: pass -std=c++20"
 #endif
 
@@ -25,54 +25,424 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
-#include <cstdlib>
-#include <dlfcn.h>
 #include <iterator>
 #include <limits>
 #include <memory>
 #include <span>
+#include <stdarg.h>
 #include <stdexcept>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string>
-#include <string_view>
-#include <sys/stat.h>
+#include <string.h>
 #include <type_traits>
 #include <vector>
+
+#ifdef _WIN32
+// Declared as <windows.h> declares them, which would bring in thousands of macros.
+#include <stdarg.h>
+#include <stddef.h>
+#ifdef NO_STRICT
+#define EA_DLL void*
+#else
+struct HINSTANCE__;
+#define EA_DLL struct HINSTANCE__*
+#endif
+#ifdef __cplusplus
+extern "C" {
+#endif
+__declspec(dllimport) unsigned long FormatMessageW(
+    unsigned long, const void*, unsigned long, unsigned long, wchar_t*, unsigned long, va_list*);
+__declspec(dllimport) int FreeLibrary(EA_DLL);
+__declspec(dllimport) unsigned long GetEnvironmentVariableW(
+    const wchar_t*, wchar_t*, unsigned long);
+__declspec(dllimport) unsigned long GetFileAttributesW(const wchar_t*);
+__declspec(dllimport) unsigned long GetFullPathNameW(
+    const wchar_t*, unsigned long, wchar_t*, wchar_t**);
+__declspec(dllimport) unsigned long GetLastError(void);
+__declspec(dllimport) unsigned long GetModuleFileNameW(EA_DLL, wchar_t*, unsigned long);
+__declspec(dllimport) int GetModuleHandleExW(unsigned long, const wchar_t*, EA_DLL*);
+__declspec(dllimport) long long (*GetProcAddress(EA_DLL, const char*))(void);
+__declspec(dllimport) EA_DLL LoadLibraryExW(const wchar_t*, void*, unsigned long);
+__declspec(dllimport) int MultiByteToWideChar(
+    unsigned, unsigned long, const char*, int, wchar_t*, int);
+__declspec(dllimport) int SetThreadErrorMode(unsigned long, unsigned long*);
+__declspec(dllimport) int WideCharToMultiByte(
+    unsigned, unsigned long, const wchar_t*, int, char*, int, const char*, int*);
+#ifdef __cplusplus
+}
+#endif
+#else
+#include <dlfcn.h>
+#include <sys/stat.h>
+#endif
+
+#if defined(_MSC_VER) && !defined(__clang__)
+#pragma warning(push)
+#pragma warning(disable : 4068 5030)
+#else
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wold-style-cast"
+#endif
 
 /** The three exports that the specification prints, with bodies. */
 namespace ea::spec {
 // Named after its contents, so that the linker never merges two versions of this header.
-inline namespace vf7abd3cacb7f {
+inline namespace v60ef35007604 {
 
 namespace detail {
 
-/** Throws if the library has given a reason why this CPU cannot run it. */
-inline void check_cpu(const char* reason, const std::string& library) {
-    if (reason != nullptr) throw std::runtime_error("cannot use " + library + ": " + reason);
+/** The text for the system that this is compiled for. */
+inline const char* eac_choose(
+    const char* on_linux, const char* on_windows, const char* on_macos) {
+    (void)on_linux, (void)on_windows, (void)on_macos;
+#if defined(_WIN32)
+    return on_windows;
+#elif defined(__APPLE__)
+    return on_macos;
+#else
+    return on_linux;
+#endif
 }
 
-/** A path with no link and no `..` in it, or the path itself if there is no such file. */
-inline std::string resolved(const std::string& path) {
-    const std::unique_ptr<char, void (*)(void*)> real(::realpath(path.c_str(), nullptr), std::free);
-    return real ? real.get() : path;
+/** The size of each buffer for a path. */
+enum { eac_room = 4096 };
+
+/** The system's headers hide these from strict C, and a header is too late to ask for them. */
+#if defined(__APPLE__)
+extern char* eac_realpath(const char* path, char* resolved) __asm__("_realpath$DARWIN_EXTSN");
+extern int eac_dladdr(const void* address, const char* info[4]) __asm__("_dladdr");
+extern int eac_issetugid(void) __asm__("_issetugid");
+extern int eac_executable(char* path, unsigned* room) __asm__("__NSGetExecutablePath");
+#elif !defined(_WIN32)
+extern char* eac_realpath(const char* path, char* resolved) __asm__("realpath");
+extern int eac_dladdr(const void* address, const char* info[4]) __asm__("dladdr");
+extern unsigned long eac_getauxval(unsigned long entry) __asm__("getauxval");
+#endif
+
+/** To UTF-16. What is not UTF-8, as an `argv` may not be, is in the system's code page. */
+#ifdef _WIN32
+inline bool eac_widen(const char* text, wchar_t* wide) {
+    const unsigned utf8 = 65001, system_page = 0, strictly = 8;
+    return ::MultiByteToWideChar(utf8, strictly, text, -1, wide, eac_room) != 0 ||
+           ::MultiByteToWideChar(system_page, 0, text, -1, wide, eac_room) != 0;
+}
+#endif
+
+/** From UTF-16, of which a call has given `length` units where there was room for `room`. */
+#ifdef _WIN32
+inline bool eac_narrow(const wchar_t* wide, unsigned long length, char* text, int room) {
+    const unsigned utf8 = 65001;
+    return length != 0 && length < (unsigned long)room &&
+           ::WideCharToMultiByte(utf8, 0, wide, -1, text, room, nullptr, nullptr) != 0;
+}
+#endif
+
+/** The whole path, with no `..` in it, and but for Windows no link. */
+inline bool eac_whole(const char* path, char* whole) {
+#ifdef _WIN32
+    wchar_t given[eac_room], wide[eac_room];
+    return eac_widen(path, given) &&
+           eac_narrow(wide, ::GetFullPathNameW(given, eac_room, wide, nullptr), whole, eac_room);
+#else
+    return eac_realpath(path, whole) != nullptr;
+#endif
 }
 
-/** A file's folder, with its final slash. */
-inline std::string folder_of(const std::string& file) {
-    return file.substr(0, file.rfind('/') + 1);
+/** Whether there is a plain file at the path. */
+inline bool eac_exists(const char* path) {
+#ifdef _WIN32
+    // A failure sets every bit.
+    const unsigned long folder = 16;
+    wchar_t wide[eac_room];
+    return eac_widen(path, wide) && (::GetFileAttributesW(wide) & folder) == 0;
+#else
+    struct ::stat status;
+    return ::stat(path, &status) == 0 && S_ISREG(status.st_mode);
+#endif
 }
 
-/** The loader's record of the object behind a handle. It is only compared. */
-inline void* record_of(void* handle) {
-    void* record = nullptr;
-    return ::dlinfo(handle, RTLD_DI_LINKMAP, &record) == 0 ? record : nullptr;
+/** A copy of `EA_LIBRARY_PATH`, to be freed. A set-user-ID program gets null. */
+inline char* eac_variable(void) {
+#ifdef _WIN32
+    const unsigned long size = ::GetEnvironmentVariableW(L"EA_LIBRARY_PATH", nullptr, 0) + 1;
+    wchar_t* const wide = (wchar_t*)::calloc(size, sizeof(wchar_t));
+    char* const copy = (char*)::calloc(size, 3);
+    if (wide && copy) {
+        eac_narrow(wide, ::GetEnvironmentVariableW(L"EA_LIBRARY_PATH", wide, size), copy, 3 * (int)size);
+    }
+    ::free(wide);
+    return copy;
+#else
+#ifdef __APPLE__
+    const bool is_secure = eac_issetugid() != 0;
+#else
+    const unsigned long at_secure = 23;
+    const bool is_secure = eac_getauxval(at_secure) != 0;
+#endif
+    const char* const value = is_secure ? nullptr : ::getenv("EA_LIBRARY_PATH");
+    char* const copy = value ? (char*)::malloc(::strlen(value) + 1) : nullptr;
+    return copy ? (char*)::memcpy(copy, value, ::strlen(value) + 1) : nullptr;
+#endif
 }
 
-/** The shared object that holds a literal, or nothing if the executable does. */
-inline std::string object_of(const char* literal) {
-    ::Dl_info info{};
-    void* record = nullptr;
-    if (::dladdr1(literal, &info, &record, RTLD_DL_LINKMAP) == 0) return {};
-    return record == record_of(::dlopen(nullptr, RTLD_LAZY)) ? "" : info.dli_fname;
+/** The whole path of the running program. */
+inline bool eac_program(char* whole) {
+#if defined(_WIN32)
+    wchar_t wide[eac_room];
+    return eac_narrow(wide, ::GetModuleFileNameW(nullptr, wide, eac_room), whole, eac_room);
+#elif defined(__APPLE__)
+    char path[eac_room];
+    unsigned room = eac_room;
+    return eac_executable(path, &room) == 0 && eac_whole(path, whole);
+#else
+    return eac_whole("/proc/self/exe", whole);
+#endif
+}
+
+/** The whole path of the shared object that holds an address. For the program, it may give none. */
+inline bool eac_holder(const void* address, char* whole) {
+#ifdef _WIN32
+    const unsigned long by_address = 4, borrowed = 2;
+    EA_DLL dll = nullptr;
+    wchar_t wide[eac_room];
+    return ::GetModuleHandleExW(by_address | borrowed, (const wchar_t*)address, &dll) != 0 &&
+           eac_narrow(wide, ::GetModuleFileNameW(dll, wide, eac_room), whole, eac_room);
+#else
+    // A `Dl_info` starts with the object's path and its address.
+    const char* info[4];
+    if (eac_dladdr(address, info) == 0) return false;
+#ifndef __APPLE__
+    // As the program's path, it gives whatever the caller put in `argv[0]`.
+    const unsigned long at_entry = 9;
+    const char* program[4];
+    if (eac_dladdr((const void*)eac_getauxval(at_entry), program) == 0) return false;
+    if (program[1] == info[1]) return false;
+#endif
+    return eac_whole(info[0], whole);
+#endif
+}
+
+/**
+ * Opens a library privately, or says why not. With `is_name`, the system looks for that name in its
+ * own places, of which the working folder is none.
+ */
+inline void* eac_attach(const char* path, bool is_name, char* reason) {
+#ifdef _WIN32
+    const unsigned long safe_folders = 0x1000, no_dialogs = 1, plain_message = 0x12ff;
+    char whole[eac_room];
+    wchar_t wide[eac_room];
+    unsigned long mode = 0;
+    ::SetThreadErrorMode(no_dialogs, &mode);
+    const bool is_known = (is_name || eac_whole(path, whole)) && eac_widen(is_name ? path : whole, wide);
+    void* const handle = is_known ? ::LoadLibraryExW(wide, nullptr, safe_folders) : nullptr;
+    const unsigned long code = ::GetLastError();
+    ::SetThreadErrorMode(mode, nullptr);
+    if (handle) return handle;
+    const unsigned long length = ::FormatMessageW(plain_message, nullptr, code, 0, wide, eac_room, nullptr);
+    if (!eac_narrow(wide, length, reason, eac_room)) reason[0] = '\0';
+    ::snprintf(reason + ::strlen(reason), eac_room - ::strlen(reason), "(error %lu)", code);
+    return nullptr;
+#else
+#ifdef __APPLE__
+    char name[eac_room];
+    if (is_name && ::snprintf(name, eac_room, "@rpath/%s", path) > 0) path = name;
+#endif
+    (void)is_name;
+    void* const handle = ::dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    if (!handle) ::snprintf(reason, eac_room, "%s", ::dlerror());
+    return handle;
+#endif
+}
+
+/** Closes a library. */
+inline void eac_detach(void* handle) {
+#ifdef _WIN32
+    ::FreeLibrary((EA_DLL)handle);
+#else
+    ::dlclose(handle);
+#endif
+}
+
+/** The library's own symbol, or null. */
+inline void* eac_find(void* handle, const char* name) {
+#ifdef _WIN32
+    long long (*const function)(void) = ::GetProcAddress((EA_DLL)handle, name);
+    void* symbol;
+    ::memcpy(&symbol, &function, sizeof symbol);
+    return symbol;
+#else
+    // A look-up also searches libm and libc.
+    void* const symbol = ::dlsym(handle, name);
+    const char* info[4];
+    if (!symbol || eac_dladdr(symbol, info) == 0) return nullptr;
+    void* const owner = ::dlopen(info[0], RTLD_LAZY | RTLD_LOCAL);
+    if (owner) ::dlclose(owner);
+    return owner == handle ? symbol : nullptr;
+#endif
+}
+
+/** What a header knows of its library. */
+typedef struct eac_wanted {
+    const char* file;
+    /** Null skips the check. */
+    const char* fingerprint;
+    /** The way from the header to the library. */
+    const char* built_in;
+    /** The library's folder if the build system gave it, and else the header's path. */
+    const char* folder;
+    const char* header;
+} eac_wanted;
+
+/** A search for a file: the last place that was tried, a line for each that failed, and the error. */
+typedef struct eac_search {
+    const char* file;
+    char path[eac_room];
+    char tried[eac_room];
+    char message[2 * eac_room];
+} eac_search;
+
+/** Sets the error, and gives null. */
+#if defined(__GNUC__) && !defined(_WIN32)
+__attribute__((__format__(__printf__, 2, 3)))
+#endif
+inline void* eac_fail(eac_search* search, const char* format, ...) {
+    ::va_list details;
+    va_start(details, format);
+    ::vsnprintf(search->message, sizeof search->message, format, details);
+    va_end(details);
+    return nullptr;
+}
+
+/** The length of the folder in a path, with its final slash. */
+inline ::size_t eac_stem(const char* path) {
+    ::size_t length = ::strlen(path);
+    while (length != 0 && !::strchr(eac_choose("/", "\\/", "/"), path[length - 1])) --length;
+    return length;
+}
+
+/** Whether the file is in the folder that `length` bytes of `start`, and then `rest`, name. */
+inline bool eac_look(
+    eac_search* search, const char* start, ::size_t length, const char* rest) {
+    char given[eac_room], whole[eac_room], line[eac_room + 3];
+    if (length == 0 || length >= eac_room) return false;
+    if (::snprintf(given, eac_room, "%.*s%s", (int)length, start, rest) >= eac_room) return false;
+    const char* const folder = eac_whole(given, whole) ? whole : given;
+    const char* const slash = folder[eac_stem(folder)] ? eac_choose("/", "\\", "/") : "";
+    if (::snprintf(search->path, eac_room, "%s%s%s", folder, slash, search->file) >= eac_room) {
+        return false;
+    }
+    if (eac_exists(search->path)) return true;
+
+    ::snprintf(line, sizeof line, "  %s\n", search->path);
+    const ::size_t used = ::strlen(search->tried), more = ::strlen(line);
+    if (used + more < eac_room && !::strstr(search->tried, line)) {
+        ::memcpy(search->tried + used, line, more + 1);
+    }
+    return false;
+}
+
+/** Whether the file is in the folder of `neighbour`, or in `aside` from there. */
+inline bool eac_beside(eac_search* search, const char* neighbour, const char* aside) {
+    const ::size_t length = eac_stem(neighbour);
+    return eac_look(search, neighbour, length, "") || eac_look(search, neighbour, length, aside);
+}
+
+/** Whether the file is in a folder of `EA_LIBRARY_PATH`. */
+inline bool eac_listed(eac_search* search) {
+    char* const folders = eac_variable();
+    bool found = false;
+    for (const char* rest = folders; rest && *rest && !found;) {
+        const ::size_t length = ::strcspn(rest, eac_choose(":", ";", ":"));
+        found = eac_look(search, rest, length, "");
+        rest += length + (rest[length] != '\0');
+    }
+    ::free(folders);
+    return found;
+}
+
+/** Tries each place in order, and stops at the first that has the file. */
+inline bool eac_locate(eac_search* search, const eac_wanted* wanted) {
+    // An install tree has a DLL beside its programs.
+    const char* const installed = eac_choose("../lib", "../bin", "../lib");
+    const char* const header = wanted->header;
+    char whole[eac_room];
+    if (eac_listed(search)) return true;
+    if (eac_holder(wanted->file, whole) && eac_beside(search, whole, installed)) return true;
+    if (eac_program(whole) && eac_beside(search, whole, installed)) return true;
+    if (eac_look(search, wanted->folder, ::strlen(wanted->folder), "")) return true;
+    // A relative path is left out: it would load code from wherever the program is started.
+#ifdef _WIN32
+    const ::size_t drive = header[0] != '\0' && header[1] == ':' ? 2 : 0;
+    if (header[drive] != '/' && header[drive] != '\\') return false;
+#else
+    if (header[0] != '/') return false;
+#endif
+    return eac_beside(search, header, wanted->built_in) ||
+           (eac_whole(header, whole) && eac_beside(search, whole, wanted->built_in));
+}
+
+/** Opens the library: at `path`, a file or a folder, or with none where it is found. */
+inline void* eac_reach(eac_search* search, const eac_wanted* wanted, const char* path) {
+    const bool in_folder =
+        path ? eac_look(search, path, ::strlen(path), "") : eac_locate(search, wanted);
+    const bool found = path || in_folder;
+    if (!in_folder) {
+        // Given a bare name, the system loader searches.
+        const char* const here = path && eac_stem(path) == 0 ? "./" : "";
+        if (::snprintf(search->path, eac_room, "%s%s", here, path ? path : wanted->file) >= eac_room) {
+            return eac_fail(search, "the path of %s is too long", wanted->file);
+        }
+    }
+    char reason[eac_room];
+    void* const handle = eac_attach(search->path, !found, reason);
+    if (handle) return handle;
+    if (found) return eac_fail(search, "cannot load %s: %s", search->path, reason);
+    return eac_fail(
+        search,
+        "cannot find %s; build it, or put its folder in EA_LIBRARY_PATH. Tried:\n"
+        "%s  the system loader (%s)",
+        wanted->file, search->tried, reason);
+}
+
+/** The same, if it is the library that the header was made for, and it can run here. */
+inline void* eac_open(eac_search* search, const eac_wanted* wanted, const char* path) {
+    search->file = wanted->file;
+    search->tried[0] = '\0';
+    void* const handle = eac_reach(search, wanted, path);
+    if (!handle) return nullptr;
+    const char* const mark = (const char*)eac_find(handle, "__ea_fingerprint");
+    if (wanted->fingerprint && (!mark || ::strcmp(mark, wanted->fingerprint) != 0)) {
+        eac_detach(handle);
+        return eac_fail(
+            search,
+            "%s and its header were made from different interfaces; rerun `ea <file>.ea --lib` "
+            "and `ea bind` (or the `bind-` target), then rebuild this program",
+            search->path);
+    }
+    void* const symbol = eac_find(handle, "__ea_cpu_error");
+    const char* (*cpu_error)(void);
+    ::memcpy(&cpu_error, &symbol, sizeof symbol);
+    const char* const reason = cpu_error ? (*cpu_error)() : nullptr;
+    if (!reason) return handle;
+    eac_fail(search, "cannot use %s: %s", search->path, reason);
+    eac_detach(handle);
+    return nullptr;
+}
+
+/** One of the library's functions, or null with an error. */
+inline void* eac_function(eac_search* search, void* handle, const char* name) {
+    void* const function = eac_find(handle, name);
+    if (function) return function;
+    return eac_fail(
+        search, "%s does not export `%s`; compile and bind it again", search->path, name);
+}
+
+/** Sets the error for a library that comes too late. */
+inline void eac_late(eac_search* search) {
+    eac_fail(
+        search, "cannot load %s: another %s is in use already; load it before the first call",
+        search->path, search->file);
 }
 
 /** What a binding knows of its library. */
@@ -89,127 +459,40 @@ struct Wanted {
     const char* header = "";
 };
 
-/** The library that a program means by a path. It is never a bare name, which would be searched for. */
-inline std::string file_at(const char* path, const char* file) {
-    struct ::stat status {};
-    const bool is_folder = ::stat(path, &status) == 0 && S_ISDIR(status.st_mode);
-    const std::string whole = is_folder ? std::string(path) + "/" + file : path;
-    return whole.find('/') == std::string::npos ? "./" + whole : whole;
-}
-
-/** Throws unless the library at the path is the one that has been loaded. */
-inline void check_in_use(void* handle, const char* path, const char* file) {
-    void* const other = ::dlopen(file_at(path, file).c_str(), RTLD_NOW | RTLD_NOLOAD);
-    if (other != nullptr) ::dlclose(other);
-    if (other == handle) return;
-    throw std::runtime_error("cannot load " + file_at(path, file) + ": another " + file +
-                             " is in use already; load it before the first call");
-}
-
-/** The places to try, in order. */
-inline std::vector<std::string> places_of(const Wanted& wanted) {
-    std::vector<std::string> places;
-    const auto add = [&](const std::string& folder) {
-        if (folder.empty()) return;
-        const std::string real = resolved(folder);
-        const std::string place = real + (real.ends_with('/') ? "" : "/") + wanted.file;
-        for (const std::string& earlier : places) {
-            if (earlier == place) return;
-        }
-        places.push_back(place);
-    };
-    const char* const variable = ::secure_getenv("EA_LIBRARY_PATH");
-    for (std::string_view rest = variable != nullptr ? variable : ""; !rest.empty();) {
-        const std::string_view folder = rest.substr(0, rest.find(':'));
-        add(std::string(folder));
-        rest.remove_prefix(folder.size() + (folder.size() < rest.size() ? 1 : 0));
-    }
-    for (const std::string& user : {object_of(wanted.file), std::string("/proc/self/exe")}) {
-        const std::string here = folder_of(resolved(user));
-        if (here.empty()) continue;
-        add(here);
-        add(here + "../lib");
-    }
-    add(wanted.folder);
-    // A relative path is left out: it would load code from wherever the program is started.
-    if (wanted.header[0] == '/') {
-        for (const auto& here : {folder_of(wanted.header), folder_of(resolved(wanted.header))}) {
-            add(here);
-            add(here + wanted.built_in);
-        }
-    }
-    return places;
-}
-
 /** A kernel library, loaded privately. Unless it is kept, it is closed again. */
 class Library {
   public:
     /** Throws unless it is the one that the binding was made for, and can run here. */
-    explicit Library(const Wanted& wanted) {
-        open(wanted);
-        const auto* const mark = static_cast<const char*>(find("__ea_fingerprint"));
-        if (wanted.fingerprint && (!mark || std::string_view(mark) != wanted.fingerprint)) {
-            throw std::runtime_error(path_ + " and its header were made from different " +
-                                     "interfaces; rerun `ea <file>.ea --lib` and `ea bind` " +
-                                     "(or the `bind-` target), then rebuild this program");
-        }
-        const auto cpu_error = reinterpret_cast<const char* (*)()>(find("__ea_cpu_error"));
-        check_cpu(cpu_error ? cpu_error() : nullptr, path_);
+    explicit Library(const Wanted& wanted) : search_(std::make_unique<eac_search>()) {
+        const eac_wanted plain{
+            wanted.file, wanted.fingerprint, wanted.built_in, wanted.folder, wanted.header};
+        handle_.reset(eac_open(search_.get(), &plain, wanted.path));
+        if (!handle_) throw std::runtime_error(search_->message);
     }
 
     template <class Function>
     void resolve(Function*& function, const char* name) const {
-        function = reinterpret_cast<Function*>(find(name));
-        if (function != nullptr) return;
-        throw std::runtime_error(path_ + " does not export `" + name +
-                                 "`; compile and bind it again");
+        function = reinterpret_cast<Function*>(eac_function(search_.get(), handle_.get(), name));
+        if (function == nullptr) throw std::runtime_error(search_->message);
     }
 
     /** Leaves it loaded for good: a thread or a destructor may call it while the program ends. */
     void* keep() { return handle_.release(); }
 
+    /** Throws unless it is the one that has been kept. */
+    void check_is(const void* kept) const {
+        if (handle_.get() == kept) return;
+        eac_late(search_.get());
+        throw std::runtime_error(search_->message);
+    }
+
   private:
     struct Close {
-        void operator()(void* handle) const { ::dlclose(handle); }
+        void operator()(void* handle) const { eac_detach(handle); }
     };
 
-    void open(const Wanted& wanted) {
-        if (wanted.path != nullptr) {
-            if (load(file_at(wanted.path, wanted.file))) return;
-            throw std::runtime_error("cannot load " + path_ + ": " + ::dlerror());
-        }
-        std::string tried;
-        for (const std::string& place : places_of(wanted)) {
-            struct ::stat status {};
-            if (::stat(place.c_str(), &status) == 0 && S_ISREG(status.st_mode)) {
-                if (load(place)) return;
-                throw std::runtime_error("cannot load " + place + ": " + ::dlerror());
-            }
-            tried += "\n  " + place;
-        }
-        if (load(wanted.file)) return;
-        throw std::runtime_error(std::string("cannot find ") + wanted.file +
-                                 "; build it, or put its folder in EA_LIBRARY_PATH. Tried:" +
-                                 tried + "\n  the system loader (" + ::dlerror() + ")");
-    }
-
-    bool load(const std::string& path) {
-        path_ = path;
-        handle_.reset(::dlopen(path.c_str(), RTLD_NOW | RTLD_LOCAL));
-        return handle_ != nullptr;
-    }
-
-    /** The library's own symbol, or null: a look-up also searches libm and libc. */
-    void* find(const char* name) const {
-        void* const symbol = ::dlsym(handle_.get(), name);
-        ::Dl_info info{};
-        void* owner = nullptr;
-        const bool known = symbol && ::dladdr1(symbol, &info, &owner, RTLD_DL_LINKMAP) != 0;
-        return known && owner == record_of(handle_.get()) ? symbol : nullptr;
-    }
-
+    std::unique_ptr<eac_search> search_;
     std::unique_ptr<void, Close> handle_;
-    std::string path_;
 };
 
 /** Throws a message of texts and integers. It is kept out of line, so that a check is cheap. */
@@ -281,33 +564,44 @@ struct Ffi {
     void (*scale)(float* data, std::int32_t n, float factor);
 };
 
+// Each shared object keeps its own copy of these, and so calls the library that it found.
+#pragma GCC visibility push(hidden)
+
+namespace detail {
+[[gnu::cold, gnu::noinline]] inline Ffi find_functions(const char* path, void*& kept) {
+    detail::Library library({
+        .file = detail::eac_choose("libspec.so", "spec.dll", "libspec.dylib"),
+        .fingerprint = "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
+        .built_in = "../lib",
+        .path = path,
+        #ifdef EA_LIBRARY_DIR_spec
+        .folder = EA_LIBRARY_DIR_spec,
+        #else
+        .header = __FILE__,
+        #endif
+    });
+    Ffi found{};
+    library.resolve(found.filter, "filter");
+    library.resolve(found.sum, "sum");
+    library.resolve(found.scale, "scale");
+    if (kept == nullptr) {
+        kept = library.keep();
+    } else {
+        library.check_is(kept);
+    }
+    return found;
+}
+}  // namespace detail
+
 /**
  * Loads the library from this file or folder, and from no other place. Call it before any wrapper.
  *
  * @throws std::runtime_error if that fails, or if another copy is in use already.
  */
-[[gnu::visibility("hidden")]] inline const Ffi& load(const char* path) {
-    static void* handle = nullptr;
-    static const Ffi functions = [path]() __attribute__((cold, noinline)) {
-        detail::Library library({
-            .file = "libspec.so",
-            .fingerprint = "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
-            .built_in = "../lib",
-            .path = path,
-            #ifdef EA_LIBRARY_DIR_spec
-            .folder = EA_LIBRARY_DIR_spec,
-            #else
-            .header = __FILE__,
-            #endif
-        });
-        Ffi found{};
-        library.resolve(found.filter, "filter");
-        library.resolve(found.sum, "sum");
-        library.resolve(found.scale, "scale");
-        handle = library.keep();
-        return found;
-    }();
-    if (path != nullptr) detail::check_in_use(handle, path, "libspec.so");
+inline const Ffi& load(const char* path) {
+    static void* kept = nullptr;
+    static const Ffi functions = detail::find_functions(path, kept);
+    if (path != nullptr) detail::find_functions(path, kept);
     return functions;
 }
 
@@ -317,10 +611,7 @@ struct Ffi {
  *
  * @throws std::runtime_error if the library is missing or stale. The next call tries again.
  */
-[[gnu::visibility("hidden")]] inline const Ffi& ffi() { return load(nullptr); }
-
-// Each shared object keeps its own copy of these, and so calls the library that it found.
-#pragma GCC visibility push(hidden)
+inline const Ffi& ffi() { return load(nullptr); }
 
 /**
  * Keeps the positive elements, in order.
@@ -417,8 +708,14 @@ inline void scale(std::span<float> data, Real<float> factor) {
 
 #pragma GCC visibility pop
 
-}  // namespace vf7abd3cacb7f
+}  // namespace v60ef35007604
 }  // namespace ea::spec
+
+#if defined(_MSC_VER) && !defined(__clang__)
+#pragma warning(pop)
+#else
+#pragma GCC diagnostic pop
+#endif
 
 #pragma pop_macro("min")
 #pragma pop_macro("max")

@@ -290,11 +290,14 @@ pub mod ffi {
         }
     }
 
+    #[rustfmt::skip]
+    const FILES: [&str; 3] = ["libspec.so", "spec.dll", "libspec.dylib"];
+
     #[cold]
     fn resolve(path: Option<&Path>) -> Result<&'static Functions, LoadError> {
         let library = Library::load(
             path,
-            "libspec.so",
+            FILES,
             "../lib",
             Some("54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6"),
         )?;
@@ -346,6 +349,17 @@ mod support {
         // SAFETY: What it returns is null or a C string.
         let reason = unsafe { std::ffi::CStr::from_ptr(reason) }.to_string_lossy();
         Err(LoadError(format!("cannot use {library}: {reason}")))
+    }
+
+    /// Of a file's names on Linux, Windows and macOS, the one for this target.
+    pub const fn by_system([linux, windows, macos]: [&str; 3]) -> &str {
+        if cfg!(windows) {
+            windows
+        } else if cfg!(target_os = "macos") {
+            macos
+        } else {
+            linux
+        }
     }
 
     /// What went wrong with a call.
@@ -419,19 +433,17 @@ mod support {
         }
     }
 
-    use libloading::os::unix::{self, RTLD_LOCAL, RTLD_NOW};
     use std::error::Error;
-    use std::ffi::{CStr, OsStr, c_char, c_int, c_ulong, c_void};
-    use std::os::unix::ffi::OsStrExt;
+    use std::ffi::{CStr, c_void};
     use std::path::{Path, PathBuf};
     use std::sync::OnceLock;
-    use std::{env, mem, ptr};
+    use std::{env, mem};
 
     /// A loaded library. Dropping it unloads it.
     pub struct Library {
         name: String,
-        handle: *mut c_void,
-        inner: unix::Library,
+        handle: usize,
+        inner: system::Library,
     }
 
     impl Library {
@@ -439,10 +451,11 @@ mod support {
         /// fingerprint `mark` and can run here.
         pub fn load(
             path: Option<&Path>,
-            file: &str,
+            files: [&str; 3],
             built_in: &str,
             mark: Option<&str>,
         ) -> Result<Self, LoadError> {
+            let file = by_system(files);
             let library = match path {
                 Some(folder) if folder.is_dir() => Self::at(&folder.join(file)),
                 // The system loader would search for a bare name.
@@ -489,7 +502,7 @@ mod support {
         /// Keeps the library loaded for as long as the program runs, unless another copy is in use.
         pub fn keep(self) -> Result<(), LoadError> {
             static KEPT: OnceLock<usize> = OnceLock::new();
-            if *KEPT.get_or_init(|| self.handle.addr()) != self.handle.addr() {
+            if *KEPT.get_or_init(|| self.handle) != self.handle {
                 return Err(LoadError(format!(
                     "cannot load {}: another copy is in use already; load it before the first call",
                     self.name
@@ -501,7 +514,7 @@ mod support {
 
         fn at(path: &Path) -> Result<Self, LoadError> {
             let refuse = |cause| LoadError(format!("cannot load {}: {cause}", path.display()));
-            Self::open(path.as_os_str()).map_err(refuse)
+            Self::open(path).map_err(refuse)
         }
 
         fn find(file: &str, built_in: &str) -> Result<Self, LoadError> {
@@ -519,13 +532,9 @@ mod support {
             })
         }
 
-        fn open(path: &OsStr) -> Result<Self, String> {
-            // SAFETY: A kernel library does nothing harmful on being loaded or unloaded.
-            let handle = unsafe { unix::Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }
-                .map_err(|error| error.source().unwrap_or(&error).to_string())?
-                .into_raw();
-            // SAFETY: The handle is open, and nothing else will close it.
-            let inner = unsafe { unix::Library::from_raw(handle) };
+        fn open(path: &Path) -> Result<Self, String> {
+            let (inner, handle) =
+                system::open(path).map_err(|error| error.source().unwrap_or(&error).to_string())?;
             Ok(Self {
                 name: path.to_string_lossy().into_owned(),
                 handle,
@@ -533,41 +542,26 @@ mod support {
             })
         }
 
-        /// The address of a symbol that is the library's own: a look-up also searches libm and libc.
+        /// The address of a symbol that is the library's own.
         fn symbol(&self, name: &str) -> Option<*mut c_void> {
-            unsafe extern "C" {
-                fn dladdr(address: *const c_void, info: *mut [*const c_char; 4]) -> c_int;
-            }
             // SAFETY: Any symbol can be taken as an address.
             let symbol = unsafe { self.inner.get::<*mut c_void>(name.as_bytes()) };
-            let address = symbol.ok()?.into_raw();
-            let mut info = [ptr::null(); 4];
-            // SAFETY: A `Dl_info` is four pointers.
-            if unsafe { dladdr(address, &raw mut info) } == 0 {
-                return None;
-            }
-            // SAFETY: The first of them is now the name of the file that holds the address.
-            let owner = unsafe { CStr::from_ptr(info[0]) };
-            let owner = Self::open(OsStr::from_bytes(owner.to_bytes())).ok()?;
-            (owner.handle == self.handle).then_some(address)
+            let address = symbol.ok()?.as_raw_ptr();
+            system::owns(self.handle, address).then_some(address)
         }
     }
 
     /// Where to look for the library, in order, before asking the system loader.
     fn places(file: &str, built_in: &str) -> Vec<PathBuf> {
-        unsafe extern "C" {
-            safe fn getauxval(entry: c_ulong) -> c_ulong;
-        }
         // A set-user-ID program must not load what its caller names.
-        const AT_SECURE: c_ulong = 23;
-        let chosen = env::var_os("EA_LIBRARY_PATH").filter(|_| getauxval(AT_SECURE) == 0);
+        let chosen = env::var_os("EA_LIBRARY_PATH").filter(|_| !system::is_privileged());
         let chosen = chosen.unwrap_or_default();
         let mut folders: Vec<_> = env::split_paths(&chosen).collect();
         folders.retain(|folder| !folder.as_os_str().is_empty());
         let neighbours = [env::current_exe().ok(), source_file()];
         for here in neighbours.iter().flatten().filter_map(|each| each.parent()) {
             let built = here.join(built_in);
-            folders.extend([here.to_owned(), built.canonicalize().unwrap_or(built)]);
+            folders.extend([here.to_owned(), system::whole(&built).unwrap_or(built)]);
         }
         folders.dedup();
         folders.iter().map(|folder| folder.join(file)).collect()
@@ -577,15 +571,103 @@ mod support {
     fn source_file() -> Option<PathBuf> {
         let file = Path::new(file!());
         if file.is_absolute() {
-            return file.canonicalize().ok();
+            return system::whole(file).ok();
         }
         // The path starts at the root of the Cargo workspace, which is the package or lies above it.
         let package = Path::new(option_env!("CARGO_MANIFEST_DIR")?);
         package
             .ancestors()
             .map(|root| root.join(file))
-            .filter(|path| path.starts_with(package))
-            .find_map(|path| path.canonicalize().ok())
+            .filter(|path| path.starts_with(package) && path.exists())
+            .find_map(|path| system::whole(&path).ok())
+    }
+
+    #[cfg(unix)]
+    pub mod system {
+        pub use libloading::os::unix::Library;
+        use libloading::os::unix::{RTLD_LOCAL, RTLD_NOW};
+        use std::ffi::{CStr, OsStr, c_char, c_int, c_void};
+        use std::io;
+        use std::os::unix::ffi::OsStrExt;
+        use std::path::{Path, PathBuf};
+
+        /// Opens a library privately, and gives its handle too. The system searches for a bare name.
+        pub fn open(path: &Path) -> Result<(Library, usize), libloading::Error> {
+            // It would otherwise search the working folder.
+            let is_name = cfg!(target_os = "macos") && path.components().count() == 1;
+            let path = Path::new(if is_name { "@rpath" } else { "" }).join(path);
+            // SAFETY: A kernel library does nothing harmful on being loaded or unloaded.
+            let handle = unsafe { Library::open(Some(&path), RTLD_NOW | RTLD_LOCAL) }?.into_raw();
+            // SAFETY: The handle is open, and nothing else will close it.
+            Ok((unsafe { Library::from_raw(handle) }, handle.addr()))
+        }
+
+        /// Whether a symbol is that library's own: a look-up also searches libm and libc.
+        pub fn owns(handle: usize, address: *mut c_void) -> bool {
+            unsafe extern "C" {
+                fn dladdr(address: *const c_void, info: *mut [*const c_char; 4]) -> c_int;
+            }
+            let mut info = [std::ptr::null(); 4];
+            // SAFETY: A `Dl_info` is four pointers.
+            if unsafe { dladdr(address, &raw mut info) } == 0 {
+                return false;
+            }
+            // SAFETY: The first of them is now the name of the file that holds the address.
+            let file = OsStr::from_bytes(unsafe { CStr::from_ptr(info[0]) }.to_bytes());
+            open(file.as_ref()).is_ok_and(|(_, owner)| owner == handle)
+        }
+
+        /// Whether the program is set-user-ID, or has more rights than its caller in some other way.
+        #[cfg(target_os = "macos")]
+        pub fn is_privileged() -> bool {
+            unsafe extern "C" {
+                safe fn issetugid() -> c_int;
+            }
+            issetugid() != 0
+        }
+
+        /// Whether the program is set-user-ID, or has more rights than its caller in some other way.
+        #[cfg(not(target_os = "macos"))]
+        pub fn is_privileged() -> bool {
+            use std::ffi::c_ulong;
+            unsafe extern "C" {
+                safe fn getauxval(entry: c_ulong) -> c_ulong;
+            }
+            const AT_SECURE: c_ulong = 23;
+            getauxval(AT_SECURE) != 0
+        }
+
+        pub fn whole(path: &Path) -> io::Result<PathBuf> {
+            path.canonicalize()
+        }
+    }
+
+    #[cfg(windows)]
+    pub mod system {
+        use libloading::os::windows::LOAD_LIBRARY_SEARCH_DEFAULT_DIRS as SAFE_FOLDERS;
+        pub use libloading::os::windows::Library;
+        use std::ffi::c_void;
+        use std::path::Path;
+        pub use std::path::absolute as whole;
+
+        /// Opens a library, and gives its handle too. A bare name is not sought in the working folder.
+        pub fn open(path: &Path) -> Result<(Library, usize), libloading::Error> {
+            let whole = whole(path).ok().filter(|_| path.components().count() > 1);
+            let path = whole.as_deref().unwrap_or(path);
+            // SAFETY: A kernel library does nothing harmful on being loaded or unloaded.
+            let handle = unsafe { Library::load_with_flags(path, SAFE_FOLDERS) }?.into_raw();
+            // SAFETY: The handle is open, and nothing else will close it.
+            Ok((unsafe { Library::from_raw(handle) }, handle.cast_unsigned()))
+        }
+
+        /// A look-up searches no other library.
+        pub fn owns(_handle: usize, _address: *mut c_void) -> bool {
+            true
+        }
+
+        pub fn is_privileged() -> bool {
+            false
+        }
     }
 
     /// Sizes are worked out in `i64`, which holds the length of any slice.

@@ -36,11 +36,21 @@ from torch import Tensor
 __all__ = ["BACKEND", "filter", "filter_into", "scale", "sum"]
 
 
+def _by_system(linux: str, windows: str, macos: str) -> str:
+    return {"win32": windows, "darwin": macos}.get(sys.platform, linux)
+
+
+def _handle_of(path: str) -> int | None:
+    """That of a library which is loaded already. Windows is not asked."""
+    if sys.platform != "win32":
+        with contextlib.suppress(OSError):
+            return ctypes.CDLL(path, mode=os.RTLD_NOLOAD | os.RTLD_LOCAL)._handle
+    return None
+
+
 def _anew(path: str) -> str:
     """A spelling that gives the file as it is now. A known one would give what it gave before."""
-    try:
-        ctypes.CDLL(path, mode=os.RTLD_NOLOAD)
-    except OSError:
+    if _handle_of(path) is None:
         return path
     folder, name = os.path.split(path)
     steps = f"{time.monotonic_ns():b}".replace("0", "//").replace("1", "/.")
@@ -63,7 +73,10 @@ def _open_file(path: str) -> ctypes.CDLL:
 
 def _open_by_name(name: str) -> ctypes.CDLL:
     """The system loader finds the file, but may give an earlier build of it."""
-    library = ctypes.CDLL(name, mode=ctypes.RTLD_LOCAL)
+    # Given a bare name, macOS would look in the working folder.
+    library = ctypes.CDLL(_by_system("", "", "@rpath/") + name, mode=ctypes.RTLD_LOCAL)
+    if sys.platform != "linux":
+        return library
     link_map, request = ctypes.POINTER(ctypes.c_char_p)(), 2
     ctypes.CDLL(None).dlinfo(ctypes.c_void_p(library._handle), request, ctypes.byref(link_map))
     path = os.path.realpath(os.fsdecode(link_map[1]))
@@ -113,11 +126,12 @@ def _load(binding: str, name: str, built_in: str, fingerprint: str | None) -> ct
 
 def _defines(library: ctypes.CDLL, function: Any) -> bool:
     """Whether the function is the library's own: a look-up also searches libm and libc."""
+    if sys.platform == "win32":
+        return True
     info = (ctypes.c_void_p * 4)()
     if not ctypes.CDLL(None).dladdr(function, info):
         return False
-    owner = ctypes.CDLL(os.fsdecode(ctypes.string_at(info[0] or 0)), mode=os.RTLD_NOLOAD)
-    return owner._handle == library._handle
+    return _handle_of(os.fsdecode(ctypes.string_at(info[0] or 0))) == library._handle
 
 
 def _function(library: ctypes.CDLL, name: str, result: Any, *params: Any) -> Any:
@@ -879,6 +893,11 @@ class _Operators:
 
 
 def _need_torch(major: int, minor: int) -> None:
+    if sys.platform != "linux":
+        raise ImportError(
+            f"{__name__} runs only on Linux, and this is {sys.platform}; "
+            "the binding that `--python` makes takes tensors too"
+        )
     found = re.match(r"(\d+)\.(\d+)", torch.__version__)
     if found and (int(found[1]), int(found[2])) < (major, minor):
         raise ImportError(
@@ -967,11 +986,11 @@ _need_torch(2, 6)
 
 _library = _load(
     __file__,
-    "libspec.so",
+    _by_system("libspec.so", "spec.dll", "libspec.dylib"),
     "../lib",
     "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
 )
-_claim("ea_spec", _library, "7cff23dbe8fadd9f")
+_claim("ea_spec", _library, "440117fe5aeb16d5")
 _watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -1088,7 +1107,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "7cff23dbe8fadd9f",
+    "440117fe5aeb16d5",
 )
 
 _ops = torch.ops.ea_spec

@@ -4,6 +4,7 @@ import {
   indented,
   Namer,
   laidOut,
+  libraryNames,
   render,
   separated,
   type Code,
@@ -72,7 +73,11 @@ function computeDigest(library: Library): string {
 function printOperators(library: Library, options: GenerateOptions): Code {
   const { plan, namespace, operators } = library;
   const fingerprint = plan.fingerprint ? cString(plan.fingerprint) : 'nullptr';
-  const wanted = [cString(plan.library), fingerprint, cString(options.libraryDirectory)];
+  const wanted = [
+    cString(libraryNames(plan.library).linux),
+    fingerprint,
+    cString(options.libraryDirectory),
+  ];
   const names = new Namer([], isReserved);
   const kernelName = ({ schema }: Operator): string => names.of(`${schema.name}_kernel`);
   return separated([

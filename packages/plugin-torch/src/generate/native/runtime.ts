@@ -12,7 +12,7 @@ export function printRuntime(): GeneratedFile[] {
   const own = [RUNTIME.header, RUNTIME.shared, ...RUNTIME.sources];
   return [
     file(RUNTIME.base, borrowed('ea_torch', ['refuse', 'overlap'])),
-    file(RUNTIME.loader, borrowed('ea_loader', ['Library', 'raise_fault'])),
+    file(RUNTIME.loader, borrowed('ea_loader', ['Library', 'object_of', 'raise_fault'])),
     ...own.map((name) => file(name, supportText(name))),
   ];
 }
