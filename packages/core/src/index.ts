@@ -120,7 +120,7 @@ export {
   type FormSpelling,
   type Listed,
 } from './print/contents';
-export type { GeneratedFile, GenerateOptions, Language } from './print/language';
+export type { EmbeddedLibrary, GeneratedFile, GenerateOptions, Language } from './print/language';
 export { Namer } from './print/namer';
 export { ROWS_HEADER } from './print/rows';
 export { cHelpersIn, helpersFor, type CHelper, type Helper } from './print/support';

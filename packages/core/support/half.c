@@ -1,8 +1,8 @@
 /*
- * What LLVM calls to convert between `f16` and `f32` on an x86-64 that has no instruction for it.
+ * What LLVM calls to convert between `f16` and `f32` on a CPU that has no instruction for it.
  * They round to the nearest, and quiet a NaN, as the instructions do.
  */
-#if defined(__APPLE__)
+#if defined(__APPLE__) || defined(__wasm__)
 /* There, LLVM passes its bits as an integer. */
 typedef unsigned short f16;
 #else

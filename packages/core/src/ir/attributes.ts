@@ -1,6 +1,7 @@
 // What a C compiler would say of each function, and the Eä compiler leaves to its own options.
-import type { Architecture, Platform } from '../model/platform';
+import type { Platform } from '../model/platform';
 import { mapFunctions, type IrFunction, type IrModule, type Pass } from './module';
+import type { Cpu } from './portable';
 
 export interface Abi {
   readonly format: Platform['format'];
@@ -16,7 +17,7 @@ const ATTRIBUTES = ['nounwind', 'uwtable', '"no-builtins"'];
 /** One object that is not marked for CET turns it off in the whole of a program that links it. */
 const CET = ['cf-protection-branch', 'cf-protection-return'];
 
-export function addAttributes(architecture: Architecture, abi: Abi): Pass {
+export function addAttributes(architecture: Cpu['architecture'], abi: Abi): Pass {
   const probe = abi.format === 'coff' ? [`"probe-stack"="${abi.probe}"`] : [];
   return (given) => {
     const module = mapFunctions(given, (each) => ({
@@ -28,9 +29,10 @@ export function addAttributes(architecture: Architecture, abi: Abi): Pass {
   };
 }
 
-/** C reads the whole byte of a `bool`, and on macOS 32 bits of any narrow result. */
+/** C reads the whole byte of a `bool`, and on macOS and in WebAssembly 32 bits of any narrow result. */
 function extended({ name, returns }: IrFunction, { format, signed }: Abi): string {
-  const isNarrow = returns === 'i1' || (format === 'macho' && ['i8', 'i16'].includes(returns));
+  const isWidened = format === 'macho' || format === 'wasm';
+  const isNarrow = returns === 'i1' || (isWidened && ['i8', 'i16'].includes(returns));
   if (!isNarrow) return returns;
   // LLVM numbers an export that has the name of a declaration.
   return `${signed.has(name.replace(/\.1$/, '')) ? 'signext' : 'zeroext'} ${returns}`;

@@ -1,6 +1,5 @@
 // LLVM gives no result for a float that does not fit its integer. Here a scalar becomes the nearest
 // integer that fits, and a NaN becomes 0. The lanes of `narrow_f32x4_i8` convert as they do on x86.
-import type { Architecture } from '../model/platform';
 import { boundsIn } from './bounds';
 import {
   mapFunctions,
@@ -10,13 +9,14 @@ import {
   type Instruction,
   type Pass,
 } from './module';
+import type { Cpu } from './portable';
 
 const SCALAR = /^(half|float|double) (\S+) to i(\d+)$/;
 const FOUR_LANES = /^(<4 x float> .+) to <4 x i32>$/;
 const OF_X86 = 'llvm.x86.sse2.cvttps2dq';
 const FLOATS: Partial<Record<string, string>> = { half: 'f16', float: 'f32', double: 'f64' };
 
-export function defineConversions(architecture: Architecture): Pass {
+export function defineConversions(architecture: Cpu['architecture']): Pass {
   return (given) => {
     const needed = new Map<string, string>();
     const call = (conversion: Instruction, callee: Callee, argument: string): Instruction => {
@@ -70,11 +70,11 @@ function declared(name: string, returns: string, param: string): Callee {
   return { name, returns, text: `declare ${returns} @${name}(${param})` };
 }
 
-/** LLVM's intrinsic is one instruction on AArch64. On x86 it would convert a loop's lanes one by one. */
-function saturating(architecture: Architecture, float: string, bits: number): Callee {
+/** LLVM's intrinsic is one instruction, but on x86, where it would convert a loop's lanes one by one. */
+function saturating(architecture: Cpu['architecture'], float: string, bits: number): Callee {
   const returns = `i${bits}`;
   const types = `${returns}.${FLOATS[float] ?? ''}`;
-  if (architecture === 'aarch64') return declared(`llvm.fptosi.sat.${types}`, returns, float);
+  if (architecture !== 'x86_64') return declared(`llvm.fptosi.sat.${types}`, returns, float);
   const [name, edge] = [`saturate.${types}`, 2n ** BigInt(bits - 1)];
   // The edge of an integer is beyond any `half`.
   const [wide, widen] = float === 'half' ? ['float', 'fpext'] : [float, 'bitcast'];

@@ -4,6 +4,7 @@ import { addAttributes, type Abi } from './attributes';
 import { loadBoolsAsBytes } from './bools';
 import { defineConversions } from './conversions';
 import { relaxFloats, type FastMath } from './fastmath';
+import { defineFloats } from './floats';
 import { parseModule, printModule, type Pass } from './module';
 import { definePortably, type Cpu } from './portable';
 import { growStacks, type Recursion } from './recursion';
@@ -31,9 +32,10 @@ export function lower(text: string, { cpu, naming, abi, recursion, fastMath }: L
     ...(fastMath ? [relaxFloats(fastMath)] : []),
     defineConversions(cpu.architecture),
     definePortably(cpu),
+    ...(cpu.architecture === 'wasm32' ? [defineFloats] : []),
     addAttributes(cpu.architecture, abi),
     // It comes last, so that every other pass knows a function by the name in its source.
-    nameSymbols(naming),
+    nameSymbols(naming, abi.format),
   ];
   return printModule(passes.reduce((module, pass) => pass(module), parseModule(text)));
 }

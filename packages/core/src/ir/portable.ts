@@ -7,7 +7,7 @@ import { mapFunctions, parseModule, redirect, type Pass } from './module';
 
 export interface Cpu {
   readonly name: string;
-  readonly architecture: Architecture;
+  readonly architecture: Architecture | 'wasm32';
   /** What it has beyond the baseline of its architecture. */
   readonly features: readonly string[];
 }
@@ -47,6 +47,11 @@ function hasInstruction({ architecture, features }: Cpu, intrinsic: string): boo
 }
 
 function missingInstruction({ name, architecture }: Cpu, intrinsic: string): Error {
+  if (architecture === 'wasm32') {
+    return failure(`this needs an instruction that WebAssembly lacks: ${quote(intrinsic)}`, {
+      hint: 'write it with other intrinsics, or keep it in a project that JavaScript does not call',
+    });
+  }
   const target = name === 'native' ? "this machine's CPU" : `CPU ${quote(name)}`;
   const level = X86.get(intrinsic.split('.')[2] ?? '')?.level;
   const hint =

@@ -1,6 +1,6 @@
 import { CPU_LEVELS, cpuNames, isNative } from '../model/cpus';
 import { failure, quote } from '../model/diagnostic';
-import type { Platform } from '../model/platform';
+import { WASM_FLAGS, type Platform } from '../model/platform';
 
 /** The compiler's flags that allow more than a CPU's name does, and the architecture of each. */
 export const EXTENSIONS = {
@@ -37,6 +37,9 @@ export function buildsFor(choice: BuildChoice, platform: Platform, isHost: boole
       },
     );
   }
+
+  // An engine makes the code for the CPU that it finds.
+  if (platform.format === 'wasm') return [{ cpu: baseline, extensions }];
 
   const names = [...new Set(cpusOf(choice, platform))];
   const level = architecture === 'aarch64' && names.find((name) => name.startsWith('x86-64'));
@@ -88,8 +91,9 @@ export function choiceFor<Choice extends BuildChoice>(choice: Choice, platform: 
 /** What tells clang of a build. */
 export function cpuFlags(
   { cpu, extensions }: Build,
-  { architecture, baseline }: Platform,
+  { architecture, baseline, format }: Platform,
 ): string[] {
+  if (format === 'wasm') return [...WASM_FLAGS];
   if (architecture === 'aarch64') return [`-mcpu=${[cpu, ...extensions].join('+')}`];
   const avx512 = extensions.length > 0 ? ['-mavx512f', '-mavx512vl', '-mavx512bw'] : [];
   return [`-march=${cpu === 'generic' ? baseline : cpu}`, ...avx512];

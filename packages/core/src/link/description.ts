@@ -14,6 +14,7 @@ import type { LinkJob, Product } from './job';
  */
 export function printDescription(job: LinkJob, product: Product): string {
   const { module, platform, builds, units, compiler, guards } = job;
+  if (platform.format === 'wasm') return describeWasm(job);
   const exports = builds.length > 1 ? units.flatMap((unit) => unit.exports) : [];
   const cpus = builds.flatMap(({ cpu, extensions }) => [
     cpu,
@@ -44,7 +45,9 @@ export function printDescription(job: LinkJob, product: Product): string {
     `__attribute__((used)) static void (*slots[${exports.length + 1}])(void);`,
     `static const struct ea_library library = {builds, ${builds.length}, slots, ${exports.length}};`,
     ...exports.map((name, slot) => `EA_DISPATCH(${linkedSymbol(module, name)}, ${slot});`),
-    ...units.flatMap(({ recursion }) => (recursion ? includeStacks(job, recursion.margin) : [])),
+    ...units.flatMap(({ recursion }) =>
+      recursion ? includeStacks(job, recursion.margin, 'stack.c') : [],
+    ),
     ...routinesOf(job).flatMap(({ file, names }) => [
       ...names.map((name) => `#define ${name} ${ownSymbol(job, name)}`),
       `#include "${file}"`,
@@ -54,18 +57,39 @@ export function printDescription(job: LinkJob, product: Product): string {
   return `${lines.join('\n')}\n`;
 }
 
+/** Its records are custom sections, which can be read before it is instantiated. */
+function describeWasm(job: LinkJob): string {
+  const { module, platform, units, compiler, guards } = job;
+  const records = {
+    [FINGERPRINT_SYMBOL]: module.fingerprint ?? '',
+    [CPU_SECTION]: platform.baseline,
+    [COMPILER_SECTION]: compiler,
+    ...(guards === 'all' && { [GUARDS_SECTION]: guards }),
+  };
+  const lines = [
+    ...Object.entries(records).map(([section, text]) => {
+      const assembly = `.section .custom_section.${section},"",@\n.ascii ${cString(text)}`;
+      return `__asm__(${cString(assembly)});`;
+    }),
+    ...units.flatMap(({ recursion }) =>
+      recursion ? includeStacks(job, recursion.margin, 'wasm-stack.c') : [],
+    ),
+  ];
+  return `${lines.join('\n')}\n`;
+}
+
 /** The symbol of one build's code for an export. No export's own name starts with a digit. */
 export function symbolInBuild({ module, builds }: LinkJob, index: number, name: string): string {
   return linkedSymbol(module, builds.length > 1 ? `${index}_${name}` : name);
 }
 
-function includeStacks(job: LinkJob, margin: number): string[] {
+function includeStacks(job: LinkJob, margin: number, file: string): string[] {
   return [
     `#define EA_STACK_DEEPER ${ownSymbol(job, 'stack')}`,
     `#define EA_STACK_MARGIN ${margin}`,
     `#define EA_FAULT ${RECORD.fault}`,
     `#define EA_DESCENT ${RECORD.index}`,
-    '#include "stack.c"',
+    `#include "${file}"`,
   ];
 }
 

@@ -33,7 +33,7 @@ const ROUTINES: readonly Routines[] = [
 ];
 
 export function routinesOf({ platform, builds, units }: LinkJob): Routines[] {
-  if (platform.architecture !== 'x86_64') return [];
+  if (platform.architecture !== 'x86_64' || platform.format === 'wasm') return [];
   return ROUTINES.filter(
     ({ feature, isUsed }) =>
       builds.some(({ features }) => features.every(({ name }) => name !== feature)) &&

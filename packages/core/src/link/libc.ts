@@ -43,6 +43,8 @@ export function importsOf({ libc, architecture }: Platform): Record<string, read
           ...['write', '_exit', 'mmap', 'munmap', '__cxa_atexit'],
         ],
       };
+    case 'none':
+      return { env: ['printf', '__ea_attempt'] };
   }
 }
 

@@ -6,18 +6,19 @@ export type Architecture = (typeof ARCHITECTURES)[number];
 
 /** What the platforms of one operating system share. */
 interface System {
-  /** As Rust spells it. */
-  readonly system: 'linux' | 'windows' | 'macos';
+  /** As Rust spells it. WebAssembly has none. */
+  readonly system: 'linux' | 'windows' | 'macos' | 'none';
   /** As Node does. */
   readonly nodeSystem: string;
   /** That of objects and libraries. */
-  readonly format: 'elf' | 'coff' | 'macho';
+  readonly format: 'elf' | 'coff' | 'macho' | 'wasm';
   /** What goes before a module's name, and after it. */
   readonly files: { readonly prefix: string; readonly library: string; readonly archive: string };
 }
 
 /** What those of one architecture share. */
 interface Processor {
+  /** The one whose `#[cfg]` holds, and whose IR is compiled. For WebAssembly, that is x86-64. */
   readonly architecture: Architecture;
   /** The CPU that every machine of the platform can stand in for. */
   readonly baseline: string;
@@ -28,7 +29,7 @@ interface Processor {
 export interface Platform extends System, Processor {
   readonly name: string;
   /** The C library that its kernels may call. */
-  readonly libc: 'glibc' | 'musl' | 'ucrt' | 'libSystem';
+  readonly libc: 'glibc' | 'musl' | 'ucrt' | 'libSystem' | 'none';
   /** As clang spells it. */
   readonly triple: string;
   /** Every spelling that is accepted. */
@@ -40,7 +41,7 @@ export interface Platform extends System, Processor {
 }
 
 /** Something that has a spelling on each system. */
-export type BySystem<Value> = Readonly<Record<System['system'], Value>>;
+export type BySystem<Value> = Readonly<Record<Exclude<System['system'], 'none'>, Value>>;
 
 const LINUX: System = {
   system: 'linux',
@@ -93,6 +94,28 @@ const LINUX_ARM64: Platform = {
   supportFlags: ['-mno-outline-atomics'],
 };
 
+/** What every engine has had since Safari 16.4 and Node 18. */
+export const WASM_FLAGS: readonly string[] = [
+  ...['-mcpu=mvp', '-msimd128', '-mbulk-memory', '-mnontrapping-fptoint'],
+  ...['-msign-ext', '-mmutable-globals'],
+];
+
+const WASM: Platform = {
+  name: 'wasm',
+  system: 'none',
+  nodeSystem: 'none',
+  format: 'wasm',
+  files: { prefix: '', library: '.wasm', archive: '.a' },
+  architecture: 'x86_64',
+  baseline: 'simd128',
+  portableCpus: ['simd128'],
+  libc: 'none',
+  triple: 'wasm32-unknown-unknown',
+  triples: /^wasm32(-unknown-unknown|-freestanding)?$/,
+  zigTarget: 'wasm32-freestanding',
+  supportFlags: WASM_FLAGS,
+};
+
 export const PLATFORMS: readonly Platform[] = [
   LINUX_X64,
   LINUX_ARM64,
@@ -143,6 +166,7 @@ export const PLATFORMS: readonly Platform[] = [
     zigTarget: 'x86_64-macos.11.0',
     supportFlags: [],
   },
+  WASM,
 ];
 
 export function platformNamed(name: string): Platform {
@@ -180,8 +204,12 @@ export function libraryNames(library: string): BySystem<string> {
 
 /** The same, for its archive. */
 export function archiveNames(library: string): BySystem<string> {
-  const names = libraryNames(library);
-  return bySystem(({ system }) => archiveFileName(names[system]));
+  const { linux, windows, macos } = libraryNames(library);
+  return {
+    linux: archiveFileName(linux),
+    windows: archiveFileName(windows),
+    macos: archiveFileName(macos),
+  };
 }
 
 /** The archive that goes with a shared library. */

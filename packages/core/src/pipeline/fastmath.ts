@@ -43,7 +43,10 @@ export function notesOfFastMath(program: Program, name: string): Advice[] {
 /** Of an export that lacks the directive, where this CPU of the build has no `fma`. */
 export function notesOfFma(program: Program, name: string, cpu: string): Advice[] {
   const fma = partsToRelax(program, name).find((each) => each.fma)?.fma;
-  const message = `${quote(name)} calls libm for each \`fma\`, as the CPU ${quote(cpu)} has no such instruction`;
+  const message =
+    cpu === 'simd128'
+      ? `${quote(name)} works out each \`fma\` in many steps, as WebAssembly has no such instruction`
+      : `${quote(name)} calls libm for each \`fma\`, as the CPU ${quote(cpu)} has no such instruction`;
   return fma ? [advice(message, fma)] : [];
 }
 

@@ -21,6 +21,15 @@ export interface GenerateOptions {
   readonly native?: boolean;
   /** `dynamic` by default. A language that cannot link an archive goes on loading the library. */
   readonly link?: Link;
+  /** A module as it was built for a platform that the language `embeds`. One with no source was not. */
+  readonly embedded?: (module: Module, platform: string) => EmbeddedLibrary | undefined;
+}
+
+/** A library whose bytes go into a binding. */
+export interface EmbeddedLibrary {
+  /** From its own metadata, since `#[cfg]` may give it other exports than this machine's. */
+  readonly module: Module;
+  readonly content: Uint8Array;
 }
 
 /** What a language plugin is to core. Its functions are pure. */
@@ -33,6 +42,8 @@ export interface Language {
   readonly keepsArraysApart?: boolean;
   /** Whether it heeds `link: 'static'`. */
   readonly linksStatically?: boolean;
+  /** The platforms whose libraries go into its bindings. Whatever binds it builds those too. */
+  readonly embeds?: readonly string[];
   /** The binding of one module. */
   readonly generate: (module: Module, options: GenerateOptions) => readonly GeneratedFile[];
   /** Files that tie all the modules of one folder together, such as a manifest. */

@@ -11,6 +11,7 @@ import { cpuNotes } from './cpu-notes';
 import { libraryAndArchive, libraryOf } from './linker/link';
 import { emitMetadata, loadSourceToCompile, skipNote } from './modules';
 import { readBytes, writeFiles, type OutputFile } from './system/files';
+import { chosenPlatform } from './system/platform';
 import { together } from './system/run';
 
 export interface BuildOptions extends CompileOptions, ReviewOptions {
@@ -68,7 +69,8 @@ export function prepareKernel(
   const { file: metadata, warnings } = emitMetadata(reading, options);
   // An archive that is left from an earlier body would still link, as its interface is the same.
   const archive = join(folder, archiveFileName(module.library));
-  const isWanted = options.static === true || isOurs(archive);
+  const canLink = chosenPlatform(options).format !== 'wasm';
+  const isWanted = canLink && (options.static === true || isOurs(archive));
   const compile: PreparedKernel['compile'] = (meanwhile) =>
     compileThen(reading, options, async (job) => {
       const linking = isWanted ? libraryAndArchive(job) : libraryOf(job).then((each) => [each]);

@@ -2,6 +2,7 @@ export { readBinary, type Binary } from './linker/binaries';
 export { bindFiles, type BindOptions, type NativeBuilder } from './bind';
 export { generateBindings, type Bindings } from '../print/bindings';
 export { buildKernel, type BuildOptions, type BuiltKernel } from './build';
+export { embeddedFrom } from './embedded';
 export { cached } from './system/cache';
 export { compileLibrary, type CompileOptions } from './compiler/compile';
 export { findCompiler } from './compiler/compiler';

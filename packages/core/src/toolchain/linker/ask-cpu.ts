@@ -14,6 +14,7 @@ export async function featuresOf(
   platform: Platform,
   zig: string,
 ): Promise<Feature[]> {
+  if (platform.format === 'wasm') return [];
   const args = [
     ...clangFor(platform),
     ...cpuFlags(build, platform),

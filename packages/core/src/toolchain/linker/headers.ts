@@ -13,6 +13,7 @@ export interface Headers {
 export function readHeaders(content: Buffer): Headers | undefined {
   const starts = (magic: string): boolean => content.toString('latin1', 0, magic.length) === magic;
   if (starts('\x7fELF\x02\x01')) return ofElf(content);
+  if (starts('\0asm')) return ofWasm(content);
   if (starts('MZ')) return ofDll(content);
   return starts('\xcf\xfa\xed\xfe') ? ofMachO(content) : undefined;
 }
@@ -90,6 +91,24 @@ function ofMachO(file: Buffer): Headers {
       (at) => `macOS_${file.readUInt16LE(at + 14)}.${file.readUInt8(at + 13)}`,
     ),
   };
+}
+
+function ofWasm(wasm: Buffer): Headers {
+  let at = 8;
+  const integer = (): number => {
+    const byte = wasm.readUInt8(at++);
+    return byte < 128 ? byte : byte - 128 + 128 * integer();
+  };
+  const sections: Headers['sections'][number][] = [];
+  while (at < wasm.length) {
+    const isCustom = integer() === 0;
+    const end = integer() + at;
+    if (!(end <= wasm.length)) throw new RangeError();
+    const offset = isCustom ? integer() + at : at;
+    sections.push({ name: wasm.toString('latin1', at, offset), offset, size: end - offset });
+    at = end;
+  }
+  return { platform: platformWith('none', 'x86_64'), sections, needed: [], versions: [] };
 }
 
 /** Where each entry of a table starts. */

@@ -59,6 +59,17 @@ export const LINKERS: Readonly<Record<Platform['format'], Linker>> = {
       ...['--name', 'kernels', `-femit-bin=${output}`, ...objects, jumps],
     ];
   },
+
+  // A side module: it is told where its stack and its constants lie, so many can share one memory.
+  async wasm(job) {
+    const libc = await compileSupport(job, 'libc', '#include "wasm-libc.c"\n', '-O2');
+    const imports = Object.values(importsOf(job.platform)).flat();
+    const allowed = `--allow-undefined-file=${written(job, 'imports.txt', imports.join('\n'))}`;
+    return (objects, output) => [
+      ...['wasm-ld', '-shared', '--experimental-pic', '-Bsymbolic', '--threads=1', '-o', output],
+      ...['--unresolved-symbols=report-all', allowed, `--max-memory=${2 ** 31}`, ...objects, libc],
+    ];
+  },
 };
 
 function written({ folder }: Linking, file: string, text: string): string {

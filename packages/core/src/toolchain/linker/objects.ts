@@ -47,15 +47,16 @@ function loweringOf(
   index: number,
   { ir, exports, recursion, fastMath }: Unit,
 ): Lowering {
+  const { architecture, format } = job.platform;
   const features = build.features.map(({ name }) => name);
   return {
-    cpu: { name: build.cpu, architecture: job.platform.architecture, features },
+    cpu: { name: build.cpu, architecture: format === 'wasm' ? 'wasm32' : architecture, features },
     naming: {
       label: labelOf(build),
       symbols: new Map(exports.map((name) => [name, symbolInBuild(job, index, name)])),
       detours: detoursOfKernels(job, product, ir),
     },
-    abi: { format: job.platform.format, probe: ownSymbol(job, 'probe'), signed: signedIn(job) },
+    abi: { format, probe: ownSymbol(job, 'probe'), signed: signedIn(job) },
     recursion: recursion && { ...recursion, deeper: ownSymbol(job, 'stack') },
     fastMath,
   };

@@ -28,9 +28,9 @@ export function compileSupport(
     '-I',
     SUPPORT,
   ];
-  const included = [...INCLUDED, `system-${job.platform.system}.h`].map((file) =>
-    readFileSync(join(SUPPORT, file), 'utf8'),
-  );
+  const { system } = job.platform;
+  const own = system === 'none' ? ['wasm-libc.c', 'wasm-stack.c'] : [`system-${system}.h`];
+  const included = [...INCLUDED, ...own].map((file) => readFileSync(join(SUPPORT, file), 'utf8'));
   return kept(job, `${stem}.o`, [text, flags, included], () =>
     runClang(job, `${stem}.c`, text, flags),
   );
