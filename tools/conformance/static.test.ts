@@ -141,13 +141,13 @@ describe('Rust', () => {
       const env = { ...target, TARGET, DOCS_RS, OUT_DIR: root };
       return succeeds(run(script, [], { cwd: own, env }));
     };
-    for (const [target, system, width] of [
-      ['x86_64-pc-windows-msvc', 'windows', '64'],
-      ['x86_64-unknown-linux-gnux32', 'linux', '32'],
-      ['aarch64-unknown-linux-gnu', 'linux', '64'],
+    for (const [target, system, width, why] of [
+      ['x86_64-pc-windows-msvc', 'windows', '64', 'cannot read ../lib/k.lib'],
+      ['x86_64-unknown-linux-gnux32', 'linux', '32', 'it has them for linux,'],
+      ['aarch64-unknown-linux-gnu', 'linux', '64', '../lib/libk.a is for linux-x64'],
     ]) {
       expect(await build(target, system, width)).toContain(
-        `cargo::error=this crate has no kernels for ${target}: ../lib/libk.a is for Linux on x86_64`,
+        `cargo::error=this crate has no kernels for ${target}: ${why}`,
       );
       expect(await build(target, system, width, '1')).not.toMatch(/cargo::error|link-lib/);
     }

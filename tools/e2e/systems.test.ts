@@ -27,7 +27,7 @@ describe.each([
   ['darwin', 'macOS', 'a container'],
   ['win32', 'Windows', 'WSL 2'],
 ])('on %s', (platform, system, way) => {
-  const advice = `, and this is ${system}\n  hint: here you can generate projects, and bindings from \`.ea.json\` files. To compile, verify, test or package kernels, or to call them, use Linux, as in ${way}\n`;
+  const advice = `, and this is ${system}\n  hint: here you can generate projects and bindings, and call kernels that Linux has built for this system. To compile, verify, test or package them, use Linux, as in ${way}\n`;
   async function node(...args) {
     const preload = `pretend-${platform}.js`;
     fill(root, {
@@ -45,7 +45,7 @@ describe.each([
     ['ea verify', [EA, 'verify', METADATA]],
     ['ea inspect', [EA, 'inspect', 'k.ea']],
     ['ea bind --native', [EA, 'bind', METADATA, '--python', '--native']],
-    ['compile', executor('core', 'compile')],
+    ['ea package', [EA, 'package', '.', '--python']],
     ['test-python', executor('plugin-python', 'test')],
     ['npm start', [join(ROOT, 'tools/scripts/start.mjs')]],
     ['npm test', [join(ROOT, 'tools/scripts/test.mjs'), 'no-such-test']],
@@ -53,11 +53,16 @@ describe.each([
     expect(await node(...args)).toEqual([1, expect.stringContaining(`needs Linux${advice}`)]);
   });
 
+  it('`compile` stops, and says how to get its libraries', async () => {
+    const way = /needs Linux, and this is \w+\n {2}hint: add `\w+-x64` to the `platforms`/;
+    expect(await node(...executor('core', 'compile'))).toEqual([1, expect.stringMatching(way)]);
+  });
+
   it.each([
     ['ea bind', [EA, 'bind', METADATA, '--python', `--out-dir=${platform}`], `${platform}/k.py`],
     ['bind-python', executor('plugin-python', 'bind'), 'dist/python/k.py'],
-  ])('`%s` binds, and says so too', async (_, args, output) => {
-    expect(await node(...args)).toEqual([0, expect.stringContaining(`only on Linux${advice}`)]);
+  ])('`%s` binds', async (_, args, output) => {
+    expect(await node(...args)).toEqual([0, expect.not.stringContaining('Linux')]);
     expect(existsSync(join(root, output))).toBe(true);
   });
 
@@ -66,7 +71,7 @@ describe.each([
     const headline =
       platform === 'win32'
         ? 'error: `ea-install` needs Linux or macOS'
-        : 'warning: Eä bindings run only on Linux';
+        : 'warning: compiling a kernel needs Linux';
     expect(printed.slice(0, (headline + advice).length)).toBe(headline + advice);
   });
 });

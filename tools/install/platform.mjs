@@ -4,7 +4,7 @@
 const NAMES = { darwin: 'macOS', win32: 'Windows' };
 
 const WHAT_WORKS =
-  'here you can generate projects, and bindings from `.ea.json` files. To compile, verify, test or package kernels, or to call them, use Linux';
+  'here you can generate projects and bindings, and call kernels that Linux has built for this system. To compile, verify, test or package them, use Linux';
 
 /**
  * @param {string} headline
@@ -35,7 +35,7 @@ export function requireLinux(work) {
  */
 export function requirePosix(work) {
   if (process.platform === 'linux') return;
-  if (process.platform !== 'win32') return say('warning: Eä bindings run only on Linux');
+  if (process.platform !== 'win32') return say('warning: compiling a kernel needs Linux');
   say(`error: ${work} needs Linux or macOS`);
   console.error(
     '  hint: to use the packages here, install them from tarballs that were made there',

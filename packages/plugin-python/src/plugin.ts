@@ -39,7 +39,12 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   },
   package: {
     description: 'Build a wheel of the bindings and their libraries.',
-    inputs: (context) => ['{projectRoot}/README.md', ...pythonInputs(context, [HATCHLING])],
+    inputs: (context) => [
+      '{projectRoot}/README.md',
+      // With `platforms`, it does not wait for `bind-python`, which has these in its key.
+      ...(context.declared('platforms').some(Boolean) ? OWN_CODE : []),
+      ...pythonInputs(context, [HATCHLING]),
+    ],
   },
 });
 

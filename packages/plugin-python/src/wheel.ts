@@ -11,10 +11,11 @@ import {
   writeFiles,
   type Binary,
   type OutputFile,
+  type PackageJob,
 } from '@ea/core/toolchain';
 import { distributionName, REQUIRES_PYTHON } from './distribution';
-import { platformTag } from './executors/package/platform';
 import { checkPackageName, packageName } from './generate/package';
+import { platformOf, platformTag } from './package/tag';
 import { declaredPackage } from './packages';
 import { pythonVersion } from './pep440';
 import { HATCHLING } from './versions';
@@ -36,6 +37,18 @@ export interface WheelContents {
   readonly interpreters: string;
   readonly dependencies: readonly string[];
 }
+
+/** What a wheel is built from, besides its contents. */
+type WheelJob = Pick<
+  PackageJob,
+  'projectName' | 'projectRoot' | 'workspaceRoot' | 'about' | 'scratch'
+> &
+  Pick<PackageTask, 'binaries'>;
+
+const SYSTEMS: Partial<Record<string, string>> = {
+  windows: 'Microsoft :: Windows',
+  macos: 'MacOS',
+};
 
 const HOOK = 'hatch_build.py';
 
@@ -69,9 +82,18 @@ export function wheelPython({ python }: WheelOptions, task: PackageTask): Promis
   return findPython([HATCHLING], { python, root: task.workspaceRoot });
 }
 
-export async function buildWheel(
+export function buildWheel(
   options: WheelOptions,
   task: PackageTask,
+  { name, files, extensions, interpreters, dependencies }: WheelContents,
+): Promise<OutputFile[]> {
+  return wheelOf(options, task, { name, files, extensions, interpreters, dependencies });
+}
+
+/** @internal The same, with no Nx. */
+export async function wheelOf(
+  options: WheelOptions,
+  task: WheelJob,
   { name, files, extensions, interpreters, dependencies }: WheelContents,
 ): Promise<OutputFile[]> {
   const platform = options.platformTag ?? platformTag(task.binaries, extensions);
@@ -84,7 +106,10 @@ export async function buildWheel(
       readme: longDescription(task),
       'requires-python': REQUIRES_PYTHON,
       dependencies,
-      classifiers: ['Operating System :: POSIX :: Linux', 'Typing :: Typed'],
+      classifiers: [
+        `Operating System :: ${SYSTEMS[platformOf(task.binaries).system] ?? 'POSIX :: Linux'}`,
+        'Typing :: Typed',
+      ],
     },
     tool: {
       hatch: {
@@ -105,7 +130,10 @@ export async function buildWheel(
     { path: HOOK, content: readFileSync(join(__dirname, '../support/wheel', HOOK)) },
   ]);
 
-  const python = await wheelPython(options, task);
+  const python = await findPython([HATCHLING], {
+    python: options.python,
+    root: task.workspaceRoot,
+  });
   // These variables would change the wheel, or its place, and are not in the task's key.
   const settings = Object.keys(process.env).filter((name) =>
     /^(HATCH_|SOURCE_DATE_EPOCH$)/.test(name),
@@ -119,7 +147,7 @@ export async function buildWheel(
 }
 
 /** What PyPI shows on the project's page. `twine check --strict` refuses a wheel that has none. */
-function longDescription({ projectRoot, projectName, about }: PackageTask): object {
+function longDescription({ projectRoot, projectName, about }: WheelJob): object {
   const path = join(projectRoot, 'README.md');
   const text = existsSync(path) ? readTextFile(path).text : '';
   if (text.trim()) return { text, 'content-type': 'text/markdown' };

@@ -14,7 +14,7 @@ import { checkModuleNames } from '../toolchain/many';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
 import { originOf } from '../toolchain/linker/binaries';
 import { isHost, platformOfTriple } from '../toolchain/system/platform';
-import { platformWarnings, requireLinux } from '../toolchain/system/linux';
+import { requireLinux } from '../toolchain/system/linux';
 import { followArchives } from './archives';
 import { readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
@@ -48,7 +48,10 @@ export interface ChosenPlugins {
 }
 
 /** Adds a flag for each language. Returns those, and how to get the plugins that they choose. */
-export function addLanguageFlags(self: Command): {
+export function addLanguageFlags(
+  self: Command,
+  verb = 'bind',
+): {
   all: string[];
   chosen: () => InstalledPlugin[];
 } {
@@ -56,7 +59,7 @@ export function addLanguageFlags(self: Command): {
   const flags = [...new Set([...Object.keys(KNOWN_FLAGS), ...installed.keys()])].map((flag) => {
     const manifest = installed.get(flag)?.manifest;
     const help = manifest
-      ? `bind with ${manifest.name ?? flag}`
+      ? `${verb} with ${manifest.name ?? flag}`
       : `needs ${KNOWN_FLAGS[flag] ?? ''}`;
     const option = new Option(`--${flag}`, help);
     self.addOption(option);
@@ -115,7 +118,6 @@ async function bind(
   { outDir, native, link, strict, force }: BindFlags,
 ): Promise<void> {
   if (native) requireLinux('--native');
-  printWarnings(platformWarnings());
   checkModuleNames(paths);
   const inputs = await forAll(paths, readBindInput);
   const [libraryDirectory = '.', other] = new Set(

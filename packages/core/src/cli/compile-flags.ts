@@ -15,8 +15,11 @@ export interface CompileFlags extends Pick<
 
 export const PLATFORM_NAMES: string = PLATFORMS.map(({ name }) => name).join(', ');
 
-/** Adds the options of every command that compiles. */
-export function withCompileFlags(command: Command): Command {
+/** Adds the options of every command that compiles, given any other words for --platform. */
+export function withCompileFlags(
+  command: Command,
+  [value, help]: readonly [string, string] = ['<name>', `build for one of ${PLATFORM_NAMES}`],
+): Command {
   return command
     .option('--target <cpu>', 'native, an LLVM name, or levels from x86-64 to x86-64-v4', 'native')
     .addOption(
@@ -30,7 +33,7 @@ export function withCompileFlags(command: Command): Command {
         .default('needed'),
     )
     .option('--avx512', 'allow 512-bit vectors')
-    .option('--platform <name>', `build for one of ${PLATFORM_NAMES}`)
+    .option(`--platform ${value}`, help)
     .option('--target-triple <triple>', 'build for another architecture: aarch64-unknown-linux-gnu')
     .option('--cc <program>', 'has no effect: no C compiler is needed')
     .option('--dotprod', 'on AArch64, allow dot products')

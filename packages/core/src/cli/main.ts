@@ -9,6 +9,7 @@ import { checkCommand } from './check';
 import { printWarnings, ReportedFailure } from './command';
 import { docsCommand } from './docs';
 import { libCommand } from './lib';
+import { packageCommand } from './package';
 import { passOn } from './pass-on';
 import { verifyCommand } from './verify';
 import { ownVersion } from './version';
@@ -17,6 +18,7 @@ const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json
   ea bind <file...> --<language>...  generate bindings from .ea or .ea.json files
   ea build <path...> --<language>... both in one step, and with --watch on each save
+  ea package <folder> --<language>   make wheels, a crate or install trees, for any platforms
   ea check <path...>                 print errors, warnings and notes, and write nothing
   ea verify <file...>                call each export against guard pages
   ea annotate <path...> [--write]    add the shapes, sizes and outs that the bodies support
@@ -50,6 +52,7 @@ async function dispatch(args: readonly string[]): Promise<number> {
   }
   if (first === 'bind') await bindCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'build') await buildCommand().parseAsync(rest, { from: 'user' });
+  else if (first === 'package') await packageCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'check') await checkCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'verify') await verifyCommand().parseAsync(rest, { from: 'user' });
   else if (first === 'annotate') await annotateCommand().parseAsync(rest, { from: 'user' });

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { failure, quote } from '../model/diagnostic';
 import type { Language } from '../print/language';
 import type { NativeBuilder } from '../toolchain/bind';
+import type { Packager } from '../toolchain/package';
 import { packageAt, withBases } from '../toolchain/system/packages';
 
 /** The flags of the specification, so that a missing plugin can be named. */
@@ -50,24 +51,42 @@ export function findPlugins(): Map<string, InstalledPlugin> {
 }
 
 /** Its builder is loaded only if `native` is set. */
-export function loadPlugin({ folder, manifest }: InstalledPlugin, native = false): LoadedPlugin {
+export function loadPlugin(plugin: InstalledPlugin, native = false): LoadedPlugin {
+  const { language } = loadEntry(plugin, '.');
+  if (!language) throw failure(`${nameOf(plugin)} does not export \`language\``);
+  const { buildNative, buildNativeFor } = native ? loadEntry(plugin, './native') : {};
+  return { language, buildNative, buildNativeFor };
+}
+
+export function loadPackager(plugin: InstalledPlugin): Packager {
+  const { buildPackage } = loadEntry(plugin, './package');
+  if (buildPackage) return buildPackage;
+  throw failure(`${nameOf(plugin)} makes no package with this command`, {
+    hint: 'for C and C++, use --cmake; for PyTorch, the target `package-torch`',
+  });
+}
+
+type Entry = Partial<LoadedPlugin & { readonly buildPackage: Packager }>;
+
+/** Empty if the plugin has no such entry. */
+function loadEntry(plugin: InstalledPlugin, entry: string): Entry {
+  const { folder, manifest } = plugin;
   const { name = folder, exports } = manifest;
+  if (entry !== '.' && !exports?.[entry]) return {};
   // Its ranges are checked first, as it may not even load beside another version of core.
   withBases(packageAt(realpathSync(folder)), packageAt(__dirname));
   // A package with `exports` can be required by its name from inside itself.
   const require = createRequire(join(realpathSync(folder), 'package.json'));
-  const load = (id: string): Partial<LoadedPlugin> => {
-    try {
-      return require(id) as Partial<LoadedPlugin>;
-    } catch (error) {
-      const [cause = ''] = (error as Error).message.split('\n');
-      throw failure(`cannot load ${quote(name)}: ${cause}`, { hint: 'install or build it again' });
-    }
-  };
-  const { language } = load(exports ? name : './');
-  if (!language) throw failure(`${quote(name)} does not export \`language\``);
-  const builders = native && exports?.['./native'] ? load(`${name}/native`) : {};
-  return { language, buildNative: builders.buildNative, buildNativeFor: builders.buildNativeFor };
+  try {
+    return require(exports ? name + entry.slice(1) : './') as Entry;
+  } catch (error) {
+    const [cause = ''] = (error as Error).message.split('\n');
+    throw failure(`cannot load ${nameOf(plugin)}: ${cause}`, { hint: 'install or build it again' });
+  }
+}
+
+function nameOf({ folder, manifest }: InstalledPlugin): string {
+  return quote(manifest.name ?? folder);
 }
 
 function ancestors(folder: string): string[] {

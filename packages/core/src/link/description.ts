@@ -1,5 +1,11 @@
 // The C that goes with a module's kernels. It is one file, so that all but its entry points are static.
-import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION, linkedSymbol } from '../model/linking';
+import {
+  COMPILER_SECTION,
+  CPU_SECTION,
+  GUARDS_SECTION,
+  linkedSymbol,
+  sectionName,
+} from '../model/linking';
 import { FINGERPRINT_SYMBOL } from '../model/names';
 import { RECORD } from '../model/twins';
 import { cString } from '../print/c';
@@ -22,7 +28,7 @@ export function printDescription(job: LinkJob, product: Product): string {
   ]);
   const segment = platform.format === 'macho' ? '__TEXT,' : '';
   const record = (name: string, section: string, text: string): string =>
-    `static const char ${name}[] __attribute__((used, section("${segment}${section}"))) = ${cString(text)};`;
+    `static const char ${name}[] __attribute__((used, section("${segment}${sectionName(section, platform.format)}"))) = ${cString(text)};`;
   const entries = builds.map((each, at) => `{"${labelOf(each)}", needs_${at}, functions_${at}}`);
   const names =
     product === 'archive'

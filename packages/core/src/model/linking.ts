@@ -26,3 +26,8 @@ export const CPU_SECTION = '.ea.cpu';
 export const COMPILER_SECTION = '.ea.compiler';
 /** Only a library that trusts no proof has this. */
 export const GUARDS_SECTION = '.ea.guards';
+
+/** In a DLL, a section's name has eight characters, and would end at a second dot. */
+export function sectionName(section: string, format: string | undefined): string {
+  return format === 'coff' ? section.replace('.ea.', '.ea_').slice(0, 8) : section;
+}

@@ -212,6 +212,12 @@ export function archiveNames(library: string): BySystem<string> {
   };
 }
 
+/** Every name that a module's library or archive has on some system. */
+export function binaryNames(module: string): string[] {
+  const libraries = Object.values(libraryNames(libraryFileName(module)));
+  return [...new Set([...libraries, ...libraries.map(archiveFileName)])];
+}
+
 /** The archive that goes with a shared library. */
 export function archiveFileName(library: string): string {
   const { stem, files } = split(library);

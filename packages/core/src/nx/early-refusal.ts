@@ -5,9 +5,9 @@ import { isNative } from '../model/cpus';
 import { failure, quote } from '../model/diagnostic';
 import { hostArchitecture } from '../toolchain/system/host';
 import { findPlatform, isHost } from '../toolchain/system/platform';
-import { at } from './inference/json';
+import { at } from '../toolchain/system/json';
 import { modulesOf } from './layout';
-import { portableCpuHint } from './portable';
+import { portableCpuHint } from '../toolchain/portable';
 
 /** Not PyTorch's, which packages nothing for a project that has no operator. */
 const ALWAYS_PACKAGES = /^@ea\/plugin-(python|rust|cmake):package$/;
@@ -36,12 +36,14 @@ export function refuseNativePackages(
   };
   const compilesNative = (task: NxTask): boolean =>
     at(targetOf(task), 'executor') === '@ea/core:compile' &&
+    optionOf(task, 'platform') === undefined &&
     isHost(findPlatform(optionOf(task, 'targetTriple') as string | undefined)) &&
     isNative([optionOf(task, 'cpu') ?? []].flat().map(String));
 
   const refusing = own
     .filter((task) => ALWAYS_PACKAGES.test(String(at(targetOf(task), 'executor'))))
     .filter((task) => [undefined, false, 'false'].includes(optionOf(task, 'allowNative') as never))
+    .filter((task) => optionOf(task, 'platforms') === undefined)
     .find((task) => {
       const earlier = before(task);
       return earlier.some((each) => each.target.target === target) && earlier.some(compilesNative);

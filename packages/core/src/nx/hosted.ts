@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join, posix } from 'node:path';
 import type { CreateDependencies, NxPlugin } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
-import { at, textAt } from './inference/json';
+import { at, textAt } from '../toolchain/system/json';
 import { nxFeatures, spreading } from './inference/older-nx';
 import { globFor } from './inference/projects';
 import { CORE_PLUGIN } from './layout';

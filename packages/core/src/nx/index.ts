@@ -13,8 +13,14 @@ export {
   type LanguageTask,
   type LinkOptions,
 } from './language';
-export { modulesOf, outputFolder, type KernelModule } from './layout';
+export { modulesOf, outputFolder, platformFolder, type KernelModule } from './layout';
 export { checkingOptions } from './options';
-export { packageWork, type PackageOptions, type PackageTask } from './package';
+export {
+  packageWork,
+  shippingWork,
+  type PackageOptions,
+  type PackageTask,
+  type PlatformsOption,
+} from './package';
 export { compileFlagsFile, programTests, type ProgramOptions, type ProgramSpec } from './programs';
 export { executor, type Task, type Work } from './task';

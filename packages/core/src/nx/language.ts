@@ -8,7 +8,7 @@ import type { ReviewOptions } from '../plan/review';
 import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
 import { shown } from '../toolchain/system/files';
-import { platformWarnings, requireLinux } from '../toolchain/system/linux';
+import { requireLinux } from '../toolchain/system/linux';
 import { loadMetadata } from '../toolchain/modules';
 import { BUILD_FOLDER, LIBRARY_FOLDER, outputFolder } from './layout';
 import type { Task, Work } from './task';
@@ -45,7 +45,7 @@ export function bindWork<Options extends ReviewOptions>(
       exclusive: true,
     });
     // `emit-metadata` has given the other warnings, at their places in the source.
-    [...platformWarnings(), ...languageWarnings].forEach(task.log);
+    languageWarnings.forEach(task.log);
     task.log(`Bound ${task.modules.map(({ name }) => name).join(', ')} in ${shown(folder)}`);
   };
 }

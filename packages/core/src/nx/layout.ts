@@ -48,6 +48,15 @@ export const CORE_PLUGIN = '@ea/core/plugin';
 /** Holds every library and `.ea.json` of a project. */
 export const LIBRARY_FOLDER = 'dist/lib';
 
+/** The same for a platform that is named. Its target owns the folder. */
+export function platformFolder(platform: string): string {
+  return `dist/platforms/${platform}`;
+}
+
+export function platformTarget(platform: string): string {
+  return `compile-${platform}`;
+}
+
 /** Holds build products worth keeping between runs. It is no target's output. */
 export const BUILD_FOLDER = 'dist/.build';
 

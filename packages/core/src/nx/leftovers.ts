@@ -4,7 +4,7 @@ import { dirname, join, posix } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
 import { writeFiles } from '../toolchain/system/files';
 import { digest, digestOfFile } from '../toolchain/system/digest';
-import { readJson } from './inference/json';
+import { readJson } from '../toolchain/system/json';
 import { BUILD_FOLDER, dataFolder, modulesOf } from './layout';
 
 /** What one target last left in a project. Paths are from the workspace root. */

@@ -1,25 +1,61 @@
 import { join } from 'node:path';
-import { isNative } from '../model/cpus';
-import { failure } from '../model/diagnostic';
+import { failure, quote } from '../model/diagnostic';
 import { forAll } from '../model/for-all';
-import { libraryFileName } from '../model/platform';
-import { readBinary, type Binary } from '../toolchain/linker/binaries';
+import { libraryFileName, platformNamed } from '../model/platform';
+import {
+  aboutOf,
+  readLibrary,
+  readShipment,
+  summaryOf,
+  type PackagedLibrary,
+  type PackageJob,
+  type PackageOptions,
+  type Shipment,
+} from '../toolchain/package';
 import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/system/files';
-import { readJson, textAt } from './inference/json';
 import { languageWork, type LanguageTask } from './language';
-import { portableCpuHint } from './portable';
+import { platformFolder, platformTarget } from './layout';
+import { optionsOf } from './siblings';
 import type { Work } from './task';
 
-export interface PackageOptions {
-  readonly allowNative?: boolean;
-  readonly version?: string;
-  readonly description?: string;
-  readonly license?: string;
+export type { PackagedLibrary, PackageOptions };
+
+export interface PlatformsOption {
+  /** The platforms' names. With none, the package holds what `compile` has built. */
+  readonly platforms?: readonly string[];
 }
 
-export interface PackagedLibrary extends Binary, OutputFile {
-  readonly module: string;
-  readonly content: Buffer;
+/** The work of a `package` executor, given the plugin's `Packager`. */
+export function shippingWork<Options extends PackageOptions & PlatformsOption>(
+  language: string,
+  build: (options: Options, job: PackageJob, task: LanguageTask) => Promise<readonly OutputFile[]>,
+): Work<Options> {
+  return languageWork<Options>(language, async (options, task) => {
+    const shipments = await shipmentsOf(options, task);
+    const about = aboutOf(options, task.projectRoot);
+    const bound = optionsOf(task, task.target.executor?.replace(/:\w+$/, ':bind') ?? '');
+    await writePackages(task, (scratch) =>
+      build(options, { ...task, shipments, about, bound, scratch }, task),
+    );
+  });
+}
+
+function shipmentsOf(
+  options: PackageOptions & PlatformsOption,
+  { modules, libraries, projectRoot, target }: LanguageTask,
+): Promise<Shipment[]> {
+  const names = modules.map(({ name }) => name);
+  const platforms = [...new Set(options.platforms)];
+  const waitsFor = (name: string): boolean => target.dependsOn?.includes(name) === true;
+  const hint = "declare `platforms` in the target's options or a configuration";
+  if (platforms.length === 0)
+    return forAll([libraries], (each) => readShipment(each, '.', names, options));
+  return forAll(platforms, (name) => {
+    if (!waitsFor(platformTarget(platformNamed(name).name))) {
+      throw failure(`no task before this one compiles for ${quote(name)}`, { hint });
+    }
+    return readShipment(join(projectRoot, platformFolder(name)), name, names, options);
+  });
 }
 
 export interface PackageTask extends LanguageTask {
@@ -31,49 +67,25 @@ export interface PackageTask extends LanguageTask {
   readonly scratch: string;
 }
 
-/** The work of a `package` executor. The files that `build` returns become its output. */
+/** The work of a `package` executor for Linux alone. The files that `build` returns become its output. */
 export function packageWork<Options extends PackageOptions>(
   language: string,
   build: (options: Options, task: PackageTask) => Promise<readonly OutputFile[]>,
 ): Work<Options> {
   return languageWork<Options>(language, async (options, task) => {
-    const binaries = await forAll(task.modules, ({ name }) => libraryOf(name, options, task));
-    const own = readJson(join(task.projectRoot, 'package.json'));
-    const about = {
-      version: options.version ?? textAt(own, 'version') ?? '0.1.0',
-      description: options.description ?? textAt(own, 'description'),
-      license: options.license ?? textAt(own, 'license'),
-    };
-    const files = await inScratch((scratch) =>
-      build(options, { ...task, binaries, about, scratch }),
+    const binaries = await forAll(task.modules, ({ name }) =>
+      readLibrary(name, task.libraries, libraryFileName(name), options),
     );
-    replaceFolder(task.packages, files);
-    const names = new Set(files.map(({ path }) => path.replace(/\/.*/, '/')));
-    task.log(`Packaged ${[...names].join(', ')} in ${shown(task.packages)}`);
+    const about = aboutOf(options, task.projectRoot);
+    await writePackages(task, (scratch) => build(options, { ...task, binaries, about, scratch }));
   });
 }
 
-function libraryOf(module: string, options: PackageOptions, task: LanguageTask): PackagedLibrary {
-  const path = libraryFileName(module);
-  const file = join(task.libraries, path);
-  const binary = readBinary(file);
-  if (!options.allowNative) checkIsPortable(binary, shown(file));
-  return { ...binary, module, path, executable: true };
-}
-
-/** It asks the library, since an option may have changed after the build, or not have applied. */
-function checkIsPortable({ cpus, architecture }: Binary, file: string): void {
-  if (cpus && !isNative(cpus)) return;
-  const hint = portableCpuHint(architecture);
-  throw cpus
-    ? failure('this was compiled for the `native` CPU, so it may not run on another machine', {
-        file,
-        hint,
-        see: 'packaging.md#choose-a-cpu-first',
-      })
-    : failure('this does not say which CPU it was compiled for, and the default is `native`', {
-        file,
-        hint: `compile it from source, and ${hint}`,
-        see: 'packaging.md#choose-a-cpu-first',
-      });
+async function writePackages(
+  { packages, log }: LanguageTask,
+  build: (scratch: string) => Promise<readonly OutputFile[]>,
+): Promise<void> {
+  const files = await inScratch(build);
+  replaceFolder(packages, files);
+  log(`Packaged ${summaryOf(files)} in ${shown(packages)}`);
 }

@@ -59,9 +59,9 @@ describe("core's targets", () => {
   it('own the files of each module', async () => {
     const { a } = await infer({ 'a/my-k.ea': '', 'a/sub/3x3.ea': '' });
     expect(Object.values(a.targets).map(({ outputs }) => outputs)).toEqual([
-      ['libmy_k.so', 'lib_3x3.so', 'libmy_k.a', 'lib_3x3.a'].map(
-        (each) => `{projectRoot}/dist/lib/${each}`,
-      ),
+      ['my_k', '_3x3']
+        .flatMap((k) => [`lib${k}.so`, `${k}.dll`, `lib${k}.dylib`, `lib${k}.a`, `${k}.lib`])
+        .map((each) => `{projectRoot}/dist/lib/${each}`),
       ['{projectRoot}/dist/lib/my_k.ea.json', '{projectRoot}/dist/lib/_3x3.ea.json'],
       [],
     ]);
@@ -96,7 +96,7 @@ describe("core's targets", () => {
     const { a } = await infer({ 'a/k.ea': '', 'a/project.json': { targets: { compile } } });
     const { inputs } = a.targets['emit-metadata'];
     expect(inputs).toContainEqual({ runtime: expect.stringMatching(/ dialect$/) });
-    expect(inputs.some((each) => each.dependentTasksOutputFiles === '**/*.so')).toBe(libraries);
+    expect(inputs.some((each) => each.dependentTasksOutputFiles === '**/*.{so,dll,dylib}')).toBe(libraries);
   });
 
   it('hash a prebuilt library, and no compiler', async () => {

@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ProjectConfiguration } from '@nx/devkit';
 import { FINGERPRINT_SYMBOL, IDENTIFIER, metadataFileName } from '../model/names';
-import { archiveFileName, libraryFileName, moduleOfLibrary } from '../model/platform';
+import { binaryNames, moduleOfLibrary } from '../model/platform';
 import { LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
 import { removeLeftovers } from './leftovers';
 
@@ -40,14 +40,13 @@ export function pruneLibraries(folder: string, modules: readonly KernelModule[])
     (file) => moduleOfLibrary(file) ?? /^(\w+)\.ea\.json$/.exec(file)?.[1] ?? [],
   );
   for (const name of new Set(names.filter((each) => !current.has(each)))) {
-    const library = join(folder, libraryFileName(name));
     const metadata = join(folder, metadataFileName(name));
+    const paths = binaryNames(name).map((file) => join(folder, file));
     // A link may lead nowhere.
-    const isMarked = (): boolean =>
-      existsSync(library) && readFileSync(library).includes(FINGERPRINT_SYMBOL);
-    if (existsSync(metadata) || isMarked()) {
-      for (const path of [library, archiveFileName(library), metadata])
-        rmSync(path, { force: true });
+    const isMarked = (path: string): boolean =>
+      existsSync(path) && readFileSync(path).includes(FINGERPRINT_SYMBOL);
+    if (existsSync(metadata) || paths.some(isMarked)) {
+      for (const path of [...paths, metadata]) rmSync(path, { force: true });
     }
   }
 }

@@ -81,8 +81,8 @@ export function emittedAhead(task: Task): Map<string, Emitted> {
   );
 }
 
-function recordOf({ workspaceRoot, projectRoot }: Task): string {
-  return join(dataFolder(workspaceRoot), 'ea-modules', `${digest(projectRoot)}.json`);
+function recordOf({ workspaceRoot, libraries }: Task): string {
+  return join(dataFolder(workspaceRoot), 'ea-modules', `${digest(libraries)}.json`);
 }
 
 /** Read strictly: the start of a record that was cut short would vouch for only some files. */

@@ -15,6 +15,8 @@ export interface Task {
   readonly libraries: string;
   readonly modules: readonly KernelModule[];
   readonly target: TargetConfiguration;
+  /** That of the target which is run, if any. */
+  readonly configuration?: string;
   readonly context: ExecutorContext;
   /** Writes to this task's own output, also in a batch. */
   readonly log: (message: string | Diagnostic) => void;
@@ -26,7 +28,11 @@ export type Work<Options> = (options: Options, task: Task) => Promise<void>;
 /** For an executor's `implementation`. */
 export function executor<Options>(work: Work<Options>): PromiseExecutor<Options> {
   return async (options, context) => {
-    const target = { project: context.projectName ?? '', target: context.targetName ?? '' };
+    const target = {
+      project: context.projectName ?? '',
+      target: context.targetName ?? '',
+      configuration: context.configurationName,
+    };
     return { success: await attempt(work, options, target, context, console.log) };
   };
 }
@@ -35,7 +41,7 @@ export function executor<Options>(work: Work<Options>): PromiseExecutor<Options>
 export function attempt<Options>(
   work: Work<Options>,
   options: Options,
-  names: { readonly project: string; readonly target: string },
+  names: { readonly project: string; readonly target: string; readonly configuration?: string },
   context: ExecutorContext,
   print: (line: string) => void,
 ): Promise<boolean> {
@@ -57,6 +63,7 @@ export function attempt<Options>(
       libraries: join(projectRoot, LIBRARY_FOLDER),
       modules,
       target: project.targets?.[names.target] ?? {},
+      configuration: names.configuration,
       context,
       log: (message) => print(typeof message === 'string' ? message : formatDiagnostic(message)),
     });

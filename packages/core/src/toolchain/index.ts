@@ -42,3 +42,4 @@ export {
   type RunResult,
 } from './system/run';
 export { compilerVersion } from './compiler/versions';
+export { bindingsOf, type PackageJob, type Packager, type Shipment } from './package';

@@ -1,7 +1,8 @@
 import {
-  archiveFileName,
+  archiveNames,
   failure,
   generatedNotice,
+  indented,
   linkedSymbol,
   Namer,
   printToml,
@@ -43,14 +44,47 @@ function isCrateName(name: string): boolean {
   );
 }
 
-/**
- * What makes a crate of the modules' files. It declares no workspace, so that it can join that of
- * a package which depends on it.
- */
+/** A module's archive for each platform whose name starts with `platform`. */
+export interface Archive {
+  readonly platform: string;
+  readonly module: string;
+  /** From the crate's folder. */
+  readonly path: string;
+  /** How its symbols start. */
+  readonly prefix: string;
+}
+
+/** Another file for a module, on the targets that meet a `cfg`. */
+export interface Variant {
+  readonly identifier: string;
+  readonly path: string;
+  readonly when: string;
+}
+
+/** What makes a crate of the modules' files, for the archives of whichever platform was compiled. */
 export function assembleCrate(
   name: string,
   modules: readonly Module[],
   options?: GenerateOptions,
+): GeneratedFile[] {
+  if (options?.link !== 'static') return crateFiles(name, modules);
+  const archives = modules.flatMap((module) =>
+    Object.entries(archiveNames(module.library)).map(([platform, file]) => ({
+      platform,
+      module: module.name,
+      path: posix.join(options.libraryDirectory, file),
+      prefix: linkedSymbol(module, ''),
+    })),
+  );
+  return crateFiles(name, modules, archives);
+}
+
+/** It declares no workspace, so that it can join that of a package which depends on it. */
+export function crateFiles(
+  name: string,
+  modules: readonly Module[],
+  archives?: readonly Archive[],
+  variants: readonly Variant[] = [],
 ): GeneratedFile[] {
   if (!isCrateName(name)) {
     throw failure(`${quote(name)} cannot be the name of a crate`, {
@@ -59,7 +93,7 @@ export function assembleCrate(
   }
   const identifiers = modules.map((module) => moduleIdentifier(module.name)).sort();
   const root = `${new Namer(identifiers, isReserved).fresh('lib')}.rs`;
-  const script = options?.link === 'static' && buildScript(modules, options);
+  const script = archives !== undefined && buildScript(archives);
   const toml = manifest(
     // Cargo would take the binding of `build.ea` for a build script.
     { name, version: '0.0.0', 'rust-version': RUST_VERSION, build: script && script.path },
@@ -72,7 +106,14 @@ export function assembleCrate(
     `// ${MARK}`,
     '//! Bindings for Eä kernels, with a module for each kernel file.',
     ["// The names are the project's own.", '#![allow(non_snake_case, special_module_name)]'],
-    identifiers.map((identifier) => `pub mod ${identifier};`),
+    identifiers.map((identifier) => [
+      variants
+        .filter((each) => each.identifier === identifier)
+        .map(({ when, path }) =>
+          call('#[cfg_attr(', [when, `path = ${stringLiteral(path)}`], ')]'),
+        ),
+      `pub mod ${identifier};`,
+    ]),
   ]);
   return [
     { path: 'Cargo.toml', text: toml },
@@ -82,18 +123,14 @@ export function assembleCrate(
 }
 
 /** Its name has a hyphen, as no module's file does. */
-function buildScript(
-  modules: readonly Module[],
-  { libraryDirectory }: GenerateOptions,
-): GeneratedFile {
-  const archives = modules.map((module) => {
-    const path = posix.join(libraryDirectory, archiveFileName(module.library));
-    return `(${[module.name, path, linkedSymbol(module, '')].map(stringLiteral).join(', ')})`;
-  });
+function buildScript(archives: readonly Archive[]): GeneratedFile {
+  const rows = archives.map(({ platform, module, path, prefix }) =>
+    call('(', [platform, module, path, prefix].map(stringLiteral), '),'),
+  );
   const code = separated([
     `// ${MARK}`,
     readSupport('linking.rs').replace(/^pub /m, '').split('\n'),
-    block('fn main()', call('link(&[', archives, ']);')),
+    block('fn main()', ['link(&[', indented(rows), ']);']),
   ]);
   return { path: 'link-kernels.rs', text: render(code, LAYOUT) };
 }

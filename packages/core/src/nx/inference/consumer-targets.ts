@@ -4,11 +4,12 @@ import type {
   NxJsonConfiguration,
   TargetDependencyConfig,
 } from '@nx/devkit';
+import { isLinux } from '../../toolchain/system/linux';
 import { consumptionOf, stageOf, type Consumption, type Stage } from '../layout';
 import { registered } from '../registry';
 import { coreOptions } from './core-targets';
 import { globOf, type Input } from './inputs';
-import { at } from './json';
+import { at } from '../../toolchain/system/json';
 import type { TargetName } from './nodes';
 import { nxFeatures } from './older-nx';
 import type { KernelProject } from './projects';
@@ -40,7 +41,9 @@ export function neededTasks(
   const writers = (output: string): TargetName[] => {
     if (output === 'lib') return [coreOptions(context).emitMetadataTargetName];
     const { language, stage } = stageOf(output);
-    const stages: Stage[] = stage === 'package' ? [stage] : ['bind', 'native'];
+    // A binding does without its fast path, which only Linux can compile.
+    const bound: Stage[] = isLinux() ? ['bind', 'native'] : ['bind'];
+    const stages = stage === 'package' ? [stage] : bound;
     return stages.map((each) =>
       language === own.language
         ? own.nameOf(each)

@@ -1,11 +1,13 @@
 import { isNative } from '../../model/cpus';
 import { metadataFileName } from '../../model/names';
-import { archiveFileName, libraryFileName } from '../../model/platform';
-import { findPlatform, isHost, platformOfTriple } from '../../toolchain/system/platform';
-import { CORE_PLUGIN, LIBRARY_FOLDER, type KernelMetadata } from '../layout';
+import { binaryNames } from '../../model/platform';
+import { isLinux } from '../../toolchain/system/linux';
+import { findPlatform, isHost, runningPlatform } from '../../toolchain/system/platform';
+import { CORE_PLUGIN, LIBRARY_FOLDER, platformTarget, type KernelMetadata } from '../layout';
 import type { Input } from './inputs';
 import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } from './nodes';
 import type { CreateNodesContext } from './nx-types';
+import { kernelInputs, moduleInputs, portableInputs } from './platform-targets';
 import type { KernelProject } from './projects';
 
 export interface CoreOptions {
@@ -20,19 +22,20 @@ const CORE_DEFAULTS: CoreOptions = {
   verifyTargetName: 'verify',
 };
 
-/** Without this, outputs would be inputs in a workspace that does not ignore `dist`. */
-export const NOT_OUTPUTS = '!{projectRoot}/dist/**/*';
-
 /** It chooses which of a library's builds runs, so a task that calls a kernel depends on it. */
 export const CPU_CAP = { env: 'EA_CPU' };
 
 export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptions>): ProjectSpec {
   const options = { ...CORE_DEFAULTS, ...given };
-  const each = (file: (module: string) => string): string[] =>
-    modules.map(({ name }) => `${LIBRARY_FOLDER}/${file(name)}`);
-  const archives = modules.flatMap(({ kind, name }) =>
-    kind === 'source' ? `${LIBRARY_FOLDER}/${archiveFileName(libraryFileName(name))}` : [],
-  );
+  const each = (files: (module: string) => string | string[]): string[] =>
+    modules.flatMap(({ name }) => files(name)).map((file) => `${LIBRARY_FOLDER}/${file}`);
+  // Only what Nx leaves out of a project's hash may depend on the machine: not options, nor outputs.
+  const running = isLinux() ? undefined : runningPlatform();
+  const { compileTargetName: name } = options;
+  const ofCompile =
+    (context: InputContext): Declared =>
+    (option) =>
+      name === false ? [undefined] : context.declaredFor({ name, executor: 'compile' }, option);
   const ea: KernelMetadata = { modules };
   return {
     metadata: { technologies: ['ea'], ea },
@@ -41,8 +44,10 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         name: options.compileTargetName,
         executor: 'compile',
         description: 'Compile each Eä kernel into a shared library.',
+        dependsOn: running && [platformTarget(running.name)],
+        isCached: ({ declared }) => isLinux() || isNamed(declared),
         inputs: compileInputs,
-        outputs: [...each(libraryFileName), ...archives],
+        outputs: each(binaryNames),
         exampleOptions: { cpu: 'x86-64-v3' },
       },
       {
@@ -50,7 +55,10 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         executor: 'emit-metadata',
         description: "Write each kernel's interface as a .ea.json file.",
         dependsOn: [options.compileTargetName],
-        inputs: (context) => metadataInputs(context, options.compileTargetName),
+        // The libraries of several systems may lie side by side, and no key says which is meant.
+        isCached: (context) =>
+          systemsOf(ofCompile(context)).size === 1 && (isLinux() || isNamed(ofCompile(context))),
+        inputs: (context) => metadataInputs(context, ofCompile(context)),
         outputs: each(metadataFileName),
         exampleOptions: { strict: true },
       },
@@ -66,38 +74,36 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
   };
 }
 
-function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
-  const files = ['{projectRoot}/**/*.ea', '{projectRoot}/**/*.ea.json', NOT_OUTPUTS];
-  // Nx does not notice an edit to the file behind a link.
-  return links.length > 0 ? [...files, probe('files', ...links)] : files;
+type Declared = InputContext['declared'];
+
+/** Whether every run of `compile` is for a platform that has been named. */
+function isNamed(declared: Declared): boolean {
+  return !declared('platform').includes(undefined);
+}
+
+function systemsOf(declared: Declared): Set<string | undefined> {
+  const targets = [...declared('platform'), ...(isNamed(declared) ? [] : declared('targetTriple'))];
+  return new Set(targets.map((each) => findPlatform(each as string | undefined)?.system));
 }
 
 /** The architecture chooses among `#[cfg]` branches, and the compiler's version and `guards` what is proven. */
-function metadataInputs(context: InputContext, compile: TargetName): Input[] {
-  const other = compile !== false && { name: compile, executor: 'compile' };
-  const values = ['compiler', 'targetTriple', 'guards'].flatMap((option) =>
-    other ? context.declaredFor(other, option) : [],
-  );
+function metadataInputs(context: InputContext, declared: Declared): Input[] {
+  const libraries = [{ dependentTasksOutputFiles: '**/*.{so,dll,dylib}' }];
+  if (isNamed(declared) || !isLinux()) return [...kernelInputs(context), ...libraries];
   // A configuration may choose them too, so only the library knows which were used.
-  const chosen = values.some((value) => value !== undefined);
-  const libraries = chosen
-    ? [{ dependentTasksOutputFiles: `**/*${platformOfTriple().files.library}` }]
-    : [];
+  const chosen = ['compiler', 'platform', 'targetTriple', 'guards']
+    .flatMap(declared)
+    .some((value) => value !== undefined);
   // The task warns of a kernel that git ignores, so a new one must make it run.
   const names = context.probe('kernels', context.project.root);
-  return [...kernelInputs(context), names, context.probe('dialect'), ...libraries];
+  return [...kernelInputs(context), names, context.probe('dialect'), ...(chosen ? libraries : [])];
 }
 
 function compileInputs(context: InputContext): Input[] {
   const { project, probe, declared } = context;
-  // Libraries are commonly ignored by git, which would hide them from the hash.
-  const prebuilt = project.modules.flatMap((module) =>
-    module.kind === 'prebuilt'
-      ? [{ fileset: `{projectRoot}/${module.library}`, includeIgnored: true }]
-      : [],
-  );
-  const files = [...kernelInputs(context), ...prebuilt];
-  if (prebuilt.length === project.modules.length) return files;
+  if (isNamed(declared)) return portableInputs(context, declared('compiler'));
+  const files = moduleInputs(context);
+  if (!isLinux() || project.modules.every(({ kind }) => kind === 'prebuilt')) return files;
 
   const isForHost = declaredPaths(context, 'targetTriple').some((each) =>
     isHost(findPlatform(each || undefined)),

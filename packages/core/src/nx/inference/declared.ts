@@ -1,4 +1,5 @@
-import { at } from './json';
+import type { TargetConfiguration } from '@nx/devkit';
+import { at, textAt } from '../../toolchain/system/json';
 import type { KernelProject } from './projects';
 import type { CreateNodesContext } from './nx-types';
 
@@ -14,17 +15,41 @@ export interface TargetIdentity {
  */
 export function declaredValues(
   option: string,
-  { name, executor }: TargetIdentity,
+  target: TargetIdentity,
   project: KernelProject,
-  { nxJsonConfiguration: { targetDefaults } }: CreateNodesContext,
+  context: CreateNodesContext,
 ): unknown[] {
-  const defaults = at(targetDefaults, executor) ?? at(targetDefaults, name);
-  const targets = [...project.declared.map((each) => at(each, name)), defaults];
+  const targets = declarationsOf(target, project, context);
   const plain = targets.map((each) => at(each, 'options', option)).find(isGiven);
   const configured = targets
     .flatMap((each): unknown[] => Object.values(at(each, 'configurations') ?? {}))
     .map((configuration) => at(configuration, option));
   return [...new Set([plain, ...configured.filter(isGiven)])];
+}
+
+/** A target's configurations with nothing in them, so that another can be run in the same ones. */
+export function emptyConfigurations(
+  target: TargetIdentity,
+  project: KernelProject,
+  context: CreateNodesContext,
+): Pick<TargetConfiguration, 'configurations' | 'defaultConfiguration'> {
+  const targets = declarationsOf(target, project, context);
+  const names = targets.flatMap((each) => Object.keys(at(each, 'configurations') ?? {}));
+  if (names.length === 0) return {};
+  return {
+    configurations: Object.fromEntries(names.map((name) => [name, {}])),
+    defaultConfiguration: targets.map((each) => textAt(each, 'defaultConfiguration')).find(isGiven),
+  };
+}
+
+/** The one that wins comes first. */
+function declarationsOf(
+  { name, executor }: TargetIdentity,
+  project: KernelProject,
+  { nxJsonConfiguration: { targetDefaults } }: CreateNodesContext,
+): unknown[] {
+  const defaults = at(targetDefaults, executor) ?? at(targetDefaults, name);
+  return [...project.declared.map((each) => at(each, name)), defaults];
 }
 
 function isGiven(value: unknown): boolean {

@@ -3,7 +3,7 @@ export type { KernelModule } from '../layout';
 export { compileFlagsConsumers } from './compile-flags';
 export { inferDependencies } from './consumer-targets';
 export { inputsAbove, type Input, type ProbeRequest } from './inputs';
-export { at, textAt } from './json';
+export { at, textAt } from '../../toolchain/system/json';
 export {
   inferLanguage,
   type LanguageOptions,

@@ -1,6 +1,8 @@
+import { packageAt } from '../../toolchain/system/packages';
 import { outputFolder, type Stage } from '../layout';
 import { neededTasks, outsideInputs, ownTargets } from './consumer-targets';
-import { coreOptions, CPU_CAP, NOT_OUTPUTS } from './core-targets';
+import { coreOptions, CPU_CAP } from './core-targets';
+import { declaredValues } from './declared';
 import type { Input } from './inputs';
 import type { ConsumerSpec } from './manifests';
 import {
@@ -10,6 +12,7 @@ import {
   type TargetName,
   type TargetSpec,
 } from './nodes';
+import { NOT_OUTPUTS, platformTargets } from './platform-targets';
 import type { KernelProject } from './projects';
 import type { CreateNodes, CreateNodesContext } from './nx-types';
 
@@ -32,6 +35,8 @@ export interface LanguageSpec extends Partial<Readonly<Record<Stage, StageSpec>>
   /** Any folder inside the plugin's package: pass `__dirname`. */
   readonly folder: string;
   readonly bind: StageSpec;
+  /** The platforms whose libraries `bind` reads, from `platformFolder`. */
+  readonly platforms?: readonly string[];
   /** Gives the `test` target to the projects that use the bindings, too. */
   readonly consumers?: ConsumerSpec;
 }
@@ -48,9 +53,16 @@ const USUAL_INPUTS: Record<Stage, readonly Input[]> = {
 
 /** The `createNodes` of a language plugin. */
 export function inferLanguage(language: LanguageSpec): CreateNodes<Partial<LanguageOptions>> {
+  let plugin: string | undefined;
   return inferTargets<LanguageOptions>(
     language.folder,
-    (project, options, context) => describe(language, project, options, context),
+    (project, options, context) =>
+      describe(
+        { ...language, plugin: (plugin ??= packageAt(language.folder).name) },
+        project,
+        options,
+        context,
+      ),
     language.consumers && { language: language.name, spec: language.consumers },
   );
 }
@@ -64,7 +76,7 @@ function narrowed(inputs: readonly Input[], reads: string | undefined): Input[] 
 }
 
 function describe(
-  language: LanguageSpec,
+  language: LanguageSpec & { readonly plugin: string },
   project: KernelProject,
   options: Partial<LanguageOptions>,
   context: CreateNodesContext,
@@ -76,14 +88,22 @@ function describe(
   const needed = consumes
     ? neededTasks(consumes, { language: language.name, nameOf }, context)
     : [];
+  const core = coreOptions(context);
+  const packaging = { name: nameOf('package') || '', executor: `${language.plugin}:package` };
+  const shipped = packaging.name ? declaredValues('platforms', packaging, project, context) : [];
+  const isAlwaysNamed = shipped.every((each) => Array.isArray(each) && each.length > 0);
+  const compiling = (names: readonly unknown[]): TargetSpec[] =>
+    platformTargets(names, core.compileTargetName || '', project, context);
+  const forBind = compiling(language.platforms ?? []);
+  const forPackage = compiling([...(language.platforms ?? []), ...shipped.flat()]);
   const dependencies: Record<Stage, TargetSpec['dependsOn']> = {
-    bind: [coreOptions(context).emitMetadataTargetName],
+    bind: [core.emitMetadataTargetName, ...forBind.map(({ name }) => name)],
     native: [nameOf('bind')],
     test: [...bound, ...needed],
-    package: bound,
+    package: [...(isAlwaysNamed ? [] : bound), ...forPackage.map(({ name }) => name)],
   };
   const stages: Stage[] = modules.length > 0 ? ['bind', 'native', 'test', 'package'] : ['test'];
-  const targets = stages.map((stage): TargetSpec => ({
+  const own = stages.map((stage): TargetSpec => ({
     name: nameOf(stage),
     executor: stage,
     description: language[stage]?.description ?? '',
@@ -91,11 +111,21 @@ function describe(
     inputs: (given) => [
       ...narrowed(USUAL_INPUTS[stage], language[stage]?.reads),
       ...(stage === 'test' && consumes ? outsideInputs(consumes) : []),
-      ...(language[stage]?.inputs?.(given) ?? []),
+      // Whichever versions of the tools pack a named platform's libraries, the package does the same.
+      ...(language[stage]?.inputs?.(given) ?? []).filter(
+        (input) =>
+          !(
+            stage === 'package' &&
+            isAlwaysNamed &&
+            typeof input === 'object' &&
+            'runtime' in input
+          ),
+      ),
     ],
     outputs: stage === 'test' ? [] : [outputFolder(language.name, stage)],
     moduleFile: language[stage]?.fileOf?.('*'),
   }));
+  const targets = [...own, ...forPackage];
   if (needed.length === 0) return { targets };
 
   // `...` keeps what another language has added.

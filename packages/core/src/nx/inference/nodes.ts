@@ -25,7 +25,16 @@ export interface TargetSpec {
   readonly name: TargetName;
   /** The executor's name within the plugin's package. */
   readonly executor: string;
+  /** @internal The executor is core's, whichever plugin asks for the target. */
+  readonly isOfCore?: boolean;
   readonly description: string;
+  /** @internal */
+  readonly settings?: Pick<
+    TargetConfiguration,
+    'options' | 'configurations' | 'defaultConfiguration'
+  >;
+  /** @internal Says whether its result may be cached, as it may by default. */
+  readonly isCached?: (context: InputContext) => boolean;
   readonly dependsOn?: readonly (TargetName | TargetDependencyConfig)[];
   /** The plugin's own code is added to these. */
   readonly inputs: (context: InputContext) => readonly Input[];
@@ -43,6 +52,17 @@ export interface ProjectSpec {
   readonly metadata?: ProjectConfiguration['metadata'];
 }
 
+/** The package that has a target's executor, and the inputs that stand for its code. */
+interface Owner {
+  readonly name: string;
+  readonly code: readonly Input[];
+}
+
+function ownerOf(folder: string, workspaceRoot: string): Owner {
+  const found = packageAt(folder);
+  return { name: found.name, code: codeInputs(workspaceRoot, found) };
+}
+
 /** Gives each kernel project, and each consumer, the cached targets of the package that holds `folder`. */
 export function inferTargets<Options>(
   folder: string,
@@ -56,12 +76,8 @@ export function inferTargets<Options>(
   return [
     consumers ? globFor(consumers.spec.manifest) : globFor(),
     (files, options, context) => {
-      const owner = packageAt(folder);
-      const identify = ({ name, executor }: TargetIdentity): TargetIdentity => ({
-        name,
-        executor: `${owner.name}:${executor}`,
-      });
-      const code = codeInputs(context.workspaceRoot, owner);
+      const plugin = ownerOf(folder, context.workspaceRoot);
+      const core = ownerOf(__dirname, context.workspaceRoot);
       const probe = sharedProbes(context.workspaceRoot);
       const seesIgnored = nxFeatures(context.workspaceRoot)('includeIgnored');
       const kernels = findProjects(files, context.workspaceRoot);
@@ -73,16 +89,25 @@ export function inferTargets<Options>(
         const targets: Record<string, TargetConfiguration> = { ...additions };
         for (const spec of specs) {
           if (spec.name === false) continue;
+          const owner = spec.isOfCore ? core : plugin;
+          const identify = ({ name, executor }: TargetIdentity): TargetIdentity => ({
+            name,
+            executor: `${owner.name}:${executor}`,
+          });
           const identity = identify({ name: spec.name, executor: spec.executor });
-          const inputs = spec.inputs({
+          const given: InputContext = {
             project,
             probe,
             declared: (option) => declaredValues(option, identity, project, context),
             declaredFor: (other, option) =>
               declaredValues(option, identify(other), project, context),
-          });
+          };
+          const inputs = spec.inputs(given);
           const own = seesIgnored ? inputs : probingIgnored(inputs, { project, probe });
-          targets[spec.name] = toTarget(spec, identity, project, [...own, ...code]);
+          targets[spec.name] = {
+            ...toTarget(spec, identity, project, [...own, ...owner.code]),
+            cache: spec.isCached?.(given) ?? true,
+          };
         }
         const { root, name, file } = project;
         const configuration = { name, ...(metadata && { metadata }), targets };
@@ -111,7 +136,7 @@ function toTarget(
 ): TargetConfiguration {
   return {
     executor,
-    cache: true,
+    ...spec.settings,
     dependsOn: (spec.dependsOn ?? []).filter((each) => each !== false),
     inputs,
     outputs: [...new Set(spec.outputs)].map((path) => `{projectRoot}/${path}`),

@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { lastPart, moduleName } from '../../model/names';
 import { libraryFileName } from '../../model/platform';
 import type { Consumption, KernelModule } from '../layout';
-import { at, readJson, textAt } from './json';
+import { at, readJson, textAt } from '../../toolchain/system/json';
 
 /** Manifests are matched too, since a folder of kernels joins the project that encloses it. */
 export function globFor(...others: string[]): string {

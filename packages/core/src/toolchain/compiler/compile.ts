@@ -20,6 +20,8 @@ import { findCompiler } from './compiler';
 import { invoker } from './invoke';
 import { compilerVersion } from './versions';
 
+export { choiceFor } from '../../link/builds';
+
 export interface CompileOptions {
   /**
    * `native`, which is the default, a level such as `x86-64-v3`, or one of LLVM's CPU names. Given

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { failure } from '../../model/diagnostic';
-import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION } from '../../model/linking';
+import { COMPILER_SECTION, CPU_SECTION, GUARDS_SECTION, sectionName } from '../../model/linking';
 import type { GuardMode } from '../../model/module';
 import type { Architecture, Platform } from '../../model/platform';
 import { readBytes, shown } from '../system/files';
@@ -62,8 +62,11 @@ function headersOf(content: Buffer): Headers | undefined {
   }
 }
 
-/** A DLL keeps only eight characters of a section's name. */
-function recordIn(content: Buffer, { sections }: Headers, section: string): string | undefined {
-  const record = sections.find(({ name }) => name === section || name === section.slice(0, 8));
+function recordIn(
+  content: Buffer,
+  { sections, platform }: Headers,
+  section: string,
+): string | undefined {
+  const record = sections.find(({ name }) => name === sectionName(section, platform?.format));
   return record && textAt(content, record.offset, record.size);
 }

@@ -3,34 +3,28 @@ import { failure, type Diagnostic } from '../../model/diagnostic';
 const NAMES: Partial<Record<string, string>> = { darwin: 'macOS', win32: 'Windows' };
 
 const WHAT_WORKS =
-  'here you can generate projects, and bindings from `.ea.json` files. To compile, verify, test or package kernels, or to call them, use Linux';
+  'here you can generate projects and bindings, and call kernels that Linux has built for this system. To compile, verify, test or package them, use Linux';
 
-function hasPlatform(): boolean {
+export function isLinux(): boolean {
   return process.platform === 'linux';
 }
 
-function whatWorks(): string {
-  return `${WHAT_WORKS}, as in ${process.platform === 'win32' ? 'WSL 2' : 'a container'}`;
-}
-
-function system(): string {
-  return NAMES[process.platform] ?? process.platform;
-}
-
-/** Refuses what cannot work on another system. `work` is such as "compiling a kernel". */
-export function requireLinux(work: string): void {
-  if (hasPlatform()) return;
-  throw failure(`${work} needs Linux, and this is ${system()}`, {
-    hint: whatWorks(),
+/** Why something cannot work on this other system. `work` is such as "compiling a kernel". */
+export function linuxProblem(work: string): Required<Pick<Diagnostic, 'message' | 'hint' | 'see'>> {
+  return {
+    message: `${work} needs Linux, and this is ${NAMES[process.platform] ?? process.platform}`,
+    hint: `${WHAT_WORKS}, as in ${process.platform === 'win32' ? 'WSL 2' : 'a container'}`,
     see: 'toolchain.md#macos-and-windows',
-  });
+  };
 }
 
-/** For what does work on another system. */
+export function requireLinux(work: string): void {
+  if (isLinux()) return;
+  const { message, ...rest } = linuxProblem(work);
+  throw failure(message, rest);
+}
+
+/** For a first command on another system. */
 export function platformWarnings(): Diagnostic[] {
-  if (hasPlatform()) return [];
-  const message = `Eä bindings run only on Linux, and this is ${system()}`;
-  return [
-    { severity: 'warning', message, hint: whatWorks(), see: 'toolchain.md#macos-and-windows' },
-  ];
+  return isLinux() ? [] : [{ severity: 'warning', ...linuxProblem('compiling a kernel') }];
 }

@@ -1,51 +1,57 @@
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { executor, modulesOf, packageWork, type PackageTask } from '@ea/core/nx';
-import { readBinary, type OutputFile } from '@ea/core/toolchain';
+import {
+  executor,
+  modulesOf,
+  shippingWork,
+  type LanguageTask,
+  type PlatformsOption,
+} from '@ea/core/nx';
+import type { OutputFile, PackageJob } from '@ea/core/toolchain';
 import { collisions } from '../../collisions';
 import { extensionFileName } from '../../generate/native/layout';
+import {
+  buildWheels,
+  compiledWith,
+  extensionAt,
+  type Extensions,
+  type Options,
+} from '../../package';
 import { buildsNative } from '../../pytest';
-import { OLDEST_NUMPY } from '../../versions';
-import { buildWheel, type WheelOptions } from '../../wheel';
-import { installedFiles, type Extension } from './contents';
-import { whyNotPortable } from './platform';
+import type { WheelOptions } from '../../wheel';
 
 export type { WheelOptions };
 
-interface Options extends WheelOptions {
-  readonly dependencies?: readonly string[];
-}
-
-function build(options: Options, task: PackageTask): Promise<OutputFile[]> {
-  const extensions = extensionsOf(task);
-  const problem = options.platformTag ? undefined : whyNotPortable(task.binaries, extensions);
-  if (problem) task.log({ severity: 'warning', ...problem });
+function build(
+  options: Options & PlatformsOption,
+  job: PackageJob,
+  task: LanguageTask,
+): Promise<OutputFile[]> {
   warnOfCollisions(task);
-  return buildWheel(options, task, {
-    name: task.projectName,
-    files: installedFiles(task, extensions),
-    extensions,
-    // A Python that cannot load the extensions, as a free-threaded one cannot, uses ctypes.
-    interpreters: 'py3-none',
-    dependencies: [`numpy>=${OLDEST_NUMPY}`, ...(options.dependencies ?? [])],
-  });
+  return buildWheels(options, job, extensionsOf(job, task));
 }
 
-function extensionsOf(task: PackageTask): Extension[] {
-  // Without the target, whatever is in its folder is left from some earlier run.
-  if (!buildsNative(task)) return [];
-  const extensions = task.binaries.map(({ module }) => {
-    const path = extensionFileName(module);
-    return { ...readBinary(join(task.native, path)), module, path, executable: true };
-  });
-  const [here, there] = [extensions, task.binaries].map(([first]) => first?.architecture ?? '');
-  if (here === there) return extensions;
-  task.log(
-    `The libraries are for ${there ?? ''} and the native modules for ${here ?? ''}, so this wheel calls through ctypes. For the native back end, package on ${there ?? ''}.`,
+/** As the target `native-python` has them, or would. Without that target, a wheel has none. */
+function extensionsOf(job: PackageJob, task: LanguageTask): Extensions {
+  const targets = task.context.projectsConfigurations.projects[task.projectName]?.targets ?? {};
+  const native = Object.values(targets).find(
+    (each) => each.executor === '@ea/plugin-python:native',
   );
-  return [];
+  const python = (native?.options as { python?: string } | undefined)?.python;
+  return async (shipment, bindings) => {
+    const { platform, place, modules } = shipment;
+    if (!native || (place === '.' && !buildsNative(task))) return [];
+    const built = modules
+      .map(({ name }) => [name, extensionFileName(name, platform.name)] as const)
+      .filter(([, path]) => place === '.' && existsSync(join(task.native, path)))
+      .map(([name, path]) => extensionAt(task.native, path, name));
+    const fits =
+      built.length === modules.length && built.every((each) => each.platform === platform.name);
+    return fits ? built : compiledWith(python, job)(shipment, bindings);
+  };
 }
 
-function warnOfCollisions({ context, projectName, workspaceRoot, log }: PackageTask): void {
+function warnOfCollisions({ context, projectName, workspaceRoot, log }: LanguageTask): void {
   const projects = Object.entries(context.projectsConfigurations.projects)
     .map(([name, project]) => ({ ...project, name }))
     .filter((project) => modulesOf(project).length > 0);
@@ -54,4 +60,4 @@ function warnOfCollisions({ context, projectName, workspaceRoot, log }: PackageT
   if (own) for (const warning of collisions(workspaceRoot, own, projects, outcome)) log(warning);
 }
 
-export default executor(packageWork('python', build));
+export default executor(shippingWork('python', build));

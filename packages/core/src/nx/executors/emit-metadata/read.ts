@@ -1,12 +1,19 @@
 import { join } from 'node:path';
 import type { Reading } from '../../../model/build';
 import { formatDiagnostic } from '../../../model/diagnostic';
-import { libraryFileName } from '../../../model/platform';
+import { libraryFileName, type Platform } from '../../../model/platform';
 import type { ReviewOptions } from '../../../plan/review';
 import type { SourceReading } from '../../../source/read-source';
 import { emitMetadata, loadMetadata, loadSourceOf } from '../../../toolchain/modules';
+import { isLinux } from '../../../toolchain/system/linux';
+import {
+  chosenPlatform,
+  runningPlatform,
+  type PlatformChoice,
+} from '../../../toolchain/system/platform';
 import type { KernelModule } from '../../layout';
 import type { Emitted } from '../../reuse';
+import { optionsOf } from '../../siblings';
 import type { Task } from '../../task';
 
 export function readAndEmit(module: KernelModule, options: ReviewOptions, task: Task): Emitted {
@@ -19,12 +26,18 @@ export function asEmitted(reading: Reading | SourceReading, options?: ReviewOpti
   return { file, warnings: warnings.map(formatDiagnostic), notes };
 }
 
-function read({ kind, name, path }: KernelModule, { projectRoot, libraries }: Task): Reading {
-  if (kind === 'source') {
-    // The exports and their proofs depend on the target and the compiler that `compile` has used.
-    return loadSourceOf(join(projectRoot, path), join(libraries, libraryFileName(name)));
-  }
+function read({ kind, name, path }: KernelModule, task: Task): Reading {
+  const [file, library] = [join(task.projectRoot, path), libraryFileName(name, compiledFor(task))];
+  // The exports and their proofs depend on the target and the compiler that `compile` has used.
+  if (kind === 'source') return loadSourceOf(file, join(task.libraries, library), library);
   // `compile` copies a prebuilt library under the usual name.
-  const reading = loadMetadata(join(projectRoot, path));
-  return { ...reading, module: { ...reading.module, library: libraryFileName(name) } };
+  const reading = loadMetadata(file);
+  return { ...reading, module: { ...reading.module, library } };
+}
+
+function compiledFor(task: Task): Platform {
+  const choice: PlatformChoice = optionsOf(task, '@ea/core:compile');
+  const isBorrowed =
+    !isLinux() && !choice.platform && task.modules.some(({ kind }) => kind === 'source');
+  return (isBorrowed ? runningPlatform() : undefined) ?? chosenPlatform(choice);
 }

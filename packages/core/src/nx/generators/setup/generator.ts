@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Tree } from '@nx/devkit';
 import gt from 'semver/functions/gt';
 import { devkit } from '../../devkit';
-import { at } from '../../inference/json';
+import { at } from '../../../toolchain/system/json';
 import type { InitOptions } from '../../init';
 import { checkRoomFor } from '../../room';
 

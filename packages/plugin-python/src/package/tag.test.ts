@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { platformTag } from './platform';
+import { platformTag } from './tag';
 
 const plain = {
   architecture: 'x86_64',
@@ -18,6 +18,17 @@ it.each([
   [{ cpus: undefined }, 'linux_x86_64'],
   [{ needed: ['libmvec.so.1'] }, 'linux_x86_64'],
   [{ versions: ['GLIBC_ABI_DT_RELR'] }, 'linux_x86_64'],
+  [
+    { platform: 'linux-x64-musl', needed: ['libc.musl-x86_64.so.1'], versions: [] },
+    'musllinux_1_2_x86_64',
+  ],
+  [{ platform: 'linux-x64-musl', needed: ['libc.so.6'], versions: [] }, 'linux_x86_64'],
+  [{ platform: 'windows-x64' }, 'win_amd64'],
+  [{ platform: 'macos-x64', versions: ['macOS_11.0'] }, 'macosx_11_0_x86_64'],
+  [
+    { platform: 'macos-arm64', architecture: 'aarch64', versions: ['macOS_13.3'] },
+    'macosx_14_0_arm64',
+  ],
 ])('tags a library with %j', (change, tag) => {
   expect(platformTag([{ ...plain, ...change }], [])).toBe(tag);
 });
