@@ -92,7 +92,7 @@ def _view(value: Any, dtype: np.dtype[Any], where: str, written: bool = False) -
     array = np.asarray(found)
     if array.dtype == dtype:
         # An equal struct dtype may know nothing of alignment.
-        return array.view(dtype)
+        return array if array.dtype is dtype else array.view(dtype)
     if array.dtype.newbyteorder("=") != dtype:
         raise TypeError(f"{where} must have dtype {dtype}, but has {array.dtype}")
     return array
@@ -131,35 +131,50 @@ def _convert(value: Sequence[Any], dtype: np.dtype[Any], where: str) -> npt.NDAr
     return np.array(rows)
 
 
+def _readable(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_Element]:
+    """An aligned array of that dtype, with any strides."""
+    if isinstance(value, list | tuple):
+        return _convert(value, dtype, where)
+    array = _view(value.resolve_neg() if _negated(value) else value, dtype, where)
+    if array.dtype == dtype and array.flags.aligned:
+        return array
+    return np.array(array, dtype, order="C")
+
+
 def _read(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_Element]:
     """An array that the kernel only reads. It is copied if, and only if, it has to be."""
     if type(value) is np.ndarray and value.dtype is dtype:
         flags = value.flags
         if flags.c_contiguous and flags.aligned:
             return value
-    if isinstance(value, list | tuple):
-        return _convert(value, dtype, where)
-    array = _view(value.resolve_neg() if _negated(value) else value, dtype, where)
-    if array.dtype == dtype and array.flags.c_contiguous and array.flags.aligned:
-        return array
-    return np.array(array, dtype, order="C")
+    array = _readable(value, dtype, where)
+    return array if array.flags.c_contiguous else array.copy()
+
+
+def _unwritable(where: str, wanted: str, found: str) -> ValueError:
+    return ValueError(f"{where} is written, so it must be {wanted}, but is {found}")
+
+
+def _writable(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_Element]:
+    """The caller's own memory, aligned and of that dtype, with any strides."""
+    if _negated(value):
+        raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
+    array = _view(value, dtype, where, written=True)
+    if array.dtype != dtype:
+        raise TypeError(f"{where} is written, so it must have dtype {dtype}, but has {array.dtype}")
+    if not array.flags.writeable:
+        raise _unwritable(where, "writable", "read-only")
+    if not array.flags.aligned:
+        raise _unwritable(where, "aligned", "unaligned")
+    return array
 
 
 def _write(value: Any, dtype: np.dtype[_Element], where: str) -> npt.NDArray[_Element]:
     """An array that the kernel writes. It is never copied, as the writes would be lost."""
     if type(value) is np.ndarray and value.dtype is dtype and value.flags.carray:
         return value
-    if _negated(value):
-        raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
-    array = _view(value, dtype, where, written=True)
-    if array.dtype != dtype:
-        raise TypeError(f"{where} is written, so it must have dtype {dtype}, but has {array.dtype}")
-    for holds, wanted, found in (
-        (array.flags.writeable, "writable", "read-only"),
-        (array.flags.c_contiguous, "C-contiguous", f"strided by {array.strides}"),
-        (array.flags.aligned, "aligned", "unaligned"),
-    ):
-        if not holds:
-            raise ValueError(f"{where} is written, so it must be {wanted}, but is {found}")
+    array = _writable(value, dtype, where)
+    if not array.flags.c_contiguous:
+        raise _unwritable(where, "C-contiguous", f"strided by {array.strides}")
     _note_write(value)
     return array

@@ -22,11 +22,16 @@
 // Below this many bytes, `memset` is quicker than asking NumPy for zeros.
 #define EA_SMALL_BYTES 4096
 
-// A contiguous, aligned array of the right dtype.
+#define EA_UNUSED __attribute__((unused))
+
+typedef void (*ea_kernel)(void);
+
+// An aligned array of the right dtype. Its first `depth` axes are a stack, and `size` is a row's.
 typedef struct {
     PyObject *object;
     char *data;
     int64_t size;
+    int depth;
 } ea_array;
 
 static inline int64_t ea_min(int64_t a, int64_t b) { return a < b ? a : b; }
@@ -84,7 +89,7 @@ static inline bool ea_borrow(PyObject *value, PyArray_Descr *dtype, int flags, e
          !PyArray_EquivTypes(PyArray_DESCR(given), dtype))) {
         return false;
     }
-    *array = (ea_array){value, PyArray_BYTES(given), 1};
+    *array = (ea_array){value, PyArray_BYTES(given), 1, 0};
     for (int axis = 0; axis < PyArray_NDIM(given); axis++) array->size *= PyArray_DIM(given, axis);
     return true;
 }
@@ -112,7 +117,7 @@ static inline int64_t ea_rank(const ea_array *array) {
 }
 
 static inline int64_t ea_axis(const ea_array *array, int axis) {
-    return PyArray_DIM((PyArrayObject *)array->object, axis);
+    return PyArray_DIM((PyArrayObject *)array->object, array->depth + axis);
 }
 
 // Whether two arrays of as many elements would broadcast to one of more.
@@ -137,7 +142,7 @@ typedef struct {
 
 static inline ea_shape ea_like(const ea_array *array) {
     PyArrayObject *object = (PyArrayObject *)array->object;
-    return (ea_shape){PyArray_NDIM(object), PyArray_DIMS(object)};
+    return (ea_shape){PyArray_NDIM(object) - array->depth, PyArray_DIMS(object) + array->depth};
 }
 
 // An array on `data`, or else on new memory.
@@ -155,7 +160,7 @@ static inline bool ea_allocate(PyArray_Descr *dtype, int64_t item_size, int64_t 
     bool small = size < EA_SMALL_BYTES / item_size;
     PyObject *made = ea_make(dtype, shape, NULL, zeroed && !small);
     if (!made) return false;
-    *array = (ea_array){made, PyArray_BYTES((PyArrayObject *)made), size};
+    *array = (ea_array){made, PyArray_BYTES((PyArrayObject *)made), size, 0};
     if (zeroed && small) memset(array->data, 0, (size_t)(size * item_size));
     return true;
 }

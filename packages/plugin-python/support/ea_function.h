@@ -12,10 +12,6 @@
 #define EA_HAS_VECTORCALL (1UL << 11)
 #define EA_COUNT_MASK (SIZE_MAX >> 1)
 
-#define EA_UNUSED __attribute__((unused))
-
-typedef void (*ea_kernel)(void);
-
 // Returns a new reference, NULL with an error set, or EA_DECLINED.
 #define EA_BODY(name)                                                          \
     PyObject *name(EA_UNUSED ea_kernel kernel, EA_UNUSED ea_kernel twin,       \

@@ -10,6 +10,9 @@
 // A digest of these sources. The Python module that was printed with them has the same.
 extern const char ea_key[];
 
+// The generated file defines them: a loop over the rows of a stack, for each export that takes one.
+extern PyMethodDef ea_loops[];
+
 // NumPy has this check too, but prints a page of advice when it fails.
 static int ea_check_numpy(void) {
     PyObject *numpy = PyImport_ImportModule("numpy");
@@ -35,6 +38,7 @@ static int ea_start(PyObject *module) {
 
 static PyModuleDef_Slot ea_module_slots[] = {{Py_mod_exec, ea_start}, {0}};
 
-static PyModuleDef ea_module = {PyModuleDef_HEAD_INIT, .m_name = "ea", .m_slots = ea_module_slots};
+static PyModuleDef ea_module = {PyModuleDef_HEAD_INIT, .m_name = "ea", .m_methods = ea_loops,
+                                .m_slots = ea_module_slots};
 
 #endif

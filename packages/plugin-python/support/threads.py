@@ -1,11 +1,9 @@
-"""Splitting one call among threads. ctypes releases the GIL, so the chunks run side by side."""
+"""Splitting the arrays of one call into chunks, one for each thread."""
 
-import contextlib
+import functools
 import math
 import os
-import threading
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from itertools import pairwise
 from typing import Any
 
@@ -13,25 +11,16 @@ import numpy as np
 import numpy.typing as npt
 from arrays import _address
 from scalars import _integer
+from workers import _together
 
 # Stands for a chunk's length among the arguments of a call.
 _LENGTH = object()
 
 
-_POOLS: dict[None, ThreadPoolExecutor] = {}
-
-
-def _pool() -> ThreadPoolExecutor:
-    if not _POOLS:
-        # A forked child inherits the pool but none of its threads.
-        os.register_at_fork(after_in_child=_POOLS.clear)
-        _POOLS.setdefault(None, ThreadPoolExecutor(os.cpu_count(), "ea"))
-    return _POOLS[None]
-
-
 def _threads(value: Any, where: str) -> int:
     if value is None:
-        return len(os.sched_getaffinity(0))
+        usable = getattr(os, "sched_getaffinity", None)
+        return len(usable(0)) if usable else os.cpu_count() or 1
     if (count := _integer(value, "i64", where)) < 1:
         raise ValueError(f"{where} must be at least 1, but is {count}")
     return count
@@ -73,31 +62,8 @@ def _split(function: Any, args: Sequence[Any], cuts: Sequence[int]) -> list[Any]
             return arg[start]
         return stop - start if arg is _LENGTH else arg
 
-    waiting = dict(enumerate([cut(arg, *bounds) for arg in args] for bounds in pairwise(cuts)))
-    if len(waiting) == 1:
-        return [_call_chunk(function, waiting[0])]
-    results: list[Any] = [None] * len(waiting)
-    locks = [threading.Lock() for _ in results]
-
-    def run(index: int) -> None:
-        with locks[index]:
-            if index in waiting:
-                results[index] = _call_chunk(function, waiting.pop(index))
-
-    try:
-        # The pool refuses work as Python exits, and may fail to start a thread.
-        with contextlib.suppress(RuntimeError):
-            for index in range(1, len(locks)):
-                _pool().submit(run, index)
-        # This thread takes whatever the pool has not begun, from the other end.
-        for index in [0, *range(len(locks) - 1, 0, -1)]:
-            run(index)
-    finally:
-        # Even after a KeyboardInterrupt, no thread goes on writing to the caller's arrays.
-        for index, lock in enumerate(locks):
-            with lock:
-                waiting.pop(index, None)
-    return results
+    chunks = [[cut(arg, *bounds) for arg in args] for bounds in pairwise(cuts)]
+    return _together([functools.partial(_call_chunk, function, each) for each in chunks])
 
 
 def _total(parts: Sequence[Any], ctype: Any) -> Any:

@@ -1,6 +1,7 @@
 """Checked by `mypy --strict`, which also reports each `ignore` that hides no error."""
 
 import array
+from typing import Any
 
 import numpy as np
 import numpy.typing as npt
@@ -22,7 +23,7 @@ def accepted(x: Floats, a: Integers) -> None:
     assert_type(scalars.same_u8(np.uint8(1)), int)
     assert_type(scalars.negated(True), bool)
     assert_type(outs.result_and_outs(a), tuple[int, Integers, npt.NDArray[np.float64]])
-    assert_type(shapes.trace(a), int)
+    assert_type(shapes.trace(a), int | Any)
     assert_type(shapes.greens([[[1, 2, 3]]]), npt.NDArray[np.uint8])
     assert_type(packaged.filter(x), Floats)
     spec.scale(x, np.float32(2))

@@ -115,7 +115,8 @@ const WITH_AXES: Row[] = [
     args: [WIDE, shaped([3, 1], f32([1, 0, 2]))],
     refused: refused(
       'size',
-      '`x` must have shape (cols,), as `m` has shape (2, 3), but has (3, 1)',
+      '`x` must have shape (cols,)',
+      'as `m` has shape (2, 3), but has (3, 1)',
     ),
   },
   {
@@ -168,6 +169,24 @@ const FLAT: Row[] = [
     about: 'refuses negative axes',
     args: [f32(SIX), ...axes(-2, -3)],
     refused: refused('size', 'axis of `src` (rows) must not be negative'),
+  },
+  {
+    call: 'doubled',
+    about: 'takes strides, and needs nothing after the last line',
+    args: [i32([1, 2, 9, 9, 3, 4]), ...axes(2, 2, 4, 3)],
+    returns: [i32([2, 4, 0, 6, 8, 0])],
+  },
+  {
+    call: 'doubled',
+    about: 'refuses a slice that ends within the last line',
+    args: [i32([1, 2, 9, 9, 3]), ...axes(2, 2, 4, 3)],
+    refused: refused('size', '`src` must have at least 6 elements', 'but has 5'),
+  },
+  {
+    call: 'doubled',
+    about: 'refuses lines that overlap',
+    args: [i32(SIX), ...axes(2, 2, 4, 1)],
+    refused: refused('requirement', 'requires room >= width, but room = 1, width = 2'),
   },
 ];
 

@@ -88,6 +88,7 @@ export const exportSchema = z.object({
     'Present if the work may be split by elements.',
   ),
   elementwise: optional(flag, 'The order of the elements does not matter.'),
+  open_ended: optional(flag, 'Even a small call may take long. The fingerprint leaves it out.'),
 });
 
 export const structSchema = z.object({ name, doc, fields: z.array(z.object({ name, type })) });

@@ -38,6 +38,8 @@ export interface Export {
   };
   /** Each element is treated alike and by itself, so their order in memory does not matter. */
   readonly elementwise?: boolean;
+  /** It recurses, or has a loop that no integer counts. So even a small call may take long. */
+  readonly openEnded?: boolean;
 }
 
 export const GUARDED_CALLS = ['all', 'some'] as const;

@@ -48,8 +48,11 @@ export function declaredInterface(module: Module): string {
   return withoutDocs(toDocument({ ...module, exports, fingerprint: undefined }));
 }
 
+/** A binding is right whatever these say. */
+const ADVISORY = new Set(['doc', 'open_ended']);
+
 function withoutDocs(document: Document | DocumentExport): string {
-  return JSON.stringify(document, (key, value: unknown) => (key === 'doc' ? undefined : value));
+  return JSON.stringify(document, (key, value: unknown) => (ADVISORY.has(key) ? undefined : value));
 }
 
 function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
@@ -89,6 +92,7 @@ function toDocumentExport(exported: Export): DocumentExport {
     backward,
     parallel,
     elementwise: exported.elementwise,
+    open_ended: exported.openEnded,
   };
 }
 

@@ -1,4 +1,5 @@
 // One export, from its declaration to all that its body shows.
+import { keepsWithinLines } from '../analysis/layout';
 import type { Obstacle } from '../analysis/verdict';
 import type { Program } from '../body/program';
 import type { Finding, Span } from '../model/diagnostic';
@@ -15,6 +16,7 @@ import { guardOf, trustedSites } from './guard';
 import { independenceOf, withClobbers } from './independence';
 import { checkInplaceBody } from './inplace';
 import { noteOfGuards } from './notes';
+import { isOpenEnded } from './open-ended';
 import { reviewBody, type BodyWarning } from './review-body';
 import { reviewLengths } from './review-lengths';
 import { checkAxisOrder } from './shapes';
@@ -72,9 +74,18 @@ export function study(declared: Export, setting: Setting): Studied {
   const notes = [isSlow ? noteOfGuards(declared, proof) : [], note, ofFloats].flat();
   const params = ruled.params.map((param, index) => {
     const size = bindable.params[index]?.size;
-    return { ...param, size: guardsAll && size?.filled ? { ...size, filled: undefined } : size };
+    if (guardsAll) return { ...param, size: size?.filled ? { ...size, filled: undefined } : size };
+    const withinLines =
+      param.stride && size?.proven && keepsWithinLines(program, declared, param, proof.verdicts);
+    return { ...param, size: withinLines ? { ...size, withinLines } : size };
   });
-  const exported = withClobbers(program, { ...ruled, ...found, params });
+  const openEnded = isOpenEnded(program, declared.name);
+  const exported = withClobbers(program, {
+    ...ruled,
+    ...found,
+    ...(openEnded && { openEnded }),
+    params,
+  });
   return { exported, obstacles, trusted, warnings, findings, notes };
 }
 

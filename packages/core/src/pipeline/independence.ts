@@ -28,7 +28,7 @@ export function withClobbers(program: Program, exported: Export): Export {
     }),
   );
   if (candidates.size === 0) return exported;
-  const clobbered = clobberedInputs(program, exported.name, candidates);
+  const clobbered = clobberedInputs(program, exported.name, candidates, exported.params);
   const params = exported.params.map((param) => {
     const clobbers = clobbered.get(param.name);
     return param.out && clobbers?.length ? { ...param, out: { ...param.out, clobbers } } : param;

@@ -14,7 +14,7 @@ export function checkInplaceBody(program: Program, exported: Export): Finding[] 
     params.flatMap((each) => (each.inplace ? [[each.name, [each.inplace]]] : [])),
   );
   if (pairs.size === 0) return [];
-  const clobbered = clobberedInputs(program, name, pairs);
+  const clobbered = clobberedInputs(program, name, pairs, params);
   return params.flatMap((param): Finding[] => {
     if (param.inplace === undefined) return [];
     const [written, input] = [quote(param.name), quote(param.inplace)];

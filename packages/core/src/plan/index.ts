@@ -121,6 +121,7 @@ function planExport(
       into: into?.params.some(isBuffer) ? into : undefined,
       ...(inplace && { inplace: planForm(own, 'inplace', features) }),
       ...(exported.elementwise && { elementwise: true }),
+      ...(exported.openEnded && { openEnded: true }),
       parallel: parallel.plan && { ...parallel.plan, form: warning(parallel.plan.form) },
       ...(isThreaded && { threaded: warning(planForm(own, 'parallel', features)) }),
       requires: describeRequirements(exported, own.collapses),

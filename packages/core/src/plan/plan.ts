@@ -94,6 +94,8 @@ export interface CallPlan extends Pick<Export, 'name' | 'doc' | 'backward'> {
    * one shape may be in any order in memory, if it is the same for all.
    */
   readonly elementwise?: boolean;
+  /** Its sizes and integers do not show how long a call takes. */
+  readonly openEnded?: boolean;
   /** Present if the export is marked `@parallel`. */
   readonly parallel?: ParallelPlan;
   /**

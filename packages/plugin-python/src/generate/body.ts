@@ -17,20 +17,21 @@ import {
 import { printBroadcasts } from './broadcasts';
 import { printCall } from './call';
 import type { Context } from './context';
+import { Layouts } from './layouts';
 import { printCopies, printOverlap, type Memory } from './overlaps';
 import { reorderingOf, type Reordering } from './reordering';
 import { printSplit } from './split';
+import { printEachRow } from './stacks';
 import { raise, string } from './syntax';
 import { pythonType } from './types';
 import { ERRORS, Values } from './values';
-
-const MEASURES = { size: 'size', rank: 'ndim', shape: 'shape' } as const;
 
 /** Prints the statements of one wrapper. */
 export class Body {
   private readonly scope: Namer;
   private readonly values: Values;
   private readonly returned: string;
+  private readonly layouts: Layouts;
   private readonly reordering?: Reordering;
   private readonly memory: Memory = {
     name: (array) => this.scope.of(array),
@@ -44,23 +45,46 @@ export class Body {
     private readonly plan: CallPlan,
     private readonly form: Form,
     private readonly context: Context,
+    /** Whether it prints the end of a call that has a stack. */
+    private readonly isStacked = false,
   ) {
     ({ scope: this.scope, returned: this.returned } = context.names.form(form));
     this.values = new Values((operand) => this.operand(operand), context.globals);
+    this.layouts = new Layouts(form, context, (value) => this.values.value(value), isStacked);
     this.reordering = reorderingOf(plan, form, context);
   }
 
   print(): Code {
-    const { params, steps, results } = this.form;
+    const { plan, form, context, layouts } = this;
+    const { params, steps } = form;
+    const convert = (isLate: boolean): Code =>
+      params.map((param) => layouts.followsStack(param.name) === isLate && this.convert(param));
+    // The checks are the same with a stack and without. What touches memory is not.
+    const fork = steps.findIndex(({ kind }) => ['disjoint', 'allocate', 'call'].includes(kind));
+    return [
+      this.reordering?.apply(),
+      convert(false),
+      this.convertThreads(),
+      form.stack && [layouts.findStack(), convert(true), layouts.checkWritten()],
+      steps.slice(0, fork).map((step) => this.step(step)),
+      form.stack && [
+        `if ${context.names.form(form).stack}:`,
+        indented(new Body(plan, form, context, true).finish(fork)),
+      ],
+      this.finish(fork),
+    ];
+  }
+
+  /** The steps from that one on, and the return. */
+  private finish(first: number): Code {
+    const { steps, results } = this.form;
     const values = results.map((result) => {
-      const value = this.result(result);
+      const value = this.isStacked ? this.rows(result) : this.result(result);
       return result.kind === 'array' ? (this.reordering?.undo(value) ?? value) : value;
     });
     return [
-      this.reordering?.apply(),
-      params.map((param) => this.convert(param)),
-      this.convertThreads(),
-      steps.map((step) => this.step(step)),
+      steps.slice(first).map((step) => this.step(step)),
+      values.length === 0 && this.isStacked && 'return',
       values.length > 0 &&
         ((room) => {
           const line = `return ${values.join(', ')}`;
@@ -81,7 +105,8 @@ export class Body {
     const call = (helper: string, ...args: string[]): Code =>
       commaList(`${name} = ${this.use(helper)}(`, [name, ...args, where], ')');
     if (param.kind === 'array') {
-      return call(param.access === 'read' ? '_read' : '_write', this.context.dtype(param.element));
+      const [helper, ...args] = this.layouts.conversion(param);
+      return call(helper, this.context.dtype(param.element), ...args);
     }
     if (param.type === 'bool') return call('_boolean');
     return call(pythonType(param.type) === 'int' ? '_integer' : '_real', string(param.type));
@@ -94,7 +119,7 @@ export class Body {
   }
 
   private step(step: Step): Code {
-    const { scope, values } = this;
+    const { scope, values, layouts } = this;
     switch (step.kind) {
       case 'define':
         return `${scope.of(step.local)} = ${values.value(step.value)}`;
@@ -119,7 +144,10 @@ export class Body {
           step.refusal,
         );
       case 'disjoint':
-        return this.refuse(printOverlap(step, this.memory), step.refusal);
+        return this.refuse(
+          layouts.hasGaps ? layouts.overlap(step) : printOverlap(step, this.memory),
+          step.refusal,
+        );
       case 'allocate':
         return this.allocate(step);
       case 'call':
@@ -130,8 +158,12 @@ export class Body {
             (each) => this.operand(each),
             this.context.globals,
           ),
-          printCopies(step.copies, this.memory),
-          this.call(step),
+          layouts.hasGaps ? layouts.copies(step.copies) : printCopies(step.copies, this.memory),
+          layouts.withStandIns(
+            this.isStacked
+              ? printEachRow(this.plan, this.form, step, { values, layouts }, this.context)
+              : this.call(step),
+          ),
         ];
     }
   }
@@ -146,13 +178,24 @@ export class Body {
   private allocate(step: Allocation): Code {
     const { array, element, length, shapeOf, zeroed, zeroedIf } = step;
     const flat = shapeOf ? `${this.scope.of(shapeOf)}.shape` : this.values.value(length);
-    const shape = step.shape ? this.axes(step.shape) : flat;
+    const own = step.shape ? this.axes(step.shape) : flat;
+    const { stack } = this.context.names.form(this.form);
+    const row = step.scratch ? [] : this.rowAxes(step, length);
+    const shape = !this.isStacked ? own : row.length > 0 ? `(*${stack}, ${row.join(', ')})` : stack;
     const make = `${this.use('np')}.${zeroed ? 'zeros' : 'empty'}`;
     const name = this.scope.of(array);
     return [
       commaList(`${name} = ${make}(`, [shape, this.context.dtype(element)], ')'),
       zeroedIf && [`if ${this.values.comparison(zeroedIf)}:`, indented(`${name}.fill(0)`)],
     ];
+  }
+
+  private rowAxes(
+    { shape, shapeOf }: Pick<Allocation, 'shape' | 'shapeOf'>,
+    length: Value,
+  ): string[] {
+    if (shapeOf) return [`*${this.layouts.rowShape(shapeOf)}`];
+    return (shape ?? [length]).map((axis) => this.values.value(axis));
   }
 
   private axes(shape: readonly Value[]): string {
@@ -179,7 +222,9 @@ export class Body {
       );
     }
     const texts = args.map(({ kind, name }) =>
-      kind === 'array' ? `${this.use('_address')}(${this.scope.of(name)})` : this.scope.of(name),
+      kind === 'array'
+        ? `${this.use('_address')}(${this.layouts.passed(name)})`
+        : this.scope.of(name),
     );
     return printCall(
       {
@@ -198,11 +243,8 @@ export class Body {
       case 'input':
       case 'local':
         return this.scope.of(operand.name);
-      case 'length': {
-        const { array, measure = 'size' } = operand;
-        const member = typeof measure === 'number' ? `shape[${measure}]` : MEASURES[measure];
-        return `${this.scope.of(array)}.${member}`;
-      }
+      case 'length':
+        return this.layouts.measure(operand);
       case 'element': {
         const fields = operand.fields.map((field) => `[${string(field)}]`).join('');
         return `${this.use('int')}(${this.scope.of(operand.array)}.flat[0]${fields})`;
@@ -210,6 +252,16 @@ export class Body {
       case 'returned':
         return this.returned;
     }
+  }
+
+  /** A result of a call that has a stack. */
+  private rows(result: Result): string {
+    const { stack, returns } = this.context.names.form(this.form);
+    if (result.kind === 'returned') return returns;
+    const array = this.scope.of(result.name);
+    if (!result.trimTo) return array;
+    const args = [array, stack, ...this.rowAxes(result, result.trimTo)];
+    return `${this.use('_row_starts')}(${args.join(', ')})`;
   }
 
   private result(result: Result): string {

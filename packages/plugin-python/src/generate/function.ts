@@ -6,12 +6,13 @@ import {
   type ElementType,
   type Form,
   type FormParam,
-  type Result,
 } from '@ea/core';
 import { Body } from './body';
 import type { Context } from './context';
 import { docstring, literal } from './syntax';
 import { argumentHint, arrayHint, itemHint, pythonType, scalarHint } from './types';
+
+const STACKS = 'Axes in front of a shape are a stack of rows, which each result has too.';
 
 /** One wrapper: its signature, its docstring and its body. */
 export function printFunction(plan: CallPlan, form: Form, context: Context): Code {
@@ -24,7 +25,7 @@ export function printFunction(plan: CallPlan, form: Form, context: Context): Cod
   });
   if (split) params.push(`${split.threads}: ${context.globals.use('int')} | None = None`);
   return [
-    commaList(`def ${name}(`, params, `) -> ${resultHint(form.results, context)}:`),
+    commaList(`def ${name}(`, params, `) -> ${resultHint(form, context)}:`),
     indented(document(plan, form, context), new Body(plan, form, context).print()),
   ];
 }
@@ -41,11 +42,15 @@ function paramHint(param: FormParam, { globals }: Context): string {
     : argumentHint(param.element, param.access !== 'read', globals);
 }
 
-function resultHint(results: readonly Result[], { globals }: Context): string {
+function resultHint({ results, stack }: Form, { globals }: Context): string {
+  // With a stack a number becomes an array. A union with that would fail every call that has none.
+  const orRows = (hint: string): string => (stack ? `${hint} | ${globals.use('Any')}` : hint);
   const hints = results.map((result) =>
     result.kind === 'returned'
-      ? globals.use(pythonType(result.type))
-      : (result.scalar ? itemHint : arrayHint)(result.element, globals),
+      ? orRows(globals.use(pythonType(result.type)))
+      : result.scalar
+        ? orRows(itemHint(result.element, globals))
+        : arrayHint(result.element, globals),
   );
   return hints.length > 1 ? `${globals.use('tuple')}[${hints.join(', ')}]` : (hints[0] ?? 'None');
 }
@@ -67,7 +72,7 @@ function document(plan: CallPlan, form: Form, { names }: Context): Code {
       : `The kernel's ${result.type} result.`,
   );
   const difference = split
-    ? 'with large arrays split among threads'
+    ? `with ${plan.parallel ? 'large arrays' : 'the rows of a stack'} split among threads`
     : form === plan.inplace
       ? 'in place'
       : "writing into the caller's arrays and returning views of them";
@@ -76,7 +81,7 @@ function document(plan: CallPlan, form: Form, { names }: Context): Code {
       ? plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`
       : `\`${names.form(plan.allocating).name}\`, ${difference}.`;
   return docstring(
-    [summary, plan.unguarded],
+    [summary, form.stack && STACKS, plan.unguarded],
     [
       { title: 'Args', entries: args },
       { title: 'Returns', entries: returns },

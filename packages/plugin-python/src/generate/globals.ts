@@ -6,8 +6,8 @@ import { isReserved } from './syntax';
 const BUILTINS: ReadonlySet<string> = new Set(
   `AttributeError BufferError Exception FileNotFoundError ImportError IndexError KeyError NotImplementedError OSError
   OverflowError RecursionError RuntimeError RuntimeWarning TypeError ValueError ZeroDivisionError
-  abs all any bool bytearray bytes callable dict enumerate float getattr globals hasattr id int isinstance len list
-  max memoryview min next object print range sorted staticmethod str sum tuple type zip`.split(
+  abs all any bool bytearray bytes callable dict divmod enumerate float getattr globals hasattr id int isinstance len list
+  map max memoryview min next object print range sorted staticmethod str sum tuple type zip`.split(
     /\s+/,
   ),
 );

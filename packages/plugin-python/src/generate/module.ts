@@ -5,7 +5,7 @@ import {
   laidOut,
   moduleSummary,
   plainSignature,
-  planFor,
+  planWithStacks,
   rawOnlyNote,
   render,
   separated,
@@ -23,11 +23,10 @@ import { printBackend, printDecorator } from './backend';
 import { printBundling } from './bundling';
 import type { Context } from './context';
 import { Dtypes } from './dtypes';
-import { FEATURES } from './features';
 import { printFfi } from './ffi';
 import { printFunction } from './function';
 import { Globals } from './globals';
-import { moduleFileName, Names } from './names';
+import { moduleFileName, Names, parallelFormOf } from './names';
 import { printNative } from './native';
 import { NATIVE_DIRECTORY } from './native/layout';
 import { pythonSupport } from './support';
@@ -42,7 +41,7 @@ export function printBinding(
   options: GenerateOptions,
   folder?: string,
 ): GeneratedFile[] {
-  const plan = planFor(module, FEATURES);
+  const plan = planWithStacks(module);
   const names = new Names(plan);
   const { key, files } = printNative(plan, names);
   const code = printModule(plan, names, key, options, folder);
@@ -121,14 +120,13 @@ function printWrappers(plan: CallPlan, context: Context): Code[] {
     printDecorator(plan, form, context),
     printFunction(plan, form, context),
   ]);
-  return plan.parallel ? [...plain, printFunction(plan, plan.parallel.form, context)] : plain;
+  const parallel = parallelFormOf(plan);
+  return parallel ? [...plain, printFunction(plan, parallel, context)] : plain;
 }
 
 function signaturesOf({ exports }: ModulePlan, names: Names): Listed[] {
   const forms = exports.flatMap((each) =>
-    each.kind === 'call'
-      ? [...wrappersOf(each), ...(each.parallel ? [each.parallel.form] : [])]
-      : [],
+    each.kind === 'call' ? [wrappersOf(each), parallelFormOf(each) ?? []].flat() : [],
   );
   return forms.map((form) => {
     const { name, scope, split } = names.form(form);

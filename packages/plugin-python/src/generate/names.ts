@@ -1,4 +1,4 @@
-import { localsOf, Namer, wrappersOf, type Form, type ModulePlan } from '@ea/core';
+import { localsOf, Namer, wrappersOf, type CallPlan, type Form, type ModulePlan } from '@ea/core';
 import { isReserved } from './syntax';
 
 export interface FormNames {
@@ -11,8 +11,19 @@ export interface FormNames {
   readonly record: string;
   /** The local that holds the order of the arrays' axes in memory. */
   readonly order: string;
+  /** The locals that hold a call's stack, the array of what its rows return, and a faulty row. */
+  readonly stack: string;
+  readonly returns: string;
+  readonly row: string;
+  /** By array: the local that holds what the kernel writes in its place. */
+  readonly standIns: ReadonlyMap<string, string>;
   /** The extra parameter and locals of a `_parallel` form. */
   readonly split?: Readonly<Record<'threads' | 'cuts' | 'parts' | 'records', string>>;
+}
+
+/** The form that is called `<name>_parallel`, if there is one. */
+export function parallelFormOf({ parallel, threaded }: CallPlan): Form | undefined {
+  return parallel?.form ?? threaded;
 }
 
 /** The public identifiers of a Python module, all settled before any text is printed. */
@@ -38,7 +49,7 @@ export class Names {
 
     for (const exported of plan.exports) {
       if (exported.kind !== 'call') continue;
-      const parallel = exported.parallel?.form;
+      const parallel = parallelFormOf(exported);
       for (const form of [...wrappersOf(exported), ...(parallel ? [parallel] : [])]) {
         const name =
           form === exported.allocating ? this.top.of(form.name) : this.top.fresh(form.name);
@@ -65,6 +76,14 @@ export class Names {
           returned: own('returned'),
           record: own('record'),
           order: exported.elementwise ? own('order') : '',
+          stack: form.stack ? own('stack') : '',
+          returns: form.stack ? own('returns') : '',
+          row: form.stack ? own('row') : '',
+          standIns: new Map(
+            form.strided?.flatMap((each) =>
+              each.written ? [[each.name, own(`${scope.of(each.name)}_lines`)]] : [],
+            ),
+          ),
           split,
         });
       }

@@ -2,6 +2,7 @@ import type { Helper } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { recordHelpers } from './faults';
+import { printWords } from './words';
 
 /** A name that an import statement binds. */
 export interface Import {
@@ -51,13 +52,20 @@ export function pythonSupport(): Support {
     'orders.py',
     'broadcasts.py',
     'native.py',
+    'workers.py',
     'threads.py',
+    'views.py',
+    'rows.py',
+    'stacks.py',
     'reloads.py',
   ];
   own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
   const printed = Object.entries(recordHelpers()).map(([name, text]) => helperOf(name, text));
-  return { helpers: [...own.helpers, ...printed], imports: [...own.imports, namespace] };
+  const helpers = own.helpers.map((each) =>
+    each.name === '_WORDS' ? helperOf(each.name, printWords()) : each,
+  );
+  return { helpers: [...helpers, ...printed], imports: [...own.imports, namespace] };
 }
 
 /** Most helpers are not asked for, so what one uses is found only if it is. */

@@ -10,7 +10,10 @@ import type { Program } from '../../body/program';
 import { slotsSetIn, soleAdvance, stepsIn } from '../../body/steps';
 import { Unprovable, type Loop, type Slot, type Statement, type Term } from '../../body/syntax';
 import { chainOf, partsOf, statementsIn } from '../../body/traverse';
+import type { Param } from '../../model/module';
+import { lineOf } from '../../model/shapes';
 import type { Interval } from '../../model/types';
+import { fromExpr } from '../algebra/convert';
 import {
   add,
   constant,
@@ -35,17 +38,21 @@ interface Read {
   readonly start?: Polynomial;
 }
 
-/** For each out, those of its candidates that cannot serve as its buffer. In doubt, all of them. */
+/**
+ * For each out, those of its candidates that cannot serve as its buffer. In doubt, all of them.
+ * `declared` are the export's parameters, for their strides.
+ */
 export function clobberedInputs(
   program: Program,
   name: string,
   candidates: ReadonlyMap<string, readonly string[]>,
+  declared: readonly Param[] = [],
 ): ReadonlyMap<string, readonly string[]> {
   try {
-    const upwards = clobberedGoing('up', program, name, candidates);
+    const upwards = clobberedGoing('up', program, name, candidates, declared);
     const isClear = [...upwards.values()].every((inputs) => inputs.length === 0);
     if (isClear) return upwards;
-    const downwards = clobberedGoing('down', program, name, candidates);
+    const downwards = clobberedGoing('down', program, name, candidates, declared);
     return new Map(
       Array.from(upwards, ([out, inputs]) => [
         out,
@@ -66,9 +73,10 @@ function clobberedGoing(
   program: Program,
   name: string,
   candidates: ReadonlyMap<string, readonly string[]>,
+  declared: readonly Param[],
 ): ReadonlyMap<string, readonly string[]> {
   const walk = new OrderWalk(program, candidates, direction);
-  walk.export(name);
+  walk.export(name, declared);
   return new Map(
     Array.from(candidates, ([out, inputs]) => [
       out,
@@ -93,10 +101,21 @@ class OrderWalk {
     private readonly direction: Direction,
   ) {}
 
-  export(name: string): void {
+  export(name: string, declared: readonly Param[]): void {
     const { params, statements } = bodyOf(this.program, name);
     for (const slot of params) {
       this.slots.set(slot, slot.type.kind === 'pointer' ? slot.name : this.numbers.unknown());
+    }
+    // Every wrapper holds a stride to a line's length, or more.
+    const integers = new Map(
+      [...this.slots].flatMap(([slot, value]) =>
+        typeof value === 'string' ? [] : [[slot.name, value.min] as const],
+      ),
+    );
+    for (const { stride, shape = [] } of declared) {
+      const slot = params.find((each) => each.name === stride);
+      const line = slot && fromExpr(lineOf(shape), integers);
+      if (line) this.slots.set(slot, exactly(add(line, fromAtom(this.numbers.atom(true)))));
     }
     this.block(statements);
   }

@@ -37,6 +37,8 @@ export class Coverage {
   constructor(
     private readonly param: string,
     private readonly axes: readonly Polynomial[],
+    /** The room that each axis after the first has, which is more than its length if there are gaps. */
+    private readonly inner: readonly Polynomial[] = axes.slice(1),
   ) {}
 
   /** Whether every element has been written by then. */
@@ -50,7 +52,7 @@ export class Coverage {
 
   /** Whether the elements of an access have been written before it. */
   precedes(access: Footprint): boolean {
-    const wanted = boxOf(access, this.axes.slice(1));
+    const wanted = boxOf(access, this.inner);
     return covers(this.factsAt(access), this.since(undefined, access.trail), wanted);
   }
 
@@ -82,7 +84,7 @@ export class Coverage {
   private writtenBy(event: Event): readonly Box[] {
     switch (event.kind) {
       case 'write':
-        return event.param === this.param ? [boxOf(event.footprint, this.axes.slice(1))] : [];
+        return event.param === this.param ? [boxOf(event.footprint, this.inner)] : [];
       case 'unless':
         return [];
       case 'pass':

@@ -4,7 +4,7 @@ import type { Program } from '../../body/program';
 import { Unprovable } from '../../body/syntax';
 import { leavesOf } from '../../model/expression';
 import { LIMITS } from '../../model/limits';
-import type { Export, Expr } from '../../model/module';
+import type { Export, Expr, Param } from '../../model/module';
 import { settle } from '../algebra/bounds';
 import { fromExpr, toExpr } from '../algebra/convert';
 import { assume } from '../algebra/facts';
@@ -14,6 +14,7 @@ import type { Footprint } from '../walk/trail';
 import { axesOf, type Axis, type Setting } from './axes';
 import { productOf } from './coordinates';
 import { Coverage } from './coverage';
+import { isInLine, linesOf } from './lines';
 
 export { tallyOf, type Tally } from './appends';
 export type { Proviso } from './axes';
@@ -79,6 +80,23 @@ export function survey(program: Program, exported: Export, natural: ReadonlySet<
   };
 }
 
+/** Whether every access to an array that has a stride is proven to lie in one of its lines. */
+export function keepsWithinLines(
+  program: Program,
+  exported: Export,
+  array: Param,
+  verdicts: Analysis['verdicts'],
+): boolean {
+  const isKept = (): boolean => {
+    const body = program.body(exported.name);
+    const lines = body && linesOf(array, exported, subjectOf(program, exported, body).integers);
+    return (
+      !!lines && !!footprintsOf({ verdicts }, array.name)?.every((each) => isInLine(each, lines))
+    );
+  };
+  return verdicts.length > 0 && unlessUnprovable(isKept) === true;
+}
+
 function layoutOf(setting: Setting, footprints: readonly Footprint[]): Layout | undefined {
   const axes = axesOf(setting, footprints);
   if (!axes) return undefined;
@@ -110,7 +128,10 @@ function walk(
 }
 
 /** Every access to an array, or undefined if any has no bound or cannot be followed. */
-function footprintsOf({ verdicts }: Analysis, param: string): Footprint[] | undefined {
+function footprintsOf(
+  { verdicts }: Pick<Analysis, 'verdicts'>,
+  param: string,
+): Footprint[] | undefined {
   const footprints = verdicts
     .filter((each) => 'param' in each && each.param === param)
     .map((each) =>
@@ -122,7 +143,7 @@ function footprintsOf({ verdicts }: Analysis, param: string): Footprint[] | unde
 }
 
 function contentsOf(
-  { subject: { given, integers }, analysis }: Walked,
+  { subject: { given, integers, exported }, analysis }: Walked,
   footprints: readonly Footprint[],
   param: string,
   declared: readonly Expr[],
@@ -131,10 +152,14 @@ function contentsOf(
     .flatMap((each) => fromExpr(each, integers) ?? [])
     .map((each) => settle(given, each));
   if (axes.length < declared.length) return 'kept';
+  const array = exported.params.find(({ name }) => name === param);
+  const lines = array && linesOf(array, exported, integers);
   // One loop may clear all that others go through by rows.
-  const views = [axes, ...(axes.length > 1 ? [[productOf(axes)]] : [])].map(
-    (each) => new Coverage(param, each),
-  );
+  const views = lines
+    ? [new Coverage(param, lines.axes, [lines.stride])]
+    : [axes, ...(axes.length > 1 ? [[productOf(axes)]] : [])].map(
+        (each) => new Coverage(param, each),
+      );
   const isOld = (access: Footprint): boolean =>
     access.reads && !views.some((view) => view.isWhole(access) || view.precedes(access));
   if (footprints.some(isOld)) return 'read';

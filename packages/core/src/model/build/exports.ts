@@ -60,7 +60,11 @@ export function buildExport(
     );
   const [requires = [], limits] = [conditions('requires'), conditions('limits')];
   const built = { name, doc, params, returns, kernel, requires, limits, guard, backward, parallel };
-  return elementwise ? { ...built, elementwise } : built;
+  return {
+    ...built,
+    ...(elementwise && { elementwise }),
+    ...(document.open_ended && { openEnded: true }),
+  };
 }
 
 /** Whether a type or an expression of the export is long enough to be beyond a limit. */

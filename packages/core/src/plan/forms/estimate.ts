@@ -6,7 +6,7 @@ import {
   type Binary,
   type Comparison,
 } from '../../model/expression';
-import type { Condition, Expr } from '../../model/module';
+import { formatReference, type Condition, type Expr } from '../../model/module';
 import { contains, type Range } from '../../model/types';
 import type { Collapses } from '../rules/collapse';
 import type { Operand, Value } from '../steps';
@@ -29,6 +29,8 @@ export class Estimate {
   constructor(
     private readonly list: StepList,
     private readonly collapses: Collapses,
+    /** Values to try for parameters that have none yet. */
+    private readonly trial: ReadonlyMap<string, Value> = new Map(),
   ) {}
 
   value(expr: Expr): Value {
@@ -36,7 +38,8 @@ export class Estimate {
       case 'integer':
         return expr;
       case 'leaf': {
-        const value = leaf(operandOf(expr.leaf, this.collapses));
+        const value =
+          this.trial.get(formatReference(expr.leaf)) ?? leaf(operandOf(expr.leaf, this.collapses));
         return contains(I64, this.list.range(value)) ? value : this.clamped(value, ROOM, 0n);
       }
       case 'binary':

@@ -52,7 +52,7 @@ export class Fallback {
   }
 
   /** One comparison that holds if any of these does. Undefined if none can. */
-  private anyOf(comparisons: readonly Comparison<Operand>[]): Comparison<Operand> | undefined {
+  anyOf(comparisons: readonly Comparison<Operand>[]): Comparison<Operand> | undefined {
     const possible = this.possible(comparisons);
     if (possible.length <= 1) return possible[0];
     const any = possible.reduceRight<Value>(

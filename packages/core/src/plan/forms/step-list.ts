@@ -73,6 +73,11 @@ export class StepList {
     this.set(name, range, { kind: 'define', local: name, value });
   }
 
+  /** Notes a range that the value is known to be in, though its parts do not show it. */
+  assume(value: Value, range: Range): void {
+    if (value.kind === 'leaf') this.ranges.set(keyOf(value), intersect(this.range(value), range));
+  }
+
   /** From here on, the array's length is what it spans, which has gaps if it has a stride. */
   spans(array: string, extent: Value): void {
     this.locals.set(keyOf(leaf({ kind: 'length', array })), extent);

@@ -3,28 +3,67 @@ import {
   cType,
   isIntegerType,
   rangeOf,
+  rowRankOf,
   type Code,
   type ElementType,
+  type Form,
   type FormParam,
 } from '@ea/core';
 import { variable } from './values';
 
-/** Reads one argument into a variable, or declines the call. */
-export function readArgument(
-  param: FormParam,
-  index: number,
+/** Reads each argument into a variable, and finds any stack, or declines the call. */
+export function readArguments(
+  form: Form,
+  isStacked: boolean,
   dtype: (element: ElementType) => string,
 ): Code {
-  const name = variable(param.name);
-  const read = (type: string, reader: string, ...args: string[]): Code => [
-    `${type} ${name};`,
-    `if (!${reader}(${[`args[${index}]`, ...args, `&${name}`].join(', ')})) return EA_DECLINED;`,
+  const stacked = (isStacked && form.stack?.arrays) || [];
+  const follows = (param: FormParam): boolean =>
+    stacked.some(({ name, rank }) => name === param.name && rank === undefined);
+  const read = (param: FormParam, index: number): Code => {
+    const [type, reader, ...args] = readerOf(param);
+    const name = variable(param.name);
+    return [
+      `${type} ${name};`,
+      `if (!${reader}(${[`args[${index}]`, ...args, `&${name}`].join(', ')})) return EA_DECLINED;`,
+    ];
+  };
+  const readerOf = (param: FormParam): [type: string, reader: string, ...args: string[]] => {
+    if (param.kind === 'scalar') {
+      const { type } = param;
+      if (!isIntegerType(type) || type === 'u64') return [cType(type), `ea_${type}`];
+      const { min, max } = rangeOf(type);
+      return ['int64_t', 'ea_integer', cInteger(min), cInteger(max)];
+    }
+    const [element, isRead] = [dtype(param.element), param.access === 'read'];
+    if (follows(param)) return ['ea_array', 'ea_take_after', element, '&stack'];
+    const strided = form.strided?.find(({ name }) => name === param.name);
+    const rank = strided?.rank ?? (isStacked ? rowRankOf(form, param.name) : undefined);
+    if (rank === undefined) return ['ea_array', isRead ? 'ea_read' : 'ea_write', element];
+    const use = `${isRead ? 'EA_READ' : 'EA_WRITTEN'}${strided ? ' | EA_LINES' : ''}`;
+    return ['ea_array', 'ea_take_rows', element, String(rank), use];
+  };
+
+  return [
+    form.params.map((param, index) => !follows(param) && read(param, index)),
+    isStacked && ['ea_stack stack;', 'stack.depth = 0;'],
+    stacked.map(
+      ({ name, rank }) =>
+        rank !== undefined && `if (!ea_join(&stack, &${variable(name)})) return EA_DECLINED;`,
+    ),
+    form.params.map((param, index) => follows(param) && read(param, index)),
+    stacked.map(
+      ({ name, written }) =>
+        written && `if (!ea_is_whole(&${variable(name)}, &stack)) return EA_DECLINED;`,
+    ),
   ];
-  if (param.kind === 'array') {
-    return read('ea_array', param.access === 'read' ? 'ea_read' : 'ea_write', dtype(param.element));
-  }
-  const { type } = param;
-  if (!isIntegerType(type) || type === 'u64') return read(cType(type), `ea_${type}`);
-  const { min, max } = rangeOf(type);
-  return read('int64_t', 'ea_integer', cInteger(min), cInteger(max));
+}
+
+/** Hands a call that has a stack to the body for those. */
+export function printStackTest(form: Form, body: string): Code {
+  const tests = form.params.flatMap(({ name }, index) => {
+    const rank = rowRankOf(form, name);
+    return rank === undefined ? [] : `ea_is_stacked(args[${index}], ${rank})`;
+  });
+  return tests.map((test) => `if (${test}) return ${body}(kernel, twin, dtypes, args);`);
 }

@@ -17,9 +17,10 @@ import {
   type StructLayout,
 } from '@ea/core';
 import { ERRORS } from '../values';
-import { readArgument } from './arguments';
+import { readArguments } from './arguments';
 import { printCall, printResults } from './call';
 import { arraysMadeBy, dtypesOf, makesArray } from './dtypes';
+import { RETURNS } from './rows';
 import { CValues, variable } from './values';
 
 /** Prints the statements of one form in C. */
@@ -27,34 +28,39 @@ export class CBody {
   private readonly values: CValues;
   /** The arrays that the body allocates, and so must release however it ends. */
   private readonly owned: readonly string[];
-  private readonly firstAllocation: number;
   private readonly call: number;
+  /** The step before which the body declares its result and those arrays, if it needs to. */
+  private readonly opening: number;
+  private readonly returns?: ElementType;
 
+  /** `isStacked` asks for the body of the calls that have a stack. */
   constructor(
     private readonly plan: CallPlan,
     private readonly form: Form,
     structs: readonly StructLayout[],
+    private readonly isStacked = false,
   ) {
-    const made = arraysMadeBy(form.steps);
-    this.values = new CValues(form, structs);
-    this.owned = made.map(({ array }) => variable(array));
-    this.firstAllocation = form.steps.findIndex((step) => step === made[0]);
+    const made = arraysMadeBy(form.steps, isStacked);
+    const { returns } = plan.signature;
+    this.values = new CValues(form, structs, isStacked);
+    this.returns = isStacked && returns?.kind === 'primitive' ? returns : undefined;
+    this.owned = [...made.map(({ array }) => variable(array)), ...(this.returns ? [RETURNS] : [])];
     this.call = form.steps.findIndex(({ kind }) => kind === 'call');
+    this.opening = made[0] ? form.steps.indexOf(made[0]) : this.call;
   }
 
   print(): Code {
-    const { params, steps, results } = this.form;
-    const owns = this.owned.length > 0;
+    const { steps, results } = this.form;
+    const { owns } = this;
     return [
       indented(
-        params.map((param, index) => readArgument(param, index, (each) => this.dtype(each))),
+        readArguments(this.form, this.isStacked, (each) => this.dtype(each)),
         steps.map((step, index) => [
-          index === (owns ? this.firstAllocation : this.call) && [
+          index === this.opening && [
             this.declineCopies(),
             this.declineBroadcasts(),
-          ],
-          index === this.firstAllocation && [
-            'PyObject *result = NULL;',
+            this.declineStandIns(),
+            owns && 'PyObject *result = NULL;',
             this.owned.map((array) => `ea_array ${array} = {0};`),
           ],
           this.step(step, index),
@@ -71,8 +77,13 @@ export class CBody {
     ];
   }
 
+  /** Whether every way out leads through `done`. */
+  private get owns(): boolean {
+    return this.isStacked || this.owned.length > 0;
+  }
+
   private get leave(): string {
-    return this.owned.length > 0 ? 'goto done;' : 'return NULL;';
+    return this.owns ? 'goto done;' : 'return NULL;';
   }
 
   private step(step: Step, index: number): Code {
@@ -81,7 +92,10 @@ export class CBody {
       case 'allocate':
         return this.allocate(step);
       case 'call':
-        return printCall(this.plan, this.form, step, values, this.leave);
+        return [
+          this.returns && this.allocateRows(this.returns, ['1', '(ea_shape){0}', 'false'], RETURNS),
+          printCall(this.plan, this.form, step, values, this.leave),
+        ];
       default:
         return cCheck(step, {
           local: variable,
@@ -113,10 +127,24 @@ export class CBody {
     );
   }
 
+  /** And gives the kernel a stand-in for an array whose lines lie otherwise than it is told. */
+  private declineStandIns(): Code {
+    return this.form.strided?.map(({ name, stride }) => {
+      const made = this.form.steps.find((step) => step.kind === 'allocate' && step.array === name);
+      const line =
+        made?.kind === 'allocate' && made.shape?.slice(1).map((axis) => this.values.value(axis));
+      const own = line ? line.join(' * ') : `ea_stride(&${variable(name)})`;
+      return own !== variable(stride) && this.decline(`${own} != ${variable(stride)}`);
+    });
+  }
+
   private overlap({ arrays, lengths, unlessSame }: ArrayPair): string {
     const names = arrays.map(variable);
     const sizes = lengths?.map((each) => this.values.value(each));
     const args = names.map((name, index) => `&${name}, ${sizes?.[index] ?? `${name}.size`}`);
+    if (this.isStacked || this.form.strided) {
+      return `ea_shares(${args.join(', ')}, ${unlessSame === true})`;
+    }
     const apart = unlessSame ? `${names.map((name) => `${name}.data`).join(' != ')} && ` : '';
     return `${apart}ea_overlap(${args.join(', ')})`;
   }
@@ -139,19 +167,27 @@ export class CBody {
 
   private allocate(step: Allocation): Code {
     const { array, element, length, zeroed, zeroedIf } = step;
-    if (!makesArray(step) && element.kind === 'primitive' && element.name !== 'f16') {
+    if (
+      !makesArray(step, this.isStacked) &&
+      element.kind === 'primitive' &&
+      element.name !== 'f16'
+    ) {
       // A kernel may leave any byte in a `bool`.
       return `${cType(element.name === 'bool' ? 'u8' : element.name)} ${variable(array)} = 0;`;
     }
-    const args = [
-      this.dtype(element),
-      this.values.sizeOf(element),
+    const row = [
       this.values.value(length),
-      this.values.shape(step, length),
-      zeroedIf ? this.values.comparison(zeroedIf) : zeroed,
-      `&${variable(array)}`,
+      this.isStacked && step.scratch ? '(ea_shape){0}' : this.values.shape(step, length),
+      zeroedIf ? this.values.comparison(zeroedIf) : String(zeroed),
     ];
-    return `if (!ea_allocate(${args.join(', ')})) goto done;`;
+    return this.allocateRows(element, row, variable(array));
+  }
+
+  /** `row` is the size of one, its shape, and whether it is zeroed. */
+  private allocateRows(element: ElementType, row: readonly string[], target: string): Code {
+    const args = [this.dtype(element), this.values.sizeOf(element), ...row, `&${target}`];
+    const call = this.isStacked ? 'ea_allocate_rows(&stack, ' : 'ea_allocate(';
+    return `if (!${call}${args.join(', ')})) goto done;`;
   }
 
   private dtype(element: ElementType): string {

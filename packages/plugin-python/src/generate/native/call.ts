@@ -3,7 +3,6 @@ import {
   commaList,
   cResultType,
   cString,
-  cType,
   indented,
   isIntegerType,
   RECORD,
@@ -11,11 +10,11 @@ import {
   type Code,
   type Form,
   type PrimitiveType,
-  type RawType,
   type Result,
   type Step,
 } from '@ea/core';
 import { pythonType } from '../types';
+import { paramType, printWalk, RETURNS } from './rows';
 import { variable, type CValues } from './values';
 
 const NO_COMMA = { trailingComma: false };
@@ -27,11 +26,12 @@ const NO_COMMA = { trailingComma: false };
 export function printCall(
   plan: CallPlan,
   form: Form,
-  { args, twin }: Step & { kind: 'call' },
+  step: Step & { kind: 'call' },
   values: CValues,
   leave: string,
 ): Code {
-  const { params, returns } = plan.signature;
+  if (values.isStacked) return printWalk(plan, form, step, values, workOf(plan, form));
+  const [{ args, twin }, { params, returns }] = [step, plan.signature];
   const result = returns?.kind === 'primitive' ? cResultType(returns.name) : 'void';
   const types = params.map(({ type }) => paramType(type));
   const texts = args.map(({ kind, name }, index) => {
@@ -78,13 +78,9 @@ export function printCall(
   });
 }
 
-function paramType(type: RawType): string {
-  return type.kind === 'pointer' ? 'void *' : cType(type.name);
-}
-
 /** A generous guess: all the elements, as many times as any integer argument could ask for. */
-function workOf({ unknownSizes }: CallPlan, { params, steps }: Form): string {
-  if (unknownSizes.length > 0) return 'INFINITY';
+function workOf({ unknownSizes, openEnded }: CallPlan, { params, steps }: Form): string {
+  if (unknownSizes.length > 0 || openEnded) return 'INFINITY';
   const sizes = [
     ...params.flatMap(({ kind, name }) => (kind === 'array' ? [name] : [])),
     ...steps.flatMap((step) => (step.kind === 'allocate' && !step.scratch ? [step.array] : [])),
@@ -113,6 +109,7 @@ export function printResults(prefix: string, results: readonly Result[], values:
 }
 
 function objectOf(result: Result, values: CValues): string {
+  if (values.isStacked) return rowsOf(result, values);
   if (result.kind === 'returned') {
     return numberOf(result.type === 'bool' ? 'returned & 1' : 'returned', result.type);
   }
@@ -124,6 +121,14 @@ function objectOf(result: Result, values: CValues): string {
   if (scalar) return `ea_${element.kind === 'struct' ? 'first' : 'first_number'}(&${array})`;
   if (!trimTo) return `Py_NewRef(${array}.object)`;
   return `ea_${result.shapeOf ? 'shaped' : 'view'}(&${array}, ${values.shape(result, trimTo)})`;
+}
+
+function rowsOf(result: Result, values: CValues): string {
+  if (result.kind === 'returned') return `Py_NewRef(${RETURNS}.object)`;
+  const array = variable(result.name);
+  return result.trimTo
+    ? `ea_row_starts(&stack, &${array}, ${values.shape(result, result.trimTo)})`
+    : `Py_NewRef(${array}.object)`;
 }
 
 function numberOf(value: string, type: PrimitiveType): string {

@@ -4,6 +4,7 @@ import {
   indented,
   laidOut,
   render,
+  ROWS_HEADER,
   separated,
   wrappersOf,
   type Code,
@@ -12,15 +13,19 @@ import {
 } from '@ea/core';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join } from 'node:path';
 import type { Names } from '../names';
 import { LAYOUT } from '../syntax';
+import { printStackTest } from './arguments';
 import { CBody } from './body';
 import { dtypesOf } from './dtypes';
 import { printFaultFunction } from './faults';
 import { extensionName, SOURCE_FOLDER, sourcePath } from './layout';
+import { loopName, printLoop, takesStacks } from './rows';
 
-const HEADERS = ['ea_call.h', 'ea_function.h', 'ea_module.h'];
+const SUPPORT = join(__dirname, '../../../support');
+const HEADERS = ['ea_call.h', 'ea_function.h', 'ea_module.h'].map((name) => join(SUPPORT, name));
+const STACK_HEADERS = [join(SUPPORT, 'ea_stacks.h'), ROWS_HEADER];
 
 export interface NativeSources {
   /** A digest of the C, and so of both the interface and the code that printed it. */
@@ -30,9 +35,9 @@ export interface NativeSources {
 
 /** The C of a module's extension, and the headers that it includes. */
 export function printNative(plan: ModulePlan, names: Names): NativeSources {
-  const headers = HEADERS.map((name) => ({
-    path: `${SOURCE_FOLDER}/${name}`,
-    text: `// ${generatedNotice('@ea/plugin-python')}\n${readHeader(name)}`,
+  const headers = [...HEADERS, ...(hasRows(plan) ? STACK_HEADERS : [])].map((path) => ({
+    path: `${SOURCE_FOLDER}/${basename(path)}`,
+    text: `// ${generatedNotice('@ea/plugin-python')}\n${readHeader(path)}`,
   }));
   const code = render(printForms(plan, names), LAYOUT);
   const texts = [code, ...headers.map(({ text }) => text)];
@@ -53,24 +58,45 @@ function printForms(plan: ModulePlan, names: Names): Code {
     .flatMap((exported) =>
       wrappersOf(exported).map((form) => ({ exported, form, name: names.form(form).name })),
     );
-  const bodies = forms.map(({ exported, form, name }) =>
-    laidOut(
-      [`static EA_BODY(call_${name}) {`, new CBody(exported, form, plan.structs).print(), '}'],
-      LAYOUT,
-    ),
-  );
+  const stacking = plan.exports.filter((each) => each.kind === 'call').filter(takesStacks);
+  const bodies = forms.flatMap(({ exported, form, name }) => {
+    const body = (isStacked: boolean): Code =>
+      new CBody(exported, form, plan.structs, isStacked).print();
+    const test = indented(printStackTest(form, `stacked_${name}`));
+    return [
+      // Kept out of line, so that it costs a call with no stack nothing.
+      ...(form.stack ? [[`static EA_APART EA_BODY(stacked_${name}) {`, body(true), '}']] : []),
+      [`static EA_BODY(call_${name}) {`, test, body(false), '}'],
+    ].map((each) => laidOut(each, LAYOUT));
+  });
+  const loops = stacking
+    .map(loopName)
+    .map((name) => `{${cString(name)}, ${name}, METH_VARARGS, NULL},`);
   const table = forms.map(
     ({ form, name }) =>
       `{${cString(name)}, ${form.params.length}, ${dtypesOf(form).length}, call_${name}},`,
   );
   return separated([
-    [`// ${generatedNotice('@ea/plugin-python', plan.name)}`, '#include "ea_module.h"'],
+    [
+      `// ${generatedNotice('@ea/plugin-python', plan.name)}`,
+      '#include "ea_module.h"',
+      hasRows(plan) && '#include "ea_stacks.h"',
+    ],
     forms.some(({ exported }) => exported.twin) && printFaultFunction(),
+    ...stacking.map((each) => laidOut(printLoop(each), LAYOUT)),
     ...bodies,
     ['const ea_form ea_forms[] = {', indented(table, '{0},'), '};'],
+    ['PyMethodDef ea_loops[] = {', indented(loops, '{0},'), '};'],
   ]);
 }
 
-function readHeader(name: string): string {
-  return readFileSync(join(__dirname, '../../../support', name), 'utf8').replaceAll('\r\n', '\n');
+function hasRows({ exports }: ModulePlan): boolean {
+  return exports.some(
+    (each) =>
+      each.kind === 'call' && wrappersOf(each).some(({ stack, strided }) => stack ?? strided),
+  );
+}
+
+function readHeader(path: string): string {
+  return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }

@@ -35,13 +35,15 @@ export class CValues {
   constructor(
     { params, steps }: Form,
     private readonly structs: readonly StructLayout[],
+    /** Whether this is the body for a call that has a stack. */
+    readonly isStacked: boolean,
   ) {
     for (const each of params)
       if (each.kind === 'array') this.elements.set(each.name, each.element);
     for (const step of steps) {
       if (step.kind !== 'allocate') continue;
       this.elements.set(step.array, step.element);
-      if (!makesArray(step)) this.scratch.add(step.array);
+      if (!makesArray(step, isStacked)) this.scratch.add(step.array);
     }
   }
 
@@ -61,6 +63,7 @@ export class CValues {
         return variable(operand.name);
       case 'length': {
         const [array, { measure }] = [variable(operand.array), operand];
+        if (operand.stride) return `ea_stride(&${array})`;
         if (measure === undefined) return `${array}.size`;
         // Only Python shows a shape, in the messages of calls that C has declined.
         return typeof measure === 'number'
