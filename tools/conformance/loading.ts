@@ -1,4 +1,4 @@
-import { libraryNames, platformNamed, type Language } from '@ea/core';
+import { platformNamed, type Language } from '@ea/core';
 import { bindFiles, runChecked, type RunResult } from '@ea/core/toolchain';
 import { readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -45,7 +45,8 @@ export async function bindProject(
 /** Declares the tests that every loader must pass. They work in `root`. */
 export function conformLoading(root: string, loader: Loader): void {
   const { language, errorPrefix, platform, cc = 'cc', build } = loader;
-  const file = libraryNames('libk.so')[platform ? platformNamed(platform).system : 'linux'];
+  const { prefix, library: ending } = platformNamed(platform ?? 'linux-x64').files;
+  const file = `${prefix}k${ending}`;
   const rebuild = (folder: string, source: string): Promise<string> =>
     buildSource(folder, 'k', source, { platform });
   interface Project {

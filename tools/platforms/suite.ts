@@ -1,5 +1,5 @@
 // What every platform must do as Linux on x86-64 does.
-import { archiveNames, platformNamed, type Link } from '@ea/core';
+import { platformNamed, type Link } from '@ea/core';
 import { buildKernel, type BuildOptions } from '@ea/core/toolchain';
 import { language as c } from '@ea/plugin-c';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -82,7 +82,7 @@ export function conformTable(
 }
 
 /** Builds `bits.c` in a folder of its own, and gives the program. */
-async function buildBits(
+export async function buildBits(
   folder: string,
   host: Host,
   link: Link,
@@ -97,9 +97,21 @@ async function buildBits(
   return program;
 }
 
+/** A CPU to build for, and how a program is made to find one without it, or with it. */
+const CPUS = {
+  x86: { cpu: 'x86-64-v3', old: { EA_CPU: 'x86-64-v2' }, recent: {}, lacking: 'avx' },
+  arm: { cpu: 'neoverse-n1', old: { QEMU_CPU: 'cortex-a53' }, recent: {}, lacking: 'dotprod' },
+  mac: {
+    cpu: 'apple-m2',
+    old: {},
+    recent: { MAC_FEATURES: 'hw.optional.arm.FEAT_I8MM' },
+    lacking: 'i8mm',
+  },
+};
+
 /** Floats, calls, guards and recursion, at each level of CPU. */
 export function conformBits(root: string, host: Host, links: readonly Link[]): void {
-  const { architecture, system, portableCpus } = platformNamed(host.platform);
+  const { architecture, system, files, portableCpus } = platformNamed(host.platform);
   let expected: string;
   beforeAll(async () => {
     const shared = await sharedFolderAsync('bits', async (folder) => {
@@ -123,16 +135,15 @@ export function conformBits(root: string, host: Host, links: readonly Link[]): v
   });
 
   it.each(links)('refuses a CPU that is too old, linked: %s', async (link) => {
-    const [cpu, old, lacking] =
-      architecture === 'x86_64'
-        ? ['x86-64-v3', { EA_CPU: 'x86-64-v2' }, 'avx']
-        : ['neoverse-n1', { QEMU_CPU: 'cortex-a53' }, 'dotprod'];
+    const { cpu, old, recent, lacking } =
+      CPUS[architecture === 'x86_64' ? 'x86' : system === 'macos' ? 'mac' : 'arm'];
     const program = await buildBits(join(root, `old-${link}`), host, link, { cpu });
     const printed = await printedOn(host, old)(program);
     expect(printed).toMatch(
       new RegExp(`^cannot use .*: it was compiled for ${cpu}, .* lacks .*${lacking}`),
     );
-    if (link === 'static') expect(printed).toContain(`use ${archiveNames('libbits.so')[system]}:`);
+    expect(await printedOn(host, recent)(program)).toBe(expected);
+    if (link === 'static') expect(printed).toContain(`use ${files.prefix}bits${files.archive}:`);
   });
 }
 

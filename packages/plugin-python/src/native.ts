@@ -21,7 +21,7 @@ print(sys.abiflags)
 print(sysconfig.get_path("include"), sysconfig.get_path("platinclude"), numpy.get_include(), sep="\\n")`;
 
 const FLAGS = ['-O2', '-DNDEBUG'];
-const FOR_LINUX = ['-shared', '-fPIC', '-fvisibility=hidden', '-fno-plt', '-s'];
+const FOR_LINUX = ['-fPIC', '-fvisibility=hidden', '-fno-plt', '-g0'];
 
 /** For `ea bind --python --native`. */
 export const buildNative: NativeBuilder = buildNativeFor();
@@ -62,7 +62,7 @@ export async function compileExtensionsFor(
   extraFlags: readonly string[] = [],
 ): Promise<OutputFile[]> {
   const platform = platformOfTriple(targetTriple);
-  if (platform.system === 'macos') return [];
+  if (platform.system !== 'linux' && platform.system !== 'windows') return [];
   const headers = await findHeaders(python);
   return inScratch((scratch) => {
     const isWindows = platform.system === 'windows';
@@ -77,8 +77,16 @@ export async function compileExtensionsFor(
         const content = await compileDll(purpose, args, { cwd, file: path, providerOf });
         return { path, content, executable: true };
       }
-      const output = join(scratch, path);
-      await compileC(purpose, [...FOR_LINUX, ...args, '-o', output], { cwd, targetTriple });
+      const [object, output] = [join(scratch, `${module}.o`), join(scratch, path)];
+      const options = { cwd, targetTriple };
+      await compileC(purpose, ['-c', ...FOR_LINUX, ...args, '-o', object], options);
+      // zig would name musl `libc.so`, which auditwheel does not know. Python has loaded it anyway.
+      const libc = platform.libc === 'musl' ? ['-nostdlib'] : [];
+      await compileC(
+        purpose,
+        ['-shared', '-s', ...libc, ...extraFlags, object, '-o', output],
+        options,
+      );
       return { path, content: readFileSync(output), executable: true };
     });
   });

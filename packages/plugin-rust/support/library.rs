@@ -116,7 +116,7 @@ impl Library {
         // SAFETY: Any symbol can be taken as an address.
         let symbol = unsafe { self.inner.get::<*mut c_void>(name.as_bytes()) };
         let address = symbol.ok()?.as_raw_ptr();
-        system::owns(self.handle, address).then_some(address)
+        system::owns(self.handle, address.addr()).then_some(address)
     }
 }
 

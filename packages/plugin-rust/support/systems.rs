@@ -5,9 +5,9 @@ pub mod system {
     pub use libloading::os::unix::Library;
     use libloading::os::unix::{RTLD_LOCAL, RTLD_NOW};
     use std::ffi::{CStr, OsStr, c_char, c_int, c_void};
-    use std::io;
     use std::os::unix::ffi::OsStrExt;
     use std::path::{Path, PathBuf};
+    use std::{io, ptr};
 
     /// Opens a library privately, and gives its handle too. The system searches for a bare name.
     pub fn open(path: &Path) -> Result<(Library, usize), libloading::Error> {
@@ -21,13 +21,13 @@ pub mod system {
     }
 
     /// Whether a symbol is that library's own: a look-up also searches libm and libc.
-    pub fn owns(handle: usize, address: *mut c_void) -> bool {
+    pub fn owns(handle: usize, address: usize) -> bool {
         unsafe extern "C" {
             fn dladdr(address: *const c_void, info: *mut [*const c_char; 4]) -> c_int;
         }
-        let mut info = [std::ptr::null(); 4];
+        let mut info = [ptr::null(); 4];
         // SAFETY: A `Dl_info` is four pointers.
-        if unsafe { dladdr(address, &raw mut info) } == 0 {
+        if unsafe { dladdr(ptr::without_provenance(address), &raw mut info) } == 0 {
             return false;
         }
         // SAFETY: The first of them is now the name of the file that holds the address.
@@ -64,7 +64,6 @@ pub mod system {
 pub mod system {
     use libloading::os::windows::LOAD_LIBRARY_SEARCH_DEFAULT_DIRS as SAFE_FOLDERS;
     pub use libloading::os::windows::Library;
-    use std::ffi::c_void;
     use std::path::Path;
     pub use std::path::absolute as whole;
 
@@ -79,7 +78,7 @@ pub mod system {
     }
 
     /// A look-up searches no other library.
-    pub fn owns(_handle: usize, _address: *mut c_void) -> bool {
+    pub fn owns(_handle: usize, _address: usize) -> bool {
         true
     }
 

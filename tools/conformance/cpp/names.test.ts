@@ -76,6 +76,19 @@ it.each(COMPILERS)('takes its own names for anything, with %s', async (cxx) => {
   await check(`#define N 3\n${includes.join('')}${use}\nnamespace ea::linux_ {}\n`, cxx);
 });
 
+it('takes a function of C as the name of a module, before another header', async () => {
+  const names = 'memcpy strlen free stat getenv dlopen size_t int64_t'.split(' ');
+  const f = {
+    name: 'f',
+    args: [
+      { name: 'n', type: 'i64' },
+      { name: 'y', type: '*mut u8', output: true, cap: 'n * n + 1' },
+    ],
+  };
+  const earlier = names.map((name) => `namespace ea::${name} {}\n`).join('');
+  await check(earlier + bind('later', [f]), 'g++', '-Wold-style-cast');
+});
+
 it('calls what is named as a standard macro by its name with an underscore', async () => {
   const source = ['errno', 'assert', 'linux', 'EOF']
     .map((name) => `export func ${name}(${name}: i32) -> i32 { return ${name} + 1 }\n`)

@@ -9,7 +9,7 @@ import { createWorkspace } from '../../e2e/workspace';
 const workspace = createWorkspace(['rust', 'cpp']);
 afterAll(workspace.dispose);
 
-const [project, command] = section('docs/aarch64.md', 'AArch64', 'json', 'sh');
+const [project, command] = section('docs/platforms.md', 'AArch64', 'json', 'sh');
 const FOR_ARM = command.trim().split(' ').slice(2);
 
 const built = () => ({

@@ -14,7 +14,7 @@ export function linuxProblem(work: string): Required<Pick<Diagnostic, 'message' 
   return {
     message: `${work} needs Linux, and this is ${NAMES[process.platform] ?? process.platform}`,
     hint: `${WHAT_WORKS}, as in ${process.platform === 'win32' ? 'WSL 2' : 'a container'}`,
-    see: 'toolchain.md#macos-and-windows',
+    see: 'platforms.md#working-on-macos-or-windows',
   };
 }
 
