@@ -1,13 +1,14 @@
 // The files in formats/ were written by the release that brought each version. Never write them again.
 import { readMetadata, writeMetadata } from '@ea/core';
 import { bindFiles, compileLibrary, loadSource, run, writeFiles } from '@ea/core/toolchain';
+import { language } from '@ea/plugin-python';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CALLERS } from '../conformance/callers';
 import { inModule, refused } from '../conformance/case';
 import { buildSource } from '../conformance/fixtures';
-import { python } from '../conformance/python/python';
+import { BACKENDS, buildNative, python } from '../conformance/python/python';
 import { conform } from '../conformance/suite';
 import { array, f32, i32, written } from '../conformance/values';
 import { scratchFolder } from '../testing/files';
@@ -140,6 +141,16 @@ it('binds the source beside the files of version 2, whatever is proven of it now
   });
   for (const directive of ['// @unchecked', '// @inplace y: x'])
     expect((await bind(text.replace(directive, ''))).stderr).toContain('the interface has changed');
+});
+
+it.each(BACKENDS)('gives the library of version 2 stacks, with %s', async (backend) => {
+  const folder = join(root, backend, 'python');
+  const metadata = [join(root, 'lib/version_2.ea.json')];
+  await bindFiles(metadata, language, folder, { native: true });
+  if (backend === 'native') await buildNative(['version_2'], folder);
+  const call =
+    'import numpy, version_2 as k; print(k.corner(numpy.int32([[[1, 2], [3, 4]], [[5, 6], [7, 8]]])))';
+  expect(await succeeds(python(['-c', call], folder, { EA_BACKEND: backend }))).toBe('[ 4 12]\n');
 });
 
 it('serves a printer that knows only the plan of the first release', async () => {

@@ -130,6 +130,11 @@ it('shapes.md', async () => {
   await runPython(python, await bind('shapes', kernels, '--python'), session);
 });
 
+it("shapes.md's stride", async () => {
+  const [kernel, session] = section('docs/shapes.md', '`@stride`', 'ea', 'python');
+  await runPython(python, await bind('stride', kernel, '--python'), session);
+});
+
 it('mends.md', async () => {
   const [kernel, session] = section('docs/mends.md', 'Mends', 'ea', 'python');
   await runPython(python, await bind('mends', kernel, '--python'), session);

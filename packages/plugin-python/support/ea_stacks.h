@@ -7,7 +7,14 @@
 
 _Static_assert(sizeof(npy_intp) == sizeof(int64_t), "NumPy's axes are read where they lie");
 
+// A form that takes a stack has two bodies. That for stacks comes second, and is kept out of line,
+// so that it costs the other calls nothing.
 #define EA_APART __attribute__((noinline))
+#define EA_EITHER(name)                                                                     \
+    static EA_BODY(call_##name) {                                                           \
+        PyObject *result = plain_##name(kernel, twin, dtypes, args);                        \
+        return result == EA_DECLINED ? stacked_##name(kernel, twin, dtypes, args) : result; \
+    }
 
 static inline ea_rows ea_rows_of(const ea_array *array) {
     PyArrayObject *object = (PyArrayObject *)array->object;
@@ -20,14 +27,11 @@ static inline ea_rows ea_rows_of(const ea_array *array) {
                      PyArray_ITEMSIZE(object)};
 }
 
-// Whether an argument has a stack in front of a row of `rank` axes.
-static inline bool ea_is_stacked(PyObject *value, int rank) {
-    PyArrayObject *given = (PyArrayObject *)value;
-    if (!PyArray_CheckExact(value) || PyArray_NDIM(given) <= rank) return false;
-    for (int axis = 0; axis < PyArray_NDIM(given) && rank == 0; axis++) {
-        if (PyArray_DIM(given, axis) != 1) return true;
-    }
-    return rank > 0;
+// Whether an array has a stack in front of a row of `rank` axes. One element alone is none.
+static inline bool ea_is_stacked(const ea_array *array, int rank) {
+    if (rank > 0) return ea_rank(array) > rank;
+    const ea_rows rows = ea_rows_of(array);
+    return ea_size_from(&rows, 0) != 1;
 }
 
 // What is asked of an array's rows. Those that have a `@stride` need not be contiguous.
@@ -143,7 +147,12 @@ typedef struct {
     int64_t *record;
 } ea_job;
 
-#define EA_ROW(index) (void *)(at[index].row + row * at[index].step)
+// The cursor's row. It then stands on the next one, which after the last need not be in the array.
+static inline void *ea_next(ea_cursor *cursor) {
+    char *row = cursor->row;
+    cursor->row = (char *)((uintptr_t)row + (uintptr_t)cursor->step);
+    return row;
+}
 
 // Runs the rows from `first` up to `last`, without the GIL unless the work is small. Returns the
 // first that is not done, or -1 with an error set.

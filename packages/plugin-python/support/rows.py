@@ -15,12 +15,14 @@ class _Rows(NamedTuple):
 
 def _addresses(stack: Sequence[int], rows: _Rows, first: int) -> Iterator[int]:
     """Those of the rows from `first` on, in C's order."""
+    if len(stack) == 1:
+        return itertools.count(rows.address + first * rows.steps[0], rows.steps[0])
     axes = [axis for axis in zip(stack, rows.steps, strict=True) if axis[0] != 1] or [(1, 0)]
     length, step = axes.pop()
     while axes and axes[-1][1] == length * step:
         length *= axes.pop()[0]
     if not axes:
-        return itertools.count(rows.address + first * step, step)
+        return _addresses([length], _Rows(rows.address, [step]), first)
     offsets = [islice(itertools.count(0, each), many) for many, each in [*axes, (length, step)]]
     return map(sum, islice(product([rows.address], *offsets), first, None))
 

@@ -11,13 +11,13 @@ from typing import Any
 import numpy.typing as npt
 from arrays import _Element
 from rows import _Rows, _walk
-from views import _WORDS, _steps
+from views import _WORDS, _data, _steps
 from workers import _together
 
 
 def _broadcast(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ...] | None:
-    if first == second or not second:
-        return first
+    if first == second or not first or not second:
+        return first or second
     more = len(second) - len(first)
     pairs = list(zip((1,) * more + first, (1,) * -more + second, strict=True))
     if any(ours != theirs and 1 not in (ours, theirs) for ours, theirs in pairs):
@@ -27,9 +27,10 @@ def _broadcast(first: tuple[int, ...], second: tuple[int, ...]) -> tuple[int, ..
 
 def _stack(where: str, *arrays: tuple[str, npt.NDArray[Any], int]) -> tuple[int, ...]:
     """What the arrays' stacks broadcast to. Each comes with its name, and the axes of a row."""
-    stacks = [array.shape[: max(array.ndim - rank, 0)] for _, array, rank in arrays]
     stack: tuple[int, ...] = ()
-    for (name, array, _), own in zip(arrays, stacks, strict=True):
+    stacks = []
+    for name, array, rank in arrays:
+        stacks.append(own := array.shape[:-rank] if rank else array.shape)
         if (joined := _broadcast(stack, own)) is None:
             other, misfit, _ = arrays[[_broadcast(each, own) for each in stacks].index(None)]
             shapes = {"shape": array.shape, "other_shape": misfit.shape}
@@ -85,7 +86,7 @@ def _run_rows(
         every = (*args, *([] if returned is None else [(returned, len(stack))]))
         return int(loop(address, stack, every, first, last, record and ctypes.addressof(record)))
     placed = [
-        _Rows(arg[0].ctypes.data, _steps(arg[0], arg[1], len(stack))) if type(arg) is tuple else arg
+        _Rows(_data(arg[0]), _steps(arg[0], arg[1], len(stack))) if type(arg) is tuple else arg
         for arg in args
     ]
     results = _walk(function, stack, placed, first, last, record)
@@ -115,8 +116,10 @@ def _each_row(
     first, last = 0, math.prod(stack)
     if last == 0:
         return last
+    if threads == 1:
+        return _run_rows(loop, function, stack, args, returned, first, last, record)
     run = functools.partial(_run_rows, loop, function, stack, args, returned)
-    if not loop and threads > 1 and last >= 256 * threads:
+    if not loop and last >= 256 * threads:
         start, first = time.perf_counter(), 64
         if (row := run(0, first, record)) < first:
             return row

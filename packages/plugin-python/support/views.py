@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 import numpy.typing as npt
-from arrays import _Element, _readable, _unwritable, _writable
+from arrays import _address, _Element, _readable, _unwritable, _writable
 from foreign import _note_write
 
 # The printer fills in the words that every language has for a stack.
@@ -36,8 +36,15 @@ def _overlaps_itself(array: npt.NDArray[Any]) -> bool:
     return any(_shares(part[:1], part[1:]) for part in parts)
 
 
+def _data(array: npt.NDArray[Any]) -> int:
+    """The address of its first element."""
+    return getattr(_address(array), "value", None) or array.ctypes.data
+
+
 def _steps(array: npt.NDArray[Any], depth: int, stack_depth: int) -> list[int]:
     """The bytes from one row to the next along each axis of a stack: none where it is broadcast."""
+    if depth == 0:
+        return [0] * stack_depth
     own = zip(array.shape[:depth], array.strides, strict=False)
     return [0] * (stack_depth - depth) + [0 if length == 1 else step for length, step in own]
 
@@ -47,7 +54,7 @@ def _same_rows(
 ) -> bool:
     """Whether each row starts where the other array's does, and meets no other row."""
     most = max(depth, other_depth)
-    if first.ctypes.data != second.ctypes.data:
+    if _data(first) != _data(second):
         return False
     if _steps(first, depth, most) != _steps(second, other_depth, most):
         return False

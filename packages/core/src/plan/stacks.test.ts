@@ -108,6 +108,34 @@ describe('a stride', () => {
     expect(complaintsOf(invert(directives))[0]).toContain(complaint);
   });
 
+  it.each([
+    ['for x in 0..w { src[y * pitch + x] = 0 }', true],
+    ['src[y * pitch + w / 2 * 2] = 0', undefined],
+    ['for x in 0..w { src[y * pitch + x + 1] = 0 }', undefined],
+    ['for x in 1..w { src[y * pitch + x - 1] = src[y * pitch + x] }', true],
+    ['for x in 0..pitch { src[y * pitch + x] = 0 }', undefined],
+    ['for x in 0..w { src[y * w + x] = 0 }', undefined],
+    ['if y > 0 { src[y * pitch - 1] = 0 }', undefined],
+    ['src[y * pitch + src[0]] = 0', undefined],
+  ])('knows whether %j keeps within the lines', (body, within) => {
+    const { module } = read(`// @shape src: h, w\n// @stride src: pitch
+export func f(src: *mut i32, h: i32, w: i32, pitch: i32) { for y in 0..h { ${body} } }`);
+    expect(module.exports[0].params[0].size.withinLines).toBe(within);
+  });
+
+  it.each([
+    ['dst[y * pitch + x] = src[y * pitch + x]', 0],
+    ['dst[y * pitch + x] = src[y * pitch + w - 1 - x]', 1],
+    ['dst[y * pitch + x] = src[(h - 1 - y) * pitch + x]', 1],
+    ['if x > 0 { dst[y * pitch + x] = src[y * pitch + x] }', 1],
+  ])('judges `@inplace` for %j', (body, errors) => {
+    const text = `${SHAPES}// @stride src, dst: pitch\n// @inplace dst: src
+export func f(src: *u8, h: i32, w: i32, pitch: i32, out dst: *mut u8 [cap: h * pitch]) {
+  for y in 0..h { for x in 0..w { ${body} } }
+}`;
+    expect(complaintsOf(text)).toEqual(Array(errors).fill(expect.stringContaining('cannot write')));
+  });
+
   it('needs a cap that reaches the last line', () => {
     expect(complaintsOf(invert(STRIDES, 'h * w'))[0]).toMatch(/^error: .* disagrees with its cap/);
   });

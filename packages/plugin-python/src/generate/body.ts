@@ -5,6 +5,7 @@ import {
   type Allocation,
   type CallPlan,
   type Code,
+  type Comparison,
   type Form,
   type FormParam,
   type Namer,
@@ -61,12 +62,17 @@ export class Body {
       params.map((param) => layouts.followsStack(param.name) === isLate && this.convert(param));
     // The checks are the same with a stack and without. What touches memory is not.
     const fork = steps.findIndex(({ kind }) => ['disjoint', 'allocate', 'call'].includes(kind));
+    const ranks = form.stack ? steps.findIndex((step) => !isRankCheck(step)) : 0;
     return [
       this.reordering?.apply(),
       convert(false),
       this.convertThreads(),
-      form.stack && [layouts.findStack(), convert(true), layouts.checkWritten()],
-      steps.slice(0, fork).map((step) => this.step(step)),
+      form.stack && [
+        layouts.findStack(steps.slice(0, ranks).map((step) => this.step(step))),
+        convert(true),
+        layouts.checkWritten(),
+      ],
+      steps.slice(ranks, fork).map((step) => this.step(step)),
       form.stack && [
         `if ${context.names.form(form).stack}:`,
         indented(new Body(plan, form, context, true).finish(fork)),
@@ -282,4 +288,10 @@ export class Body {
       ? `${start}.reshape(${this.axes(result.shape)})`
       : start;
   }
+}
+
+function isRankCheck(step: Step): boolean {
+  const isRank = ({ left }: Comparison<Operand>): boolean =>
+    left.kind === 'leaf' && left.leaf.kind === 'length' && left.leaf.measure === 'rank';
+  return step.kind === 'check' && step.refuseIf.every(isRank);
 }

@@ -47,18 +47,21 @@ export class Layouts {
     return rank === undefined ? [helper] : [`${helper}_rows`, String(rank)];
   }
 
-  /** Sets the stack, which is empty if the call has none. */
-  findStack(): Code {
+  /** Sets the stack, which is empty if the call has none. Only an unusual rank gets to `rankChecks`. */
+  findStack(rankChecks: Code): Code {
     const arrays = (this.form.stack?.arrays ?? []).filter(({ rank }) => rank !== undefined);
     const tests = arrays.map(({ name, rank }) =>
-      rank === 0 ? `${this.name(name)}.size != 1` : `${this.name(name)}.ndim > ${rank}`,
+      rank === 0 ? `${this.name(name)}.size != 1` : `${this.name(name)}.ndim != ${rank}`,
     );
     const items = arrays.map(({ name, rank }) => `(${string(name)}, ${this.name(name)}, ${rank})`);
     const { stack } = this.names;
     return [
       `${stack}: ${this.context.globals.code('tuple[int, ...]')} = ()`,
       `if ${tests.join(' or ')}:`,
-      indented(commaList(`${stack} = ${this.use('_stack')}(`, [this.where, ...items], ')')),
+      indented(
+        commaList(`${stack} = ${this.use('_stack')}(`, [this.where, ...items], ')'),
+        rankChecks,
+      ),
     ];
   }
 

@@ -46,6 +46,7 @@ export function readArguments(
 
   return [
     form.params.map((param, index) => !follows(param) && read(param, index)),
+    declineOthers(form, isStacked),
     isStacked && ['ea_stack stack;', 'stack.depth = 0;'],
     stacked.map(
       ({ name, rank }) =>
@@ -59,11 +60,12 @@ export function readArguments(
   ];
 }
 
-/** Hands a call that has a stack to the body for those. */
-export function printStackTest(form: Form, body: string): Code {
-  const tests = form.params.flatMap(({ name }, index) => {
-    const rank = rowRankOf(form, name);
-    return rank === undefined ? [] : `ea_is_stacked(args[${index}], ${rank})`;
-  });
-  return tests.map((test) => `if (${test}) return ${body}(kernel, twin, dtypes, args);`);
+/** Declines a call that has a stack, or for the other body one that has none. */
+function declineOthers({ stack }: Form, isStacked: boolean): Code {
+  const tests = stack?.arrays.flatMap(({ name, rank }) =>
+    rank === undefined ? [] : `ea_is_stacked(&${variable(name)}, ${rank})`,
+  );
+  if (!tests) return [];
+  const condition = isStacked ? tests.map((test) => `!${test}`).join(' && ') : tests.join(' || ');
+  return `if (${condition}) return EA_DECLINED;`;
 }

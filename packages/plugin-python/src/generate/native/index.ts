@@ -16,7 +16,6 @@ import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Names } from '../names';
 import { LAYOUT } from '../syntax';
-import { printStackTest } from './arguments';
 import { CBody } from './body';
 import { dtypesOf } from './dtypes';
 import { printFaultFunction } from './faults';
@@ -62,12 +61,14 @@ function printForms(plan: ModulePlan, names: Names): Code {
   const bodies = forms.flatMap(({ exported, form, name }) => {
     const body = (isStacked: boolean): Code =>
       new CBody(exported, form, plan.structs, isStacked).print();
-    const test = indented(printStackTest(form, `stacked_${name}`));
-    return [
-      // Kept out of line, so that it costs a call with no stack nothing.
-      ...(form.stack ? [[`static EA_APART EA_BODY(stacked_${name}) {`, body(true), '}']] : []),
-      [`static EA_BODY(call_${name}) {`, test, body(false), '}'],
-    ].map((each) => laidOut(each, LAYOUT));
+    const functions = form.stack
+      ? [
+          [`static inline EA_BODY(plain_${name}) {`, body(false), '}'],
+          [`static EA_APART EA_BODY(stacked_${name}) {`, body(true), '}'],
+          `EA_EITHER(${name})`,
+        ]
+      : [[`static EA_BODY(call_${name}) {`, body(false), '}']];
+    return functions.map((each) => laidOut(each, LAYOUT));
   });
   const loops = stacking
     .map(loopName)

@@ -48,9 +48,9 @@ export function printLoop({ name, signature: { params, returns }, twin }: CallPl
     params.filter(({ type }) => type.kind !== 'pointer'),
   ];
   const args = params.map((param) =>
-    pointers.includes(param) ? `EA_ROW(${pointers.indexOf(param)})` : variable(param.name),
+    pointers.includes(param) ? `ea_next(&${variable(param.name)})` : variable(param.name),
   );
-  const target = returns ? `*(${result} *)EA_ROW(${pointers.length}) = ` : '';
+  const target = returns ? `*(${result} *)ea_next(&${RETURNS}) = ` : '';
   const mask = returns?.kind === 'primitive' && returns.name === 'bool' ? ' & 1' : '';
   const loop = (
     spelled: readonly string[],
@@ -77,6 +77,10 @@ export function printLoop({ name, signature: { params, returns }, twin }: CallPl
     `static int64_t rows_${name}(void *context, const ea_cursor *at, int64_t count) {`,
     indented(
       'const ea_job *job = context;',
+      // As copies they can stay in registers across the calls.
+      [...pointers.map((each) => variable(each.name)), ...(returns ? [RETURNS] : [])].map(
+        (cursor, index) => `ea_cursor ${cursor} = at[${index}];`,
+      ),
       scalars.map(({ name: scalar, type }, index) => {
         const value = `job->scalars[${index}].${isReal(type) ? 'real' : 'integer'}`;
         return `const ${paramType(type)} ${variable(scalar)} = (${paramType(type)})${value};`;
