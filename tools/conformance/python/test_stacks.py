@@ -187,28 +187,32 @@ def test_rows_that_depend_on_each_other_run_in_order():
     assert_array_equal(memory, expected)
 
 
-def test_threads_share_the_rows():
-    stacks.halves_parallel(X, 1, threads=2)
-    mine, everyones = time.thread_time(), time.process_time()
-    stacks.halves_parallel(np.ones((8, 1000), np.float32), 40_000, threads=2)
-    assert time.thread_time() - mine < 0.8 * (time.process_time() - everyones)
+def halved_by_two_threads(value):
+    """The caller takes the rows that no worker has begun, so it may need several calls."""
+    x = np.full((8, 1000), value, np.float32)
+    for _ in range(50):
+        mine, everyones = time.thread_time(), time.process_time()
+        halves = stacks.halves_parallel(x, 40_000, threads=2)
+        if time.thread_time() - mine < 0.8 * (time.process_time() - everyones):
+            return halves
+    pytest.fail("no other thread took a share")
 
 
 def test_workers_take_the_callers_floating_point_mode():
     libm, saved = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
-    tiny = np.full((8, 50), 1e-38, np.float32)
-    assert stacks.halves_parallel(tiny, 2000, threads=4).all()
+    # A new thread would inherit the mode.
+    assert (halved_by_two_threads(1) == 0.5).all()
     libm.fegetenv(saved)
     flushing = type(saved)(*saved)
     word, bit = (7, 15) if platform.machine() == "x86_64" else (0, 24)
     flushing[word] |= 1 << bit
     libm.fesetenv(flushing)
     try:
-        flushed = stacks.halves_parallel(tiny, 20_000, threads=4)
+        flushed = halved_by_two_threads(2e-38)
     finally:
         libm.fesetenv(saved)
     assert not flushed.any()
-    assert stacks.halves_parallel(tiny, 2000, threads=4).all()
+    assert stacks.halves_parallel(np.full((8, 9), 2e-38, np.float32), 1, threads=2).all()
 
 
 def test_a_recursive_kernel_releases_the_gil():
