@@ -3,6 +3,8 @@ import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 const TESTS = ['**/*.test.ts'];
+/** The types of an example are there only once its kernels are bound. */
+const UNTYPED = [...TESTS, 'examples/**/*.ts'];
 const TEST_AIDS = ['**/testing.ts', '**/testing/**'];
 
 /** Each layer of core, and the layers that it may import. */
@@ -41,6 +43,7 @@ const IMPURE_LAYERS = ['toolchain', 'nx', 'cli'];
 const PLUGINS = {
   python: [],
   rust: [],
+  js: [],
   c: [],
   cpp: [],
   cmake: ['c', 'cpp'],
@@ -116,7 +119,7 @@ const packageRules = Object.entries(PLUGINS).flatMap(([plugin, bases]) => {
 });
 
 export default defineConfig(
-  globalIgnores(['**/dist', '**/target', '**/.venv', '.nx']),
+  globalIgnores(['**/dist', '**/target', '**/.venv', '.nx', 'tools/conformance/sample']),
   js.configs.recommended,
   {
     rules: {
@@ -133,7 +136,7 @@ export default defineConfig(
   },
   {
     files: ['**/*.{ts,mts}'],
-    ignores: TESTS,
+    ignores: UNTYPED,
     extends: [tseslint.configs.strictTypeChecked],
     languageOptions: {
       parserOptions: { project: './tsconfig.json', tsconfigRootDir: import.meta.dirname },
@@ -148,7 +151,7 @@ export default defineConfig(
       ],
     },
   },
-  { files: TESTS, extends: [tseslint.configs.recommended] },
+  { files: UNTYPED, extends: [tseslint.configs.recommended] },
   // tsc checks the names in scripts, and knows Node's globals.
   { files: ['**/*.{js,mjs}'], rules: { 'no-undef': 'off' } },
   restrict('packages/core/src/index.ts', [

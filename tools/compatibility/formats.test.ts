@@ -6,6 +6,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { CALLERS } from '../conformance/callers';
+import { JS } from '../conformance/js/caller';
 import { inModule, refused } from '../conformance/case';
 import { buildSource } from '../conformance/fixtures';
 import { BACKENDS, buildNative, python } from '../conformance/python/python';
@@ -166,7 +167,10 @@ it('serves a printer that knows only the plan of the first release', async () =>
   expect(stderr).toContain('`cells` must have at least 4 elements');
 });
 
-describe.each(CALLERS)('each version in $language', ({ bind, drivers }) => {
+// With no source, there is no WebAssembly.
+const NATIVE_JS = { ...JS, drivers: JS.drivers.slice(0, 1) };
+
+describe.each([...CALLERS, NATIVE_JS])('each version in $language', ({ bind, drivers }) => {
   let bindings: string;
   beforeAll(async () => {
     bindings = await bind(

@@ -3,6 +3,7 @@ import { bindFiles, buildKernel, readFolder } from '@ea/core/toolchain';
 import { language as c } from '@ea/plugin-c';
 import { language as cmake } from '@ea/plugin-cmake';
 import { language as cpp } from '@ea/plugin-cpp';
+import { language as js } from '@ea/plugin-js';
 import { language as python } from '@ea/plugin-python';
 import { language as rust } from '@ea/plugin-rust';
 import { language as torch } from '@ea/plugin-torch';
@@ -18,11 +19,14 @@ beforeAll(async () => {
   ({ metadata } = await buildKernel(join(FIXTURES, 'spec.ea'), join(root, 'lib')));
 });
 
-it.each([c, cmake, cpp, python, rust, torch])('prints the sample of $name', async (language) => {
-  const { files } = await bindFiles([metadata], language, join(root, language.name));
-  const folder = join(SAMPLE, language.name);
-  for (const { path, text } of files) await expect(text).toMatchFileSnapshot(join(folder, path));
+it.each([c, cmake, cpp, js, python, rust, torch])(
+  'prints the sample of $name',
+  async (language) => {
+    const { files } = await bindFiles([metadata], language, join(root, language.name));
+    const folder = join(SAMPLE, language.name);
+    for (const { path, text } of files) await expect(text).toMatchFileSnapshot(join(folder, path));
 
-  const printed = files.map(({ path }) => path);
-  expect(readFolder(folder).filter(({ path }) => !printed.includes(path))).toEqual([]);
-});
+    const printed = files.map(({ path }) => path);
+    expect(readFolder(folder).filter(({ path }) => !printed.includes(path))).toEqual([]);
+  },
+);

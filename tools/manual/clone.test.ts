@@ -23,7 +23,9 @@ describe('the README', () => {
   it('starts, and tests', async () => {
     // All the tests would include this one.
     const printed = await shell(clone, first.replace('npm test', 'npm test print/wording'));
-    expect(printed).toMatch(/from C\+\+[^]*from Python[^]*from Rust[^]*1 passed/);
+    expect(printed).toMatch(
+      /from C\+\+[^]*from JavaScript[^]*native[^]*from Python[^]*from Rust[^]*1 passed/,
+    );
   });
 
   it('binds its kernel', async () => {

@@ -2,13 +2,14 @@
 import { findPython, readBinary, run } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { TEST_REQUIREMENTS } from '../../packages/plugin-python/src/versions';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
 import { output, printing } from '../conformance/cpp/cpp';
 import { python } from '../conformance/python/python';
 import { manifestOf } from '../e2e/repository';
 import { installTarballs, packedWorkspace } from '../e2e/tarballs';
+import { emptyWorkspace } from '../e2e/workspace';
 import { ROOT } from '../testing/repository';
 import { follow, K, pathTo, runPython, shell } from './follow';
 import { section } from './pages';
@@ -98,6 +99,20 @@ it('verify.md', async () => {
   expect(await shell(workspace, commands, pathTo(ea))).toMatch(/kernels: 1 passed[^]*k: 3 passed/);
   const { stdout, stderr } = await run(ea, ['verify', 'k.ea'], { cwd: import.meta.dirname });
   expect(stdout + stderr).toBe(report);
+});
+
+it("JavaScript's README", async () => {
+  const [commands, claim] = section('packages/plugin-js/README.md', '@ea/plugin-js', 'sh', 'ts');
+  write({ 'kernels/vectors.ea': readFileSync(join(ROOT, 'examples/kernels/vectors.ea')) });
+  await shell(workspace, commands);
+  expect(list('.')).toEqual(expect.arrayContaining(['k.d.mts', 'k.mjs']));
+
+  const user = emptyWorkspace();
+  onTestFinished(user.dispose);
+  user.write({ 'package.json': '{}', 'a.mjs': claim.replace(/^filter.*\)/m, 'console.log($&)') });
+  const tarball = join(workspace.root, 'kernels/dist/js-package/kernels-0.1.0.tgz');
+  await user.run('npm', 'install', '--offline', tarball);
+  expect(await user.run(process.execPath, 'a.mjs')).toBe('Float32Array(2) [ 1, 3 ]\n');
 });
 
 describe('Rust', () => {

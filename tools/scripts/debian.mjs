@@ -1,4 +1,4 @@
-// The emulators and cross compilers that the tests of other platforms take from Debian.
+// The emulators, the browser and the cross compilers that the tests of other platforms take from Debian.
 import { spawnSync } from 'node:child_process';
 import { step } from './steps.mjs';
 
@@ -7,6 +7,7 @@ const PACKAGES = {
   'aarch64-linux-gnu-g++': 'g++-aarch64-linux-gnu',
   ccache: 'ccache',
   'musl-gcc': 'musl-tools',
+  chromium: 'chromium',
   'qemu-aarch64': 'qemu-user',
   wine: 'wine',
   wineserver: 'wine64',

@@ -6,6 +6,7 @@ const PACKAGES = [
   'packages/plugin-rust/support',
   'examples/kernels/tests/rust',
   'tools/bench/suites/guards',
+  'tools/bench/suites/js',
   'tools/bench/suites/rust',
   'tools/conformance/rust',
 ];

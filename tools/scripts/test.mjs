@@ -5,7 +5,7 @@ import { bin, LANGUAGES, step } from './steps.mjs';
 /** What most changes break, short of PyTorch and of installing anything with npm. */
 const QUICK = [
   'packages/',
-  ...['python', 'rust', 'c', 'cpp'].map((language) => `conformance/${language}/table`),
+  ...['python', 'rust', 'js', 'c', 'cpp'].map((language) => `conformance/${language}/table`),
   'conformance/sample',
   'compatibility/api',
   'e2e/caching',

@@ -21,6 +21,7 @@ async function mypy(what, requirements, args, env) {
 
 install();
 step('tsc', bin('tsc'), ['-p', 'tsconfig.json']);
+step('tsc on what JavaScript bindings hold', bin('tsc'), ['-p', 'packages/plugin-js/support']);
 
 for (const language of LANGUAGES) {
   const support = `packages/plugin-${language}/support`;

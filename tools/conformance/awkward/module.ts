@@ -11,8 +11,7 @@ export interface AwkwardModule {
 }
 
 /** A module of `count` exports and a quarter as many structs, with names and comments drawn at random. */
-export function awkwardModule(module: string, count: number): AwkwardModule {
-  const pool = awkwardNames();
+export function awkwardModule(module: string, count: number, pool = awkwardNames()): AwkwardModule {
   const names = (length: number): fc.Arbitrary<string[]> =>
     fc.uniqueArray(fc.noBias(fc.constantFrom(...pool)), { minLength: length, maxLength: length });
   const comment = fc

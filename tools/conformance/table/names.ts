@@ -19,7 +19,7 @@ export const NAMES = inModule('names', [
   {
     call: 'class',
     about: 'is a keyword',
-    spelling: { python: 'class_', torch: 'class_', cpp: 'class_' },
+    spelling: { python: 'class_', torch: 'class_', cpp: 'class_', js: 'class_' },
     args: [i32(1), i32(2), i32(3)],
     returns: [i32(123)],
   },
@@ -32,7 +32,7 @@ export const NAMES = inModule('names', [
   },
   adds('crate', 1, { rust: 'crate_' }),
   adds('type', 2, { rust: 'type_' }),
-  adds('new', 3, { cpp: 'new_' }),
+  adds('new', 3, { cpp: 'new_', js: 'new_' }),
   adds('sum', 4),
   adds('int', 5, { cpp: 'int_' }),
   adds('std', 6),

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Reading } from '../model/build';
 import { asNote, EaError, failure, type Diagnostic, type Note } from '../model/diagnostic';
+import { forAll } from '../model/for-all';
 import { LIMITS } from '../model/limits';
 import { hasTwin, withoutGuard, type Export, type Module } from '../model/module';
 import { isMetadata, lastPart, metadataFileName, moduleName } from '../model/names';
@@ -11,7 +12,8 @@ import { review } from '../plan/review';
 import { unmendedIn } from '../rewrite/mend/unmended';
 import { crossCheck } from '../source/cross-check';
 import type { SourceReading } from '../source/read-source';
-import { compilerOf } from '../toolchain/linker/binaries';
+import { compileEmbedded, embeddedBeside, type Embedded } from '../toolchain/embedded';
+import { compilerOf, originOf } from '../toolchain/linker/binaries';
 import { loadMetadata, loadSourceOf, readInput } from '../toolchain/modules';
 import { readBytes, shown } from '../toolchain/system/files';
 
@@ -20,6 +22,26 @@ export interface BindInput {
   /** The folder of the metadata, where its library is expected too. */
   readonly folder: string;
   readonly note?: Note;
+  /** The path of its source, if that was what was named. */
+  readonly source?: string;
+}
+
+/** A source is compiled for those platforms. Metadata has the libraries that lie beside it. */
+export async function embeddedFor(
+  inputs: readonly BindInput[],
+  platforms: readonly string[],
+): Promise<Embedded | undefined> {
+  if (platforms.length === 0) return undefined;
+  const found = await forAll(inputs, async ({ reading: { module }, folder, source }) => {
+    const { guards } = originOf(join(folder, module.library));
+    const libraries =
+      source === undefined
+        ? embeddedBeside(module, folder, platforms)
+        : await compileEmbedded(source, platforms, { guards });
+    return [module.name, libraries] as const;
+  });
+  const byModule = new Map(found);
+  return ({ name }, platform) => byModule.get(name)?.get(platform);
 }
 
 /**
@@ -28,7 +50,10 @@ export interface BindInput {
  */
 export function readBindInput(path: string): BindInput {
   if (isMetadata(path)) return { reading: loadMetadata(path), folder: dirname(path) };
+  return { ...readSourceInput(path), source: path };
+}
 
+function readSourceInput(path: string): BindInput {
   const hint = `run \`ea ${shown(path)} --lib\``;
   const metadata = findMetadata(path, hint);
   const document = readDocument(readInput(metadata, LIMITS.metadataBytes));

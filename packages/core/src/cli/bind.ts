@@ -10,13 +10,14 @@ import { generateBindings } from '../print/bindings';
 import type { GeneratedFile } from '../print/language';
 import { isGenerated } from '../print/wording';
 import { asOutput, pathBetween } from '../toolchain/bind';
+import { platformsEmbeddedBy } from '../toolchain/embedded';
 import { checkModuleNames } from '../toolchain/many';
 import { readTextFile, shown, writeFiles } from '../toolchain/system/files';
 import { originOf } from '../toolchain/linker/binaries';
 import { isHost, platformOfTriple } from '../toolchain/system/platform';
 import { requireLinux } from '../toolchain/system/linux';
 import { followArchives } from './archives';
-import { readBindInput, type BindInput } from './bind-input';
+import { embeddedFor, readBindInput, type BindInput } from './bind-input';
 import { command, printWarnings } from './command';
 import {
   findPlugins,
@@ -129,10 +130,12 @@ async function bind(
     });
   }
 
+  const languages = plugins.map(({ language }) => language);
+  const embedded = await embeddedFor(inputs, platformsEmbeddedBy(languages));
   const { modules, files, warnings } = await generateBindings(
     inputs.map(({ reading }) => reading),
-    plugins.map(({ language }) => language),
-    { libraryDirectory, native, link, strict },
+    languages,
+    { libraryDirectory, native, link, strict, embedded },
   );
   if (!force) checkOwnership(outDir, files);
   writeFiles(outDir, files.map(asOutput));

@@ -10,6 +10,7 @@ import { collectFiles } from '../print/files';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { asOutput, pathBetween } from '../toolchain/bind';
 import { prepareKernel, type BuiltKernel } from '../toolchain/build';
+import { compileEmbedded, platformsEmbeddedBy } from '../toolchain/embedded';
 import { checkModuleNames } from '../toolchain/many';
 import { loadMetadata } from '../toolchain/modules';
 import { notesSummary } from '../toolchain/notes';
@@ -86,7 +87,15 @@ export class Builder {
       built,
       files: binaries,
       result,
-    } = await compile(() => generateModules([reading], this.languages, this.options));
+    } = await compile(async () => {
+      const { languages } = this;
+      const platforms = platformsEmbeddedBy(languages);
+      const embedded = await compileEmbedded(source, platforms, compileOptions(flags));
+      return generateModules([reading], languages, {
+        ...this.options,
+        embedded: (_, platform) => embedded.get(platform),
+      });
+    });
     const { files, warnings } = result;
     const others = [...this.built].flatMap(([each, theirs]) =>
       each === source ? [] : theirs.files,

@@ -7,6 +7,7 @@ import { moduleName } from '../model/names';
 import { platformNamed, type Platform } from '../model/platform';
 import { buildKernel } from '../toolchain/build';
 import { choiceFor } from '../toolchain/compiler/compile';
+import { embeddedFrom, platformsEmbeddedBy } from '../toolchain/embedded';
 import { checkModuleNames } from '../toolchain/many';
 import {
   aboutOf,
@@ -26,7 +27,7 @@ import {
   withCompileFlags,
   type CompileFlags,
 } from './compile-flags';
-import { loadPackager } from './plugins';
+import { loadPackager, loadPlugin } from './plugins';
 import { findSources } from './sources';
 import { writePackages } from './write-packages';
 
@@ -72,14 +73,22 @@ export function packageCommand(): Command {
       const options = { link, version, description, license };
       const log = onceEach();
       const files = await inScratch(async (built) => {
+        const shipOne = (platform: Platform): Promise<Shipment> =>
+          ship(sources, join(built, platform.name), platform, flags, log);
+        const platforms = platformsOf(flags);
+        const shipments = await forAll(platforms, shipOne);
+        const embeds = platformsEmbeddedBy(chosen().map((each) => loadPlugin(each).language));
+        await forAll(
+          embeds.map(platformNamed).filter((each) => !platforms.includes(each)),
+          shipOne,
+        );
         const job = {
           ...{ projectName, projectRoot, workspaceRoot: resolve('.'), log },
           packages: resolve(flags.outDir),
           about: aboutOf(options, projectRoot),
           bound: { link, package: flags.name?.includes('.') ? flags.name : true },
-          shipments: await forAll(platformsOf(flags), (platform) =>
-            ship(sources, join(built, platform.name), platform, flags, log),
-          ),
+          shipments,
+          embedded: embeddedFrom((platform) => join(built, platform)),
         };
         return forAll(packagers, (build) =>
           inScratch((scratch) => build(options, { ...job, scratch })),

@@ -15,6 +15,7 @@ export const KNOWN_FLAGS: Readonly<Record<string, string>> = {
   pytorch: '@ea/plugin-torch',
   cmake: '@ea/plugin-cmake',
   c: '@ea/plugin-c',
+  js: '@ea/plugin-js',
 };
 
 interface Manifest {

@@ -7,10 +7,11 @@ import { metadataFileName } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import type { Language } from '../print/language';
 import { bindFiles } from '../toolchain/bind';
+import { embeddedFrom, type Embedded } from '../toolchain/embedded';
 import { shown } from '../toolchain/system/files';
 import { requireLinux } from '../toolchain/system/linux';
 import { loadMetadata } from '../toolchain/modules';
-import { BUILD_FOLDER, LIBRARY_FOLDER, outputFolder } from './layout';
+import { BUILD_FOLDER, LIBRARY_FOLDER, outputFolder, platformFolder } from './layout';
 import type { Task, Work } from './task';
 
 /** An option of the targets of a language that can link an archive. */
@@ -42,12 +43,18 @@ export function bindWork<Options extends ReviewOptions>(
       strict: options.strict,
       native,
       link,
+      embedded: embeddedIn(task),
       exclusive: true,
     });
     // `emit-metadata` has given the other warnings, at their places in the source.
     languageWarnings.forEach(task.log);
     task.log(`Bound ${task.modules.map(({ name }) => name).join(', ')} in ${shown(folder)}`);
   };
+}
+
+/** What the project's `compile-<platform>` targets have built. */
+export function embeddedIn({ projectRoot }: Task): Embedded {
+  return embeddedFrom((platform) => join(projectRoot, platformFolder(platform)));
 }
 
 /** The project's modules, from the metadata that its bindings were made of. */

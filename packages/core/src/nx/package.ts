@@ -13,7 +13,7 @@ import {
   type Shipment,
 } from '../toolchain/package';
 import { inScratch, replaceFolder, shown, type OutputFile } from '../toolchain/system/files';
-import { languageWork, type LanguageTask } from './language';
+import { embeddedIn, languageWork, type LanguageTask } from './language';
 import { platformFolder, platformTarget } from './layout';
 import { optionsOf } from './siblings';
 import type { Work } from './task';
@@ -35,7 +35,11 @@ export function shippingWork<Options extends PackageOptions & PlatformsOption>(
     const about = aboutOf(options, task.projectRoot);
     const bound = optionsOf(task, task.target.executor?.replace(/:\w+$/, ':bind') ?? '');
     await writePackages(task, (scratch) =>
-      build(options, { ...task, shipments, about, bound, scratch }, task),
+      build(
+        options,
+        { ...task, shipments, about, bound, embedded: embeddedIn(task), scratch },
+        task,
+      ),
     );
   });
 }

@@ -49,6 +49,8 @@ export interface PackageJob {
   readonly about: { readonly version: string } & Pick<PackageOptions, 'description' | 'license'>;
   /** At least one. */
   readonly shipments: readonly Shipment[];
+  /** The libraries of the platforms that the language `embeds`. */
+  readonly embedded?: GenerateOptions['embedded'];
   /** The options of the language's `bind` target, such as `link`. */
   readonly bound: Readonly<Record<string, unknown>>;
   /** An empty folder to build in. */

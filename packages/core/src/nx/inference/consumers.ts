@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { at } from '../../toolchain/system/json';
 import { isWithin, type Consumption } from '../layout';
 import { followManifests, type ConsumerSpec, type Reach } from './manifests';
 import {
@@ -56,9 +57,20 @@ export function withConsumers(
       links: [],
       declared: declaredTargets(manifests.get(root)),
     };
-    projects.set(root, { ...project, consumes });
+    // The scripts at the top of a workspace commonly run Nx itself.
+    const scripts = spec.isNpm && root !== '.' ? scriptsOf(manifests.get(root)?.package) : [];
+    projects.set(root, { ...project, consumes, ...(scripts.length > 0 && { scripts }) });
   }
-  return [...projects.values()];
+  const used = new Set(reaches.flatMap(([, { uses }]) => uses.map(({ root }) => root)));
+  return Array.from(projects.values(), (each) =>
+    spec.isNpm && used.has(each.root) ? { ...each, isUsedByNpm: true } : each,
+  );
+}
+
+function scriptsOf(manifest: unknown): string[] {
+  const included = at(manifest, 'nx', 'includedScripts');
+  const names = Object.keys(at(manifest, 'scripts') ?? {});
+  return Array.isArray(included) ? names.filter((name) => included.includes(name)) : names;
 }
 
 function consumption(root: string, group: ReadonlyMap<string, Reach>): Consumption {

@@ -1,6 +1,7 @@
 import { packageAt } from '../../toolchain/system/packages';
+import { isLinux } from '../../toolchain/system/linux';
 import { outputFolder, type Stage } from '../layout';
-import { neededTasks, outsideInputs, ownTargets } from './consumer-targets';
+import { neededTasks, outsideInputs, waitingTargets } from './consumer-targets';
 import { coreOptions, CPU_CAP } from './core-targets';
 import { declaredValues } from './declared';
 import type { Input } from './inputs';
@@ -78,7 +79,7 @@ function narrowed(inputs: readonly Input[], reads: string | undefined): Input[] 
 function describe(
   language: LanguageSpec & { readonly plugin: string },
   project: KernelProject,
-  options: Partial<LanguageOptions>,
+  options: Partial<LanguageOptions> & { readonly buildTargetName?: TargetName },
   context: CreateNodesContext,
 ): ProjectSpec {
   const { modules, consumes } = project;
@@ -126,12 +127,14 @@ function describe(
     moduleFile: language[stage]?.fileOf?.('*'),
   }));
   const targets = [...own, ...forPackage];
-  if (needed.length === 0) return { targets };
-
-  // `...` keeps what another language has added.
-  const additions = ownTargets(project).map(
-    (name) => [name, { dependsOn: ['...', ...structuredClone(needed)] }] as [string, object],
+  const { buildTargetName: build = 'build' } = options;
+  // A binding does without its fast path, which only Linux can compile.
+  const built = (isLinux() ? bound : bound.slice(0, 1)).filter((name) => name !== false);
+  const additions = waitingTargets(
+    project,
+    needed,
+    project.isUsedByNpm && build ? { [build]: built } : {},
   );
-  const metadata = { eaConsumes: { [language.name]: consumes } };
-  return { targets, additions: Object.fromEntries(additions), metadata };
+  const metadata = needed.length > 0 ? { eaConsumes: { [language.name]: consumes } } : undefined;
+  return { targets, additions, metadata };
 }

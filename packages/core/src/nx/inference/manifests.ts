@@ -21,6 +21,11 @@ export interface ConsumerSpec {
   readonly manifest: string;
   /** It may mention anything: core keeps what leads to a kernel project. It must not throw. */
   readonly mentions: (manifest: Manifest) => readonly Mention[];
+  /**
+   * Its projects are npm's. Their scripts then wait for the bindings. And since Nx's own plugins wait
+   * for `^build`, a kernel project that is used gets a `build` that stands for its bindings.
+   */
+  readonly isNpm?: boolean;
 }
 
 /** What a manifest leads to, by itself or through others. Paths are from the workspace root. */

@@ -7,7 +7,8 @@ import { at, readJson, textAt } from '../../toolchain/system/json';
 
 /** Manifests are matched too, since a folder of kernels joins the project that encloses it. */
 export function globFor(...others: string[]): string {
-  return `**/{${['*.ea', '*.ea.json', 'project.json', 'package.json', ...others].join(',')}}`;
+  const names = new Set(['*.ea', '*.ea.json', 'project.json', 'package.json', ...others]);
+  return `**/{${[...names].join(',')}}`;
 }
 
 export interface KernelProject {
@@ -22,6 +23,10 @@ export interface KernelProject {
   readonly declared: readonly unknown[];
   /** Set if it uses the bindings of the plugin at hand. It need not have modules then. */
   readonly consumes?: Consumption;
+  /** @internal Of an npm consumer: the scripts that are targets. */
+  readonly scripts?: readonly string[];
+  /** @internal Whether an npm consumer uses its bindings. */
+  readonly isUsedByNpm?: boolean;
 }
 
 interface Manifests {

@@ -1,0 +1,5 @@
+import { withKernel } from './mandelbrot.js';
+
+onmessage = ({ data: [width, height] }: MessageEvent<[number, number]>) => {
+  postMessage(withKernel(width, height));
+};

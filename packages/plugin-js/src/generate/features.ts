@@ -1,0 +1,3 @@
+import type { Feature } from '@ea/core';
+
+export const FEATURES: readonly Feature[] = ['guards', 'overlaps', 'scalars', 'inplace'];

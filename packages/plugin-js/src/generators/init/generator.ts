@@ -1,0 +1,3 @@
+import { initGenerator } from '@ea/core/nx';
+
+export default initGenerator('@ea/plugin-js');

@@ -1,0 +1,3 @@
+import { library } from '../../tools/build/library.mts';
+
+export default library(import.meta.dirname);
