@@ -48,6 +48,12 @@ fact() {
     cd "$(as_path "$1")" &&
       find . -type d \( -name '.?*' -o -name dist -o -name node_modules \) -prune -o -name '*.ea' -print | sort
     ;;
+  links)
+    # What lies behind each symbolic link in a folder, but for a kernel's, which `compile` hashes.
+    cd "$(as_path "$1")" &&
+      find . -type d \( -name '.?*' -o -name dist -o -name node_modules -o -name '*venv' -o -name target \) -prune \
+        -o -type l ! -name '*.ea' -exec sh -c 'find -L "$@" -name node_modules -prune -o -type f -print0 | xargs -0r sha256sum' sh {} + | sort
+    ;;
   output) ask "$@" ;;
   *) false ;;
   esac

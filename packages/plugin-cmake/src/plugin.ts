@@ -14,6 +14,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   bind: { description: 'Generate a CMake project with a target for each kernel file.' },
   test: {
     description: 'Configure and build the CMake tests, and run ctest.',
+    borrows: ['c', 'cc', 'cpp', 'cxx'],
     inputs: ({ probe }) => [
       probe('output', 'cmake', '--version'),
       probe('cxx'),

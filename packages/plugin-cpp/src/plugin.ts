@@ -14,6 +14,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   bind: { description: 'Generate a C++ header for each kernel file.' },
   test: {
     description: 'Compile and run the C++ tests.',
+    borrows: ['c', 'cc', 'cpp', 'cxx'],
     inputs: ({ probe }) => [probe('cxx'), { env: 'CXXFLAGS' }, { env: 'GTEST_FILTER' }],
   },
 });

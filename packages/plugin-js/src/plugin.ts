@@ -3,18 +3,12 @@ import {
   inferLanguage,
   type CreateNodes,
   type LanguageOptions,
-  type TargetName,
 } from '@ea/core/inference';
 import type { CreateDependencies } from '@nx/devkit';
 import { consumers } from './consumers';
 import { addonFileName } from './generate/layout';
 
-export interface PluginOptions extends LanguageOptions {
-  /** The target of a kernel project that stands for its bindings, once a package uses them. */
-  readonly buildTargetName: TargetName;
-}
-
-export const createNodes: CreateNodes<Partial<PluginOptions>> = inferLanguage({
+export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage({
   name: 'js',
   folder: __dirname,
   consumers,
@@ -31,6 +25,7 @@ export const createNodes: CreateNodes<Partial<PluginOptions>> = inferLanguage({
   },
   test: {
     description: 'Import the JavaScript bindings and run vitest.',
+    borrows: [],
     inputs: ({ probe }) => [
       probe('output', 'node', '--version'),
       '{workspaceRoot}/{package-lock.json,pnpm-lock.yaml,yarn.lock,bun.lock,tsconfig.base.json}',

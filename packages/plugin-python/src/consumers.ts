@@ -1,4 +1,13 @@
-import { at, entriesOf, readToml, type ConsumerSpec } from '@ea/core/inference';
+import { posix } from 'node:path';
+import {
+  at,
+  entriesOf,
+  pathsInFaulty,
+  readToml,
+  textAt,
+  type ConsumerSpec,
+  type Manifest,
+} from '@ea/core/inference';
 
 /** The settings under `[tool]` that say where code is: pytest's, uv's, Poetry's, type checkers'. */
 const PATH_KEY = /^(path|pythonpath|find-links|mypy_path|extraPaths|extra-paths)$/;
@@ -9,15 +18,55 @@ const LOCAL = /(?:\{root:uri\}\/|file:\/\/\/\$\{PROJECT_ROOT\}\/|file:(?:\/\/)?)
 /** A project uses what its settings and its requirements name by path. */
 export const consumers: ConsumerSpec = {
   manifest: 'pyproject.toml',
-  mentions: ({ text }) => {
-    const toml = readToml(text);
-    const required = ['project', 'dependency-groups', 'tool']
-      .flatMap((key) => stringsIn(at(toml, key)))
-      .flatMap((each) => LOCAL.exec(each)?.[1] ?? [])
-      .map(unescaped);
-    return [...settingsIn(at(toml, 'tool')), ...required].map((path) => ({ kind: 'path', path }));
-  },
+  mentions: (manifest) => pathsIn(manifest).map((path) => ({ kind: 'path', path })),
 };
+
+function pathsIn(manifest: Manifest): string[] {
+  const toml = readToml(manifest.text);
+  if (toml === undefined) return pathsInFaulty(manifest.text);
+  const strings = ['project', 'dependency-groups', 'tool'].flatMap((key) =>
+    stringsIn(at(toml, key)),
+  );
+  const required = strings.flatMap((each) => LOCAL.exec(each)?.[1] ?? []).map(unescaped);
+  return [...settingsIn(at(toml, 'tool')), ...required, ...uvSources(toml, manifest)];
+}
+
+/** uv finds a requirement by its name: among the workspace's members, or by the `sources` above. */
+function uvSources(toml: unknown, { text, above, all }: Manifest): string[] {
+  const lists = [
+    ['project', 'dependencies'],
+    ['project', 'optional-dependencies'],
+    ['dependency-groups'],
+  ];
+  const required = lists.flatMap((keys) => stringsIn(at(toml, ...keys))).map(normalised);
+  const sources = [{ path: '.', text }, ...above()]
+    .filter((each) => required.length > 0 && each.text.includes('sources'))
+    .flatMap(({ path, text }) =>
+      entriesOf(at(readToml(text), 'tool', 'uv', 'sources')).map(([name, source]) => ({
+        path,
+        name: normalised(name),
+        source,
+      })),
+    );
+  return sources
+    .filter(({ name }) => required.includes(name))
+    .flatMap(({ path, name, source }) => {
+      const place = textAt(source, 'path');
+      if (place !== undefined) return posix.isAbsolute(place) ? place : posix.join(path, place);
+      const members = at(source, 'workspace') ? (all?.() ?? []) : [];
+      return members
+        .filter((each) => normalised(textAt(readToml(each.text), 'project', 'name') ?? '') === name)
+        .map((each) => each.path);
+    });
+}
+
+/** A requirement's name, as Python's tools compare it. */
+function normalised(requirement: string): string {
+  return requirement
+    .replace(/[^\w.-].*/s, '')
+    .replace(/[-_.]+/g, '-')
+    .toLowerCase();
+}
 
 function settingsIn(table: unknown): string[] {
   return entriesOf(table).flatMap(([key, value]) => {

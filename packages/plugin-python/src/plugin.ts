@@ -35,6 +35,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   },
   test: {
     description: 'Import the Python bindings and run pytest.',
+    borrows: ['py'],
     inputs: (context) => pytestInputs(context, TEST_REQUIREMENTS),
   },
   package: {

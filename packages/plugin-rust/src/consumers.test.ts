@@ -29,3 +29,7 @@ it('takes from the workspace only what the package inherits', () => {
     '../../Cargo.lock',
   ]);
 });
+
+it('still finds a path in a manifest that does not parse', () => {
+  expect(paths('[dependencies\nk = { path = "../k/dist/rust" }')).toEqual(['../k/dist/rust']);
+});

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import {
   at,
   entriesOf,
+  pathsInFaulty,
   readToml,
   textAt,
   type ConsumerSpec,
@@ -18,6 +19,7 @@ export const consumers: ConsumerSpec = {
 
 function pathsIn({ text, above }: Manifest): string[] {
   const toml = readToml(text);
+  if (toml === undefined) return pathsInFaulty(text);
   const dependencies = [toml, ...entriesOf(at(toml, 'target')).map(([, table]) => table)]
     .flatMap(entriesOf)
     .flatMap(([key, table]) => (DEPENDENCIES.test(key) ? entriesOf(table) : []));

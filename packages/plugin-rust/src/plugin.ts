@@ -15,6 +15,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   bind: { description: 'Generate a Rust crate with a module for each kernel file.' },
   test: {
     description: 'Run cargo test against the Rust bindings.',
+    borrows: [],
     inputs: ({ probe, project }) => [
       probe('output', 'rustc', '--version', '--verbose'),
       // These change how the tests are built, from outside the project.

@@ -19,6 +19,7 @@ export const createNodes: CreateNodes<Partial<LanguageOptions>> = inferLanguage(
   },
   test: {
     description: 'Import the operators, and run their C++ and Python tests.',
+    borrows: [],
     inputs: (context) => [...pytestInputs(context, [TORCH, PYTEST]), { env: 'CXXFLAGS' }],
   },
   package: {

@@ -1,23 +1,12 @@
 import { Option, type Command } from 'commander';
-import { counted, formatRemark, type Remark } from '../model/diagnostic';
 import { isMetadata } from '../model/names';
 import { checkFiles } from '../toolchain/check';
+import { FORMATS } from '../toolchain/formats';
 import { addLanguageFlags } from './bind';
 import { command, ReportedFailure } from './command';
 import { compileOptions, withCompileFlags, type CompileFlags } from './compile-flags';
-import { asWorkflowCommand } from './formats/github';
-import { asJson } from './formats/json';
-import { asSarif } from './formats/sarif';
 import { loadPlugin } from './plugins';
 import { searchSources } from './sources';
-
-const FORMATS = {
-  text: (remarks, files) => [...remarks.map(formatRemark), totals(remarks, files)].join('\n\n'),
-  github: (remarks, files) =>
-    [...remarks.map(asWorkflowCommand), totals(remarks, files)].join('\n'),
-  sarif: asSarif,
-  json: asJson,
-} satisfies Record<string, (remarks: readonly Remark[], files: readonly string[]) => string>;
 
 interface CheckFlags extends CompileFlags {
   readonly strict?: boolean;
@@ -44,11 +33,4 @@ export function checkCommand(): Command {
       console.log(FORMATS[flags.format](remarks, sources));
       if (remarks.some(({ severity }) => severity === 'error')) throw new ReportedFailure();
     });
-}
-
-function totals(remarks: readonly Remark[], files: readonly string[]): string {
-  const counts = ['error', 'warning', 'note'].map((kind) =>
-    counted(remarks.filter(({ severity }) => severity === kind).length, kind),
-  );
-  return `Checked ${counted(files.length, 'file')}: ${counts.join(', ')}`;
 }

@@ -12,7 +12,7 @@ import { libCommand } from './lib';
 import { packageCommand } from './package';
 import { passOn } from './pass-on';
 import { verifyCommand } from './verify';
-import { ownVersion } from './version';
+import { ownVersion } from '../toolchain/version';
 
 const USAGE = `Usage:
   ea <file.ea> --lib [options]       compile to lib<name>.so and <name>.ea.json

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { ExecutorContext, PromiseExecutor } from '@nx/devkit';
-import { failure, quote } from '../model/diagnostic';
+import { failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
 import { requireLinux } from '../toolchain/system/linux';
 import type { Project } from './generate';
 import { languageWork, searchFirst, type LanguageTask } from './language';
@@ -35,17 +35,43 @@ export function testExecutor<Options>(
   work: TestWork<Options>,
 ): PromiseExecutor<Options> {
   const testKernels = executor(languageWork(language, work.kernels));
+  const testConsumer = async (
+    options: Options,
+    consumes: Consumption,
+    root: string,
+  ): Promise<void> => {
+    requireLinux('running tests');
+    for (const task of tasksOf(consumes, language, root)) await work.consumer(options, task);
+  };
   return async (options, context) => {
     const project = context.projectsConfigurations.projects[context.projectName ?? ''];
     const consumes = project && consumptionOf(project, language);
-    if (!consumes || modulesOf(project).length > 0) return testKernels(options, context);
-    const success = await reportingFaults(console.log, async () => {
-      requireLinux('running tests');
-      for (const task of tasksOf(consumes, language, context.root)) {
-        await work.consumer(options, task);
-      }
-    });
+    if (!consumes) return testKernels(options, context);
+    const { missing = [], unknown = [] } = consumes;
+    for (const path of missing) console.log(formatDiagnostic(noSuchBindings(path)));
+    if (missing.length > 0) return { success: false };
+
+    const { success } =
+      modulesOf(project).length > 0
+        ? await testKernels(options, context)
+        : {
+            success: await reportingFaults(console.log, () =>
+              testConsumer(options, consumes, context.root),
+            ),
+          };
+    // Another workspace may have installed it, so only a failure says that it is gone.
+    for (const name of success ? [] : unknown) {
+      console.log(`note: no project of this workspace has the module ${quote(name)}`);
+    }
     return { success };
+  };
+}
+
+function noSuchBindings(path: string): Diagnostic {
+  return {
+    severity: 'error',
+    message: `this project uses ${quote(path)}, and no kernel project writes that`,
+    hint: 'if its kernels have moved, correct the path in the manifest',
   };
 }
 

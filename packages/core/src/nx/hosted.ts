@@ -4,6 +4,8 @@ import { join, posix } from 'node:path';
 import type { CreateDependencies, NxPlugin } from '@nx/devkit';
 import { failure, quote } from '../model/diagnostic';
 import { at, textAt } from '../toolchain/system/json';
+import { CORE_DEFAULTS } from './inference/core-targets';
+import { checkTargetNames } from './inference/target-names';
 import { nxFeatures, spreading } from './inference/older-nx';
 import { globFor } from './inference/projects';
 import { CORE_PLUGIN } from './layout';
@@ -29,6 +31,7 @@ export function withHostedNodes<Options>(own: CreateNodes<Options>): CreateNodes
     globFor(...MANIFESTS),
     async (files, options, context) => {
       const hosted = load(options, context.workspaceRoot);
+      checkTargetNames(context.nxJsonConfiguration, CORE_DEFAULTS);
       const results = [];
       for (const each of [{ createNodes: own as CreateNodes, options }, ...hosted]) {
         const [glob, create] = each.createNodes;

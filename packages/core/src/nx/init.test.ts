@@ -5,6 +5,10 @@ import init from './generators/init/generator';
 import { initGenerator } from './init';
 
 const options = { skipFormat: true };
+const CORE = {
+  plugin: '@ea/core/plugin',
+  options: { buildTargetName: 'build', testTargetName: 'test', lintTargetName: 'lint' },
+};
 
 it('registers core and ignores dist, and changes nothing the second time', async () => {
   const tree = createTreeWithEmptyWorkspace();
@@ -12,7 +16,7 @@ it('registers core and ignores dist, and changes nothing the second time', async
   await init(tree, options);
   const read = () => ['nx.json', '.gitignore'].map((path) => tree.read(path, 'utf8'));
   const once = read();
-  expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin']);
+  expect(readNxJson(tree).plugins).toEqual([CORE]);
   expect(once[1]).toBe('node_modules\ndist/\n');
   await init(tree, options);
   expect(read()).toEqual(once);
@@ -21,7 +25,7 @@ it('registers core and ignores dist, and changes nothing the second time', async
 it('registers core and the plugins that a language builds on', async () => {
   const tree = createTreeWithEmptyWorkspace();
   await initGenerator('base', 'top')(tree, options);
-  expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin', 'base/plugin', 'top/plugin']);
+  expect(readNxJson(tree).plugins).toEqual([CORE, 'base/plugin', 'top/plugin']);
 });
 
 it("keeps what is registered, and gives a language core's scope", async () => {

@@ -1,6 +1,7 @@
-import type { Tree } from '@nx/devkit';
+import type { NxJsonConfiguration, Tree } from '@nx/devkit';
 import { failure } from '../model/diagnostic';
 import { devkit } from './devkit';
+import { nxFeatures } from './inference/older-nx';
 import { CORE_PLUGIN } from './layout';
 import { registered, withHosted } from './registry';
 import { checkRoomFor } from './room';
@@ -8,6 +9,9 @@ import { checkRoomFor } from './room';
 export interface InitOptions {
   readonly skipFormat?: boolean;
 }
+
+/** Only a workspace that is new to core gets these. */
+const USUAL_TARGETS = { buildTargetName: 'build', testTargetName: 'test', lintTargetName: 'lint' };
 
 /**
  * An `init` generator that registers core and then these packages, which should be those that a
@@ -35,11 +39,23 @@ async function register(tree: Tree, names: readonly string[]): Promise<void> {
 
   // A language's targets need core's, so it must see the same files as core does.
   const { include, exclude } = entries.find(({ plugin }) => plugin === CORE_PLUGIN) ?? {};
-  const added = missing.map((plugin) =>
-    (include ?? exclude) ? { plugin, include, exclude } : plugin,
-  );
+  const added = missing.map((plugin) => {
+    if (plugin === CORE_PLUGIN) return { plugin, options: USUAL_TARGETS };
+    return (include ?? exclude) ? { plugin, include, exclude } : plugin;
+  });
   const all = withHosted([...plugins, ...added], (name) => missing.includes(name));
+  if (missing.includes(CORE_PLUGIN) && nxFeatures(tree.root)('spread')) keepInferredLists(nxJson);
   updateNxJson(tree, { ...nxJson, plugins: all });
+}
+
+/** A default's lists would replace those with which those targets reach ours. */
+function keepInferredLists({ targetDefaults = {} }: NxJsonConfiguration): void {
+  for (const name of Object.values(USUAL_TARGETS)) {
+    const defaults = [targetDefaults[name] ?? []].flat();
+    for (const list of defaults.flatMap(({ dependsOn, inputs }) => [dependsOn, inputs])) {
+      if (list && !list.includes('...')) list.push('...');
+    }
+  }
 }
 
 function ignoreOutputs(tree: Tree): void {

@@ -34,6 +34,10 @@ export interface Consumption {
   readonly outside: readonly string[];
   /** The modules that they name, and that several projects have. */
   readonly ambiguous: readonly string[];
+  /** The folders of bindings that they name, and that no kernel project writes. */
+  readonly missing?: readonly string[];
+  /** The modules that they name, and that no project has. Such a one may be installed. */
+  readonly unknown?: readonly string[];
 }
 
 /** Part of a consumer's `metadata`, by language. */

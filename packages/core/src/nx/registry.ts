@@ -45,7 +45,8 @@ function hostedBy({ plugin, options }: ExpandedPluginConfiguration): readonly En
   return Array.isArray(plugins) ? (plugins as Entry[]) : [];
 }
 
-function scopeOf(entry: Entry): string {
+/** A text that two entries share if they see the same files. */
+export function scopeOf(entry: Entry): string {
   const { include = [], exclude = [] } = expanded(entry);
   return JSON.stringify([include, exclude]);
 }

@@ -78,30 +78,24 @@ export function outsideInputs({ outside }: Consumption): Input[] {
   });
 }
 
-/** What makes a project's own targets wait for the `needed` tasks, and those in `more` for theirs. */
-export function waitingTargets(
+/** Nx sees no script outside the workspaces, and would make what waits a target that does nothing. */
+export function withScripts(
+  targets: Readonly<Record<string, TargetConfiguration>>,
   project: KernelProject,
-  needed: readonly TargetDependencyConfig[],
-  more: Readonly<Record<string, readonly string[]>>,
 ): Record<string, TargetConfiguration> {
-  const own = needed.length > 0 ? ownTargets(project) : [];
-  const scripts = needed.length > 0 ? (project.scripts ?? []) : [];
-  const entries = [...new Set([...own, ...scripts, ...Object.keys(more)])].map((name) => {
-    const isScript = scripts.includes(name) && !own.includes(name);
-    const others = isScript || own.includes(name) ? structuredClone(needed) : [];
-    const target = {
-      // Nx sees no script outside the workspaces, and would make this a target that does nothing.
-      ...(isScript && { executor: 'nx:run-script', options: { script: name } }),
-      // `...` keeps what another language has added.
-      dependsOn: ['...', ...others, ...(Object.hasOwn(more, name) ? (more[name] ?? []) : [])],
-    };
-    return [name, target] as const;
-  });
-  return Object.fromEntries(entries);
+  const scripts = project.scripts?.filter((name) => !ownTargets(project).includes(name)) ?? [];
+  return Object.fromEntries(
+    Object.entries(targets).map(([name, target]) => [
+      name,
+      scripts.includes(name)
+        ? { executor: 'nx:run-script', options: { script: name }, ...target }
+        : target,
+    ]),
+  );
 }
 
 /** The targets that a project defines for itself, as opposed to those that it only adjusts. */
-function ownTargets({ declared }: KernelProject): string[] {
+export function ownTargets({ declared }: KernelProject): string[] {
   return declared
     .flatMap((targets) => Object.entries(targets ?? {}))
     .filter(([, target]) => at(target, 'executor') ?? at(target, 'command'))

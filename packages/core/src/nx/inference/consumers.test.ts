@@ -45,7 +45,7 @@ const needs = ({ dependsOn }) =>
 it('makes a project of a folder whose manifest leads to bindings, and of no other', async () => {
   const { projects, edges } = await infer({
     'apps/x/uses': '../../libs/a/dist/go/\n../../libs/a/dist/go/k.go',
-    'apps/y/uses': '../../libs/a\n../../libs/c/dist/go\n../../../libs/a/dist/go\n@none',
+    'apps/y/uses': '../../libs/a\n../../libs/c/dist/assets\n../../../libs/a/dist/go',
     'a/uses': '@j',
   });
   expect(Object.keys(projects).sort()).toEqual(['a', 'a-ea', 'apps-x', 'b']);
@@ -95,4 +95,31 @@ it('settles a shared module name by a path, or else notes the doubt', async () =
   const { projects, edges } = await infer({ 'x/uses': '@k\n../libs/b/dist/go', 'y/uses': '@k' });
   expect(edges).toEqual(['x b', 'y a', 'y b']);
   expect(projects.y.metadata.eaConsumes.go.ambiguous).toEqual(['k']);
+});
+
+it('keeps the test of a project whose bindings no project writes, unless another tool does', async () => {
+  const { projects } = await infer({
+    'x/uses': '../libs/c/dist/go/k.go\n../libs/c/dist/assets',
+    'y/uses': '@none',
+    'z/uses': '../web/dist/go',
+    'web/dist/go/index.html': '',
+  });
+  expect(projects.x.metadata.eaConsumes.go.missing).toEqual(['libs/c/dist/go']);
+  expect(projects.y.metadata.eaConsumes.go.unknown).toEqual(['none']);
+  expect([projects.x, projects.y].map(({ targets }) => Object.keys(targets))).toEqual([
+    ['test-go'],
+    ['test-go'],
+  ]);
+  expect(projects.z).toBeUndefined();
+});
+
+it("hashes a project's implicit dependencies", async () => {
+  const { projects } = await infer({
+    'app/project.json': JSON.stringify({ implicitDependencies: ['util', '!other'] }),
+    'app/uses': '@j',
+  });
+  expect(projects.app.targets['test-go'].inputs).toContainEqual({
+    input: 'default',
+    projects: ['util'],
+  });
 });

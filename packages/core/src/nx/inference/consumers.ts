@@ -4,7 +4,7 @@ import { isWithin, type Consumption } from '../layout';
 import { followManifests, type ConsumerSpec, type Reach } from './manifests';
 import {
   declaredNames,
-  declaredTargets,
+  declaredIn,
   nameFromPath,
   readManifests,
   rootOf,
@@ -16,17 +16,16 @@ import {
 export function withConsumers(
   kernels: readonly KernelProject[],
   matched: readonly string[],
-  language: string,
+  languages: readonly [own: string, ...others: string[]],
   spec: ConsumerSpec,
   workspaceRoot: string,
 ): readonly KernelProject[] {
-  if (kernels.length === 0) return kernels;
   const files = sourceFiles(matched);
   const folders = files
     .filter((file) => posix.basename(file) === spec.manifest)
     .map((file) => posix.dirname(file));
-  const reaches = [...followManifests(folders, spec, language, kernels, workspaceRoot)].filter(
-    ([, { uses }]) => uses.length > 0,
+  const reaches = [...followManifests(folders, spec, languages, kernels, workspaceRoot)].filter(
+    ([, { uses, missing, unknown }]) => uses.length + missing.length + unknown.length > 0,
   );
   if (reaches.length === 0) return kernels;
 
@@ -55,7 +54,7 @@ export function withConsumers(
       file: posix.join(consumes.folders[0] ?? root, spec.manifest),
       modules: [],
       links: [],
-      declared: declaredTargets(manifests.get(root)),
+      ...declaredIn(manifests.get(root)),
     };
     // The scripts at the top of a workspace commonly run Nx itself.
     const scripts = spec.isNpm && root !== '.' ? scriptsOf(manifests.get(root)?.package) : [];
@@ -85,5 +84,7 @@ function consumption(root: string, group: ReadonlyMap<string, Reach>): Consumpti
     // A project at the top does not own the files of the projects below it.
     outside: [...paths].filter((path) => (root === '.' ? path !== root : !isWithin(path, root))),
     ambiguous: [...new Set(reaches.flatMap((each) => each.ambiguous))],
+    missing: [...new Set(reaches.flatMap((each) => each.missing))],
+    unknown: [...new Set(reaches.flatMap((each) => each.unknown))],
   };
 }

@@ -9,14 +9,19 @@ import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } f
 import type { CreateNodesContext } from './nx-types';
 import { kernelInputs, moduleInputs, portableInputs } from './platform-targets';
 import type { KernelProject } from './projects';
+import { lintTargets, waiting } from './usual-targets';
 
 export interface CoreOptions {
   readonly compileTargetName: TargetName;
   readonly emitMetadataTargetName: TargetName;
   readonly verifyTargetName: TargetName;
+  /** These run every language's bindings, their tests, and the check. Each is off unless it is named. */
+  readonly buildTargetName?: TargetName;
+  readonly testTargetName?: TargetName;
+  readonly lintTargetName?: TargetName;
 }
 
-const CORE_DEFAULTS: CoreOptions = {
+export const CORE_DEFAULTS: CoreOptions = {
   compileTargetName: 'compile',
   emitMetadataTargetName: 'emit-metadata',
   verifyTargetName: 'verify',
@@ -25,7 +30,12 @@ const CORE_DEFAULTS: CoreOptions = {
 /** It chooses which of a library's builds runs, so a task that calls a kernel depends on it. */
 export const CPU_CAP = { env: 'EA_CPU' };
 
-export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptions>): ProjectSpec {
+export function coreTargets(
+  project: KernelProject,
+  given: Partial<CoreOptions>,
+  context: CreateNodesContext,
+): ProjectSpec {
+  const { modules } = project;
   const options = { ...CORE_DEFAULTS, ...given };
   const each = (files: (module: string) => string | string[]): string[] =>
     modules.flatMap(({ name }) => files(name)).map((file) => `${LIBRARY_FOLDER}/${file}`);
@@ -37,8 +47,14 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
     (option) =>
       name === false ? [undefined] : context.declaredFor({ name, executor: 'compile' }, option);
   const ea: KernelMetadata = { modules };
+  const lint = lintTargets(options, project, context);
   return {
     metadata: { technologies: ['ea'], ea },
+    additions: waiting([
+      [options.buildTargetName, [options.emitMetadataTargetName]],
+      ...lint.waits,
+    ]),
+    followers: [options.buildTargetName, options.lintTargetName],
     targets: [
       {
         name: options.compileTargetName,
@@ -70,6 +86,7 @@ export function coreTargets({ modules }: KernelProject, given: Partial<CoreOptio
         inputs: () => [{ dependentTasksOutputFiles: '**/*', transitive: true }, CPU_CAP],
         exampleOptions: { timeLimit: 10 },
       },
+      ...lint.targets,
     ],
   };
 }
@@ -118,7 +135,9 @@ function compileInputs(context: InputContext): Input[] {
 }
 
 /** Core's options as `nx.json` gives them, since other plugins' targets depend on core's. */
-export function coreOptions({ nxJsonConfiguration: { plugins } }: CreateNodesContext): CoreOptions {
+export function coreOptions({
+  nxJsonConfiguration: { plugins },
+}: Pick<CreateNodesContext, 'nxJsonConfiguration'>): CoreOptions {
   const entry = plugins?.find((each) => typeof each !== 'string' && each.plugin === CORE_PLUGIN);
   const given = typeof entry === 'object' ? (entry.options as Partial<CoreOptions>) : {};
   return { ...CORE_DEFAULTS, ...given };

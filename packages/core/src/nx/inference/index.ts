@@ -15,4 +15,4 @@ export type { InputContext, TargetName } from './nodes';
 export type { CreateNodes } from './nx-types';
 export type { KernelProject } from './projects';
 export { pytestInputs, pythonInputs } from './python';
-export { entriesOf, readToml } from './toml';
+export { entriesOf, pathsInFaulty, readToml } from './toml';

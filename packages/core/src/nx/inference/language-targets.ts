@@ -1,8 +1,8 @@
 import { packageAt } from '../../toolchain/system/packages';
 import { isLinux } from '../../toolchain/system/linux';
 import { outputFolder, type Stage } from '../layout';
-import { neededTasks, outsideInputs, waitingTargets } from './consumer-targets';
-import { coreOptions, CPU_CAP } from './core-targets';
+import { neededTasks, outsideInputs, ownTargets, withScripts } from './consumer-targets';
+import { coreOptions } from './core-targets';
 import { declaredValues } from './declared';
 import type { Input } from './inputs';
 import type { ConsumerSpec } from './manifests';
@@ -13,8 +13,11 @@ import {
   type TargetName,
   type TargetSpec,
 } from './nodes';
-import { NOT_OUTPUTS, platformTargets } from './platform-targets';
+import { platformTargets } from './platform-targets';
 import type { KernelProject } from './projects';
+import { languagesIn } from './target-names';
+import { testInputs } from './test-inputs';
+import { lintTargets, waiting } from './usual-targets';
 import type { CreateNodes, CreateNodesContext } from './nx-types';
 
 /** A language plugin's options in `nx.json`. */
@@ -26,6 +29,8 @@ export interface StageSpec {
   readonly inputs?: (context: InputContext) => readonly Input[];
   /** Which outputs of the tasks before it the stage reads, if fewer than usual: a glob. */
   readonly reads?: string;
+  /** Of `test`: the endings of the sources that it may read among other languages' tests, if not all. */
+  readonly borrows?: readonly string[];
   /** The file that it writes for a module. Core removes that once the module is gone. */
   readonly fileOf?: (module: string) => string;
 }
@@ -47,8 +52,7 @@ const ALL_BUILT: Input = { dependentTasksOutputFiles: '**/*', transitive: true }
 const USUAL_INPUTS: Record<Stage, readonly Input[]> = {
   bind: [{ dependentTasksOutputFiles: '**/*.ea.json' }],
   native: [{ dependentTasksOutputFiles: '**/*' }],
-  // A test may read any file of its project, but it meets the kernels only as libraries.
-  test: ['{projectRoot}/**/*', '!{projectRoot}/**/*.{ea,md}', NOT_OUTPUTS, ALL_BUILT, CPU_CAP],
+  test: [ALL_BUILT],
   package: ['{projectRoot}/package.json', ALL_BUILT],
 };
 
@@ -79,7 +83,7 @@ function narrowed(inputs: readonly Input[], reads: string | undefined): Input[] 
 function describe(
   language: LanguageSpec & { readonly plugin: string },
   project: KernelProject,
-  options: Partial<LanguageOptions> & { readonly buildTargetName?: TargetName },
+  options: Partial<LanguageOptions>,
   context: CreateNodesContext,
 ): ProjectSpec {
   const { modules, consumes } = project;
@@ -103,6 +107,15 @@ function describe(
     test: [...bound, ...needed],
     package: [...(isAlwaysNamed ? [] : bound), ...forPackage.map(({ name }) => name)],
   };
+  const ofTests = (given: InputContext): Input[] => [
+    ...testInputs(
+      given,
+      language.name,
+      languagesIn(context.nxJsonConfiguration),
+      language.test?.borrows,
+    ),
+    ...(consumes ? outsideInputs(consumes) : []),
+  ];
   const stages: Stage[] = modules.length > 0 ? ['bind', 'native', 'test', 'package'] : ['test'];
   const own = stages.map((stage): TargetSpec => ({
     name: nameOf(stage),
@@ -111,7 +124,7 @@ function describe(
     dependsOn: dependencies[stage],
     inputs: (given) => [
       ...narrowed(USUAL_INPUTS[stage], language[stage]?.reads),
-      ...(stage === 'test' && consumes ? outsideInputs(consumes) : []),
+      ...(stage === 'test' ? ofTests(given) : []),
       // Whichever versions of the tools pack a named platform's libraries, the package does the same.
       ...(language[stage]?.inputs?.(given) ?? []).filter(
         (input) =>
@@ -126,15 +139,21 @@ function describe(
     outputs: stage === 'test' ? [] : [outputFolder(language.name, stage)],
     moduleFile: language[stage]?.fileOf?.('*'),
   }));
-  const targets = [...own, ...forPackage];
-  const { buildTargetName: build = 'build' } = options;
-  // A binding does without its fast path, which only Linux can compile.
-  const built = (isLinux() ? bound : bound.slice(0, 1)).filter((name) => name !== false);
-  const additions = waitingTargets(
-    project,
-    needed,
-    project.isUsedByNpm && build ? { [build]: built } : {},
-  );
-  const metadata = needed.length > 0 ? { eaConsumes: { [language.name]: consumes } } : undefined;
-  return { targets, additions, metadata };
+  // A kernel project has core's.
+  const lint =
+    modules.length > 0 ? { targets: [], waits: [] } : lintTargets(core, project, context);
+  const build = core.buildTargetName ?? (project.isUsedByNpm ? 'build' : false);
+  const additions = waiting([
+    // A binding does without its fast path, which only Linux can compile.
+    [build, [...(isLinux() ? bound : bound.slice(0, 1)), ...needed]],
+    [core.testTargetName, [nameOf('test')]],
+    ...[...ownTargets(project), ...(project.scripts ?? [])].map((name) => [name, needed] as const),
+    ...lint.waits,
+  ]);
+  return {
+    targets: [...own, ...forPackage, ...lint.targets],
+    additions: withScripts(additions, project),
+    followers: [core.testTargetName],
+    metadata: consumes && { eaConsumes: { [language.name]: consumes } },
+  };
 }

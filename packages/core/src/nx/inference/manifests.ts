@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { decodeText } from '../../model/decode';
-import type { Use } from '../layout';
+import { isGenerated } from '../../print/wording';
+import { stageOf, type Use } from '../layout';
 import type { KernelProject } from './projects';
 
 /** Something that a manifest mentions. A path starts at the manifest's folder. */
@@ -13,6 +14,8 @@ export interface Manifest {
   readonly text: string;
   /** The manifests in the folders above, the nearest first, each with the path to its folder. */
   readonly above: () => { readonly path: string; readonly text: string }[];
+  /** The same for every manifest of the workspace, in no order. */
+  readonly all?: () => { readonly path: string; readonly text: string }[];
 }
 
 /** How the projects that use a language's bindings say so. */
@@ -35,13 +38,16 @@ export interface Reach {
   readonly paths: readonly string[];
   /** The modules that it names, and that several projects have. */
   readonly ambiguous: readonly string[];
+  /** The folders of bindings, and the modules, that it names and that no project has. */
+  readonly missing: readonly string[];
+  readonly unknown: readonly string[];
 }
 
 /** The reach of the manifest in each of `folders`. Each file is read once. */
 export function followManifests(
   folders: readonly string[],
   spec: ConsumerSpec,
-  language: string,
+  languages: readonly [own: string, ...others: string[]],
   kernels: readonly KernelProject[],
   workspaceRoot: string,
 ): Map<string, Reach> {
@@ -54,12 +60,16 @@ export function followManifests(
     }
   }
 
+  const isOfKernels = (folder: string, output: string): boolean =>
+    languages.includes(stageOf(output).language) && !isForeign(join(workspaceRoot, folder));
+
   const reach = (start: string): Reach => {
     const uses = new Map<string, Use>();
     const use = ({ name, root }: KernelProject, output: string): void => {
       uses.set(`${root}/${output}`, { project: name, root, output });
     };
     const [paths, modules] = [new Set([start]), new Set<string>()];
+    const missing = new Set<string>();
     for (const folder of paths) {
       for (const mention of mentions.get(folder) ?? []) {
         if (mention.kind === 'module') {
@@ -70,10 +80,12 @@ export function followManifests(
           workspaceRoot,
           posix.resolve(workspaceRoot, folder, mention.path),
         );
-        const [, root = '.', output] = /^(?:(.+?)\/)??dist\/([^/]+)/.exec(path) ?? [];
+        const [written = '', root = '.', output] = /^(?:(.+?)\/)??dist\/([^/]+)/.exec(path) ?? [];
         const project = byRoot.get(root);
         if (project && output) use(project, output);
-        else if (!/^\.\.(\/|$)/.test(path)) paths.add(path || '.');
+        else if (/^\.\.(\/|$)/.test(path)) continue;
+        else if (output && isOfKernels(written, output)) missing.add(written);
+        else paths.add(path || '.');
       }
     }
 
@@ -82,12 +94,33 @@ export function followManifests(
     for (const name of modules) {
       const owners = byModule.get(name) ?? [];
       if (owners.some(({ root }) => named.has(root))) continue;
-      for (const owner of owners) use(owner, language);
+      for (const owner of owners) use(owner, languages[0]);
       if (owners.length > 1) ambiguous.push(name);
     }
-    return { uses: [...uses.values()], paths: [...paths], ambiguous };
+    const unknown = [...modules].filter((name) => !byModule.has(name));
+    return {
+      uses: [...uses.values()],
+      paths: [...paths],
+      ambiguous,
+      missing: [...missing],
+      unknown,
+    };
   };
   return new Map(folders.map((folder) => [folder, reach(folder)]));
+}
+
+/** Whether another tool has written this folder, whose name is only by chance that of bindings. */
+function isForeign(folder: string): boolean {
+  const names = existsSync(`${folder}/.`)
+    ? readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    : [];
+  const files = names.filter((name) => !name.includes('__pycache__')).slice(0, 100);
+  return (
+    files.length > 0 &&
+    !files.some(
+      (name) => /\.(whl|crate|tgz)$/.test(name) || isGenerated(readText(join(folder, name))),
+    )
+  );
 }
 
 function readMentions(
@@ -104,10 +137,15 @@ function readMentions(
     const text = texts.get(parent);
     return [...(text === undefined ? [] : [{ path, text }]), ...above(parent, `${path}/..`)];
   };
+  const all = (from: string): ReturnType<Manifest['above']> =>
+    Array.from(texts, ([folder, text]) => ({
+      path: posix.relative(`/${from}`, `/${folder}`),
+      text,
+    }));
   return new Map(
     Array.from(texts, ([folder, text]) => [
       folder,
-      spec.mentions({ text, above: () => above(folder, '..') }),
+      spec.mentions({ text, above: () => above(folder, '..'), all: () => all(folder) }),
     ]),
   );
 }

@@ -6,6 +6,8 @@ import { codeInputs, probeInput, type Input, type ProbeRequest } from './inputs'
 import type { ConsumerSpec } from './manifests';
 import { nxFeatures, probingIgnored } from './older-nx';
 import { findProjects, globFor, type KernelProject } from './projects';
+import { languagesIn } from './target-names';
+import { inputsToFollow } from './usual-targets';
 import type { CreateNodes, CreateNodesContext } from './nx-types';
 
 /** A plugin option that names a target; `false` leaves the target out. */
@@ -49,6 +51,8 @@ export interface ProjectSpec {
   readonly targets: readonly TargetSpec[];
   /** Additions to targets that others define. */
   readonly additions?: Readonly<Record<string, TargetConfiguration>>;
+  /** @internal Those of the additions that `nx affected` must select along with what they wait for. */
+  readonly followers?: readonly (TargetName | undefined)[];
   readonly metadata?: ProjectConfiguration['metadata'];
 }
 
@@ -79,13 +83,24 @@ export function inferTargets<Options>(
       const plugin = ownerOf(folder, context.workspaceRoot);
       const core = ownerOf(__dirname, context.workspaceRoot);
       const probe = sharedProbes(context.workspaceRoot);
-      const seesIgnored = nxFeatures(context.workspaceRoot)('includeIgnored');
+      const nxHas = nxFeatures(context.workspaceRoot);
       const kernels = findProjects(files, context.workspaceRoot);
       const projects = consumers
-        ? withConsumers(kernels, files, consumers.language, consumers.spec, context.workspaceRoot)
+        ? withConsumers(
+            kernels,
+            files,
+            [consumers.language, ...languagesIn(context.nxJsonConfiguration)],
+            consumers.spec,
+            context.workspaceRoot,
+          )
         : kernels;
       return projects.map((project) => {
-        const { targets: specs, additions, metadata } = describe(project, options ?? {}, context);
+        const {
+          targets: specs,
+          additions,
+          followers = [],
+          metadata,
+        } = describe(project, options ?? {}, context);
         const targets: Record<string, TargetConfiguration> = { ...additions };
         for (const spec of specs) {
           if (spec.name === false) continue;
@@ -103,11 +118,17 @@ export function inferTargets<Options>(
               declaredValues(option, identify(other), project, context),
           };
           const inputs = spec.inputs(given);
-          const own = seesIgnored ? inputs : probingIgnored(inputs, { project, probe });
+          const own = nxHas('includeIgnored') ? inputs : probingIgnored(inputs, { project, probe });
           targets[spec.name] = {
             ...toTarget(spec, identity, project, [...own, ...owner.code]),
             cache: spec.isCached?.(given) ?? true,
           };
+        }
+        for (const follower of followers.flatMap((each) => (each && additions?.[each]) || [])) {
+          const parts = (follower.dependsOn ?? []).flatMap(
+            (each) => targets[typeof each === 'string' ? each : each.target] ?? [],
+          );
+          if (nxHas('selectsTasks')) follower.inputs = inputsToFollow(parts);
         }
         const { root, name, file } = project;
         const configuration = { name, ...(metadata && { metadata }), targets };

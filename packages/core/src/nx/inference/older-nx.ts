@@ -10,6 +10,8 @@ const FEATURES = {
   includeIgnored: [23, 3],
   /** Else a `project.json` with no name erases ours, where plugins are not isolated. */
   keptNames: [24, 0],
+  /** Else `nx affected` selects whole projects. */
+  selectsTasks: [24, 0],
 } as const;
 
 /** Says whether the workspace's Nx has a feature. One that is not found is taken for the newest. */

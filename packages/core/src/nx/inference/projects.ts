@@ -21,6 +21,8 @@ export interface KernelProject {
   readonly links: readonly string[];
   /** The `targets` that the project's own manifests declare, the weightiest first. */
   readonly declared: readonly unknown[];
+  /** @internal Its `project.json`, or else the `nx` of its `package.json`. */
+  readonly manifest?: unknown;
   /** Set if it uses the bindings of the plugin at hand. It need not have modules then. */
   readonly consumes?: Consumption;
   /** @internal Of an npm consumer: the scripts that are targets. */
@@ -62,7 +64,7 @@ export function findProjects(matched: readonly string[], workspaceRoot: string):
         .flatMap((each) => (each.kind === 'source' ? each.path : [each.path, each.library]))
         .map((path) => posix.join(root, path))
         .filter((path) => isLink(join(workspaceRoot, path))),
-      declared: declaredTargets(manifests.get(root)),
+      ...declaredIn(manifests.get(root)),
     };
   });
 }
@@ -71,8 +73,14 @@ export function sourceFiles(matched: readonly string[]): string[] {
   return matched.filter((file) => !/(^|\/)(dist|node_modules)\//.test(file)).sort();
 }
 
-export function declaredTargets(own: Manifests | undefined): unknown[] {
-  return [at(own?.project, 'targets'), at(own?.package, 'nx', 'targets')];
+export function declaredIn(
+  own: Manifests | undefined,
+): Pick<KernelProject, 'declared' | 'manifest'> {
+  const manifests = [own?.project, at(own?.package, 'nx')];
+  return {
+    declared: manifests.map((each) => at(each, 'targets')),
+    manifest: manifests.find(Boolean),
+  };
 }
 
 export function readManifests(

@@ -13,3 +13,8 @@ export function readToml(text: string): unknown {
 export function entriesOf(table: unknown): [string, unknown][] {
   return typeof table === 'object' && table !== null ? Object.entries(table) : [];
 }
+
+/** What may be paths in a file that does not parse, so that its project keeps the test that says so. */
+export function pathsInFaulty(text: string): string[] {
+  return text.match(/(?<=["'])\.{1,2}\/[^"'\n]*|(?<=["'])[\w/-]*dist\/[^"'\n]*/g) ?? [];
+}

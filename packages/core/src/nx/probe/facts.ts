@@ -13,11 +13,15 @@ import { matchingFiles } from './matching';
 import { SHELL_PROBE, type ProbeRequest } from './request';
 
 const PRINT_VERSIONS = `
-import platform, sys
+import os, platform, sys
 from importlib.metadata import distributions
 print(platform.python_implementation(), platform.python_version(), platform.machine())
 for name in sys.argv[1:]:
-    print(name, [each.version for each in distributions(name=name)])`;
+    if name != "*":
+        print(name, [each.version for each in distributions(name=name)])
+        continue
+    files = [each for folder in sys.path if os.path.isdir(folder) for each in os.listdir(folder)]
+    print(sorted(each for each in files if each.endswith("-info") and not each.startswith("pip-")))`;
 
 /** Text that differs whenever the fact does, and holds no path of this machine. */
 export function probe(request: ProbeRequest): string {
@@ -27,6 +31,7 @@ export function probe(request: ProbeRequest): string {
     case 'cross':
     case 'cpu':
     case 'kernels':
+    case 'links':
     case 'output':
       return output('sh', [SHELL_PROBE, ...request]);
     case 'cc':
@@ -53,7 +58,7 @@ export function probe(request: ProbeRequest): string {
 function python(option: string, requirements: readonly string[]): string {
   const chosen = chosenPython({ python: option === '' ? undefined : option });
   // A managed environment holds the pinned versions, whether or not it is made yet.
-  const names = chosen ? requirements.map(requirementName) : [];
+  const names = chosen ? requirements.map((each) => requirementName(each) || each) : [];
   return output(chosen ?? SYSTEM_PYTHON, ['-B', '-c', PRINT_VERSIONS, ...names]);
 }
 

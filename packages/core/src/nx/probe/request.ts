@@ -11,6 +11,7 @@ export type ProbeRequest =
   | readonly ['output', program: string, ...args: string[]]
   | readonly ['files', ...paths: string[]]
   | readonly ['kernels', folder: string]
+  | readonly ['links', folder: string]
   | readonly ['matching', folder: string, ...patterns: string[]]
   | readonly ['folder', path: string];
 
@@ -18,5 +19,5 @@ export type ProbeRequest =
 export const SHELL_PROBE: string = join(__dirname, '../../../support/probe.sh');
 
 export function isForShell([kind]: ProbeRequest): boolean {
-  return ['compiler', 'dialect', 'cross', 'cpu', 'kernels', 'output'].includes(kind);
+  return ['compiler', 'dialect', 'cross', 'cpu', 'kernels', 'links', 'output'].includes(kind);
 }

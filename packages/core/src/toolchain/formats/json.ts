@@ -1,5 +1,5 @@
 import type { Remark } from '../../model/diagnostic';
-import { shown } from '../../toolchain/system/files';
+import { shown } from '../system/files';
 
 export function asJson(remarks: readonly Remark[], files: readonly string[]): string {
   const diagnostics = remarks.map(({ severity, file, excerpt, message, hint, see }) => ({
