@@ -49,6 +49,10 @@ CALLS = {
     "invert": lambda h, w, _: ([image(U8, h, w, 3, low=0)], [written(U8, h, w, 3, lines=True)]),
     "invert_inplace": lambda h, w, _: ([written(U8, h, w, 3, low=0, lines=True)], []),
     "slope": lambda h, w, _: ([image(I32, h, w + 1)], [written(I32, h, w, lines=True)]),
+    "map": lambda h, w, _: (
+        [read(I32, h, w), read(I32), 5, 6],
+        [written(I32, h, w, lines=True), written(I32, 1)],
+    ),
     "wipe": lambda h, w, _: ([written(I32, h, w + 1, lines=True)], []),
     "plot": lambda h, w, n: (
         [
@@ -90,8 +94,8 @@ def check(random, name, form):
     }
     fenced = {index: Fenced(random, *each) for index, each in drawn.items()}
     args = [fenced[index].array if index in fenced else spec for index, spec in enumerate(specs)]
-    options = {"threads": int(random.integers(1, 5))} if form == "_parallel" else {}
-    results = several(getattr(stacks, name + form)(*args, **options))
+    threads = [int(random.integers(1, 5))] if form == "_parallel" else []
+    results = several(getattr(stacks, name + form)(*args, *threads))
 
     plain = getattr(stacks, name + form.replace("_parallel", ""))
     assert all(np.shape(each)[: len(stack)] == stack for each in results)

@@ -1,5 +1,6 @@
 """Stacks, views and their threads, by example."""
 
+import contextlib
 import ctypes
 import inspect
 import mmap
@@ -176,6 +177,18 @@ def test_a_fault_is_that_of_the_first_faulty_row(stack, row, threads):
     with pytest.raises(IndexError, match=re.escape(text)):
         # The index would be in range of the stack as a whole.
         getattr(stacks, name)(ints(*stack, 5), ids.reshape(*stack, 50), **options)
+
+
+def test_no_call_keeps_a_reference():
+    table, ids, buffer = ints(2, 3), ints(2, 2), ints(2, 9)
+    before = [sys.getrefcount(each) for each in (table, ids, buffer, table.dtype)]
+    for _ in range(3):
+        stacks.twice_into(ids, buffer[:, :2], buffer[:, 2:])
+        stacks.dot_parallel(table, table, threads=1)
+        for function in (stacks.lookup, stacks.lookup.__call__):
+            with contextlib.suppress(IndexError):
+                function(table, ids)
+    assert [sys.getrefcount(each) for each in (table, ids, buffer, table.dtype)] == before
 
 
 def test_rows_that_depend_on_each_other_run_in_order():
