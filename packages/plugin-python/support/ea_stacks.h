@@ -80,6 +80,12 @@ static inline int64_t ea_stride(const ea_array *array) {
     return ea_line_stride(&rows);
 }
 
+// The same, or -1 if there are gaps between its lines.
+static inline int64_t ea_dense_stride(const ea_array *array) {
+    const ea_rows rows = ea_rows_of(array);
+    return ea_is_dense_from(&rows, rows.depth) ? ea_line_stride(&rows) : -1;
+}
+
 // Whether two arrays share a byte in the first elements of their rows.
 static EA_UNUSED bool ea_shares(const ea_array *a, int64_t a_size, const ea_array *b,
                                               int64_t b_size, bool unless_same) {

@@ -126,13 +126,21 @@ def _stride(array: npt.NDArray[Any], rank: int) -> int:
     return elements if rest == 0 and _is_dense(array, depth + 1) else -1
 
 
-def _with_stride(array: npt.NDArray[_Element], rank: int, stride: int) -> npt.NDArray[_Element]:
-    """The array itself if its lines are so far apart, and else a copy whose lines are."""
-    if _stride(array, rank) == stride:
-        return array
+def _with_stride(
+    array: npt.NDArray[_Element], rank: int, stride: int, padded: bool = False
+) -> npt.NDArray[_Element]:
+    """The array itself if its lines are so far apart, and else a copy whose lines are.
+
+    If it is `padded`, the kernel may touch the gaps, which must then be the copy's own.
+    """
     lines = array.ndim - rank + 1
-    padded = np.zeros((*array.shape[:lines], stride), array.dtype)
-    copy = padded[..., : math.prod(array.shape[lines:])].reshape(array.shape)
+    line = math.prod(array.shape[lines:])
+    if _stride(array, rank) == stride and not (padded and stride != line):
+        return array
+    memory = np.zeros((*array.shape[:lines], stride), array.dtype)
+    within = [math.prod(array.shape[axis + 1 :]) for axis in range(lines, array.ndim)]
+    strides = [*memory.strides[:lines], *(each * array.itemsize for each in within)]
+    copy: npt.NDArray[_Element] = np.ndarray(array.shape, array.dtype, memory, 0, strides)
     copy[...] = array
     return copy
 

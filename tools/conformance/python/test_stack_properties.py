@@ -49,6 +49,8 @@ CALLS = {
     "invert": lambda h, w, _: ([image(U8, h, w, 3, low=0)], [written(U8, h, w, 3, lines=True)]),
     "invert_inplace": lambda h, w, _: ([written(U8, h, w, 3, low=0, lines=True)], []),
     "slope": lambda h, w, _: ([image(I32, h, w + 1)], [written(I32, h, w, lines=True)]),
+    "pad": lambda h, w, _: ([image(I32, h, w)], [written(I32, h, w, lines=True)]),
+    "spill": lambda h, w, _: ([image(I32, h, w + 1)], [written(I32, h, w, lines=True)]),
     "map": lambda h, w, _: (
         [read(I32, h, w), read(I32), 5, 6],
         [written(I32, h, w, lines=True), written(I32, 1)],

@@ -298,6 +298,21 @@ def test_nothing_between_the_lines_is_touched():
         stacks.plot(image, [3], [6])
 
 
+@pytest.mark.parametrize("width", [1, 6, 8])
+def test_a_stride_is_rounded_up_as_the_kernel_requires(width):
+    memory = np.zeros((5, 8), np.int32)
+    assert_array_equal(stacks.pad(IMAGE[:5, :width]), 2 * IMAGE[:5, :width], strict=True)
+    stacks.pad_into(IMAGE[:5, :8].copy()[:, :width], memory[:, :width])
+    assert_array_equal(memory[:, :width], 2 * IMAGE[:5, :width])
+    assert not memory[:, width:].any()
+
+
+def test_a_gap_is_spared_though_the_stride_is_the_kernels():
+    memory = np.zeros((5, 4), np.int32)
+    stacks.spill_into(ints(5, 4), memory[:, :3])
+    assert_array_equal(memory, ints(5, 4) * [1, 1, 1, 0])
+
+
 def test_lines_beyond_the_reach_of_the_strides_type_are_copied():
     image = np.frombuffer(mmap.mmap(-1, 3 * 2**30), np.uint8).reshape(3, 2**30)[:, :6]
     stacks.invert_inplace(image.reshape(3, 2, 3))

@@ -43,6 +43,12 @@ export function extentOf(array: Param, params: readonly Pick<Param, 'name' | 'ty
   return { kind: 'conditional', condition, then, otherwise: integer(0n) };
 }
 
+/** The same with the gap after each line, the last one's too. */
+export function paddedSizeOf(array: Param, params: readonly Param[]): Expr {
+  const [{ shape = [] }, stride] = [array, strideOf(array, params)];
+  return productOf(stride ? [...shape.slice(0, 1), stride] : shape);
+}
+
 /** That the lines of an array with a stride do not overlap. */
 export function roomForLines(array: Param, params: readonly Param[]): Condition | undefined {
   const left = strideOf(array, params);

@@ -241,6 +241,11 @@ export interface StridedArray {
   /** The axes of its shape: two or more. */
   readonly rank: number;
   readonly written: boolean;
+  /**
+   * The kernel may touch the gap after each line, the last one's too. So the array gets a stand-in,
+   * which has them all, whenever the stride is more than a line.
+   */
+  readonly padded?: boolean;
 }
 
 /**

@@ -136,8 +136,13 @@ export class Layouts {
   withStandIns(call: Code): Code {
     const strided = this.form.strided ?? [];
     return [
-      strided.map(({ name, rank, stride }) => {
-        const args = [this.name(name), String(rank), this.name(stride)];
+      strided.map(({ name, rank, stride, padded }) => {
+        const args = [
+          this.name(name),
+          String(rank),
+          this.name(stride),
+          ...(padded ? ['padded=True'] : []),
+        ];
         return commaList(`${this.passed(name)} = ${this.use('_with_stride')}(`, args, ')');
       }),
       call,

@@ -4,7 +4,7 @@ import { extentOf, factorsOf, productOf, roomForLines } from '../../model/shapes
 import type { InputSize } from '../rules/input-sizes';
 import type { Out } from '../rules/outs';
 import { isSameSize } from '../rules/proven';
-import type { Ruling } from '../rules/ruling';
+import { spanOf, type Ruling } from '../rules/ruling';
 import type { Pointer } from '../rules/support';
 import type { Stacking } from '../stacks';
 import type { Operand, Value } from '../steps';
@@ -50,13 +50,11 @@ export class ShapeChecks {
     if (this.measures(shape)) this.exactly(array, shape, axes);
     const expr = productOf(shape);
     if (param.stride) {
-      const extent = {
-        role: 'size',
-        array,
-        expr: extentOf(param, this.ruling.exported.params),
-      } as const;
-      if (this.findsStride(param)) checks.list.spans(array, checks.elements(extent));
-      else checks.atLeast(extent);
+      const { params } = this.ruling.exported;
+      const spanning = (span: Expr) => ({ role: 'size', array, expr: span }) as const;
+      if (this.findsStride(param))
+        checks.list.spans(array, checks.elements(spanning(spanOf(param, params))));
+      else checks.atLeast(spanning(extentOf(param, params)));
       checks.inputNeed(array, size);
       return;
     }

@@ -1,10 +1,11 @@
 // How a wrapper finds the value of a `@stride` parameter, where arrays have strides of their own.
-import { I64, integer, leaf, leavesOf, negate, type Comparison } from '../../model/expression';
-import { formatReference } from '../../model/module';
+import { gcd, I64, integer, leaf, leavesOf, negate, type Comparison } from '../../model/expression';
+import { formatReference, type Expr } from '../../model/module';
 import { lineOf } from '../../model/shapes';
 import { isIntegerType, rangeOf } from '../../model/types';
+import { chunkRule } from '../parallel/chunk-lengths';
 import type { StridedArray } from '../plan';
-import type { Ruling } from '../rules/ruling';
+import { isPadded, type Ruling } from '../rules/ruling';
 import type { Bindable, Pointer, Scalar } from '../rules/support';
 import type { Operand, Value } from '../steps';
 import type { Checks } from './checks';
@@ -12,11 +13,14 @@ import { Estimate } from './estimate';
 import { compare, keyOf } from './step-list';
 import type { Variant } from './variant';
 
+/** Two numbers up to this have a sum that fits. */
+const ROOM = 2n ** 62n - 1n;
+
 /** The values that one stride may be given. */
 interface Choice {
   readonly name: string;
   readonly most: bigint;
-  /** The least that holds the lines, and so leaves no gap for the kernel to stray into. */
+  /** The least that holds the lines, and meets the export's requirements. */
   readonly tight: Value;
   /** The arrays' own, if they have one that will do, and else `tight`. */
   readonly wanted: Value;
@@ -53,14 +57,18 @@ export function defineStrides(ruling: Ruling, variant: Variant, checks: Checks):
   }
 
   return choices.flatMap(({ name: stride }) =>
-    arraysOf(stride, exported, variant).map(({ name, shape = [] }) => ({
-      name,
-      stride,
-      rank: shape.length,
-      written: pointersOf(stride, exported).some(
-        (each) => each.type.mutable && variant.arrayOf(each.name) === name,
-      ),
-    })),
+    arraysOf(stride, exported, variant).map(({ name, shape = [] }) => {
+      const passed = pointersOf(stride, exported).filter(
+        (each) => variant.arrayOf(each.name) === name,
+      );
+      return {
+        name,
+        stride,
+        rank: shape.length,
+        written: passed.some(({ type }) => type.mutable),
+        ...(isPadded(stride, exported.params) && { padded: true }),
+      };
+    }),
   );
 }
 
@@ -76,7 +84,15 @@ function choiceOf(
   const axes = arrays.map(({ name: array, shape = [] }) =>
     [...shape, lineOf(shape)].map((expr) => checks.elements({ role: 'axis', array, expr })),
   );
-  const tight = list.atom(greatest(axes.flatMap((each) => each.slice(-1))), `least_${name}`);
+  const { floors, multiple } = demandsOn(name, ruling);
+  const lines = [
+    ...axes.flatMap((each) => each.slice(-1)),
+    ...floors.map((expr) => checks.quantity({ role: 'size', array: name, expr })),
+  ];
+  const line = list.atom(greatest(lines), `least_${name}`);
+  if (multiple > 1n)
+    list.refuseIf([compare(line, '>', ROOM)], refusals.boundTooLarge(name, line, ROOM));
+  const tight = list.atom(roundedUp(line, multiple), `least_${name}`);
   const most = rangeOf(isIntegerType(scalar) && scalar !== 'u64' ? scalar : 'i64').max;
   list.refuseIf([compare(tight, '>', most)], refusals.boundTooLarge(name, tight, most));
 
@@ -95,19 +111,51 @@ function choiceOf(
   }));
   // The lines, with their gaps, must be within reach of the stride's type.
   const right = greatest([...axes.flatMap((each) => each.slice(0, 1)), integer(1n)]);
-  const widest: Value = {
-    kind: 'binary',
-    operator: '/',
-    left: integer(most),
-    right,
-    natural: true,
-  };
+  const widest = divided(integer(most), '/', right, true);
   const unfit = [
     compare(given, '<', tight),
     compare(given, '>', widest),
+    ...(multiple > 1n ? [compare(divided(given, '%', integer(multiple), false), '!=', 0n)] : []),
     ...others.map((other) => compare(other, '!=', given)),
   ];
   return { name, most, tight, wanted: unless(unfit, given, tight) };
+}
+
+/** What `@require pitch >= width + 2` and `@require pitch % 8 == 0` ask of a stride. */
+function demandsOn(
+  stride: string,
+  { exported, collapses }: Ruling,
+): { floors: Expr[]; multiple: bigint } {
+  const rules = exported.requires.flatMap((each) => chunkRule(each, stride) ?? []);
+  const isKnown = (expr: Expr): boolean =>
+    leavesOf(expr).every((each) => !collapses.get(formatReference(each))?.stride);
+  const multiples = rules.flatMap((rule) =>
+    rule.kind === 'multiple' && rule.of.kind === 'integer' && rule.of.value > 0n
+      ? rule.of.value
+      : [],
+  );
+  const multiple = multiples.reduce((a, b) => (a / gcd(a, b)) * b, 1n);
+  return {
+    floors: rules.flatMap((rule) =>
+      rule.kind === 'least' && isKnown(rule.elements) ? rule.elements : [],
+    ),
+    multiple: multiple <= ROOM ? multiple : 1n,
+  };
+}
+
+function roundedUp(left: Value, multiple: bigint): Value {
+  if (multiple === 1n) return left;
+  const sum: Value = { kind: 'binary', operator: '+', left, right: integer(multiple - 1n) };
+  return {
+    kind: 'binary',
+    operator: '*',
+    left: divided(sum, '/', integer(multiple), true),
+    right: integer(multiple),
+  };
+}
+
+function divided(left: Value, operator: '/' | '%', right: Value, natural: boolean): Value {
+  return { kind: 'binary', operator, left, right, natural };
 }
 
 function pointersOf(stride: string, { params }: Bindable): Pointer[] {
@@ -125,7 +173,7 @@ function isFree(stride: string, exported: Bindable): boolean {
     .filter((param) => param.stride !== stride)
     .flatMap(({ out, size }) => [out?.cap, out?.count, size?.declared, size?.proven]);
   return (
-    pointersOf(stride, exported).every(({ size }) => size?.withinLines) &&
+    !isPadded(stride, exported.params) &&
     !sizes.some((size) => size && leavesOf(size).map(formatReference).includes(stride))
   );
 }

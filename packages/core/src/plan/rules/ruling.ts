@@ -1,4 +1,5 @@
-import { extentOf } from '../../model/shapes';
+import type { Expr, Param } from '../../model/module';
+import { extentOf, paddedSizeOf } from '../../model/shapes';
 import { collapse, type Collapses } from './collapse';
 import { inputSizes, type InputSizes } from './input-sizes';
 import { outsOf, type Out } from './outs';
@@ -19,11 +20,21 @@ export function rulingOf(exported: Bindable, withAxes = false): Ruling {
   return { exported, collapses, sizes, outs: outsOf(exported, collapses) };
 }
 
-/** For a language whose arrays have strides too. A buffer there ends with its last line. */
+/** What the kernel is given of an array whose stride a wrapper finds: its own memory, or a stand-in. */
+export function spanOf(array: Param, params: readonly Param[]): Expr {
+  return (isPadded(array.stride, params) ? paddedSizeOf : extentOf)(array, params);
+}
+
+/** Whether the body may touch the gaps of any array that has this stride. */
+export function isPadded(stride: string | undefined, params: readonly Param[]): boolean {
+  return params.some((each) => each.stride === stride && !each.size?.withinLines);
+}
+
+/** For a language whose arrays have strides too. */
 export function rulingWithStrides(given: Bindable): Ruling {
   const params = given.params.map((param) =>
     param.out && param.stride
-      ? { ...param, out: { ...param.out, cap: extentOf(param, given.params) } }
+      ? { ...param, out: { ...param.out, cap: spanOf(param, given.params) } }
       : param,
   );
   const exported = { ...given, params };

@@ -1,6 +1,6 @@
 import { quote, type Finding } from '../../model/diagnostic';
 import { formatExpr } from '../../model/module';
-import { extentOf, formatShape, productOf, signsOfAxes, strideOf } from '../../model/shapes';
+import { extentOf, formatShape, paddedSizeOf, signsOfAxes } from '../../model/shapes';
 import { findShortfall } from './proven';
 import type { Bindable } from './support';
 
@@ -17,9 +17,7 @@ export function checkShapes({ name: exported, params, requires }: Bindable): Fin
     if (!difference) return [];
     const { call, has, needs } = difference;
     const [held, said] = fewer ? [has, needs] : [needs, has];
-    const cap = stride
-      ? formatExpr(productOf([...shape.slice(0, 1), strideOf(param, params) ?? product]))
-      : formatExpr(product);
+    const cap = formatExpr(paddedSizeOf(param, params));
     const other = `${out ? 'cap' : 'size'} ${quote(formatExpr(declared))}`;
     return [
       {

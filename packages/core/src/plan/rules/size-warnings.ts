@@ -1,7 +1,7 @@
 import type { WhyUnproven } from '../../model/build';
 import { quote, type Finding } from '../../model/diagnostic';
 import { formatExpr, type Expr } from '../../model/module';
-import { formatShape } from '../../model/shapes';
+import { formatShape, paddedSizeOf } from '../../model/shapes';
 import { demandsOf } from '../contract';
 import { lengthsGivenBy } from './collapse';
 import type { Ruling } from './ruling';
@@ -63,12 +63,10 @@ function unproven(
   };
 }
 
-function tooSmall(
-  exported: Bindable,
-  { name, out, size, shape }: Pointer,
-  proven: Expr,
-): Warning | undefined {
-  const declared = out?.cap ?? size?.declared;
+function tooSmall(exported: Bindable, param: Pointer, proven: Expr): Warning | undefined {
+  const { name, out, size, shape, stride } = param;
+  // Whole vectors may run on into the gap after the last line.
+  const declared = out?.cap ?? (stride ? paddedSizeOf(param, exported.params) : size?.declared);
   const shortfall = declared && findShortfall(declared, proven, demandsOf(exported));
   if (!shortfall) return undefined;
   const { call, has, needs } = shortfall;

@@ -129,12 +129,14 @@ export class CBody {
 
   /** And gives the kernel a stand-in for an array whose lines lie otherwise than it is told. */
   private declineStandIns(): Code {
-    return this.form.strided?.map(({ name, stride }) => {
+    return this.form.strided?.map(({ name, stride, padded }) => {
       const made = this.form.steps.find((step) => step.kind === 'allocate' && step.array === name);
       const line =
         made?.kind === 'allocate' && made.shape?.slice(1).map((axis) => this.values.value(axis));
-      const own = line ? line.join(' * ') : `ea_stride(&${variable(name)})`;
-      return own !== variable(stride) && this.decline(`${own} != ${variable(stride)}`);
+      const own = line
+        ? line.map((axis) => (/\W/.test(axis) ? `(${axis})` : axis)).join(' * ')
+        : `ea_${padded ? 'dense_' : ''}stride(&${variable(name)})`;
+      return this.decline(`${own} != ${variable(stride)}`);
     });
   }
 
