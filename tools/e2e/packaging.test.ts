@@ -44,17 +44,11 @@ beforeAll(async () => {
 });
 
 it('refuses a library for the native CPU, and names the option', async () => {
-  const early = await first.nx('run-many', '-t', ...TARGETS);
-  expect([early.ok, first.list('k').includes('dist')]).toEqual([false, false]);
-  expect(early.output).toContain('`@acme/sums` compiles for the `native` CPU');
-  expect(early.output).toContain(`target to \`${JSON.stringify(PORTABLE).replace(',', ', ')}\``);
-
-  // With all else cached, the packaging is the first to run.
-  await first.pass('run-many', '-t', 'native-python', 'bind-rust', 'bind-cmake');
   const { tasks, output } = await first.nx('run-many', '-t', ...TARGETS);
   for (const target of TARGETS) expect(tasks[`@acme/sums:${target}`], output).toBe('failed');
   expect(output).toContain('k/dist/lib/libsums.so: error: this was compiled for the `native` CPU');
   expect(output).toContain('set the `cpu` option of the `compile` target');
+  expect(output).toContain(`target to \`${JSON.stringify(PORTABLE).replace(',', ', ')}\``);
   expect(first.list('k/dist').filter((name) => name.endsWith('-package'))).toEqual([]);
 });
 

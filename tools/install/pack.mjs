@@ -12,14 +12,7 @@ import { ROOT } from '../scripts/steps.mjs';
  */
 export function pack(folder) {
   mkdirSync(folder, { recursive: true });
-  const args = [
-    'pack',
-    '--workspaces',
-    '--workspace=packages',
-    '--json',
-    '--pack-destination',
-    folder,
-  ];
+  const args = ['pack', '--workspace=packages', '--json', '--pack-destination', folder];
   const printed = execFileSync('npm', args, { cwd: ROOT, encoding: 'utf8', stdio: 'pipe' });
   return Object.values(/** @type {Tarball[]} */ (JSON.parse(printed))).map((tarball) => {
     const filename = `${tarball.name.replace('@ea/', 'ea-')}.tgz`;

@@ -1,8 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { requireLinux } from '../install/platform.mjs';
-import { bin, LANGUAGES, ROOT, step } from './steps.mjs';
+import { LANGUAGES, ROOT, step } from './steps.mjs';
 
 /** @type {{ name: string, check: [string, ...string[]], get: string, language?: string }[]} */
 const PREREQUISITES = [
@@ -36,37 +36,15 @@ export function checkPrerequisites() {
   if (missing.length > 0) process.exit(1);
 }
 
-const ALL = ['--workspaces', '--include-workspace-root'];
-
 /**
  * Installs all the npm packages, unless they were installed since the lock file last changed.
  * @returns {void}
  */
 export function install() {
-  if (isStale()) npm('ci', ...ALL);
-  else if (!hasTools()) addTools();
-}
-
-/**
- * The same, but a new clone gets only what builds the packages.
- * @returns {void}
- */
-export function installBuilder() {
-  if (hasTools()) install();
-  else if (isStale()) npm('ci');
-}
-
-/**
- * Adds the workspaces' packages, which `.npmrc` keeps out of a plain install.
- * @returns {void}
- */
-export function addTools() {
-  npm('install', '--no-save', ...ALL);
-}
-
-/** @returns {boolean} */
-function hasTools() {
-  return existsSync(bin('nx'));
+  if (!isStale()) return;
+  // No package needs its script, and our own would come back here.
+  const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
+  if (!step('Installing npm packages', 'npm', ['ci', ...flags])) process.exit(1);
 }
 
 /** @returns {boolean} */
@@ -75,14 +53,4 @@ function isStale() {
     (path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs,
   );
   return installed < wanted;
-}
-
-/**
- * @param {string[]} args
- * @returns {void}
- */
-function npm(...args) {
-  // No package needs its script, and our own would come back here.
-  const flags = ['--include=dev', '--ignore-scripts', '--no-audit', '--no-fund'];
-  if (!step('Installing npm packages', 'npm', [...args, ...flags])) process.exit(1);
 }

@@ -3,7 +3,7 @@ import { appendFileSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pack } from '../install/pack.mjs';
 import { requirePosix } from '../install/platform.mjs';
-import { installBuilder } from './prepare.mjs';
+import { install } from './prepare.mjs';
 import { ROOT } from './steps.mjs';
 
 const FOLDER = 'dist/packages';
@@ -27,7 +27,7 @@ function say(line) {
 }
 
 requirePosix('building the packages');
-if (isByHand) installBuilder();
+if (isByHand) install();
 
 const { buildPackage } = await import('../build/package.mjs');
 const folders = readdirSync(join(ROOT, 'packages'));

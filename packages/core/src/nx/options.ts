@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { EaError, quote, type Diagnostic } from '../model/diagnostic';
 import { suggest } from '../model/names';
+import { at } from '../toolchain/system/json';
 import type { Work } from './task';
 
 export interface OptionsSchema {
@@ -17,38 +18,16 @@ export function checkingOptions<Options extends object>(
   work: Work<Options>,
 ): Work<Options> {
   return async (options, task) => {
-    const doubtful = Object.entries(options).filter(
+    // Most tasks have only the defaults, and zod takes longer to load than they take to run.
+    const given = Object.entries(options).filter(
       ([name, value]) =>
-        !Object.hasOwn(schema.properties, name) || !plainlyFits(schema.properties[name], value),
+        !Object.hasOwn(schema.properties, name) || value !== at(schema.properties, name, 'default'),
     );
-    const rules = doubtful.length > 0 ? await rulesOf(schema) : new Map<string, z.ZodType>();
-    const faults = doubtful.flatMap(([name, value]) => check(name, value, rules));
+    const rules = given.length > 0 ? await rulesOf(schema) : new Map<string, z.ZodType>();
+    const faults = given.flatMap(([name, value]) => check(name, value, rules));
     if (faults.length > 0) throw new EaError(faults);
     await work(options, task);
   };
-}
-
-/** The whole of zod takes longer to load than a task takes to run, so it sees only what this doubts. */
-function plainlyFits(rule: object | undefined, value: unknown): boolean {
-  const type = Array.isArray(value)
-    ? 'array'
-    : Number.isSafeInteger(value)
-      ? 'integer'
-      : typeof value;
-  if (!['array', 'integer', 'string', 'boolean'].includes(type) || typeof rule !== 'object')
-    return false;
-  return Object.entries(rule).every(([keyword, given]: [string, unknown]) => {
-    const listed: unknown[] = [given].flat();
-    if (keyword === 'type')
-      return listed.includes(type) || (type === 'integer' && listed.includes('number'));
-    if (keyword === 'enum') return listed.includes(value);
-    if (keyword === 'exclusiveMinimum') return typeof value === 'number' && value > Number(given);
-    if (keyword === 'maximum') return typeof value === 'number' && value <= Number(given);
-    if (keyword === 'items')
-      return !Array.isArray(value) || value.every((each) => plainlyFits(given as object, each));
-    if (keyword === 'allOf') return listed.length === 0;
-    return ['description', 'examples', 'default'].includes(keyword);
-  });
 }
 
 async function rulesOf({ properties }: OptionsSchema): Promise<Map<string, z.ZodType>> {

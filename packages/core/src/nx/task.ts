@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import type { ExecutorContext, PromiseExecutor, TargetConfiguration } from '@nx/devkit';
 import { EaError, failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
 import { checkModuleNames } from '../toolchain/many';
-import { refuseNativePackages } from './early-refusal';
 import { CORE_PLUGIN, LIBRARY_FOLDER, modulesOf, type KernelModule } from './layout';
 import { recordOutputs } from './leftovers';
 
@@ -55,7 +54,6 @@ export function attempt<Options>(
     }
     const projectRoot = join(context.root, project.root);
     checkModuleNames(modules.map(({ path }) => join(projectRoot, path)));
-    refuseNativePackages(names, context);
     await work(options, {
       workspaceRoot: context.root,
       projectName: names.project,

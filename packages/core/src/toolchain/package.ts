@@ -5,12 +5,11 @@ import { failure, type Diagnostic } from '../model/diagnostic';
 import { forAll } from '../model/for-all';
 import type { Module } from '../model/module';
 import { metadataFileName } from '../model/names';
-import { platformNamed, platformOf, type Platform } from '../model/platform';
+import { platformNamed, platformOf, type Architecture, type Platform } from '../model/platform';
 import { generateBindings } from '../print/bindings';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { readBinary, type Binary } from './linker/binaries';
 import { loadMetadata } from './modules';
-import { portableCpuHint } from './portable';
 import { shown, type OutputFile } from './system/files';
 import { readJson, textAt } from './system/json';
 
@@ -131,6 +130,13 @@ function checkIsPortable({ cpus, architecture }: Binary, file: string): void {
         hint: `compile it from source, and ${hint}`,
         see,
       });
+}
+
+/** With the baseline among its builds, a library runs everywhere, as PyPI asks of a wheel. */
+function portableCpuHint(architecture: Architecture): string {
+  const names = platformOf(architecture).portableCpus.map((each) => `"${each}"`);
+  const cpu = names.length > 1 ? `[${names.join(', ')}]` : names.join();
+  return `name the package's \`platforms\`, or set the \`cpu\` option of the \`compile\` target to \`${cpu}\`, which runs on every such machine and gives a wheel that PyPI accepts, or package it as it is with --allowNative`;
 }
 
 /** The files and folders at the top of a package's files, for a message. */
