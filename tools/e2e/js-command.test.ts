@@ -47,6 +47,13 @@ describe('the command', () => {
     }
   });
 
+  it('checks a source as WebAssembly too', async () => {
+    workspace.write({ 'fused.ea': 'export func f(x: f32) -> f32 { return fma(x, x, x) }' });
+    const printed = await workspace.run(EA, 'check', 'fused.ea', '--js', '--target=x86-64-v3');
+    expect(printed).toContain('as WebAssembly has no such instruction');
+    expect(printed).toContain('0 errors, 0 warnings, 1 note');
+  });
+
   it('binds a source, or metadata with or without its WebAssembly', async () => {
     workspace.write({ 'k.ea': TWICE });
     await workspace.run(EA, 'k.ea', '--lib');

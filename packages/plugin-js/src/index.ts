@@ -6,7 +6,8 @@ import { assemblePackage } from './generate/package';
 export const generate: Language['generate'] = generateModule;
 
 function review(module: Module, { embedded }: GenerateOptions): Finding[] {
-  if (embedded?.(module, 'wasm')) return [];
+  // `ea check` builds nothing to embed.
+  if (!embedded || embedded(module, 'wasm')) return [];
   const message =
     'there is no WebAssembly of this, so JavaScript can call it only through its addon';
   const hint = `bind its \`.ea\` file, or put the \`${module.name}.wasm\` of \`--platform=wasm\` beside it`;

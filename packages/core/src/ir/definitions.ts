@@ -1,7 +1,7 @@
 // Instructions of x86, in IR for any CPU. Each gives the same bits as the instruction.
 
 /** A function's result, its parameters and its instructions. */
-type Definition = readonly [returns: string, params: string, body: readonly string[]];
+export type Definition = readonly [returns: string, params: string, body: readonly string[]];
 
 const DEFINITIONS = new Map<string, () => Definition>([
   ['llvm.x86.ssse3.pmadd.ub.sw.128', () => multiplyBytes(16)],
@@ -12,13 +12,14 @@ const DEFINITIONS = new Map<string, () => Definition>([
   ['llvm.x86.avx512.pmaddw.d.512', () => multiplyWords(32)],
   ['llvm.x86.sse2.pmovmskb.128', () => signBits(16)],
   ['llvm.x86.avx2.pmovmskb', () => signBits(32)],
-  ['llvm.x86.sse2.cvttps2dq', truncate],
+  ['llvm.x86.sse2.cvttps2dq', () => truncate(4)],
 ]);
 
-/** The text of a function `name` that does what the intrinsic does, if there is one. */
-export function definitionOf(intrinsic: string, name: string): string | undefined {
-  const [returns, params, body] = DEFINITIONS.get(intrinsic)?.() ?? [];
-  if (!body) return undefined;
+export function definitionOf(intrinsic: string): Definition | undefined {
+  return DEFINITIONS.get(intrinsic)?.();
+}
+
+export function printDefinition([returns, params, body]: Definition, name: string): string {
   const lines = body.map((line) => `  ${line}`);
   return [`define private ${returns} @${name}(${params}) {`, 'entry:', ...lines, '}'].join('\n');
 }
@@ -70,18 +71,18 @@ function signBits(lanes: number): Definition {
 }
 
 /** Floats as integers, rounded towards 0. One that does not fit gives the lowest, as does a NaN. */
-function truncate(): Definition {
-  const [floats, integers] = ['<4 x float>', vector(4, 32)];
+export function truncate(lanes: number): Definition {
+  const [floats, integers] = [`<${lanes} x float>`, vector(lanes, 32)];
   const body = [
-    `%size = call ${floats} @llvm.fabs.v4f32(${floats} %a)`,
+    `%size = call ${floats} @llvm.fabs.v${lanes}f32(${floats} %a)`,
     `%fits = fcmp olt ${floats} %size, splat (float ${2 ** 31}.0)`,
     `%whole = fptosi ${floats} %a to ${integers}`,
-    `%all = select ${vector(4, 1)} %fits, ${integers} %whole, ${integers} splat (i32 ${-(2 ** 31)})`,
+    `%all = select ${vector(lanes, 1)} %fits, ${integers} %whole, ${integers} splat (i32 ${-(2 ** 31)})`,
     `ret ${integers} %all`,
   ];
   return [integers, `${floats} %a`, body];
 }
 
-function vector(lanes: number, bits: number): string {
+export function vector(lanes: number, bits: number): string {
   return `<${lanes} x i${bits}>`;
 }

@@ -1,5 +1,6 @@
 // WebAssembly has no instruction for these, so LLVM would call libm for each lane. Here each is a few
 // vector instructions, and gives what x86 does.
+import { printDefinition, type Definition } from './definitions';
 import { mapFunctions, parseModule, redirect, type IrModule } from './module';
 
 const INTRINSIC = /^llvm\.(minnum|maxnum|fma|vector\.reduce\.fm(?:in|ax))\.(?:v(\d+))?f(16|32|64)$/;
@@ -10,8 +11,8 @@ type TypeOf = (scalar: string) => string;
 export function defineFloats(given: IrModule): IrModule {
   const definitions = given.declarations.flatMap(({ name }) => {
     const own = name.replace('llvm.', 'portable.');
-    const text = definitionOf(name, own);
-    return text === undefined ? [] : { name, own, text };
+    const definition = definitionOf(name);
+    return definition ? { name, own, text: printDefinition(definition, own) } : [];
   });
   const names = new Map(definitions.map(({ name, own }) => [name, own]));
   const module = mapFunctions(given, (each) => redirect(each, names));
@@ -19,17 +20,17 @@ export function defineFloats(given: IrModule): IrModule {
   return { ...module, functions: [...module.functions, ...functions] };
 }
 
-function definitionOf(intrinsic: string, name: string): string | undefined {
+function definitionOf(intrinsic: string): Definition | undefined {
   const [, operation, lanes, bits = ''] = INTRINSIC.exec(intrinsic) ?? [];
   const scalar = FLOATS[bits];
   if (!operation || !scalar) return undefined;
   const typeOf: TypeOf = (each) => (lanes ? `<${lanes} x ${each}>` : each);
   const float = typeOf(scalar);
-  const define = (returns: string, params: string, body: readonly string[]): string => {
-    const list = Array.from(params, (each) => `${float} %${each}`).join(', ');
-    const lines = [...body, `ret ${returns} %result`].map((line) => `  ${line}`);
-    return [`define private ${returns} @${name}(${list}) {`, 'entry:', ...lines, '}'].join('\n');
-  };
+  const define = (returns: string, params: string, body: readonly string[]): Definition => [
+    returns,
+    Array.from(params, (each) => `${float} %${each}`).join(', '),
+    [...body, `ret ${returns} %result`],
+  ];
   const beats = operation.includes('min') ? 'olt' : 'ogt';
   if (operation === 'fma')
     return scalar === 'float' ? define(float, 'abc', fused(typeOf)) : undefined;

@@ -2,8 +2,9 @@
 // intrinsic that names one CPU's instruction needs a definition wherever that instruction is missing.
 import { failure, quote } from '../model/diagnostic';
 import type { Architecture } from '../model/platform';
-import { definitionOf } from './definitions';
+import { definitionOf, printDefinition } from './definitions';
 import { mapFunctions, parseModule, redirect, type Pass } from './module';
+import { shuffleFor } from './shuffles';
 
 export interface Cpu {
   readonly name: string;
@@ -28,9 +29,10 @@ export function definePortably(cpu: Cpu): Pass {
     const lacking = given.declarations.filter(({ name }) => !hasInstruction(cpu, name));
     const names = new Map(lacking.map(({ name }) => [name, name.replace('llvm.', 'portable.')]));
     const definitions = Array.from(names, ([name, own]) => {
-      const text = definitionOf(name, own);
-      if (text === undefined) throw missingInstruction(cpu, name);
-      return parseModule(text).functions;
+      const definition =
+        definitionOf(name) ?? (cpu.architecture === 'wasm32' ? shuffleFor(name) : undefined);
+      if (!definition) throw missingInstruction(cpu, name);
+      return parseModule(printDefinition(definition, own)).functions;
     });
     const module = mapFunctions(given, (each) => redirect(each, names));
     return { ...module, functions: [...module.functions, ...definitions.flat()] };

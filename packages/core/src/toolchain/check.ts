@@ -7,6 +7,7 @@ import type { Language } from '../print/language';
 import type { SourceReading } from '../source/read-source';
 import { compileThen, type CompileOptions } from './compiler/compile';
 import { cpuNotes } from './cpu-notes';
+import { optionsFor, platformsEmbeddedBy } from './embedded';
 import { libraryOf } from './linker/link';
 import { emitMetadata, loadMetadata, loadSourceToCompile } from './modules';
 
@@ -40,6 +41,10 @@ async function checkFile(
   const isRead = reading.diagnostics.every(({ severity }) => severity !== 'error');
   const ofBuild = isRead && canCompile ? await remarksOfBuild(reading, options) : [];
   if (!ofBuild.some(({ severity, file }) => severity === 'error' && file)) {
+    const platforms = isRead && canCompile ? platformsEmbeddedBy(options.languages ?? []) : [];
+    for (const own of platforms.map((each) => optionsFor(each, options))) {
+      ofBuild.push(...(await remarksOfBuild(loadSourceToCompile(path, own), own)));
+    }
     return [...(await objectionsTo(reading, options)), ...ofBuild, ...(reading.notes ?? [])];
   }
   // A warning or a note about a body that does not compile is mostly an echo of that error.

@@ -19,6 +19,11 @@ export function platformsEmbeddedBy(languages: readonly Language[]): string[] {
   return [...new Set(languages.flatMap(({ embeds = [] }) => embeds))];
 }
 
+/** Of the options for the library itself, those that concern one that is embedded. */
+export function optionsFor(platform: string, given: CompileOptions): CompileOptions {
+  return { ...choiceFor(given, platformNamed(platform)), targetTriple: undefined };
+}
+
 /** Compiles a source for each of these platforms, and writes no file. */
 export async function compileEmbedded(
   source: string,
@@ -27,7 +32,7 @@ export async function compileEmbedded(
 ): Promise<EmbeddedLibraries> {
   const libraries = new Map<string, EmbeddedLibrary>();
   for (const name of platforms) {
-    const options = { ...choiceFor(given, platformNamed(name)), targetTriple: undefined };
+    const options = optionsFor(name, given);
     const reading = loadSourceToCompile(source, options);
     const { content } = await compileLibrary(reading, options);
     libraries.set(name, { module: reading.module, content: Buffer.from(content) });
