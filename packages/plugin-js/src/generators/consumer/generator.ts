@@ -1,5 +1,5 @@
 import { join, resolve } from 'node:path';
-import type { GeneratedFile } from '@ea/core';
+import { fillTemplate, render, type GeneratedFile } from '@ea/core';
 import { textAt } from '@ea/core/inference';
 import { consumerGenerator, type Consumer, type ConsumerOptions } from '@ea/core/nx';
 import {
@@ -11,6 +11,8 @@ import {
 } from '@nx/devkit';
 import { PLUGIN } from '../../generate/layout';
 import { namespacesOf, packageName, printJson } from '../../generate/package';
+import { readOwnFile } from '../../generate/support';
+import { LAYOUT } from '../../generate/syntax';
 import { linkPackage } from '../../links';
 import { addVitest, joinWorkspaces, waitByDefault } from './workspace';
 
@@ -67,42 +69,24 @@ function files(consumer: Consumer, protocol: string): GeneratedFile[] {
     ...{ strict: true, noEmit: true, skipLibCheck: true },
   };
   const scope = namespacesOf(modules);
-  const checks = modules.map(
-    (each) => `  expect(['native', 'wasm']).toContain(kernels.${scope.of(each.name)}.BACKEND);\n`,
-  );
-  const loading = `import * as kernels from '${kernels}';
-import { expect, it } from 'vitest';
-
-it('loads the kernels', () => {
-${checks.join('')}});
-`;
+  const values = {
+    PACKAGE: kernels,
+    MODULE: `${kernels}/${starter?.name ?? ''}`,
+    CHECKS: modules.map(
+      (each) => `expect(['native', 'wasm']).toContain(kernels.${scope.of(each.name)}.BACKEND);`,
+    ),
+  };
+  const source = (file: string): GeneratedFile => {
+    const template = readOwnFile(`templates/starter/${file}.template`);
+    return { path: `src/${file}`, text: render(fillTemplate(template, values, LAYOUT), LAYOUT) };
+  };
   return [
     { path: '.gitignore', text: 'node_modules/\n' },
     { path: 'package.json', text: printJson(manifest) },
     { path: 'tsconfig.json', text: printJson({ compilerOptions, include: ['src'] }) },
-    { path: 'src/bindings.test.ts', text: loading },
+    source('bindings.test.ts'),
     ...(starter
-      ? starterFiles(`${kernels}/${starter.name}`)
+      ? [source('index.ts'), source('index.test.ts')]
       : [{ path: 'src/index.ts', text: `export * from '${kernels}';\n` }]),
-  ];
-}
-
-function starterFiles(module: string): GeneratedFile[] {
-  const source = `import { scale } from '${module}';
-
-export function doubled(values: Float32Array): Float32Array {
-  return scale(values, 2);
-}
-`;
-  const test = `import { expect, it } from 'vitest';
-import { doubled } from './index.js';
-
-it('doubles', () => {
-  expect(doubled(Float32Array.of(1, 2, 3, 4, 5))).toEqual(Float32Array.of(2, 4, 6, 8, 10));
-});
-`;
-  return [
-    { path: 'src/index.ts', text: source },
-    { path: 'src/index.test.ts', text: test },
   ];
 }
