@@ -12,7 +12,7 @@ import { sharedFolderAsync } from '../testing/shared';
 
 export const FIXTURES = join(import.meta.dirname, 'fixtures');
 
-/** The committed bindings of `spec.ea`, by language. */
+/** A kernel, and its committed bindings by language. */
 export const SAMPLE = join(import.meta.dirname, 'sample');
 
 /** Compiles every fixture into `folder` with the real compiler. Returns the `.ea.json` files. */

@@ -11,12 +11,12 @@ import { join } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { scratchFolder } from '../testing/files';
 import '../testing/require-source';
-import { FIXTURES, SAMPLE } from './fixtures';
+import { SAMPLE } from './fixtures';
 
 const root = scratchFolder();
 let metadata: string;
 beforeAll(async () => {
-  ({ metadata } = await buildKernel(join(FIXTURES, 'spec.ea'), join(root, 'lib')));
+  ({ metadata } = await buildKernel(join(SAMPLE, 'spec.ea'), join(root, 'lib')));
 });
 
 it.each([c, cmake, cpp, js, python, rust, torch])(

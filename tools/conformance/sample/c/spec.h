@@ -2,7 +2,7 @@
 
 /**
  * @file
- * The three exports that the specification prints, with bodies.
+ * The three exports that the specification prints, and then a guard, a shape and a struct.
  *
  * Functions:
  *     int ea_spec_filter(const float* input, size_t input_len, float* result, size_t result_len,
@@ -11,10 +11,23 @@
  *         float* result, size_t result_len, size_t* result_used, ea_error* error)
  *     int ea_spec_sum(const float* data, size_t data_len, float* returned, ea_error* error)
  *     int ea_spec_scale(float* data, size_t data_len, float factor, ea_error* error)
+ *     int ea_spec_look_up(const float* table, size_t table_len,
+ *         const int32_t* indexes, size_t indexes_len, float* found, size_t found_len,
+ *         size_t* found_used, ea_error* error)
+ *     int ea_spec_look_up_into(const float* table, size_t table_len,
+ *         const int32_t* indexes, size_t indexes_len, float* found, size_t found_len,
+ *         size_t* found_used, ea_error* error)
+ *     int ea_spec_apply(const float* matrix, size_t matrix_len,
+ *         const float* vector, size_t vector_len, int32_t rows, float* product, size_t product_len,
+ *         size_t* product_used, ea_error* error)
+ *     int ea_spec_apply_into(const float* matrix, size_t matrix_len,
+ *         const float* vector, size_t vector_len, int32_t rows, float* product, size_t product_len,
+ *         size_t* product_used, ea_error* error)
+ *     int ea_spec_shift(ea_spec_Point* points, size_t points_len, float by, ea_error* error)
  */
 
-#ifndef EA_spec_b092f786a462_H
-#define EA_spec_b092f786a462_H
+#ifndef EA_spec_df2b994623e9_H
+#define EA_spec_df2b994623e9_H
 
 #include <assert.h>
 #include <stdarg.h>
@@ -569,19 +582,66 @@ static inline int eac_spec_load(
     return serves ? EA_OK : eac_spec_refuse(error, EA_ERROR_LIBRARY, "%.2043s", search.message);
 }
 
+/** Reports the fault in a twin's record. */
+static inline int eac_spec_fault(
+    ea_error* error, const char* where, const char* const* arrays, const int64_t* record) {
+    const char* const array = record[2] ? arrays[record[2] - 5] : "null";
+    if (record[0] == 1) {
+        return eac_spec_refuse(
+            error, EA_ERROR_INDEX,
+            "%s: index %lld is out of range for `%s`, of length %lld, on line %lld", where,
+            (long long)record[3], array, (long long)record[4], (long long)record[1]);
+    }
+    if (record[0] == 2) {
+        return eac_spec_refuse(
+            error, EA_ERROR_DIVISION, "%s: integer division by zero on line %lld", where,
+            (long long)record[1]);
+    }
+    if (record[0] == 3) {
+        return eac_spec_refuse(
+            error, EA_ERROR_OVERFLOW, "%s: dividing %lld by -1 overflows on line %lld", where,
+            (long long)record[3], (long long)record[1]);
+    }
+    if (record[0] == 4) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RECURSION, "%s: the recursion is too deep on line %lld", where,
+            (long long)record[1]);
+    }
+    return eac_spec_refuse(
+        error, EA_ERROR_LANE, "%s: lane %lld is out of range for a vector of %lld, on line %lld",
+        where, (long long)record[3], (long long)record[4], (long long)record[1]);
+}
+
+/** A place on a plane. */
+typedef struct ea_spec_Point ea_spec_Point;
+struct ea_spec_Point {
+    float x;
+    float y;
+};
+static_assert(sizeof(ea_spec_Point) == 8 && __alignof(ea_spec_Point) == 4, "the kernel's layout");
+static_assert(offsetof(ea_spec_Point, x) == 0, "the kernel's layout");
+static_assert(offsetof(ea_spec_Point, y) == 4, "the kernel's layout");
+
 /** The C functions, which check nothing. */
 typedef struct ea_spec_Ffi {
     void (*filter)(const float* input, int32_t n, float* result, int32_t* out_count);
     float (*sum)(const float* data, int32_t n);
     void (*scale)(float* data, int32_t n, float factor);
+    void (*look_up)(const float* table, const int32_t* indexes, int32_t n, float* found);
+    void (*apply)(
+        const float* matrix, const float* vector, float* product, int32_t rows, int32_t cols);
+    void (*shift)(ea_spec_Point* points, int32_t n, float by);
+    /** The wrappers' own: the same kernel, with guards on what is not proven. */
+    void (*guarded_look_up)(
+        const float* table, const int32_t* indexes, int32_t n, float* found, int64_t* record);
 } ea_spec_Ffi;
 
 // Every translation unit of a program, or of a shared object, has the same one.
-extern void* eac_spec_vb092f786a462;
+extern void* eac_spec_vdf2b994623e9;
 #ifdef _WIN32
-__declspec(selectany) void* eac_spec_vb092f786a462 = NULL;
+__declspec(selectany) void* eac_spec_vdf2b994623e9 = NULL;
 #else
-__attribute__((__weak__, __visibility__("hidden"))) void* eac_spec_vb092f786a462 = NULL;
+__attribute__((__weak__, __visibility__("hidden"))) void* eac_spec_vdf2b994623e9 = NULL;
 #endif
 
 /**
@@ -592,10 +652,11 @@ __attribute__((__weak__, __visibility__("hidden"))) void* eac_spec_vb092f786a462
 __attribute__((__cold__))
 #endif
 static inline int ea_spec_load(const char* path, ea_error* error) {
-    static const char* const symbols[] = {"filter", "sum", "scale", NULL};
+    static const char* const symbols[] = {
+        "filter", "sum", "scale", "look_up", "apply", "shift", "__ea_twin_look_up", NULL};
     const eac_spec_wanted wanted = {
         eac_spec_choose("libspec.so", "spec.dll", "libspec.dylib"),
-        "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
+        "762cd2e571022c84acc9ecc65354e10d888044784635f58e699d4bbc1670aade",
         "../lib",
 #ifdef EA_LIBRARY_DIR_spec
         EA_LIBRARY_DIR_spec, "",
@@ -603,20 +664,20 @@ static inline int ea_spec_load(const char* path, ea_error* error) {
         "", __FILE__,
 #endif
     };
-    return eac_spec_load(&eac_spec_vb092f786a462, &wanted, symbols, path, error);
+    return eac_spec_load(&eac_spec_vdf2b994623e9, &wanted, symbols, path, error);
 }
 
 /** The raw functions, loaded on first use from any thread. If it gives null, it may be tried again. */
 static inline const ea_spec_Ffi* ea_spec_ffi(ea_error* error) {
-    const void* table = eac_spec_acquire(&eac_spec_vb092f786a462);
-    if (!table && ea_spec_load(NULL, error) == EA_OK) table = eac_spec_acquire(&eac_spec_vb092f786a462);
+    const void* table = eac_spec_acquire(&eac_spec_vdf2b994623e9);
+    if (!table && ea_spec_load(NULL, error) == EA_OK) table = eac_spec_acquire(&eac_spec_vdf2b994623e9);
     return (const ea_spec_Ffi*)table;
 }
 
 /**
  * Keeps the positive elements, in order.
  *
- * @param input Its length is passed as `n`.
+ * @param input The kernel is given its length.
  * @param result Receives the result, with zeros where the kernel does not write. At least
  *     `len(input)` elements.
  * @param[out] result_used How much of `result` is the result. At most `len(input)` elements.
@@ -674,7 +735,7 @@ static inline int ea_spec_filter(
 /**
  * `ea_spec_filter`, with buffers that are not cleared first.
  *
- * @param input Its length is passed as `n`.
+ * @param input The kernel is given its length.
  * @param result Receives the result, and is not cleared first. At least `len(input)` elements.
  * @param[out] result_used How much of `result` is the result. At most `len(input)` elements.
  */
@@ -730,7 +791,7 @@ static inline int ea_spec_filter_into(
 /**
  * Adds up the elements.
  *
- * @param data Its length is passed as `n`.
+ * @param data The kernel is given its length.
  * @param[out] returned The kernel's result.
  */
 static inline int ea_spec_sum(
@@ -755,7 +816,7 @@ static inline int ea_spec_sum(
 /**
  * Multiplies every element by `factor`, in place.
  *
- * @param data Written in place. Its length is passed as `n`.
+ * @param data Written in place. The kernel is given its length.
  */
 static inline int ea_spec_scale(float* data, size_t data_len, float factor, ea_error* error) {
     const ea_spec_Ffi* const ffi = ea_spec_ffi(error);
@@ -771,6 +832,331 @@ static inline int ea_spec_scale(float* data, size_t data_len, float factor, ea_e
             "length, but has %lld", (long long)n);
     }
     (ffi->scale)(data, (int32_t)n, factor);
+    return EA_OK;
+}
+
+/**
+ * Looks each index up in the table.
+ *
+ * @param table The call fails if the kernel goes outside it.
+ * @param indexes The kernel is given its length.
+ * @param found Receives the result, with zeros where the kernel does not write. At least
+ *     `len(indexes)` elements.
+ * @param[out] found_used How much of `found` is the result. `len(indexes)` elements.
+ */
+static inline int ea_spec_look_up(
+    const float* table, size_t table_len, const int32_t* indexes, size_t indexes_len,
+    float* found, size_t found_len, size_t* found_used, ea_error* error) {
+    const ea_spec_Ffi* const ffi = ea_spec_ffi(error);
+    if (!ffi) return EA_ERROR_LIBRARY;
+    if (eac_spec_invalid(error, "look_up: `table`", !table, table_len, sizeof *table)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "look_up: `indexes`", !indexes, indexes_len, sizeof *indexes)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "look_up: `found`", !found, found_len, sizeof *found)) {
+        return EA_ERROR_SIZE;
+    }
+    const int64_t n = (int64_t)indexes_len;
+    if (n > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "look_up: `indexes` may have at most 2147483647 elements, for `n` to hold its "
+            "length, but has %lld", (long long)n);
+    }
+    if ((int64_t)found_len < n) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "look_up: `found` must have at least %lld elements (len(indexes)), but has "
+            "%lld", (long long)n, (long long)(int64_t)found_len);
+    }
+    void* table_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)table, table_len * sizeof *table, (uintptr_t)found, found_len * sizeof *found)) {
+        table_copy = eac_spec_copy(table, table_len * sizeof *table);
+        if (!table_copy) {
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "look_up: `table` overlaps a buffer, and there is no memory to copy it");
+        }
+        table = (const float*)table_copy;
+    }
+    void* indexes_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)indexes, indexes_len * sizeof *indexes, (uintptr_t)found, found_len * sizeof *found)) {
+        indexes_copy = eac_spec_copy(indexes, indexes_len * sizeof *indexes);
+        if (!indexes_copy) {
+            eac_spec_release(table_copy);
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "look_up: `indexes` overlaps a buffer, and there is no memory to copy it");
+        }
+        indexes = (const int32_t*)indexes_copy;
+    }
+    int64_t record[] = {0, 0, 0, 0, 0, (int64_t)table_len, n, n};
+    (ffi->guarded_look_up)(table, indexes, (int32_t)n, found, record);
+    eac_spec_release(table_copy);
+    eac_spec_release(indexes_copy);
+    if (record[0] != 0) {
+        const char* const arrays[] = {"table", "indexes", "found", NULL};
+        return eac_spec_fault(error, "look_up", arrays, record);
+    }
+    if (found_used) *found_used = (size_t)n;
+    return EA_OK;
+}
+
+/**
+ * `ea_spec_look_up`, with buffers that are not cleared first.
+ *
+ * @param table The call fails if the kernel goes outside it.
+ * @param indexes The kernel is given its length.
+ * @param found Receives the result, and is not cleared first. At least `len(indexes)` elements.
+ * @param[out] found_used How much of `found` is the result. `len(indexes)` elements.
+ */
+static inline int ea_spec_look_up_into(
+    const float* table, size_t table_len, const int32_t* indexes, size_t indexes_len,
+    float* found, size_t found_len, size_t* found_used, ea_error* error) {
+    const ea_spec_Ffi* const ffi = ea_spec_ffi(error);
+    if (!ffi) return EA_ERROR_LIBRARY;
+    if (eac_spec_invalid(error, "look_up_into: `table`", !table, table_len, sizeof *table)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "look_up_into: `indexes`", !indexes, indexes_len, sizeof *indexes)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "look_up_into: `found`", !found, found_len, sizeof *found)) {
+        return EA_ERROR_SIZE;
+    }
+    const int64_t n = (int64_t)indexes_len;
+    if (n > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "look_up_into: `indexes` may have at most 2147483647 elements, for `n` to "
+            "hold its length, but has %lld", (long long)n);
+    }
+    if ((int64_t)found_len < n) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "look_up_into: `found` must have at least %lld elements (len(indexes)), but "
+            "has %lld", (long long)n, (long long)(int64_t)found_len);
+    }
+    void* table_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)table, table_len * sizeof *table, (uintptr_t)found, found_len * sizeof *found)) {
+        table_copy = eac_spec_copy(table, table_len * sizeof *table);
+        if (!table_copy) {
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "look_up_into: `table` overlaps a buffer, and there is no memory to copy it");
+        }
+        table = (const float*)table_copy;
+    }
+    void* indexes_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)indexes, indexes_len * sizeof *indexes, (uintptr_t)found, found_len * sizeof *found)) {
+        indexes_copy = eac_spec_copy(indexes, indexes_len * sizeof *indexes);
+        if (!indexes_copy) {
+            eac_spec_release(table_copy);
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "look_up_into: `indexes` overlaps a buffer, and there is no memory to copy it");
+        }
+        indexes = (const int32_t*)indexes_copy;
+    }
+    int64_t record[] = {0, 0, 0, 0, 0, (int64_t)table_len, n, n};
+    (ffi->guarded_look_up)(table, indexes, (int32_t)n, found, record);
+    eac_spec_release(table_copy);
+    eac_spec_release(indexes_copy);
+    if (record[0] != 0) {
+        const char* const arrays[] = {"table", "indexes", "found", NULL};
+        return eac_spec_fault(error, "look_up_into", arrays, record);
+    }
+    if (found_used) *found_used = (size_t)n;
+    return EA_OK;
+}
+
+/**
+ * Multiplies a matrix by a vector.
+ *
+ * @param matrix `rows * len(vector)` elements, in the row-major shape `(rows, len(vector))`.
+ * @param vector The kernel is given its length.
+ * @param product Receives the result, with zeros where the kernel does not write. At least
+ *     `rows` elements.
+ * @param[out] product_used How much of `product` is the result. `rows` elements.
+ */
+static inline int ea_spec_apply(
+    const float* matrix, size_t matrix_len, const float* vector, size_t vector_len, int32_t rows,
+    float* product, size_t product_len, size_t* product_used, ea_error* error) {
+    const ea_spec_Ffi* const ffi = ea_spec_ffi(error);
+    if (!ffi) return EA_ERROR_LIBRARY;
+    if (eac_spec_invalid(error, "apply: `matrix`", !matrix, matrix_len, sizeof *matrix)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "apply: `vector`", !vector, vector_len, sizeof *vector)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "apply: `product`", !product, product_len, sizeof *product)) {
+        return EA_ERROR_SIZE;
+    }
+    const int64_t cols = (int64_t)vector_len;
+    if (cols > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "apply: `vector` may have at most 2147483647 elements, for `cols` to hold its "
+            "length, but has %lld", (long long)cols);
+    }
+    if ((int64_t)rows * cols > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "apply: the kernel's indexes (rows * len(vector)) go out of range with rows = "
+            "%lld, cols = %lld (the length of `vector`)", (long long)rows, (long long)cols);
+    }
+    if ((int64_t)rows < 0LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "apply: the axis of `matrix` (rows) must not be negative, but is %lld",
+            (long long)rows);
+    }
+    const int64_t matrix_size = (int64_t)rows * cols;
+    if ((int64_t)matrix_len != matrix_size) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "apply: `matrix` must have %lld elements, for the shape (rows, cols) with "
+            "rows = %lld, cols = %lld (the length of `vector`), but has %lld", (long long)matrix_size, (long long)rows, (long long)cols, (long long)(int64_t)matrix_len);
+    }
+    if ((int64_t)product_len < (int64_t)rows) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "apply: `product` must have at least %lld elements (rows), but has %lld",
+            (long long)rows, (long long)(int64_t)product_len);
+    }
+    void* matrix_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)matrix, matrix_len * sizeof *matrix, (uintptr_t)product, product_len * sizeof *product)) {
+        matrix_copy = eac_spec_copy(matrix, matrix_len * sizeof *matrix);
+        if (!matrix_copy) {
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "apply: `matrix` overlaps a buffer, and there is no memory to copy it");
+        }
+        matrix = (const float*)matrix_copy;
+    }
+    void* vector_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)vector, vector_len * sizeof *vector, (uintptr_t)product, product_len * sizeof *product)) {
+        vector_copy = eac_spec_copy(vector, vector_len * sizeof *vector);
+        if (!vector_copy) {
+            eac_spec_release(matrix_copy);
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "apply: `vector` overlaps a buffer, and there is no memory to copy it");
+        }
+        vector = (const float*)vector_copy;
+    }
+    (ffi->apply)(matrix, vector, product, rows, (int32_t)cols);
+    eac_spec_release(matrix_copy);
+    eac_spec_release(vector_copy);
+    if (product_used) *product_used = (size_t)(int64_t)rows;
+    return EA_OK;
+}
+
+/**
+ * `ea_spec_apply`, with buffers that are not cleared first.
+ *
+ * @param matrix `rows * len(vector)` elements, in the row-major shape `(rows, len(vector))`.
+ * @param vector The kernel is given its length.
+ * @param product Receives the result, and is not cleared first. At least `rows` elements.
+ * @param[out] product_used How much of `product` is the result. `rows` elements.
+ */
+static inline int ea_spec_apply_into(
+    const float* matrix, size_t matrix_len, const float* vector, size_t vector_len, int32_t rows,
+    float* product, size_t product_len, size_t* product_used, ea_error* error) {
+    const ea_spec_Ffi* const ffi = ea_spec_ffi(error);
+    if (!ffi) return EA_ERROR_LIBRARY;
+    if (eac_spec_invalid(error, "apply_into: `matrix`", !matrix, matrix_len, sizeof *matrix)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "apply_into: `vector`", !vector, vector_len, sizeof *vector)) {
+        return EA_ERROR_SIZE;
+    }
+    if (eac_spec_invalid(error, "apply_into: `product`", !product, product_len, sizeof *product)) {
+        return EA_ERROR_SIZE;
+    }
+    const int64_t cols = (int64_t)vector_len;
+    if (cols > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "apply_into: `vector` may have at most 2147483647 elements, for `cols` to "
+            "hold its length, but has %lld", (long long)cols);
+    }
+    if ((int64_t)rows * cols > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "apply_into: the kernel's indexes (rows * len(vector)) go out of range with "
+            "rows = %lld, cols = %lld (the length of `vector`)", (long long)rows, (long long)cols);
+    }
+    if ((int64_t)rows < 0LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "apply_into: the axis of `matrix` (rows) must not be negative, but is %lld",
+            (long long)rows);
+    }
+    const int64_t matrix_size = (int64_t)rows * cols;
+    if ((int64_t)matrix_len != matrix_size) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "apply_into: `matrix` must have %lld elements, for the shape (rows, cols) "
+            "with rows = %lld, cols = %lld (the length of `vector`), but has %lld", (long long)matrix_size, (long long)rows, (long long)cols, (long long)(int64_t)matrix_len);
+    }
+    if ((int64_t)product_len < (int64_t)rows) {
+        return eac_spec_refuse(
+            error, EA_ERROR_SIZE,
+            "apply_into: `product` must have at least %lld elements (rows), but has %lld",
+            (long long)rows, (long long)(int64_t)product_len);
+    }
+    void* matrix_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)matrix, matrix_len * sizeof *matrix, (uintptr_t)product, product_len * sizeof *product)) {
+        matrix_copy = eac_spec_copy(matrix, matrix_len * sizeof *matrix);
+        if (!matrix_copy) {
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "apply_into: `matrix` overlaps a buffer, and there is no memory to copy it");
+        }
+        matrix = (const float*)matrix_copy;
+    }
+    void* vector_copy = NULL;
+    if (eac_spec_overlap((uintptr_t)vector, vector_len * sizeof *vector, (uintptr_t)product, product_len * sizeof *product)) {
+        vector_copy = eac_spec_copy(vector, vector_len * sizeof *vector);
+        if (!vector_copy) {
+            eac_spec_release(matrix_copy);
+            return eac_spec_refuse(
+                error, EA_ERROR_MEMORY,
+                "apply_into: `vector` overlaps a buffer, and there is no memory to copy it");
+        }
+        vector = (const float*)vector_copy;
+    }
+    (ffi->apply)(matrix, vector, product, rows, (int32_t)cols);
+    eac_spec_release(matrix_copy);
+    eac_spec_release(vector_copy);
+    if (product_used) *product_used = (size_t)(int64_t)rows;
+    return EA_OK;
+}
+
+/**
+ * Moves every point to the right.
+ *
+ * @param points Written in place. The kernel is given its length.
+ */
+static inline int ea_spec_shift(
+    ea_spec_Point* points, size_t points_len, float by, ea_error* error) {
+    const ea_spec_Ffi* const ffi = ea_spec_ffi(error);
+    if (!ffi) return EA_ERROR_LIBRARY;
+    if (eac_spec_invalid(error, "shift: `points`", !points, points_len, sizeof *points)) {
+        return EA_ERROR_SIZE;
+    }
+    const int64_t n = (int64_t)points_len;
+    if (n > 2147483647LL) {
+        return eac_spec_refuse(
+            error, EA_ERROR_RANGE,
+            "shift: `points` may have at most 2147483647 elements, for `n` to hold its "
+            "length, but has %lld", (long long)n);
+    }
+    (ffi->shift)(points, (int32_t)n, by);
     return EA_OK;
 }
 

@@ -5,9 +5,18 @@
 //     std::span<float> filter_into(std::span<const float> input, std::span<float> result)
 //     float sum(std::span<const float> data)
 //     void scale(std::span<float> data, Real<float> factor)
+//     std::vector<float> look_up(std::span<const float> table,
+//         std::span<const std::int32_t> indexes)
+//     std::span<float> look_up_into(std::span<const float> table,
+//         std::span<const std::int32_t> indexes, std::span<float> found)
+//     std::vector<float> apply(std::span<const float> matrix, std::span<const float> vector,
+//         Integer<std::int32_t> rows)
+//     std::span<float> apply_into(std::span<const float> matrix, std::span<const float> vector,
+//         Integer<std::int32_t> rows, std::span<float> product)
+//     void shift(std::span<Point> points, Real<float> by)
 
-#ifndef EA_spec_60ef35007604_HPP
-#define EA_spec_60ef35007604_HPP
+#ifndef EA_spec_eafb5428746b_HPP
+#define EA_spec_eafb5428746b_HPP
 
 #if __cplusplus < 202002L && !(defined(_MSVC_LANG) && _MSVC_LANG >= 202002L)
 #error "this header needs C++20: pass -std=c++20"
@@ -25,6 +34,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdio>
+#include <initializer_list>
 #include <iterator>
 #include <limits>
 #include <memory>
@@ -85,10 +95,10 @@ __declspec(dllimport) int WideCharToMultiByte(
 #pragma GCC diagnostic ignored "-Wold-style-cast"
 #endif
 
-/** The three exports that the specification prints, with bodies. */
+/** The three exports that the specification prints, and then a guard, a shape and a struct. */
 namespace ea::spec {
 // Named after its contents, so that the linker never merges two versions of this header.
-inline namespace v60ef35007604 {
+inline namespace veafb5428746b {
 
 namespace detail {
 
@@ -530,6 +540,42 @@ std::unique_ptr<Type[]> copy_when(bool needed, std::span<const Type>& array) {
 }
 
 /**
+ * An integer argument. It takes an integer of any type, and the call is refused if the value does
+ * not fit, where a plain parameter would wrap it. A floating-point number does not compile.
+ */
+template <class Type>
+class Integer {
+  public:
+    template <std::integral From>
+        requires(sizeof(From) <= sizeof(std::uint64_t))
+    constexpr Integer(From value) noexcept : bits_(static_cast<std::uint64_t>(value)) {
+        if constexpr (std::is_signed_v<From>) negative_ = value < 0;
+    }
+
+    template <class From>
+        requires std::is_enum_v<From> && std::is_convertible_v<From, std::int64_t>
+    constexpr Integer(From value) noexcept : Integer(+value) {}
+
+    Type checked(const char* where) const {
+        constexpr Type low = (std::numeric_limits<Type>::min)();
+        constexpr Type high = (std::numeric_limits<Type>::max)();
+        const auto fit = [&](auto value, bool fits) {
+            if (fits) return static_cast<Type>(value);
+            const char* const kind = std::is_signed_v<Type> ? " must fit i" : " must fit u";
+            refuse<std::out_of_range>(where, kind, 8 * sizeof(Type), " (", low, " to ", high,
+                                      "), but is ", value);
+        };
+        const auto value = static_cast<std::int64_t>(bits_);
+        return negative_ ? fit(value, value >= std::int64_t{low})
+                         : fit(bits_, bits_ <= std::uint64_t{high});
+    }
+
+  private:
+    std::uint64_t bits_;
+    bool negative_ = false;
+};
+
+/**
  * A floating-point argument. It takes any number and rounds it, and the call is refused if that
  * would make a finite number infinite.
  */
@@ -553,15 +599,58 @@ class Real {
     Type rounded_;
 };
 
+/** Throws the fault in a twin's record. */
+[[noreturn, gnu::cold]] inline void raise_fault(
+    const char* where, std::initializer_list<const char*> arrays, const std::int64_t* record) {
+    const char* const array = record[2] != 0 ? arrays.begin()[record[2] - 5] : "null";
+    if (record[0] == 1) {
+        refuse<std::out_of_range>(
+            where, ": ", "index ", record[3], " is out of range for `", array, "`, of length ",
+            record[4], ", on line ", record[1]);
+    }
+    if (record[0] == 2) {
+        refuse<std::domain_error>(where, ": ", "integer division by zero on line ", record[1]);
+    }
+    if (record[0] == 3) {
+        refuse<std::overflow_error>(
+            where, ": ", "dividing ", record[3], " by -1 overflows on line ", record[1]);
+    }
+    if (record[0] == 4) {
+        refuse<std::runtime_error>(where, ": ", "the recursion is too deep on line ", record[1]);
+    }
+    refuse<std::out_of_range>(
+        where, ": ", "lane ", record[3], " is out of range for a vector of ", record[4],
+        ", on line ", record[1]);
+}
+
 }  // namespace detail
 
+using detail::Integer;
 using detail::Real;
+
+/** A place on a plane. */
+struct Point {
+    float x;
+    float y;
+};
+static_assert(sizeof(Point) == 8 && alignof(Point) == 4);
+static_assert(offsetof(Point, x) == 0);
+static_assert(offsetof(Point, y) == 4);
 
 /** The C functions, which check nothing. */
 struct Ffi {
     void (*filter)(const float* input, std::int32_t n, float* result, std::int32_t* out_count);
     float (*sum)(const float* data, std::int32_t n);
     void (*scale)(float* data, std::int32_t n, float factor);
+    void (*look_up)(const float* table, const std::int32_t* indexes, std::int32_t n, float* found);
+    void (*apply)(
+        const float* matrix, const float* vector, float* product, std::int32_t rows,
+        std::int32_t cols);
+    void (*shift)(Point* points, std::int32_t n, float by);
+    // The wrappers' own: the same kernels, with guards on what is not proven.
+    void (*guarded_look_up)(
+        const float* table, const std::int32_t* indexes, std::int32_t n, float* found,
+        std::int64_t* record);
 };
 
 // Each shared object keeps its own copy of these, and so calls the library that it found.
@@ -571,7 +660,7 @@ namespace detail {
 [[gnu::cold, gnu::noinline]] inline Ffi find_functions(const char* path, void*& kept) {
     detail::Library library({
         .file = detail::eac_choose("libspec.so", "spec.dll", "libspec.dylib"),
-        .fingerprint = "54a359c959bd01ad99d4431c4b6ae158e7fb67797f2e62ac844699eceb0456c6",
+        .fingerprint = "762cd2e571022c84acc9ecc65354e10d888044784635f58e699d4bbc1670aade",
         .built_in = "../lib",
         .path = path,
         #ifdef EA_LIBRARY_DIR_spec
@@ -584,6 +673,10 @@ namespace detail {
     library.resolve(found.filter, "filter");
     library.resolve(found.sum, "sum");
     library.resolve(found.scale, "scale");
+    library.resolve(found.look_up, "look_up");
+    library.resolve(found.apply, "apply");
+    library.resolve(found.shift, "shift");
+    library.resolve(found.guarded_look_up, "__ea_twin_look_up");
     if (kept == nullptr) {
         kept = library.keep();
     } else {
@@ -616,7 +709,7 @@ inline const Ffi& ffi() { return load(nullptr); }
 /**
  * Keeps the positive elements, in order.
  *
- * @param input Its length is passed as `n`.
+ * @param input The kernel is given its length.
  * @return `result`: At most `len(input)` elements.
  */
 [[nodiscard]] inline std::vector<float> filter(std::span<const float> input) {
@@ -642,7 +735,7 @@ inline const Ffi& ffi() { return load(nullptr); }
 /**
  * `filter`, writing into the caller's arrays and returning views of them.
  *
- * @param input Its length is passed as `n`.
+ * @param input The kernel is given its length.
  * @param result Receives the result, and is not cleared first. At least `len(input)` elements.
  * @return `result`: At most `len(input)` elements.
  */
@@ -676,7 +769,7 @@ inline const Ffi& ffi() { return load(nullptr); }
 /**
  * Adds up the elements.
  *
- * @param data Its length is passed as `n`.
+ * @param data The kernel is given its length.
  * @return The kernel's f32 result.
  */
 [[nodiscard]] inline float sum(std::span<const float> data) {
@@ -693,7 +786,7 @@ inline const Ffi& ffi() { return load(nullptr); }
 /**
  * Multiplies every element by `factor`, in place.
  *
- * @param data Written in place. Its length is passed as `n`.
+ * @param data Written in place. The kernel is given its length.
  */
 inline void scale(std::span<float> data, Real<float> factor) {
     const float factor_value = factor.checked("scale: `factor`");
@@ -706,9 +799,168 @@ inline void scale(std::span<float> data, Real<float> factor) {
     ffi().scale(data.data(), static_cast<std::int32_t>(n), factor_value);
 }
 
+/**
+ * Looks each index up in the table.
+ *
+ * @param table The call fails if the kernel goes outside it.
+ * @param indexes The kernel is given its length.
+ * @return `found`: `len(indexes)` elements.
+ */
+[[nodiscard]] inline std::vector<float> look_up(
+    std::span<const float> table, std::span<const std::int32_t> indexes) {
+    const std::int64_t n = std::ssize(indexes);
+    if (n > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "look_up: `indexes` may have at most 2147483647 elements, for `n` to hold its ",
+            "length, but has ", n);
+    }
+    std::vector<float> found(static_cast<std::size_t>(n));
+    std::int64_t record[] = {0, 0, 0, 0, 0, std::ssize(table), n, n};
+    ffi().guarded_look_up(
+        table.data(), indexes.data(), static_cast<std::int32_t>(n), found.data(), record);
+    if (record[0] != 0) {
+        detail::raise_fault("look_up", {"table", "indexes", "found"}, record);
+    }
+    return found;
+}
+
+/**
+ * `look_up`, writing into the caller's arrays and returning views of them.
+ *
+ * @param table The call fails if the kernel goes outside it.
+ * @param indexes The kernel is given its length.
+ * @param found Receives the result, and is not cleared first. At least `len(indexes)` elements.
+ * @return `found`: `len(indexes)` elements.
+ */
+inline std::span<float> look_up_into(
+    std::span<const float> table, std::span<const std::int32_t> indexes, std::span<float> found) {
+    const std::int64_t n = std::ssize(indexes);
+    if (n > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "look_up_into: `indexes` may have at most 2147483647 elements, for `n` to ",
+            "hold its length, but has ", n);
+    }
+    if (std::ssize(found) < n) {
+        detail::refuse<std::invalid_argument>(
+            "look_up_into: `found` must have at least ", n, " elements (len(indexes)), but has ",
+            std::ssize(found));
+    }
+    const auto table_copy = detail::copy_when(detail::overlap(table, found), table);
+    const auto indexes_copy = detail::copy_when(detail::overlap(indexes, found), indexes);
+    std::int64_t record[] = {0, 0, 0, 0, 0, std::ssize(table), n, n};
+    ffi().guarded_look_up(
+        table.data(), indexes.data(), static_cast<std::int32_t>(n), found.data(), record);
+    if (record[0] != 0) {
+        detail::raise_fault("look_up_into", {"table", "indexes", "found"}, record);
+    }
+    found = found.first(static_cast<std::size_t>(n));
+    return found;
+}
+
+/**
+ * Multiplies a matrix by a vector.
+ *
+ * @param matrix `rows * len(vector)` elements, in the row-major shape `(rows, len(vector))`.
+ * @param vector The kernel is given its length.
+ * @return `product`: `rows` elements.
+ */
+[[nodiscard]] inline std::vector<float> apply(
+    std::span<const float> matrix, std::span<const float> vector, Integer<std::int32_t> rows) {
+    const std::int32_t rows_value = rows.checked("apply: `rows`");
+    const std::int64_t cols = std::ssize(vector);
+    if (cols > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "apply: `vector` may have at most 2147483647 elements, for `cols` to hold its ",
+            "length, but has ", cols);
+    }
+    if (std::int64_t{rows_value} * cols > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "apply: the kernel's indexes (rows * len(vector)) go out of range with rows = ",
+            rows_value, ", cols = ", cols, " (the length of `vector`)");
+    }
+    if (std::int64_t{rows_value} < 0) {
+        detail::refuse<std::invalid_argument>(
+            "apply: the axis of `matrix` (rows) must not be negative, but is ", rows_value);
+    }
+    const std::int64_t matrix_size = std::int64_t{rows_value} * cols;
+    if (std::ssize(matrix) != matrix_size) {
+        detail::refuse<std::invalid_argument>(
+            "apply: `matrix` must have ", matrix_size,
+            " elements, for the shape (rows, cols) with rows = ", rows_value, ", cols = ", cols,
+            " (the length of `vector`), but has ", std::ssize(matrix));
+    }
+    std::vector<float> product(static_cast<std::size_t>(std::int64_t{rows_value}));
+    ffi().apply(
+        matrix.data(), vector.data(), product.data(), rows_value, static_cast<std::int32_t>(cols));
+    return product;
+}
+
+/**
+ * `apply`, writing into the caller's arrays and returning views of them.
+ *
+ * @param matrix `rows * len(vector)` elements, in the row-major shape `(rows, len(vector))`.
+ * @param vector The kernel is given its length.
+ * @param product Receives the result, and is not cleared first. At least `rows` elements.
+ * @return `product`: `rows` elements.
+ */
+inline std::span<float> apply_into(
+    std::span<const float> matrix, std::span<const float> vector, Integer<std::int32_t> rows,
+    std::span<float> product) {
+    const std::int32_t rows_value = rows.checked("apply_into: `rows`");
+    const std::int64_t cols = std::ssize(vector);
+    if (cols > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "apply_into: `vector` may have at most 2147483647 elements, for `cols` to ",
+            "hold its length, but has ", cols);
+    }
+    if (std::int64_t{rows_value} * cols > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "apply_into: the kernel's indexes (rows * len(vector)) go out of range with ",
+            "rows = ", rows_value, ", cols = ", cols, " (the length of `vector`)");
+    }
+    if (std::int64_t{rows_value} < 0) {
+        detail::refuse<std::invalid_argument>(
+            "apply_into: the axis of `matrix` (rows) must not be negative, but is ", rows_value);
+    }
+    const std::int64_t matrix_size = std::int64_t{rows_value} * cols;
+    if (std::ssize(matrix) != matrix_size) {
+        detail::refuse<std::invalid_argument>(
+            "apply_into: `matrix` must have ", matrix_size,
+            " elements, for the shape (rows, cols) with rows = ", rows_value, ", cols = ", cols,
+            " (the length of `vector`), but has ", std::ssize(matrix));
+    }
+    if (std::ssize(product) < std::int64_t{rows_value}) {
+        detail::refuse<std::invalid_argument>(
+            "apply_into: `product` must have at least ", rows_value, " elements (rows), but has ",
+            std::ssize(product));
+    }
+    const auto matrix_copy = detail::copy_when(detail::overlap(matrix, product), matrix);
+    const auto vector_copy = detail::copy_when(detail::overlap(vector, product), vector);
+    ffi().apply(
+        matrix.data(), vector.data(), product.data(), rows_value, static_cast<std::int32_t>(cols));
+    product = product.first(static_cast<std::size_t>(std::int64_t{rows_value}));
+    return product;
+}
+
+/**
+ * Moves every point to the right.
+ *
+ * @param points Written in place. The kernel is given its length.
+ */
+inline void shift(std::span<Point> points, Real<float> by) {
+    const float by_value = by.checked("shift: `by`");
+    const std::int64_t n = std::ssize(points);
+    if (n > 2147483647) {
+        detail::refuse<std::out_of_range>(
+            "shift: `points` may have at most 2147483647 elements, for `n` to hold its ",
+            "length, but has ", n);
+    }
+    ffi().shift(points.data(), static_cast<std::int32_t>(n), by_value);
+}
+
 #pragma GCC visibility pop
 
-}  // namespace v60ef35007604
+}  // namespace veafb5428746b
 }  // namespace ea::spec
 
 #if defined(_MSC_VER) && !defined(__clang__)

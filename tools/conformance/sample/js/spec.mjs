@@ -15,13 +15,18 @@ const $library = $.load(
   {
     url: $url,
     addon: 'spec.node',
-    key: '4544e308a13d2dd622ea06f0005e5d23ae84b215b1d994a5e2cb2a28e3a24512',
+    key: 'fcb92e586b589f2ebe5c02dc11df0a84167a42c1f942a6fcb00c8c86477cc831',
     library: 'libspec.so',
     folders: [['.', '../lib'], ['../js-native', '../lib']],
     isPackaged: false,
   },
   undefined,
 );
+
+const Point$struct = $.struct('Point', 'PointArray', 8, 4, [['x', 0, $.F32], ['y', 4, $.F32]]);
+
+/** @type {typeof import('./spec.mjs').PointArray} */
+export const PointArray = Point$struct.Class;
 
 const filter$kernel = $library.kernel('filter', 'filter', ['read', 'scalar', 'zeroed', 'filled']);
 
@@ -111,6 +116,169 @@ export function scale(data, factor) {
   scale$kernel(data, n, factor);
 }
 
+const lookUp$twin = $library.kernel(
+  '__ea_twin_look_up',
+  'look_up',
+  ['read', 'read', 'scalar', 'filled', 'written'],
+);
+
+/** @type {typeof import('./spec.mjs').lookUp} */
+export function lookUp(table, indexes) {
+  table = $.typedOrPlain(table, $.F32, 'look_up: `table`');
+  indexes = $.typedOrPlain(indexes, $.I32, 'look_up: `indexes`');
+  const n = $.lengthOf(indexes);
+  if (n > 2147483647) {
+    throw new RangeError(
+      `look_up: \`indexes\` may have at most 2147483647 elements, for \`n\` to hold its length, but has ${n}`,
+    );
+  }
+  const found = $.out($.F32, n, 0, 'look_up: `found`');
+  const $record = $.record([0, 0, 0, 0, 0, $.lengthOf(table), n, n]);
+  lookUp$twin(table, indexes, n, found, $record);
+  if ($record[0] !== 0) {
+    throw $fault('look_up', ['table', 'indexes', 'found'], $record);
+  }
+  return $.result(found, $.F32, n);
+}
+
+const lookUpInto$twin = $library.kernel(
+  '__ea_twin_look_up',
+  'look_up_into',
+  ['read', 'read', 'scalar', 'written', 'written'],
+);
+
+/** @type {typeof import('./spec.mjs').lookUpInto} */
+export function lookUpInto(table, indexes, found) {
+  table = $.typedOrPlain(table, $.F32, 'look_up_into: `table`');
+  indexes = $.typedOrPlain(indexes, $.I32, 'look_up_into: `indexes`');
+  found = $.typed(found, $.F32, 'look_up_into: `found`');
+  const n = $.lengthOf(indexes);
+  if (n > 2147483647) {
+    throw new RangeError(
+      `look_up_into: \`indexes\` may have at most 2147483647 elements, for \`n\` to hold its length, but has ${n}`,
+    );
+  }
+  if ($.lengthOf(found) < n) {
+    throw new RangeError(
+      `look_up_into: \`found\` must have at least ${n} elements (len(indexes)), but has ${$.lengthOf(found)}`,
+    );
+  }
+  if ($.mayOverlap(table, found)) {
+    table = $.copyOf(table, $.F32);
+  }
+  if ($.mayOverlap(indexes, found)) {
+    indexes = $.copyOf(indexes, $.I32);
+  }
+  const $record = $.record([0, 0, 0, 0, 0, $.lengthOf(table), n, n]);
+  lookUpInto$twin(table, indexes, n, found, $record);
+  if ($record[0] !== 0) {
+    throw $fault('look_up_into', ['table', 'indexes', 'found'], $record);
+  }
+  return $.start(found, $.F32, n);
+}
+
+const apply$kernel = $library.kernel(
+  'apply',
+  'apply',
+  ['read', 'read', 'filled', 'scalar', 'scalar'],
+);
+
+/** @type {typeof import('./spec.mjs').apply} */
+export function apply(matrix, vector, rows) {
+  matrix = $.typedOrPlain(matrix, $.F32, 'apply: `matrix`');
+  vector = $.typedOrPlain(vector, $.F32, 'apply: `vector`');
+  $.check(rows, $.I32, 'apply: `rows`');
+  const cols = $.lengthOf(vector);
+  if (cols > 2147483647) {
+    throw new RangeError(
+      `apply: \`vector\` may have at most 2147483647 elements, for \`cols\` to hold its length, but has ${cols}`,
+    );
+  }
+  if ($.mul(rows, cols) > 2147483647) {
+    throw new RangeError(
+      `apply: the kernel's indexes (rows * len(vector)) go out of range with rows = ${rows}, cols = ${cols} (the length of \`vector\`)`,
+    );
+  }
+  if (rows < 0) {
+    throw new RangeError(
+      `apply: the axis of \`matrix\` (rows) must not be negative, but is ${rows}`,
+    );
+  }
+  const matrixSize = $.mul(rows, cols);
+  if ($.lengthOf(matrix) !== matrixSize) {
+    throw new RangeError(
+      `apply: \`matrix\` must have ${matrixSize} elements, for the shape (rows, cols) with rows = ${rows}, cols = ${cols} (the length of \`vector\`), but has ${$.lengthOf(matrix)}`,
+    );
+  }
+  const product = $.out($.F32, rows, 0, 'apply: `product`');
+  apply$kernel(matrix, vector, product, rows, cols);
+  return $.result(product, $.F32, rows);
+}
+
+const applyInto$kernel = $library.kernel(
+  'apply',
+  'apply_into',
+  ['read', 'read', 'written', 'scalar', 'scalar'],
+);
+
+/** @type {typeof import('./spec.mjs').applyInto} */
+export function applyInto(matrix, vector, rows, product) {
+  matrix = $.typedOrPlain(matrix, $.F32, 'apply_into: `matrix`');
+  vector = $.typedOrPlain(vector, $.F32, 'apply_into: `vector`');
+  $.check(rows, $.I32, 'apply_into: `rows`');
+  product = $.typed(product, $.F32, 'apply_into: `product`');
+  const cols = $.lengthOf(vector);
+  if (cols > 2147483647) {
+    throw new RangeError(
+      `apply_into: \`vector\` may have at most 2147483647 elements, for \`cols\` to hold its length, but has ${cols}`,
+    );
+  }
+  if ($.mul(rows, cols) > 2147483647) {
+    throw new RangeError(
+      `apply_into: the kernel's indexes (rows * len(vector)) go out of range with rows = ${rows}, cols = ${cols} (the length of \`vector\`)`,
+    );
+  }
+  if (rows < 0) {
+    throw new RangeError(
+      `apply_into: the axis of \`matrix\` (rows) must not be negative, but is ${rows}`,
+    );
+  }
+  const matrixSize = $.mul(rows, cols);
+  if ($.lengthOf(matrix) !== matrixSize) {
+    throw new RangeError(
+      `apply_into: \`matrix\` must have ${matrixSize} elements, for the shape (rows, cols) with rows = ${rows}, cols = ${cols} (the length of \`vector\`), but has ${$.lengthOf(matrix)}`,
+    );
+  }
+  if ($.lengthOf(product) < rows) {
+    throw new RangeError(
+      `apply_into: \`product\` must have at least ${rows} elements (rows), but has ${$.lengthOf(product)}`,
+    );
+  }
+  if ($.mayOverlap(matrix, product)) {
+    matrix = $.copyOf(matrix, $.F32);
+  }
+  if ($.mayOverlap(vector, product)) {
+    vector = $.copyOf(vector, $.F32);
+  }
+  applyInto$kernel(matrix, vector, product, rows, cols);
+  return $.start(product, $.F32, rows);
+}
+
+const shift$kernel = $library.kernel('shift', 'shift', ['written', 'scalar', 'scalar']);
+
+/** @type {typeof import('./spec.mjs').shift} */
+export function shift(points, by) {
+  let points$bytes = $.bytesOf(points, Point$struct, 'shift: `points`', true);
+  $.check(by, $.F32, 'shift: `by`');
+  const n = $.countOf(points$bytes, Point$struct);
+  if (n > 2147483647) {
+    throw new RangeError(
+      `shift: \`points\` may have at most 2147483647 elements, for \`n\` to hold its length, but has ${n}`,
+    );
+  }
+  shift$kernel(points$bytes, n, by);
+}
+
 export const BACKEND = $library.backend;
 
 /** @type {typeof import('./spec.mjs').alloc} */
@@ -120,6 +288,21 @@ export function alloc(type, length) {
 
 export const free = $.free;
 export const release = $.release;
+
+/** @type {(wrapper: string, arrays: string[], halves: Uint32Array) => RangeError} */
+function $fault(wrapper, arrays, halves) {
+  const record = new BigInt64Array(halves.buffer);
+  const [line, index, length] = [record[1], record[3], record[4]];
+  const array = arrays[Number(record[2]) - 5] ?? 'null';
+  const text = {
+    1: `index ${index} is out of range for \`${array}\`, of length ${length}, on line ${line}`,
+    2: `integer division by zero on line ${line}`,
+    3: `dividing ${index} by -1 overflows on line ${line}`,
+    4: `the recursion is too deep on line ${line}`,
+    5: `lane ${index} is out of range for a vector of ${length}, on line ${line}`,
+  }[Number(record[0])];
+  return new RangeError(`${wrapper}: ${text}`);
+}
 
 function $support() {
   /**
@@ -174,6 +357,21 @@ function $support() {
    * A number if that is exact, and only otherwise a bigint. So `===` and `<` are right for any two.
    * @typedef {number | bigint} Integer
    */
+
+  /**
+   * @param {Integer} value
+   * @returns {Integer}
+   */
+  function exact(value) {
+    const number = Number(value);
+    return Number.isSafeInteger(number) ? number : value;
+  }
+
+  /** @type {(a: Integer, b: Integer) => Integer} */
+  const mul = (a, b) =>
+    typeof a === 'number' && typeof b === 'number' && Number.isSafeInteger(a * b)
+      ? a * b
+      : exact(BigInt(a) * BigInt(b));
 
   /**
    * What is wrong with a value. Its text follows the value's name.
@@ -279,6 +477,9 @@ function $support() {
       return undefined;
     };
   }
+
+  /** Eä's `u8`. */
+  const U8 = primitive('u8', Uint8Array, integers('u8', 0, 255));
 
   /** Eä's `i32`. */
   const I32 = primitive('i32', Int32Array, integers('i32', -(2 ** 31), 2 ** 31 - 1));
@@ -472,6 +673,142 @@ function $support() {
     return copy;
   }
 
+  /** The method that gives a struct array's bytes, to any module that knows its layout. */
+  const BYTES = Symbol.for('ea.struct.bytes');
+
+  /** @typedef {Element<Uint8Array> & { Class: any }} Struct */
+
+  /**
+   * @param {string} name
+   * @param {string} className
+   * @param {number} size
+   * @param {number} alignment
+   * @param {readonly (readonly [name: string, offset: number, element: Element])[]} fields
+   * @returns {Struct}
+   */
+  function struct(name, className, size, alignment, fields) {
+    /** @type {Element<Uint8Array>} */
+    const element = {
+      ...U8,
+      name,
+      layout: `${name}{${fields.map(([key, , each]) => `${key}:${each.layout ?? each.name}`)}}`,
+      size,
+      units: size,
+      flawOf(value) {
+        if (typeof value !== 'object' || value === null) return wrongType('an object', value);
+        for (const [key, , each] of fields) {
+          const flaw = each.flawOf(value[key]);
+          if (flaw) return { ...flaw, text: `.${key}${flaw.text}` };
+        }
+        return undefined;
+      },
+      read(view, at) {
+        /** @type {Record<string, unknown>} */
+        const value = {};
+        for (const [key, offset, each] of fields) value[key] = each.read(view, at + offset);
+        return value;
+      },
+      write(view, at, value) {
+        for (const [key, offset, each] of fields) each.write(view, at + offset, value[key]);
+      },
+      spares: [],
+    };
+    return { ...element, Class: classOf(element, className, alignment) };
+  }
+
+  /**
+   * @param {Element<Uint8Array>} element
+   * @param {string} name
+   * @param {number} alignment
+   */
+  function classOf(element, name, alignment) {
+    const { size } = element;
+    class StructArray {
+      static BYTES_PER_ELEMENT = size;
+      #bytes;
+      /** @type {DataView | undefined} */
+      #view;
+
+      /**
+       * @param {any} source
+       * @param {number} [length]
+       */
+      constructor(source = 0, byteOffset = 0, length = undefined) {
+        if (typeof source === 'number') {
+          this.#bytes = zeros(element, checkLength(source, `${name}: the length`), name);
+        } else if (Object.prototype.toString.call(source).endsWith('ArrayBuffer]')) {
+          if (byteOffset % alignment !== 0) {
+            throw new RangeError(`${name}: the offset must be a multiple of ${alignment}`);
+          }
+          const count = length ?? (source.byteLength - byteOffset) / size;
+          if (!Number.isInteger(count)) {
+            throw new RangeError(`${name}: ${count} is no whole number of ${size}-byte elements`);
+          }
+          this.#bytes = new Uint8Array(source, byteOffset, count * size);
+        } else {
+          this.#bytes = fromItems([...source], element, `${name}: the items`);
+        }
+      }
+
+      get length() {
+        return this.#bytes.length / size;
+      }
+
+      get buffer() {
+        return this.#bytes.buffer;
+      }
+
+      get byteOffset() {
+        return this.#bytes.byteOffset;
+      }
+
+      get byteLength() {
+        return this.#bytes.length;
+      }
+
+      get [Symbol.toStringTag]() {
+        return name;
+      }
+
+      /** @param {number} index */
+      get(index) {
+        return element.read(this.#viewFor(index), index * size);
+      }
+
+      /**
+       * @param {number} index
+       * @param {unknown} item
+       */
+      set(index, item) {
+        check(item, element, `${name}: the item`);
+        element.write(this.#viewFor(index), index * size, item);
+      }
+
+      subarray(start = 0, end = this.length) {
+        const part = this.#bytes.subarray(Math.trunc(start) * size, Math.trunc(end) * size);
+        return new StructArray(part.buffer, part.byteOffset, part.length / size);
+      }
+
+      *[Symbol.iterator]() {
+        for (let index = 0; index < this.length; index++) yield this.get(index);
+      }
+
+      /** @param {string} layout */
+      [BYTES](layout) {
+        return layout === element.layout ? this.#bytes : undefined;
+      }
+
+      /** @param {number} index */
+      #viewFor(index) {
+        if (!Number.isInteger(index) || index < 0 || index >= this.length) {
+          throw new RangeError(`${name}: index ${index} is out of range for length ${this.length}`);
+        }
+        return (this.#view ??= new DataView(this.buffer, this.byteOffset, this.byteLength));
+      }
+    }
+    return Object.defineProperty(StructArray, 'name', { value: name });
+  }
+
   /**
    * @param {any} length
    * @param {string} subject
@@ -481,6 +818,49 @@ function $support() {
     if (!Number.isInteger(length)) throw refusal(wrongType('an integer', length), subject);
     if (length < 0) throw new RangeError(`${subject} must not be negative, but is ${length}`);
     return length;
+  }
+
+  /**
+   * Accepts an array of structs, and gives its bytes.
+   * @param {any} value
+   * @param {Struct} element
+   * @param {string} subject
+   * @param {boolean} isWritten
+   * @returns {Uint8Array}
+   */
+  function bytesOf(value, element, subject, isWritten) {
+    if (!isWritten && Array.isArray(value)) return fromItems(value, element, subject);
+    const bytes = value?.[BYTES]?.(element.layout);
+    if (bytes) return unusual(bytes, element, subject, '');
+    const wanted = `of type ${element.Class.name}${isWritten ? '' : ' or a plain array'}`;
+    const other = value?.[BYTES] ? ', which holds another struct' : '';
+    throw new TypeError(`${subject} must be ${wanted}, but is ${describe(value)}${other}`);
+  }
+
+  /**
+   * How many structs those bytes hold.
+   * @param {Uint8Array} bytes
+   * @param {Struct} element
+   */
+  function countOf(bytes, element) {
+    return Math.floor(lengthOf(bytes) / element.size);
+  }
+
+  /**
+   * By their number of places. Each place is an `i64`, in two halves.
+   * @type {Uint32Array[]}
+   */
+  const RECORDS = [];
+
+  /** @param {readonly Integer[]} values None is negative, or beyond a number. */
+  function record(values) {
+    const halves = (RECORDS[values.length] ??= new Uint32Array(2 * values.length));
+    for (let place = 0; place < values.length; place++) {
+      const value = Number(values[place]);
+      halves[2 * place] = value;
+      halves[2 * place + 1] = value / 2 ** 32;
+    }
+    return halves;
   }
 
   /**
@@ -1100,16 +1480,21 @@ function $support() {
     F32,
     I32,
     alloc,
+    bytesOf,
     check,
     copyOf,
+    countOf,
     free,
     lengthOf,
     load,
     mayOverlap,
+    mul,
     out,
+    record,
     release,
     result,
     start,
+    struct,
     typed,
     typedOrPlain,
   };

@@ -1,6 +1,6 @@
 import { formatExpr, needsWholeSteps, type Expr } from '../../model/module';
 import { printComparison, printExpression } from '../../model/print-expression';
-import { formatShape, productOf, roomForLines } from '../../model/shapes';
+import { asTuple, productOf, roomForLines } from '../../model/shapes';
 import {
   callersName,
   callersNotation,
@@ -22,6 +22,10 @@ function elements(expr: Expr, collapses: Collapses): string {
   return expr.value === 1n ? '1 element' : `${text} elements`;
 }
 
+function shapeOf(axes: readonly Expr[], collapses: Collapses): string {
+  return `\`${asTuple(axes.map((each) => printExpression(each, callersNotation(collapses)))).join('')}\``;
+}
+
 /** How an export's arrays are spoken of in one language. */
 export interface Wording {
   readonly collapses: Collapses;
@@ -40,15 +44,17 @@ export function describeInput(
   const [length] = lengthsGivenBy(param.name, collapses);
   const isOwn = size.kind === 'match' && size.length === length;
   const sizes = (param.shape && describeShape(param.shape, wording, param.stride)) ?? [
-    ...(length ? [`Its length is passed as \`${length}\`.`] : []),
+    ...(length ? ['The kernel is given its length.'] : []),
     ...(isOwn ? [] : [describeSize(size, collapses)]),
   ];
-  const written = writer ? `\`${writer}\` is written over it.` : 'Written in place.';
+  const written = writer ? 'The result is written over it.' : 'Written in place.';
+  // Its terms would be the axes and the stride, which the caller does not pass.
+  const { need, worstCase } = param.shape && wording.withAxes ? ({} as Partial<InputSize>) : size;
   return [
     ...(param.type.mutable || writer ? [written] : []),
     ...sizes,
-    ...(size.need ? [`The kernel touches ${elements(size.need, collapses)}.`] : []),
-    ...(size.worstCase ? [`The kernel may touch ${elements(size.worstCase, collapses)}.`] : []),
+    ...(need ? [`The kernel touches ${elements(need, collapses)}.`] : []),
+    ...(worstCase ? [`The kernel may touch ${elements(worstCase, collapses)}.`] : []),
     ...(guarded && (size.worstCase || !param.size?.proven) ? [GUARDED] : []),
   ]
     .filter(Boolean)
@@ -62,11 +68,11 @@ function describeShape(
   stride?: string,
 ): string[] | undefined {
   if (shape.length === 0) return ['1 element.'];
-  if (withAxes) return [`Shape \`${formatShape(shape)}\`.`];
-  if (stride)
-    return [`Shape \`${formatShape(shape)}\`, in lines that start \`${stride}\` elements apart.`];
+  const axes = shapeOf(shape, collapses);
+  if (withAxes) return [`Shape ${axes}.`];
+  if (stride) return [`Shape ${axes}, in lines that start \`${stride}\` elements apart.`];
   const all = elements(productOf(shape), collapses);
-  if (shape.length > 1) return [`${all}, in the row-major shape \`${formatShape(shape)}\`.`];
+  if (shape.length > 1) return [`${all}, in the row-major shape ${axes}.`];
   return collapsedLength(productOf(shape), collapses) ? undefined : [`${all}.`];
 }
 
@@ -92,7 +98,7 @@ export function describeBuffer(
 ): string {
   const size =
     withAxes && shape.length > 0
-      ? `Shape \`${formatShape(shape)}\``
+      ? `Shape ${shapeOf(shape, collapses)}`
       : `At least ${elements(cap, collapses)}`;
   const rest = isCleared
     ? 'with zeros where the kernel does not write'
