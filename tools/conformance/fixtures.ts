@@ -26,7 +26,9 @@ export async function buildFixtures(folder: string, options?: BuildOptions): Pro
 
 async function compileFixtures(folder: string, options: BuildOptions): Promise<string[]> {
   const metadata: string[] = [];
-  for (const file of readdirSync(FIXTURES).sort()) {
+  for (const file of readdirSync(FIXTURES)
+    .filter((name) => name.endsWith('.ea'))
+    .sort()) {
     // Unoptimised, a call from one export to another really goes through the linker.
     const optLevel = file === 'twin.ea' ? 0 : undefined;
     metadata.push(

@@ -100,6 +100,14 @@ it('builds each save, and goes on after errors and as files come and go', () =>
     };
     expect(await after(asVim)).toMatch(/^Built out.libk.so/);
 
+    const factor = (content) => writeFiles(cwd, [{ path: 'factor.ea', content }]);
+    const including = `// @include "../factor.ea"\n${TWICE.replace('* 2', '* FACTOR')}`;
+    expect(await after(() => save('k.ea', including))).toContain('cannot include `../factor.ea`');
+    for (const value of [5, 3]) {
+      const built = await after(() => factor(`const FACTOR: i32 = ${value}`));
+      expect(built).toMatch(/^Built out.libk.so.*\nWatching/);
+    }
+
     expect(await after(() => save('deep/k.ea', TWICE))).toContain('both give the module `k`');
     expect(await after(() => renameSync(at('deep'), join(cwd, 'later')))).toContain('both give');
     const renamed = await after(() => renameSync(join(cwd, 'later/k.ea'), join(cwd, 'later/j.ea')));

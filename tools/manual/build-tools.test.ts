@@ -20,7 +20,7 @@ function project(files: Files) {
   return workspace;
 }
 
-it('builds with Cargo, and follows an edit and a new file', async () => {
+it('builds with Cargo, and follows an edit, a new file and an included one', async () => {
   const workspace = project({ 'Cargo.toml': '[package]\nname = "app"\nedition = "2024"\n' });
   const env = pathTo(EA);
   expect(await follow(workspace, 'docs/build-tools.md', 'Cargo', env)).toBe('42\n');
@@ -29,6 +29,11 @@ it('builds with Cargo, and follows an edit and a new file', async () => {
   workspace.write({ 'kernels/more/m.ea': KERNEL });
   workspace.edit('src/main.rs', '::k::', '::m::');
   expect(await shell(workspace, 'cargo run --quiet', env)).toBe('42\n');
+  const including = `// @include "../../shared.ea"\n${KERNEL.replace('42', 'SHARED')}`;
+  workspace.write({ 'kernels/more/m.ea': including, 'shared.ea': 'const SHARED: i32 = 44' });
+  expect(await shell(workspace, 'cargo run --quiet', env)).toBe('44\n');
+  workspace.edit('shared.ea', '44', '45');
+  expect(await shell(workspace, 'cargo run --quiet', env)).toBe('45\n');
 });
 
 it('builds with setuptools, and follows an edit in an editable install', async () => {

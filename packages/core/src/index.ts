@@ -41,7 +41,7 @@ export {
 export { isReservedInEa, moduleName, suggest } from './model/names';
 export { printComparison, printExpression, type Notation } from './model/print-expression';
 export { readMetadata } from './model/read-metadata';
-export { RECORD, type FaultKind } from './model/twins';
+export { FILE_STEP, RECORD, type FaultKind } from './model/twins';
 export {
   byteSize,
   isIntegerType,

@@ -46,6 +46,25 @@ it('rebuilds what an edit changes, and no more', async () => {
   expect(await output(join(root, 'prefix/bin/app'))).toBe('3');
 });
 
+it('follows what a source includes', async () => {
+  const folder = join(root, 'with includes');
+  const build = join(folder, 'build');
+  const including = (path: string) => ({
+    'src/other name.ea': `// @include "${path}"\nexport func answer() -> i32 { return N }`,
+  });
+  const files = { ...including('../a b.ea'), 'a b.ea': 'const N: i32 = 1' };
+  const commands = [INCLUDE, 'ea_add_kernel(k SOURCE "src/other name.ea" OPT_LEVEL 0)'];
+  await cmake(...writeProject(folder, commands, files));
+  const rebuilds = async () => (await cmake('--build', build)).includes('Eä module k');
+
+  expect([await rebuilds(), await rebuilds()]).toEqual([true, false]);
+  fill(folder, { 'a b.ea': 'const N: i32 = 2' });
+  expect(await rebuilds()).toBe(true);
+  rmSync(join(folder, 'a b.ea'));
+  fill(folder, { ...including('c.ea'), 'src/c.ea': 'const N: i32 = 3' });
+  expect([await rebuilds(), await rebuilds()]).toEqual([true, false]);
+});
+
 it.each([
   ['ea_add_kernel(k)', 'SOURCE <file.ea> is required'],
   ['ea_add_kernel(k SOURCE k.ea CPU)', 'CPU needs a value'],

@@ -1,5 +1,6 @@
 import type { Case } from '../case';
 import { GUARDED } from './guarded';
+import { INCLUDED } from './included';
 import { LENGTHS } from './lengths';
 import { MEANING } from './meaning';
 import { MENDED } from './mended';
@@ -23,6 +24,7 @@ export const CASES: readonly Case[] = [
   SHAPES,
   PROVEN,
   GUARDED,
+  INCLUDED,
   MEANING,
   MENDED,
   SCALARS,

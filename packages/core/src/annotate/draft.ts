@@ -1,6 +1,6 @@
 // A text as it reads for one architecture, and what is held against each of its exports.
 import { programOf, type Program } from '../body/program';
-import type { TextFile } from '../model/diagnostic';
+import { ownPart, type TextFile } from '../model/diagnostic';
 import { FEATURES, planFor } from '../plan';
 import type { CallPlan } from '../plan/plan';
 import { layOut } from '../plan/rules/layout';
@@ -39,9 +39,12 @@ export function draftOf(file: TextFile, options: SourceOptions): Draft {
   const complain = (name: string | undefined, what: string): void => {
     complaints.set(name, [...(complaints.get(name) ?? []), what]);
   };
-  const lineEnds = Array.from(file.text.matchAll(/\n|$/g), ({ index }) => index);
-  for (const { severity, excerpt } of diagnostics) {
-    const start = lineEnds[(excerpt?.line ?? 0) - 2] ?? 0;
+  const own = ownPart(file).start;
+  const lineEnds = Array.from(file.text.matchAll(/\n|$/g), ({ index }) => index).filter(
+    (end) => end >= own,
+  );
+  for (const { severity, excerpt, file: name } of diagnostics) {
+    const start = (name === file.name ? lineEnds[(excerpt?.line ?? 0) - 2] : undefined) ?? 0;
     complain(functions.find(({ body }) => body.end > start)?.name.text, severity);
   }
   // The module of a file that has errors is not fit to be planned.

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { reachOf } from '../body/reach';
 import { decodeText } from '../model/decode';
-import type { TextFile } from '../model/diagnostic';
+import { ownPart, type TextFile } from '../model/diagnostic';
 import { ARCHITECTURES } from '../model/platform';
 import { review } from '../plan/review';
 import type { SourceOptions } from '../source/read-source';
@@ -39,10 +39,17 @@ interface Progress {
 /**
  * Adds to a `.ea` file the annotations that its bodies support. Each round's result is read as a
  * build would read it, and the last has nothing to add, so a second run changes nothing. It throws
- * EaError if the file cannot be read.
+ * EaError if the file cannot be read. What `join` puts before it is read, and never changed.
  */
-export function annotate(name: string, bytes: Uint8Array, options: SourceOptions): Annotated {
-  const file = { name, text: decodeText(bytes) };
+export function annotate(
+  name: string,
+  bytes: Uint8Array,
+  options: SourceOptions,
+  join = (alone: TextFile): TextFile => alone,
+): Annotated {
+  const own = { name, text: decodeText(bytes) };
+  const file = join(own);
+  const { start } = ownPart(file);
   const readers = optionsFor(file, options);
   let drafts = readers.map((each) => draftOf(file, each));
   for (const { reading } of drafts) review(reading, []);
@@ -59,9 +66,10 @@ export function annotate(name: string, bytes: Uint8Array, options: SourceOptions
       spell(file, original, next.get(key) ?? written),
     )
       .flat()
+      .map((each) => ({ ...each, at: each.at - start }))
       .sort((a, b) => a.at - b.at);
-    const text = insertInText(file.text, tried);
-    const redrafts = readers.map((each) => draftOf({ name, text }, each));
+    const annotated = join({ name, text: insertInText(own.text, tried) });
+    const redrafts = readers.map((each) => draftOf(annotated, each));
     const hurt = [...all.keys()].filter((key) => gotWorse(key, drafts, redrafts));
     // A complaint about an export that did not change may be the doing of any that did.
     const worse = hurt.every((key) => next.has(key)) ? hurt : [...next.keys()];
@@ -74,8 +82,8 @@ export function annotate(name: string, bytes: Uint8Array, options: SourceOptions
 
   const latest = exportsOf(drafts);
   return {
-    bytes: insertInBytes(bytes, file.text, insertions),
-    diff: unifiedDiff(file, insertions),
+    bytes: insertInBytes(bytes, own.text, insertions),
+    diff: unifiedDiff(own, insertions),
     reports: [...all].flatMap(([key, progress]) => reportOf(key, progress, latest.get(key))),
   };
 }

@@ -4,6 +4,7 @@ import { counted } from '../model/diagnostic';
 import { forAll } from '../model/for-all';
 import { LIMITS } from '../model/limits';
 import { compilerVersion } from '../toolchain/compiler/versions';
+import { withIncludes } from '../toolchain/includes';
 import { readInput } from '../toolchain/modules';
 import { editFile } from '../toolchain/system/edit';
 import { readBytes } from '../toolchain/system/files';
@@ -37,7 +38,9 @@ async function annotateAll(paths: string[], { write = false }: AnnotateFlags): P
 function annotateFile(path: string, write: boolean): readonly ExportReport[] {
   const { name } = readInput(path, LIMITS.sourceBytes);
   const options = { architecture: hostArchitecture(), compilerVersion: compilerVersion() };
-  const { bytes, diff, reports } = annotate(name, readBytes(path), options);
+  const { bytes, diff, reports } = annotate(name, readBytes(path), options, (file) =>
+    withIncludes(file, path),
+  );
   if (write && diff) editFile(path, bytes);
   const paragraphs = formatReports(reports);
   if (diff) console.log(withoutControls(diff));

@@ -1,11 +1,12 @@
 import { Option, type Command } from 'commander';
+import { isSource } from '../model/names';
 import { requireLinux } from '../toolchain/system/linux';
 import { addBindFlags } from './bind';
 import { Builder, type BuildFlags } from './builder';
 import { command } from './command';
 import { withCompileFlags } from './compile-flags';
 import { checkOutput } from './lib';
-import { findSources } from './sources';
+import { findModules } from './sources';
 import { watch } from './watch';
 
 export function buildCommand(): Command {
@@ -21,7 +22,7 @@ export function buildCommand(): Command {
     .option('--watch', 'build again whenever a file is saved')
     .action(async (paths: string[], flags: BuildFlags & { readonly watch?: boolean }) => {
       checkOutput(flags.output, self);
-      if (flags.output !== undefined && (paths.length > 1 || !paths[0]?.endsWith('.ea'))) {
+      if (flags.output !== undefined && (paths.length > 1 || !isSource(paths[0] ?? ''))) {
         self.error('error: -o names the library of one `.ea` file; for more, use --out-dir');
       }
       const plugins = chosenPlugins();
@@ -32,7 +33,7 @@ export function buildCommand(): Command {
         plugins.load();
         return watch(paths, builder);
       }
-      const sources = findSources(paths, 'built');
+      const sources = findModules(paths, 'built');
       return builder.update(sources, sources);
     });
 }

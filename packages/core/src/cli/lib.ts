@@ -1,8 +1,9 @@
 import { basename, dirname } from 'node:path';
 import type { Command } from 'commander';
 import { buildKernel } from '../toolchain/build';
+import { depfileOf } from '../toolchain/depfile';
 import { notesSummary } from '../toolchain/notes';
-import { shown } from '../toolchain/system/files';
+import { shown, writeFiles } from '../toolchain/system/files';
 import { command, printWarnings } from './command';
 import { compileOptions, withCompileFlags, type CompileFlags } from './compile-flags';
 
@@ -10,6 +11,7 @@ interface LibFlags extends CompileFlags {
   readonly strict?: boolean;
   readonly static?: boolean;
   readonly output?: string;
+  readonly depfile?: string;
 }
 
 export function libCommand(): Command {
@@ -21,6 +23,7 @@ export function libCommand(): Command {
     .option('--static', 'also write lib<name>.a, for static linking')
     .option('--strict', 'turn warnings into errors')
     .option('-o, --output <file>', 'the library to write; the metadata goes beside it')
+    .option('--depfile <target.d>', 'also write a rule for Make or Ninja, with the included files')
     .showHelpAfterError("(the compiler's other options work without --lib)")
     .action(build);
 }
@@ -34,6 +37,7 @@ async function build(source: string, flags: LibFlags, self: Command): Promise<vo
     static: flags.static,
     library: output && basename(output),
   });
+  if (flags.depfile) writeFiles('', [depfileOf(source, flags.depfile)]);
   printWarnings(built.warnings);
   if (built.note) console.error(built.note);
   const counts = [[shown(source), built.notes?.length ?? 0]] as const;
@@ -43,7 +47,7 @@ async function build(source: string, flags: LibFlags, self: Command): Promise<vo
 }
 
 export function checkOutput(output: string | undefined, self: Command): void {
-  if (output !== undefined && /(^|\/|\.ea|\.ea\.json)$/.test(output)) {
+  if (output !== undefined && /(^|\/|\.ea|\.ea\.json)$/i.test(output)) {
     self.error(`error: -o takes the library's file name, and \`${output}\` cannot be that`);
   }
 }

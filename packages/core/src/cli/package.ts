@@ -3,11 +3,12 @@ import { Option, type Command } from 'commander';
 import { failure, formatDiagnostic, quote, type Diagnostic } from '../model/diagnostic';
 import { forAll } from '../model/for-all';
 import { LINKS, type Link } from '../model/linking';
-import { moduleName } from '../model/names';
+import { isSource, moduleName } from '../model/names';
 import { platformNamed, type Platform } from '../model/platform';
 import { buildKernel } from '../toolchain/build';
 import { choiceFor } from '../toolchain/compiler/compile';
 import { embeddedFrom, platformsEmbeddedBy } from '../toolchain/embedded';
+import { includedBy } from '../toolchain/includes';
 import { checkModuleNames } from '../toolchain/many';
 import {
   aboutOf,
@@ -28,7 +29,7 @@ import {
   type CompileFlags,
 } from './compile-flags';
 import { loadPackager, loadPlugin } from './plugins';
-import { findSources } from './sources';
+import { findModules } from './sources';
 import { writePackages } from './write-packages';
 
 interface PackageFlags extends CompileFlags, PackageOptions {
@@ -62,10 +63,13 @@ export function packageCommand(): Command {
       if (chosen().length === 0) self.error(`error: name a language: ${all.join(', ')}`);
       const packagers = chosen().map(loadPackager);
       requireLinux('compiling a kernel');
-      if (folder.endsWith('.ea')) {
+      if (isSource(folder)) {
         throw failure('a package is made from a folder', { file: shown(folder) });
       }
-      const sources = findSources([folder], 'packaged');
+      const sources = findModules([folder], 'packaged');
+      if (sources.length === 0) {
+        throw failure('no file in this folder has an export', { file: shown(folder) });
+      }
       checkModuleNames(sources);
       const projectRoot = resolve(folder);
       const projectName = flags.name ?? basename(projectRoot);
@@ -85,6 +89,7 @@ export function packageCommand(): Command {
         const job = {
           ...{ projectName, projectRoot, workspaceRoot: resolve('.'), log },
           packages: resolve(flags.outDir),
+          included: [...new Set(sources.flatMap(includedBy))],
           about: aboutOf(options, projectRoot),
           bound: { link, package: flags.name?.includes('.') ? flags.name : true },
           shipments,

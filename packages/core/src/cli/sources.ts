@@ -1,6 +1,8 @@
 import { existsSync, readdirSync, statSync, type Dirent } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { EaError, failure, type Diagnostic } from '../model/diagnostic';
+import { isSource } from '../model/names';
+import { includedHelpers, isHelper } from '../toolchain/includes';
 import { fileFailure, shown } from '../toolchain/system/files';
 
 /** What these folders hold is not the author's. Hidden ones are passed over too. */
@@ -16,7 +18,25 @@ export function findSources(paths: readonly string[], verb: string): string[] {
   return sources;
 }
 
-/** The same, going on past a bad path. A file of another kind may be named if it `isWelcome`. */
+/** Those that are modules. It says which of the others are of no use to them. */
+export function findModules(paths: readonly string[], verb: string): string[] {
+  const sources = findSources(paths, verb);
+  const [modules, included] = [new Set(modulesAmong(sources, paths)), includedHelpers(sources)];
+  for (const each of sources.filter((each) => !modules.has(each) && !included.has(each))) {
+    console.error(`note: ${shown(each)} has no export, so it is no module`);
+  }
+  return [...modules];
+}
+
+/** A file with no export is none, unless it is `named` and no other includes it. It then gives an empty one. */
+export function modulesAmong(sources: readonly string[], named: readonly string[]): string[] {
+  const given = new Set(named);
+  const asked = sources.filter((each) => given.has(each) || !isHelper(each));
+  const included = asked.some(isHelper) ? includedHelpers(sources) : new Set();
+  return asked.filter((each) => !included.has(each));
+}
+
+/** As `findSources`, going on past a bad path. A file of another kind may be named if it `isWelcome`. */
 export function searchSources(
   paths: readonly string[],
   verb: string,
@@ -38,7 +58,7 @@ function sourcesAt(path: string, verb: string): Found[] {
     const found = sourcesIn(path);
     return found.length > 0 ? found : [failure('this folder has no `.ea` file', { file })];
   }
-  if (path.endsWith('.ea')) return [path];
+  if (isSource(path)) return [path];
   try {
     statSync(path);
   } catch (error) {
@@ -61,6 +81,6 @@ function sourcesIn(folder: string): Found[] {
     .flatMap((entry) => {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) return sourcesIn(path);
-      return entry.name.endsWith('.ea') ? path : [];
+      return isSource(entry.name) ? path : [];
     });
 }

@@ -1,18 +1,20 @@
 // The sources are looked at, again and again. Unlike a subscription to events, that survives editors
 // that replace a file, folders that come and go, and the shared folders of containers.
-import { statSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { formatDiagnostic, isEaError } from '../model/diagnostic';
+import { includedBy } from '../toolchain/includes';
 import { shown } from '../toolchain/system/files';
+import { stampOf } from '../toolchain/system/stamp';
 import type { Builder } from './builder';
-import { searchSources } from './sources';
+import { modulesAmong, searchSources } from './sources';
 
 /** Milliseconds between two looks, and for which a change must rest: a save may take several steps. */
 const [INTERVAL, REST] = [100, 30];
 
 interface Look {
-  /** By source, something that changes whenever it does. */
+  /** By source, something that changes whenever it does, or a file that it includes. */
   readonly stamps: ReadonlyMap<string, string>;
   /** What is wrong with the arguments. */
   readonly faults: readonly string[];
@@ -36,8 +38,9 @@ export async function watch(paths: readonly string[], builder: Builder): Promise
 
     for (const fault of now.faults) if (!last?.faults.includes(fault)) console.error(fault);
     for (const source of last?.stamps.keys() ?? []) {
-      if (!now.stamps.has(source))
-        console.error(`note: ${shown(source)} is gone; what was built from it stays`);
+      if (now.stamps.has(source)) continue;
+      const change = existsSync(source) ? 'has no export now' : 'is gone';
+      console.error(`note: ${shown(source)} ${change}; what was built from it stays`);
     }
     const sources = [...now.stamps.keys()];
     for (const each of sources)
@@ -59,16 +62,8 @@ export async function watch(paths: readonly string[], builder: Builder): Promise
 
 function look(paths: readonly string[]): Look {
   const { sources, faults } = searchSources(paths, 'built');
-  const stamps = new Map(sources.map((each) => [each, stampOf(each)]));
+  const stampsOf = (source: string): string =>
+    [source, ...includedBy(source)].map((each) => stampOf(each).text).join();
+  const stamps = new Map(modulesAmong(sources, paths).map((each) => [each, stampsOf(each)]));
   return { stamps, faults: faults.map(formatDiagnostic) };
-}
-
-function stampOf(path: string): string {
-  try {
-    const { ino, ctimeNs, size } = statSync(path, { bigint: true });
-    return `${ino} ${ctimeNs} ${size}`;
-  } catch {
-    // Building it will say what is wrong.
-    return '';
-  }
 }

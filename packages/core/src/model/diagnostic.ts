@@ -4,6 +4,31 @@ export type Severity = 'error' | 'warning';
 export interface TextFile {
   readonly name: string;
   readonly text: string;
+  /** @internal Present if the text is joined from several files. This one comes last. */
+  readonly parts?: readonly Part[];
+}
+
+/** @internal Where one file lies in a joined text. */
+export interface Part extends Span {
+  readonly name: string;
+  /** Of an included file, from the source's folder. Unlike its name, it is the same on every machine. */
+  readonly path?: string;
+}
+
+/** @internal */
+export function partsOf({ name, text, parts }: TextFile): readonly Part[] {
+  return parts ?? [{ name, start: 0, end: text.length }];
+}
+
+/** @internal The file that an offset is in. */
+export function partAt(file: TextFile, offset: number): Part {
+  const { name, text, parts } = file;
+  return parts?.findLast(({ start }) => start <= offset) ?? { name, start: 0, end: text.length };
+}
+
+/** @internal The source's own part of its text. */
+export function ownPart(file: TextFile): Part {
+  return partAt(file, Infinity);
 }
 
 /** A stretch of a file's text, in UTF-16 code units. */
@@ -71,7 +96,7 @@ export function failure(
   return new EaError([{ severity: 'error', message, ...details }]);
 }
 
-/** Returns the function that places complaints in `file`. */
+/** Returns the function that places complaints in `file`, or in the included file that they are about. */
 export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => Diagnostic {
   let lineStarts: number[] | undefined;
   return ({ severity, message, hint, see }, span) => {
@@ -83,11 +108,38 @@ export function placeIn(file: TextFile): (complaint: Complaint, span?: Span) => 
     const start = lineStarts[index] ?? 0;
     const text = file.text.slice(start, lineStarts[index + 1]).trimEnd();
     const length = Math.max(1, Math.min(span.end, start + text.length) - span.start);
+    const part = partAt(file, span.start);
+    const line = index - lastAtMost(lineStarts, part.start) + 1;
     return {
       ...diagnostic,
-      excerpt: { line: index + 1, column: span.start - start + 1, length, text },
+      file: part.name,
+      excerpt: { line, column: span.start - start + 1, length, text },
     };
   };
+}
+
+/** @internal As in "line 3", or "line 3 of ../maths.ea" in an included file. */
+export function lineNamer(file: TextFile): (span: Span) => string {
+  const place = placeIn(file);
+  return (span) => {
+    const { excerpt } = place({ severity: 'error', message: '' }, span);
+    return `line ${excerpt?.line ?? 0}${ofFile(partAt(file, span.start).path)}`;
+  };
+}
+
+/** @internal What follows the number of a line that is in an included file. */
+export function ofFile(path: string | undefined): string {
+  return path === undefined ? '' : ` of ${path}`;
+}
+
+/** @internal By line, with those of each file together, after those of none. */
+export function inOrder<Each extends Remark>(remarks: readonly Each[]): Each[] {
+  const files = [undefined, ...new Set(remarks.map(({ file }) => file))];
+  return remarks.toSorted(
+    (a, b) =>
+      files.indexOf(a.file) - files.indexOf(b.file) ||
+      (a.excerpt?.line ?? 0) - (b.excerpt?.line ?? 0),
+  );
 }
 
 /** The same words at the same place, as a note. */

@@ -7,11 +7,12 @@ import {
   UNKNOWN_CAUSES,
   WORST_CASES,
 } from './module';
-import { IDENTIFIER } from './names';
+import { LIMITS } from './limits';
+import { IDENTIFIER, isIncludable } from './names';
 
 /**
  * The newest. Version 2 adds guards, shapes, and what a body shows of its elements' independence.
- * Version 3 adds which lengths count an array, where a call may be cut, and strides.
+ * Version 3 adds which lengths count an array, where a call may be cut, strides, and included files.
  */
 export const FORMAT_VERSION = 3;
 
@@ -104,6 +105,12 @@ export const documentSchema = z.object({
   doc,
   exports: z.array(exportSchema),
   structs: z.optional(z.array(structSchema)),
+  includes: optional(
+    z
+      .array(text.check(z.refine(isIncludable, 'expected a relative path')))
+      .check(z.maxLength(LIMITS.includes)),
+    "The included files that a guard may name, from the source's folder.",
+  ),
 });
 
 /** A module as text: types and expressions are strings, and nothing is checked but the shape. */

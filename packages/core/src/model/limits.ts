@@ -4,6 +4,9 @@ import type { Problem } from './diagnostic';
 export const LIMITS = {
   sourceBytes: 8_388_608 as number, // 8 MiB
   sourceLines: 500_000,
+  /** Files that one source includes, at any depth. They count towards its bytes and its lines. */
+  includes: 255,
+  includeDepth: 32,
   /** In one file, outside its bodies. */
   declarationTokens: 1_000_000,
   metadataBytes: 33_554_432 as number, // 32 MiB

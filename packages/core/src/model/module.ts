@@ -12,6 +12,8 @@ export interface Module {
   readonly doc?: string;
   readonly exports: readonly Export[];
   readonly structs: readonly Struct[];
+  /** The included files that a guard may name, from the source's folder. */
+  readonly includes?: readonly string[];
 }
 
 export interface Export {

@@ -25,6 +25,16 @@ export function isMetadata(path: string): boolean {
   return /\.json$/i.test(path);
 }
 
+/** @internal Whether a file that the user names is a source. */
+export function isSource(path: string): boolean {
+  return /\.ea$/i.test(path);
+}
+
+/** @internal Whether an `@include` may have this path: it is relative, and fit for every system. */
+export function isIncludable(path: string): boolean {
+  return /^(?!\/)[^\\:*?"<>|\p{Cc}\p{Cs}\p{Zl}\p{Zp}]+$/u.test(path);
+}
+
 /** The module that a `.ea` or `.ea.json` file defines: its stem, made an identifier. */
 export function moduleName(path: string): string {
   const stem = lastPart(path).replace(isMetadata(path) ? /(\.ea)?\.json$/i : /\.ea$/, '');

@@ -45,7 +45,9 @@ export function declaredInterface(module: Module): string {
       size: { declared, unknown: unknown === 'declared' ? unknown : undefined },
     })),
   }));
-  return withoutDocs(toDocument({ ...module, exports, fingerprint: undefined }));
+  return withoutDocs(
+    toDocument({ ...module, exports, fingerprint: undefined, includes: undefined }),
+  );
 }
 
 /** A binding is right whatever these say. */
@@ -55,10 +57,11 @@ function withoutDocs(document: Document | DocumentExport): string {
   return JSON.stringify(document, (key, value: unknown) => (ADVISORY.has(key) ? undefined : value));
 }
 
-function toDocument({ library, fingerprint, doc, exports, structs }: Module): Document {
+function toDocument({ library, fingerprint, doc, exports, structs, includes }: Module): Document {
+  const least = includes ? 3 : 1;
   return {
     // The oldest version that holds the module, so that a file that needs no more keeps its fingerprint.
-    formatVersion: exports.reduce((version, each) => Math.max(version, versionFor(each)), 1),
+    formatVersion: exports.reduce((version, each) => Math.max(version, versionFor(each)), least),
     library,
     fingerprint,
     doc,
@@ -68,6 +71,7 @@ function toDocument({ library, fingerprint, doc, exports, structs }: Module): Do
       doc: struct.doc,
       fields: struct.fields.map(({ name, type }) => ({ name, type: formatType(type) })),
     })),
+    includes: includes?.slice(),
   };
 }
 

@@ -1,4 +1,4 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import type { Tree } from '@nx/devkit';
 import { decodeText } from '../model/decode';
 import { failure, quote } from '../model/diagnostic';
@@ -7,6 +7,7 @@ import { readMetadata } from '../model/read-metadata';
 import { review } from '../plan/review';
 import type { GeneratedFile } from '../print/language';
 import { readSource } from '../source/read-source';
+import { withIncludes } from '../toolchain/includes';
 import { hostArchitecture } from '../toolchain/system/host';
 import { chosenProject, createFiles, type Project } from './generate';
 import { newProject, type NewProjectOptions } from './generators/new-project';
@@ -71,7 +72,9 @@ function readModules(tree: Tree, project: Project): { module: Module; text: stri
     const file = { name, text: decodeText(tree.read(name) ?? Buffer.of()) };
     const reading =
       kind === 'source'
-        ? readSource(file, { architecture: hostArchitecture() })
+        ? readSource(withIncludes(file, join(tree.root, name), tree.root), {
+            architecture: hostArchitecture(),
+          })
         : readMetadata(file);
     review(reading, []);
     return { module: reading.module, text: file.text };

@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from 'vitest';
-import { workIn } from '../toolchain/testing';
+import { SUM, workIn } from '../toolchain/testing';
 import { enterEnvironment, environmentOf } from './environment';
 
 afterEach(() => vi.unstubAllEnvs());
@@ -28,7 +28,7 @@ it('takes each variable from the most specific file, unless the shell has set it
 });
 
 it('keeps in a batch only the tasks whose variables are the same', async () => {
-  const root = workIn({ 'a/k.ea': '', 'b/.env': 'EA_TEST_OTHER=1', 'c/k.ea': '' });
+  const root = workIn({ 'a/k.ea': SUM, 'b/.env': 'EA_TEST_OTHER=1', 'c/k.ea': SUM });
   const [a, b, c] = ['a', 'b', 'c'].map((name) => task(name));
   expect(await enterEnvironment(root, [a, b, c])).toEqual([a, c]);
   vi.stubEnv('NX_LOAD_DOT_ENV_FILES', 'false');

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync, type Dirent } from 'node:fs';
 import { join, posix } from 'node:path';
 import { quote, type Diagnostic } from '../model/diagnostic';
+import { isHelper } from '../toolchain/includes';
 import { shown } from '../toolchain/system/files';
 import type { Task } from './task';
 
@@ -17,7 +18,9 @@ export async function ignoredKernels(task: Task): Promise<Diagnostic[]> {
   const root = projects[projectName]?.root ?? '.';
   const others = new Set(Object.values(projects).map((each) => each.root));
   const known = new Set(modules.map(({ path }) => posix.join(root, path)));
-  const unseen = kernelsIn(workspaceRoot, root, others).filter((path) => !known.has(path));
+  const unseen = kernelsIn(workspaceRoot, root, others).filter(
+    (path) => !known.has(path) && !isHelper(join(workspaceRoot, path)),
+  );
   if (unseen.length === 0) return [];
 
   const { default: ignore } = await import('ignore');

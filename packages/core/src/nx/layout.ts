@@ -15,6 +15,10 @@ export type KernelModule =
 /** What inference tells the executors, as the project's `metadata.ea`. */
 export interface KernelMetadata {
   readonly modules: readonly KernelModule[];
+  /** Its sources that have no export, from the project's folder. */
+  readonly helpers?: readonly string[];
+  /** The files that its sources include, from the workspace root. */
+  readonly includes?: readonly string[];
 }
 
 /** A folder in a kernel project's `dist` that a manifest refers to. */
@@ -92,6 +96,13 @@ export function consumptionOf(
   return (metadata as ConsumerMetadata | undefined)?.eaConsumes?.[language];
 }
 
+/** @internal */
+export function kernelsOf({
+  metadata,
+}: Pick<ProjectConfiguration, 'metadata'>): KernelMetadata | undefined {
+  return (metadata as { ea?: KernelMetadata } | undefined)?.ea;
+}
+
 export function modulesOf({ metadata }: ProjectConfiguration): readonly KernelModule[] {
-  return (metadata as { ea?: KernelMetadata } | undefined)?.ea?.modules ?? [];
+  return kernelsOf({ metadata })?.modules ?? [];
 }

@@ -1,10 +1,13 @@
 import { describe, expect, it } from 'vitest';
-import { filesIn, workIn } from '../toolchain/testing';
+import { filesIn, SUM, workIn } from '../toolchain/testing';
 import { inferLanguage } from './inference';
 import forNx, { createNodes } from './plugin';
 
 async function infer(files, { options = {}, nxJson = {}, plugin = createNodes } = {}) {
-  const texts = Object.entries(files).map(([path, json]) => [path, JSON.stringify(json)]);
+  const texts = Object.entries(files).map(([path, json]) => [
+    path,
+    path.endsWith('.ea') ? json || SUM : JSON.stringify(json),
+  ]);
   const workspaceRoot = workIn(Object.fromEntries(texts));
   const nodes = await plugin[1](filesIn('.'), options, {
     workspaceRoot,
@@ -23,6 +26,16 @@ describe('projects', () => {
   it('are folders of kernels, with the folders below them', async () => {
     const files = { 'package.json': { name: 'all' }, 'a/k.ea': '', 'a/b/j.ea': '', 'top.ea': '' };
     expect(await outline(files)).toEqual(['a at a: b/j.ea,k.ea', 'root at .: top.ea']);
+  });
+
+  it('have no module for a file with no export, and keep the tests that have lost theirs', async () => {
+    const helper = 'func f() {}';
+    expect(await outline({ 'a/k.ea': '', 'a/h.ea': helper })).toEqual(['a at a: k.ea']);
+    const stage = { description: '' };
+    const plugin = inferLanguage({ name: 'go', folder: __dirname, bind: stage, test: stage });
+    const files = { 'a/h.ea': helper, 'b/h.ea': helper, 'b/tests/go/k_test.go': '' };
+    const { a, b } = await infer(files, { plugin });
+    expect([a, b].map(({ targets }) => Object.keys(targets))).toEqual([[], ['test-go']]);
   });
 
   it('are joined by the kernels that they enclose', async () => {
@@ -96,7 +109,9 @@ describe("core's targets", () => {
     const { a } = await infer({ 'a/k.ea': '', 'a/project.json': { targets: { compile } } });
     const { inputs } = a.targets['emit-metadata'];
     expect(inputs).toContainEqual({ runtime: expect.stringMatching(/ dialect$/) });
-    expect(inputs.some((each) => each.dependentTasksOutputFiles === '**/*.{so,dll,dylib}')).toBe(libraries);
+    expect(inputs.some((each) => each.dependentTasksOutputFiles === '**/*.{so,dll,dylib}')).toBe(
+      libraries,
+    );
   });
 
   it('hash a prebuilt library, and no compiler', async () => {

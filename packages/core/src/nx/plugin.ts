@@ -7,6 +7,7 @@ import type {
 import { devkit } from './devkit';
 import { hostedDependencies, withHostedNodes } from './hosted';
 import { coreTargets, type CoreOptions } from './inference/core-targets';
+import { includeEdges } from './inference/includes';
 import { inferTargets } from './inference/nodes';
 import { CORE_PLUGIN } from './layout';
 import { recordOutputs } from './leftovers';
@@ -19,10 +20,10 @@ export const createNodes: CreateNodes<Partial<CoreOptions>> = withHostedNodes(
   inferTargets<CoreOptions>(__dirname, coreTargets),
 );
 
-export const createDependencies: CreateDependencies = (options, context) => {
+export const createDependencies: CreateDependencies = async (options, context) => {
   // A deleted kernel always leads here, but perhaps to no task that is not cached.
   pruneWorkspace(context.workspaceRoot, Object.values(context.projects));
-  return hostedDependencies(options, context);
+  return [...includeEdges(context), ...(await hostedDependencies(options, context))];
 };
 
 /** What Nx loads. It has no task hook, for which the daemon would start a process in every run. */

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { forAll } from '../model/for-all';
+import { includedBy } from '../toolchain/includes';
 import { digest, digestOfFile } from '../toolchain/system/digest';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
 import { dataFolder, type KernelModule } from './layout';
@@ -26,7 +27,7 @@ export interface Compiled {
 }
 
 interface Entry extends Omit<Compiled, 'files'> {
-  /** Of the source and core's code. Undefined for a module that is always made again. */
+  /** Of the source, what it includes, and core's code. Undefined for a module that is always made again. */
   readonly key?: string;
   readonly settings: string;
   /** The digest of each file, by its path. */
@@ -97,8 +98,11 @@ function readRecord(task: Task): Map<string, Entry> {
 
 function keyOf(module: KernelModule, { projectRoot }: Task): string | undefined {
   const path = join(projectRoot, module.path);
-  const source = module.kind === 'source' ? digestOfFile(path) : undefined;
-  return source && digest(JSON.stringify([codeStamp(), shown(path), source]));
+  if (module.kind !== 'source') return undefined;
+  const files = [path, ...includedBy(path)].map((each) => [shown(each), digestOfFile(each)]);
+  return files.every(([, content]) => content)
+    ? digest(JSON.stringify([codeStamp(), files]))
+    : undefined;
 }
 
 /** Nx may have restored other files since, and the user may have removed them. */

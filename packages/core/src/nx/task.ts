@@ -48,9 +48,12 @@ export function attempt<Options>(
     const project = context.projectsConfigurations.projects[names.project];
     const modules = project ? modulesOf(project) : [];
     if (!project || modules.length === 0) {
-      throw failure(`the project ${quote(names.project)} has no .ea or .ea.json file`, {
-        hint: `if it has, see that nx.json lists \`${CORE_PLUGIN}\` and does not exclude it`,
-      });
+      throw failure(
+        `the project ${quote(names.project)} has no .ea or .ea.json file with an export`,
+        {
+          hint: `if it has, see that nx.json lists \`${CORE_PLUGIN}\` and does not exclude it`,
+        },
+      );
     }
     const projectRoot = join(context.root, project.root);
     checkModuleNames(modules.map(({ path }) => join(projectRoot, path)));

@@ -1,7 +1,8 @@
 // From a source to its module: the driver of the readers, the prover and the rules.
 import { programOf } from '../body/program';
-import { asNote, placeIn, type TextFile } from '../model/diagnostic';
-import type { Export } from '../model/module';
+import { reachOf } from '../body/reach';
+import { asNote, lineNamer, partAt, placeIn, type TextFile } from '../model/diagnostic';
+import { hasTwin, type Export, type Module } from '../model/module';
 import { withFingerprint } from '../model/write-metadata';
 import { layOut } from '../plan/rules/layout';
 import { proveExport } from '../sizes/prove-export';
@@ -30,10 +31,11 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
   const warnings = new Map(
     studied.flatMap((each) => each.warnings).map((each) => [each.span.start, each]),
   );
-  const place = placeIn(file);
+  const [place, lineOf] = [placeIn(file), lineNamer(file)];
+  const exports = studied.map(({ exported }) => exported);
   return {
     ...reading,
-    module: withFingerprint({ ...module, exports: studied.map(({ exported }) => exported) }),
+    module: withFingerprint({ ...module, exports, ...guardedFiles(reading, exports) }),
     diagnostics: [
       ...diagnostics,
       ...Array.from(warnings.values(), (each) =>
@@ -49,10 +51,27 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
       const obstacle = byName.get(exported)?.obstacles.get(param);
       if (!obstacle) return undefined;
       const { reason, span } = obstacle;
-      const line = place({ severity: 'warning', message: reason }, span).excerpt?.line;
-      return { reason: line ? `on line ${line}, ${reason}` : reason };
+      return { reason: span ? `on ${lineOf(span)}, ${reason}` : reason };
     },
   };
+}
+
+/** The included files that twins have code from. No other is part of the interface. */
+function guardedFiles(
+  reading: SourceReading,
+  exports: readonly Export[],
+): Pick<Module, 'includes'> {
+  const { file, declarations } = reading;
+  if (!file.parts) return {};
+  const reached = new Set(
+    exports
+      .filter(hasTwin)
+      .flatMap(({ name }) => [...reachOf(programOf(reading), name).bodies.keys()]),
+  );
+  const paths = declarations
+    .filter(({ kind, name }) => kind === 'function' && reached.has(name.text))
+    .flatMap(({ name }) => partAt(file, name.start).path ?? []);
+  return paths.length > 0 ? { includes: [...new Set(paths)].sort() } : {};
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { WhyUnproven } from '../model/build';
 import type { Finding } from '../model/diagnostic';
 import { withoutGuard, type Export, type Module } from '../model/module';
+import { fileNames } from '../model/twins';
 import { withBroadcasts } from './broadcasts';
 import { contractOf } from './contract';
 import { checkDefaults } from './rules/defaults';
@@ -49,12 +50,14 @@ function planAll(module: Module, features: Abilities, whyUnproven?: WhyUnproven)
   const { name, doc, library, fingerprint } = module;
   const layouts = layOut(module.structs);
   const backwards = new Set(module.exports.map(({ backward }) => backward));
+  const files = fileNames(module);
   const planned = module.exports.map((exported) =>
     planExport(
       features.includes('guards') ? exported : withoutGuard(exported),
       layouts,
       features,
       backwards.has(exported.name),
+      files,
       whyUnproven,
     ),
   );
@@ -83,6 +86,7 @@ function planExport(
   layouts: Layouts,
   features: Abilities,
   isBackward: boolean,
+  files: readonly string[],
   whyUnproven?: WhyUnproven,
 ): { plan?: ExportPlan; findings: Finding[] } {
   const { name, doc, backward } = source;
@@ -125,7 +129,7 @@ function planExport(
       parallel: parallel.plan && { ...parallel.plan, form: warning(parallel.plan.form) },
       ...(isThreaded && { threaded: warning(planForm(own, 'parallel', features)) }),
       requires: describeRequirements(exported, own.collapses),
-      ...planGuard(ruling, signature),
+      ...planGuard(ruling, signature, files),
       contract: contractOf(ruling),
     },
     findings: [

@@ -119,7 +119,10 @@ export interface TwinPlan {
   readonly symbol: string;
   /** The export's, and then a pointer to the record. */
   readonly signature: Signature;
-  /** The names of its pointers, in the order of their lengths in the record. */
+  /**
+   * The names of its pointers, in the order of their lengths in the record. If the source includes
+   * files, the words for those come after them: see `FILE_STEP`.
+   */
   readonly arrays: readonly string[];
   /** Whether every call goes to it. */
   readonly always: boolean;

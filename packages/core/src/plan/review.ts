@@ -1,5 +1,5 @@
 import type { Reading } from '../model/build';
-import { EaError, type Diagnostic, type Finding } from '../model/diagnostic';
+import { EaError, inOrder, type Diagnostic, type Finding } from '../model/diagnostic';
 import { LIMITS } from '../model/limits';
 
 export interface ReviewOptions {
@@ -27,9 +27,7 @@ export function review(
 /** Where there are too many to show, errors are kept before warnings. */
 function shortened(all: readonly Diagnostic[]): Diagnostic[] {
   const ranked = [...all.filter(isError), ...all.filter((each) => !isError(each))];
-  const shown = ranked
-    .slice(0, LIMITS.diagnostics)
-    .sort((a, b) => (a.excerpt?.line ?? 0) - (b.excerpt?.line ?? 0));
+  const shown = inOrder(ranked.slice(0, LIMITS.diagnostics));
   const next = ranked[LIMITS.diagnostics];
   if (!next) return shown;
   return [

@@ -21,6 +21,7 @@ const UNGUARDED = {
 export function planGuard(
   { exported, sizes, outs }: Ruling,
   { params, returns }: Signature,
+  files: readonly string[],
 ): Pick<CallPlan, 'twin' | 'unguarded' | 'unknownSizes'> {
   const { name, guard } = exported;
   const pointers = exported.params.filter((param) => param.kind === 'pointer');
@@ -28,7 +29,7 @@ export function planGuard(
     let record = 'record';
     while (params.some((param) => param.name === record)) record += '_';
     const signature = { params: [...params, { name: record, type: RECORD_TYPE }], returns };
-    const arrays = pointers.map((param) => param.name);
+    const arrays = [...pointers.map((param) => param.name), ...files.slice(pointers.length)];
     const twin = { symbol: twinSymbol(name), signature, arrays, always: guard?.calls === 'all' };
     return { twin, unknownSizes: [] };
   }

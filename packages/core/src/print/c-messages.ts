@@ -1,5 +1,5 @@
 // The plan's messages, for a function that works as `printf` does.
-import { RECORD, type FaultKind } from '../model/twins';
+import { FILE_STEP, RECORD, type FaultKind } from '../model/twins';
 import { FAULTS, NO_ARRAY } from '../plan/faults';
 import type { Operand, Refusal } from '../plan/steps';
 import { cString } from './c';
@@ -22,12 +22,15 @@ export function cFormat(
   );
 }
 
-/** Each fault's test and message, where `record`, `array` and the wrapper's name `where` are at hand. */
+/** Each fault's test and message, where `record`, `arrays`, `array` and the wrapper's name `where` are at hand. */
 export function cFaultFormats(): (Formatted & { kind: FaultKind; condition: string })[] {
+  const line = `record[${RECORD.line}]`;
+  const file = `${line} < ${FILE_STEP} ? "" : arrays[${line} / ${FILE_STEP} - 1]`;
   return FAULTS.map(({ kind, code, message }) => {
-    const { format, args } = formatted(message, ({ of }) =>
-      of === 'array' ? ['%s', 'array'] : ['%lld', `(long long)record[${RECORD[of]}]`],
-    );
+    const { format, args } = formatted(message, ({ of }) => {
+      if (of === 'line') return ['%lld%s', `(long long)${line} % ${FILE_STEP}`, file];
+      return of === 'array' ? ['%s', 'array'] : ['%lld', `(long long)record[${RECORD[of]}]`];
+    });
     const condition = `record[${RECORD.fault}] == ${code}`;
     return { kind, condition, format: `%s: ${format}`, args: ['where', ...args] };
   });
@@ -41,13 +44,13 @@ export function cFaultArray(): string {
 
 function formatted<Detail extends object>(
   message: readonly (string | Detail)[],
-  convert: (detail: Detail) => readonly [conversion: string, argument: string],
+  convert: (detail: Detail) => readonly [conversion: string, ...args: string[]],
 ): Formatted {
   const parts = message.map((part) =>
-    typeof part === 'string' ? ([part.replaceAll('%', '%%'), undefined] as const) : convert(part),
+    typeof part === 'string' ? ([part.replaceAll('%', '%%')] as const) : convert(part),
   );
   return {
     format: parts.map(([text]) => text).join(''),
-    args: parts.flatMap(([, argument]) => argument ?? []),
+    args: parts.flatMap(([, ...args]) => args),
   };
 }

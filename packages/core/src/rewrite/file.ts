@@ -2,7 +2,8 @@
 import { programOf } from '../body/program';
 import { reachOf } from '../body/reach';
 import type { Body, Term } from '../body/syntax';
-import { placeIn } from '../model/diagnostic';
+import { ofFile, partAt, placeIn } from '../model/diagnostic';
+import { FILE_STEP, fileNames } from '../model/twins';
 import { formatType } from '../model/types';
 import type { SourceReading } from '../source/read-source';
 import { constantName, type Frame, type Rewrite } from './frame';
@@ -10,8 +11,12 @@ import { Helpers } from './helpers';
 
 export function startRewrite(reading: SourceReading, guarded: boolean): Rewrite {
   const place = placeIn(reading.file);
-  const lineOf = (term: Term): number =>
-    place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0;
+  const files = fileNames(reading.module);
+  const lineOf = (term: Term): number => {
+    const { path } = partAt(reading.file, term.start);
+    const file = path === undefined ? 0 : files.indexOf(ofFile(path)) + 1;
+    return file * FILE_STEP + (place({ severity: 'error', message: '' }, term).excerpt?.line ?? 0);
+  };
   const helpers = new Helpers(reading.dialect, guarded);
   const fastMath = reading.fastMath.size > 0;
   return { program: programOf(reading), guarded, fastMath, helpers, lineOf };

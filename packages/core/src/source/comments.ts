@@ -18,7 +18,12 @@ export interface Comments {
   readonly strays: () => readonly Phrase[];
 }
 
-export function readComments(text: string, declarations: readonly Declaration[]): Comments {
+/** `own` is where the source itself starts, after the files that it includes. */
+export function readComments(
+  text: string,
+  declarations: readonly Declaration[],
+  own = 0,
+): Comments {
   const all = commentsIn(text);
   const lines = all.filter(({ above }) => above !== undefined);
   const ends = lines.map(({ end }) => end);
@@ -33,12 +38,13 @@ export function readComments(text: string, declarations: readonly Declaration[])
   };
   const above = new Map(declarations.map((each) => [each, each.starts.flatMap(runAbove)]));
 
-  let length = 1;
-  while (continues(length)) length++;
-  const [first] = declarations;
-  const opening = lines.slice(0, length);
+  const from = lines.filter(({ start }) => start < own).length;
+  let to = from + 1;
+  while (continues(to)) to++;
+  const first = declarations.find(({ name }) => name.start >= own);
+  const opening = lines.slice(from, to);
   const isHeader =
-    !first || ((lines[0]?.start ?? 0) < first.name.start && above.get(first)?.[0] !== lines[0]);
+    !first || ((opening[0]?.start ?? 0) < first.name.start && above.get(first)?.[0] !== opening[0]);
 
   const strays = (): Phrase[] => {
     const onExports = new Set(

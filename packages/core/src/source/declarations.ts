@@ -20,13 +20,18 @@ interface Progress extends Declarations {
 }
 
 /**
- * Parses the top level of a file. After a fault it goes on at the next declaration, but what is
+ * Parses the top level of some files. After a fault it goes on at the next declaration, but what is
  * beyond a limit is thrown, as a SyntaxFault.
  */
-export function parseDeclarations(text: string, faults: SourceFaults): Declarations {
-  const cursor = new Cursor({ text, start: 0, end: text.length }, LIMITS.declarationTokens);
+export function parseDeclarations(files: readonly Phrase[], faults: SourceFaults): Declarations {
   const counts = { exports: 0, structs: 0, helpers: 0 };
   const progress: Progress = { declarations: [], trailingCommas: [], faults, counts };
+  for (const file of files) parseFile(new Cursor(file, LIMITS.declarationTokens), progress);
+  return progress;
+}
+
+function parseFile(cursor: Cursor, progress: Progress): void {
+  const { faults } = progress;
   while (!cursor.atEnd() && !faults.isFull('error')) {
     const first = cursor.peek();
     try {
@@ -38,7 +43,6 @@ export function parseDeclarations(text: string, faults: SourceFaults): Declarati
       while (!cursor.atEnd() && !atDeclaration(cursor)) cursor.next();
     }
   }
-  return progress;
 }
 
 function atDeclaration(cursor: Cursor): boolean {

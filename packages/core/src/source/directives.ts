@@ -66,7 +66,8 @@ export function parseDirectives(lines: readonly Phrase[], faults: SourceFaults):
   let requirements = 0;
   return lines.flatMap((line) => {
     const [opening, word] = DIRECTIVE.exec(line.text) ?? [];
-    if (!opening || !word || faults.isFull('error')) return [];
+    // An `@include` is the file's, even where the opening comment stands straight above an export.
+    if (!opening || !word || word === 'include' || faults.isFull('error')) return [];
     if (!isKind(word)) {
       if (!faults.isFull('warning')) faults.add(unknownDirective(slice(line, 0, opening.length)));
       return [];
@@ -92,7 +93,7 @@ export function ignored(kind: Directive['kind'], why: Omit<SourceFault, 'severit
 }
 
 function unknownDirective(span: Phrase): SourceFault {
-  const nearest = closest(span.text.slice(1), Object.keys(USAGE));
+  const nearest = closest(span.text.slice(1), [...Object.keys(USAGE), 'include']);
   const message = `unknown directive ${quote(span.text)}`;
   return {
     severity: 'warning',

@@ -2,10 +2,14 @@ import { buildModule, type Reading } from '../model/build';
 import {
   EaError,
   failure,
+  lineNamer,
+  ownPart,
+  partsOf,
   placeIn,
   quote,
   type Complaint,
   type Note,
+  type Span,
   type TextFile,
 } from '../model/diagnostic';
 import { dialectOf, KNOWN_MINORS, type Dialect } from '../model/dialect';
@@ -19,15 +23,21 @@ import { readComments } from './comments';
 import { parseDeclarations } from './declarations';
 import { hasFastMath } from './directives';
 import { SourceFaults, SyntaxFault } from './faults';
+import { ignoredIncludes, includesOf } from './includes';
 import type { Declaration } from './syntax';
 import { toDocument } from './to-document';
-import type { Token } from './tokens';
 
 const STRAY: Complaint = {
   severity: 'warning',
   message: 'this directive applies to nothing',
   hint: 'put it in the comment straight above an export, with no blank line between',
   see: 'rules.md#directives',
+};
+
+const UNJOINED: Complaint = {
+  severity: 'error',
+  message: 'a text that is read by itself cannot include a file',
+  hint: 'read it with `loadSource`',
 };
 
 export interface SourceOptions {
@@ -73,7 +83,7 @@ export interface SourceReading extends Reading {
  */
 export function readSource(file: TextFile, options: SourceOptions): SourceReading {
   if (file.text.split('\n', LIMITS.sourceLines + 2).length > LIMITS.sourceLines + 1) {
-    const message = `the file has more than ${LIMITS.sourceLines} lines`;
+    const message = `the file${file.parts ? ', with all that it includes,' : ''} has more than ${LIMITS.sourceLines} lines`;
     throw failure(message, { file: file.name, hint: 'split the file', ...SEE_LIMITS });
   }
   try {
@@ -86,10 +96,19 @@ export function readSource(file: TextFile, options: SourceOptions): SourceReadin
 
 function read(file: TextFile, options: SourceOptions): SourceReading {
   const faults = new SourceFaults();
-  const parsed = parseDeclarations(file.text, faults);
-  const comments = readComments(file.text, parsed.declarations);
+  const texts = partsOf(file).map(({ start, end }) => ({
+    text: file.text.slice(start, end),
+    start,
+    end,
+  }));
+  const own = ownPart(file).start;
+  const parsed = parseDeclarations(texts, faults);
+  const comments = readComments(file.text, parsed.declarations, own);
+  for (const span of file.parts ? [] : includesOf(file.text)) faults.add({ ...UNJOINED, span });
+  for (const text of texts) for (const fault of ignoredIncludes(text)) faults.add(fault);
   const broken = faults.counts.error > 0;
-  const { declarations, foreignExports } = select(parsed.declarations, options, faults);
+  const { all, keywords } = withOwnExports(parsed.declarations, own);
+  const { declarations, foreignExports } = select(all, file, options, faults);
 
   const name = moduleName(file.name);
   const described = toDocument(declarations, comments, faults);
@@ -133,7 +152,7 @@ function read(file: TextFile, options: SourceOptions): SourceReading {
     architecture: options.architecture,
     guards: options.guards,
     dialect,
-    normalised: blank(file.text, parsed.trailingCommas),
+    normalised: blank(file.text, [...parsed.trailingCommas, ...keywords]),
   };
 }
 
@@ -152,35 +171,56 @@ export function isForOtherArchitecture({ module, foreignExports }: SourceReading
   return module.exports.length === 0 && foreignExports.size > 0;
 }
 
+/** @internal The hint of the warning about a file with no export. */
+export const ONLY_EXPORTS = 'only an `export func` or an `export kernel` is bound';
+
 function noExport({ text }: TextFile): Complaint {
   return {
     severity: 'warning',
     message: `the file ${text.trim() === '' ? 'is empty' : 'has no export'}`,
-    hint: 'only an `export func` or an `export kernel` is bound',
+    hint: ONLY_EXPORTS,
   };
+}
+
+/** An included file's exports belong to its own module, and are only helpers here. */
+function withOwnExports(
+  declarations: readonly Declaration[],
+  own: number,
+): { all: Declaration[]; keywords: Span[] } {
+  const keywords: Span[] = [];
+  const all = declarations.map((each) => {
+    if (each.kind !== 'function' || !each.exported || each.name.start >= own) return each;
+    const start = Math.max(...each.starts);
+    keywords.push({ start, end: start + 'export'.length });
+    return { ...each, exported: false };
+  });
+  return { all, keywords };
 }
 
 /** Keeps what the architecture's build holds, each name once. */
 function select(
   all: readonly Declaration[],
+  file: TextFile,
   { architecture }: SourceOptions,
   faults: SourceFaults,
 ): Pick<SourceReading, 'declarations' | 'foreignExports'> {
   const kept = new Map<string, Declaration>();
   const foreignExports = new Set<string>();
+  const lineOf = lineNamer(file);
   for (const declaration of all) {
     const { kind, name } = declaration;
     const key = `${kind} ${name.text}`;
     const subject = `${kind} ${quote(name.text)}`;
     const cfg = kind === 'function' ? declaration.cfg : undefined;
+    const first = kept.get(key);
     if (cfg && cfg.text !== architecture) {
       if (kind === 'function' && declaration.exported) foreignExports.add(name.text);
       if (ARCHITECTURES.some((known) => known === cfg.text)) continue;
       const message = `unknown architecture ${quote(cfg.text)}: ${subject} is never compiled`;
       const hint = suggest(cfg.text, ARCHITECTURES);
       faults.add({ severity: 'warning', span: cfg, message, hint });
-    } else if (kept.has(key)) {
-      const message = `${subject} is declared twice`;
+    } else if (first) {
+      const message = `${subject} is declared twice${file.parts ? `, first on ${lineOf(first.name)}` : ''}`;
       faults.add({ severity: 'error', span: name, message, hint: 'rename or remove one' });
     } else {
       kept.set(key, declaration);
@@ -189,7 +229,10 @@ function select(
   return { declarations: [...kept.values()], foreignExports };
 }
 
-function blank(text: string, tokens: readonly Token[]): string {
-  const starts = [0, ...tokens.map(({ end }) => end)];
-  return starts.map((start, index) => text.slice(start, tokens[index]?.start)).join(' ');
+function blank(text: string, spans: readonly Span[]): string {
+  const sorted = spans.toSorted((one, other) => one.start - other.start);
+  const pieces = sorted.map(
+    ({ start, end }, index) => ' '.repeat(end - start) + text.slice(end, sorted[index + 1]?.start),
+  );
+  return text.slice(0, sorted[0]?.start) + pieces.join('');
 }

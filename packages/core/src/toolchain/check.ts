@@ -1,19 +1,22 @@
 import type { Reading } from '../model/build';
-import { isEaError, type Remark } from '../model/diagnostic';
+import { inOrder, isEaError, type Remark } from '../model/diagnostic';
 import { isMetadata } from '../model/names';
 import type { ReviewOptions } from '../plan/review';
 import { generateModules } from '../print/bindings';
 import type { Language } from '../print/language';
-import type { SourceReading } from '../source/read-source';
+import { ONLY_EXPORTS, type SourceReading } from '../source/read-source';
 import { compileThen, type CompileOptions } from './compiler/compile';
 import { cpuNotes } from './cpu-notes';
 import { optionsFor, platformsEmbeddedBy } from './embedded';
+import { includedHelpers, isHelper } from './includes';
 import { libraryOf } from './linker/link';
-import { emitMetadata, loadMetadata, loadSourceToCompile } from './modules';
+import { emitMetadata, loadMetadata, loadSourceToCompile, readSourceFile } from './modules';
 
 export interface CheckOptions extends CompileOptions, ReviewOptions {
   /** Whose own objections to report too. */
   readonly languages?: readonly Language[];
+  /** The folder that no included file may lie outside. */
+  readonly workspace?: string;
 }
 
 /** All that a build of these `.ea` or `.ea.json` files would say, each once, and their notes. */
@@ -22,11 +25,13 @@ export async function checkFiles(
   options: CheckOptions = {},
 ): Promise<Remark[]> {
   const all: Remark[] = [];
-  for (const path of paths) {
+  // These are checked as part of what includes them.
+  const included = includedHelpers(paths.filter((path) => !isMetadata(path)));
+  for (const path of paths.filter((each) => !included.has(each))) {
     // A fault that names no file, such as a failed download, would only be met again.
     const canCompile = !all.some(({ severity, file }) => severity === 'error' && !file);
     const found = await orFaults(() => checkFile(path, options, canCompile));
-    all.push(...found.toSorted((a, b) => (a.excerpt?.line ?? 0) - (b.excerpt?.line ?? 0)));
+    all.push(...inOrder(found));
   }
   return [...new Map(all.map((each) => [keyOf(each), each])).values()];
 }
@@ -37,7 +42,9 @@ async function checkFile(
   canCompile: boolean,
 ): Promise<Remark[]> {
   if (isMetadata(path)) return objectionsTo(loadMetadata(path), options);
+  if (options.workspace) readSourceFile(path, options.workspace);
   const reading = loadSourceToCompile(path, options);
+  if (isHelper(path)) return checkHelper(reading, options, canCompile);
   const isRead = reading.diagnostics.every(({ severity }) => severity !== 'error');
   const ofBuild = isRead && canCompile ? await remarksOfBuild(reading, options) : [];
   if (!ofBuild.some(({ severity, file }) => severity === 'error' && file)) {
@@ -50,6 +57,18 @@ async function checkFile(
   // A warning or a note about a body that does not compile is mostly an echo of that error.
   const objections = await objectionsTo(reading, { ...options, strict: false });
   return [...objections.filter(({ severity }) => severity === 'error'), ...ofBuild];
+}
+
+/** It is no module, so it may have no export, and no language has a say. */
+async function checkHelper(
+  { diagnostics, ...rest }: SourceReading,
+  options: CheckOptions,
+  canCompile: boolean,
+): Promise<Remark[]> {
+  const reading = { ...rest, diagnostics: diagnostics.filter(({ hint }) => hint !== ONLY_EXPORTS) };
+  const ofRules = await objectionsTo(reading, { strict: options.strict });
+  const isRead = ofRules.every(({ severity }) => severity !== 'error');
+  return [...ofRules, ...(isRead && canCompile ? await remarksOfBuild(reading, options) : [])];
 }
 
 /** Those of the rules, and of the languages. */

@@ -16,6 +16,7 @@ import {
 } from '../source/read-source';
 import type { CompileOptions } from './compiler/compile';
 import { compilerVersion } from './compiler/versions';
+import { withIncludes } from './includes';
 import { originOf } from './linker/binaries';
 import { readTextFile, shown, type OutputFile } from './system/files';
 import { hostArchitecture } from './system/host';
@@ -58,7 +59,12 @@ export function loadSourceOf(path: string, built: string, library?: string): Sou
 }
 
 function loadSourceAs(path: string, options: SourceOptions): SourceReading {
-  return readAndProve(readInput(path, LIMITS.sourceBytes), options);
+  return readAndProve(readSourceFile(path), options);
+}
+
+/** A source's text, joined with all that it includes. Given a `workspace`, none may lie outside it. */
+export function readSourceFile(path: string, workspace?: string): TextFile {
+  return withIncludes(readInput(path, LIMITS.sourceBytes), path, workspace);
 }
 
 /** What to tell the user of a source that is not compiled, if it is not. */

@@ -46,6 +46,8 @@ export interface PackageJob {
   readonly packages: string;
   /** From the options, or else the project's `package.json`. */
   readonly about: { readonly version: string } & Pick<PackageOptions, 'description' | 'license'>;
+  /** The absolute paths of the files that the sources include. Only `ea package` gives them. */
+  readonly included?: readonly string[];
   /** At least one. */
   readonly shipments: readonly Shipment[];
   /** The libraries of the platforms that the language `embeds`. */

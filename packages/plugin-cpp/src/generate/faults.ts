@@ -1,4 +1,13 @@
-import { cString, FAULTS, indented, NO_ARRAY, RECORD, render, type FaultKind } from '@ea/core';
+import {
+  cString,
+  FAULTS,
+  FILE_STEP,
+  indented,
+  NO_ARRAY,
+  RECORD,
+  render,
+  type FaultKind,
+} from '@ea/core';
 import { LAYOUT, packed } from './syntax';
 
 export const FAULT_ERRORS: Record<FaultKind, string> = {
@@ -11,9 +20,11 @@ export const FAULT_ERRORS: Record<FaultKind, string> = {
 
 /** A support file with the function that throws for what a guard has stopped, in core's words. */
 export function printFaultSupport(): string {
+  const line = `record[${RECORD.line}]`;
   const cases = FAULTS.map(({ kind, code, message }, position) => {
-    const parts = message.map((part) => {
+    const parts = message.flatMap((part) => {
       if (typeof part === 'string') return cString(part);
+      if (part.of === 'line') return [`${line} % ${FILE_STEP}`, 'file'];
       return part.of === 'array' ? 'array' : `record[${RECORD[part.of]}]`;
     });
     const statement = packed(`refuse<${FAULT_ERRORS[kind]}>(`, ['where', '": "', ...parts], ');');
@@ -30,6 +41,7 @@ export function printFaultSupport(): string {
     ),
     indented(
       `const char* const array = ${place} != 0 ? arrays.begin()[${place} - ${RECORD.lengths}] : ${cString(NO_ARRAY)};`,
+      `const char* const file = ${line} < ${FILE_STEP} ? "" : arrays.begin()[${line} / ${FILE_STEP} - 1];`,
       cases,
     ),
     '}',

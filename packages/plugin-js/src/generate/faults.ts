@@ -1,4 +1,4 @@
-import { FAULTS, NO_ARRAY, RECORD, type Code } from '@ea/core';
+import { FAULTS, FILE_STEP, NO_ARRAY, RECORD, type Code } from '@ea/core';
 import { block, stringLiteral, template } from './syntax';
 
 export const FAULT_FUNCTION = '$fault';
@@ -13,7 +13,8 @@ export function printFaultFunction(): Code {
     '/** @type {(wrapper: string, arrays: string[], halves: Uint32Array) => RangeError} */',
     block(`function ${FAULT_FUNCTION}(wrapper, arrays, halves)`, [
       'const record = new BigInt64Array(halves.buffer);',
-      `const [line, index, length] = [record[${RECORD.line}], record[${RECORD.index}], record[${RECORD.length}]];`,
+      `const [place, index, length] = [Number(record[${RECORD.line}]), record[${RECORD.index}], record[${RECORD.length}]];`,
+      `const line = String(place % ${FILE_STEP}) + (arrays[Math.floor(place / ${FILE_STEP}) - 1] ?? '');`,
       `const array = arrays[Number(record[${RECORD.array}]) - ${RECORD.lengths}] ?? ${stringLiteral(NO_ARRAY)};`,
       ['const text = {', { indented: cases }, `}[Number(record[${RECORD.fault}])];`],
       'return new RangeError(`${wrapper}: ${text}`);',

@@ -1,4 +1,4 @@
-import { FAULTS, indented, NO_ARRAY, RECORD, render, type FaultKind } from '@ea/core';
+import { FAULTS, FILE_STEP, indented, NO_ARRAY, RECORD, render, type FaultKind } from '@ea/core';
 import { LAYOUT, raise, string } from './syntax';
 
 export const FAULT_ERRORS: Record<FaultKind, string> = {
@@ -30,7 +30,9 @@ export function recordHelpers(): Record<string, string> {
       'def _raise_fault(where: str, arrays: Sequence[str], record: Sequence[int]) -> None:',
       indented(
         '"""Raise the error for what a guard has stopped."""',
-        `line, index, length = record[${RECORD.line}], record[${RECORD.index}], record[${RECORD.length}]`,
+        `file, number = divmod(record[${RECORD.line}], ${FILE_STEP})`,
+        'line = f"{number}{arrays[file - 1]}" if file else number',
+        `index, length = record[${RECORD.index}], record[${RECORD.length}]`,
         `array = arrays[${place} - ${RECORD.lengths}] if ${place} else ${string(NO_ARRAY)}`,
         cases,
       ),

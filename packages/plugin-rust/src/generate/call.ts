@@ -65,7 +65,7 @@ function chooseCall(
   if (!twin) return [plain(false), settle];
 
   const record = values.scope.fresh('record');
-  const report = [form.name, exported.twin?.arrays.join(' ') ?? ''].map(stringLiteral);
+  const report = [form.name, exported.twin?.arrays.join('|') ?? ''].map(stringLiteral);
   const guarded = [
     `let mut ${record} = [0_i64; ${RECORD.lengths + twin.lengths.length}];`,
     twin.lengths.map(

@@ -33,7 +33,7 @@ export async function forBuildScript(name: string, job: PackageJob): Promise<Out
     block(`pub mod ${name.replaceAll('-', '_')}`, declarations),
   ];
   for (const line of [
-    `rerun-if-changed=${job.projectRoot}`,
+    ...[job.projectRoot, ...(job.included ?? [])].map((path) => `rerun-if-changed=${path}`),
     `rustc-link-search=native=${folder}`,
     ...shipment.modules.flatMap((module) => [
       `rustc-link-lib=static=ea_${module.name}`,

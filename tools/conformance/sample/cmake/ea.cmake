@@ -175,12 +175,11 @@ function(ea_add_kernel name)
   file(REAL_PATH "${folder}" folder)
   cmake_path(ABSOLUTE_PATH arg_SOURCE NORMALIZE OUTPUT_VARIABLE source)
   cmake_path(GET source FILENAME file)
+  set(named "${source}")
   if(NOT file STREQUAL "${name}.ea")
-    # A module is named after its file.
-    add_custom_command(OUTPUT "${folder}/${name}.ea"
-      COMMAND "${CMAKE_COMMAND}" -E copy "${source}" "${folder}/${name}.ea"
-      DEPENDS "${source}" VERBATIM)
-    set(source "${folder}/${name}.ea")
+    # A module is named after its file. Unlike a copy, a link still finds what the source includes.
+    set(named "${folder}/${name}.ea")
+    file(CREATE_LINK "${source}" "${named}" SYMBOLIC)
   endif()
 
   set(library "lib${name}.so")
@@ -215,14 +214,20 @@ function(ea_add_kernel name)
     endif()
   endforeach()
 
+  # For Make, CMake only ever adds to this list, so a deleted include would be out of date for ever.
+  set(remembered
+    "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/ea_kernel_${name}.dir/compiler_depend.internal")
+
   # `ea` leaves an unchanged header alone, so an edit to a kernel's body recompiles no C++. That is
   # why the rule's output is a stamp.
   add_custom_command(OUTPUT "${folder}/stamp"
     BYPRODUCTS ${products}
-    COMMAND "${EA_COMMAND}" "${source}" --lib ${flags}
+    COMMAND "${EA_COMMAND}" "${named}" --lib --depfile=stamp.d ${flags}
     COMMAND "${EA_COMMAND}" bind "${name}.ea.json" ${languages} --link=${link}
+    COMMAND "${CMAKE_COMMAND}" -E rm -f "${remembered}"
     COMMAND "${CMAKE_COMMAND}" -E touch stamp
     DEPENDS "${source}" "${EA_COMMAND}"
+    DEPFILE "${folder}/stamp.d"
     WORKING_DIRECTORY "${folder}"
     COMMENT "Building the Eä module ${name}" VERBATIM)
   add_custom_target(ea_kernel_${name} ALL DEPENDS "${folder}/stamp")

@@ -95,6 +95,7 @@ export function buildModule(document: Document, options: BuildOptions): Reading 
       doc: document.doc,
       exports: Array.from(exports.values(), ({ built }) => built),
       structs: [...structs.values()],
+      ...(document.includes && { includes: document.includes }),
     },
     diagnostics,
     locate: (finding) => place({ ...finding, path: pathOf(finding) }),

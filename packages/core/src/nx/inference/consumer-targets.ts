@@ -1,6 +1,5 @@
 import type {
   CreateDependencies,
-  DependencyType,
   NxJsonConfiguration,
   TargetConfiguration,
   TargetDependencyConfig,
@@ -9,16 +8,13 @@ import { isLinux } from '../../toolchain/system/linux';
 import { consumptionOf, stageOf, type Consumption, type Stage } from '../layout';
 import { registered } from '../registry';
 import { coreOptions } from './core-targets';
+import { IMPLICIT } from './implicit';
 import { globOf, type Input } from './inputs';
 import { at } from '../../toolchain/system/json';
 import type { TargetName } from './nodes';
 import { nxFeatures } from './older-nx';
 import type { KernelProject } from './projects';
 import type { CreateNodesContext } from './nx-types';
-
-// Nx keeps a static edge until its file changes, and ours may rest on several files. The value is
-// spelled out because devkit is slow to load.
-const IMPLICIT = 'implicit' as unknown as DependencyType.implicit;
 
 /** The `createDependencies` of a language plugin: an edge to each kernel project that is used. */
 export function inferDependencies(language: string): CreateDependencies {

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { filesIn, workIn } from '../../toolchain/testing';
+import { filesIn, SUM, workIn } from '../../toolchain/testing';
 import { inferDependencies, inferLanguage } from '.';
 
 // A language whose manifest has a path on each line, or a module's name after `@`.
@@ -23,9 +23,9 @@ const [, createNodes] = inferLanguage({
 
 async function infer(files, options = {}, plugins = []) {
   const workspaceRoot = workIn({
-    'libs/a/k.ea': '',
-    'libs/b/k.ea': '',
-    'libs/b/j.ea': '',
+    'libs/a/k.ea': SUM,
+    'libs/b/k.ea': SUM,
+    'libs/b/j.ea': SUM,
     ...files,
   });
   const context = { workspaceRoot, nxJsonConfiguration: { plugins } };

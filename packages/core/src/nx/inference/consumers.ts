@@ -24,7 +24,8 @@ export function withConsumers(
   const folders = files
     .filter((file) => posix.basename(file) === spec.manifest)
     .map((file) => posix.dirname(file));
-  const reaches = [...followManifests(folders, spec, languages, kernels, workspaceRoot)].filter(
+  const bound = kernels.filter(({ modules }) => modules.length > 0);
+  const reaches = [...followManifests(folders, spec, languages, bound, workspaceRoot)].filter(
     ([, { uses, missing, unknown }]) => uses.length + missing.length + unknown.length > 0,
   );
   if (reaches.length === 0) return kernels;

@@ -46,10 +46,21 @@ export function coreTargets(
     (context: InputContext): Declared =>
     (option) =>
       name === false ? [undefined] : context.declaredFor({ name, executor: 'compile' }, option);
-  const ea: KernelMetadata = { modules };
+  const { helpers, includes } = project;
+  const ea: KernelMetadata = {
+    modules,
+    ...(helpers && { helpers }),
+    ...(includes && { includes: includes.paths }),
+  };
+  const metadata = { technologies: ['ea'], ea };
   const lint = lintTargets(options, project, context);
+  // Files that are only there to be included are checked, and nothing is built from them.
+  if (modules.length === 0) {
+    const followers = [options.lintTargetName];
+    return { metadata, additions: waiting(lint.waits), followers, targets: lint.targets };
+  }
   return {
-    metadata: { technologies: ['ea'], ea },
+    metadata,
     additions: waiting([
       [options.buildTargetName, [options.emitMetadataTargetName]],
       ...lint.waits,

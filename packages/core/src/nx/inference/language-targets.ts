@@ -1,4 +1,6 @@
 import { packageAt } from '../../toolchain/system/packages';
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { isLinux } from '../../toolchain/system/linux';
 import { outputFolder, type Stage } from '../layout';
 import { neededTasks, outsideInputs, ownTargets, withScripts } from './consumer-targets';
@@ -87,6 +89,9 @@ function describe(
   context: CreateNodesContext,
 ): ProjectSpec {
   const { modules, consumes } = project;
+  // Its files are only there to be included. Tests that have lost their last export stay, to fail.
+  const tests = join(context.workspaceRoot, project.root, 'tests', language.name);
+  if (modules.length === 0 && !consumes && !existsSync(tests)) return { targets: [] };
   const nameOf = (stage: Stage): TargetName =>
     language[stage] ? (options[`${stage}TargetName`] ?? `${stage}-${language.name}`) : false;
   const bound = modules.length > 0 ? [nameOf('bind'), nameOf('native')] : [];

@@ -3,7 +3,7 @@
 import { PLATFORMS } from '../../model/platform';
 import { platformFolder, platformTarget } from '../layout';
 import { declaredValues, emptyConfigurations } from './declared';
-import type { Input } from './inputs';
+import { globOf, type Input } from './inputs';
 import type { InputContext, TargetSpec } from './nodes';
 import type { CreateNodesContext } from './nx-types';
 import type { KernelProject } from './projects';
@@ -57,10 +57,15 @@ export function portableInputs(context: InputContext, compilers: readonly unknow
   ];
 }
 
-export function kernelInputs({ project: { links }, probe }: InputContext): Input[] {
+export function kernelInputs({ project: { links, includes }, probe }: InputContext): Input[] {
   const files = ['{projectRoot}/**/*.ea', '{projectRoot}/**/*.ea.json', NOT_OUTPUTS];
   // Nx does not notice an edit to the file behind a link.
-  return links.length > 0 ? [...files, probe('files', ...links)] : files;
+  const unseen = [...links, ...(includes?.unseen ?? [])];
+  return [
+    ...files,
+    ...(includes?.paths ?? []).map(globOf),
+    ...(unseen.length > 0 ? [probe('files', ...unseen)] : []),
+  ];
 }
 
 /** Those, and the prebuilt libraries. Git commonly ignores them, which would hide them from the hash. */

@@ -4,6 +4,8 @@ import { lastPart, moduleName } from '../../model/names';
 import { libraryFileName } from '../../model/platform';
 import type { Consumption, KernelModule } from '../layout';
 import { at, readJson, textAt } from '../../toolchain/system/json';
+import { isHelper } from '../../toolchain/includes';
+import { includesOfSources, type Includes } from './includes';
 
 /** Manifests are matched too, since a folder of kernels joins the project that encloses it. */
 export function globFor(...others: string[]): string {
@@ -17,6 +19,10 @@ export interface KernelProject {
   /** The file to which Nx attributes the project. */
   readonly file: string;
   readonly modules: readonly KernelModule[];
+  /** @internal Its sources that have no export, and so are no modules. */
+  readonly helpers?: readonly string[];
+  /** @internal */
+  readonly includes?: Includes;
   /** Those of the modules' files that are symbolic links, from the workspace root. */
   readonly links: readonly string[];
   /** The `targets` that the project's own manifests declare, the weightiest first. */
@@ -52,14 +58,20 @@ export function findProjects(matched: readonly string[], workspaceRoot: string):
   }
 
   const names = nameProjects([...groups.keys()], manifests);
+  const seen = new Set(kernels);
   return Array.from(groups, ([root, group]) => {
     const paths = group.map((file) => (root === '.' ? file : file.slice(root.length + 1)));
-    const modules = modulesIn(paths, join(workspaceRoot, root));
+    const folder = join(workspaceRoot, root);
+    const helpers = paths.filter((path) => path.endsWith('.ea') && isHelper(join(folder, path)));
+    const modules = modulesIn(paths, folder).filter(({ path }) => !helpers.includes(path));
+    const sources = group.filter((file) => file.endsWith('.ea'));
     return {
       root,
       name: names.get(root) ?? root,
       file: group[0],
       modules,
+      ...(helpers.length > 0 && { helpers }),
+      includes: includesOfSources(sources, seen, workspaceRoot),
       links: modules
         .flatMap((each) => (each.kind === 'source' ? each.path : [each.path, each.library]))
         .map((path) => posix.join(root, path))

@@ -60,7 +60,9 @@ export function lintTargets(
     inputs: (given) => [
       '{projectRoot}/{project,package}.json',
       ...portableInputs(given, declaredValues('compiler', model, project, context)),
-      ...(project.modules.length > 0 ? [given.probe('dialect'), given.probe('cpu')] : []),
+      ...(project.modules.length > 0 || project.helpers
+        ? [given.probe('dialect'), given.probe('cpu')]
+        : []),
     ],
     exampleOptions: { strict: true },
   };

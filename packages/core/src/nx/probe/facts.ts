@@ -1,6 +1,8 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { isSource } from '../../model/names';
+import { includedBy } from '../../toolchain/includes';
 import {
   ccCommand,
   chosenPython,
@@ -42,10 +44,14 @@ export function probe(request: ProbeRequest): string {
     case 'python':
       return python(request[1], request.slice(2));
     case 'files':
-      return request
-        .slice(1)
-        .map((path) => digest(readFileSync(path)))
-        .join('\n');
+      return (
+        request
+          .slice(1)
+          // The daemon has not seen these change, so it may not know what they now include.
+          .flatMap((path) => [path, ...(isSource(path) ? includedBy(path) : [])])
+          .map((path) => digest(readFileSync(path)))
+          .join('\n')
+      );
     case 'matching':
       return matchingFiles(request[1], request.slice(2))
         .map((path) => `${path} ${digest(readFileSync(join(request[1], path)))}`)

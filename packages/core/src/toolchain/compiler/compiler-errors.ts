@@ -1,5 +1,6 @@
 import { absentHint, newerHint } from '../../body/newer';
 import { EaError, placeIn, type Span } from '../../model/diagnostic';
+import { SEE_INCLUDE } from '../../source/includes';
 import type { SourceReading } from '../../source/read-source';
 import { programFailure, type RunResult } from '../system/run';
 
@@ -76,7 +77,12 @@ function errorAt(
   message: string,
   hint?: string,
 ): EaError {
-  return new EaError([placeIn(reading.file)({ severity: 'error', message, hint }, span)]);
+  // What an ignored `@include` would have declared is the likely cause.
+  const ignored = reading.diagnostics.filter(({ see }) => see === SEE_INCLUDE.see);
+  return new EaError([
+    ...ignored,
+    placeIn(reading.file)({ severity: 'error', message, hint }, span),
+  ]);
 }
 
 function functionNamed({ declarations }: SourceReading, { stderr }: RunResult): Span | undefined {
@@ -85,7 +91,7 @@ function functionNamed({ declarations }: SourceReading, { stderr }: RunResult): 
 }
 
 /** The compiler counts a column in bytes. */
-function offsetOf(text: string, line: number, column: number): number {
+export function offsetOf(text: string, line: number, column: number): number {
   const lines = text.split('\n', Math.max(line, 1));
   const before = Buffer.from(lines.pop() ?? '').toString('utf8', 0, Math.max(column - 1, 0));
   const start = lines.reduce((sum, each) => sum + each.length + 1, 0);

@@ -33,9 +33,13 @@ export function shown(path: string): string {
 
 /** Turns an error of the file system into one for the user. */
 export function fileFailure(verb: string, path: string, error: unknown, hint?: string): EaError {
+  return failure(`cannot ${verb} this: ${causeOf(error)}`, { file: shown(path), hint });
+}
+
+/** What an error of the file system says, without the path. */
+export function causeOf(error: unknown): string {
   const { errno, message } = error as NodeJS.ErrnoException;
-  const cause = getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
-  return failure(`cannot ${verb} this: ${cause}`, { file: shown(path), hint });
+  return getSystemErrorMap().get(errno ?? 0)?.[1] ?? message;
 }
 
 export function readBytes(path: string, hint?: string): Buffer {

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import type { PromiseExecutor } from '@nx/devkit';
+import type { ExecutorContext, PromiseExecutor } from '@nx/devkit';
 import { failure, quote, type Remark } from '../../../model/diagnostic';
 import { checkFiles, type CheckOptions } from '../../../toolchain/check';
 import { FORMATS } from '../../../toolchain/formats';
 import { chosenCompiler } from '../../../toolchain/system/host';
-import { modulesOf } from '../../layout';
+import { kernelsOf, modulesOf } from '../../layout';
 import { optionsOf } from '../../siblings';
 import { executor, reportingFaults, type Task } from '../../task';
 import { lostTasks } from './wiring';
@@ -18,10 +18,24 @@ const checkKernels = executor(async (options: Options, task: Task) => {
   const compiling: CheckOptions = optionsOf(task, '@ea/core:compile');
   const { strict } = { ...optionsOf(task, '@ea/core:emit-metadata'), ...options };
   const compiler = chosenCompiler(compiling.compiler, task.workspaceRoot);
-  const files = task.modules.map(({ path }) => join(task.projectRoot, path));
-  const remarks = await checkFiles(files, { ...compiling, compiler, strict });
+  const files = [
+    ...task.modules.map(({ path }) => join(task.projectRoot, path)),
+    ...helpersOf(task.context),
+  ];
+  const remarks = await checkFiles(files, {
+    ...compiling,
+    compiler,
+    strict,
+    workspace: task.workspaceRoot,
+  });
   report([...remarks, ...lostTasks(task.context)], files, options);
 });
+
+function helpersOf({ root, projectName = '', projectsConfigurations }: ExecutorContext): string[] {
+  const project = projectsConfigurations.projects[projectName];
+  if (!project) return [];
+  return (kernelsOf(project)?.helpers ?? []).map((path) => join(root, project.root, path));
+}
 
 function report(
   remarks: readonly Remark[],
@@ -38,8 +52,11 @@ function report(
 const check: PromiseExecutor<Options> = async (options, context) => {
   const project = context.projectsConfigurations.projects[context.projectName ?? ''];
   if (project && modulesOf(project).length > 0) return checkKernels(options, context);
-  const work = (): Promise<void> =>
-    Promise.resolve().then(() => report(lostTasks(context), [], options));
+  const work = async (): Promise<void> => {
+    const files = helpersOf(context);
+    const remarks = await checkFiles(files, { strict: options.strict, workspace: context.root });
+    report([...remarks, ...lostTasks(context)], files, options);
+  };
   return { success: await reportingFaults(console.log, work) };
 };
 

@@ -1,8 +1,11 @@
 // What the targets that compile share.
 import { randomUUID } from 'node:crypto';
+import { join } from 'node:path';
 import { isNative } from '../../../model/cpus';
 import { failure } from '../../../model/diagnostic';
+import { forAll } from '../../../model/for-all';
 import { anticipate, type CompileOptions } from '../../../toolchain/compiler/compile';
+import { readSourceFile } from '../../../toolchain/modules';
 import { digest } from '../../../toolchain/system/digest';
 import { shown } from '../../../toolchain/system/files';
 import { chosenCompiler } from '../../../toolchain/system/host';
@@ -27,12 +30,19 @@ export async function compileModules<Options extends CompileOptions>(
     if (given.platform)
       requireLinux(`no cache has these kernels for ${given.platform}: compiling them`);
     checkKey(given, task);
+    await checkIncludes(task);
     anticipate(options);
   }
   const made = await updateLibraries(task, settingsOf(options), async (module) =>
     make(module, options),
   );
   task.log(summary(made, task));
+}
+
+/** A library that was made from a file outside the workspace must not reach the cache. */
+async function checkIncludes({ modules, projectRoot, workspaceRoot }: Task): Promise<void> {
+  const sources = modules.filter(({ kind }) => kind === 'source');
+  await forAll(sources, ({ path }) => readSourceFile(join(projectRoot, path), workspaceRoot));
 }
 
 function isForThisCpu(options: CompileOptions): boolean {

@@ -1,9 +1,10 @@
-import { posix } from 'node:path';
+import { join, posix } from 'node:path';
 import { logger, type Tree } from '@nx/devkit';
 import { annotate, formatReports, formatTotals } from '../../../annotate';
 import { failure, quote } from '../../../model/diagnostic';
 import { forAll } from '../../../model/for-all';
 import { compilerVersion } from '../../../toolchain/compiler/versions';
+import { withIncludes } from '../../../toolchain/includes';
 import { hostArchitecture } from '../../../toolchain/system/host';
 import { chosenProject } from '../../generate';
 import { modulesOf } from '../../layout';
@@ -23,7 +24,9 @@ export default async function annotateProject(tree: Tree, options: AnnotateOptio
   const reading = { architecture: hostArchitecture(), compilerVersion: compilerVersion() };
   const files = await forAll(paths, (path) => ({
     path,
-    ...annotate(path, tree.read(path) ?? new Uint8Array(), reading),
+    ...annotate(path, tree.read(path) ?? new Uint8Array(), reading, (file) =>
+      withIncludes(file, join(tree.root, path), tree.root),
+    ),
   }));
   for (const { path, bytes, diff, reports } of files) {
     if (diff) tree.write(path, Buffer.from(bytes));
