@@ -50,6 +50,7 @@ it("runs its scripts, and a target that waits for `^build`, after a kernel's edi
   expect((await workspace.pass('run', 'web:build')).output).toContain('got -1');
   workspace.edit(KERNELS, 'x[i] - factor', 'factor - x[i]');
   expect((await workspace.pass('run', 'web:bundle')).output).toContain('got 1');
+  workspace.edit('apps/web/package.json', '"test": "node show.js"', '"test": "vitest"');
   const { tasks } = await workspace.nx(...affected, 'test-js');
   expect(tasks).toMatchObject({ 'fast:test-js': 'ran', 'web:test-js': 'failed' });
 });

@@ -1,4 +1,5 @@
 import { at, entriesOf, type ConsumerSpec } from '@ea/core/inference';
+import { inferredTests } from './runners';
 
 const DEPENDENCIES = ['dependencies', 'devDependencies', 'optionalDependencies'];
 
@@ -9,6 +10,7 @@ const LOCAL = /^(?:(?:file|link|portal):(.+)|(?:workspace:)?(\.\.?\/.*))$/;
 export const consumers: ConsumerSpec = {
   manifest: 'package.json',
   isNpm: true,
+  inferredTargets: inferredTests,
   mentions: ({ text }) => localDependencies(text).map(({ path }) => ({ kind: 'path', path })),
 };
 

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { packageAt } from '../../toolchain/system/packages';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
@@ -148,11 +149,16 @@ function describe(
   const lint =
     modules.length > 0 ? { targets: [], waits: [] } : lintTargets(core, project, context);
   const build = core.buildTargetName ?? (project.isUsedByNpm ? 'build' : false);
+  const { plugins = [] } = context.nxJsonConfiguration;
+  const folder = join(context.workspaceRoot, project.root);
+  const inferred = (consumes && language.consumers?.inferredTargets?.(folder, plugins)) ?? [];
   const additions = waiting([
     // A binding does without its fast path, which only Linux can compile.
     [build, [...(isLinux() ? bound : bound.slice(0, 1)), ...needed]],
     [core.testTargetName, [nameOf('test')]],
-    ...[...ownTargets(project), ...(project.scripts ?? [])].map((name) => [name, needed] as const),
+    ...[...ownTargets(project), ...(project.scripts ?? []), ...inferred].map(
+      (name) => [name, needed] as const,
+    ),
     ...lint.waits,
   ]);
   return {

@@ -29,6 +29,8 @@ export interface ConsumerSpec {
    * for `^build`, a kernel project that is used gets a `build` that stands for its bindings.
    */
   readonly isNpm?: boolean;
+  /** The targets in a consumer's folder that other `plugins` of nx.json infer, and that must wait too. */
+  readonly inferredTargets?: (folder: string, plugins: readonly unknown[]) => readonly string[];
 }
 
 /** What a manifest leads to, by itself or through others. Paths are from the workspace root. */

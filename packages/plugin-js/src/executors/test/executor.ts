@@ -16,6 +16,7 @@ import {
 import { localDependencies } from '../../consumers';
 import { INDEX } from '../../generate/layout';
 import { linkPackage } from '../../links';
+import { hasOtherRunner, hasTests } from '../../runners';
 
 export interface TestOptions {
   readonly args?: readonly string[];
@@ -34,30 +35,46 @@ async function kernels(options: TestOptions, task: LanguageTask): Promise<void> 
   await vitest(task.tests, options, task);
 }
 
-function consumer(options: TestOptions, task: ConsumerTask): Promise<void> {
+async function consumer(options: TestOptions, task: ConsumerTask): Promise<void> {
   const { text } = readTextFile(join(task.folder, 'package.json'));
   for (const { name, path } of localDependencies(text)) {
     const target = resolve(task.folder, path);
     if (task.bindings.includes(target)) linkPackage(task.folder, name, target);
   }
-  return vitest(task.folder, options, task);
+  if (hasOtherRunner(task.folder, JSON.parse(text))) {
+    task.log(
+      `The tests in ${shown(task.folder)} are not vitest's, so they are left to its own \`test\``,
+    );
+  } else {
+    await vitest(task.folder, options, task);
+  }
 }
 
 async function vitest(
   folder: string,
   { args = [] }: TestOptions,
-  { env, buildFolder }: LanguageTask | ConsumerTask,
+  { env, buildFolder, log }: LanguageTask | ConsumerTask,
 ): Promise<void> {
   // Settings further up are for the workspace's other tests.
   const hasConfig = readdirSync(folder).some((name) =>
     /^vite(st)?\.config\.[cm]?[jt]s$/.test(name),
   );
+  if (!hasTests(folder) && !(hasConfig && findVitest(folder))) {
+    log(`There are no tests in ${shown(folder)}`);
+    return;
+  }
+  const program = findVitest(folder);
+  if (!program) {
+    throw failure(`the tests in ${shown(folder)} need vitest, which is not installed`, {
+      hint: 'run `npm install --save-dev vitest`, or set the plugin option `testTargetName` to false',
+    });
+  }
   const flags = ['run', '--passWithNoTests', '--root', folder];
   if (!hasConfig) {
     writeFiles(buildFolder, [{ path: NO_SETTINGS, content: 'export default {};\n' }]);
     flags.push('--config', join(buildFolder, NO_SETTINGS));
   }
-  const result = await run(process.execPath, [findVitest(folder), ...flags, ...args], {
+  const result = await run(process.execPath, [program, ...flags, ...args], {
     cwd: folder,
     env,
     inherit: true,
@@ -66,14 +83,12 @@ async function vitest(
 }
 
 /** The one that the tests themselves import. */
-function findVitest(folder: string): string {
+function findVitest(folder: string): string | undefined {
   try {
     const manifest = createRequire(join(folder, 'package.json')).resolve('vitest/package.json');
     return join(dirname(manifest), 'vitest.mjs');
   } catch {
-    throw failure(`the tests in ${shown(folder)} need vitest, which is not installed`, {
-      hint: 'run `npm install --save-dev vitest`, or set the plugin option `testTargetName` to false',
-    });
+    return undefined;
   }
 }
 
