@@ -589,27 +589,32 @@ static inline int eac_spec_fault(
     if (record[0] == 1) {
         return eac_spec_refuse(
             error, EA_ERROR_INDEX,
-            "%s: index %lld is out of range for `%s`, of length %lld, on line %lld", where,
-            (long long)record[3], array, (long long)record[4], (long long)record[1]);
+            "%s: index %lld is out of range for `%s`, of length %lld, on line %lld%s", where,
+            (long long)record[3], array, (long long)record[4], (long long)record[1] % 1000000,
+            record[1] < 1000000 ? "" : arrays[record[1] / 1000000 - 1]);
     }
     if (record[0] == 2) {
         return eac_spec_refuse(
-            error, EA_ERROR_DIVISION, "%s: integer division by zero on line %lld", where,
-            (long long)record[1]);
+            error, EA_ERROR_DIVISION, "%s: integer division by zero on line %lld%s", where,
+            (long long)record[1] % 1000000,
+            record[1] < 1000000 ? "" : arrays[record[1] / 1000000 - 1]);
     }
     if (record[0] == 3) {
         return eac_spec_refuse(
-            error, EA_ERROR_OVERFLOW, "%s: dividing %lld by -1 overflows on line %lld", where,
-            (long long)record[3], (long long)record[1]);
+            error, EA_ERROR_OVERFLOW, "%s: dividing %lld by -1 overflows on line %lld%s", where,
+            (long long)record[3], (long long)record[1] % 1000000,
+            record[1] < 1000000 ? "" : arrays[record[1] / 1000000 - 1]);
     }
     if (record[0] == 4) {
         return eac_spec_refuse(
-            error, EA_ERROR_RECURSION, "%s: the recursion is too deep on line %lld", where,
-            (long long)record[1]);
+            error, EA_ERROR_RECURSION, "%s: the recursion is too deep on line %lld%s", where,
+            (long long)record[1] % 1000000,
+            record[1] < 1000000 ? "" : arrays[record[1] / 1000000 - 1]);
     }
     return eac_spec_refuse(
-        error, EA_ERROR_LANE, "%s: lane %lld is out of range for a vector of %lld, on line %lld",
-        where, (long long)record[3], (long long)record[4], (long long)record[1]);
+        error, EA_ERROR_LANE, "%s: lane %lld is out of range for a vector of %lld, on line %lld%s",
+        where, (long long)record[3], (long long)record[4], (long long)record[1] % 1000000,
+        record[1] < 1000000 ? "" : arrays[record[1] / 1000000 - 1]);
 }
 
 /** A place on a plane. */

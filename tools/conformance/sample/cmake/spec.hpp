@@ -15,8 +15,8 @@
 //         Integer<std::int32_t> rows, std::span<float> product)
 //     void shift(std::span<Point> points, Real<float> by)
 
-#ifndef EA_spec_eafb5428746b_HPP
-#define EA_spec_eafb5428746b_HPP
+#ifndef EA_spec_d6b0180787ce_HPP
+#define EA_spec_d6b0180787ce_HPP
 
 #if __cplusplus < 202002L && !(defined(_MSVC_LANG) && _MSVC_LANG >= 202002L)
 #error "this header needs C++20: pass -std=c++20"
@@ -98,7 +98,7 @@ __declspec(dllimport) int WideCharToMultiByte(
 /** The three exports that the specification prints, and then a guard, a shape and a struct. */
 namespace ea::spec {
 // Named after its contents, so that the linker never merges two versions of this header.
-inline namespace veafb5428746b {
+inline namespace vd6b0180787ce {
 
 namespace detail {
 
@@ -603,24 +603,28 @@ class Real {
 [[noreturn, gnu::cold]] inline void raise_fault(
     const char* where, std::initializer_list<const char*> arrays, const std::int64_t* record) {
     const char* const array = record[2] != 0 ? arrays.begin()[record[2] - 5] : "null";
+    const char* const file = record[1] < 1000000 ? "" : arrays.begin()[record[1] / 1000000 - 1];
     if (record[0] == 1) {
         refuse<std::out_of_range>(
             where, ": ", "index ", record[3], " is out of range for `", array, "`, of length ",
-            record[4], ", on line ", record[1]);
+            record[4], ", on line ", record[1] % 1000000, file);
     }
     if (record[0] == 2) {
-        refuse<std::domain_error>(where, ": ", "integer division by zero on line ", record[1]);
+        refuse<std::domain_error>(
+            where, ": ", "integer division by zero on line ", record[1] % 1000000, file);
     }
     if (record[0] == 3) {
         refuse<std::overflow_error>(
-            where, ": ", "dividing ", record[3], " by -1 overflows on line ", record[1]);
+            where, ": ", "dividing ", record[3], " by -1 overflows on line ", record[1] % 1000000,
+            file);
     }
     if (record[0] == 4) {
-        refuse<std::runtime_error>(where, ": ", "the recursion is too deep on line ", record[1]);
+        refuse<std::runtime_error>(
+            where, ": ", "the recursion is too deep on line ", record[1] % 1000000, file);
     }
     refuse<std::out_of_range>(
         where, ": ", "lane ", record[3], " is out of range for a vector of ", record[4],
-        ", on line ", record[1]);
+        ", on line ", record[1] % 1000000, file);
 }
 
 }  // namespace detail
@@ -960,7 +964,7 @@ inline void shift(std::span<Point> points, Real<float> by) {
 
 #pragma GCC visibility pop
 
-}  // namespace veafb5428746b
+}  // namespace vd6b0180787ce
 }  // namespace ea::spec
 
 #if defined(_MSC_VER) && !defined(__clang__)

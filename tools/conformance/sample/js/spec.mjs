@@ -292,7 +292,8 @@ export const release = $.release;
 /** @type {(wrapper: string, arrays: string[], halves: Uint32Array) => RangeError} */
 function $fault(wrapper, arrays, halves) {
   const record = new BigInt64Array(halves.buffer);
-  const [line, index, length] = [record[1], record[3], record[4]];
+  const [place, index, length] = [Number(record[1]), record[3], record[4]];
+  const line = String(place % 1000000) + (arrays[Math.floor(place / 1000000) - 1] ?? '');
   const array = arrays[Number(record[2]) - 5] ?? 'null';
   const text = {
     1: `index ${index} is out of range for \`${array}\`, of length ${length}, on line ${line}`,

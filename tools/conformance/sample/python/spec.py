@@ -953,7 +953,9 @@ def _record(*lengths: int) -> Any:
 
 def _raise_fault(where: str, arrays: Sequence[str], record: Sequence[int]) -> None:
     """Raise the error for what a guard has stopped."""
-    line, index, length = record[1], record[3], record[4]
+    file, number = divmod(record[1], 1000000)
+    line = f"{number}{arrays[file - 1]}" if file else number
+    index, length = record[3], record[4]
     array = arrays[record[2] - 5] if record[2] else "null"
     if record[0] == 1:
         raise IndexError(
@@ -1046,7 +1048,7 @@ _native = _choose_backend(
     __file__,
     "_spec_native",
     "../python-native",
-    "15f4408624d98c047080322624fd683cbd15a70880ec10788285e2b30cf2db7e",
+    "4d8def2da2331acf2bfd8ada89f5a67c6bb13f675439ff6defa7fd1979a4ba36",
 )
 BACKEND: str = "native" if _native else "ctypes"
 

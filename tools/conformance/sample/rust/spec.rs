@@ -325,7 +325,7 @@ pub fn try_look_up(table: &[f32], indexes: &[i32]) -> Result<Vec<f32>, CallError
         );
     }
     if record[0] != 0 {
-        return Err(support::fault("look_up", "table indexes found", &record));
+        return Err(support::fault("look_up", "table|indexes|found", &record));
     }
     // SAFETY: The kernel is proven to write every element.
     unsafe { found.set_len(n as usize) };
@@ -394,7 +394,7 @@ pub fn try_look_up_into<'a>(
         );
     }
     if record[0] != 0 {
-        return Err(support::fault("look_up_into", "table indexes found", &record));
+        return Err(support::fault("look_up_into", "table|indexes|found", &record));
     }
     Ok(&mut found[..n as usize])
 }
@@ -1065,12 +1065,14 @@ mod support {
         slice.len() as i64
     }
 
-    /// The fault in a twin's record. `arrays` has their names, with spaces between.
+    /// The fault in a twin's record. `arrays` has their names, with `|` between.
     #[cold]
     pub fn fault(wrapper: &str, arrays: &str, record: &[i64]) -> CallError {
-        let (line, index, length) = (record[1], record[3], record[4]);
-        let position = usize::try_from(record[2] - 5).unwrap_or(usize::MAX);
-        let array = arrays.split(' ').nth(position).unwrap_or("null");
+        let name = |position: i64| arrays.split('|').nth(usize::try_from(position).ok()?);
+        let (index, length) = (record[3], record[4]);
+        let array = name(record[2] - 5).unwrap_or("null");
+        let file = name(record[1] / 1_000_000 - 1).unwrap_or_default();
+        let line = format!("{}{file}", record[1] % 1_000_000);
         match record[0] {
             1 => CallErrorKind::Index.error(format_args!(
                 "{wrapper}: index {index} is out of range for `{array}`, of length {length}, on line {line}"

@@ -224,7 +224,9 @@ def _record(*lengths: int) -> Any:
 
 def _raise_fault(where: str, arrays: Sequence[str], record: Sequence[int]) -> None:
     """Raise the error for what a guard has stopped."""
-    line, index, length = record[1], record[3], record[4]
+    file, number = divmod(record[1], 1000000)
+    line = f"{number}{arrays[file - 1]}" if file else number
+    index, length = record[3], record[4]
     array = arrays[record[2] - 5] if record[2] else "null"
     if record[0] == 1:
         raise IndexError(
