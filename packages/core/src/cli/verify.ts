@@ -22,6 +22,7 @@ export function verifyCommand(): Command {
       CALL_TIME_LIMIT,
     )
     .option('--strict', 'also fail for an export that could not be checked')
+    .option('--no-gradients', 'do not check each @backward against finite differences')
     .action(async (paths: string[], flags: CompileFlags & VerifyOptions) => {
       await forAll(paths, (path) => verifyFile(path, flags));
     });

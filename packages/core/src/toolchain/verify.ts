@@ -18,12 +18,15 @@ import { inScratch, shown } from './system/files';
 import { requireLinux } from './system/linux';
 import { platformOfTriple } from './system/platform';
 import { programFailure } from './system/run';
+import { verifyGradients } from './verify-gradients';
 
 export interface VerifyOptions {
   /** Seconds of processor time that one call may take. */
   readonly timeLimit?: number;
   /** Fails for an export that could not be checked, too. */
   readonly strict?: boolean;
+  /** Checks each `@backward` against finite differences, unless it is false. */
+  readonly gradients?: boolean;
 }
 
 export const CALL_TIME_LIMIT = 2;
@@ -33,7 +36,7 @@ export async function verifyLibrary(
   reading: Reading,
   library: string,
   print: (report: string) => void,
-  { timeLimit = CALL_TIME_LIMIT, strict }: VerifyOptions = {},
+  { timeLimit = CALL_TIME_LIMIT, strict, gradients = true }: VerifyOptions = {},
 ): Promise<Verified[]> {
   review(reading, []);
   requireLinux('verifying a kernel');
@@ -44,9 +47,17 @@ export async function verifyLibrary(
   });
   const subjects = entries.flatMap(({ subject }) => (subject.kind === 'subject' ? subject : []));
   const outcomes = await runSubjects(module, subjects, library, timeLimit);
-  const results = entries.flatMap(({ name, plan, subject }) => {
+  const swept = entries.flatMap(({ name, plan, subject }) => {
     const outcome = subject.kind === 'subject' ? outcomes[subjects.indexOf(subject)] : subject;
     return outcome ? [{ name, plan, outcome }] : [];
+  });
+  const sound = subjects.filter((_, index) => outcomes[index]?.kind === 'passed');
+  const checked = gradients
+    ? await verifyGradients(reading.module, sound, library, timeLimit)
+    : undefined;
+  const results = swept.map((each): Verified => {
+    const gradient = checked?.get(each.name);
+    return gradient ? { ...each, gradient } : each;
   });
 
   print(formatReport(module.name, results, reading.whyUnproven));

@@ -2,13 +2,17 @@ import type { WhyUnproven } from '../model/build';
 import { quote, type Finding } from '../model/diagnostic';
 import { formatCondition, formatExpr } from '../model/module';
 import type { ArrayTerms, CallPlan, ExportPlan } from '../plan/plan';
+import type { Disagreement, GradientOutcome } from './gradients';
 import type { Failed, FaultKind, Outcome } from './outcome';
+import type { Trial } from './sweep';
 
 export interface Verified {
   readonly name: string;
   /** Undefined for an export that is not bound. */
   readonly plan?: ExportPlan;
   readonly outcome: Outcome;
+  /** Of an export that has a `@backward`: what finite differences say of that. */
+  readonly gradient?: GradientOutcome;
 }
 
 const HEADINGS = ['Export', 'Array', 'Elements', 'Origin', 'Result'];
@@ -21,7 +25,11 @@ export function formatReport(
   results: readonly Verified[],
   why?: WhyUnproven,
 ): string {
+  const wrong = new Set(
+    results.flatMap((each) => (each.gradient?.kind === 'failed' ? backwardOf(each) : [])),
+  );
   const rows = results.flatMap(({ name, plan, outcome }) => {
+    const result = wrong.has(name) ? 'FAILED' : describeOutcome(outcome);
     const arrays = plan?.kind === 'call' ? plan.contract.arrays : [];
     const cells = arrays.map((array) => [
       array.name,
@@ -29,7 +37,7 @@ export function formatReport(
       originOf(array, plan?.kind === 'call' && plan.twin !== undefined),
     ]);
     return (cells.length > 0 ? cells : [['', '', '']]).map((own, index) =>
-      index === 0 ? [name, ...own, describeOutcome(outcome)] : ['', ...own, ''],
+      index === 0 ? [name, ...own, result] : ['', ...own, ''],
     );
   });
   const table = [HEADINGS, ...rows];
@@ -43,13 +51,32 @@ export function formatReport(
       .trimEnd(),
   );
 
-  const notes = results.flatMap(({ plan }) => (plan?.kind === 'call' ? notesOn(plan, why) : []));
+  const notes = [
+    ...results.flatMap(({ plan }) => (plan?.kind === 'call' ? notesOn(plan, why) : [])),
+    ...results.flatMap(noteOnGradient),
+  ];
   const count = (kind: Outcome['kind']): number =>
-    results.filter(({ outcome }) => outcome.kind === kind).length;
+    results.filter(({ name, outcome }) => (wrong.has(name) ? 'failed' : outcome.kind) === kind)
+      .length;
   const summary = `${module}: ${count('passed')} passed, ${count('failed')} failed, ${count('unchecked')} not checked`;
   return [[summary], lines, notes]
     .flatMap((part) => (part.length > 0 ? part.join('\n') : []))
     .join('\n\n');
+}
+
+function backwardOf({ plan }: Verified): string {
+  return (plan?.kind === 'call' && plan.backward) || '';
+}
+
+function noteOnGradient(forward: Verified): string[] {
+  const { name, gradient } = forward;
+  const backward = quote(backwardOf(forward));
+  if (gradient?.kind === 'unchecked') {
+    return [`${backward} was not checked as the gradient of ${quote(name)}: ${gradient.reason}`];
+  }
+  if (gradient?.kind !== 'passed') return [];
+  const count = `${gradient.derivatives} derivatives`;
+  return [`${backward} agrees with finite differences of ${quote(name)} (${count})`];
 }
 
 function originOf({ origin, proven, worstCase }: ArrayTerms, hasTwin: boolean): string {
@@ -100,23 +127,46 @@ export function findingsOf(
   results: readonly Verified[],
   { strict = false, timeLimit = 0 },
 ): Finding[] {
-  return results.flatMap(({ name, plan, outcome }): Finding[] => {
+  return results.flatMap((verified): Finding[] => {
+    const { name, plan, outcome, gradient } = verified;
+    if (gradient?.kind === 'failed') return [describeDisagreement(verified, gradient)];
     const common = { severity: 'error', see: 'verify.md#results', export: name } as const;
     if (outcome.kind === 'unchecked' && strict) {
       return [{ ...common, message: `${quote(name)} was not checked: ${outcome.reason}` }];
     }
     if (outcome.kind !== 'failed') return [];
-    const bools = plan?.signature.params.filter(
-      ({ type }) => type.kind === 'primitive' && type.name === 'bool',
-    );
-    const values = [...outcome.trial.scalars].map(
-      ([scalar, value]) =>
-        `${scalar} = ${String(bools?.some((each) => each.name === scalar) ? value !== 0n : value)}`,
-    );
-    const call = values.length > 0 ? ` when ${values.join(', ')}` : '';
+    const call = describeCall(plan, outcome.trial);
     const { message, hint, param } = describeFailure(outcome, timeLimit);
     return [{ ...common, param, message: `${quote(name)} ${message}${call}`, hint }];
   });
+}
+
+function describeCall(plan: ExportPlan | undefined, { scalars }: Trial): string {
+  const bools = plan?.signature.params.filter(
+    ({ type }) => type.kind === 'primitive' && type.name === 'bool',
+  );
+  const values = [...scalars].map(
+    ([scalar, value]) =>
+      `${scalar} = ${String(bools?.some((each) => each.name === scalar) ? value !== 0n : value)}`,
+  );
+  return values.length > 0 ? ` when ${values.join(', ')}` : '';
+}
+
+function describeDisagreement(
+  forward: Verified,
+  { trial, input, index, given, measured }: Disagreement,
+): Finding {
+  const backward = backwardOf(forward);
+  const element = quote(index === undefined ? input : `${input}[${index}]`);
+  const [says, truth] = [given, measured].map((each) => Number(each.toPrecision(5)));
+  return {
+    severity: 'error',
+    message: `${quote(backward)} gives ${says} as the gradient of ${element}, but finite differences of ${quote(forward.name)} give ${truth}${describeCall(forward.plan, trial)}`,
+    hint: 'mend the backward; if it is meant to differ, pass `--no-gradients`, or set the option `gradients` to false',
+    see: 'verify.md#gradients',
+    export: backward,
+    param: `grad_${input}`,
+  };
 }
 
 function describeOutcome(outcome: Outcome): string {

@@ -188,7 +188,7 @@ function combinations(lists: readonly (readonly bigint[])[]): bigint[][] {
 }
 
 /** Numbers from 0 up to 1, from a fixed seed. */
-function generator(): () => number {
+export function generator(): () => number {
   let state = 1;
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
 }
