@@ -1,5 +1,5 @@
 import { formatCondition, type Condition, type Expr } from '../model/module';
-import { productOf } from '../model/shapes';
+import { extentOf } from '../model/shapes';
 import type { Bindable } from '../plan/rules/support';
 
 /** What is to be said of one array. */
@@ -9,6 +9,8 @@ export interface Declaration {
   /** What trims that out: `return`, or another array. */
   readonly count?: string;
   readonly shape?: readonly Expr[];
+  /** The parameter that is the distance between the lines of that shape. */
+  readonly stride?: string;
   readonly size?: Expr | 'unknown';
 }
 
@@ -16,20 +18,23 @@ export interface Declaration {
 export interface Annotations {
   readonly arrays: ReadonlyMap<string, Declaration>;
   readonly requires: readonly Condition[];
+  readonly backward?: string;
 }
 
 export const NOTHING: Annotations = { arrays: new Map(), requires: [] };
 
-export function isEmpty({ arrays, requires }: Annotations): boolean {
-  return arrays.size === 0 && requires.length === 0;
+export function isEmpty({ arrays, requires, backward }: Annotations): boolean {
+  return arrays.size === 0 && requires.length === 0 && !backward;
 }
 
 export function merge(first: Annotations, second: Annotations): Annotations {
   const arrays = new Map(first.arrays);
   for (const [name, each] of second.arrays) arrays.set(name, { ...arrays.get(name), ...each });
   const requires = [...first.requires, ...second.requires];
+  const backward = first.backward ?? second.backward;
   return {
     arrays,
+    ...(backward && { backward }),
     requires: [...new Map(requires.map((each) => [formatCondition(each), each])).values()],
   };
 }
@@ -37,11 +42,12 @@ export function merge(first: Annotations, second: Annotations): Annotations {
 /** The export as the rules would see it, if these were written. */
 export function declaring(exported: Bindable, arrays: Annotations['arrays']): Bindable {
   const params = exported.params.map((param) => {
-    const { cap, shape = param.shape, size } = arrays.get(param.name) ?? {};
+    const { cap, shape = param.shape, stride = param.stride, size } = arrays.get(param.name) ?? {};
     if (cap ?? param.out) return { ...param, shape, out: param.out ?? (cap && { cap }) };
     if (size === 'unknown') return { ...param, size: { unknown: 'declared' } as const };
-    const declared = param.size?.declared ?? size ?? (shape && productOf(shape));
-    return { ...param, shape, size: { ...param.size, declared } };
+    const shaped = { ...param, shape, stride };
+    const declared = param.size?.declared ?? size ?? (shape && extentOf(shaped, exported.params));
+    return { ...shaped, size: { ...param.size, declared } };
   });
   return { ...exported, params };
 }

@@ -44,11 +44,14 @@ export function surveyArrays(program: Program, exported: Bindable): Surveyed[] {
     const found =
       surveys.get(natural.join()) ?? survey(program, asCalled(exported), new Set(natural));
     surveys.set(natural.join(), found);
-    const layout = found.layoutOf(param.name, lengths);
+    // With its stride left free, an array has at best one axis that spans all its lines.
+    const dense = found.layoutOf(param.name, lengths);
+    const isDense = dense && dense.axes.length > 1 && !param.stride;
+    const layout = isDense ? dense : (found.stridedLayoutOf(param.name, lengths) ?? dense);
     if (!layout) return [];
     const axes = layout.axes.map(({ length }) => length);
     // A parameter that is no axis may well be negative, and the array then need more.
-    const kept = new Set([...lengths, ...axes.flatMap(namesIn)]);
+    const kept = new Set([...lengths, ...axes.flatMap(namesIn), layout.stride]);
     const free = namesIn(param.size?.proven).filter((each) => !kept.has(each));
     const fewer = natural.filter((each) => !free.includes(each));
     return fewer.length < natural.length
@@ -56,7 +59,27 @@ export function surveyArrays(program: Program, exported: Bindable): Surveyed[] {
       : [{ ...layout, param, lengths: axes }];
   };
   const counts = [...new Set(proven.flatMap(({ size }) => namesIn(size?.proven)))];
-  return proven.flatMap((param) => layoutOf(param, counts));
+  const all = proven.flatMap((param) => layoutOf(param, counts));
+  return all.filter((each) => !each.stride || isStride(exported, each, all));
+}
+
+/** A parameter that also counts something cannot leave the signature as a stride. */
+function isStride(
+  exported: Bindable,
+  { param, stride }: Surveyed,
+  all: readonly Surveyed[],
+): boolean {
+  if (param.shape) return param.stride === stride;
+  const counts = pointersOf(exported).flatMap(({ name, shape = [], out, size, stride: own }) => {
+    const found = all.find((each) => each.param.name === name);
+    const isLike = (own ?? found?.stride) === stride;
+    const sizes = isLike ? [] : [out?.cap, size?.declared, size?.proven];
+    return [...shape, ...(found?.lengths ?? []), ...sizes].flatMap(namesIn);
+  });
+  const isFree = exported.params.every(
+    (each) => each.name !== stride || each.default === undefined,
+  );
+  return isFree && !counts.includes(stride ?? '');
 }
 
 /** The parameters that collapse as they should. */

@@ -1,7 +1,7 @@
 // A text as it reads for one architecture, and what is held against each of its exports.
 import { programOf, type Program } from '../body/program';
 import { ownPart, type TextFile } from '../model/diagnostic';
-import { FEATURES, planFor } from '../plan';
+import { planWithStacks } from '../plan';
 import type { CallPlan } from '../plan/plan';
 import { layOut } from '../plan/rules/layout';
 import { supportOf, type Bindable } from '../plan/rules/support';
@@ -49,7 +49,7 @@ export function draftOf(file: TextFile, options: SourceOptions): Draft {
   }
   // The module of a file that has errors is not fit to be planned.
   const broken = diagnostics.some(({ severity }) => severity === 'error');
-  const planned = broken ? undefined : planFor(module, FEATURES, whyUnproven);
+  const planned = broken ? undefined : planWithStacks(module, whyUnproven);
   for (const each of planned?.findings ?? [])
     complain(each.export, `${each.severity} ${each.param ?? ''}`);
 

@@ -40,17 +40,17 @@ describe('the place of a directive', () => {
     [
       'after the comment',
       '// Adds up.\n// @unchecked\n',
-      '// Adds up.\n// @unchecked\n// @size x: m\n',
+      '// Adds up.\n// @unchecked\n// @shape x: m\n',
     ],
-    ['after `@fastmath`', '// @fastmath\n', '// @fastmath\n// @size x: m\n'],
-    ['apart from the header', '// The file.\n\n', '// The file.\n\n// @size x: m\n'],
-    ['with the indent', '\t ', '\t // @size x: m\n\t '],
+    ['after `@fastmath`', '// @fastmath\n', '// @fastmath\n// @shape x: m\n'],
+    ['apart from the header', '// The file.\n\n', '// The file.\n\n// @shape x: m\n'],
+    ['with the indent', '\t ', '\t // @shape x: m\n\t '],
     [
       'above an attribute',
       '// Adds up.\n#[cfg(x86_64)]\n',
-      '// Adds up.\n// @size x: m\n#[cfg(x86_64)]\n',
+      '// Adds up.\n// @shape x: m\n#[cfg(x86_64)]\n',
     ],
-    ['on a line of its own', 'const A: i32 = 1 ', 'const A: i32 = 1 \n// @size x: m\n'],
+    ['on a line of its own', 'const A: i32 = 1 ', 'const A: i32 = 1 \n// @shape x: m\n'],
   ])('is %s', (_, before, after) => {
     expect(annotated(before + TOTAL).text).toBe(after + TOTAL);
   });
@@ -126,10 +126,37 @@ it('says which body it cannot read, and does the others', () => {
   expect(reports[0].notes).toEqual(['Not all of it could be read: `one` is not understood.']);
 });
 
-it('leaves a forward and its backward alone', () => {
-  const { diff, reports } = annotated(`// @backward fill\n${TOTAL}\n${FILL}`);
-  expect(diff).toBe('');
-  expect(reports.map(({ notes }) => notes.length)).toEqual([1, 1]);
+describe('a forward and its backward', () => {
+  const pair = (incoming) => `export func weigh(x: *f32, w: *f32, y: *mut f32, n: i32) {
+    for i in 0..n { y[i] = x[n - 1 - i] * w[i] }
+}
+export func weigh_backward(x: *f32, ${incoming}: *f32, grad_w: *mut f32, n: i32) {
+    for i in 0..n { grad_w[i] = grad_w[i] + x[n - 1 - i] * ${incoming}[i] }
+}`;
+
+  it('are tied by their names, and a gradient that is added to becomes an out', () => {
+    expect(annotationsOf(pair('grad_y'))).toBe(
+      '@shape x, w, y: n; @backward weigh_backward; y [cap: n]; @shape x, grad_y, grad_w: n; grad_w [cap: n]',
+    );
+  });
+
+  it('are not tied if their parameters do not match', () => {
+    expect(annotationsOf(pair('dy'))).not.toMatch(/@backward|grad_w \[/);
+  });
+
+  it('are left alone if they would no longer match', () => {
+    const { diff, reports } = annotated(`// @backward back
+export func total(x: *f32, h: i32, w: i32, pitch: i32) -> f32 {
+    let mut s: f32 = 0.0
+    for r in 0..h { for c in 0..w { s = s + x[r * pitch + c] } }
+    return s
+}
+export func back(grad_return: f32, h: i32, w: i32, pitch: i32, out grad_x: *mut f32 [cap: h * pitch]) {
+    for r in 0..h { for c in 0..w { grad_x[r * pitch + c] = grad_return } }
+}`);
+    expect(diff).toBe('');
+    expect(reports.map(({ notes }) => notes.length)).toEqual([1, 1]);
+  });
 });
 
 it('takes back what would bring an error, and keeps the rest', () => {

@@ -9,8 +9,10 @@ import { isEmpty, merge, NOTHING, type Annotations } from './annotations';
 import { unifiedDiff } from './diff';
 import { draftOf, isWorse, type Draft, type Drafted } from './draft';
 import { insertInBytes, insertInText, type Insertion } from './insertions';
+import { dutyOf, matchedIn, namedPairsIn, pairsIn, type Duty } from './pairs';
 import { propose } from './propose';
 import { callOf, NOTES, type ExportReport } from './report';
+import { rowShapes } from './rows';
 import { insertionsFor, notationOf } from './spelling';
 
 export { formatReports, formatTotals, type ExportReport } from './report';
@@ -49,27 +51,64 @@ export function annotate(
 ): Annotated {
   const own = { name, text: decodeText(bytes) };
   const file = join(own);
-  const { start } = ownPart(file);
   const readers = optionsFor(file, options);
-  let drafts = readers.map((each) => draftOf(file, each));
-  for (const { reading } of drafts) review(reading, []);
+  const redraft = (insertions: readonly Insertion[]): Draft[] => {
+    const annotated = join({ name, text: insertInText(own.text, insertions) });
+    return readers.map((each) => draftOf(annotated, each));
+  };
+  const original = readers.map((each) => draftOf(file, each));
+  for (const { reading } of original) review(reading, []);
+  const [pairs, matched] = [pairsIn(original), matchedIn(original)];
+  const ties = { guessed: namedPairsIn(original), untouched: new Set<string>() };
+
+  // An attempt after which a backward does not match is made again, with less.
+  for (;;) {
+    const { all, drafts, insertions } = attempt(file, redraft, original, ties);
+    const now = matchedIn(drafts);
+    const wrong = [...ties.guessed.keys()].filter((each) => !now.has(each));
+    const broken = [...pairs].filter(([each]) => matched.has(each) && !now.has(each)).flat();
+    if (wrong.length === 0 && broken.every((each) => ties.untouched.has(each))) {
+      const latest = exportsOf(drafts);
+      return {
+        bytes: insertInBytes(bytes, own.text, insertions),
+        diff: unifiedDiff(own, insertions),
+        reports: [...all].flatMap(([key, progress]) => reportOf(key, progress, latest.get(key))),
+      };
+    }
+    for (const each of wrong) ties.guessed.delete(each);
+    for (const each of broken) ties.untouched.add(each);
+  }
+}
+
+interface Ties {
+  /** The `@backward` lines to write, by their forwards. */
+  readonly guessed: ReadonlyMap<string, string>;
+  /** The exports that are left alone. */
+  readonly untouched: ReadonlySet<string>;
+}
+
+function attempt(
+  file: TextFile,
+  redraft: (insertions: readonly Insertion[]) => Draft[],
+  first: readonly Draft[],
+  ties: Ties,
+): { all: Map<string, Progress>; drafts: readonly Draft[]; insertions: Insertion[] } {
   const all = new Map(
-    Array.from(exportsOf(drafts), ([key, original]): [string, Progress] => [
+    Array.from(exportsOf(first), ([key, original]): [string, Progress] => [
       key,
       { original, written: NOTHING, tries: 'all', notes: [] },
     ]),
   );
-
+  let drafts = first;
   let insertions: Insertion[] = [];
-  for (let next = round(all, drafts); next.size > 0; next = round(all, drafts)) {
+  for (let next = round(all, drafts, ties); next.size > 0; next = round(all, drafts, ties)) {
     const tried = Array.from(all, ([key, { original, written }]) =>
       spell(file, original, next.get(key) ?? written),
     )
       .flat()
-      .map((each) => ({ ...each, at: each.at - start }))
+      .map((each) => ({ ...each, at: each.at - ownPart(file).start }))
       .sort((a, b) => a.at - b.at);
-    const annotated = join({ name, text: insertInText(own.text, tried) });
-    const redrafts = readers.map((each) => draftOf(annotated, each));
+    const redrafts = redraft(tried);
     const hurt = [...all.keys()].filter((key) => gotWorse(key, drafts, redrafts));
     // A complaint about an export that did not change may be the doing of any that did.
     const worse = hurt.every((key) => next.has(key)) ? hurt : [...next.keys()];
@@ -79,13 +118,7 @@ export function annotate(
     }
     if (worse.length === 0) [drafts, insertions] = [redrafts, tried];
   }
-
-  const latest = exportsOf(drafts);
-  return {
-    bytes: insertInBytes(bytes, own.text, insertions),
-    diff: unifiedDiff(own, insertions),
-    reports: [...all].flatMap(([key, progress]) => reportOf(key, progress, latest.get(key))),
-  };
+  return { all, drafts, insertions };
 }
 
 /** The file is read for each other architecture that it has a branch for, too. */
@@ -106,34 +139,60 @@ function exportsOf(drafts: readonly Draft[]): Map<string, Drafted> {
 function round(
   all: ReadonlyMap<string, Progress>,
   drafts: readonly Draft[],
+  { guessed, untouched }: Ties,
 ): Map<string, Annotations> {
-  const paired = new Set(
-    drafts.flatMap(({ reading }) =>
-      reading.module.exports.flatMap(({ name, backward }) => (backward ? [name, backward] : [])),
-    ),
-  );
   const next = new Map<string, Annotations>();
-  for (const [key, progress] of all) {
-    const { original, written, tries, done } = progress;
-    const isPaired = paired.has(original.syntax.name.text);
-    if (isPaired) progress.notes = [NOTES.gradient];
-    if (isPaired || done || tries === 'nothing') continue;
+  // These come first, and by themselves, as they say which exports are backwards.
+  for (const [key, { original, written, tries }] of all) {
+    const backward = guessed.get(original.syntax.name.text);
+    if (backward && !written.backward && tries === 'all') next.set(key, { ...written, backward });
+  }
+  if (next.size > 0) return next;
 
-    const proposals = drafts.flatMap(({ exports }) => {
-      const { program, exported, sized } = exports.get(key) ?? {};
-      if (!program || !exported) return [];
-      const staying = tries === 'all' ? sized : exported.params.map(({ name }) => name);
-      return propose(program, exported, new Set(staying));
-    });
-    const [first] = proposals;
-    if (!first) continue;
-    const agreed = proposals.every((each) => isDeepStrictEqual(each, first));
-    progress.notes = agreed ? first.partlyWritten.map(NOTES.partlyWritten) : [NOTES.architectures];
-    const merged = merge(written, first);
-    if (agreed && !isDeepStrictEqual(merged, written)) next.set(key, merged);
-    else progress.done = true;
+  const backwards = new Set(pairsIn(drafts).values());
+  for (const [key, progress] of all) {
+    const name = progress.original.syntax.name.text;
+    if (untouched.has(name)) progress.notes = [NOTES.gradient];
+    if (untouched.has(name) || progress.done || progress.tries === 'nothing') continue;
+    const drafted = drafts.flatMap(({ exports }) => exports.get(key) ?? []);
+    const more = advance(progress, drafted, dutyOf(name, drafts));
+    if (more) next.set(key, more);
+    else progress.done = !backwards.has(name);
   }
   return next;
+}
+
+/** All that an export would have after one more round, if that is more. It sets the notes. */
+function advance(
+  progress: Progress,
+  drafted: readonly Drafted[],
+  duty: Duty,
+): Annotations | undefined {
+  const { written, tries } = progress;
+  const bound = drafted.flatMap(({ program, exported, sized }) =>
+    exported ? { program, exported, sized } : [],
+  );
+  const agreedOn = <Answer>(answers: readonly Answer[]): Answer | undefined => {
+    const [first] = answers;
+    if (answers.every((each) => isDeepStrictEqual(each, first))) return first;
+    progress.notes = [NOTES.architectures];
+    return undefined;
+  };
+  const proposal = agreedOn(
+    bound.map(({ program, exported, sized }) => {
+      const staying = tries === 'all' ? sized : exported.params.map(({ name }) => name);
+      return propose(program, exported, new Set(staying), duty.gradients);
+    }),
+  );
+  if (!proposal) return undefined;
+  progress.notes = proposal.partlyWritten.map(NOTES.partlyWritten);
+  const merged = merge(written, proposal);
+  if (!isDeepStrictEqual(merged, written)) return merged;
+
+  const arrays =
+    duty.takesRows &&
+    agreedOn(bound.map((each) => rowShapes(each.program, each.exported, written)));
+  return arrays && arrays.size > 0 ? merge(written, { ...NOTHING, arrays }) : undefined;
 }
 
 function spell(

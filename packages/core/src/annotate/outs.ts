@@ -3,7 +3,7 @@ import { survey, tallyOf, type Contents } from '../analysis/layout';
 import type { Program } from '../body/program';
 import { reachOf } from '../body/reach';
 import type { Expr } from '../model/module';
-import { productOf } from '../model/shapes';
+import { productOf, strideOf } from '../model/shapes';
 import type { Bindable } from '../plan/rules/support';
 import type { Declaration } from './annotations';
 import { asCalled, carriersOf, holdsJust, nameOf, soundLengths, type Surveyed } from './arrays';
@@ -19,9 +19,10 @@ export function contentsOf(
 ): Map<Surveyed, Contents> {
   // A pointer that is written though it is not `*mut` is bound as if it were, but can be no out.
   const types = program.signature(exported.name)?.params ?? [];
-  const written = arrays.filter(({ param }) => {
+  // What lies between lines is only seen for what it is once their stride is written.
+  const written = arrays.filter(({ param, stride }) => {
     const type = types[exported.params.indexOf(param)];
-    return type?.kind === 'pointer' && type.mutable && !param.out;
+    return type?.kind === 'pointer' && type.mutable && !param.out && stride === param.stride;
   });
   // Only what no wrapper lets be negative: `if mode < 0 { return }` leaves an array as it was.
   const axes = declarable.flatMap(({ lengths }) => lengths.flatMap((each) => nameOf(each) ?? []));
@@ -42,7 +43,7 @@ export function outsOf(
     return agrees && !staying.has(name) && !carriers.has(name);
   });
   const replaced = free.filter((each) => contents.get(each) === 'replaced');
-  const outs: Declarations = new Map(replaced.map((each) => [each, asOut(each)]));
+  const outs: Declarations = new Map(replaced.map((each) => [each, asOut(exported, each)]));
 
   const body = reachOf(program, exported.name).bodies.get(exported.name);
   for (const array of free.filter((each) => contents.get(each) === 'kept')) {
@@ -53,13 +54,18 @@ export function outsOf(
     const cell =
       tally?.kind === 'element' && replaced.find(({ param }) => param.name === tally.array);
     // The cell is used up, and so has no result to shape.
-    if (cell) outs.set(array, { cap, count: cell.param.name }).set(cell, { cap: asOut(cell).cap });
+    if (cell)
+      outs
+        .set(array, { cap, count: cell.param.name })
+        .set(cell, { cap: asOut(exported, cell).cap });
   }
   return outs;
 }
 
-function asOut(array: Surveyed): Declaration {
+function asOut({ params }: Bindable, array: Surveyed): Declaration {
   const own = array.param.shape;
+  const stride = strideOf(array.param, params);
+  if (own && stride) return { cap: productOf([...own.slice(0, 1), stride]) };
   const shape = own ? undefined : shapeToWrite(array);
   return { cap: productOf(own ?? array.lengths), ...(shape && { shape }) };
 }

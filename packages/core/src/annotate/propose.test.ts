@@ -29,14 +29,14 @@ describe('a window', () => {
     'whose size is not the length': [
       '*x size !y n',
       'for i in 0..n - size + 1 { let mut s: f32 = 0.0; for j in 0..size { s = s + x[i + j] }; y[i] = s }',
-      '@size x: n; y [cap: n + 1 - size]',
+      '@shape x: n; @shape y: n + 1 - size; y [cap: n + 1 - size]',
     ],
   });
 });
 
 describe('a fixed state', () => {
   check({
-    'and a number of steps': ['!x n', 'for i in 0..n { x[0] = x[0] + x[1] }', '@size x: 2'],
+    'and a number of steps': ['!x n', 'for i in 0..n { x[0] = x[0] + x[1] }', '@shape x: 2'],
   });
 });
 
@@ -164,7 +164,7 @@ describe('shapes', () => {
     'a helper': [
       '*m *x !y h w',
       'for r in 0..h { y[r] = dot(m, r * w, x, w) }',
-      '@shape m: h, w; @size x: w; y [cap: h]',
+      '@shape m: h, w; @shape x: w; @shape y: h; y [cap: h]',
       {
         above: `func dot(a: *f32, at: i32, b: *f32, n: i32) -> f32 { let mut s: f32 = 0.0\nfor i in 0..n { s = s + a[at + i] * b[i] }\nreturn s }\n`,
       },
@@ -178,17 +178,81 @@ describe('shapes', () => {
   });
 });
 
-describe('no shape', () => {
+describe('strides', () => {
+  check({
+    'lines that lie apart': [
+      '*x h w stride',
+      summing(grid('s = s + x[r * stride + c]')),
+      '@shape x: h, w; @stride x: stride',
+    ],
+    'one for each array, and an out': [
+      '*x xs !y ys h w',
+      grid('y[r * ys + c] = x[r * xs + c]'),
+      '@shape x, y: h, w; @stride x: xs; @stride y: ys; y [cap: h * ys]',
+    ],
+    'a stencil, with one for both': [
+      '*x !y h w pitch',
+      'for r in 1..h - 1 { for c in 1..w - 1 { let i: i32 = r * pitch + c; y[i] = x[i - pitch] + x[i + pitch] + x[i - 1] + x[i + 1] } }',
+      '@shape x, y: h, w; @stride x, y: pitch',
+    ],
+    channels: [
+      '*x !y h w pitch',
+      grid('let p: i32 = r * pitch + 3 * c; y[r * w + c] = x[p] + x[p + 1] + x[p + 2]'),
+      '@shape x: h, w, 3; @shape y: h, w; @stride x: pitch; y [cap: h * w]',
+    ],
+    'a leading dimension': [
+      '*a lda *v !y h w',
+      'for r in 0..h { y[r] = 0.0; for c in 0..w { y[r] = y[r] + a[r * lda + c] * v[c] } }',
+      '@shape a: h, w; @shape v: w; @shape y: h; @stride a: lda; y [cap: h]',
+    ],
+    'none for every so-manyth element': [
+      '*x h by',
+      summing('for r in 0..h { s = s + x[r * by] }'),
+      '',
+    ],
+    "none that is another array's axis": [
+      '*x *z h w k',
+      summing(
+        `${grid('s = s + z[r * w + c]')}; for r in 0..h { for c in 0..k { s = s + x[r * w + c] } }`,
+      ),
+      '@shape z: h, w',
+    ],
+  });
+});
+
+describe('one row', () => {
+  const NORM = `${summing('for i in 0..n { s = s + x[i] }')}; for i in 0..n { y[i] = x[i] / s * w[i] }`;
+  check({
+    'gets its shape, though its length needs no size': [
+      '*x *w !y n',
+      NORM,
+      '@shape x, w, y: n; y [cap: n]',
+    ],
+    'but not if it is element-wise': [
+      '*x !y m',
+      'for i in 0..m { y[i] = 2.0 * x[i] }',
+      '@size x: m; y [cap: m]',
+    ],
+    'or may be cut anywhere': [
+      '*x n',
+      summing('for i in 0..n { s = s + x[i] }; return s'),
+      '@parallel sum',
+      { above: '// @parallel sum\n', returns: ' -> f32' },
+    ],
+    'a table stays shared': [
+      '*x *w !y n',
+      'for i in 0..n { y[i] = x[n - 1 - i] * w[0] + w[1] }',
+      '@shape x, y: n; y [cap: n]',
+    ],
+  });
+});
+
+describe('no shape of several axes', () => {
   check({
     'for one loop, which shows no order of the axes': [
       '*x !y w h',
       'for i in 0..w * h { y[i] = x[3 * i] + x[3 * i + 2] }',
       'y [cap: w * h]',
-    ],
-    'for rows that may be narrower than their stride': [
-      '*x h w stride',
-      summing(grid('s = s + x[r * stride + c]')),
-      '',
     ],
     'for some of the rows': [
       '*x first h w',
@@ -208,12 +272,12 @@ describe('no shape', () => {
     'for the groups of a flat array': [
       '*x !y n g',
       'for b in 0..n / g { y[b] = 0.0; for j in 0..g { y[b] = y[b] + x[b * g + j] } }',
-      '@size x: n; y [cap: n / g]',
+      '@shape x: n; @shape y: n / g; y [cap: n / g]',
     ],
     'for one element past a length': [
       '*x n',
       summing('for i in 0..n { s = s + x[i] }; s = s + x[n]'),
-      '@size x: n + 1',
+      '@shape x: n + 1',
     ],
     'for one element past the rows': [
       '*x m',
@@ -223,7 +287,7 @@ describe('no shape', () => {
     'for rows that an array chooses': [
       '*table %ids !y n_ids w',
       'for r in 0..n_ids { for c in 0..w { y[r * w + c] = table[ids[r] * w + c] } }',
-      '@shape y: n_ids, w; @size ids: n_ids; y [cap: n_ids * w]',
+      '@shape ids: n_ids; @shape y: n_ids, w; y [cap: n_ids * w]',
     ],
   });
 });
@@ -233,7 +297,7 @@ describe('sizes', () => {
     'a length under any name': [
       '*x x_len *taps n_taps !y',
       'for i in 0..x_len - n_taps + 1 { y[i] = 0.0; for t in 0..n_taps { y[i] = y[i] + x[i + t] * taps[t] } }',
-      '@size x: x_len; @size taps: n_taps; y [cap: x_len + 1 - n_taps]',
+      '@shape x: x_len; @shape taps: n_taps; @shape y: x_len + 1 - n_taps; y [cap: x_len + 1 - n_taps]',
     ],
     'not the end of a range': ['*x start end', summing('for i in start..end { s = s + x[i] }'), ''],
     'not a part of an array that has a length': [
@@ -249,7 +313,7 @@ describe('sizes', () => {
     'a table whose keys are tested': [
       '%keys n #bins n_bins',
       'for i in 0..n { let k: i32 = keys[i]; if k >= 0 && k < n_bins { bins[k] = bins[k] + 1 } }',
-      '@size bins: n_bins',
+      '@shape keys: n; @shape bins: n_bins',
     ],
     'a square in one loop': [
       '*x n',
@@ -264,13 +328,13 @@ describe('sizes', () => {
     'an array that some calls need to be longer than the new length': [
       '*x !y m mode',
       'for i in 0..m { y[i] = x[i] }; if mode < 0 { y[m] = 1.0 }',
-      '@size x: m',
+      '@shape x: m',
     ],
-    'a count of codes': ['*x n', summing('for i in 0..n / 4 { s = s + x[i] }'), '@size x: n / 4'],
+    'a count of codes': ['*x n', summing('for i in 0..n / 4 { s = s + x[i] }'), '@shape x: n / 4'],
     'a length that would pass to a fixed array': [
       '*seed n !y',
       'for i in 0..n { y[i] = seed[0] + seed[1] }',
-      '@size seed: 2; y [cap: n]',
+      '@shape seed: 2; @shape y: n; y [cap: n]',
     ],
     'a length that would pass to an array with no proof': [
       '*x !y n',
@@ -316,7 +380,7 @@ describe('requirements', () => {
     'a first element': [
       '*x !y n',
       'y[0] = x[0]; for i in 1..n { y[i] = y[i - 1] + x[i] }',
-      '@require n >= 1; y [cap: n]',
+      '@shape x, y: n; @require n >= 1; y [cap: n]',
     ],
   });
 });
@@ -327,17 +391,17 @@ describe('outs', () => {
     'a single cell': [
       '*x n !total',
       summing('for i in 0..n { s = s + x[i] }; total[0] = s'),
-      '@shape total: (); total [cap: 1]',
+      '@shape x: n; @shape total: (); total [cap: 1]',
     ],
     downwards: [
       '*x !y n',
       'let mut i: i32 = n - 1; while i >= 0 { y[i] = x[i]; i = i - 1 }',
-      'y [cap: n]',
+      '@shape x, y: n; y [cap: n]',
     ],
     'one element fewer, in an unrolled loop': [
       '*x m !y',
       'let mut i: i32 = 0; while i + 2 < m { y[i] = x[i + 1]; y[i + 1] = x[i + 2]; i = i + 2 }; while i + 1 < m { y[i] = x[i + 1]; i = i + 1 }',
-      '@size x: m; y [cap: m - 1]',
+      '@shape x: m; @shape y: m - 1; y [cap: m - 1]',
     ],
     'a write that a branch follows, which stores elsewhere': [
       '#z *x !y n mode',
@@ -347,7 +411,7 @@ describe('outs', () => {
     'two parts': [
       '*a na *b nb !y',
       'for i in 0..na { y[i] = a[i] }; for i in 0..nb { y[na + i] = b[i] }',
-      '@size a: na; @size b: nb; y [cap: na + nb]',
+      '@shape a: na; @shape b: nb; @shape y: na + nb; y [cap: na + nb]',
     ],
     'a row that is made of the one above': [
       '*x !y h w',
@@ -374,17 +438,17 @@ describe('outs', () => {
 });
 
 describe('no out', () => {
-  const each = (body) => ['*x !y n mode', `for i in 0..n { ${body} }`, ''];
+  const each = (body, shapes = '') => ['*x !y n mode', `for i in 0..n { ${body} }`, shapes];
   check({
     'where an old element is added to': each('y[i] = y[i] + x[i]'),
-    'where a later element is read': each('y[i] = y[n - 1 - i]'),
+    'where a later element is read': each('y[i] = y[n - 1 - i]', '@shape y: n'),
     'where the data decides': each('if x[i] > 0.0 { y[i] = x[i] }'),
     'where a parameter decides': each('if mode >= 0 { y[i] = x[i] }'),
     'after an early return': each('if x[i] < 0.0 { return }; y[i] = x[i]'),
     'where it is read in a condition': each(
       'if x[i] > 0.0 && y[i] > 0.0 { y[i] = 1.0 } else { y[i] = 0.0 }',
     ),
-    'with gaps': ['*x !y n', 'for i in 0..n step 2 { y[i] = x[i] }', ''],
+    'with gaps': ['*x !y n', 'for i in 0..n step 2 { y[i] = x[i] }', '@shape x, y: n'],
     'for a cell that an empty call leaves': ['*x n !last', 'for i in 0..n { last[0] = x[i] }', ''],
     'for a filter that gives no count': [
       '*x n !y',

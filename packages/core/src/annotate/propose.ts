@@ -27,12 +27,13 @@ export interface Proposal extends Annotations {
 /**
  * Requirements come by themselves, since the body may show more once it can rest on them. So this
  * is asked again after each answer is written, until it has nothing to add. The arrays that are
- * `staying` are not made outs.
+ * `staying` are not made outs. The `gradients` are, even if the body adds to them.
  */
 export function propose(
   program: Program,
   exported: Bindable,
   staying: ReadonlySet<string>,
+  gradients: ReadonlySet<string>,
 ): Proposal {
   // No requirement mends that loop, and sizes that were fitted to it would silence its warning.
   if (exported.params.some(({ name }) => stopsEarly(exported, name))) {
@@ -44,6 +45,8 @@ export function propose(
 
   const declarable = arrays.filter((each) => isDeclarable(exported, each, arrays));
   const contents = contentsOf(program, exported, arrays, declarable);
+  for (const each of contents.keys())
+    if (gradients.has(each.param.name)) contents.set(each, 'replaced');
   const outs = outsOf(program, exported, contents, staying);
   const declarations: Declarations = new Map(
     arrays.flatMap((each) => {
@@ -61,7 +64,9 @@ export function propose(
   if (requires.length > 0) return { ...NOTHING, requires, partlyWritten: [] };
 
   const byName = new Map(Array.from(declarations, ([{ param }, each]) => [param.name, each]));
-  const plain = arrays.filter((each) => each.axes.every(({ provisos }) => provisos.length === 0));
+  const plain = arrays.filter(
+    (each) => !each.stride && each.axes.every(({ provisos }) => provisos.length === 0),
+  );
   const sizes = new Map(plain.map(({ param, lengths }) => [param.name, productOf(lengths)]));
   const partly = arrays.filter(
     (each) => !each.reads && contents.get(each) === 'kept' && !outs.has(each),
@@ -76,7 +81,8 @@ export function propose(
   };
 }
 
-function asInput(exported: Bindable, { lengths }: Surveyed): Declaration | undefined {
+function asInput(exported: Bindable, { lengths, stride }: Surveyed): Declaration | undefined {
+  if (stride) return { shape: lengths, stride };
   const [size, second] = lengths;
   if (second) return { shape: lengths };
   const length = nameOf(size);
@@ -87,7 +93,7 @@ function asInput(exported: Bindable, { lengths }: Surveyed): Declaration | undef
 function besideSize(exported: Bindable, array: Surveyed): Declaration | undefined {
   const { name, out, size, shape: own } = array.param;
   const [declared, shape] = [out?.cap ?? size?.declared, shapeToWrite(array)];
-  if (!declared || !shape || (own ?? out?.count) || carriersOf(exported).has(name))
+  if (!declared || !shape || (own ?? out?.count ?? array.stride) || carriersOf(exported).has(name))
     return undefined;
   if (!out && (shape.length === 0 || hasDefault(exported, shape))) return undefined;
   return holdsJust(exported, shape, declared) ? { shape } : undefined;

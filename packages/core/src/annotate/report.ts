@@ -44,7 +44,7 @@ export const NOTES = {
   partlyWritten: (array: string) =>
     `${quote(array)} stays a parameter: not every element is shown to be written.`,
   unread: (why: string) => `Not all of it could be read: ${why}.`,
-  gradient: 'It is left alone: `@backward` ties its signature to another.',
+  gradient: 'It is left alone: a forward and its `@backward` would no longer match.',
   architectures: 'Its helpers differ by architecture, and so would its annotations.',
   refused: 'More was left out, as it would bring a new warning or error.',
 };

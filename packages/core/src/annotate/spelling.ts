@@ -32,7 +32,7 @@ export function notationOf(
 export function insertionsFor(
   text: string,
   syntax: FunctionSyntax,
-  { arrays, requires }: Annotations,
+  { arrays, requires, backward }: Annotations,
   notation: Notation<Reference>,
 ): Insertion[] {
   const print = (expr: Expr): string => printExpression(expr, notation);
@@ -45,10 +45,13 @@ export function insertionsFor(
     name: name.text,
     says: typeof size === 'object' ? print(size) : size,
   }));
+  const strides = params.map(({ name, declared }) => ({ name: name.text, says: declared?.stride }));
   const directives = [
     ...grouped('shape', shapes),
+    ...grouped('stride', strides),
     ...grouped('size', sizes),
     ...requires.map((each) => `// @require ${printComparison(each, notation)}`),
+    ...(backward ? [`// @backward ${backward}`] : []),
   ];
   const outs = params.flatMap(({ name, type, declared: { cap, count } = {} }) =>
     cap

@@ -4,6 +4,7 @@ import { TRANSPOSE, TRANSPOSE_ANNOTATED } from '../annotate/testing';
 import { captureConsole, SUM, workIn } from '../toolchain/testing';
 import { main } from './main';
 
+const SHAPED = `// @shape data: n\n${SUM}`;
 const PASSED_OVER = ['src/dist/k.ea', 'src/node_modules/a/k.ea', 'src/.hidden/k.ea'];
 
 let printed;
@@ -11,7 +12,7 @@ beforeEach(() => {
   const copies = ['src/k.ea', 'src/deep/k.ea', ...PASSED_OVER].map((path) => [path, TRANSPOSE]);
   workIn({
     ...Object.fromEntries(copies),
-    'src/sum.ea': SUM,
+    'src/sum.ea': SHAPED,
     'bad.ea': 'export func (',
     'empty/a.txt': '',
   });
@@ -38,7 +39,7 @@ it("writes the author's files in a folder, once", async () => {
   expect(['src/k.ea', 'src/deep/k.ea', 'src/sum.ea'].map(read)).toEqual([
     TRANSPOSE_ANNOTATED,
     TRANSPOSE_ANNOTATED,
-    SUM,
+    SHAPED,
   ]);
   expect(PASSED_OVER.map(read)).toEqual(PASSED_OVER.map(() => TRANSPOSE));
   expect(await ea('src', '--write')).toEqual([0, 'There is nothing to add.']);

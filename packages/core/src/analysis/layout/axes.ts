@@ -59,6 +59,34 @@ export function axesOf(setting: Setting, footprints: readonly Footprint[]): Axis
   return undefined;
 }
 
+/** The axes of an array whose lines lie a parameter apart, and that parameter. */
+export function stridedAxesOf(
+  setting: Setting,
+  footprints: readonly Footprint[],
+): { axes: Axis[]; stride: string } | undefined {
+  for (const [distance, second] of innerAxesOf(footprints)) {
+    const stride = distance && !second ? bareName(distance) : undefined;
+    if (!distance || stride === undefined) continue;
+    const boxes = footprints.map((footprint) => ({ footprint, box: boxOf(footprint, [distance]) }));
+    const along = (axis: number): Use[] =>
+      boxes.flatMap(({ footprint, box }) =>
+        box.slice(axis, axis + 1).map((side) => ({ ...side, footprint })),
+      );
+    const line = along(1).map(({ from, to, footprint }) => ({
+      ...footprint,
+      first: from,
+      end: to,
+    }));
+    const [outer, inner] = [outerAxis(setting, along(0), [], true), axesOf(setting, line)];
+    // `x[i * step]` is every so-manyth element, and has no lines.
+    if (!outer || !inner?.some(({ length }) => valueOf(length) === undefined)) continue;
+    const lengths = [outer, ...inner].map(({ length }) => length);
+    const isApart = lengths.flatMap(atomsOf).every(({ key }) => key !== topAtom(distance)?.key);
+    if (isApart && isTelling(lengths)) return { axes: [outer, ...inner], stride };
+  }
+  return undefined;
+}
+
 /** The parameter that a value is, if it is nothing more. */
 function bareName(value: Polynomial): string | undefined {
   const atom = topAtom(value);

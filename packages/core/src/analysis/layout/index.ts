@@ -7,11 +7,11 @@ import { LIMITS } from '../../model/limits';
 import type { Export, Expr, Param } from '../../model/module';
 import { settle } from '../algebra/bounds';
 import { fromExpr, toExpr } from '../algebra/convert';
-import { assume } from '../algebra/facts';
+import { assume, type Facts } from '../algebra/facts';
 import { atomsOf, type Polynomial } from '../algebra/polynomial';
 import { subjectOf, type Subject } from '../subject';
 import type { Footprint } from '../walk/trail';
-import { axesOf, type Axis, type Setting } from './axes';
+import { axesOf, stridedAxesOf, type Axis, type Setting } from './axes';
 import { productOf } from './coordinates';
 import { Coverage } from './coverage';
 import { isInLine, linesOf } from './lines';
@@ -22,6 +22,8 @@ export type { Proviso } from './axes';
 export interface Layout {
   /** The outermost first. An array that is not indexed by rows has one. */
   readonly axes: readonly (Omit<Axis, 'length'> & { readonly length: Expr })[];
+  /** The parameter that is the distance between the items of the first axis, if they lie apart. */
+  readonly stride?: string;
   readonly reads: boolean;
 }
 
@@ -34,6 +36,8 @@ export type Contents = 'replaced' | 'read' | 'kept';
 export interface Survey {
   /** Undefined if no axes are proven to hold every access. `lengths` are those of arrays already. */
   readonly layoutOf: (param: string, lengths: ReadonlySet<string>) => Layout | undefined;
+  /** The same, for an array whose lines lie apart. */
+  readonly stridedLayoutOf: Survey['layoutOf'];
   /** What becomes of the old contents of an array that has these axes. */
   readonly contentsOf: (param: string, axes: readonly Expr[]) => Contents;
 }
@@ -72,6 +76,11 @@ export function survey(program: Program, exported: Export, natural: ReadonlySet<
       const isFound = first && (second ?? leavesOf(first.length).length < 2);
       return isFound ? plain : (by(true) ?? plain);
     },
+    stridedLayoutOf: (param, lengths) =>
+      ask(param, false, ({ subject: { given } }, footprints) => {
+        const found = stridedAxesOf({ given, lengths }, footprints);
+        return found && { ...spelled(given, found.axes, footprints), stride: found.stride };
+      }),
     contentsOf: (param, axes) => {
       const by = (thorough: boolean): Contents | undefined =>
         ask(param, thorough, (walked, footprints) => contentsOf(walked, footprints, param, axes));
@@ -99,9 +108,12 @@ export function keepsWithinLines(
 
 function layoutOf(setting: Setting, footprints: readonly Footprint[]): Layout | undefined {
   const axes = axesOf(setting, footprints);
-  if (!axes) return undefined;
+  return axes && spelled(setting.given, axes, footprints);
+}
+
+function spelled(given: Facts, axes: readonly Axis[], footprints: readonly Footprint[]): Layout {
   // An axis is never negative, so its divisions need no case for that.
-  const facts = assume(setting.given, ...axes.flatMap(({ length }) => dividendsOf(length)));
+  const facts = assume(given, ...axes.flatMap(({ length }) => dividendsOf(length)));
   return {
     axes: axes.map((axis) => ({ ...axis, length: toExpr(facts, axis.length) })),
     reads: footprints.some(({ reads }) => reads),
