@@ -47,7 +47,7 @@ await mypy(
 const SUITES = 'tools/bench/suites';
 for (const suite of readdirSync(join(ROOT, SUITES))) {
   if (!readdirSync(join(ROOT, SUITES, suite)).some((name) => name.endsWith('.py'))) continue;
-  const language = suite === 'torch' ? suite : 'python';
+  const language = suite.startsWith('torch') ? 'torch' : 'python';
   // The peers of the Python binding are not installed to be checked.
   const flags = language === 'python' ? ['--ignore-missing-imports'] : [];
   const files = ['tools/bench/rounds.py', join(SUITES, suite)];

@@ -16,8 +16,7 @@ namespace functional {
 
 /** Adds the vector `bias` to the last dimension of `input`. */
 inline torch::Tensor bias(const torch::Tensor& input, const torch::Tensor& bias) {
-    const torch::Tensor rows = torch::atleast_2d(input).flatten(0, -2);
-    return ::ea::bias_torch::bias(rows, bias).view_as(input);
+    return ::ea::bias_torch::bias(input, bias);
 }
 
 }  // namespace functional

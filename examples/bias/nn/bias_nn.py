@@ -6,8 +6,7 @@ import torch
 
 def bias(input: torch.Tensor, bias: torch.Tensor) -> torch.Tensor:
     """Add the vector `bias` to the last dimension of `input`."""
-    rows = torch.atleast_2d(input).flatten(end_dim=-2)
-    return bias_torch.bias(rows, bias).view_as(input)
+    return bias_torch.bias(input, bias)
 
 
 class Bias(torch.nn.Module):

@@ -60,10 +60,12 @@ export { formsOf, planFor, planModule, planWithStacks, wrappersOf } from './plan
 export { FAULTS, NO_ARRAY, type Fault, type FaultDetail } from './plan/faults';
 export { elementSize, fieldPath, fieldsOf, numbersIn } from './plan/elements';
 export { planGradients, type GradientPlan, type GradientSource } from './plan/gradient';
+export { chunksOf, type Chunks } from './plan/parallel/chunks';
 export type * from './plan/plan';
 export { rawFunctionsOf, type RawFunction } from './plan/raw-functions';
 export { review, type ReviewOptions } from './plan/review';
 export { rowRankOf, STACK_MESSAGES, type StackDetail, type StackMessage } from './plan/stacks';
+export { deferrableSteps } from './plan/tracing';
 export { localsOf, recordOf } from './plan/steps';
 export type {
   Allocation,

@@ -37,7 +37,7 @@ def _as_integer(value: Any, kind: str, where: str) -> Any:
     """An integer that the dispatcher can carry. The kernel checks the range of its own type."""
     if type(value) is int and (torch.compiler.is_compiling() or -(2**63) <= value < 2**63):
         return value
-    if isinstance(value, torch.SymInt):
+    if isinstance(value, (torch.SymInt, torch.fx.Proxy)):
         return value
     try:
         number = operator.index(value)
@@ -50,13 +50,15 @@ def _as_integer(value: Any, kind: str, where: str) -> Any:
 
 
 def _as_number(value: Any, where: str) -> Any:
-    if type(value) is float or isinstance(value, (numbers.Real, torch.SymFloat, torch.SymInt)):
+    if type(value) is float:
+        return value
+    if isinstance(value, (numbers.Real, torch.SymFloat, torch.SymInt, torch.fx.Proxy)):
         return value
     raise TypeError(f"{where} must be a real number, but is {_describe(value)}")
 
 
 def _as_bool(value: Any, where: str) -> Any:
-    if isinstance(value, (bool, torch.SymBool)):
+    if isinstance(value, (bool, torch.SymBool, torch.fx.Proxy)):
         return value
     raise TypeError(f"{where} must be a bool, but is {_describe(value)}")
 

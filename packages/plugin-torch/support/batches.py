@@ -5,6 +5,7 @@ from itertools import combinations
 from typing import Any
 
 import torch
+from arguments import _certain
 from broadcasts import _broadcasts
 from layouts import _memory_order
 from schemas import _Operator, _several
@@ -34,7 +35,10 @@ class _Batches:
                 self.batch(each, axis, size) if isinstance(each, Tensor) else each
                 for each, axis in zip(args, axes, strict=True)
             ]
-            results = self.results(call, written, size, batches)
+            if stacks := self.as_stack(size, axes, args, batches):
+                results = _several(call(*stacks))
+            else:
+                results = self.results(call, written, size, batches)
             if len(results) == 1:
                 return results[0], 0
             return (results, (0,) * len(results)) if results else (None, None)
@@ -44,12 +48,38 @@ class _Batches:
     def batch(self, value: Tensor, axis: int | None, size: int) -> Tensor:
         return value.expand(size, *value.shape) if axis is None else value.movedim(axis, 0)
 
+    def as_stack(
+        self, size: int, axes: Sequence[Any], args: Sequence[Any], batches: list[Any]
+    ) -> list[Any] | None:
+        """The arguments of one call whose stack starts with the batch, if there can be one."""
+        target, stacks = self.target, list(args)
+        mapped = [index for index in target.tensors if axes[index] is not None]
+        if target.is_stacked:
+            for index in target.tensors:
+                stacks[index] = batches[index] if index in mapped else args[index][None]
+            depth, _ = target.depths(args)
+            lists = (args[-1][at * depth : (at + 1) * depth] for at in range(target.results + 1))
+            return [*stacks[:-1], [axis for each in lists for axis in (size, *each)]]
+
+        ranks = [target.ranks.get(index) for index in mapped]
+        if _certain(size == 1) or None in ranks or all(rank == -1 for rank in ranks):
+            return None
+        samples = self.samples(batches)
+        self.fake(*samples)  # An error must be about the shapes of a sample.
+        depth, depths = target.depths(samples)
+        for index, rank in target.ranks.items():
+            if rank == depth == 0:  # Its one element may come in any shape.
+                stacks[index] = batches[index].reshape(size)
+            elif index in mapped:
+                stacks[index] = batches[index][(slice(None), *[None] * (depth - depths[index]))]
+        return stacks
+
     def results(
         self, call: Callable[..., Any], written: Sequence[int], size: int, batches: list[Any]
     ) -> tuple[Tensor, ...]:
         if size == 0:
             return tuple(each.new_empty((0, *each.shape)) for each in self.sample(batches))
-        if self.elementwise and self.are_one_array(written, batches):
+        if self.elementwise and not self.target.ranks and self.are_one_array(written, batches):
             return _several(call(*batches))
         samples = [
             _several(call(*(each[at] if isinstance(each, Tensor) else each for each in batches)))
@@ -81,7 +111,9 @@ class _Batches:
 
     def sample(self, batches: list[Any]) -> tuple[Tensor, ...]:
         """What one sample would give, but for the values."""
-        args = [
+        return _several(self.fake(*self.samples(batches)))
+
+    def samples(self, batches: list[Any]) -> list[Any]:
+        return [
             each.new_empty(each.shape[1:]) if isinstance(each, Tensor) else each for each in batches
         ]
-        return _several(self.fake(*args))

@@ -45,46 +45,65 @@ void check_tensor(const at::Tensor& value, at::ScalarType type, bool runs, const
         refuse<TypeError>(where, " must have dtype ", dtype_name(type), ", but has ",
                           dtype_name(value.scalar_type()));
     }
+    if (runs) check_storage(value, where);
 }
 
-struct Call::State {
-    const c10::FunctionSchema& schema;
-    Stack& stack;
-    const std::size_t first = stack.size() - schema.arguments().size();
-    /** What each `Tensor::slot` stands for. */
-    c10::SmallVector<at::Tensor, 8> held{};
-    /** A written tensor whose layout the kernel gets all in, if that is not the contiguous one. */
-    const at::Tensor* layout = nullptr;
-
-    c10::ArrayRef<c10::IValue> arguments() const { return c10::ArrayRef(stack).slice(first); }
-    const c10::IValue& argument(std::size_t index) const { return stack[first + index]; }
-
-    Tensor hold(at::Tensor value, const void* memory) {
-        const at::Tensor& kept = held.emplace_back(std::move(value));
-        const Shape shape(kept.sizes().data(), kept.sizes().size());
-        return {held.size() - 1, shape, kept.numel(), const_cast<void*>(memory)};
+void check_storage(const at::Tensor& value, const char* where) {
+    if (value.numel() == 0) return;
+    std::int64_t end = value.storage_offset() + 1;
+    const at::IntArrayRef sizes = value.sizes(), strides = value.strides();
+    for (std::size_t axis = 0; axis < sizes.size(); ++axis) {
+        end += (sizes[axis] - 1) * strides[axis];
     }
-
-    bool is_laid_out(const at::Tensor& value) const {
-        if (layout == nullptr) return value.is_contiguous();
-        for (std::int64_t axis = 0; axis < value.dim(); ++axis) {
-            if (value.size(axis) > 1 && value.stride(axis) != layout->stride(axis)) return false;
-        }
-        return true;
+    const std::size_t needs = static_cast<std::size_t>(end) * value.itemsize();
+    if (const std::size_t has = value.storage().nbytes(); has < needs) {
+        refuse<ValueError>(where, " needs ", needs, " bytes of storage, but that was resized to ",
+                           has);
     }
+}
 
-    at::Tensor empty(at::IntArrayRef sizes, at::ScalarType type) const {
-        return layout != nullptr && sizes == layout->sizes()
-                   ? at::detail::empty_strided_cpu(sizes, layout->strides(), type)
-                   : at::detail::empty_cpu(sizes, type);
-    }
+Tensor Call::State::hold(Held value) {
+    held.push_back(std::move(value));
+    return tensor_at(held.size() - 1);
+}
 
-    Tensor hold_copy(const at::Tensor& value) {
-        at::Tensor copy = empty(value.sizes(), value.scalar_type()).copy_(value);
-        const void* const memory = copy.const_data_ptr();
-        return hold(std::move(copy), memory);
+Tensor Call::State::tensor_at(std::size_t slot) const {
+    const Held& each = held[slot];
+    const Shape whole(each.tensor.sizes().data(), each.tensor.sizes().size());
+    const Shape row = whole.subspan(static_cast<std::size_t>(each.depth));
+    return {slot, row, c10::multiply_integers(row), each.memory, is_given ? row : whole};
+}
+
+bool Call::State::has_lines(std::size_t index) const {
+    return std::ranges::find(op.lines, index) != op.lines.end();
+}
+
+bool Call::State::is_laid_out(const at::Tensor& value, std::int64_t depth) const {
+    if (layout == nullptr) {
+        return value.is_contiguous() || (depth > 0 && has_dense_rows(value, depth));
     }
-};
+    for (std::int64_t axis = 0; axis < value.dim(); ++axis) {
+        if (value.size(axis) > 1 && value.stride(axis) != layout->stride(axis)) return false;
+    }
+    return true;
+}
+
+at::Tensor Call::State::empty(at::IntArrayRef sizes, at::ScalarType type) const {
+    return layout != nullptr && sizes == layout->sizes()
+               ? at::detail::empty_strided_cpu(sizes, layout->strides(), type)
+               : at::detail::empty_cpu(sizes, type);
+}
+
+/** A row that is repeated along an axis of the stack is copied once. */
+Held Call::State::copy_of(const at::Tensor& value, std::int64_t depth) const {
+    at::Tensor distinct = value;
+    for (std::int64_t axis = 0; axis < depth; ++axis) {
+        if (value.stride(axis) == 0 && value.size(axis) > 1) distinct = distinct.narrow(axis, 0, 1);
+    }
+    const at::Tensor copy = empty(distinct.sizes(), value.scalar_type()).copy_(distinct);
+    return {distinct.is_same(value) ? copy : copy.expand(value.sizes()), Held::read, depth,
+            copy.data_ptr()};
+}
 
 static bool is_tensor(const c10::IValue& value) {
     return value.isTensor() && value.toTensor().defined();
@@ -94,16 +113,17 @@ static bool is_aligned(const at::Tensor& value) {
     return reinterpret_cast<std::uintptr_t>(value.const_data_ptr()) % value.itemsize() == 0;
 }
 
-void run_kernel(void (*kernel)(Call&), const c10::FunctionSchema& schema, Stack& stack, bool runs) {
-    Call::State state{schema, stack};
+void run_kernel(const Operator& op, const c10::FunctionSchema& schema, Stack& stack, bool runs) {
+    Call::State state(op, schema, stack);
     for (const c10::IValue& each : state.arguments()) {
         if (runs || !is_tensor(each) || !each.toTensor().is_cpu()) continue;
         refuse<ValueError>(short_name(schema),
                            ": its tensors must be on the CPU, but are on cpu and meta");
     }
+    if (state.is_given || !op.rows.empty()) find_stack(state);
     Call call(state, runs);
     try {
-        kernel(call);
+        op.kernel(call);
     } catch (const Refused& error) {
         throw ValueError(error.what());
     }
@@ -120,6 +140,12 @@ void Call::fail(const char* where, std::initializer_list<const char*> arrays,
     ea_loader::raise_fault(where, arrays, record.data());
 }
 
+void Call::fail(const char* where, std::initializer_list<const char*> arrays,
+                const Fault& fault) const {
+    const std::string row = state_.shape.depth > 0 ? ": " + row_name(state_.shape, fault.row) : "";
+    fail((where + row).c_str(), arrays, fault.record);
+}
+
 void Call::warn(std::initializer_list<std::string> parts) const {
     const std::string message = c10::Join("", parts);
     // Python would take torch's own warning for one about a line of torch, and show it only once.
@@ -132,6 +158,7 @@ void Call::warn(std::initializer_list<std::string> parts) const {
 }
 
 void Call::accept_any_layout() const {
+    if (state_.is_given || state_.shape.depth > 0) return;
     const auto& params = state_.schema.arguments();
     const auto is_written = [](const c10::Argument& each) { return each.alias_info() != nullptr; };
     const auto first = std::ranges::find_if(params, is_written) - params.begin();
@@ -146,7 +173,7 @@ void Call::accept_any_layout() const {
         if (!state_.argument(at).isTensor()) continue;
         const at::Tensor& value = state_.argument(at).toTensor();
         const bool fits = is_strided(value) && value.sizes() == model.sizes() &&
-                          (!is_written(params[at]) || state_.is_laid_out(value));
+                          (!is_written(params[at]) || state_.is_laid_out(value, 0));
         if (!fits) state_.layout = nullptr;
     }
 }
@@ -154,28 +181,50 @@ void Call::accept_any_layout() const {
 Tensor Call::readable(std::size_t index, Dtype type, const char* where) const {
     const at::Tensor& value = state_.argument(index).toTensor();
     check_tensor(value, scalar_type(type), runs_, where);
-    if (!runs_) return state_.hold(value, nullptr);
-    const bool usable = state_.is_laid_out(value) && !value.is_neg() && is_aligned(value);
-    return usable ? state_.hold(value, value.const_data_ptr()) : state_.hold_copy(value);
+    const std::int64_t depth = state_.depths.of(index);
+    if (!runs_) return state_.hold({value, Held::read, depth, nullptr});
+    const bool lies_well = state_.is_laid_out(value, depth) || state_.has_lines(index);
+    if (!lies_well || value.is_neg() || !is_aligned(value)) {
+        return state_.hold(state_.copy_of(value, depth));
+    }
+    return state_.hold({value, Held::read, depth, const_cast<void*>(value.const_data_ptr())});
+}
+
+/** A backward may write to what it is given, so over a stack each row gets a copy of its own. */
+static Held scratch_for(const Call::State& state, const at::Tensor& value, bool runs) {
+    const std::int64_t depth = state.shape.depth;
+    if (!runs) return {value, Held::written, depth, nullptr};
+    std::vector<std::int64_t> sizes = value.sizes().vec();
+    std::ranges::copy(state.axes(), sizes.begin());
+    const at::Tensor copy = state.empty(sizes, value.scalar_type()).copy_(value);
+    return {copy, Held::written, depth, copy.data_ptr()};
 }
 
 Tensor Call::writable(std::size_t index, Dtype type, const char* where) const {
     const at::Tensor& value = state_.argument(index).toTensor();
     check_tensor(value, scalar_type(type), runs_, where);
-    if (!runs_) return state_.hold(value, nullptr);
+    if (state_.is_given) return state_.hold(scratch_for(state_, value, runs_));
+    const std::int64_t depth = state_.depths.of(index);
+    const bool has_lines = state_.has_lines(index);
+    if (state_.shape.depth > 0 || has_lines) check_written_rows(state_, index, runs_);
+    if (!runs_) return state_.hold({value, Held::written, depth, nullptr});
     const char* const must = " is written, so it must ";
     if (value.is_neg()) refuse<ValueError>(where, must, "hold its values, but is a negated view");
-    if (!state_.is_laid_out(value)) {
-        refuse<ValueError>(where, must, "be contiguous, but is strided by ",
-                           c10::str(value.strides()));
+    if (!state_.is_laid_out(value, depth) && !has_lines) {
+        refuse<ValueError>(where, must, depth > 0 ? "have contiguous rows" : "be contiguous",
+                           ", but is strided by ", c10::str(value.strides()));
     }
     if (!is_aligned(value)) refuse<ValueError>(where, must, "be aligned, but is unaligned");
     // Autograd then notices if it has saved the old values.
     if (!value.is_inference()) value.unsafeGetTensorImpl()->bump_version();
-    return state_.hold(value, value.data_ptr());
+    return state_.hold({value, Held::written, depth, value.data_ptr()});
 }
 
-Tensor Call::copy(const Tensor& input) const { return state_.hold_copy(state_.held[input.slot]); }
+Tensor Call::copy(const Tensor& input) const {
+    Held& held = state_.held[input.slot];
+    held = state_.copy_of(held.tensor, held.depth);
+    return state_.tensor_at(input.slot);
+}
 
 std::uint64_t Call::bits(std::size_t index, std::int64_t low, std::uint64_t high, std::size_t bytes,
                          const char* where) const {
@@ -207,13 +256,27 @@ float Call::f32(std::size_t index, const char* where) const {
 }
 
 Tensor Call::allocate(Shape shape, Dtype type, bool zeroed) const {
-    const at::IntArrayRef sizes(shape.data(), shape.size());
+    const at::IntArrayRef stack = state_.axes();
+    const at::IntArrayRef own =
+        state_.is_given
+            ? at::IntArrayRef(state_.stacks).slice(++state_.made * stack.size(), stack.size())
+            : stack;
+    at::DimVector sizes(own.begin(), own.end());
+    sizes.append(shape.begin(), shape.end());
     const at::ScalarType dtype = scalar_type(type);
-    if (!runs_) return state_.hold(at::detail::empty_meta(sizes, dtype), nullptr);
-    at::Tensor made = state_.empty(sizes, dtype);
-    void* const memory = made.data_ptr();
-    if (zeroed && memory != nullptr) std::memset(memory, 0, made.nbytes());
-    return state_.hold(std::move(made), memory);
+    const std::int64_t depth = state_.shape.depth;
+    if (!runs_) {
+        return state_.hold({at::detail::empty_meta(sizes, dtype), Held::made, depth, nullptr});
+    }
+
+    Held made{state_.empty(sizes, dtype), Held::made, depth, nullptr, own != stack};
+    made.memory = made.tensor.data_ptr();
+    if (zeroed && ea_stack_size(&state_.shape) > 1) {
+        made.bytes_to_zero = c10::multiply_integers(shape) * made.tensor.element_size();
+    } else if (zeroed && made.memory != nullptr) {
+        std::memset(made.memory, 0, made.tensor.nbytes());
+    }
+    return state_.hold(std::move(made));
 }
 
 std::int64_t Call::unknown_count(const Tensor& result) const {
@@ -229,22 +292,24 @@ std::int64_t Call::unknown_count(const Tensor& result) const {
 
 Tensor Call::trimmed(const Tensor& result, std::int64_t count) const {
     // A slice would be a view, which autograd lets nobody write to.
-    state_.held[result.slot].unsafeGetTensorImpl()->set_sizes_contiguous({count});
-    return state_.hold(state_.held[result.slot], result.memory);
+    state_.held[result.slot].tensor.unsafeGetTensorImpl()->set_sizes_contiguous({count});
+    return state_.tensor_at(result.slot);
 }
 
 Tensor Call::extent(const Tensor& buffer, Axes shape) const {
-    std::vector<std::int64_t> sizes(shape.begin(), shape.end());
+    std::vector<std::int64_t> sizes = state_.axes().vec();
+    sizes.insert(sizes.end(), shape.begin(), shape.end());
     sizes.push_back(0);
-    const at::ScalarType dtype = state_.held[buffer.slot].scalar_type();
-    return state_.hold(
-        runs_ ? at::detail::empty_cpu(sizes, dtype) : at::detail::empty_meta(sizes, dtype), nullptr);
+    const at::ScalarType dtype = state_.held[buffer.slot].tensor.scalar_type();
+    at::Tensor made =
+        runs_ ? at::detail::empty_cpu(sizes, dtype) : at::detail::empty_meta(sizes, dtype);
+    return state_.hold({std::move(made), Held::made, 0, nullptr});
 }
 
 void Call::returns(std::initializer_list<Tensor> results) const {
     state_.stack.resize(state_.first);
     for (const Tensor& each : results) {
-        at::Tensor& result = state_.held[each.slot];
+        at::Tensor& result = state_.held[each.slot].tensor;
         // A traced graph expects what the fake kernel gives, which is contiguous.
         state_.stack.emplace_back(state_.layout ? result.contiguous() : std::move(result));
     }

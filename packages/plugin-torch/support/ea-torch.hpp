@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "ea-torch-base.hpp"
+#include "ea-torch-rows.hpp"
 
 namespace c10 {
 struct IValue;
@@ -52,9 +53,12 @@ std::string shown(Shape shape);
 /** A tensor that a call holds. On the meta device it has no memory. */
 struct Tensor {
     std::size_t slot;
+    /** The axes of a row, and its elements. With no stack, the tensor is one row. */
     Shape shape;
     std::int64_t elements;
     void* memory;
+    /** With the stack's axes in front. */
+    Shape whole;
 };
 
 /** Whether two tensors of as many elements would broadcast to one of more. */
@@ -76,7 +80,7 @@ struct Array {
                 held.memory != nullptr ? static_cast<std::size_t>(held.elements) : 0) {}
 
     std::int64_t size() const { return tensor.elements; }
-    std::int64_t rank() const { return std::ssize(tensor.shape); }
+    std::int64_t rank() const { return std::ssize(tensor.whole); }
     std::int64_t axis(std::size_t index) const { return tensor.shape[index]; }
     Type* data() const { return items.data(); }
     Type operator[](std::size_t index) const { return items[index]; }
@@ -112,13 +116,19 @@ class Call {
     /** An input in memory of its own, which no buffer overwrites. */
     Tensor copy(const Tensor& input) const;
 
-    /** A tensor that stands for a scalar. */
+    /** A tensor that stands for a scalar of each row. */
     template <class Type>
-    Type single(std::size_t index, const char* where) const {
+    Array<const Type> singles(std::size_t index, const char* where) const {
         const auto value = input<Type>(index, where);
         if (value.size() != 1) {
             refuse<Refused>(where, " must have 1 element, but has ", value.size());
         }
+        return value;
+    }
+
+    template <class Type>
+    Type single(std::size_t index, const char* where) const {
+        const auto value = singles<Type>(index, where);
         return runs_ ? value[0] : Type{};
     }
 
@@ -165,6 +175,32 @@ class Call {
     /** An empty tensor that tells the shape of a buffer's filled part. */
     Tensor extent(const Tensor& buffer, Axes shape) const;
 
+    /** Whether two tensors share a byte, in so many elements of each row. */
+    bool overlap(const Tensor& first, const Tensor& second, bool unless_same = false,
+                 std::int64_t first_length = INT64_MAX,
+                 std::int64_t second_length = INT64_MAX) const;
+
+    /** The elements from one line of a tensor to the next. Negative if a line is not contiguous. */
+    std::int64_t line_stride(const Tensor& array) const;
+
+    /** Gives the kernel a stand-in for a tensor whose lines are not that far apart. */
+    void space_lines(const Tensor& array, std::int64_t stride) const;
+
+    /** Calls `kernel(row)` for each row, on torch's threads. Returns the fault of the first row. */
+    template <class Kernel>
+    Fault each_row(const Kernel& kernel, const Split& split = {}) const {
+        const auto body = [&kernel](Row& row, std::int64_t count) {
+            for (row.index = 0; row.index < count; ++row.index) {
+                kernel(row);
+                if (row.fault) return;
+            }
+        };
+        return run_rows(body, split);
+    }
+
+    [[noreturn]] void fail(const char* where, std::initializer_list<const char*> arrays,
+                           const Fault& fault) const;
+
     /** Throws the fault in a twin's record, as Python's own error where Python is the caller. */
     [[noreturn]] void fail(const char* where, std::initializer_list<const char*> arrays,
                            std::span<const std::int64_t> record) const;
@@ -175,6 +211,7 @@ class Call {
     void returns(std::initializer_list<Tensor> results) const;
 
   private:
+    Fault run_rows(const Body& body, const Split& split) const;
     Tensor readable(std::size_t index, Dtype type, const char* where) const;
     Tensor writable(std::size_t index, Dtype type, const char* where) const;
     Tensor allocate(Shape shape, Dtype type, bool zeroed) const;
@@ -199,6 +236,16 @@ struct Gradient {
     std::vector<Source> takes{};
     /** For each of its results, the input whose gradient that is. */
     std::vector<std::size_t> gives{};
+    /** It is called through its overload `stacked`. */
+    bool stacked = false;
+    /** Its own backward takes one of its results, and needs that for each row, not the sum. */
+    bool keeps_rows = false;
+};
+
+/** An argument that may have a stack in front of `rank` axes. A buffer with no shape has -1. */
+struct Rows {
+    std::size_t index;
+    std::int64_t rank;
 };
 
 struct Variant {
@@ -211,7 +258,14 @@ struct Operator {
     const char* schema;
     /** The schema of the `.out` overload, or null. */
     const char* out = nullptr;
+    /** The schema of the overload that has the kernel, if torch cannot compile this, or null. */
+    const char* renamed = nullptr;
+    /** The schema of the overload that autograd calls over a stack, or null. */
+    const char* stacked = nullptr;
     void (*kernel)(Call&) = nullptr;
+    std::vector<Rows> rows{};
+    /** The arguments that have a `@stride`, and are taken in any layout. */
+    std::vector<std::size_t> lines{};
     Gradient gradient{};
     std::size_t by = 0;
     std::vector<Variant> variants{};

@@ -12,7 +12,8 @@ using torch::autograd::variable_list;
 struct Forward {
     const c10::OperatorHandle& op;
     const Gradient& gradient;
-    Stack inputs;
+    const Stack& inputs;
+    Depths depths;
 };
 
 /** A zero that depends on some tensors, and throws if it is differentiated. */
@@ -41,25 +42,80 @@ static at::Tensor barrier_for(const Forward& call) {
     return Barrier::apply(at::TensorList(inputs), &message)[0];
 }
 
+static c10::SymInt product(c10::SymIntArrayRef sizes) {
+    c10::SymInt all = 1;
+    for (const c10::SymInt& size : sizes) all *= size;
+    return all;
+}
+
+/** The last argument of the backward's `stacked`: the stack, and that of each of its inputs. */
+static std::vector<c10::SymInt> stacks_of(const Forward& call, const variable_list& results) {
+    const auto depth = static_cast<std::size_t>(call.depths.stack);
+    std::vector<c10::SymInt> stacks = is_stacked(call.op.schema())
+                                          ? call.inputs.back().toSymIntVector()
+                                          : results.at(0).sym_sizes().vec();
+    stacks.resize(depth);
+    for (const std::size_t index : call.gradient.gives) {
+        const auto own = call.inputs[index].toTensor().sym_sizes().slice(0, call.depths.of(index));
+        stacks.insert(stacks.end(), depth - own.size(), 1);
+        stacks.insert(stacks.end(), own.begin(), own.end());
+    }
+    return stacks;
+}
+
+/** Calls a backward over the stack of its forward. */
+static variable_list over_stack(AutogradContext& context, const c10::OperatorHandle& backward,
+                                const Gradient& gradient, Stack args) {
+    const auto stacks = context.saved_data["stacks"].toSymIntVector();
+    const auto depths = context.saved_data["depths"].toIntVector();
+    const std::size_t depth = stacks.size() / (gradient.gives.size() + 1);
+    for (std::size_t at = 0; at < args.size(); ++at) {
+        for (auto own = std::size_t(depths[at]); own < depth && args[at].isTensor(); ++own) {
+            args[at] = args[at].toTensor().unsqueeze(0);
+        }
+    }
+    const bool keeps_rows = gradient.keeps_rows && at::GradMode::is_enabled();
+    std::vector<c10::SymInt> asked = stacks;
+    for (std::size_t at = 0; keeps_rows && at < asked.size(); ++at) asked[at] = stacks[at % depth];
+    args.emplace_back(asked);
+
+    variable_list results = results_of(backward, std::move(args));
+    for (std::size_t at = 0; keeps_rows && at < results.size(); ++at) {
+        std::vector<c10::SymInt> sizes = results[at].sym_sizes().vec();
+        std::copy_n(stacks.begin() + std::ptrdiff_t((at + 1) * depth), depth, sizes.begin());
+        results[at] = results[at].sum_to_size_symint(sizes);
+    }
+    return results;
+}
+
 /** Keeps what the backward names, and nothing else. */
 static void save(AutogradContext& context, const Forward& call, const variable_list& results) {
-    const auto& [backward, takes, gives] = call.gradient;
+    const Gradient& gradient = call.gradient;
+    const std::int64_t depth = call.depths.stack;
+    std::vector<std::int64_t> depths;
     variable_list tensors;
     variable_list unused = results;
     c10::impl::GenericList numbers(c10::AnyType::get());
-    for (const auto& [kind, index, which] : takes) {
+    for (const auto& [kind, index, which] : gradient.takes) {
+        const bool is_input = kind != Source::gradient && kind != Source::result;
+        const std::int64_t own = is_input ? call.depths.of(index) : depth;
+        depths.push_back(own);
         if (kind == Source::gradient) {
             std::erase_if(unused, [&](const auto& each) { return each.is_same(results[index]); });
             continue;
         }
         c10::IValue value = kind == Source::result ? results[index] : call.inputs[index];
-        if (kind == Source::length) value = value.toTensor().sym_numel();
-        if (kind == Source::axis) value = value.toTensor().sym_size(std::int64_t(which));
+        if (kind == Source::length) value = product(value.toTensor().sym_sizes().slice(own));
+        if (kind == Source::axis) value = value.toTensor().sym_size(own + std::int64_t(which));
         if (value.isTensor()) tensors.push_back(value.toTensor());
         numbers.push_back(value.isTensor() ? c10::IValue() : value);
     }
-    for (const std::size_t index : gives) {
+    for (const std::size_t index : gradient.gives) {
         numbers.push_back(call.inputs[index].toTensor().sym_sizes());
+    }
+    if (gradient.stacked || depth > 0) {
+        context.saved_data["stacks"] = stacks_of(call, results);
+        context.saved_data["depths"] = depths;
     }
     const auto is_buffer = [&](const at::Tensor& result) {
         const auto same = [&](const at::Tensor& each) { return each.is_same(result); };
@@ -74,7 +130,10 @@ static void save(AutogradContext& context, const Forward& call, const variable_l
 /** Calls the backward, and returns a gradient for each argument of the forward. */
 static variable_list gradients(AutogradContext& context, const c10::FunctionSchema& schema,
                                const Gradient& gradient, const variable_list& incoming) {
-    const auto backward = operator_named(sibling(schema, gradient.backward));
+    TORCH_CHECK(gradient.stacked || context.saved_data.count("stacks") == 0, short_name(schema),
+                ": it has no gradient over a stack, as `", gradient.backward, "` has a count");
+    const auto backward =
+        operator_named(sibling(schema, gradient.backward), gradient.stacked ? "stacked" : "");
     const auto tensors = context.get_saved_variables();
     const auto numbers = context.saved_data["numbers"].toListRef();
     auto tensor = tensors.begin();
@@ -90,15 +149,15 @@ static variable_list gradients(AutogradContext& context, const c10::FunctionSche
         args.push_back(std::move(value));
     }
 
-    const auto results = results_of(backward, std::move(args));
+    const auto results = gradient.stacked ? over_stack(context, backward, gradient, std::move(args))
+                                          : results_of(backward, std::move(args));
     const auto barrier = context.saved_data.find("barrier");
     const bool barred = at::GradMode::is_enabled() && barrier != context.saved_data.end();
     variable_list found(schema.arguments().size());
     for (std::size_t at = 0; at < results.size(); ++at) {
         const std::string& name = schema.arguments()[gradient.gives[at]].name();
         const auto shape = number++->toSymIntVector();
-        c10::SymInt wanted = 1;
-        for (const c10::SymInt& size : shape) wanted *= size;
+        const c10::SymInt wanted = product(shape);
         const auto has = results[at].sym_numel().maybe_as_int();
         TORCH_CHECK(!has || !wanted.maybe_as_int() || wanted == *has, gradient.backward, ": `grad_",
                     name, "` must have ", wanted, " elements, as `", name, "` does, but has ",
@@ -149,7 +208,7 @@ struct Kernel : torch::autograd::Function<Kernel> {
 /** The Autograd kernel. torch's own fallback would let a gradient go missing. */
 class Autograd final : public c10::OperatorKernel {
   public:
-    explicit Autograd(const Gradient& gradient) : gradient_(gradient) {}
+    explicit Autograd(const Operator& defined) : defined_(defined) {}
 
     void operator()(const c10::OperatorHandle& op, c10::DispatchKeySet keys, Stack* stack) {
         const c10::FunctionSchema& schema = op.schema();
@@ -170,7 +229,8 @@ class Autograd final : public c10::OperatorKernel {
         TORCH_CHECK(!op.schema().is_mutable(), short_name(op.schema()),
                     ": it writes to an argument, so it has no gradient, but an argument requires "
                     "one; detach it, or use torch.no_grad()");
-        const Forward call{op, gradient_, torch::jit::pop(stack, op.schema().arguments().size())};
+        const Stack inputs = torch::jit::pop(stack, op.schema().arguments().size());
+        const Forward call{op, defined_.gradient, inputs, depths_of(defined_, op.schema(), inputs)};
         variable_list tensors;
         for (const c10::IValue& each : call.inputs) {
             if (each.isTensor()) tensors.push_back(each.toTensor());
@@ -179,11 +239,11 @@ class Autograd final : public c10::OperatorKernel {
         stack.insert(stack.end(), results.begin(), results.end());
     }
 
-    const Gradient& gradient_;
+    const Operator& defined_;
 };
 
-torch::CppFunction autograd_kernel(const Gradient& gradient) {
-    return torch::CppFunction::makeFromBoxedFunctor(std::make_unique<Autograd>(gradient));
+torch::CppFunction autograd_kernel(const Operator& op) {
+    return torch::CppFunction::makeFromBoxedFunctor(std::make_unique<Autograd>(op));
 }
 
 }  // namespace ea_torch

@@ -1,7 +1,7 @@
 """Autograd for operators."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import torch
@@ -24,7 +24,7 @@ def _refusing(message: str) -> Callable[..., Any]:
     return refuse
 
 
-def _with_scratch(target: _Operator, args: Sequence[Any]) -> Any:
+def _with_scratch(target: _Operator, *args: Any) -> Any:
     """Call a backward. It may write to a tensor, but that must serve another backward pass too."""
     layout = torch.contiguous_format
     return target.op(
@@ -38,22 +38,28 @@ def _with_scratch(target: _Operator, args: Sequence[Any]) -> Any:
 class _Derivative:
     """What autograd keeps of an operator's call, and how it then calls the backward."""
 
-    def __init__(self, target: _Operator, gradient: _Gradient) -> None:
+    def __init__(self, target: _Operator, gradient: _Gradient, keeps_rows: bool) -> None:
         self.target = target
+        #: The backward's own backward takes one of its results, and needs that for each row.
+        self.keeps_rows = keeps_rows
         self.backward, self.takes, self.gives = gradient
         self.barrier: Any = None
 
     def save(self, context: Any, inputs: Sequence[Any], results: Sequence[Tensor]) -> None:
         """Keep what the backward names, and nothing else."""
+        depth, depths = self.target.depths(inputs)
         values = []
         for kind, index, axis in self.takes:
             if kind in ("length", "axis"):
-                values.append(inputs[index].size(axis) if kind == "axis" else inputs[index].numel())
+                row = inputs[index].shape[depths[index] :]
+                values.append(row[axis] if kind == "axis" else math.prod(row))
             elif kind != "gradient":
                 values.append((inputs if kind == "input" else results)[index])
         context.save_for_backward(*(each for each in values if isinstance(each, Tensor)))
         context.numbers = [None if isinstance(each, Tensor) else each for each in values]
         context.shapes = [inputs[index].shape for index in self.gives]
+        context.stack = list(inputs[-1] if self.target.is_stacked else results[0].shape)[:depth]
+        context.depths = depths
         unused = [at for at in range(len(results)) if ("gradient", at, 0) not in self.takes]
         context.mark_non_differentiable(*(results[at] for at in unused))
         buffers = [results[at] for at in unused if ("result", at, 0) in self.takes]
@@ -78,8 +84,25 @@ class _Derivative:
         with torch.enable_grad():
             return self.barrier.apply(*inputs)
 
+    def over_stack(
+        self, context: Any, args: list[Any], call: Callable[..., Any]
+    ) -> Sequence[Tensor]:
+        """Call the backward's `stacked`, which sums the gradient of an input that was broadcast."""
+        stack, depths = context.stack, context.depths
+        for at, (kind, index, _) in enumerate(self.takes):
+            if kind == "input" and isinstance(args[at], Tensor) and depths[index] < len(stack):
+                args[at] = args[at][(None,) * (len(stack) - depths[index])]
+        targets = [
+            [1] * (len(stack) - depths[index]) + list(shape[: depths[index]])
+            for index, shape in zip(self.gives, context.shapes, strict=True)
+        ]
+        if not (self.keeps_rows and torch.is_grad_enabled()):
+            return _several(call(*args, stack + [size for each in targets for size in each]))
+        results = zip(_several(call(*args, stack * (len(targets) + 1))), targets, strict=True)
+        return [each.sum_to_size((*own, *each.shape[len(own) :])) for each, own in results]
+
     def gradients(
-        self, context: Any, incoming: Sequence[Tensor], call: Callable[[str, list[Any]], Any]
+        self, context: Any, incoming: Sequence[Tensor], calls: Mapping[str, Callable[..., Any]]
     ) -> tuple[Tensor | None, ...]:
         """Call the backward, and return a gradient for each argument of the forward."""
         params = self.target.params
@@ -93,7 +116,15 @@ class _Derivative:
         tensors = iter(context.saved_tensors)
         saved = (next(tensors) if each is None else each for each in context.numbers)
         args = [incoming[at] if kind == "gradient" else next(saved) for kind, at, _ in self.takes]
-        results = _several(call(self.backward, args))
+        if stacked := calls.get(f"{self.backward}.stacked"):
+            results = self.over_stack(context, args, stacked)
+        elif context.stack:
+            raise RuntimeError(
+                f"{self.target.name}: it has no gradient over a stack, "
+                f"as `{self.backward}` has a count"
+            )
+        else:
+            results = _several(calls[self.backward](*args))
         found: list[Tensor | None] = [None] * len(params)
         barred = context.barrier is not None and torch.is_grad_enabled()
         for index, shape, result in zip(self.gives, context.shapes, results, strict=True):
@@ -107,14 +138,14 @@ class _Derivative:
 
 
 def _backward(
-    target: _Operator, derivative: _Derivative | None, call: Callable[[str, list[Any]], Any]
+    target: _Operator, derivative: _Derivative | None, calls: Mapping[str, Callable[..., Any]]
 ) -> Callable[..., Any]:
-    """The `backward` of an autograd function. `call` calls an operator by its name."""
+    """The `backward` of an autograd function. `calls` has each operator, by its name."""
     if not derivative:
         return _refusing(
             f"{target.name}: it has no gradient; name a kernel for one with `// @backward`"
         )
-    return lambda context, *incoming: derivative.gradients(context, incoming, call)
+    return lambda context, *incoming: derivative.gradients(context, incoming, calls)
 
 
 def _no_tangent(target: _Operator) -> Callable[..., Any]:
@@ -125,7 +156,7 @@ def _autograd(
     target: _Operator,
     real: Callable[..., Any],
     derivative: _Derivative | None,
-    others: dict[str, _Operator],
+    calls: Mapping[str, Callable[..., Any]],
 ) -> Callable[..., Any]:
     """The Autograd kernel. torch's own fallback would let a gradient go missing."""
     op, tensors = target.op, target.tensors
@@ -136,7 +167,7 @@ def _autograd(
             derivative.save(context, args, _several(results))
         return results
 
-    backward = _backward(target, derivative, lambda name, args: _with_scratch(others[name], args))
+    backward = _backward(target, derivative, calls)
     function = _function_class(target.name, forward=forward, backward=backward)
     dispatch: Any = torch
     plain = dispatch.DispatchKeySet(dispatch.DispatchKey.CPU).add(dispatch.DispatchKey.AutogradCPU)

@@ -1,5 +1,7 @@
 """All that is taken from torch's private parts. Each use has a way to do without them."""
 
+import ctypes
+import functools
 import sys
 from collections.abc import Callable
 from typing import Any
@@ -29,6 +31,13 @@ def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
         disable: Any = torch.compiler.disable
         function = disable(function)
     return function
+
+
+@functools.cache
+def _parallel_for() -> Any:
+    """The C function that runs a callback on torch's pool. Before torch 2.10 there is none."""
+    path = _private("_C", "__file__")
+    return path and getattr(ctypes.CDLL(path), "torch_parallel_for", None)
 
 
 def _tangent_test() -> Callable[[], bool]:

@@ -27,7 +27,7 @@ def _in_any_layout(target: _Operator, function: Callable[..., Any]) -> Callable[
 
     def kernel(*args: Any) -> Any:
         order = _memory_order(target, args)
-        if order is None:
+        if order is None or target.depths(args)[0]:
             return function(True, *args)
         views = (each.permute(order) if isinstance(each, Tensor) else each for each in args)
         found = _several(function(True, *views))

@@ -18,12 +18,18 @@ torch::CppFunction boxed(Work work) {
 }
 
 torch::CppFunction functional(const Operator& each, bool runs) {
-    return boxed([kernel = each.kernel, runs](const c10::OperatorHandle& op, Stack& stack) {
-        run_kernel(kernel, op.schema(), stack, runs);
+    return boxed([&each, runs](const c10::OperatorHandle& op, Stack& stack) {
+        run_kernel(each, op.schema(), stack, runs);
     });
 }
 
 bool is_empty(const at::Tensor& tensor) { return tensor.sym_numel().maybe_as_int() == 0; }
+
+/** False while torch traces or transforms. */
+bool has_memory(const at::Tensor& tensor) {
+    const c10::DispatchKeySet wrappers{c10::DispatchKey::Python, c10::DispatchKey::Functionalize};
+    return tensor.is_cpu() && tensor.has_storage() && !tensor.key_set().has_any(wrappers);
+}
 
 /** Whether two outs are sure to share memory. It reads no address: a traced tensor has none. */
 bool collide(const at::Tensor& first, const at::Tensor& second) {
@@ -52,6 +58,7 @@ void write_outs(const c10::OperatorHandle& op, Stack& stack) {
         const at::Tensor &out = given[at].toTensor(), &result = results[at - first];
         const std::string where = short_name(op.schema()) + ": `" + params[at].name() + "`";
         check_tensor(out, result.scalar_type(), false, where.c_str());
+        if (has_memory(out)) check_storage(out, where.c_str());
         if (out.device() != result.device()) {
             refuse<ValueError>(where, " must be on ", result.device().str(), ", but is on ",
                                out.device().str());
@@ -111,6 +118,19 @@ torch::CppFunction dispatching(const Operator& each) {
     });
 }
 
+/** Passes a call on to the overload in which its arguments have other names. */
+void call_renamed(const c10::OperatorHandle& op, Stack& stack) {
+    dispatch(operator_named(op.schema().name(), "renamed"), stack);
+}
+
+/** The overloads that run an operator's kernel. */
+std::vector<const char*> kernel_schemas(const Operator& each) {
+    std::vector<const char*> schemas;
+    if (each.kernel) schemas.push_back(each.renamed ? each.renamed : each.schema);
+    if (each.stacked) schemas.push_back(each.stacked);
+    return schemas;
+}
+
 std::string name_of(const char* schema) {
     return c10::toString(torch::schema(schema).operator_name());
 }
@@ -123,16 +143,17 @@ void implement(torch::Library& library, std::span<const Operator> operators, c10
         return arg.type()->kind() == c10::TensorType::Kind;
     };
     for (const Operator& each : operators) {
-        if (each.kernel && std::ranges::any_of(torch::schema(each.schema).arguments(), is_tensor)) {
-            library.impl(name_of(each.schema).c_str(), key, make(each));
+        for (const char* schema : kernel_schemas(each)) {
+            if (std::ranges::none_of(torch::schema(schema).arguments(), is_tensor)) continue;
+            library.impl(name_of(schema).c_str(), key, make(each));
         }
     }
 }
 
 }  // namespace
 
-c10::OperatorHandle operator_named(const std::string& name) {
-    return c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), "");
+c10::OperatorHandle operator_named(const std::string& name, const char* overload) {
+    return c10::Dispatcher::singleton().findSchemaOrThrow(name.c_str(), overload);
 }
 
 void dispatch(const c10::OperatorHandle& op, Stack& stack) { op.callBoxed(stack); }
@@ -152,11 +173,13 @@ void define_operators(torch::Library& library, std::span<const Operator> operato
         library.impl(name_of(schema).c_str(), key, std::move(kernel));
     };
     for (const Operator& each : operators) {
-        if (each.kernel) {
+        if (!each.kernel || each.renamed) {
+            add(each.schema, DispatchKey::CompositeImplicitAutograd,
+                each.renamed ? boxed(&call_renamed) : dispatching(each));
+        }
+        for (const char* schema : kernel_schemas(each)) {
             // This serves an operator that takes no tensor, and refuses other devices.
-            add(each.schema, DispatchKey::CompositeExplicitAutograd, functional(each, true));
-        } else {
-            add(each.schema, DispatchKey::CompositeImplicitAutograd, dispatching(each));
+            add(schema, DispatchKey::CompositeExplicitAutograd, functional(each, true));
         }
         // With the tag `out`, inductor would call this in place of the functional form.
         if (each.out) add(each.out, DispatchKey::CompositeImplicitAutograd, boxed(&write_outs));
@@ -164,7 +187,7 @@ void define_operators(torch::Library& library, std::span<const Operator> operato
     implement(library, operators, DispatchKey::CPU,
               [](const Operator& each) { return functional(each, true); });
     implement(library, operators, DispatchKey::Autograd,
-              [](const Operator& each) { return autograd_kernel(each.gradient); });
+              [](const Operator& each) { return autograd_kernel(each); });
     // torch's own handling of lazy views assumes that what is written is returned.
     for (const DispatchKey key : {DispatchKey::Negative, DispatchKey::Conjugate}) {
         implement(library, operators, key,

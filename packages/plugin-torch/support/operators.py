@@ -7,7 +7,8 @@ from typing import Any
 import torch
 from batches import _Batches
 from caches import _key_caches
-from gradients import _autograd, _Derivative
+from calls import _Stack
+from gradients import _autograd, _Derivative, _with_scratch
 from internals import _before_transforms, _untraced
 from layouts import _in_any_layout
 from scalars import _describe
@@ -15,6 +16,31 @@ from schemas import _Gradient, _Operator, _several
 from tensors import _deliver
 from torch import Tensor
 from transforms import _autocast, _cast, _transform, _transformable
+
+# No call of a `@parallel` export is split if an array is shorter.
+_LEAST_SPLIT = 2**16
+
+
+def _either(
+    target: _Operator, plain: Any, by_rows: Callable[..., Any] | None, splits: bool
+) -> Callable[..., Any]:
+    """The kernel that takes every call, and spares one with no stack the work of finding that."""
+    if not by_rows:
+        return _untraced(plain)
+    shaped = [(index, rank) for index, rank in target.ranks.items() if rank >= 0]
+    is_plain = plain is not None and not target.is_stacked
+
+    def kernel(run: bool, *args: Any) -> Any:
+        for index, rank in shaped:
+            if args[index] is not None and args[index].dim() > rank:
+                break
+        else:
+            first = args[target.tensors[0]] if run and splits else None
+            if is_plain and (first is None or first.numel() < _LEAST_SPLIT):
+                return plain(run, *args)
+        return by_rows(_Stack(target, run, args), *args[: -1 if target.is_stacked else None])
+
+    return _untraced(kernel)
 
 
 class _Operators:
@@ -26,6 +52,8 @@ class _Operators:
         make: Any = torch.library.Library
         self.library = make(namespace, "FRAGMENT")
         self.kernels: dict[str, _Operator] = {}
+        #: How a backward is called: by autograd, and under torch.func.
+        self.calls: dict[str, Any] = {}
         self.functions: dict[str, Any] = {}
         self.key_caches = functools.partial(_key_caches, namespace, digest)
         self.key_caches()
@@ -33,15 +61,43 @@ class _Operators:
     def kernel(
         self,
         schema: str,
-        function: Callable[..., Any],
+        function: Callable[..., Any] | None,
         out: str | None = None,
+        renamed: str | None = None,
+        stacked: str | None = None,
+        by_rows: Callable[..., Any] | None = None,
+        ranks: dict[int, int] | None = None,
+        lines: Sequence[int] = (),
+        splits: bool = False,
+        **rest: Any,
+    ) -> None:
+        """Define an operator. `by_rows` takes every call, and `function` one with no stack."""
+        own = self.define(schema)
+        # If torch cannot compile a call by the operator's own names, an overload does the work.
+        target = self.define(renamed) if renamed else own
+        if renamed:
+            if not self.native:
+                self.library.impl(
+                    own.op, _untraced(lambda *args: target.op(*args)), "CompositeImplicitAutograd"
+                )
+            _before_transforms(self.library, own.op, lambda *args: target.op(*args))
+        self.kernels[own.name] = target
+        for each in (target, self.define(stacked)) if stacked else (target,):
+            each.ranks, each.lines = ranks or {}, lines
+            self.runs(each, _either(each, function, by_rows, splits), **rest)
+        self.overload(own, out)
+
+    def runs(
+        self,
+        target: _Operator,
+        function: Callable[..., Any],
         casts: dict[int, torch.dtype] | None = None,
         gradient: _Gradient | None = None,
+        keeps_rows: bool = False,
         elementwise: bool = False,
     ) -> None:
-        target = self.define(schema)
-        self.kernels[target.name] = target
-        function = _untraced(function)
+        """Register all that an overload with a kernel needs."""
+        self.calls[target.key] = functools.partial(_with_scratch, target)
 
         def fake(*args: Any) -> Any:
             # The tag may have been set anew since the import, or be another thread's own.
@@ -55,7 +111,7 @@ class _Operators:
             return function(False, *args)
 
         torch.library.register_fake(target.op, fake, lib=self.library)
-        derivative = _Derivative(target, gradient) if gradient else None
+        derivative = _Derivative(target, gradient, keeps_rows) if gradient else None
         if not self.native:
             real: Callable[..., Any] = functools.partial(function, True)
             if elementwise and target.written:
@@ -63,7 +119,6 @@ class _Operators:
             self.implement(target, real, derivative)
         batches = _Batches(target, functools.partial(function, False), elementwise)
         self.transforms(target, derivative, batches, casts or {})
-        self.overload(target, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
@@ -116,7 +171,7 @@ class _Operators:
         self.library.impl(op, real, "CompositeExplicitAutograd")
         if target.tensors:
             self.library.impl(op, real, "CPU")
-            autograd = _autograd(target, real, derivative, self.kernels)
+            autograd = _autograd(target, real, derivative, self.calls)
             self.library.impl(op, autograd, "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
@@ -142,7 +197,7 @@ class _Operators:
         casts: dict[int, torch.dtype],
     ) -> None:
         function = _transformable(target, derivative, batches, self.functions)
-        self.functions[target.name] = function
+        self.functions[target.key] = function.apply
         if not target.tensors:
             return
         rule = batches.rule(target.op, target.written)

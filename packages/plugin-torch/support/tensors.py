@@ -2,12 +2,14 @@
 
 import math
 from itertools import combinations
-from typing import Any
+from typing import Any, cast
 
 import torch
 from arguments import _certain
+from overlaps import _is_dense_from
 from scalars import _describe
 from torch import Tensor
+from torch.nn import Parameter
 
 
 def _check_tensor(run: bool, value: Any, dtype: torch.dtype, where: str) -> None:
@@ -19,6 +21,28 @@ def _check_tensor(run: bool, value: Any, dtype: torch.dtype, where: str) -> None
         raise ValueError(f"{where} must be a dense tensor, but has layout {value.layout}")
     if value.dtype is not dtype:
         raise TypeError(f"{where} must have dtype {dtype}, but has {value.dtype}")
+    if run:
+        _check_storage(value, where)
+
+
+def _check_storage(value: Tensor, where: str) -> None:
+    """A storage can be resized under its tensors, as FSDP does to free it."""
+    if value.is_contiguous():
+        span = value.numel()
+    else:
+        axes = zip(value.shape, value.stride(), strict=True)
+        span = 1 + sum((size - 1) * stride for size, stride in axes)
+    needs, has = (value.storage_offset() + span) * value.itemsize, value.untyped_storage().nbytes()
+    if has < needs and value.numel():
+        raise ValueError(f"{where} needs {needs} bytes of storage, but that was resized to {has}")
+
+
+def _has_memory(value: Tensor) -> bool:
+    """False while torch traces or transforms."""
+    try:
+        return value.untyped_storage().device.type == "cpu" and type(value) in (Tensor, Parameter)
+    except NotImplementedError:
+        return False
 
 
 def _input(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
@@ -29,16 +53,17 @@ def _input(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
     return value
 
 
-def _mutable(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> None:
+def _mutable(run: bool, value: Tensor, dtype: torch.dtype, where: str, depth: int = 0) -> None:
     """Check a tensor that the kernel writes. It is never copied, as the writes would be lost."""
     _check_tensor(run, value, dtype, where)
     if not run:
         return
     if value.is_neg():
         raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
-    if not value.is_contiguous():
+    if not value.is_contiguous() and not _is_dense_from(value, depth):
+        wanted = "have contiguous rows" if depth else "be contiguous"
         found = f"strided by {list(value.stride())}"
-        raise ValueError(f"{where} is written, so it must be contiguous, but is {found}")
+        raise ValueError(f"{where} is written, so it must {wanted}, but is {found}")
     if value.data_ptr() % dtype.itemsize:
         raise ValueError(f"{where} is written, so it must be aligned, but is unaligned")
     # Autograd then notices if it has saved the old values.
@@ -96,11 +121,23 @@ def _unknown_count(result: Tensor) -> Any:
     return context.new_dynamic_size(max=room if type(room) is int else None)
 
 
-def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
-    """The filled part of a buffer. An operator may return no view, so it returns only a shape."""
+def _trimmed(buffer: Tensor, extent: Tensor, rank: int | None = None) -> Tensor:
+    """The filled part of a buffer. An operator may return no view, so it returns only a shape.
+
+    If the result has more axes than `rank`, those are a stack, of which each row is cut.
+    """
+    traced: Any = extent
+    if isinstance(traced, torch.fx.Proxy):
+        node: Any = traced.tracer.create_proxy(
+            "call_function", _trimmed, (buffer, traced, rank), {}
+        )
+        return cast(Tensor, node)
     shape = extent.shape[:-1]
     if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
         return buffer.view(shape)  # Each view costs about as much as the operator.
+    if rank is not None and (depth := len(shape) - rank):
+        rows = buffer.view(*shape[:depth], math.prod(buffer.shape[depth:]))
+        return rows.narrow(-1, 0, math.prod(shape[depth:])).view(shape)
     if buffer.dim() == len(shape) > 1 and not buffer.is_contiguous():
         return buffer.view(shape)  # In another layout, it is filled whole.
     return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
@@ -111,6 +148,8 @@ def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) ->
     for result, (key, out) in zip(results, outs.items(), strict=True):
         where = f"{name}: `{key}`"
         _check_tensor(False, out, result.dtype, where)
+        if _has_memory(out):
+            _check_storage(out, where)
         if out.device != result.device:
             raise ValueError(f"{where} must be on {result.device}, but is on {out.device}")
         if not _certain(out.numel() == 0) and out.shape != result.shape:

@@ -12,7 +12,7 @@ from torch import Tensor
 
 
 def _transformable(
-    target: _Operator, derivative: _Derivative | None, batches: _Batches, others: dict[str, Any]
+    target: _Operator, derivative: _Derivative | None, batches: _Batches, calls: dict[str, Any]
 ) -> Any:
     """The operator as an autograd function, which is the one thing that torch.func differentiates.
 
@@ -25,9 +25,9 @@ def _transformable(
 
     pure: Any = _function_class(
         target.name,
-        forward=lambda *args: _with_scratch(target, args),
+        forward=lambda *args: _with_scratch(target, *args),
         setup_context=setup_context,
-        backward=_backward(target, derivative, lambda name, args: others[name].apply(*args)),
+        backward=_backward(target, derivative, calls),
         jvp=_no_tangent(target),
         vmap=batches.rule(lambda *args: (pure.apply if target.written else target.op)(*args), ()),
     )

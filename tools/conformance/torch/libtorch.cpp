@@ -5,6 +5,7 @@
 #include <torch/version.h>
 
 #include "operators_torch.hpp"
+#include "rows_torch.hpp"
 #include "scalars_torch.hpp"
 #include "shapes_torch.hpp"
 #include "spec_torch.hpp"
@@ -43,6 +44,15 @@ void test_values(const at::Tensor& x) {
     TORCH_CHECK(by_name.typed<Sum>().call(x).item<float>() == -2);
 }
 
+void test_stacks(const at::Tensor& x) {
+    const at::Tensor rows = x.to(at::kDouble).view({2, 2}), taps = rows[0];
+    const at::Tensor room = at::empty({2, 5}, at::kDouble);
+    const auto [smooth, kept] = ea::rows_torch::smooth_into(rows, taps, room, rows.clone());
+    TORCH_CHECK(smooth.equal(rows.mv(taps).unsqueeze(1)) && kept.equal(rows));
+    const at::Tensor meta = rows.to(at::kMeta);
+    TORCH_CHECK(ea::rows_torch::bowl(meta.unsqueeze(1), meta).sizes() == meta.sizes());
+}
+
 void test_meta(const at::Tensor& x) {
     const at::Tensor meta = x.view({2, 2}).to(at::kMeta);
     TORCH_CHECK(operators::axpy(meta, meta).sizes() == meta.sizes());
@@ -74,6 +84,7 @@ void test_gradients(const at::Tensor& x) {
 int main() {
     const at::Tensor x = at::tensor({1.0f, -2.0f, 3.0f, -4.0f});
     test_values(x);
+    test_stacks(x);
     test_meta(x);
     test_shapes(x);
     test_gradients(x);

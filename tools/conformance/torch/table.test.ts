@@ -1,10 +1,13 @@
 import { bindFiles, buildKernel, managedPython, run } from '@ea/core/toolchain';
 import { language as python } from '@ea/plugin-python';
 import { compileProgram, findLibtorch } from '@ea/plugin-torch/native';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { annotate } from '../../../packages/core/src/annotate';
+import { hostArchitecture } from '../../../packages/core/src/toolchain/system/host';
 import { PYTHON_CHECKERS } from '../../scripts/versions.mjs';
-import { scratchFolder } from '../../testing/files';
+import { fill, scratchFolder } from '../../testing/files';
 import { succeeds } from '../../testing/results';
 import type { Case } from '../case';
 import { buildFixtures } from '../fixtures';
@@ -19,8 +22,15 @@ const native = join(root, 'torch-native');
 const here = (file: string) => join(import.meta.dirname, file);
 
 beforeAll(async () => {
-  const own = await buildKernel(here('operators.ea'), lib);
-  await TORCH.bind(root, [...(await buildFixtures(lib)), own.metadata]);
+  const bare = readFileSync(here('layers.ea'));
+  const { bytes } = annotate('layers.ea', bare, { architecture: hostArchitecture() });
+  fill(root, { 'layers.ea': bytes });
+  const own = [
+    await buildKernel(join(root, 'layers.ea'), lib),
+    await buildKernel(here('operators.ea'), lib),
+    await buildKernel(here('rows.ea'), lib),
+  ];
+  await TORCH.bind(root, [...(await buildFixtures(lib)), ...own.map(({ metadata }) => metadata)]);
 });
 
 /** One small call of each operator. */
@@ -48,6 +58,11 @@ describe.each(BACKENDS)('%s', (backend) => {
         'test_gradients.py',
         'test_transforms.py',
         'test_tracing.py',
+        'test_stacks.py',
+        'test_stack_gradients.py',
+        'test_threads.py',
+        'test_hazards.py',
+        'test_training.py',
       ],
       env,
     ));
@@ -59,7 +74,7 @@ describe.each(BACKENDS)('%s', (backend) => {
 it('chooses a back end that fits', () => pytest(['test_backends.py'], {}));
 
 it('serves libtorch, with no Python', async () => {
-  const libraries = ['spec', 'scalars', 'shapes', 'operators'].map((name) =>
+  const libraries = ['spec', 'scalars', 'shapes', 'operators', 'rows'].map((name) =>
     join(native, `lib${name}_torch.so`),
   );
   const libtorch = await findLibtorch(await torchPython());

@@ -2,13 +2,9 @@ import operators_torch as operators
 import pytest
 import spec_torch as spec
 import torch
+from helpers import leaf
 from torch.autograd import forward_ad, gradcheck
 from torch.testing import assert_close
-
-
-def leaf(*shape):
-    return torch.randn(*shape, dtype=torch.float64, requires_grad=True)
-
 
 FUNCTIONS = {
     "defaults": lambda x: operators.axpy(x, x * x),

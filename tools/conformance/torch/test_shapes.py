@@ -5,19 +5,10 @@ import pytest
 import shapes_torch as shapes
 import spec_torch as spec
 import torch
-from test_gradients import leaf
-from test_tracing import compiled
+from helpers import calls_of, compiled, leaf
 from torch.autograd import gradcheck
 from torch.func import grad, vmap
 from torch.testing import assert_close
-
-
-def calls_of(name, function, *args):
-    """How often the operator's kernel runs."""
-    with torch.profiler.profile() as profile:
-        function(*args)
-    events = [each for each in profile.events() if each.name.endswith(f"::{name}")]
-    return sum(all(child.name != each.name for child in each.cpu_children) for each in events)
 
 
 def test_axes_are_those_of_the_tensor_not_of_its_memory():

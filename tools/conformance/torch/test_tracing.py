@@ -6,11 +6,8 @@ import pytest
 import sizes_torch as sizes
 import spec_torch as spec
 import torch
+from helpers import compiled
 from torch.testing import assert_close
-
-
-def compiled(function, backend="aot_eager"):
-    return torch.compile(function, fullgraph=True, dynamic=True, backend=backend)
 
 
 def pipeline(x):

@@ -35,6 +35,8 @@ export interface Dialect {
   readonly refuse: (kind: Refusal['kind']) => string;
   /** A condition: whether two of the caller's arrays share a byte. */
   readonly overlap: (first: string, second: string) => string;
+  /** In place of `overlap`, and of the spans of `memory`: the whole condition. */
+  readonly overlapOf?: (pair: ArrayPair) => string;
   /** Only a plan with the feature `overlaps` needs it. */
   readonly memory?: Memory;
   /** The function for an operation that may overflow, if it is not the one that GCC has built in. */
@@ -148,7 +150,8 @@ export class Steps {
   }
 
   private overlap({ arrays, lengths, unlessSame }: ArrayPair): string {
-    const { memory, overlap } = this.dialect;
+    const { memory, overlap, overlapOf } = this.dialect;
+    if (overlapOf) return overlapOf({ arrays, lengths, unlessSame });
     if (!memory) return overlap(...arrays);
     const spans = arrays.map(memory.span);
     const parts = spans.map((span, index) => {

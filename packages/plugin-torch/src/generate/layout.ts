@@ -18,8 +18,11 @@ export const RUNTIME = {
   loader: 'ea-torch-loader.hpp',
   /** The only one that a module includes. */
   header: 'ea-torch.hpp',
-  shared: 'runtime.hpp',
-  sources: ['calls.cpp', 'gradients.cpp', 'modules.cpp', 'operators.cpp'],
+  words: 'ea-torch-words.hpp',
+  rows: 'ea_rows.h',
+  /** This package's other headers. */
+  shared: ['ea-torch-rows.hpp', 'runtime.hpp', 'sums.hpp'],
+  sources: ['calls.cpp', 'gradients.cpp', 'modules.cpp', 'operators.cpp', 'rows.cpp', 'stacks.cpp'],
 } as const;
 
 /** Where `native-torch` leaves its libraries, from the folder of `bind-torch`. */

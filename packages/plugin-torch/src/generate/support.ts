@@ -1,3 +1,4 @@
+import { ROWS_HEADER } from '@ea/core';
 import { pythonSupport, readSupport, type Support } from '@ea/plugin-python';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
@@ -8,8 +9,14 @@ const FOLDER = join(__dirname, '../../support');
 const PYTHON_FILES = [
   'internals.py',
   'arguments.py',
+  'overlaps.py',
   'tensors.py',
   'schemas.py',
+  'held.py',
+  'calls.py',
+  'sums.py',
+  'pool.py',
+  'walks.py',
   'layouts.py',
   'gradients.py',
   'batches.py',
@@ -38,8 +45,9 @@ export function torchSupport(): Support {
 
 /** Changes with this package's support code, in either language. */
 export function supportDigest(): Buffer {
-  const files = [...PYTHON_FILES, RUNTIME.header, RUNTIME.shared, ...RUNTIME.sources];
-  const text = files.map(supportText).join('').replaceAll('\r\n', '\n');
+  const files = [...PYTHON_FILES, RUNTIME.header, ...RUNTIME.shared, ...RUNTIME.sources];
+  const texts = [...files.map(supportText), readFileSync(ROWS_HEADER, 'utf8')];
+  const text = texts.join('').replaceAll('\r\n', '\n');
   return createHash('sha256').update(text).digest();
 }
 

@@ -13,7 +13,14 @@ import {
 import { filesOf, RUNTIME } from '../generate/layout';
 import { cxx, type Libtorch } from './libtorch';
 
-const FLAGS = ['-fPIC', '-O2', '-DNDEBUG', '-fvisibility=hidden', '-fvisibility-inlines-hidden'];
+const FLAGS = [
+  '-fPIC',
+  '-O2',
+  '-ftree-vectorize',
+  '-DNDEBUG',
+  '-fvisibility=hidden',
+  '-fvisibility-inlines-hidden',
+];
 
 const SECONDS_BETWEEN_REPORTS = 15;
 
@@ -61,8 +68,8 @@ async function compileRuntime(
   flags: readonly string[],
   torch: Libtorch,
 ): Promise<string> {
-  const { base, loader, header, shared, sources } = RUNTIME;
-  const files = [base, loader, header, shared, ...sources].map((path) => ({
+  const { base, loader, header, words, rows, shared, sources } = RUNTIME;
+  const files = [base, loader, header, words, rows, ...shared, ...sources].map((path) => ({
     path,
     content: readFileSync(join(folder, path), 'utf8'),
   }));

@@ -197,7 +197,7 @@ export function compare(
 }
 
 /** The locals that a part of a plan uses, at any depth. */
-function localsIn(part: unknown): string[] {
+export function localsIn(part: unknown): string[] {
   if (typeof part !== 'object' || part === null) return [];
   const { kind, name } = part as Partial<Operand & { kind: 'local' }>;
   return kind === 'local' && name ? [name] : Object.values(part).flatMap(localsIn);

@@ -12,7 +12,7 @@ import {
 } from '@ea/core';
 import { isReserved, LAYOUT, packed } from '@ea/plugin-cpp';
 import { describe } from '../ops/describe';
-import { isView, parametersOf, type Operator } from '../ops/operator';
+import { cutRankOf, isView, parametersOf, type Operator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 
@@ -45,9 +45,14 @@ export function printFunction(
   const [op, stack] = [scope.fresh('op'), scope.fresh('stack')];
   const values = form.results.map((result, index) => {
     const tensor = `${stack}[${index}].toTensor()`;
-    return result.kind === 'array' && isView(result, form)
-      ? `${detail}::filled(${scope.of(result.name)}, ${tensor})`
-      : tensor;
+    if (result.kind !== 'array' || !isView(result, form)) return tensor;
+    const rank = cutRankOf(result, form) ?? [];
+    const args = [
+      scope.of(result.name),
+      tensor,
+      typeof rank === 'string' ? `${scope.of(rank)}.dim()` : rank,
+    ];
+    return `${detail}::filled(${args.flat().join(', ')})`;
   });
   const tensors = values.map(() => 'at::Tensor');
   const type = tensors.length > 1 ? `std::tuple<${tensors.join(', ')}>` : (tensors[0] ?? 'void');
@@ -81,11 +86,11 @@ function typeOf({ kind }: Operator, param: FormParam, { type }: SchemaArgument):
 }
 
 function document(operator: Operator, scope: Namer): Code {
-  const { summary, args, returns, gradient } = describe(operator);
+  const { summary, args, returns, remarks } = describe(operator);
   const tags = [
     ...args.map(([param, about]) => `@param ${scope.of(param)} ${about}`),
     ...(returns.length > 0 ? [`@return ${returns.join(' ')}`] : []),
     ...operator.plan.requires.map((condition) => `@pre \`${condition}\`, which is checked.`),
   ].flatMap((tag) => wrap(tag, LAYOUT.width - 3));
-  return cComment([...docLines(summary), ...docLines(gradient), ...(tags[0] ? ['', ...tags] : [])]);
+  return cComment([...docLines(summary), ...docLines(remarks), ...(tags[0] ? ['', ...tags] : [])]);
 }

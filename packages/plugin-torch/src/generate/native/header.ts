@@ -79,12 +79,18 @@ const FIND = `${EXPORTED} const c10::OperatorHandle& find(const char* name)`;
 const DISPATCH = `${EXPORTED} void call(const c10::OperatorHandle& op, std::vector<c10::IValue>& stack)`;
 
 const FILLED = [
-  '/** The filled part of a buffer. An operator may return no view, so it returns only a shape. */',
-  'inline at::Tensor filled(const at::Tensor& buffer, const at::Tensor& extent) {',
+  '/**',
+  ' * The filled part of a buffer. An operator may return no view, so it returns only a shape. If that',
+  ' * has more axes than `rank`, those are a stack, of which each row is cut.',
+  ' */',
+  'inline at::Tensor filled(const at::Tensor& buffer, const at::Tensor& extent, std::int64_t rank = -1) {',
   indented(
     'const auto shape = extent.sizes().slice(0, extent.sizes().size() - 1);',
     'if (buffer.sizes() == shape) return buffer.view(shape);',
-    'return buffer.view(-1).narrow(0, 0, c10::multiply_integers(shape)).view(shape);',
+    'const std::size_t depth = rank < 0 ? 0 : shape.size() - static_cast<std::size_t>(rank);',
+    'std::vector<std::int64_t> rows = shape.slice(0, depth).vec();',
+    'rows.push_back(c10::multiply_integers(buffer.sizes().slice(depth)));',
+    'return buffer.view(rows).narrow(-1, 0, c10::multiply_integers(shape.slice(depth))).view(shape);',
   ),
   '}',
 ];

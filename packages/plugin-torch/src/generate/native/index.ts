@@ -16,8 +16,11 @@ import { createHash } from 'node:crypto';
 import { filesOf, RUNTIME } from '../layout';
 import {
   isElementwise,
+  linesOf,
+  ranksOf,
   sourceOf,
   type Gradient,
+  type KernelOperator,
   type Library,
   type Operator,
 } from '../ops/operator';
@@ -101,7 +104,7 @@ function printEntry(operator: Operator, kernel: string): Code {
     `.schema = ${cString(printSchema(operator.schema))},`,
     operator.out && `.out = ${cString(printSchema(operator.out))},`,
     operator.kind === 'kernel'
-      ? [`.kernel = ${kernel},`, operator.gradient && printGradient(operator.gradient)]
+      ? printKernelFields(operator, kernel)
       : [
           `.by = ${operator.by},`,
           packed(
@@ -117,7 +120,21 @@ function printEntry(operator: Operator, kernel: string): Code {
   return ['{', indented(fields), '},'];
 }
 
-function printGradient({ name, takes, gives }: Gradient): Code {
+function printKernelFields(operator: KernelOperator, kernel: string): Code {
+  const { renamed, stacked, gradient } = operator;
+  const ranks = ranksOf(operator).map((each) => `{${each.join(', ')}}`);
+  const lines = linesOf(operator);
+  return [
+    renamed && `.renamed = ${cString(printSchema(renamed))},`,
+    stacked && `.stacked = ${cString(printSchema(stacked))},`,
+    `.kernel = ${kernel},`,
+    ranks.length > 0 && packed('.rows = {', ranks, '},'),
+    lines.length > 0 && `.lines = {${lines.join(', ')}},`,
+    gradient && printGradient(gradient),
+  ];
+}
+
+function printGradient({ name, takes, gives, stacked, keepsRows }: Gradient): Code {
   const sources = takes
     .map(sourceOf)
     .map(
@@ -128,6 +145,8 @@ function printGradient({ name, takes, gives }: Gradient): Code {
     `.backward = ${cString(name)},`,
     packed('.takes = {', sources, '},'),
     `.gives = {${gives.join(', ')}},`,
+    stacked && '.stacked = true,',
+    keepsRows && '.keeps_rows = true,',
   ];
   return ['.gradient = {', indented(fields), '},'];
 }

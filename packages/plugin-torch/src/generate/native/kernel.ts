@@ -7,6 +7,7 @@ import {
   Namer,
   type Allocation,
   type Argument,
+  type ArrayPair,
   type Broadcast,
   type Code,
   type FormParam,
@@ -22,10 +23,12 @@ import {
   isView,
   parametersOf,
   subjectOf,
+  worksByRows,
   type KernelOperator,
 } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
+import { printRows, type RowNames } from './rows';
 import { itemType } from './types';
 
 /** The function that is both an operator's CPU kernel and its Meta one. */
@@ -34,6 +37,7 @@ export class Kernel {
   private readonly steps: Steps;
   private readonly call: string;
   private readonly returned: string;
+  private readonly byRows: boolean;
 
   constructor(private readonly operator: KernelOperator) {
     const scope = new Namer(
@@ -43,11 +47,13 @@ export class Kernel {
     this.scope = scope;
     this.call = scope.fresh('call');
     this.returned = scope.fresh('returned');
+    this.byRows = worksByRows(operator);
     this.steps = new Steps({
       local: (name) => scope.of(name),
       operand: (operand) => this.operand(operand),
       refuse: () => 'ea_torch::refuse<ea_torch::Refused>',
       overlap: (a, b) => `ea_torch::overlap(${scope.of(a)}.items, ${scope.of(b)}.items)`,
+      ...(this.byRows && { overlapOf: (pair: ArrayPair) => this.overlap(pair) }),
       memory: {
         span: (array) => `${scope.of(array)}.items`,
         overlap: 'ea_torch::overlap',
@@ -95,18 +101,26 @@ export class Kernel {
         where,
       );
     }
-    if (isBase(type, 'Tensor')) return take(`single<${scalarType(param.type)}>`, where);
+    if (isBase(type, 'Tensor'))
+      return take(`${this.byRows ? 'singles' : 'single'}<${scalarType(param.type)}>`, where);
     if (isIntegerType(param.type)) return take(`integer<${scalarType(param.type)}>`, where);
     return param.type === 'f32'
       ? take('f32', where)
       : take(param.type === 'f64' ? 'f64' : 'boolean');
   }
 
+  private overlap({ arrays, lengths, unlessSame = false }: ArrayPair): string {
+    const tensors = arrays.map((each) => `${this.scope.of(each)}.tensor`);
+    const limits = lengths?.map((each) => this.steps.value(each)) ?? [];
+    const rest = unlessSame || lengths ? [String(unlessSame), ...limits] : [];
+    return `${this.call}.overlap(${[...tensors, ...rest].join(', ')})`;
+  }
+
   private allocate(step: Allocation): Code {
     const { array, element, length, zeroed, zeroedIf, scratch } = step;
     const [name, type] = [this.scope.of(array), itemType(element)];
-    if (scratch) return `std::array<${type}, 1> ${name}{};`;
-    const shape = this.shape(step, this.steps.value(length));
+    if (scratch && !this.byRows) return `std::array<${type}, 1> ${name}{};`;
+    const shape = scratch ? '{}' : this.shape(step, this.steps.value(length));
     return packed(
       `const auto ${name} = ${this.call}.${zeroed || zeroedIf ? 'zeros' : 'empty'}<${type}>(`,
       zeroedIf ? [shape, this.steps.any([zeroedIf])] : [shape],
@@ -123,31 +137,44 @@ export class Kernel {
   }
 
   private run(args: readonly Argument[], twin?: TwinCall): Code {
+    const { call, returned, operator, scope } = this;
+    const { plan, form } = operator;
+    const { returns } = plan.signature;
+    const names = { call, returned, kernel: scope.fresh('kernel'), guarded: scope.fresh('twin') };
+    return [
+      this.byRows &&
+        returns?.kind === 'primitive' &&
+        `const auto ${returned} = ${call}.empty<${scalarType(returns.name)}>({});`,
+      `if (!${call}.runs()) {`,
+      indented(this.returns('return ', false)),
+      '}',
+      form.broadcasts?.map((each) => this.warn(each)),
+      (!twin || twin.when) && this.find(names.kernel, 'Kernel', plan.name, plan.signature),
+      twin && plan.twin && this.find(names.guarded, 'Twin', plan.twin.symbol, plan.twin.signature),
+      this.byRows
+        ? printRows(operator, { args, twin }, names, scope, this.steps)
+        : this.callOnce(args, twin, names),
+    ];
+  }
+
+  private callOnce(args: readonly Argument[], twin: TwinCall | undefined, names: RowNames): Code {
     const { plan, form } = this.operator;
     const texts = args.map((arg) => {
       const own = this.scope.of(arg.name);
       if (arg.kind === 'local') return `static_cast<${scalarType(arg.type)}>(${own})`;
       return arg.kind === 'array' ? `${own}.data()` : own;
     });
-    const [kernel, guarded] = [this.scope.fresh('kernel'), this.scope.fresh('twin')];
-    return [
-      `if (!${this.call}.runs()) {`,
-      indented(this.returns('return ', false)),
-      '}',
-      form.broadcasts?.map((each) => this.warn(each)),
-      (!twin || twin.when) && this.find(kernel, 'Kernel', plan.name, plan.signature),
-      twin && plan.twin && this.find(guarded, 'Twin', plan.twin.symbol, plan.twin.signature),
-      this.steps.call(twin, {
-        ...{ kernel, twin: guarded, args: texts, record: this.scope.fresh('record') },
-        result: plan.signature.returns && {
-          local: this.returned,
-          type: rawResultType(plan.signature),
-        },
-        raise: `${this.call}.fail`,
-        where: form.name,
-        arrays: plan.twin?.arrays ?? [],
-      }),
-    ];
+    return this.steps.call(twin, {
+      ...{ kernel: names.kernel, twin: names.guarded, args: texts },
+      record: this.scope.fresh('record'),
+      result: plan.signature.returns && {
+        local: this.returned,
+        type: rawResultType(plan.signature),
+      },
+      raise: `${this.call}.fail`,
+      where: form.name,
+      arrays: plan.twin?.arrays ?? [],
+    });
   }
 
   private warn({ arrays, message }: Broadcast): Code {
@@ -182,14 +209,15 @@ export class Kernel {
         return this.scope.of(operand.name);
       case 'length': {
         const [array, measure] = [this.scope.of(operand.array), operand.measure];
-        if (measure === 'shape') return `ea_torch::shown(${array}.tensor.shape)`;
+        if (operand.stride) return `${this.call}.line_stride(${array}.tensor)`;
+        if (measure === 'shape') return `ea_torch::shown(${array}.tensor.whole)`;
         if (measure === 'rank') return `${array}.rank()`;
         return measure === undefined ? `${array}.size()` : `${array}.axis(${measure})`;
       }
       case 'element':
         return `${this.scope.of(operand.array)}[0]`;
       case 'returned':
-        return this.returned;
+        return this.byRows ? `${this.returned}[0]` : this.returned;
     }
   }
 
@@ -201,11 +229,12 @@ export class Kernel {
   private result(result: Result, ran: boolean): string {
     const { call, operator, returned } = this;
     if (result.kind === 'returned') {
+      if (this.byRows) return `${returned}.tensor`;
       const value = result.type === 'bool' ? `(${returned} & 1) != 0` : returned;
       return `${call}.scalar<${scalarType(result.type)}>(${ran ? value : '{}'})`;
     }
     const array = this.scope.of(result.name);
-    if (result.scalar) return `${call}.scalar(${array}[0])`;
+    if (result.scalar && !this.byRows) return `${call}.scalar(${array}[0])`;
     const tensor = `${array}.tensor`;
     const count =
       result.trimTo &&

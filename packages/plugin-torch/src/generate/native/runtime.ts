@@ -1,5 +1,14 @@
-import { generatedNotice, render, separated, type GeneratedFile } from '@ea/core';
+import {
+  cString,
+  generatedNotice,
+  render,
+  ROWS_HEADER,
+  separated,
+  STACK_MESSAGES,
+  type GeneratedFile,
+} from '@ea/core';
 import { LAYOUT, supportFor } from '@ea/plugin-cpp';
+import { readFileSync } from 'node:fs';
 import { RUNTIME } from '../layout';
 import { supportText } from '../support';
 
@@ -9,12 +18,24 @@ export function printRuntime(): GeneratedFile[] {
     path: `${RUNTIME.folder}/${name}`,
     text: `// ${generatedNotice('@ea/plugin-torch')}\n${text}`,
   });
-  const own = [RUNTIME.header, RUNTIME.shared, ...RUNTIME.sources];
+  const own = [RUNTIME.header, ...RUNTIME.shared, ...RUNTIME.sources];
   return [
     file(RUNTIME.base, borrowed('ea_torch', ['refuse', 'overlap'])),
     file(RUNTIME.loader, borrowed('ea_loader', ['Library', 'object_of', 'raise_fault'])),
+    file(RUNTIME.words, printWords()),
+    file(RUNTIME.rows, readFileSync(ROWS_HEADER, 'utf8')),
     ...own.map((name) => file(name, supportText(name))),
   ];
+}
+
+/** Core's words for stacks, each as a text whose details stand in braces. */
+function printWords(): string {
+  const words = Object.entries(STACK_MESSAGES).map(([name, parts]) => {
+    const text = parts.map((part) => (typeof part === 'string' ? part : `{${part.of}}`)).join('');
+    return `constexpr char ${name}[] = ${cString(text)};`;
+  });
+  const namespace = 'namespace ea_torch::words';
+  return render(separated(['#pragma once', `${namespace} {`, words, `}  // ${namespace}`]), LAYOUT);
 }
 
 function borrowed(namespace: string, names: readonly string[]): string {

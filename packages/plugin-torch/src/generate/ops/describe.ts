@@ -7,7 +7,8 @@ export interface Description {
   /** By the parameter's name in the plan. */
   readonly args: readonly (readonly [name: string, about: string])[];
   readonly returns: readonly string[];
-  readonly gradient: string | undefined;
+  /** Sentences on stacks and gradients. */
+  readonly remarks: string | undefined;
 }
 
 /** An operator's documentation, for either language. */
@@ -40,12 +41,18 @@ export function describe(operator: Operator): Description {
     form === plan.into
       ? "writing into the caller's tensors and returning views of them"
       : 'in place';
+  const remarks = [
+    ...(form.stack
+      ? ['Axes in front of a shape are a stack of rows, which each result has too.']
+      : []),
+    ...(plan.backward && !derived ? ['It is differentiable.'] : []),
+  ];
   return {
     summary: derived
       ? `\`${plan.name}\`, ${difference}.`
       : plan.doc?.trim() || `Call the kernel \`${plan.name}\`.`,
     args,
     returns,
-    gradient: plan.backward && !derived ? 'It is differentiable.' : undefined,
+    remarks: remarks.join(' ') || undefined,
   };
 }

@@ -3,7 +3,7 @@ import { printSchema, printType, type Schema } from '../schema/model';
 import type { DispatchingOperator, KernelOperator } from './operator';
 import { base, isBase } from './schemas';
 
-const SUFFIXED = /^(\w+)_(?:[iu](?:8|16|32|64)|f(?:16|32|64)|bool)$/;
+const SUFFIXED = /^(\w+)_([iu](?:8|16|32|64)|f(?:16|32|64)|bool)$/;
 
 /** One operator for each family of exports that differ only in a type suffix. */
 export function dispatchingOperators(
@@ -26,7 +26,7 @@ function join(
   names: Namer,
 ): DispatchingOperator | undefined {
   const [first, second] = members;
-  if (!first || !second) return undefined;
+  if (!first) return undefined;
   const schemas = members.map(({ schema, out }) => out ?? schema);
   // Where one takes an `int` and another a `float`, all take a `Scalar`.
   const unify = (schema: Schema): Schema => ({
@@ -43,9 +43,12 @@ function join(
 
   const variantsBy = (index: number): DispatchingOperator['variants'] =>
     members.flatMap(({ form, schema }) => variant(form.params[index], schema.name));
-  const by = first.form.params.findIndex(
-    (_, index) => new Set(variantsBy(index).map(({ type }) => type)).size === members.length,
-  );
+  // A family may have lost all members but one. `bytes_to_f32` takes no `f32`, and never had any.
+  const suffix = SUFFIXED.exec(first.plan.name)?.[2];
+  const by = first.form.params.findIndex((_, index) => {
+    const types = new Set<string | undefined>(variantsBy(index).map(({ type }) => type));
+    return second ? types.size === members.length : types.has(suffix);
+  });
   if (by < 0) return undefined;
 
   const { plan, form, scope } = first;

@@ -32,13 +32,17 @@ it('names several outs, and gives each written tensor an alias set', () => {
 });
 
 it.each([
-  ['one member', ['f_f32(x: *f32, n: i32)']],
+  ['one member that takes another type', ['f_f32(x: *u8, n: i32)']],
   ['no tensor', ['f_f32(x: f32)', 'f_f64(x: f64)']],
   ['other names', ['f_f32(x: *f32, n: i32)', 'f_f64(y: *f64, n: i32)']],
   ['one dtype', ['f_f32(x: *u8, n: i32)', 'f_f64(x: *u8, n: i32)']],
   ['an export of that name', ['f_f32(x: *f32, n: i32)', 'f_f64(x: *f64, n: i32)', 'f()']],
 ])('forms no family with %s', (_, signatures) => {
   expect(schemasOf(exported(...signatures))).toHaveLength(signatures.length);
+});
+
+it('keeps a family that has one member left', () => {
+  expect(schemasOf(exported('twice_f32(x: *f32, n: i32)'))).toContain('twice(Tensor x) -> ()');
 });
 
 it('takes a Scalar where a family disagrees', () => {

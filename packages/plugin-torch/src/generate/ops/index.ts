@@ -1,8 +1,8 @@
 import {
   localsOf,
   Namer,
-  planFor,
   planGradients,
+  planWithStacks,
   quote,
   wrappersOf,
   type CallPlan,
@@ -10,25 +10,35 @@ import {
   type Finding,
   type Module,
 } from '@ea/core';
-import { FEATURES } from '../features';
 import { dispatchingOperators } from './dispatching';
 import { isReservedArgument, isReservedOperator } from './names';
-import type { KernelOperator, Library } from './operator';
-import { outSchemaOf, scalarsAsTensors, schemaOf } from './schemas';
+import type { Gradient, KernelOperator, Library } from './operator';
+import { outSchemaOf, renamedSchemaOf, scalarsAsTensors, schemaOf } from './schemas';
+import { stackedBackwards, stackedSchemaOf } from './stacked';
 
 /** Says which operators a module has. How each is called is the plan's business. */
 export function planLibrary(module: Module): Library {
-  const whole = planFor(module, FEATURES);
+  const whole = planWithStacks(module);
   const exports = whole.exports.filter(
     (each): each is CallPlan => each.kind === 'call' && !structIn(each),
   );
   const plan = { ...whole, structs: [], exports };
   const gradients = planGradients(plan);
   const asTensors = scalarsAsTensors(gradients.plans);
+  const stacked = stackedBackwards(exports, gradients.plans);
   const names = new Namer(
     exports.map(({ name }) => name),
     isReservedOperator,
   );
+
+  const gradientOf = (forward: string): Gradient | undefined => {
+    const found = gradients.plans.get(forward);
+    if (!found) return undefined;
+    const { name } = found.backward;
+    const second = gradients.plans.get(name)?.takes ?? [];
+    const keepsRows = stacked.has(name) && second.some(({ kind }) => kind === 'result');
+    return { ...found, name: names.of(name), stacked: stacked.has(name), keepsRows };
+  };
 
   const kernels = exports.flatMap((exported) =>
     wrappersOf(exported).map((form): KernelOperator => {
@@ -38,12 +48,16 @@ export function planLibrary(module: Module): Library {
       const scope = new Namer(params, isReservedArgument);
       for (const local of localsOf(form.steps)) scope.of(local);
       const schema = schemaOf(name, form, scope, asTensors.get(exported.name));
-      const operator = { kind: 'kernel', schema, plan: exported, form, scope } as const;
+      const renamed = renamedSchemaOf(schema);
+      const operator = { kind: 'kernel', schema, renamed, plan: exported, form, scope } as const;
       if (derived) return operator;
 
-      const found = gradients.plans.get(exported.name);
-      const gradient = found && { ...found, name: names.of(found.backward.name) };
-      return { ...operator, out: outSchemaOf(schema, form), gradient };
+      return {
+        ...operator,
+        out: outSchemaOf(schema, form),
+        stacked: stacked.has(exported.name) ? stackedSchemaOf(schema) : undefined,
+        gradient: gradientOf(exported.name),
+      };
     }),
   );
   return {

@@ -11,6 +11,14 @@ export function isReservedArgument(name: string): boolean {
   return isReservedInPython(name) || TORCH_WORDS.has(name);
 }
 
+/** Parameters of the functions to which torch.compile passes a writing operator's, by keyword. */
+const COMPILER_KEYWORDS = new Set(['mode', 'match', 'ctx', 'dispatch_key', 'self']);
+
+/** Its own keywords start with `_`, as in `_mutable_op` and `_x_base_index`. */
+export function isCompilerKeyword(name: string): boolean {
+  return COMPILER_KEYWORDS.has(name) || name.startsWith('_');
+}
+
 export function isReservedOperator(name: string): boolean {
   return isReservedArgument(name) || ATTRIBUTES.has(name);
 }

@@ -1,5 +1,8 @@
 import {
+  chunksOf,
   parameterSubject,
+  rowRankOf,
+  type ArrayResult,
   type CallPlan,
   type Finding,
   type Form,
@@ -42,6 +45,10 @@ interface Defined {
 export interface KernelOperator extends Defined {
   readonly kind: 'kernel';
   readonly gradient?: Gradient;
+  /** The overload that has the kernel, if an argument's name is one of the compiler's own. */
+  readonly renamed?: Schema;
+  /** The overload that autograd calls over a stack, if this is a backward. */
+  readonly stacked?: Schema;
 }
 
 /** Calls one of several operators, by the dtype of an argument. Its form is that of the first. */
@@ -57,6 +64,10 @@ export interface Gradient {
   readonly name: string;
   readonly takes: readonly GradientSource[];
   readonly gives: readonly number[];
+  /** It is called through its overload `stacked`. */
+  readonly stacked: boolean;
+  /** Its own backward takes one of its results, and needs that for each row, not the sum. */
+  readonly keepsRows: boolean;
 }
 
 /** A source as the support code has it, in both languages. */
@@ -76,6 +87,39 @@ export function parametersOf({ form, schema }: Operator): [FormParam, SchemaArgu
 /** Whether the result is part of one of the caller's tensors. */
 export function isView(result: Result, { params }: Form): boolean {
   return result.kind === 'array' && params.some(({ name }) => name === result.name);
+}
+
+/** Whether some call of it runs the kernel more than once, or on a stand-in. */
+export function worksByRows({ plan, form, stacked }: KernelOperator): boolean {
+  return (form.stack ?? form.strided ?? stacked ?? chunksOf(plan, form)) !== undefined;
+}
+
+/** The arguments that may have a stack, with the axes of a row: -1 for a buffer that has none. */
+export function ranksOf({ form }: Operator): [index: number, rank: number][] {
+  return form.params.flatMap(({ name }, index): [number, number][] =>
+    form.stack?.arrays.some((each) => each.name === name)
+      ? [[index, rowRankOf(form, name) ?? -1]]
+      : [],
+  );
+}
+
+/** The arguments that have a `@stride`. */
+export function linesOf({ form }: Operator): number[] {
+  return form.params.flatMap(({ name }, index) =>
+    form.strided?.some((each) => each.name === name) ? index : [],
+  );
+}
+
+/**
+ * How many axes a row has in a view of which each row is cut: a number, or the argument that has as
+ * many. Undefined if there is never a stack to cut.
+ */
+export function cutRankOf(
+  { trimTo, shape, shapeOf }: ArrayResult,
+  form: Form,
+): number | string | undefined {
+  if (!form.stack || !trimTo) return undefined;
+  return shape?.length ?? (shapeOf ? (rowRankOf(form, shapeOf) ?? shapeOf) : 1);
 }
 
 /** Whether its tensors may have any shape and layout, so long as they all have the same. */

@@ -9,7 +9,7 @@ import {
 } from '@ea/core';
 import { literal } from '@ea/plugin-python';
 import type { BaseType, Schema, SchemaArgument, SchemaType } from '../schema/model';
-import { isReservedArgument } from './names';
+import { isCompilerKeyword, isReservedArgument } from './names';
 
 export function base(name: BaseType): SchemaType {
   return { kind: 'base', name };
@@ -86,6 +86,21 @@ function defaultOf(param: FormParam): string | undefined {
   if (param.kind === 'array' || param.default === undefined) return undefined;
   const tooLarge = typeof param.default === 'bigint' && param.default > I64.max;
   return tooLarge ? undefined : literal(param.default);
+}
+
+/** The overload that does the work of an operator that torch could not compile by its own names. */
+export function renamedSchemaOf(schema: Schema): Schema | undefined {
+  const names = schema.args.map(({ name }) => name);
+  if (!schema.args.some(({ type }) => isWritten(type)) || !names.some(isCompilerKeyword)) {
+    return undefined;
+  }
+  const namer = new Namer(names, isReservedArgument);
+  const args = schema.args.map((arg) => {
+    const { name } = arg;
+    if (!isCompilerKeyword(name)) return arg;
+    return { ...arg, name: namer.fresh(name.startsWith('_') ? `arg${name}` : name) };
+  });
+  return { ...schema, overload: 'renamed', args };
 }
 
 /** The `.out` overload, if the form has outs and their sizes are known before the call. */

@@ -8,7 +8,7 @@ import {
 } from '@ea/core';
 import { docstring, literal, string, type Globals } from '@ea/plugin-python';
 import { describe } from '../ops/describe';
-import { isView, parametersOf, subjectOf, type Operator } from '../ops/operator';
+import { cutRankOf, isView, parametersOf, subjectOf, type Operator } from '../ops/operator';
 import { isBase } from '../ops/schemas';
 import type { SchemaArgument } from '../schema/model';
 import type { Locals } from './locals';
@@ -36,9 +36,15 @@ export function printFunction(
   );
   const views = form.results.map((result, index) => {
     const own = form.results.length > 1 ? `${locals.result}[${index}]` : locals.result;
-    return result.kind === 'array' && isView(result, form)
-      ? `${globals.use('_trimmed')}(${operator.scope.of(result.name)}, ${own})`
-      : own;
+    if (result.kind !== 'array' || !isView(result, form)) return own;
+    const { scope } = operator;
+    const rank = cutRankOf(result, form) ?? [];
+    const all = [
+      scope.of(result.name),
+      own,
+      typeof rank === 'string' ? `${scope.of(rank)}.dim()` : rank,
+    ];
+    return `${globals.use('_trimmed')}(${all.flat().join(', ')})`;
   });
   const returned = form.results.some((each) => isView(each, form))
     ? views.join(', ')
@@ -94,12 +100,12 @@ function checked(
 }
 
 function document(operator: Operator, locals: Locals): Code {
-  const { summary, args, returns, gradient } = describe(operator);
+  const { summary, args, returns, remarks } = describe(operator);
   const entries = args.map(([name, about]) => `${operator.scope.of(name)}: ${about}`);
   if (operator.out)
     entries.push(`${locals.out}: Receives what is returned. It is resized if it is empty.`);
   return docstring(
-    [summary, gradient],
+    [summary, remarks],
     [
       { title: 'Args', entries },
       { title: 'Returns', entries: returns },

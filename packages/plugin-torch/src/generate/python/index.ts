@@ -1,4 +1,5 @@
 import {
+  chunksOf,
   commaList,
   functionSection,
   generatedNotice,
@@ -16,9 +17,13 @@ import { filesOf, NATIVE_DIRECTORY } from '../layout';
 import { digestOf } from '../native';
 import {
   isElementwise,
+  linesOf,
   parametersOf,
+  ranksOf,
   sourceOf,
+  worksByRows,
   type Gradient,
+  type KernelOperator,
   type Library,
   type Operator,
 } from '../ops/operator';
@@ -27,7 +32,9 @@ import { torchSupport } from '../support';
 import { printFunction } from './function';
 import { Kernel } from './kernel';
 import { localsFor } from './locals';
+import { tensorsByRows } from './rows';
 import { dtype } from './types';
+import { wholeTensors } from './whole';
 
 /** `<name>_torch.py`, which needs only torch and the library. */
 export function printPython(library: Library, options: GenerateOptions): string {
@@ -46,16 +53,15 @@ export function printPython(library: Library, options: GenerateOptions): string 
     library.operators.toReversed().map((each) => [each.plan.name, each.schema.name]),
   );
   const rawName = (name: string): string => rawNames.get(name) ?? name;
-  const kernels = operators.map(
-    ({ operator, locals }) =>
-      operator.kind === 'kernel' &&
-      laidOut(
-        new Kernel(operator, locals, { ffi, name: rawName(operator.plan.name) }, globals).print(
-          kernelName(operator, globals),
-        ),
-        LAYOUT,
-      ),
-  );
+  const kernels = operators.flatMap(({ operator, locals }) => {
+    if (operator.kind !== 'kernel') return [];
+    const context = { operator, locals, globals, raw: { ffi, name: rawName(operator.plan.name) } };
+    const { whole, byRows } = kernelNames(operator, globals);
+    return [
+      whole && laidOut(new Kernel(context, wholeTensors).print(whole), LAYOUT),
+      byRows && laidOut(new Kernel(context, tensorsByRows).print(byRows), LAYOUT),
+    ];
+  });
   const listed: Listed[] = [];
   // With no operator there is nothing to load, not even torch.
   const body =
@@ -84,8 +90,16 @@ export function printPython(library: Library, options: GenerateOptions): string 
   return render(separated([head, helpers, ...body], ['', '']), LAYOUT);
 }
 
-function kernelName({ schema }: Operator, globals: Globals): string {
-  return globals.use(`_${schema.name}_kernel`);
+/** A call with no stack has a function of its own, which is quicker, unless it has a `@stride`. */
+function kernelNames(
+  operator: KernelOperator,
+  globals: Globals,
+): { whole?: string; byRows?: string } {
+  const { schema, form } = operator;
+  return {
+    ...(!form.strided && { whole: globals.use(`_${schema.name}_kernel`) }),
+    ...(worksByRows(operator) && { byRows: globals.use(`_${schema.name}_by_rows`) }),
+  };
 }
 
 /** On a reload, the operators in use read this module's globals, so it comes before they change. */
@@ -129,20 +143,27 @@ function printDefinition(operator: Operator, globals: Globals): Code {
     const args = [schema, String(operator.by), `{${variants.join(', ')}}`, ...out];
     return commaList('ops.dispatching(', args, ')');
   }
-  const gradient = operator.gradient ? [`gradient=${printGradient(operator.gradient)}`] : [];
+  const { plan, form, renamed, stacked, gradient } = operator;
+  const { whole = 'None', byRows } = kernelNames(operator, globals);
   const reals = parametersOf(operator).flatMap(([param], index) =>
     param.kind === 'array' && param.access === 'read' && param.element.name.startsWith('f')
       ? [`${index}: ${dtype(param.element.name, globals)}`]
       : [],
   );
-  const casts = reals.length > 0 ? [`casts={${reals.join(', ')}}`] : [];
-  const elementwise = isElementwise(operator) ? ['elementwise=True'] : [];
-  const kernel = kernelName(operator, globals);
-  return commaList(
-    'ops.kernel(',
-    [schema, kernel, ...out, ...casts, ...gradient, ...elementwise],
-    ')',
-  );
+  const [ranks, lines] = [ranksOf(operator).map((each) => each.join(': ')), linesOf(operator)];
+  const options = Object.entries({
+    renamed: renamed && string(printSchema(renamed)),
+    stacked: stacked && string(printSchema(stacked)),
+    by_rows: byRows,
+    ranks: ranks.length > 0 && `{${ranks.join(', ')}}`,
+    lines: lines.length > 0 && `[${lines.join(', ')}]`,
+    splits: chunksOf(plan, form) && 'True',
+    casts: reals.length > 0 && `{${reals.join(', ')}}`,
+    gradient: gradient && printGradient(gradient),
+    keeps_rows: gradient?.keepsRows && 'True',
+    elementwise: isElementwise(operator) && 'True',
+  }).flatMap(([key, value]) => (value ? `${key}=${value}` : []));
+  return commaList('ops.kernel(', [schema, whole, ...out, ...options], ')');
 }
 
 function printGradient({ name, takes, gives }: Gradient): string {

@@ -7,6 +7,9 @@ export interface Locals {
   readonly run: string;
   readonly returned: string;
   readonly record: string;
+  readonly stack: string;
+  /** The words for the row of a fault. */
+  readonly row: string;
   /** The public function's parameter for the outs. */
   readonly out: string;
   readonly result: string;
@@ -22,6 +25,8 @@ export function localsFor({ form, scope }: Operator): Locals {
     run: inKernel.fresh('run'),
     returned: inKernel.fresh('returned'),
     record: inKernel.fresh('record'),
+    stack: inKernel.fresh('stack'),
+    row: inKernel.fresh('row'),
     out: inFunction.fresh('out'),
     result: inFunction.fresh('result'),
   };
