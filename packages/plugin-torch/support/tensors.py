@@ -2,7 +2,7 @@
 
 import math
 from itertools import combinations
-from typing import Any, cast
+from typing import Any
 
 import torch
 from arguments import _certain
@@ -131,7 +131,8 @@ def _trimmed(buffer: Tensor, extent: Tensor, rank: int | None = None) -> Tensor:
         node: Any = traced.tracer.create_proxy(
             "call_function", _trimmed, (buffer, traced, rank), {}
         )
-        return cast(Tensor, node)
+        view: Tensor = node
+        return view
     shape = extent.shape[:-1]
     if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
         return buffer.view(shape)  # Each view costs about as much as the operator.

@@ -1,9 +1,11 @@
 // What the body shows of each array of an export, and which of that a caller can be held to.
 import { survey, type Layout, type Survey } from '../analysis/layout';
+import { indexingBy, LINK } from '../body/indexing';
 import type { Program } from '../body/program';
-import { leavesOf } from '../model/expression';
+import { leaf, leavesOf } from '../model/expression';
 import { formatReference, type Export, type Expr } from '../model/module';
 import { productOf } from '../model/shapes';
+import { integerTypeOf } from '../model/types';
 import { demandsOf } from '../plan/contract';
 import { collapse, lengthsGivenBy } from '../plan/rules/collapse';
 import { countReferences } from '../plan/rules/outs';
@@ -88,6 +90,15 @@ export function soundLengths(exported: Bindable): string[] {
   return sources.flatMap(([length, { array }]) =>
     isMisread(exported, length, array) ? [] : length,
   );
+}
+
+/** The one length by which the body plainly goes through the array, whatever else it does with it. */
+export function loopedOver(program: Program, exported: Bindable, array: string): Expr | undefined {
+  const [name, other] = soundLengths(exported).filter(
+    (each) => indexingBy(program, exported.name, each).get(array)?.any === LINK.direct,
+  );
+  const type = integerTypeOf(exported.params.find((each) => each.name === name)?.type);
+  return name && type && !other ? leaf({ kind: 'input', name, type }) : undefined;
 }
 
 /** The arrays that a `count` is read from. */

@@ -140,6 +140,15 @@ export func weigh_backward(x: *f32, ${incoming}: *f32, grad_w: *mut f32, n: i32)
     );
   });
 
+  it('get an out for a gradient that a label indexes', () => {
+    const source = `export func pick(x: *f32, n: i32, label: *i32) -> f32 { return x[label[0]] }
+export func pick_backward(x: *f32, n: i32, label: *i32, grad_return: f32, grad_x: *mut f32) {
+    for i in 0..n { grad_x[i] = 0.0 * x[i] }
+    grad_x[label[0]] = grad_return
+}`;
+    expect(annotationsOf(source)).toBe('@backward pick_backward; grad_x [cap: n]');
+  });
+
   it('are not tied if their parameters do not match', () => {
     expect(annotationsOf(pair('dy'))).not.toMatch(/@backward|grad_w \[/);
   });

@@ -189,10 +189,9 @@ function advance(
   const merged = merge(written, proposal);
   if (!isDeepStrictEqual(merged, written)) return merged;
 
-  const arrays =
-    duty.takesRows &&
-    agreedOn(bound.map((each) => rowShapes(each.program, each.exported, written)));
-  return arrays && arrays.size > 0 ? merge(written, { ...NOTHING, arrays }) : undefined;
+  const rows =
+    duty.takesRows && agreedOn(bound.map((each) => rowShapes(each.program, each.exported, written)));
+  return rows && !isEmpty(rows) ? merge(written, rows) : undefined;
 }
 
 function spell(

@@ -239,6 +239,16 @@ describe('one row', () => {
       '@parallel sum',
       { above: '// @parallel sum\n', returns: ' -> f32' },
     ],
+    'whose first element is read by itself': [
+      '*x !y n',
+      'let mut m: f32 = x[0]; for i in 1..n { m = max(m, x[i]) }; for i in 0..n { y[i] = x[i] - m }',
+      '@shape x, y: n; @require n >= 1; y [cap: n]',
+    ],
+    'and a label for it': [
+      '*x n %label',
+      summing('for i in 0..n { s = s + x[i] }; s = s - x[label[0]]'),
+      '@shape x: n; @shape label: ()',
+    ],
     'a table stays shared': [
       '*x *w !y n',
       'for i in 0..n { y[i] = x[n - 1 - i] * w[0] + w[1] }',

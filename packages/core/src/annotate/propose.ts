@@ -10,7 +10,9 @@ import {
   hasDefault,
   holdsJust,
   isDeclarable,
+  loopedOver,
   nameOf,
+  pointersOf,
   soundLengths,
   surveyArrays,
   type Surveyed,
@@ -64,6 +66,12 @@ export function propose(
   if (requires.length > 0) return { ...NOTHING, requires, partlyWritten: [] };
 
   const byName = new Map(Array.from(declarations, ([{ param }, each]) => [param.name, each]));
+  for (const { name, type, out, size } of pointersOf(exported)) {
+    // One that is also indexed by data, as by a label, has no proof.
+    const isOpen = gradients.has(name) && type.mutable && !out && !size?.proven && !staying.has(name);
+    const cap = isOpen && loopedOver(program, exported, name);
+    if (cap) byName.set(name, { cap });
+  }
   const plain = arrays.filter(
     (each) => !each.stride && each.axes.every(({ provisos }) => provisos.length === 0),
   );

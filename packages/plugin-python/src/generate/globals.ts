@@ -4,10 +4,10 @@ import { isReserved } from './syntax';
 
 /** Those that generated or support code may use. A test finds any that is missing. */
 const BUILTINS: ReadonlySet<string> = new Set(
-  `AttributeError BufferError Exception FileNotFoundError ImportError IndexError KeyError NotImplementedError OSError
+  `AttributeError BaseException BufferError Exception FileNotFoundError ImportError IndexError KeyError NotImplementedError OSError
   OverflowError RecursionError RuntimeError RuntimeWarning TypeError ValueError ZeroDivisionError
-  abs all any bool bytearray bytes callable dict divmod enumerate float getattr globals hasattr id int isinstance len list
-  map max memoryview min next object print range sorted staticmethod str sum tuple type zip`.split(
+  abs all any bool bytearray bytes callable dict divmod enumerate float getattr globals hasattr id int isinstance iter len list
+  map max memoryview min next object print range slice sorted staticmethod str sum tuple type zip`.split(
     /\s+/,
   ),
 );
