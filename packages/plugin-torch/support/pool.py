@@ -23,7 +23,7 @@ def _on_pool(tasks: Sequence[Callable[[], Any]]) -> list[Any]:
             adopt_mode()
             for index in range(first, last):
                 results[index] = tasks[index]()
-        except BaseException as error:  # ctypes would only print it.
+        except BaseException as error:  # noqa: BLE001 (ctypes would only print it.)
             errors.append(error)
         finally:
             restore_mode()

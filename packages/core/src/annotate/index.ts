@@ -190,7 +190,8 @@ function advance(
   if (!isDeepStrictEqual(merged, written)) return merged;
 
   const rows =
-    duty.takesRows && agreedOn(bound.map((each) => rowShapes(each.program, each.exported, written)));
+    duty.takesRows &&
+    agreedOn(bound.map((each) => rowShapes(each.program, each.exported, written)));
   return rows && !isEmpty(rows) ? merge(written, rows) : undefined;
 }
 

@@ -68,7 +68,8 @@ export function propose(
   const byName = new Map(Array.from(declarations, ([{ param }, each]) => [param.name, each]));
   for (const { name, type, out, size } of pointersOf(exported)) {
     // One that is also indexed by data, as by a label, has no proof.
-    const isOpen = gradients.has(name) && type.mutable && !out && !size?.proven && !staying.has(name);
+    const isOpen =
+      gradients.has(name) && type.mutable && !out && !size?.proven && !staying.has(name);
     const cap = isOpen && loopedOver(program, exported, name);
     if (cap) byName.set(name, { cap });
   }

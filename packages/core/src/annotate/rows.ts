@@ -40,13 +40,11 @@ export function rowShapes(program: Program, exported: Bindable, written: Annotat
   const surveyed = all
     .filter((each) => isOneRow(exported, each, all))
     .filter((each) => isResized(each.param) || isWanted(exported, each))
-    .map(
-      (each): Row => ({
-        param: each.param,
-        shape: shapeToWrite(each) ?? each.lengths,
-        provisos: each.axes.flatMap(({ provisos }) => provisos),
-      }),
-    );
+    .map((each): Row => ({
+      param: each.param,
+      shape: shapeToWrite(each) ?? each.lengths,
+      provisos: each.axes.flatMap(({ provisos }) => provisos),
+    }));
   const guarded = pointersOf(exported)
     .filter((param) => !all.some((each) => each.param === param))
     .flatMap((param) => rowByLength(program, exported, param));
@@ -94,7 +92,9 @@ function rowByLength(program: Program, exported: Bindable, param: Pointer): Row[
   const length = loopedOver(program, exported, param.name);
   const gives = lengthsGivenBy(param.name, collapse(exported, true));
   const isOwn = length && gives.includes(nameOf(length) ?? '');
-  return isOwn && !param.shape && !param.size?.declared ? [{ param, shape: [length], provisos: [] }] : [];
+  return isOwn && !param.shape && !param.size?.declared
+    ? [{ param, shape: [length], provisos: [] }]
+    : [];
 }
 
 /** Whether an input would have axes, and nothing would make the export refuse a stack. */

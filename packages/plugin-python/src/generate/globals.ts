@@ -106,9 +106,12 @@ export class Globals {
       if (member) members.set(module, [...(members.get(module) ?? []), aliased(member, name)]);
       else plain.push(`import ${aliased(module, name)}`);
     }
-    const from = [...members].map(
-      ([module, names]) => `from ${module} import ${names.sort().join(', ')}`,
-    );
+    // isort gives each alias a statement of its own.
+    const from = [...members].flatMap(([module, names]) => {
+      const own = names.filter((name) => !name.includes(' as ')).sort();
+      const lists = [own.join(', '), ...names.filter((name) => !own.includes(name))];
+      return lists.filter(Boolean).map((list) => `from ${module} import ${list}`);
+    });
     return [...plain.sort(), ...from.sort()];
   }
 }
