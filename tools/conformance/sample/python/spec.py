@@ -32,7 +32,8 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from importlib.machinery import EXTENSION_SUFFIXES, ExtensionFileLoader, ModuleSpec
 from importlib.util import cache_from_source, module_from_spec
-from itertools import islice, pairwise, product as product_, repeat
+from itertools import islice, pairwise, repeat
+from itertools import product as product_
 from pathlib import Path
 from types import FunctionType, SimpleNamespace
 from typing import Any, NamedTuple, Protocol, TypeVar

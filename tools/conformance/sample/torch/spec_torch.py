@@ -15,11 +15,13 @@ Functions:
 """
 
 import ast
+import builtins
 import contextlib
 import ctypes
 import functools
 import hashlib
 import importlib
+import itertools
 import math
 import numbers
 import os
@@ -27,15 +29,17 @@ import re
 import sys
 import time
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from importlib.util import cache_from_source
-from itertools import combinations
+from itertools import combinations, islice, pairwise, repeat
+from itertools import product as product_
 from pathlib import Path
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import torch
 from torch import Tensor
+from torch.nn import Parameter
 
 __all__ = [
     "BACKEND",
@@ -178,6 +182,76 @@ def _broadcasts(first: Sequence[int], second: Sequence[int]) -> bool:
     return bool(differing) and all(1 in axes for axes in differing) and 0 not in first
 
 
+@functools.cache
+def _fenv() -> ctypes.PyDLL:
+    """A library that has C's `fegetenv` and `fesetenv`, which are too short to release the GIL."""
+    library = ctypes.PyDLL("ucrtbase" if sys.platform == "win32" else None)
+    return library if hasattr(library, "fegetenv") else ctypes.PyDLL("libm.so.6")
+
+
+def _float_mode() -> Callable[[], Any]:
+    """What makes another thread round, and flush denormals, as this one now does."""
+    saved = (ctypes.c_uint64 * 16)()
+    _fenv().fegetenv(saved)
+    return functools.partial(_fenv().fesetenv, saved)
+
+
+def _cuts(size: int, threads: int, multiples: Sequence[int], least: int) -> list[int]:
+    """Where each chunk starts, and where the last one ends. That one takes what is left over."""
+    grain = math.lcm(*multiples)
+    grains = size // grain
+    chunks = max(1, min(threads, grains // -(-least // grain)))
+    return [index * grains // chunks * grain for index in range(chunks)] + [size]
+
+
+def _total(parts: Sequence[Any], ctype: Any) -> Any:
+    """The sum in the kernel's own type: an integer wraps, and an f32 is rounded."""
+    return ctype(builtins.sum(parts[1:], parts[0])).value
+
+
+def _extreme(choose: Callable[[Sequence[float]], float], parts: Sequence[float]) -> float:
+    """`min` and `max` would keep a NaN only if it came first."""
+    return math.nan if any(math.isnan(part) for part in parts) else choose(parts)
+
+
+_WORDS = {
+    "mismatch": (
+        "the stacks of `{other}` and `{array}` must broadcast, "
+        "but their shapes are {other_shape} and {shape}"
+    ),
+    "partial": (
+        "`{array}` is written, so its shape must start with the whole stack {stack}, "
+        "but is {shape}"
+    ),
+    "overlapping": (
+        "`{array}` is written, so its rows must not overlap, "
+        "but it has shape {shape} and strides {strides}"
+    ),
+    "row": "row {row}",
+}
+
+
+class _Rows(NamedTuple):
+    """An array's address, and the bytes from one row to the next along each axis of the stack."""
+
+    address: int
+    steps: Sequence[int]
+
+
+def _addresses(stack: Sequence[int], rows: _Rows, first: int) -> Iterator[int]:
+    """Those of the rows from `first` on, in C's order."""
+    if len(stack) == 1:
+        return itertools.count(rows.address + first * rows.steps[0], rows.steps[0])
+    axes = [axis for axis in zip(stack, rows.steps, strict=True) if axis[0] != 1] or [(1, 0)]
+    length, step = axes.pop()
+    while axes and axes[-1][1] == length * step:
+        length *= axes.pop()[0]
+    if not axes:
+        return _addresses([length], _Rows(rows.address, [step]), first)
+    offsets = [islice(itertools.count(0, each), many) for many, each in [*axes, (length, step)]]
+    return map(builtins.sum, islice(product_([rows.address], *offsets), first, None))
+
+
 def _shell() -> Any:
     """IPython's, if this runs in one."""
     return getattr(sys.modules.get("IPython"), "get_ipython", lambda: None)()
@@ -269,6 +343,13 @@ def _untraced(function: Callable[..., Any]) -> Callable[..., Any]:
     return function
 
 
+@functools.cache
+def _parallel_for() -> Any:
+    """The C function that runs a callback on torch's pool. Before torch 2.10 there is none."""
+    path = _private("_C", "__file__")
+    return path and getattr(ctypes.CDLL(path), "torch_parallel_for", None)
+
+
 def _tangent_test() -> Callable[[], bool]:
     """A quick test of whether any tensor may have a tangent. Without it, each one is asked."""
     forward_ad = _private("autograd.forward_ad")
@@ -305,7 +386,9 @@ def _check_f32(value: float, where: str) -> None:
 
 
 def _as_number(value: Any, where: str) -> Any:
-    if type(value) is float or isinstance(value, (numbers.Real, torch.SymFloat, torch.SymInt)):
+    if type(value) is float:
+        return value
+    if isinstance(value, (numbers.Real, torch.SymFloat, torch.SymInt, torch.fx.Proxy)):
         return value
     raise TypeError(f"{where} must be a real number, but is {_describe(value)}")
 
@@ -313,6 +396,97 @@ def _as_number(value: Any, where: str) -> Any:
 def _certain(condition: Any) -> bool:
     """False for a condition on symbols, which is left to the real call: a test would fix them."""
     return condition is True
+
+
+# A step in bytes, and the fewest and the most times that it is taken.
+_Term = tuple[int, int, int]
+
+
+def _can_meet(base: int, terms: Sequence[_Term], size: int, other_size: int) -> bool:
+    """Whether `size` bytes at `base` plus some steps can meet `other_size` bytes at 0."""
+    merged: dict[int, int] = {}
+    for step, least, most in terms:
+        base += step * (most if step < 0 else least)
+        if step and least != most:
+            merged[abs(step)] = merged.get(abs(step), 0) + most - least
+    low, high = 1 - size - base, other_size - 1 - base
+    # Interleaved tensors miss each other by a remainder, which no search is needed to see.
+    if merged and high - high % math.gcd(*merged) < low:
+        return False
+    steps = sorted(merged.items(), reverse=True)
+    effort = iter(range(2**22))
+
+    def search(at: int, reach: int, low: int, high: int) -> bool:
+        if high < 0 or low > reach:
+            return False
+        if low <= 0 or high >= reach or next(effort, None) is None:
+            return True
+        step, most = steps[at]
+        rest = reach - step * most
+        times = range(max(0, -((rest - low) // step)), min(most, high // step) + 1)
+        return any(search(at + 1, rest, low - each * step, high - each * step) for each in times)
+
+    return search(0, builtins.sum(step * most for step, most in steps), low, high)
+
+
+def _is_dense_from(tensor: Any, first: int) -> bool:
+    """Whether the axes from `first` on are contiguous."""
+    wanted = 1
+    for size, stride in zip(tensor.shape[first:][::-1], tensor.stride()[first:][::-1], strict=True):
+        if size != 1 and stride != wanted:
+            return bool(tensor.numel() == 0)
+        wanted *= size
+    return True
+
+
+def _runs_of(rows: Any, length: float = math.inf) -> tuple[list[_Term], int]:
+    """Where the runs of contiguous bytes lie, and their size. A row counts up to `length`."""
+    tensor, axes = rows.tensor, rows.depth
+    while not _is_dense_from(tensor, axes):
+        axes += 1
+    size = math.prod(tensor.shape[axes:]) if tensor.numel() else 0
+    outer = zip(tensor.stride()[:axes], tensor.shape, strict=False)
+    terms = [(stride * tensor.itemsize, 0, count - 1) for stride, count in outer]
+    return terms, int(min(size, length) if axes == rows.depth else size) * tensor.itemsize
+
+
+def _overlaps_itself(rows: Any) -> bool:
+    if rows.tensor.is_contiguous():
+        return False
+    terms, size = _runs_of(rows)
+    # Two runs differ first along some axis, and by anything along those after it.
+    either_way = [(step, -most, most) for step, _, most in terms]
+    return any(
+        most > 0 and _can_meet(0, [(step, 1, most), *either_way[axis + 1 :]], size, size)
+        for axis, (step, _, most) in enumerate(terms)
+    )
+
+
+def _same_rows(first: Any, second: Any) -> bool:
+    """Whether each row starts where the other's does, and meets no other row."""
+    depth = max(first.depth, second.depth)
+    a, b = first.tensor, second.tensor
+    if a.data_ptr() != b.data_ptr() or first.steps(depth) != second.steps(depth):
+        return False
+    are_dense = _is_dense_from(a, first.depth) and _is_dense_from(b, second.depth)
+    are_alike = first.row == second.row and first.steps_in_row() == second.steps_in_row()
+    return (are_dense or are_alike) and not _overlaps_itself(first) and not _overlaps_itself(second)
+
+
+def _rows_overlap(
+    first: Any,
+    second: Any,
+    unless_same: bool = False,
+    lengths: tuple[float, float] = (math.inf, math.inf),
+) -> bool:
+    """Whether two stacks share a byte, in so many elements of each row."""
+    ours, size = _runs_of(first, lengths[0])
+    theirs, other_size = _runs_of(second, lengths[1])
+    terms = ours + [(-step, least, most) for step, least, most in theirs]
+    gap = first.tensor.data_ptr() - second.tensor.data_ptr()
+    if size <= 0 or other_size <= 0 or not _can_meet(gap, terms, size, other_size):
+        return False
+    return not (unless_same and _same_rows(first, second))
 
 
 def _check_tensor(run: bool, value: Any, dtype: torch.dtype, where: str) -> None:
@@ -324,6 +498,28 @@ def _check_tensor(run: bool, value: Any, dtype: torch.dtype, where: str) -> None
         raise ValueError(f"{where} must be a dense tensor, but has layout {value.layout}")
     if value.dtype is not dtype:
         raise TypeError(f"{where} must have dtype {dtype}, but has {value.dtype}")
+    if run:
+        _check_storage(value, where)
+
+
+def _check_storage(value: Tensor, where: str) -> None:
+    """A storage can be resized under its tensors, as FSDP does to free it."""
+    if value.is_contiguous():
+        span = value.numel()
+    else:
+        axes = zip(value.shape, value.stride(), strict=True)
+        span = 1 + builtins.sum((size - 1) * stride for size, stride in axes)
+    needs, has = (value.storage_offset() + span) * value.itemsize, value.untyped_storage().nbytes()
+    if has < needs and value.numel():
+        raise ValueError(f"{where} needs {needs} bytes of storage, but that was resized to {has}")
+
+
+def _has_memory(value: Tensor) -> bool:
+    """False while torch traces or transforms."""
+    try:
+        return value.untyped_storage().device.type == "cpu" and type(value) in (Tensor, Parameter)
+    except NotImplementedError:
+        return False
 
 
 def _input(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
@@ -334,16 +530,17 @@ def _input(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> Tensor:
     return value
 
 
-def _mutable(run: bool, value: Tensor, dtype: torch.dtype, where: str) -> None:
+def _mutable(run: bool, value: Tensor, dtype: torch.dtype, where: str, depth: int = 0) -> None:
     """Check a tensor that the kernel writes. It is never copied, as the writes would be lost."""
     _check_tensor(run, value, dtype, where)
     if not run:
         return
     if value.is_neg():
         raise ValueError(f"{where} is written, so it must hold its values, but is a negated view")
-    if not value.is_contiguous():
+    if not value.is_contiguous() and not _is_dense_from(value, depth):
+        wanted = "have contiguous rows" if depth else "be contiguous"
         found = f"strided by {list(value.stride())}"
-        raise ValueError(f"{where} is written, so it must be contiguous, but is {found}")
+        raise ValueError(f"{where} is written, so it must {wanted}, but is {found}")
     if value.data_ptr() % dtype.itemsize:
         raise ValueError(f"{where} is written, so it must be aligned, but is unaligned")
     # Autograd then notices if it has saved the old values.
@@ -394,11 +591,24 @@ def _unknown_count(result: Tensor) -> Any:
     return context.new_dynamic_size(max=room if type(room) is int else None)
 
 
-def _trimmed(buffer: Tensor, extent: Tensor) -> Tensor:
-    """The filled part of a buffer. An operator may return no view, so it returns only a shape."""
+def _trimmed(buffer: Tensor, extent: Tensor, rank: int | None = None) -> Tensor:
+    """The filled part of a buffer. An operator may return no view, so it returns only a shape.
+
+    If the result has more axes than `rank`, those are a stack, of which each row is cut.
+    """
+    traced: Any = extent
+    if isinstance(traced, torch.fx.Proxy):
+        node: Any = traced.tracer.create_proxy(
+            "call_function", _trimmed, (buffer, traced, rank), {}
+        )
+        view: Tensor = node
+        return view
     shape = extent.shape[:-1]
     if not torch.compiler.is_compiling() and _certain(buffer.numel() == math.prod(shape)):
         return buffer.view(shape)  # Each view costs about as much as the operator.
+    if rank is not None and (depth := len(shape) - rank):
+        rows = buffer.view(*shape[:depth], math.prod(buffer.shape[depth:]))
+        return rows.narrow(-1, 0, math.prod(shape[depth:])).view(shape)
     if buffer.dim() == len(shape) > 1 and not buffer.is_contiguous():
         return buffer.view(shape)  # In another layout, it is filled whole.
     return buffer.view(-1).narrow(0, 0, math.prod(shape)).view(shape)
@@ -409,6 +619,8 @@ def _deliver(results: tuple[Tensor, ...], outs: dict[str, Tensor], name: str) ->
     for result, (key, out) in zip(results, outs.items(), strict=True):
         where = f"{name}: `{key}`"
         _check_tensor(False, out, result.dtype, where)
+        if _has_memory(out):
+            _check_storage(out, where)
         if out.device != result.device:
             raise ValueError(f"{where} must be on {result.device}, but is on {out.device}")
         if not _certain(out.numel() == 0) and out.shape != result.shape:
@@ -441,6 +653,31 @@ class _Operator:
         self.defaults = [ast.literal_eval(value or "None") for _, _, value in params]
         self.tensors = [at for at, each in enumerate(params) if each[0].startswith("Tensor")]
         self.written = [at for at, each in enumerate(params) if "!" in each[0]]
+        self.results = rest.rpartition(") -> ")[2].count("Tensor")
+        # That overload takes a list after the operator's arguments: the stack, and then what each
+        # result's is summed to. Each of its tensors has just that many axes in front of a row's.
+        self.is_stacked = overload == "stacked"
+        self.key = head if self.is_stacked else self.name
+        #: The arguments that may have a stack, with the axes of a row: -1 for a buffer with none.
+        self.ranks: dict[int, int] = {}
+        #: The arguments that have a `@stride`, and are taken in any layout.
+        self.lines: Sequence[int] = ()
+
+    def depths(self, args: Sequence[Any]) -> tuple[int, list[int]]:
+        """How many axes the stack of a call has, and how many of them each argument."""
+        if self.is_stacked:
+            depth = len(args[-1]) // (self.results + 1)
+            return depth, [depth] * len(args)
+        depths = [0] * len(args)
+        given = {at: rank for at, rank in self.ranks.items() if args[at] is not None}
+        deep = {at: rank for at, rank in given.items() if 0 <= rank < args[at].dim()}
+        # One element is one element, whether it comes as `()` or as `(1,)`.
+        if all(rank == 0 and _certain(args[at].numel() == 1) for at, rank in deep.items()):
+            return 0, depths
+        depth = max(args[at].dim() - rank for at, rank in deep.items())
+        for at, rank in given.items():
+            depths[at] = min(depth, args[at].dim()) if rank < 0 else max(0, args[at].dim() - rank)
+        return depth, depths
 
     def complete(self, args: Sequence[Any]) -> list[Any]:
         """The dispatcher leaves out trailing arguments that equal their defaults."""
@@ -451,6 +688,455 @@ def _several(value: Any) -> tuple[Any, ...]:
     if value is None:
         return ()
     return value if isinstance(value, tuple) else (value,)
+
+
+class _Held:
+    """The first `depth` axes are the stack's. It is measured as a tensor is, but by one row."""
+
+    def __init__(self, tensor: Tensor, depth: int, role: str) -> None:
+        self.tensor, self.depth = tensor, depth
+        #: "read", "written" or "made". One that stands for a scalar of each row is "single".
+        self.role = role
+        self.shape: Sequence[Any] = tensor.shape
+        self.row = tensor.shape[depth:]
+        #: It has fewer rows than the stack, and each gets the sum of those that it stands for.
+        self.is_summed = False
+        #: While `tensor` is a stand-in whose lines lie further apart: the one that it stands for.
+        self.original: Tensor | None = None
+
+    def numel(self) -> Any:
+        return math.prod(self.row)
+
+    def size(self, axis: int) -> Any:
+        return self.row[axis]
+
+    def dim(self) -> int:
+        return len(self.shape)
+
+    def copy(self) -> None:
+        """Take memory of its own. A row that is repeated along an axis is copied once."""
+        distinct = self.tensor
+        for axis in range(self.depth):
+            if distinct.stride(axis) == 0 and distinct.size(axis) > 1:
+                distinct = distinct.narrow(axis, 0, 1)
+        self.tensor = distinct.clone(memory_format=torch.contiguous_format).expand_as(self.tensor)
+
+    def line_stride(self) -> int:
+        """The elements from one line to the next. Negative if a line is not contiguous."""
+        if _is_dense_from(self.tensor, self.depth):
+            return math.prod(self.row[1:])
+        return self.tensor.stride(self.depth) if _is_dense_from(self.tensor, self.depth + 1) else -1
+
+    def space_lines(self, stride: int) -> None:
+        """Give the kernel a stand-in, unless the lines are that far apart."""
+        if self.line_stride() != stride:
+            self.original = self.tensor
+            self.tensor = self.original.new_zeros((*self.original.shape[: self.depth + 1], stride))
+            if self.role != "made":
+                self.lines(self.original).copy_(self.original)
+
+    def lines(self, like: Tensor) -> Tensor:
+        return self.tensor.narrow(-1, 0, math.prod(self.row[1:])).view(like.shape)
+
+    def finish(self) -> None:
+        if self.original is not None:
+            if self.role != "read":
+                self.original.copy_(self.lines(self.original))
+            self.tensor, self.original = self.original, None
+
+    def steps_along(self, axes: slice) -> list[int]:
+        pairs = zip(self.tensor.shape[axes], self.tensor.stride()[axes], strict=True)
+        return [0 if size == 1 else stride * self.tensor.itemsize for size, stride in pairs]
+
+    def steps(self, depth: int) -> list[int]:
+        """The bytes from row to row along each axis of a stack: none where it is broadcast."""
+        return [0] * (depth - self.depth) + self.steps_along(slice(self.depth))
+
+    def steps_in_row(self) -> list[int]:
+        return self.steps_along(slice(self.depth, None))
+
+    def addresses(self, stack: Sequence[int], first: int) -> Iterator[int]:
+        """Where each row is, from the `first` on."""
+        return _addresses(stack, _Rows(self.tensor.data_ptr(), self.steps(len(stack))), first)
+
+
+def _join(first: Sequence[Any], second: Sequence[Any]) -> list[Any] | None:
+    """What two stacks broadcast to. Whether symbols agree is left to the real call."""
+    if len(first) < len(second):
+        first, second = second, first
+    joined = list(first)
+    for back in range(1, len(second) + 1):
+        ours, theirs = first[-back], second[-back]
+        if _certain(theirs == 1):
+            continue
+        if _certain(ours == 1) or (type(theirs) is int and type(ours) is not int):
+            joined[-back] = theirs
+        elif _certain(ours != theirs):
+            return None
+    return joined
+
+
+class _Stack:
+    def __init__(self, target: _Operator, run: bool, args: Sequence[Any]) -> None:
+        self.target, self.run = target, run
+        self.like = next((each for each in args if isinstance(each, Tensor)), None)
+        depth, self.depths = target.depths(args)
+        self.held: list[_Held] = []
+        #: Of the overload `stacked`: what each result that is yet to be made is summed to.
+        self.targets: list[Sequence[Any]] = []
+        self.shape = self.given(depth, args) if target.is_stacked else self.found(args)
+
+    def refuse(self, message: str, **details: Any) -> Any:
+        raise ValueError(f"{self.target.name}: {message.format(**details)}")
+
+    def found(self, args: Sequence[Any]) -> list[Any]:
+        shape: list[Any] = []
+        before: dict[int, Sequence[Any]] = {}
+        for index, rank in self.target.ranks.items():
+            if rank < 0 or not self.depths[index]:
+                continue
+            own = before[index] = args[index].shape[: self.depths[index]]
+            if (joined := _join(shape, own)) is None:
+                other = next(at for at, each in before.items() if _join(each, own) is None)
+                names = {"array": self.target.params[index], "other": self.target.params[other]}
+                shapes = {
+                    "shape": tuple(args[index].shape),
+                    "other_shape": tuple(args[other].shape),
+                }
+                self.refuse(_WORDS["mismatch"], **names, **shapes)
+            else:
+                shape = joined
+        return shape
+
+    def given(self, depth: int, args: Sequence[Any]) -> list[Any]:
+        """Anyone can call the overload `stacked`, so what autograd passes to it is checked too."""
+        stacks, count = args[-1], self.target.results + 1
+        shape, *self.targets = (stacks[at * depth : (at + 1) * depth] for at in range(count))
+        tensors = [each.shape[:depth] for each in args if isinstance(each, Tensor)]
+        if len(stacks) != depth * count or any(
+            len(axes) < depth
+            or any(
+                _certain(own < 0) or (_certain(own != 1) and _certain(own != whole))
+                for own, whole in zip(axes, shape, strict=True)
+            )
+            for axes in (shape, *self.targets, *tensors)
+        ):
+            self.refuse("its tensors do not fit the stacks {stacks}", stacks=tuple(stacks))
+        for index, rank in self.target.ranks.items():
+            row = tuple(getattr(args[index], "shape", ())[depth:])
+            if len(row) > rank and (rank > 0 or any(_certain(each != 1) for each in row)):
+                more = "`{name}` has more axes than its `@shape`: {row}"
+                self.refuse(more, name=self.target.params[index], row=row)
+        return list(shape)
+
+    def hold(self, value: Tensor, depth: int, role: str) -> _Held:
+        rows = _Held(value, depth, role)
+        if self.target.is_stacked:
+            rows.shape = rows.row
+        self.held.append(rows)
+        return rows
+
+    def input(self, index: int, value: Any, dtype: torch.dtype, where: str) -> _Held:
+        """A tensor that the kernel only reads. It is copied if, and only if, it has to be."""
+        _check_tensor(self.run, value, dtype, where)
+        rows = self.hold(value, self.depths[index], "read")
+        if self.run:
+            lies_well = index in self.target.lines or _is_dense_from(value, rows.depth)
+            if not lies_well or value.is_neg() or value.data_ptr() % dtype.itemsize:
+                rows.copy()
+        return rows
+
+    def single(self, index: int, value: Any, dtype: torch.dtype, where: str) -> _Held:
+        """A tensor that stands for a scalar of each row."""
+        rows = self.input(index, value, dtype, where)
+        if _certain(rows.numel() != 1):
+            raise ValueError(f"{where} must have 1 element, but has {rows.numel()}")
+        rows.role = "single"
+        return rows
+
+    def written(self, index: int, value: Any, dtype: torch.dtype, where: str) -> _Held:
+        _check_tensor(self.run, value, dtype, where)
+        depth = self.depths[index]
+        if self.target.is_stacked:
+            # A backward may write to what it is given, so each row gets a copy of its own.
+            copy = value.new_empty((*self.shape, *value.shape[depth:]))
+            return self.hold(copy.copy_(value) if self.run else copy, depth, "written")
+        rows = self.hold(value, depth, "written")
+        pairs = zip(value.shape, self.shape, strict=False)
+        is_partial = depth != len(self.shape) or any(_certain(a != b) for a, b in pairs)
+        is_free = bool(self.shape) or index in self.target.lines
+        if is_partial or (self.run and is_free and _overlaps_itself(rows)):
+            self.refuse(
+                _WORDS["partial" if is_partial else "overlapping"],
+                array=self.target.params[index],
+                shape=tuple(value.shape),
+                stack=tuple(self.shape),
+                strides=value.stride(),
+            )
+        _mutable(
+            self.run, value, dtype, where, value.dim() if index in self.target.lines else depth
+        )
+        return rows
+
+    def new(self, shape: Sequence[Any], dtype: torch.dtype) -> Tensor:
+        if self.like is None:
+            return torch.empty(shape, dtype=dtype, device="cpu")
+        return self.like.new_empty(shape, dtype=dtype)
+
+    def empty(self, row: Sequence[Any], dtype: torch.dtype, zeroed: bool = False) -> _Held:
+        own = self.targets.pop(0) if self.targets else self.shape
+        rows = self.hold(self.new((*own, *row), dtype), len(own), "made")
+        rows.is_summed = self.run and list(own) != self.shape
+        if self.run and (zeroed or rows.is_summed):
+            rows.tensor.zero_()
+        return rows
+
+    def line_stride(self, rows: _Held) -> int:
+        return rows.line_stride() if self.run else -1
+
+    def extent(self, buffer: _Held, row: Sequence[Any]) -> Tensor:
+        """An empty tensor that tells the shape of a buffer's filled part."""
+        return self.new((*self.shape, *row, 0), buffer.tensor.dtype)
+
+
+class _Sum:
+    """What one thread has added up of a result. In `float64`, its order hardly matters."""
+
+    def __init__(self, result: _Held, stack: Sequence[int], first: int) -> None:
+        self.result = result
+        tensor, depth = result.tensor, result.depth
+        size = math.prod(tensor.shape[depth:])
+        self.block = max(1, 2**16 // max(1, size))
+        self.scratch = tensor.new_empty((self.block, size))
+        self.totals = tensor.new_zeros((math.prod(tensor.shape[:depth]), size), dtype=torch.float64)
+        self.bytes = size * tensor.itemsize
+        self.addresses = result.addresses(stack, first)
+
+    def scratch_rows(self, count: int) -> Iterable[int]:
+        """Where the kernel writes the shares of the next rows."""
+        start = self.scratch.zero_().data_ptr()
+        return [start + row * self.bytes for row in range(count)]
+
+    def add(self, count: int) -> None:
+        start = self.result.tensor.data_ptr()
+        if self.bytes:
+            rows = [(each - start) // self.bytes for each in islice(self.addresses, count)]
+            index = torch.tensor(rows, device="cpu")
+            self.totals.index_add_(0, index, self.scratch[:count].double())
+
+
+def _on_pool(tasks: Sequence[Callable[[], Any]]) -> list[Any]:
+    """What each task returns. Each runs in the caller's floating-point mode."""
+    parallel_for = _parallel_for()
+    if len(tasks) < 2 or not parallel_for:
+        return [task() for task in tasks]
+    adopt_mode = _float_mode()
+    results: dict[int, Any] = {}
+    errors: list[BaseException] = []
+
+    def work(first: int, last: int, _: Any) -> None:
+        restore_mode = _float_mode()
+        try:
+            adopt_mode()
+            for index in range(first, last):
+                results[index] = tasks[index]()
+        except BaseException as error:  # noqa: BLE001 (ctypes would only print it.)
+            errors.append(error)
+        finally:
+            restore_mode()
+
+    number = ctypes.c_int64
+    callback = ctypes.CFUNCTYPE(None, number, number, ctypes.c_void_p)(work)
+    parallel_for(number(0), number(len(tasks)), number(1), callback, None)
+    if len(results) < len(tasks):
+        raise errors[0] if errors else RuntimeError("a thread was interrupted before its work")
+    return [results[index] for index in range(len(tasks))]
+
+
+# Of a `@parallel` export: its length, what each chunk starts at a multiple of, the shortest chunk,
+# the place of the length among the arguments, and how to combine what the chunks return.
+_Split = tuple[int, list[int], int, int, str | None]
+
+
+# The row at which a guard has stopped a kernel, and the twin's record.
+_Fault = tuple[int, Any]
+
+
+# A thread gets at least so many elements, as in torch's own operators.
+_LEAST_PART = 32768
+
+
+# Between two rows a thread needs the GIL, so threads only slow down rows of fewer seconds.
+_LEAST_SECONDS = 20e-6
+
+
+def _order_matters(stack: _Stack) -> bool:
+    """Whether a tensor that is written overlaps another, other than row for row."""
+    given = [each for each in stack.held if each.role != "made"]
+    return any(
+        _rows_overlap(written, other, written.tensor.itemsize == other.tensor.itemsize)
+        for written in given
+        for other in given
+        if written.role == "written" and other is not written
+    )
+
+
+class _Walk:
+    """The calls of one kernel. `record` is that of a twin, and gets the first row's fault."""
+
+    def __init__(
+        self, stack: _Stack, function: Any, args: list[Any], returned: _Held | None, record: Any
+    ) -> None:
+        self.stack, self.function, self.args = stack, function, args
+        self.returned, self.record = returned, record
+        self.rows = math.prod(stack.shape)
+        self.summed = [each for each in stack.held if each.is_summed]
+
+    def calls(self, function: Any, rows: Iterable[Any], first: int, values: Any) -> _Fault | None:
+        """Call the function with each list of arguments, and put what it returns in `values`."""
+        for row, args in enumerate(rows, first):
+            if self.record is None:
+                value = function(*args)
+            else:
+                record = type(self.record).from_buffer_copy(self.record)
+                value = function(*args, record)
+                if record[0]:
+                    return row, record
+            if values is not None:
+                values[row] = value
+        return None
+
+    def column(self, arg: Any, first: int) -> Iterable[Any]:
+        if not isinstance(arg, _Held):
+            return repeat(arg)
+        addresses = arg.addresses(self.stack.shape, first)
+        if arg.role != "single":
+            return addresses
+        kind = self.function.argtypes[self.args.index(arg)]
+        return (kind.from_address(each).value for each in addresses)
+
+    def part(
+        self, first: int, last: int, function: Any = None
+    ) -> tuple[_Fault | None, list[Tensor]]:
+        """Do some of the rows. Returns their fault, and their share of each sum."""
+        columns = [self.column(each, first) for each in self.args]
+        values = self.returned and (self.function.restype * self.rows).from_address(
+            self.returned.tensor.data_ptr()
+        )
+        sums = [_Sum(each, self.stack.shape, first) for each in self.summed]
+        block = min((each.block for each in sums), default=last - first)
+        for start in range(first, last, block):
+            count = min(block, last - start)
+            for each in sums:
+                columns[self.args.index(each.result)] = each.scratch_rows(count)
+            rows = zip(*(islice(each, count) for each in columns), strict=True)
+            if fault := self.calls(function or self.function, rows, start, values):
+                return fault, []
+            for each in sums:
+                each.add(count)
+        return None, [each.totals for each in sums]
+
+    def over_stack(self) -> _Fault | None:
+        work = 1 + builtins.sum(math.prod(each.tensor.shape[each.depth :]) for each in self.stack.held)
+        # Each thread has totals of its own, which must not come to more than all the rows.
+        most = [self.rows // math.prod(each.tensor.shape[: each.depth]) for each in self.summed]
+        count = min(torch.get_num_threads(), self.rows // -(-_LEAST_PART // work), *most)
+        if count < 2 or _order_matters(self.stack):
+            return self.combine([self.part(0, self.rows)])
+
+        seconds = [math.inf]
+
+        def timed(*args: Any) -> Any:
+            start = time.perf_counter()
+            value = self.function(*args)
+            seconds.append(time.perf_counter() - start)
+            return value
+
+        # The parts are the same however long a row takes, and so are the sums.
+        first = 0 if work >= _LEAST_PART else min(3, self.rows // 2)
+        done = [self.part(0, first, timed)] if first else []
+        cuts = [first + at * (self.rows - first) // count for at in range(count + 1)]
+        tasks = [functools.partial(self.part, a, b) for a, b in pairwise(cuts) if a < b]
+        rest = _on_pool(tasks) if min(seconds) >= _LEAST_SECONDS else [task() for task in tasks]
+        return self.combine(done + rest)
+
+    def combine(self, parts: Sequence[tuple[_Fault | None, list[Tensor]]]) -> _Fault | None:
+        if fault := next((fault for fault, _ in parts if fault), None):
+            return fault
+        for at, each in enumerate(self.summed):
+            total = functools.reduce(torch.add, (totals[at] for _, totals in parts))
+            each.tensor.copy_(total.view_as(each.tensor))
+        return None
+
+    def cuts(self, split: _Split) -> list[int]:
+        length, multiples, least, _, _ = split
+        arrays = (each for each in self.stack.held if each is not self.returned)
+        is_even = all(
+            each.numel() == length if each.role == "read" else each.numel() >= length
+            for each in arrays
+        )
+        threads = torch.get_num_threads() if is_even and not _order_matters(self.stack) else 1
+        return _cuts(length, threads, multiples, least)
+
+    def over_chunks(self, split: _Split, cuts: Sequence[int]) -> _Fault | None:
+        *_, place, reduction = split
+        arrays = builtins.sum(isinstance(each, _Held) for each in self.args)
+        values: list[Any] = [None] * (len(cuts) - 1)
+
+        def chunk(index: int, start: int, stop: int) -> _Fault | None:
+            args = [
+                each.tensor.data_ptr() + start * each.tensor.itemsize
+                if isinstance(each, _Held)
+                else each
+                for each in self.args
+            ]
+            args[place] = stop - start
+            if self.record is None:
+                values[index] = self.function(*args)
+                return None
+            record = type(self.record).from_buffer_copy(self.record)
+            record[-arrays:] = [stop - start] * arrays
+            values[index] = self.function(*args, record)
+            return (0, record) if record[0] else None
+
+        tasks = [functools.partial(chunk, at, *bounds) for at, bounds in enumerate(pairwise(cuts))]
+        fault = next((each for each in _on_pool(tasks) if each), None)
+        if self.returned:
+            kind, tensor = self.function.restype, self.returned.tensor
+            if tensor.dtype is torch.bool:
+                values = [each & 1 for each in values]
+            choose: Callable[..., Any] = min if reduction == "min" else max
+            value = _total(values, kind) if reduction == "sum" else _extreme(choose, values)
+            kind.from_address(tensor.data_ptr()).value = value
+        return fault
+
+
+def _each_row(
+    stack: _Stack,
+    function: Any,
+    args: list[Any],
+    returned: _Held | None = None,
+    record: Any = None,
+    split: _Split | None = None,
+) -> str:
+    """Call a kernel for each row. Returns the words for the row of any fault in `record`."""
+    walk = _Walk(stack, function, args, returned, record)
+    cuts = walk.cuts(split) if split and walk.rows == 1 else []
+    fault = None
+    if split and len(cuts) > 2:
+        fault = walk.over_chunks(split, cuts)
+    elif walk.rows > 0:
+        fault = walk.over_stack()
+    for each in stack.held:
+        each.finish()
+    if returned and returned.tensor.dtype is torch.bool:
+        returned.tensor.view(torch.uint8).bitwise_and_(1)
+    if not fault:
+        return ""
+    row, record[:] = fault
+    index = [row // math.prod(stack.shape[at + 1 :]) % size for at, size in enumerate(stack.shape)]
+    place = tuple(index) if len(index) > 1 else row
+    return ": " + _WORDS["row"].format(row=place) if index else ""
 
 
 def _memory_order(target: _Operator, args: Sequence[Any]) -> list[int] | None:
@@ -471,7 +1157,7 @@ def _in_any_layout(target: _Operator, function: Callable[..., Any]) -> Callable[
 
     def kernel(*args: Any) -> Any:
         order = _memory_order(target, args)
-        if order is None:
+        if order is None or target.depths(args)[0]:
             return function(True, *args)
         views = (each.permute(order) if isinstance(each, Tensor) else each for each in args)
         found = _several(function(True, *views))
@@ -500,7 +1186,7 @@ def _refusing(message: str) -> Callable[..., Any]:
     return refuse
 
 
-def _with_scratch(target: _Operator, args: Sequence[Any]) -> Any:
+def _with_scratch(target: _Operator, *args: Any) -> Any:
     """Call a backward. It may write to a tensor, but that must serve another backward pass too."""
     layout = torch.contiguous_format
     return target.op(
@@ -514,22 +1200,28 @@ def _with_scratch(target: _Operator, args: Sequence[Any]) -> Any:
 class _Derivative:
     """What autograd keeps of an operator's call, and how it then calls the backward."""
 
-    def __init__(self, target: _Operator, gradient: _Gradient) -> None:
+    def __init__(self, target: _Operator, gradient: _Gradient, keeps_rows: bool) -> None:
         self.target = target
+        #: The backward's own backward takes one of its results, and needs that for each row.
+        self.keeps_rows = keeps_rows
         self.backward, self.takes, self.gives = gradient
         self.barrier: Any = None
 
     def save(self, context: Any, inputs: Sequence[Any], results: Sequence[Tensor]) -> None:
         """Keep what the backward names, and nothing else."""
+        depth, depths = self.target.depths(inputs)
         values = []
         for kind, index, axis in self.takes:
             if kind in ("length", "axis"):
-                values.append(inputs[index].size(axis) if kind == "axis" else inputs[index].numel())
+                row = inputs[index].shape[depths[index] :]
+                values.append(row[axis] if kind == "axis" else math.prod(row))
             elif kind != "gradient":
                 values.append((inputs if kind == "input" else results)[index])
         context.save_for_backward(*(each for each in values if isinstance(each, Tensor)))
         context.numbers = [None if isinstance(each, Tensor) else each for each in values]
         context.shapes = [inputs[index].shape for index in self.gives]
+        context.stack = list(inputs[-1] if self.target.is_stacked else results[0].shape)[:depth]
+        context.depths = depths
         unused = [at for at in range(len(results)) if ("gradient", at, 0) not in self.takes]
         context.mark_non_differentiable(*(results[at] for at in unused))
         buffers = [results[at] for at in unused if ("result", at, 0) in self.takes]
@@ -554,8 +1246,25 @@ class _Derivative:
         with torch.enable_grad():
             return self.barrier.apply(*inputs)
 
+    def over_stack(
+        self, context: Any, args: list[Any], call: Callable[..., Any]
+    ) -> Sequence[Tensor]:
+        """Call the backward's `stacked`, which sums the gradient of an input that was broadcast."""
+        stack, depths = context.stack, context.depths
+        for at, (kind, index, _) in enumerate(self.takes):
+            if kind == "input" and isinstance(args[at], Tensor) and depths[index] < len(stack):
+                args[at] = args[at][(None,) * (len(stack) - depths[index])]
+        targets = [
+            [1] * (len(stack) - depths[index]) + list(shape[: depths[index]])
+            for index, shape in zip(self.gives, context.shapes, strict=True)
+        ]
+        if not (self.keeps_rows and torch.is_grad_enabled()):
+            return _several(call(*args, stack + [size for each in targets for size in each]))
+        results = zip(_several(call(*args, stack * (len(targets) + 1))), targets, strict=True)
+        return [each.sum_to_size((*own, *each.shape[len(own) :])) for each, own in results]
+
     def gradients(
-        self, context: Any, incoming: Sequence[Tensor], call: Callable[[str, list[Any]], Any]
+        self, context: Any, incoming: Sequence[Tensor], calls: Mapping[str, Callable[..., Any]]
     ) -> tuple[Tensor | None, ...]:
         """Call the backward, and return a gradient for each argument of the forward."""
         params = self.target.params
@@ -569,7 +1278,15 @@ class _Derivative:
         tensors = iter(context.saved_tensors)
         saved = (next(tensors) if each is None else each for each in context.numbers)
         args = [incoming[at] if kind == "gradient" else next(saved) for kind, at, _ in self.takes]
-        results = _several(call(self.backward, args))
+        if stacked := calls.get(f"{self.backward}.stacked"):
+            results = self.over_stack(context, args, stacked)
+        elif context.stack:
+            raise RuntimeError(
+                f"{self.target.name}: it has no gradient over a stack, "
+                f"as `{self.backward}` has a count"
+            )
+        else:
+            results = _several(calls[self.backward](*args))
         found: list[Tensor | None] = [None] * len(params)
         barred = context.barrier is not None and torch.is_grad_enabled()
         for index, shape, result in zip(self.gives, context.shapes, results, strict=True):
@@ -583,14 +1300,14 @@ class _Derivative:
 
 
 def _backward(
-    target: _Operator, derivative: _Derivative | None, call: Callable[[str, list[Any]], Any]
+    target: _Operator, derivative: _Derivative | None, calls: Mapping[str, Callable[..., Any]]
 ) -> Callable[..., Any]:
-    """The `backward` of an autograd function. `call` calls an operator by its name."""
+    """The `backward` of an autograd function. `calls` has each operator, by its name."""
     if not derivative:
         return _refusing(
             f"{target.name}: it has no gradient; name a kernel for one with `// @backward`"
         )
-    return lambda context, *incoming: derivative.gradients(context, incoming, call)
+    return lambda context, *incoming: derivative.gradients(context, incoming, calls)
 
 
 def _no_tangent(target: _Operator) -> Callable[..., Any]:
@@ -601,7 +1318,7 @@ def _autograd(
     target: _Operator,
     real: Callable[..., Any],
     derivative: _Derivative | None,
-    others: dict[str, _Operator],
+    calls: Mapping[str, Callable[..., Any]],
 ) -> Callable[..., Any]:
     """The Autograd kernel. torch's own fallback would let a gradient go missing."""
     op, tensors = target.op, target.tensors
@@ -612,7 +1329,7 @@ def _autograd(
             derivative.save(context, args, _several(results))
         return results
 
-    backward = _backward(target, derivative, lambda name, args: _with_scratch(others[name], args))
+    backward = _backward(target, derivative, calls)
     function = _function_class(target.name, forward=forward, backward=backward)
     dispatch: Any = torch
     plain = dispatch.DispatchKeySet(dispatch.DispatchKey.CPU).add(dispatch.DispatchKey.AutogradCPU)
@@ -663,7 +1380,10 @@ class _Batches:
                 self.batch(each, axis, size) if isinstance(each, Tensor) else each
                 for each, axis in zip(args, axes, strict=True)
             ]
-            results = self.results(call, written, size, batches)
+            if stacks := self.as_stack(size, axes, args, batches):
+                results = _several(call(*stacks))
+            else:
+                results = self.results(call, written, size, batches)
             if len(results) == 1:
                 return results[0], 0
             return (results, (0,) * len(results)) if results else (None, None)
@@ -673,12 +1393,38 @@ class _Batches:
     def batch(self, value: Tensor, axis: int | None, size: int) -> Tensor:
         return value.expand(size, *value.shape) if axis is None else value.movedim(axis, 0)
 
+    def as_stack(
+        self, size: int, axes: Sequence[Any], args: Sequence[Any], batches: list[Any]
+    ) -> list[Any] | None:
+        """The arguments of one call whose stack starts with the batch, if there can be one."""
+        target, stacks = self.target, list(args)
+        mapped = [index for index in target.tensors if axes[index] is not None]
+        if target.is_stacked:
+            for index in target.tensors:
+                stacks[index] = batches[index] if index in mapped else args[index][None]
+            depth, _ = target.depths(args)
+            lists = (args[-1][at * depth : (at + 1) * depth] for at in range(target.results + 1))
+            return [*stacks[:-1], [axis for each in lists for axis in (size, *each)]]
+
+        ranks = [target.ranks.get(index) for index in mapped]
+        if _certain(size == 1) or None in ranks or all(rank == -1 for rank in ranks):
+            return None
+        samples = self.samples(batches)
+        self.fake(*samples)  # An error must be about the shapes of a sample.
+        depth, depths = target.depths(samples)
+        for index, rank in target.ranks.items():
+            if rank == depth == 0:  # Its one element may come in any shape.
+                stacks[index] = batches[index].reshape(size)
+            elif index in mapped:
+                stacks[index] = batches[index][(slice(None), *[None] * (depth - depths[index]))]
+        return stacks
+
     def results(
         self, call: Callable[..., Any], written: Sequence[int], size: int, batches: list[Any]
     ) -> tuple[Tensor, ...]:
         if size == 0:
             return tuple(each.new_empty((0, *each.shape)) for each in self.sample(batches))
-        if self.elementwise and self.are_one_array(written, batches):
+        if self.elementwise and not self.target.ranks and self.are_one_array(written, batches):
             return _several(call(*batches))
         samples = [
             _several(call(*(each[at] if isinstance(each, Tensor) else each for each in batches)))
@@ -710,14 +1456,16 @@ class _Batches:
 
     def sample(self, batches: list[Any]) -> tuple[Tensor, ...]:
         """What one sample would give, but for the values."""
-        args = [
+        return _several(self.fake(*self.samples(batches)))
+
+    def samples(self, batches: list[Any]) -> list[Any]:
+        return [
             each.new_empty(each.shape[1:]) if isinstance(each, Tensor) else each for each in batches
         ]
-        return _several(self.fake(*args))
 
 
 def _transformable(
-    target: _Operator, derivative: _Derivative | None, batches: _Batches, others: dict[str, Any]
+    target: _Operator, derivative: _Derivative | None, batches: _Batches, calls: dict[str, Any]
 ) -> Any:
     """The operator as an autograd function, which is the one thing that torch.func differentiates.
 
@@ -730,9 +1478,9 @@ def _transformable(
 
     pure: Any = _function_class(
         target.name,
-        forward=lambda *args: _with_scratch(target, args),
+        forward=lambda *args: _with_scratch(target, *args),
         setup_context=setup_context,
-        backward=_backward(target, derivative, lambda name, args: others[name].apply(*args)),
+        backward=_backward(target, derivative, calls),
         jvp=_no_tangent(target),
         vmap=batches.rule(lambda *args: (pure.apply if target.written else target.op)(*args), ()),
     )
@@ -780,6 +1528,32 @@ def _key_caches(namespace: str, digest: str) -> None:
     config.cache_key_tag = f"{own}+ea{tag}"  # type: ignore[attr-defined]
 
 
+# No call of a `@parallel` export is split if an array is shorter.
+_LEAST_SPLIT = 2**16
+
+
+def _either(
+    target: _Operator, plain: Any, by_rows: Callable[..., Any] | None, splits: bool
+) -> Callable[..., Any]:
+    """The kernel that takes every call, and spares one with no stack the work of finding that."""
+    if not by_rows:
+        return _untraced(plain)
+    shaped = [(index, rank) for index, rank in target.ranks.items() if rank >= 0]
+    is_plain = plain is not None and not target.is_stacked
+
+    def kernel(run: bool, *args: Any) -> Any:
+        for index, rank in shaped:
+            if args[index] is not None and args[index].dim() > rank:
+                break
+        else:
+            first = args[target.tensors[0]] if run and splits else None
+            if is_plain and (first is None or first.numel() < _LEAST_SPLIT):
+                return plain(run, *args)
+        return by_rows(_Stack(target, run, args), *args[: -1 if target.is_stacked else None])
+
+    return _untraced(kernel)
+
+
 class _Operators:
     """Defines a namespace's operators. If a native library has, it adds what only Python can."""
 
@@ -789,6 +1563,8 @@ class _Operators:
         make: Any = torch.library.Library
         self.library = make(namespace, "FRAGMENT")
         self.kernels: dict[str, _Operator] = {}
+        #: How a backward is called: by autograd, and under torch.func.
+        self.calls: dict[str, Any] = {}
         self.functions: dict[str, Any] = {}
         self.key_caches = functools.partial(_key_caches, namespace, digest)
         self.key_caches()
@@ -796,15 +1572,43 @@ class _Operators:
     def kernel(
         self,
         schema: str,
-        function: Callable[..., Any],
+        function: Callable[..., Any] | None,
         out: str | None = None,
+        renamed: str | None = None,
+        stacked: str | None = None,
+        by_rows: Callable[..., Any] | None = None,
+        ranks: dict[int, int] | None = None,
+        lines: Sequence[int] = (),
+        splits: bool = False,
+        **rest: Any,
+    ) -> None:
+        """Define an operator. `by_rows` takes every call, and `function` one with no stack."""
+        own = self.define(schema)
+        # If torch cannot compile a call by the operator's own names, an overload does the work.
+        target = self.define(renamed) if renamed else own
+        if renamed:
+            if not self.native:
+                self.library.impl(
+                    own.op, _untraced(lambda *args: target.op(*args)), "CompositeImplicitAutograd"
+                )
+            _before_transforms(self.library, own.op, lambda *args: target.op(*args))
+        self.kernels[own.name] = target
+        for each in (target, self.define(stacked)) if stacked else (target,):
+            each.ranks, each.lines = ranks or {}, lines
+            self.runs(each, _either(each, function, by_rows, splits), **rest)
+        self.overload(own, out)
+
+    def runs(
+        self,
+        target: _Operator,
+        function: Callable[..., Any],
         casts: dict[int, torch.dtype] | None = None,
         gradient: _Gradient | None = None,
+        keeps_rows: bool = False,
         elementwise: bool = False,
     ) -> None:
-        target = self.define(schema)
-        self.kernels[target.name] = target
-        function = _untraced(function)
+        """Register all that an overload with a kernel needs."""
+        self.calls[target.key] = functools.partial(_with_scratch, target)
 
         def fake(*args: Any) -> Any:
             # The tag may have been set anew since the import, or be another thread's own.
@@ -818,7 +1622,7 @@ class _Operators:
             return function(False, *args)
 
         torch.library.register_fake(target.op, fake, lib=self.library)
-        derivative = _Derivative(target, gradient) if gradient else None
+        derivative = _Derivative(target, gradient, keeps_rows) if gradient else None
         if not self.native:
             real: Callable[..., Any] = functools.partial(function, True)
             if elementwise and target.written:
@@ -826,7 +1630,6 @@ class _Operators:
             self.implement(target, real, derivative)
         batches = _Batches(target, functools.partial(function, False), elementwise)
         self.transforms(target, derivative, batches, casts or {})
-        self.overload(target, out)
 
     def dispatching(
         self, schema: str, by: int, variants: dict[torch.dtype, str], out: str | None = None
@@ -879,7 +1682,7 @@ class _Operators:
         self.library.impl(op, real, "CompositeExplicitAutograd")
         if target.tensors:
             self.library.impl(op, real, "CPU")
-            autograd = _autograd(target, real, derivative, self.kernels)
+            autograd = _autograd(target, real, derivative, self.calls)
             self.library.impl(op, autograd, "Autograd", with_keyset=True)
             # torch's own handling of lazy views assumes that what is written is returned.
             for key in ("Negative", "Conjugate"):
@@ -905,7 +1708,7 @@ class _Operators:
         casts: dict[int, torch.dtype],
     ) -> None:
         function = _transformable(target, derivative, batches, self.functions)
-        self.functions[target.name] = function
+        self.functions[target.key] = function.apply
         if not target.tensors:
             return
         rule = batches.rule(target.op, target.written)
@@ -1032,7 +1835,7 @@ _library = _load(
     "../lib",
     "762cd2e571022c84acc9ecc65354e10d888044784635f58e699d4bbc1670aade",
 )
-_claim("ea_spec", _library, "bb4a048e08e9809f")
+_claim("ea_spec", _library, "d468f7165d873039")
 _watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -1213,11 +2016,11 @@ def _look_up_into_kernel(run: bool, table: Tensor, indexes: Tensor, found: Tenso
 def _apply_kernel(run: bool, matrix: Tensor, vector: Tensor) -> Tensor:
     matrix = _input(run, matrix, torch.float32, "apply: `matrix`")
     vector = _input(run, vector, torch.float32, "apply: `vector`")
-    if _certain(matrix.dim() != 2):
+    if _certain(matrix.dim() < 2):
         raise ValueError(
             f"apply: `matrix` must have shape (rows, cols), but has {tuple(matrix.shape)}"
         )
-    if _certain(vector.dim() != 1):
+    if _certain(vector.dim() < 1):
         raise ValueError(
             f"apply: `vector` must have shape (cols,), as `matrix` has shape {tuple(matrix.shape)}"
             f", but has {tuple(vector.shape)}"
@@ -1251,15 +2054,57 @@ def _apply_kernel(run: bool, matrix: Tensor, vector: Tensor) -> Tensor:
     return product
 
 
+def _apply_by_rows(stack: _Stack, matrix: Any, vector: Any) -> Any:
+    run = stack.run
+    matrix = stack.input(0, matrix, torch.float32, "apply: `matrix`")
+    vector = stack.input(1, vector, torch.float32, "apply: `vector`")
+    if _certain(matrix.dim() < 2):
+        raise ValueError(
+            f"apply: `matrix` must have shape (rows, cols), but has {tuple(matrix.shape)}"
+        )
+    if _certain(vector.dim() < 1):
+        raise ValueError(
+            f"apply: `vector` must have shape (cols,), as `matrix` has shape {tuple(matrix.shape)}"
+            f", but has {tuple(vector.shape)}"
+        )
+    rows = matrix.size(0)
+    if _certain(rows > 2147483647):
+        raise ValueError(
+            "apply: axis 0 of `matrix` may have at most 2147483647 elements, for `rows` to hold "
+            f"its length, but has {rows}"
+        )
+    cols = matrix.size(1)
+    if _certain(cols > 2147483647):
+        raise ValueError(
+            "apply: axis 1 of `matrix` may have at most 2147483647 elements, for `cols` to hold "
+            f"its length, but has {cols}"
+        )
+    if _certain(rows * cols > 2147483647):
+        raise ValueError(
+            f"apply: the kernel's indexes (rows * cols) go out of range with rows = {rows} (axis 0 "
+            f"of `matrix`), cols = {cols} (axis 1 of `matrix`)"
+        )
+    if _certain(vector.numel() != cols):
+        raise ValueError(
+            f"apply: `vector` must have shape (cols,) = ({cols},), as `matrix` has shape "
+            f"{tuple(matrix.shape)}, but has {tuple(vector.shape)}"
+        )
+    product = stack.empty((rows,), torch.float32)
+    if not run:
+        return product.tensor
+    _each_row(stack, _ffi.apply, [matrix, vector, product, rows, cols])
+    return product.tensor
+
+
 def _apply_into_kernel(run: bool, matrix: Tensor, vector: Tensor, product: Tensor) -> Tensor:
     matrix = _input(run, matrix, torch.float32, "apply_into: `matrix`")
     vector = _input(run, vector, torch.float32, "apply_into: `vector`")
     _mutable(run, product, torch.float32, "apply_into: `product`")
-    if _certain(matrix.dim() != 2):
+    if _certain(matrix.dim() < 2):
         raise ValueError(
             f"apply_into: `matrix` must have shape (rows, cols), but has {tuple(matrix.shape)}"
         )
-    if _certain(vector.dim() != 1):
+    if _certain(vector.dim() < 1):
         raise ValueError(
             "apply_into: `vector` must have shape (cols,), as `matrix` has shape "
             f"{tuple(matrix.shape)}, but has {tuple(vector.shape)}"
@@ -1286,7 +2131,7 @@ def _apply_into_kernel(run: bool, matrix: Tensor, vector: Tensor, product: Tenso
             f"apply_into: `vector` must have shape (cols,) = ({cols},), as `matrix` has shape "
             f"{tuple(matrix.shape)}, but has {tuple(vector.shape)}"
         )
-    if _certain(product.dim() != 1) or _certain(product.numel() != rows):
+    if _certain(product.dim() < 1) or _certain(product.numel() != rows):
         raise ValueError(
             f"apply_into: `product` must have shape (rows,) = ({rows},), as `matrix` has shape "
             f"{tuple(matrix.shape)}, but has {tuple(product.shape)}"
@@ -1299,6 +2144,57 @@ def _apply_into_kernel(run: bool, matrix: Tensor, vector: Tensor, product: Tenso
         vector = vector.clone()
     _ffi.apply(matrix.data_ptr(), vector.data_ptr(), product.data_ptr(), rows, cols)
     return product.new_empty((rows, 0))
+
+
+def _apply_into_by_rows(stack: _Stack, matrix: Any, vector: Any, product: Any) -> Any:
+    run = stack.run
+    matrix = stack.input(0, matrix, torch.float32, "apply_into: `matrix`")
+    vector = stack.input(1, vector, torch.float32, "apply_into: `vector`")
+    product = stack.written(2, product, torch.float32, "apply_into: `product`")
+    if _certain(matrix.dim() < 2):
+        raise ValueError(
+            f"apply_into: `matrix` must have shape (rows, cols), but has {tuple(matrix.shape)}"
+        )
+    if _certain(vector.dim() < 1):
+        raise ValueError(
+            "apply_into: `vector` must have shape (cols,), as `matrix` has shape "
+            f"{tuple(matrix.shape)}, but has {tuple(vector.shape)}"
+        )
+    rows = matrix.size(0)
+    if _certain(rows > 2147483647):
+        raise ValueError(
+            "apply_into: axis 0 of `matrix` may have at most 2147483647 elements, for `rows` to "
+            f"hold its length, but has {rows}"
+        )
+    cols = matrix.size(1)
+    if _certain(cols > 2147483647):
+        raise ValueError(
+            "apply_into: axis 1 of `matrix` may have at most 2147483647 elements, for `cols` to "
+            f"hold its length, but has {cols}"
+        )
+    if _certain(rows * cols > 2147483647):
+        raise ValueError(
+            f"apply_into: the kernel's indexes (rows * cols) go out of range with rows = {rows} "
+            f"(axis 0 of `matrix`), cols = {cols} (axis 1 of `matrix`)"
+        )
+    if _certain(vector.numel() != cols):
+        raise ValueError(
+            f"apply_into: `vector` must have shape (cols,) = ({cols},), as `matrix` has shape "
+            f"{tuple(matrix.shape)}, but has {tuple(vector.shape)}"
+        )
+    if _certain(product.dim() < 1) or _certain(product.numel() != rows):
+        raise ValueError(
+            f"apply_into: `product` must have shape (rows,) = ({rows},), as `matrix` has shape "
+            f"{tuple(matrix.shape)}, but has {tuple(product.shape)}"
+        )
+    if not run:
+        return stack.extent(product, (rows,))
+    if _rows_overlap(matrix, product):
+        matrix.copy()
+    if _rows_overlap(vector, product):
+        vector.copy()
+    _each_row(stack, _ffi.apply, [matrix, vector, product, rows, cols])
+    return stack.extent(product, (rows,))
 
 
 def _define(ops: _Operators) -> None:
@@ -1325,11 +2221,15 @@ def _define(ops: _Operators) -> None:
         "apply(Tensor matrix, Tensor vector) -> Tensor",
         _apply_kernel,
         out="apply.out(Tensor matrix, Tensor vector, *, Tensor(a!) out) -> Tensor(a!)",
+        by_rows=_apply_by_rows,
+        ranks={0: 2, 1: 1},
         casts={0: torch.float32, 1: torch.float32},
     )
     ops.kernel(
         "apply_into(Tensor matrix, Tensor vector, Tensor(a!) product) -> Tensor",
         _apply_into_kernel,
+        by_rows=_apply_into_by_rows,
+        ranks={0: 2, 1: 1, 2: 1},
         casts={0: torch.float32, 1: torch.float32},
     )
     ops.faults(_raise_fault)
@@ -1343,7 +2243,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "bb4a048e08e9809f",
+    "d468f7165d873039",
 )
 
 _ops = torch.ops.ea_spec
@@ -1437,6 +2337,8 @@ def look_up_into(table: Tensor, indexes: Tensor, found: Tensor) -> Tensor:
 def apply(matrix: Tensor, vector: Tensor, *, out: Tensor | None = None) -> Tensor:
     """Multiplies a matrix by a vector.
 
+    Axes in front of a shape are a stack of rows, which each result has too.
+
     Args:
         matrix: Tensor of f32. Shape `(rows, cols)`.
         vector: Tensor of f32. Shape `(cols,)`.
@@ -1454,6 +2356,8 @@ def apply(matrix: Tensor, vector: Tensor, *, out: Tensor | None = None) -> Tenso
 
 def apply_into(matrix: Tensor, vector: Tensor, product: Tensor) -> Tensor:
     """`apply`, writing into the caller's tensors and returning views of them.
+
+    Axes in front of a shape are a stack of rows, which each result has too.
 
     Args:
         matrix: Tensor of f32. Shape `(rows, cols)`.
