@@ -1,7 +1,6 @@
 import { join } from 'node:path';
 import { packageAt } from '../../toolchain/system/packages';
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import { isLinux } from '../../toolchain/system/linux';
 import { outputFolder, type Stage } from '../layout';
 import { neededTasks, outsideInputs, ownTargets, withScripts } from './consumer-targets';
