@@ -142,6 +142,10 @@ export function intrinsicFor({ name, args }: Call, { minor }: Dialect): Intrinsi
   )?.[1];
 }
 
+export function isIntrinsic(name: string, { minor }: Dialect): boolean {
+  return TABLE.some(([pattern, { since = minor }]) => since <= minor && pattern.test(name));
+}
+
 /** The first minor version with an intrinsic of this name, if that is later than the pinned one. */
 export function versionWithIntrinsic(name: string): number | undefined {
   const rows = TABLE.filter(([pattern]) => pattern.test(name));

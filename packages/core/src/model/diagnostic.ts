@@ -13,6 +13,8 @@ export interface Part extends Span {
   readonly name: string;
   /** Of an included file, from the source's folder. Unlike its name, it is the same on every machine. */
   readonly path?: string;
+  /** The files that it includes, at any depth. */
+  readonly reaches?: ReadonlySet<Part>;
 }
 
 /** @internal */

@@ -1,4 +1,5 @@
 // From a source to its module: the driver of the readers, the prover and the rules.
+import { capturesIn } from '../body/captures';
 import { programOf } from '../body/program';
 import { reachOf } from '../body/reach';
 import { asNote, lineNamer, partAt, placeIn, type TextFile } from '../model/diagnostic';
@@ -14,7 +15,8 @@ import { study, withProof } from './export';
  * throws as `readSource` does.
  */
 export function readAndProve(file: TextFile, options: SourceOptions): SourceReading {
-  const reading = readSource(file, options);
+  const declared = readSource(file, options);
+  const reading = { ...declared, diagnostics: [...declared.diagnostics, ...capturesIn(declared)] };
   const { module, diagnostics } = reading;
   if (diagnostics.some(({ severity }) => severity === 'error')) return withoutSizeFaults(reading);
 
@@ -25,7 +27,7 @@ export function readAndProve(file: TextFile, options: SourceOptions): SourceRead
     guardsAll: options.guards === 'all',
     fastMath: reading.fastMath,
   };
-  const studied = module.exports.map((declared) => study(declared, setting));
+  const studied = module.exports.map((each) => study(each, setting));
   const byName = new Map(studied.map((each) => [each.exported.name, each]));
   // By place, as the exports may share a helper.
   const warnings = new Map(

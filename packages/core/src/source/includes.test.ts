@@ -13,11 +13,11 @@ const including = (...paths) => paths.map((path) => `// @include "${path}"\n`).j
 const ONE = 'export func one() -> i32 { return 1 }\n';
 
 /** Reads `k.ea`, among these files. */
-function read(files) {
+function read(files, compilerVersion?) {
   const at = (name) =>
     name in files ? { name, id: name, text: files[name] } : { message: 'there is none' };
   const open = (path, from) => at(posix.join(posix.dirname(from.name), path));
-  return readAndProve(joinIncludes(at('k.ea'), open), { architecture: 'x86_64' });
+  return readAndProve(joinIncludes(at('k.ea'), open), { architecture: 'x86_64', compilerVersion });
 }
 
 function said(files) {
@@ -137,6 +137,28 @@ describe('a fault', () => {
     [/^k.ea:1:1: warning: .* cannot be read/, { 'k.ea': including('../a') + ONE }],
   ])('is placed: %s', (expected, files) => {
     expect(said({ 'k.ea': K, ...files })).toMatch(expected);
+  });
+
+  it.each([
+    ['func f(W: i32) -> i32 { return W }', '1:8'],
+    ['kernel f() over i in W step 1 {}', '1:22'],
+    ['func f() { for W in 0..2 {} }', '1:16'],
+    ['func f() { foreach (W in 0..2) {} }', '1:21'],
+    ['func f() { let mut W: i32 = 0 }', '1:20'],
+  ])("is a variable that another file's constant would hide: %s", (text, place) => {
+    const constant = 'const W: i32 = 8';
+    expect(said({ 'a.ea': text, 'k.ea': K + constant })).toContain(
+      `a.ea:${place}: error: the constant \`W\`, on line 3 of k.ea, would take the place of`,
+    );
+    expect(said({ 'a.ea': constant, 'k.ea': K + text })).toMatch(/^k.ea:3:.*on line 1 of a.ea/);
+  });
+
+  it('is an intrinsic that a function would replace, unless its file includes that', () => {
+    const own = 'func sqrt(x: f32) -> f32 { return x }';
+    const call = 'func root(x: f32) -> f32 { return sqrt(x) }';
+    const errors = (files) => read(files, '1.15.0').diagnostics.map(formatDiagnostic).join();
+    expect(errors({ 'a.ea': call, 'k.ea': K + own })).toMatch(/^a.ea:1:35: .* this intrinsic/);
+    expect(errors({ 'a.ea': including('b.ea'), 'b.ea': own, 'k.ea': K + call })).toBe('');
   });
 
   it('is not found in the deepest nesting that is allowed, nor in prose', () => {

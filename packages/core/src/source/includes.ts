@@ -76,13 +76,17 @@ interface Step {
 export function joinIncludes(source: OpenFile, open: Opener): TextFile {
   const { name, text: own } = source;
   if (includesOf(own).length === 0) return { name, text: own };
-  const seen = new Set<string>();
-  const parts: Part[] = [];
-  let [text, bytes] = ['', Buffer.byteLength(own)];
+  const parts = new Map<string, Part>();
+  let [text, count, bytes] = ['', 0, Buffer.byteLength(own)];
 
-  const add = (here: Step, above: readonly Step[]): void => {
+  const add = (here: Step, above: readonly Step[]): Part => {
     const chain = [...above, here];
-    for (const written of includesOf(here.file.text)) {
+    const reaches = new Set<Part>();
+    // A path that is written again is not opened again.
+    const paths = new Map(
+      includesOf(here.file.text).map((each) => [posix.normalize(each.text), each]),
+    );
+    for (const written of paths.values()) {
       const refusal = (problem: Problem): EaError =>
         errorIn(here.file, { ...SEE_INCLUDE, ...problem }, written);
       const path = posix.join(posix.dirname(here.path), written.text);
@@ -91,22 +95,27 @@ export function joinIncludes(source: OpenFile, open: Opener): TextFile {
       if ('message' in file) throw refusal(file);
       const again = chain.findIndex((each) => each.file.id === file.id);
       if (again >= 0) throw refusal(cycle([...chain.slice(again).map((each) => each.file), file]));
-      if (seen.has(file.id)) continue;
-      seen.add(file.id);
-      bytes += Buffer.byteLength(file.text);
-      const excess = excessOf(chain.length, seen.size, bytes);
-      if (excess) throw refusal({ message: excess, hint: 'include less', ...SEE_LIMITS });
-      checkStrings(file);
-      add({ file, path }, chain);
+      let part = parts.get(file.id);
+      if (!part) {
+        bytes += Buffer.byteLength(file.text);
+        const excess = excessOf(chain.length, ++count, bytes);
+        if (excess) throw refusal({ message: excess, hint: 'include less', ...SEE_LIMITS });
+        checkStrings(file);
+        part = add({ file, path }, chain);
+      }
+      if (!reaches.has(part)) for (const each of [part, ...(part.reaches ?? [])]) reaches.add(each);
     }
     // A blank line keeps one file's last comment from the next one's first declaration.
-    if (parts.length > 0) text += '\n\n';
+    if (parts.size > 0) text += '\n\n';
     const [start, end] = [text.length, text.length + here.file.text.length];
-    parts.push({ name: here.file.name, start, end, ...(above.length > 0 && { path: here.path }) });
+    const path = above.length > 0 ? here.path : undefined;
+    const part = { name: here.file.name, path, start, end, reaches };
+    parts.set(here.file.id, part);
     text += here.file.text;
+    return part;
   };
   add({ file: source, path: '.' }, []);
-  return { name, text, parts };
+  return { name, text, parts: [...parts.values()] };
 }
 
 const NOT_PORTABLE = {
