@@ -67,9 +67,10 @@ it('installs with pip under Wine, and passes its tests on both back ends', async
   expect(readdirSync(join(site, 'lab'))).toEqual(
     expect.arrayContaining(['k.dll', '_k_native.pyd']),
   );
+  fill(site, { 'test_lab.py': readFileSync(here('windows/test_lab.py')) });
   for (const EA_BACKEND of ['native', 'ctypes']) {
     const printed = await succeeds(
-      python(['-B', ...PYTEST, '-W', 'error', here('windows/test_lab.py')], site, { EA_BACKEND }),
+      python(['-B', ...PYTEST, '-W', 'error', 'test_lab.py'], site, { EA_BACKEND }),
     );
     expect(printed).toMatch(/\b\d+ passed/);
   }

@@ -19,6 +19,9 @@ const LONGEST = [
   'judged',
   'e2e/',
   'conformance/',
+  'platforms/arm/table',
+  'platforms/windows/',
+  'platforms/wheels',
 ];
 
 /** Starts long files first, so that no worker is left alone with one at the end. */

@@ -40,7 +40,7 @@ static inline int64_t ea_max(int64_t a, int64_t b) { return a > b ? a : b; }
 // Only exact types are read, so no code of the caller's can run and change an earlier argument.
 static inline bool ea_is_integer(PyObject *value) {
     return PyLong_CheckExact(value) || Py_IS_TYPE(value, &PyLongArrType_Type) ||
-           Py_IS_TYPE(value, &PyIntArrType_Type);
+           Py_IS_TYPE(value, &PyIntArrType_Type) || Py_IS_TYPE(value, &PyLongLongArrType_Type);
 }
 
 static inline bool ea_integer(PyObject *value, int64_t least, int64_t most, int64_t *number) {
@@ -80,15 +80,19 @@ static inline bool ea_bool(PyObject *value, bool *truth) {
     return *truth || value == Py_False;
 }
 
+// An unpickled array has a dtype of its own, and on Windows an `int32` may be an `int` or a `long`.
+// An equal struct may know nothing of alignment.
+static inline bool ea_is_equal(PyArray_Descr *given, PyArray_Descr *dtype) {
+    const bool is_alike = PyTypeNum_ISINTEGER(dtype->type_num)
+                              ? PyTypeNum_ISINTEGER(given->type_num)
+                              : dtype->type_num != NPY_VOID && given->type_num == dtype->type_num;
+    return is_alike && PyArray_EquivTypes(given, dtype);
+}
+
 static inline bool ea_borrow(PyObject *value, PyArray_Descr *dtype, int flags, ea_array *array) {
     PyArrayObject *given = (PyArrayObject *)value;
     if (!PyArray_CheckExact(value) || !PyArray_CHKFLAGS(given, flags)) return false;
-    // An unpickled array has a dtype of its own. An equal struct may know nothing of alignment.
-    if (PyArray_DESCR(given) != dtype &&
-        (dtype->type_num == NPY_VOID || PyArray_TYPE(given) != dtype->type_num ||
-         !PyArray_EquivTypes(PyArray_DESCR(given), dtype))) {
-        return false;
-    }
+    if (PyArray_DESCR(given) != dtype && !ea_is_equal(PyArray_DESCR(given), dtype)) return false;
     *array = (ea_array){value, PyArray_BYTES(given), 1, 0};
     for (int axis = 0; axis < PyArray_NDIM(given); axis++) array->size *= PyArray_DIM(given, axis);
     return true;

@@ -92,7 +92,8 @@ it.each(['dynamic', 'static'])(
       ]),
     );
     fill(folder, {
-      'runtime.c': 'int _fltused;\n__asm__(".globl __chkstk; __chkstk: jmp ___chkstk_ms");\n',
+      'runtime.c':
+        'int _fltused;\n__asm__(".text; .globl __chkstk; __chkstk: jmp ___chkstk_ms");\n',
     });
     const others = [join(folder, 'runtime.c'), ...archivesBeside(join(folder, 'c'))];
     await succeeds(run(MINGW_CC, [object, ...others, '-o', program]));

@@ -22,9 +22,27 @@ def test_keeps_64_bits_where_a_long_has_32():
     assert k.total(np.array([2**40, 2**41])) == 3 * 2**40
 
 
-@pytest.mark.parametrize(("signed", "unsigned"), [(np.intc, np.uintc), (np.long, np.ulong)])
+def direct(function, *args):
+    """The result of a call, which the extension must make by itself."""
+    entered = []
+    sys.setprofile(lambda frame, *_: entered.append(frame.f_code.co_name))
+    result = function(*args)
+    sys.setprofile(None)
+    assert (function.__name__ in entered) == (k.BACKEND == "ctypes")
+    return result
+
+
+@pytest.mark.parametrize("kind", [np.int32, np.int64])
+def test_takes_the_integers_of_numpy(kind):
+    assert direct(k.shifted, kind(3), 1) == 4
+
+
+@pytest.mark.parametrize(("signed", "unsigned"), ["iI", "lL"])
 def test_takes_both_types_that_have_32_bits(signed, unsigned):
-    assert k.pick(np.array([5, 6, 7], signed), np.array([2, 0], unsigned)).tolist() == [7, 5]
+    table, keys = np.array([5, 6, 7], signed), np.array([2, 0], unsigned)
+    assert direct(k.pick, table, keys).tolist() == [7, 5]
+    with pytest.raises(TypeError):
+        k.pick_into(table, keys, np.zeros(2, unsigned))
 
 
 def test_is_guarded():
