@@ -1,31 +1,38 @@
 // An editable install: a wheel that holds only a `.pth` file, which adds a folder to Python's path.
 // Type checkers read such files too, and cannot see what an import hook would do.
 import { createHash } from 'node:crypto';
-import { readdirSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { failure, quote } from '@ea/core';
-import { inScratch, run, runChecked, writeFiles } from '@ea/core/toolchain';
+import { failure, printToml, quote } from '@ea/core';
+import { replaceFolder, run, runChecked, type OutputFile } from '@ea/core/toolchain';
 import { REQUIRES_PYTHON } from './distribution';
 
 export interface Editable {
   /** The distribution's. */
   readonly name: string;
+  /** That of the project's wheel. */
+  readonly version: string;
   /** An absolute path. */
   readonly folder: string;
   readonly dependencies: readonly string[];
 }
 
-export interface EditableWheel {
-  readonly fileName: string;
-  readonly files: readonly { readonly path: string; readonly content: string }[];
-}
+const BACKEND = 'editable_backend';
 
-const digest = (text: string, encoding: 'hex' | 'base64url'): string =>
-  createHash('sha256').update(text).digest(encoding);
+const digest = (text: string): string => createHash('sha256').update(text).digest('base64url');
 
 const linesOf = (lines: readonly string[]): string => lines.map((each) => `${each}\n`).join('');
 
-export function editableWheel({ name, folder, dependencies }: Editable): EditableWheel {
+/** Python reads the file in the locale's encoding, and does not start if it cannot. So it is ASCII. */
+function pathLine(folder: string): string {
+  if (/^[ -~]*$/.test(folder)) return folder;
+  const bytes = encodeURIComponent(folder).replaceAll('%2F', '/').replaceAll('%', '\\x');
+  return `import os, sys; sys.path.append(os.fsdecode(b"${bytes}"))`;
+}
+
+/** The wheel's files. */
+export function editableWheel(editable: Editable): OutputFile[] {
+  const { name, folder, dependencies } = editable;
   // Python runs a line of a `.pth` file that starts with `import`.
   const broken = [folder, ...dependencies].find((each) => /[\p{Cc}\p{Zl}\p{Zp}]/u.test(each));
   if (broken !== undefined) {
@@ -38,12 +45,12 @@ export function editableWheel({ name, folder, dependencies }: Editable): Editabl
       hint: 'correct the `name` option of `package-python`',
     });
   }
-  // pip passes over a version that it has, so another folder must give another version.
-  const version = `0+editable.x${digest(linesOf([folder, ...dependencies]), 'hex').slice(0, 8)}`;
+  // It meets what the wheel's version would, but pip does not take it for that wheel, and keep it.
+  const version = `${editable.version}${editable.version.includes('+') ? '.' : '+'}editable`;
   const stem = name.toLowerCase().replace(/[-_.]+/g, '_');
   const info = `${stem}-${version}.dist-info`;
   const files = Object.entries({
-    [`__editable__.${stem}.pth`]: [folder],
+    [`__editable__.${stem}.pth`]: [pathLine(folder)],
     [`${info}/METADATA`]: [
       'Metadata-Version: 2.1',
       `Name: ${name}`,
@@ -59,43 +66,40 @@ export function editableWheel({ name, folder, dependencies }: Editable): Editabl
     ],
   }).map(([path, lines]) => ({ path, content: linesOf(lines) }));
   const record = files.map(
-    ({ path, content }) =>
-      `${path},sha256=${digest(content, 'base64url')},${Buffer.byteLength(content)}`,
+    ({ path, content }) => `${path},sha256=${digest(content)},${Buffer.byteLength(content)}`,
   );
-  return {
-    fileName: `${stem}-${version}-py3-none-any.whl`,
-    files: [
-      ...files,
-      { path: `${info}/RECORD`, content: linesOf([...record, `${info}/RECORD,,`]) },
-    ],
-  };
+  return [...files, { path: `${info}/RECORD`, content: linesOf([...record, `${info}/RECORD,,`]) }];
 }
 
-/** pip does the installing, so that it can list, replace and remove the result. */
-export async function installEditable(python: string, editable: Editable): Promise<void> {
-  const { fileName, files } = editableWheel(editable);
+/** Writes a project into `source`, for pip to install. So pip can list, freeze, replace and remove the result. */
+export async function installEditable(
+  python: string,
+  editable: Editable,
+  source: string,
+): Promise<void> {
+  const system = { requires: [], 'build-backend': BACKEND, 'backend-path': ['.'] };
+  const backend = `${BACKEND}.py`;
+  replaceFolder(source, [
+    { path: 'pyproject.toml', content: printToml({ 'build-system': system }) },
+    { path: backend, content: readFileSync(join(__dirname, '../support/wheel', backend)) },
+    ...editableWheel(editable).map((file) => ({ ...file, path: `wheel/${file.path}` })),
+  ]);
   const hint = 'correct the `python` option or EA_PYTHON';
   // An environment that uv made has no pip of its own.
   const hasPip = (await run(python, ['-I', '-c', 'import pip'], { timeLimit: 60, hint })).ok;
   const [installer, ...pip] = hasPip
     ? [python, '-m', 'pip']
     : ['python3', '-m', 'pip', '--python', python];
-  await inScratch(async (cwd) => {
-    writeFiles(join(cwd, 'files'), files);
-    const members = readdirSync(join(cwd, 'files')).map((each) => `files/${each}`);
-    const zip = ['-m', 'zipfile', '-c', fileName, ...members];
-    await runChecked('write the wheel', python, zip, { cwd, timeLimit: 60 });
-    await runChecked(
-      `install ${editable.name}`,
-      installer,
-      [...pip, 'install', '--quiet', '--disable-pip-version-check', `./${fileName}`],
-      {
-        cwd,
-        env: { PYTHONPATH: undefined },
-        timeLimit: 3600,
-        failureHint:
-          'use a virtual environment that you can write to, and whose pip can reach its index',
-      },
-    );
-  });
+  await runChecked(
+    `install ${editable.name}`,
+    installer,
+    [...pip, 'install', '--quiet', '--disable-pip-version-check', '--editable=.'],
+    {
+      cwd: source,
+      env: { PYTHONPATH: undefined },
+      timeLimit: 3600,
+      failureHint:
+        'use a virtual environment that you can write to, and whose pip can reach its index',
+    },
+  );
 }

@@ -42,4 +42,4 @@ export {
   type RunResult,
 } from './system/run';
 export { compilerVersion } from './compiler/versions';
-export { bindingsOf, type PackageJob, type Packager, type Shipment } from './package';
+export { aboutOf, bindingsOf, type PackageJob, type Packager, type Shipment } from './package';

@@ -1,13 +1,17 @@
 import { join } from 'node:path';
 import type { GeneratorCallback, Tree } from '@nx/devkit';
 import { failure, quote } from '@ea/core';
-import { at } from '@ea/core/inference';
+import { at, textAt } from '@ea/core/inference';
 import { chosenProject, modulesOf, outputFolder, type Project } from '@ea/core/nx';
-import { shown, workspacePython } from '@ea/core/toolchain';
+import { aboutOf, shown, workspacePython } from '@ea/core/toolchain';
 import { distributionName } from '../../distribution';
 import { installEditable } from '../../editable';
 import { bindTarget } from '../../packages';
+import { pythonVersion } from '../../pep440';
 import { HATCHLING, OLDEST_NUMPY, TEST_REQUIREMENTS } from '../../versions';
+
+/** What pip installs from, within the project. */
+const SOURCE = 'dist/.build/editable';
 
 export interface DevelopOptions {
   readonly project?: string;
@@ -28,14 +32,20 @@ export default async function develop(
   const folder = join(root, project.root, outputFolder('python', 'bind'));
   const wheel = wheelOptions(project);
   const [name, own] = [at(wheel, 'name'), at(wheel, 'dependencies')];
+  const version = textAt(wheel, 'version');
   return async () => {
     const choice = { python: options.python, root };
     const python = await workspacePython([...TEST_REQUIREMENTS, HATCHLING], choice);
-    await installEditable(python, {
-      name: typeof name === 'string' ? name : distributionName(project.name),
-      folder,
-      dependencies: [`numpy>=${OLDEST_NUMPY}`, ...(Array.isArray(own) ? own.map(String) : [])],
-    });
+    await installEditable(
+      python,
+      {
+        name: typeof name === 'string' ? name : distributionName(project.name),
+        version: pythonVersion(aboutOf({ version }, join(root, project.root)).version),
+        folder,
+        dependencies: [`numpy>=${OLDEST_NUMPY}`, ...(Array.isArray(own) ? own.map(String) : [])],
+      },
+      join(root, project.root, SOURCE),
+    );
     const interpreter = python.includes('/') ? shown(python) : python;
     console.log(`${interpreter} now imports from ${shown(folder)}.`);
   };
