@@ -67,7 +67,7 @@ const manager = (name, version) =>
 const berry = () => manager('@yarnpkg/cli-dist', '4.18.1');
 const workspaces = ['libs/*'];
 const YARNRC = JSON.stringify({
-  nodeLinker: 'node-modules',
+  nodeLinker: 'pnpm',
   npmRegistryServer: REGISTRY,
   npmScopes: { ea: { npmRegistryServer: SCOPE } },
   unsafeHttpWhitelist: ['127.0.0.1'],
@@ -91,7 +91,7 @@ it.each([
   },
   {
     lock: 'yarn.lock',
-    name: 'Yarn 4',
+    name: "Yarn 4's pnpm linker",
     path: berry,
     manifest: { workspaces },
     files: { 'yarn.lock': '', '.yarnrc.yml': YARNRC },

@@ -4,7 +4,7 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
-import { basename, join } from 'node:path';
+import { join } from 'node:path';
 import { fail } from './fail.mjs';
 import { installCommand } from './managers.mjs';
 import { requirePosix } from './platform.mjs';
@@ -21,7 +21,7 @@ import { write } from './write.mjs';
 const CARRIER = join(import.meta.dirname, '..', '..');
 const TARBALLS = join(CARRIER, 'dist', 'packages');
 const VENDOR = 'ea-packages';
-const NX = 'node_modules/.bin/nx';
+const NX = 'nx';
 /** As in the packages' peer ranges. */
 const [OLDEST_NX, NEWEST_NX] = ['22.7', '24'];
 
@@ -30,13 +30,17 @@ const [OLDEST_NX, NEWEST_NX] = ['22.7', '24'];
  * @returns {boolean}
  */
 function run([program = '', ...args]) {
-  console.log(`> ${[basename(program), ...args].join(' ')}`);
+  console.log(`> ${[program, ...args].join(' ')}`);
   // A daemon would go on with the plugins that it had loaded before.
   // And a process for each plugin would take longer than all that a generator does.
   const env = { NX_ISOLATE_PLUGINS: 'false', ...process.env, NX_DAEMON: 'false' };
   // Given a terminal, a new workspace's Nx would stop to ask about analytics.
   const input = program === NX ? 'ignore' : 'inherit';
-  return spawnSync(program, args, { stdio: [input, 'inherit', 'inherit'], env }).status === 0;
+  // Yarn's pnpm linker makes no `node_modules/.bin`.
+  const script =
+    program === NX && join('node_modules/nx', manifestIn('node_modules/nx').bin?.nx ?? '');
+  const [file, words] = script ? [process.execPath, [script, ...args]] : [program, args];
+  return spawnSync(file, words, { stdio: [input, 'inherit', 'inherit'], env }).status === 0;
 }
 
 /**

@@ -12,6 +12,7 @@ import { write } from './write.mjs';
  * @property {string} [version]
  * @property {string} [packageManager]
  * @property {unknown} [workspaces]
+ * @property {Partial<Record<string, string>>} [bin]
  * @property {Ranges} [dependencies]
  * @property {Ranges} [devDependencies]
  */
