@@ -49,6 +49,12 @@ it.each([
 describe('a release', () => {
   const next = (folder, bump) => inc(manifestOf(folder).version, bump);
 
+  it('builds a package before it would publish it', async () => {
+    const args = ['@ea/core:nx-release-publish', '--graph=stdout'];
+    const { dependencies } = JSON.parse((await clone.pass('run', ...args)).output).tasks;
+    expect(dependencies[args[0]]).toContain('@ea/core:build');
+  });
+
   it('of one plugin is planned, made and packed', async () => {
     await clone.run('git', 'rm', '-rf', '--ignore-unmatch', '.nx/version-plans');
     await clone.run('git', 'switch', '--create', 'change');
