@@ -52,7 +52,7 @@ const PLUGINS = {
 
 const NO_NX = { regex: '^(nx|@nx/.*|nx/.*)$', message: 'Only the Nx side may load Nx.' };
 const NO_NX_INTERNALS = {
-  regex: '^(nx/(?!package\\.json$)|@nx/[^/]+/(internal|src|dist))',
+  regex: '^(nx/(?!package\\.json$|release$)|@nx/[^/]+/(internal|src|dist))',
   message: "These are outside Nx's version promise, and differ from one Nx to the next.",
 };
 const LOADERS = [

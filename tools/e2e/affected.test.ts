@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { parse } from 'yaml';
-import { tryShell } from '../manual/follow';
+import { follow, tryShell } from '../manual/follow';
 import { section } from '../manual/pages';
 import { TOTAL } from './kernels';
 import { observe, type NxResult } from './nx';
@@ -18,11 +18,9 @@ const FILTERS = "libs/Eä's filters";
 const CONSUMER_TESTS = LANGUAGES.map((language) => `${language}-app:test-${language}`);
 
 const [setting] = section('docs/ci.md', 'Continuous integration', 'json');
-const ONE = parse(section('docs/ci.md', 'On one machine', 'yaml')[0]);
-const SEVERAL = parse(section('docs/ci.md', 'On several machines', 'yaml')[0]);
-const TARGETS = ONE.env.TARGETS.split(' ');
+let ONE, SEVERAL, TARGETS;
 
-/** Runs the commands of a job in the manual, against the last commit and with no remote cache. */
+/** Runs the commands of a generated job, against the last commit and with no remote cache. */
 function runJob({ env, jobs }, job, more = {}) {
   const commands = jobs[job].steps.flatMap(({ run }) => (run && run !== 'npm ci' ? run : []));
   const plain = Object.entries(env).filter(([, value]) => !String(value).startsWith('${{'));
@@ -66,6 +64,12 @@ beforeAll(async () => {
       },
     }),
   });
+  await follow(workspace, 'docs/ci.md', 'The workflow');
+  await follow(workspace, 'docs/ci.md', 'On several machines');
+  [ONE, SEVERAL] = ['ci', 'shared'].map((name) =>
+    parse(workspace.read(`.github/workflows/${name}.yml`)),
+  );
+  TARGETS = ONE.env.TARGETS.split(',');
 });
 
 it("runs a consumer's own task after the bindings that its manifests name", async () => {

@@ -13,9 +13,9 @@ afterAll(workspace.dispose);
 const installed = (folder, path) => join(workspace.root, 'node_modules/@ea', folder, path);
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 const entries = PACKAGES.flatMap((folder) =>
-  Object.keys(manifestOf(folder).exports)
-    .filter((path) => !path.endsWith('.json'))
-    .map((path) => posix.join('@ea', folder, path)),
+  Object.entries(manifestOf(folder).exports)
+    .filter(([, target]) => target.types)
+    .map(([path]) => posix.join('@ea', folder, path)),
 );
 
 beforeAll(() => installTarballs(workspace));

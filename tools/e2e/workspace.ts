@@ -39,8 +39,8 @@ export interface Workspace {
 }
 
 /** Makes a workspace with core and these plugins, none of them registered yet: run their `init`. */
-export function createWorkspace(plugins: readonly string[]): Workspace {
-  const workspace = emptyWorkspace();
+export function createWorkspace(plugins: readonly string[], env?: RunOptions['env']): Workspace {
+  const workspace = emptyWorkspace(env);
   workspace.write({
     'package.json': JSON.stringify({ name: 'e2e', private: true, workspaces: ['packages/*'] }),
     'nx.json': JSON.stringify({ analytics: false, neverConnectToCloud: true }),

@@ -2,6 +2,7 @@ export { batchExecutor, type BatchExecutor } from './batch';
 export { projectsMeetingIn, testExecutor, type ConsumerTask } from './consumer';
 export { consumerGenerator, type Consumer, type ConsumerOptions } from './consumer-generator';
 export { chosenProject, refuseExisting, type Project } from './generate';
+export type { PackageTest, PackageTestJob } from './generators/ci-workflow/platforms';
 export { initGenerator, type InitOptions } from './init';
 export {
   archivesFor,
@@ -23,4 +24,5 @@ export {
   type PlatformsOption,
 } from './package';
 export { compileFlagsFile, programTests, type ProgramOptions, type ProgramSpec } from './programs';
+export type { Publisher, PublishJob } from './release/publisher';
 export { executor, type Task, type Work } from './task';

@@ -53,6 +53,10 @@ export type Stage = 'bind' | 'native' | 'test' | 'package';
 
 export const CORE_PLUGIN = '@ea/core/plugin';
 
+/** The target that `nx release publish` runs. */
+export const PUBLISH_TARGET = 'nx-release-publish';
+export const PUBLISH_EXECUTOR = '@ea/core:release-publish';
+
 /** Holds every library and `.ea.json` of a project. */
 export const LIBRARY_FOLDER = 'dist/lib';
 

@@ -1,4 +1,5 @@
 // What a package is made from. The `package-` targets and `ea package` both hand it to the plugins.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { isNative } from '../model/cpus';
 import { failure, type Diagnostic } from '../model/diagnostic';
@@ -10,8 +11,9 @@ import { generateBindings } from '../print/bindings';
 import type { GeneratedFile, GenerateOptions, Language } from '../print/language';
 import { readBinary, type Binary } from './linker/binaries';
 import { loadMetadata } from './modules';
-import { shown, type OutputFile } from './system/files';
+import { readTextFile, shown, type OutputFile } from './system/files';
 import { readJson, textAt } from './system/json';
+import { FIRST_VERSION, VERSION_FILE } from './system/version';
 
 export interface PackageOptions {
   readonly allowNative?: boolean;
@@ -68,10 +70,15 @@ export type Packager<Options = PackageOptions> = (
 export function aboutOf(options: PackageOptions, projectRoot: string): PackageJob['about'] {
   const own = readJson(join(projectRoot, 'package.json'));
   return {
-    version: options.version ?? textAt(own, 'version') ?? '0.1.0',
+    version: options.version ?? textAt(own, 'version') ?? versionIn(projectRoot),
     description: options.description ?? textAt(own, 'description'),
     license: options.license ?? textAt(own, 'license'),
   };
+}
+
+function versionIn(projectRoot: string): string {
+  const path = join(projectRoot, VERSION_FILE);
+  return (existsSync(path) && readTextFile(path).text.trim()) || FIRST_VERSION;
 }
 
 /** Reads what was compiled into `folder`. */

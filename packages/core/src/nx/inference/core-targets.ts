@@ -9,6 +9,7 @@ import { declaredPaths, type InputContext, type ProjectSpec, type TargetName } f
 import type { CreateNodesContext } from './nx-types';
 import { kernelInputs, moduleInputs, portableInputs } from './platform-targets';
 import type { KernelProject } from './projects';
+import { releaseOf } from './release';
 import { lintTargets, waiting } from './usual-targets';
 
 export interface CoreOptions {
@@ -59,12 +60,14 @@ export function coreTargets(
     const followers = [options.lintTargetName];
     return { metadata, additions: waiting(lint.waits), followers, targets: lint.targets };
   }
+  const { release, additions: publishing } = releaseOf(project, context);
   return {
+    ...(release && { release }),
     metadata,
-    additions: waiting([
-      [options.buildTargetName, [options.emitMetadataTargetName]],
-      ...lint.waits,
-    ]),
+    additions: {
+      ...publishing,
+      ...waiting([[options.buildTargetName, [options.emitMetadataTargetName]], ...lint.waits]),
+    },
     followers: [options.buildTargetName, options.lintTargetName],
     targets: [
       {

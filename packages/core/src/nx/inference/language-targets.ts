@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { packageAt } from '../../toolchain/system/packages';
 import { existsSync } from 'node:fs';
 import { isLinux } from '../../toolchain/system/linux';
+import { VERSION_FILE } from '../../toolchain/system/version';
 import { outputFolder, type Stage } from '../layout';
 import { neededTasks, outsideInputs, ownTargets, withScripts } from './consumer-targets';
 import { coreOptions } from './core-targets';
@@ -55,7 +56,7 @@ const USUAL_INPUTS: Record<Stage, readonly Input[]> = {
   bind: [{ dependentTasksOutputFiles: '**/*.ea.json' }],
   native: [{ dependentTasksOutputFiles: '**/*' }],
   test: [ALL_BUILT],
-  package: ['{projectRoot}/package.json', ALL_BUILT],
+  package: ['{projectRoot}/package.json', `{projectRoot}/${VERSION_FILE}`, ALL_BUILT],
 };
 
 /** The `createNodes` of a language plugin. */

@@ -54,6 +54,7 @@ export interface ProjectSpec {
   /** @internal Those of the additions that `nx affected` must select along with what they wait for. */
   readonly followers?: readonly (TargetName | undefined)[];
   readonly metadata?: ProjectConfiguration['metadata'];
+  readonly release?: ProjectConfiguration['release'];
 }
 
 /** The package that has a target's executor, and the inputs that stand for its code. */
@@ -99,7 +100,7 @@ export function inferTargets<Options>(
           targets: specs,
           additions,
           followers = [],
-          metadata,
+          ...rest
         } = describe(project, options ?? {}, context);
         const targets: Record<string, TargetConfiguration> = { ...additions };
         for (const spec of specs) {
@@ -131,7 +132,7 @@ export function inferTargets<Options>(
           if (nxHas('selectsTasks')) follower.inputs = inputsToFollow(parts);
         }
         const { root, name, file } = project;
-        const configuration = { name, ...(metadata && { metadata }), targets };
+        const configuration = { name, ...rest, targets };
         return [file, { projects: { [root]: configuration } }] as const;
       });
     },

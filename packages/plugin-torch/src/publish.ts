@@ -1,0 +1,1 @@
+export { publisher } from '@ea/plugin-python/publish';
