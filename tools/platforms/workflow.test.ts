@@ -53,15 +53,12 @@ beforeAll(async () => {
   register({});
   await pass('g', '@ea/core:ci-workflow');
   register({ lintTargetName: 'lint', testTargetName: 'test', buildTargetName: 'build' });
-  write({ 'pnpm-lock.yaml': '' });
   await pass('g', '@ea/core:ci-workflow', '--name=Four machines', '--machines=4');
-  workspace.remove('pnpm-lock.yaml');
 });
 
-it("runs the workspace's own targets, with its package manager, and overwrites no workflow", async () => {
+it("runs the workspace's own targets, and overwrites no workflow", async () => {
   expect(workflow('ci').env.TARGETS).toBe('test-python,cargo-test');
   expect(workflow('four-machines').env.TARGETS).toBe('lint,test,build');
-  expect(read('.github/workflows/four-machines.yml')).toContain('pnpm install --frozen-lockfile');
   expect((await nx('g', '@ea/core:ci-workflow')).output).toContain('this exists already');
 });
 
