@@ -20,8 +20,7 @@ const workspace = createWorkspace(LANGUAGES, { ...chosen.env, ...usual.env });
 const { nx, pass, write, read, run } = workspace;
 afterAll(() => [workspace.dispose, usual.close, chosen.close].forEach((each) => each()));
 
-const PAGE = 'docs/releasing.md';
-const [settings, script] = section(PAGE, 'Releasing', 'json', 'sh');
+const [settings, script] = section('docs/releasing.md', 'Releasing', 'json', 'sh');
 const wheel = (name, version) => `${name}-${version}-py3-none-manylinux_2_17_x86_64.whl`;
 const uploaded = ({ files }) => [...files.keys()].sort();
 const configure = (options, others) => {
@@ -89,7 +88,7 @@ it('passes over the versions that are there', async () => {
 
 it('builds afresh and uploads nothing in a dry run, though Nx leaves out dependencies', async () => {
   const [before, { pypi, cargo }] = [uploaded(usual), chosen.addresses];
-  const { options } = JSON.parse(section(PAGE, 'Publishing', 'json')[0]).targets[
+  const { options } = JSON.parse(section('docs/releasing.md', 'Publishing', 'json')[0]).targets[
     'nx-release-publish'
   ];
   expect(Object.keys(options.registries)).toEqual(['pypi', 'cargo']);
