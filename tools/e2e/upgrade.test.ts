@@ -29,6 +29,8 @@ async function goBack() {
     tarballs.push(`./ea-packages/ea-${folder}.tgz`);
     await run('tar', 'czf', tarballs.at(-1), '-C', '.nx', 'package');
   }
+  // This removes the new ones, whose ranges the old ones would not meet.
+  await run('npm', 'install');
   await run('npm', 'install', '--save-dev', ...tarballs);
   expect(workspace.list('node_modules/@ea/core')).toEqual(['package.json']);
 }
