@@ -183,8 +183,8 @@ class Call {
     /** The elements from one line of a tensor to the next. Negative if a line is not contiguous. */
     std::int64_t line_stride(const Tensor& array) const;
 
-    /** Gives the kernel a stand-in for a tensor whose lines are not that far apart. */
-    void space_lines(const Tensor& array, std::int64_t stride) const;
+    /** Gives the kernel a stand-in if the lines lie otherwise, or if it may touch their gaps. */
+    void space_lines(const Tensor& array, std::int64_t stride, bool padded = false) const;
 
     /** Calls `kernel(row)` for each row, on torch's threads. Returns the fault of the first row. */
     template <class Kernel>

@@ -47,9 +47,9 @@ class _Held:
             return math.prod(self.row[1:])
         return self.tensor.stride(self.depth) if _is_dense_from(self.tensor, self.depth + 1) else -1
 
-    def space_lines(self, stride: int) -> None:
-        """Give the kernel a stand-in, unless the lines are that far apart."""
-        if self.line_stride() != stride:
+    def space_lines(self, stride: int, padded: bool = False) -> None:
+        """Give the kernel a stand-in, if the lines lie otherwise, or if it may touch their gaps."""
+        if self.line_stride() != stride or (padded and stride != math.prod(self.row[1:])):
             self.original = self.tensor
             self.tensor = self.original.new_zeros((*self.original.shape[: self.depth + 1], stride))
             if self.role != "made":

@@ -200,9 +200,10 @@ at::Tensor Held::lines() const {
     return tensor.narrow(-1, 0, c10::multiply_integers(line)).view(original.sizes());
 }
 
-void Call::space_lines(const Tensor& array, std::int64_t stride) const {
+void Call::space_lines(const Tensor& array, std::int64_t stride, bool padded) const {
     Held& held = state_.held[array.slot];
-    if (line_stride(array) == stride) return;
+    const bool has_gaps = array.shape[0] * stride != array.elements;
+    if (line_stride(array) == stride && !(padded && has_gaps)) return;
     auto sizes = held.tensor.sizes().slice(0, std::size_t(held.depth) + 1).vec();
     sizes.push_back(stride);
     held.original = held.tensor;

@@ -127,6 +127,15 @@ def test_lines(seed):
         assert_same(written, expected)
 
 
+@pytest.mark.parametrize("width", [1, 3, 4])
+def test_a_kernel_that_touches_the_gaps_gets_gaps_of_its_own(width):
+    image = fenced(16 + width, torch.float64, True).normal_().as_strided((5, width), (4, 1))
+    memory = torch.zeros(2, 5, 4, dtype=torch.float64)
+    assert_same(rows.raise_lines(image), image + 1)
+    rows.raise_lines_into(image, memory[..., :width])
+    assert_same(memory, torch.nn.functional.pad(image + 1, (0, 4 - width)).expand(2, 5, 4))
+
+
 def covers(view):
     return set(
         torch.arange(60)

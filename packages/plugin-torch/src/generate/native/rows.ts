@@ -83,7 +83,8 @@ export function printRows(
   const arrays = `{${plan.twin?.arrays.map(cString).join(', ') ?? ''}}`;
   return [
     form.strided?.map(
-      ({ name, stride }) => `${call}.space_lines(${scope.of(name)}.tensor, ${scope.of(stride)});`,
+      ({ name, stride, padded }) =>
+        `${call}.space_lines(${scope.of(name)}.tensor, ${scope.of(stride)}${padded ? ', true' : ''});`,
     ),
     `${fault ? `const auto ${fault} = ` : ''}${call}.each_row([&](ea_torch::Row& ${row}) {`,
     indented(body),

@@ -98,7 +98,10 @@ function call(context: Context, { args, twin }: Step & { kind: 'call' }): Code {
       ],
       ')',
     );
-  const lines = form.strided?.map((each) => `${name(each.name)}.space_lines(${name(each.stride)})`);
+  const lines = form.strided?.map(
+    (each) =>
+      `${name(each.name)}.space_lines(${name(each.stride)}${each.padded ? ', padded=True' : ''})`,
+  );
   if (!twin) return [lines, eachRow('', raw.ffi)];
 
   const arrays = `[${plan.twin?.arrays.map(string).join(', ') ?? ''}]`;
