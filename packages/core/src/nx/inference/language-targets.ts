@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { packageAt } from '../../toolchain/system/packages';
 import { existsSync } from 'node:fs';
 import { isLinux } from '../../toolchain/system/linux';
