@@ -1049,7 +1049,7 @@ _native = _choose_backend(
     __file__,
     "_spec_native",
     "../python-native",
-    "4d8def2da2331acf2bfd8ada89f5a67c6bb13f675439ff6defa7fd1979a4ba36",
+    "7b98c83d5ea252624ac931e15942edaaaf7022ff7b0591fb64e44b54374cfb90",
 )
 BACKEND: str = "native" if _native else "ctypes"
 

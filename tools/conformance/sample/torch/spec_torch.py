@@ -727,9 +727,9 @@ class _Held:
             return math.prod(self.row[1:])
         return self.tensor.stride(self.depth) if _is_dense_from(self.tensor, self.depth + 1) else -1
 
-    def space_lines(self, stride: int) -> None:
-        """Give the kernel a stand-in, unless the lines are that far apart."""
-        if self.line_stride() != stride:
+    def space_lines(self, stride: int, padded: bool = False) -> None:
+        """Give the kernel a stand-in, if the lines lie otherwise, or if it may touch their gaps."""
+        if self.line_stride() != stride or (padded and stride != math.prod(self.row[1:])):
             self.original = self.tensor
             self.tensor = self.original.new_zeros((*self.original.shape[: self.depth + 1], stride))
             if self.role != "made":
@@ -1835,7 +1835,7 @@ _library = _load(
     "../lib",
     "762cd2e571022c84acc9ecc65354e10d888044784635f58e699d4bbc1670aade",
 )
-_claim("ea_spec", _library, "d468f7165d873039")
+_claim("ea_spec", _library, "d2c5814d87d511e6")
 _watch(__name__, _library)
 
 #: The raw C functions, which check nothing. Of a `bool` result, only bit 0 counts.
@@ -2243,7 +2243,7 @@ BACKEND: str = _register(
     _define,
     "libspec_torch.so",
     "../torch-native",
-    "d468f7165d873039",
+    "d2c5814d87d511e6",
 )
 
 _ops = torch.ops.ea_spec
