@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { packageAt } from '../../toolchain/system/packages';
 import { existsSync } from 'node:fs';
 import { isLinux } from '../../toolchain/system/linux';
