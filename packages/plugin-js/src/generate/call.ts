@@ -52,8 +52,10 @@ function useOf(arg: Argument, { steps }: Form): string {
   const allocation = steps
     .filter((each) => each.kind === 'allocate')
     .find(({ array }) => array === arg.name);
-  if (allocation) return allocation.zeroed || allocation.zeroedIf ? 'zeroed' : 'filled';
-  return arg.mutable ? 'written' : 'read';
+  if (!allocation) return arg.mutable ? 'written' : 'read';
+  // No kernel writes a struct's padding, which would show what an earlier call left there.
+  const { zeroed, zeroedIf, element } = allocation;
+  return zeroed || zeroedIf || element.kind === 'struct' ? 'zeroed' : 'filled';
 }
 
 export function printCall(

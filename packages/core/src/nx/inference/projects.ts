@@ -85,6 +85,7 @@ export function sourceFiles(matched: readonly string[]): string[] {
   return matched.filter((file) => !/(^|\/)(dist|node_modules)\//.test(file)).sort();
 }
 
+/** @internal */
 export function declaredIn(
   own: Manifests | undefined,
 ): Pick<KernelProject, 'declared' | 'manifest'> {
