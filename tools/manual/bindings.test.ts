@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { compile as compileC } from '../conformance/c/c';
 import { app, cmake, writeProject } from '../conformance/cmake/cmake';
 import { output, printing, tryCompile } from '../conformance/cpp/cpp';
+import { typeCheck } from '../conformance/js/js';
 import { neighbours, python } from '../conformance/python/python';
 import { cargoChecked, writePackage } from '../conformance/rust/cargo';
 import { torch, torchPython } from '../conformance/torch/torch';
@@ -13,7 +14,7 @@ import { emptyWorkspace } from '../e2e/workspace';
 import { fill, scratchFolder } from '../testing/files';
 import { EA, ROOT } from '../testing/repository';
 import { succeeds } from '../testing/results';
-import { follow, K, pathTo, runPython, tryShell } from './follow';
+import { follow, K, pathTo, runPython, shell, tryShell } from './follow';
 import { section } from './pages';
 
 const root = scratchFolder();
@@ -55,15 +56,42 @@ describe('the commands', () => {
   }
   const CALL = 'import k; assert k.sum([1, 2, 4]) == 7';
 
+  it('of the README give its calls in TypeScript', async () => {
+    const workspace = installed();
+    const [kernel, , calls, , commands] = section(
+      'README.md',
+      'Eä bindings',
+      'ea',
+      'python',
+      'ts',
+      'sh',
+      'sh',
+    );
+    // The comment after a call is its result, or the start of its error.
+    const CLAIM = /^(\w+\(.*\)); \/\/ (.*)$/gm;
+    const program = calls.replace(
+      CLAIM,
+      'try { console.log($1) } catch (e) { console.log(`${e}`) }',
+    );
+    workspace.write({ 'k.ea': kernel, 'a.mjs': program, 'b.mts': calls });
+    await shell(workspace, /^npx ea .*/m.exec(commands)[0]);
+    const [result, error] = Array.from(calls.matchAll(CLAIM), ([, , claim]) => claim);
+    const expected = `${result}\n${error.replace('…', '')}`;
+    expect((await workspace.run(process.execPath, 'a.mjs')).slice(0, expected.length)).toBe(
+      expected,
+    );
+    expect(await typeCheck(['b.mts'], workspace.root)).toBe('');
+  });
+
   it('of cli.md give a binding', async () => {
     const workspace = installed();
     await follow(workspace, 'docs/cli.md', 'The `ea` command', pathTo(EA));
     await runPython(python, workspace.root, CALL);
   });
 
-  it('of check.md print what the page shows', async () => {
+  it('of checking.md print what the page shows', async () => {
     const workspace = installed();
-    const [source, command, output] = section('docs/check.md', '`ea check`', 'ea', 'sh', 'text');
+    const [source, command, output] = section('docs/checking.md', '`ea check`', 'ea', 'sh', 'text');
     workspace.write({ 'lab/k.ea': source });
     expect(await tryShell(workspace, command)).toMatchObject({ code: 1, stdout: output });
   });
@@ -153,8 +181,8 @@ it('metadata.md', async () => {
   await runPython(python, folder, 'import k; assert k.filter([1, -2]).tolist() == [1]');
 });
 
-it("cpus.md's error", async () => {
-  const [shown] = section('docs/cpus.md', 'A CPU that is too old', 'text');
+it("platforms.md's error", async () => {
+  const [shown] = section('docs/platforms.md', 'A CPU that is too old', 'text');
   const folder = await bind('old', K, '--python');
   await ea(folder, 'k.ea', '--lib', '--target=x86-64-v3');
   const { stderr } = await python(['-c', 'import k'], folder, { EA_CPU: 'x86-64-v2' });
@@ -231,12 +259,12 @@ Ok(())
   );
 });
 
-it('linking.md', async () => {
+it("platforms.md's static linking", async () => {
   const workspace = emptyWorkspace();
   onTestFinished(workspace.dispose);
   const main = printing('k.hpp', 'static_cast<int>(ea::k::sum(std::vector<float>{1, 2}))');
   workspace.write({ 'k.ea': K, 'main.cpp': main });
-  await follow(workspace, 'docs/linking.md', 'Static linking', pathTo(EA));
+  await follow(workspace, 'docs/platforms.md', 'Static linking', pathTo(EA));
   workspace.remove('libk.so');
   expect(await output(join(workspace.root, 'app'))).toBe('3');
 });

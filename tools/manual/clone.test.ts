@@ -11,11 +11,12 @@ const clone = await copyRepository();
 afterAll(clone.dispose);
 
 describe('the README', () => {
-  const [kernel, calls, first, second] = section(
+  const [kernel, calls, , first, second] = section(
     'README.md',
     'Eä bindings',
     'ea',
     'python',
+    'ts',
     'sh',
     'sh',
   );
@@ -37,7 +38,7 @@ describe('the README', () => {
 });
 
 it.each([
-  ['for any schema', ...section('docs/limits.md', 'Fuzzing', 'sh')],
+  ['for any schema', ...section('CONTRIBUTING.md', 'Fuzzing', 'sh')],
   ['ordinary loops', ...section('docs/analysis.md', 'Tests', 'sh')],
 ])('runs the seeded test of %s from another seed', async (name, command) => {
   // The long run is for doing by hand.
@@ -59,7 +60,7 @@ describe('a release', () => {
     await clone.run('git', 'rm', '-rf', '--ignore-unmatch', '.nx/version-plans');
     await clone.run('git', 'switch', '--create', 'change');
     clone.write({ 'packages/plugin-rust/support/news.txt': 'New.\n' });
-    await follow(clone, 'docs/releasing.md', 'With a change');
+    await follow(clone, 'CONTRIBUTING.md', 'With a change');
     await commit(clone);
     expect(await clone.run('git', 'ls-files', '.nx')).toMatch(/^\.nx\/version-plans\/.*\n$/);
 
@@ -71,7 +72,7 @@ describe('a release', () => {
     expect(await clone.run('git', 'status', '--porcelain')).toBe('');
     expect(await clone.run('git', 'tag')).toBe('');
 
-    await follow(clone, 'docs/releasing.md', 'Making a release');
+    await follow(clone, 'CONTRIBUTING.md', 'Making a release');
 
     expect(await clone.run('git', 'tag')).toBe(`@ea/plugin-rust@${next('plugin-rust', 'patch')}\n`);
     expect(await clone.run('git', 'status', '--porcelain')).toBe('');

@@ -42,8 +42,8 @@ it.each([
   ['shapes inplace', `// @inplace y: x\n${MAP} ${each('y[i] = x[n - 1 - i]')}`],
   ['threads what-the-body-needs', `// @parallel\n${MAP} ${each('y[i] = x[i] * to_f32(i)')}`],
   ['threads what-the-declaration-needs', `// @parallel sum\n${MAP} ${each('y[i] = x[i]')}`],
-  ['limits limits-on-input', `export func ${'f'.repeat(256)}() { }`],
-  ['limits limits-on-input', `export func f(x: ${'*'.repeat(40)}f32) { }`],
+  ['guarantees limits-on-input', `export func ${'f'.repeat(256)}() { }`],
+  ['guarantees limits-on-input', `export func f(x: ${'*'.repeat(40)}f32) { }`],
 ])('points a kernel to %s', (place, text) => {
   const read = () => readAndProve({ name: 'k.ea', text }, { architecture: 'x86_64' });
   expect(messagesOf(read).split('\n')).toContain(`  see: npx ea docs ${place}`);
@@ -54,7 +54,7 @@ it.each([
   JSON.stringify({ library: 'libk.so', exports: [{ name: 'f'.repeat(256), args: [] }] }),
 ])('points metadata to the limits', (text) => {
   expect(messagesOf(() => readMetadata({ name: 'k.ea.json', text }))).toMatch(
-    /see: npx ea docs limits limits-on-input$/,
+    /see: npx ea docs guarantees limits-on-input$/,
   );
 });
 
@@ -67,8 +67,15 @@ it('lists the pages with `ea docs`, and prints one, or a section as a link names
   expect((await docs('guards.md#faults')).stdout).toMatch(/^## Faults\n(?![^]*\n#)[^]*IndexError/);
 });
 
+it('prints a page or a section that has moved', async () => {
+  expect((await docs('cpus')).stdout).toMatch(/^## CPUs\n/);
+  expect((await docs('limits', 'limits-on-input')).stdout).toMatch(/^## Limits on input\n/);
+  expect((await docs('sizes', 'what-a-proof-assumes')).stdout).toMatch(/^## What is assumed\n/);
+});
+
 it.each([
   [['gaurds'], 'the manual has no page `gaurds`\n  hint: did you mean `guards`?'],
+  [['constructor'], 'the manual has no page `constructor`'],
   [['../../package'], 'the manual has no page `../../package`'],
   [['guards', 'fault'], 'has no section `fault`\n  hint: did you mean `faults`?'],
 ])('refuses `ea docs` %j', async (args, message) => {

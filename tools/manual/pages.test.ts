@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
+import { whereNow } from '../../packages/core/src/cli/moved-pages';
 import { sectionsOf } from '../../packages/core/src/model/manual';
 import { PACKAGES, ROOT } from '../testing/repository';
 import { blocksOf, PAGES, textOf } from './pages';
@@ -36,6 +37,19 @@ it('has every page and section that a message points to', () => {
     return !PAGES.includes(page) || (anchor && !anchorsOf(page).includes(anchor));
   });
   expect(broken).toEqual([]);
+});
+
+it('has a place for every page and section of a release', () => {
+  const released = textOf('tools/manual/released-sections.txt').trim().split('\n');
+  const places = released.flatMap((line) => {
+    const [page, ...anchors] = line.split(' ');
+    return [undefined, ...anchors].map((anchor) => whereNow({ page, anchor }));
+  });
+  const lost = places.filter(({ page, anchor }) => {
+    const path = `docs/${page}.md`;
+    return !PAGES.includes(path) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  expect(lost).toEqual([]);
 });
 
 it('lists every page in the README', () => {

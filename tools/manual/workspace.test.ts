@@ -49,7 +49,7 @@ describe('Python', () => {
   });
 
   it('runs as its README says, on the best level of a list', async () => {
-    setProject(section('docs/cpus.md', 'One library for every CPU', 'json')[0]);
+    setProject(section('docs/platforms.md', 'One library for every CPU', 'json')[0]);
     write({
       'kernels/tests/python/test_level.py': `import ctypes
 from kernels import kernels
@@ -71,7 +71,7 @@ def test_level(capsys):
   });
 
   it('is tested again at a lower level', async () => {
-    expect(await follow(workspace, 'docs/cpus.md', 'Trying a lower level')).toContain(
+    expect(await follow(workspace, 'docs/platforms.md', 'Trying a lower level')).toContain(
       "running b'x86-64'",
     );
   });
@@ -94,8 +94,8 @@ def test_level(capsys):
   });
 });
 
-it('verify.md', async () => {
-  const [commands, report] = section('docs/verify.md', '`verify`', 'sh', 'text');
+it('checking.md', async () => {
+  const [commands, report] = section('docs/checking.md', '`verify`', 'sh', 'text');
   expect(await shell(workspace, commands, pathTo(ea))).toMatch(/kernels: 1 passed[^]*k: 3 passed/);
   const { stdout, stderr } = await run(ea, ['verify', 'k.ea'], { cwd: import.meta.dirname });
   expect(stdout + stderr).toBe(report);
@@ -175,11 +175,10 @@ it("CMake's README", async () => {
   expect(await output(join(workspace.root, 'build/app'))).toBe('3');
 });
 
-it('generators.md', async () => {
-  await follow(workspace, 'docs/generators.md', '`@ea/core:library`');
-  await follow(workspace, 'docs/generators.md', '`@ea/core:kernel`');
+it('the generators', async () => {
+  await follow(workspace, 'docs/targets.md', 'Adding kernels');
   expect(list('libs/image-ops')).toEqual(['brighten.ea', 'image_ops.ea', 'project.json']);
-  const printed = await follow(workspace, 'docs/generators.md', '`<plugin>:consumer`');
+  const printed = await follow(workspace, 'docs/consumers.md', 'Generating one');
   expect(printed).toContain('test tests::doubles ... ok');
 });
 
@@ -227,14 +226,14 @@ it("targets.md's settings", async () => {
   );
 });
 
-it("releasing.md's error, from Nx and from `ea bind`", async () => {
+it("CONTRIBUTING.md's error, from Nx and from `ea bind`", async () => {
   const path = 'node_modules/@ea/core/package.json';
   write({ [path]: JSON.stringify({ ...JSON.parse(read(path)), version: '99.0.0' }) });
   const { version, peerDependencies } = manifestOf('plugin-python');
   const headline = `error: @ea/plugin-python ${version} needs @ea/core ${peerDependencies['@ea/core']}, but 99.0.0 is installed`;
   const message = `${headline}\n  hint: install all the @ea packages from one release\n`;
   const plain = (text) => text.replace(/\d+\.\d+\.\d+/g, 'N').replace(/\s+/g, ' ');
-  expect(plain(section('docs/releasing.md', 'Ranges', 'text')[0])).toBe(plain(message));
+  expect(plain(section('CONTRIBUTING.md', 'Ranges', 'text')[0])).toBe(plain(message));
 
   const { ok, output } = await workspace.nx('run', 'kernels:bind-python');
   expect([ok, output]).toEqual([false, expect.stringContaining(headline)]);

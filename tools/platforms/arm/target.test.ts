@@ -51,7 +51,10 @@ it('skips a file that is only for the other architecture, even when strict', asy
 });
 
 it.each([
-  ["the README's example", section('README.md', 'Eä bindings', 'ea', 'python', 'sh', 'sh')[0]],
+  [
+    "the README's example",
+    section('README.md', 'Eä bindings', 'ea', 'python', 'ts', 'sh', 'sh')[0],
+  ],
   ['the starter kernel', starterKernel('k')],
   ["the `op` generator's kernel", readFileSync(join(ROOT, 'examples/bias/bias.ea'), 'utf8')],
 ])('compiles %s', async (_, source) => {

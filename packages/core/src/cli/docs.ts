@@ -6,6 +6,7 @@ import { sectionsOf } from '../model/manual';
 import { suggest } from '../model/names';
 import { readTextFile } from '../toolchain/system/files';
 import { command } from './command';
+import { whereNow } from './moved-pages';
 
 /** The build copies the repository's `docs` here. */
 const MANUAL = join(__dirname, '..', '..', 'dist', 'docs');
@@ -40,7 +41,8 @@ function contents(): string {
 
 /** It also takes a link as a page spells it: `guards.md#faults`. */
 function excerpt(link: string, section: string | undefined): string {
-  const [page = '', anchor = section] = link.replace(/\.md(?=#|$)/, '').split('#');
+  const [name = '', heading = section] = link.replace(/\.md(?=#|$)/, '').split('#');
+  const { page, anchor } = whereNow({ page: name, anchor: heading });
   if (!pages().includes(page)) {
     throw failure(`the manual has no page ${quote(page)}`, { hint: suggest(page, pages()) });
   }

@@ -54,7 +54,7 @@ export const LIMITS = {
 } as const;
 
 /** For each message about input that is beyond one of these. */
-export const SEE_LIMITS = { see: 'limits.md#limits-on-input' } as const;
+export const SEE_LIMITS = { see: 'guarantees.md#limits-on-input' } as const;
 
 export type List =
   'exports' | 'structs' | 'parameters' | 'requirements' | 'limits' | 'fields' | 'axes';

@@ -64,7 +64,7 @@ it('takes a source at the limits, and reads its metadata back', () => {
 });
 
 describe('metadata beyond a limit', () => {
-  const SEE = '  see: npx ea docs limits limits-on-input';
+  const SEE = '  see: npx ea docs guarantees limits-on-input';
   const withExport = (fields) =>
     JSON.stringify({ library: 'k.so', exports: [{ name: 'f', args: [], ...fields }] });
 

@@ -130,7 +130,7 @@ export function findingsOf(
   return results.flatMap((verified): Finding[] => {
     const { name, plan, outcome, gradient } = verified;
     if (gradient?.kind === 'failed') return [describeDisagreement(verified, gradient)];
-    const common = { severity: 'error', see: 'verify.md#results', export: name } as const;
+    const common = { severity: 'error', see: 'checking.md#results', export: name } as const;
     if (outcome.kind === 'unchecked' && strict) {
       return [{ ...common, message: `${quote(name)} was not checked: ${outcome.reason}` }];
     }
@@ -163,7 +163,7 @@ function describeDisagreement(
     severity: 'error',
     message: `${quote(backward)} gives ${says} as the gradient of ${element}, but finite differences of ${quote(forward.name)} give ${truth}${describeCall(forward.plan, trial)}`,
     hint: 'mend the backward; if it is meant to differ, pass `--no-gradients`, or set the option `gradients` to false',
-    see: 'verify.md#gradients',
+    see: 'checking.md#gradients',
     export: backward,
     param: `grad_${input}`,
   };
