@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { failure, printToml, quote } from '@ea/core';
 import { replaceFolder, run, runChecked, type OutputFile } from '@ea/core/toolchain';
 import { REQUIRES_PYTHON } from './distribution';
+import { ROOT } from './root';
 
 export interface Editable {
   /** The distribution's. */
@@ -81,7 +82,7 @@ export async function installEditable(
   const backend = `${BACKEND}.py`;
   replaceFolder(source, [
     { path: 'pyproject.toml', content: printToml({ 'build-system': system }) },
-    { path: backend, content: readFileSync(join(__dirname, '../support/wheel', backend)) },
+    { path: backend, content: readFileSync(join(ROOT, 'support/wheel', backend)) },
     ...editableWheel(editable).map((file) => ({ ...file, path: `wheel/${file.path}` })),
   ]);
   const hint = 'correct the `python` option or EA_PYTHON';

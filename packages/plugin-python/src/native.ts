@@ -13,6 +13,7 @@ import {
   type OutputFile,
 } from '@ea/core/toolchain';
 import { extensionFileName, sourcePath } from './generate/native/layout';
+import { ROOT } from './root';
 import { NUMPY } from './versions';
 
 const PRINT_INCLUDES = `
@@ -108,7 +109,7 @@ function includesForLinux(headers: string[], scratch: string, platform: BuildPla
 /** A copy of the headers, in which the two that describe the system are those for Windows. */
 function includesForWindows(headers: string[], scratch: string): string[] {
   const copy = join(scratch, 'include');
-  const support = join(__dirname, '../support/windows');
+  const support = join(ROOT, 'support/windows');
   for (const each of [...headers.filter((one) => existsSync(one)).toReversed(), support]) {
     cpSync(each, copy, { recursive: true, dereference: true });
   }

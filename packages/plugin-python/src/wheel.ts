@@ -18,6 +18,7 @@ import { checkPackageName, packageName } from './generate/package';
 import { platformOf, platformTag } from './package/tag';
 import { declaredPackage } from './packages';
 import { pythonVersion } from './pep440';
+import { ROOT } from './root';
 import { HATCHLING } from './versions';
 
 export interface WheelOptions extends PackageOptions {
@@ -127,7 +128,7 @@ export async function wheelOf(
   writeFiles(join(task.scratch, 'src'), files);
   writeFiles(task.scratch, [
     { path: 'pyproject.toml', content: pyproject },
-    { path: HOOK, content: readFileSync(join(__dirname, '../support/wheel', HOOK)) },
+    { path: HOOK, content: readFileSync(join(ROOT, 'support/wheel', HOOK)) },
   ]);
 
   const python = await findPython([HATCHLING], {

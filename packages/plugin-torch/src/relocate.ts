@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { inScratch, readFolder, runChecked, writeFiles, type OutputFile } from '@ea/core/toolchain';
+import { ROOT } from './root';
 
 /** The modules, made to import each of the `moved` names from the package that will hold them all. */
 export function relocate(
@@ -10,7 +11,7 @@ export function relocate(
 ): Promise<OutputFile[]> {
   return inScratch(async (cwd) => {
     writeFiles(cwd, files);
-    const args = ['-I', join(__dirname, '../support/wheel/relocate.py'), name, ...moved];
+    const args = ['-I', join(ROOT, 'support/wheel/relocate.py'), name, ...moved];
     await runChecked('move the modules into the package', python, args, { cwd, timeLimit: 120 });
     return readFolder(cwd);
   });

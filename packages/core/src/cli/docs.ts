@@ -4,12 +4,13 @@ import type { Command } from 'commander';
 import { failure, quote } from '../model/diagnostic';
 import { sectionsOf } from '../model/manual';
 import { suggest } from '../model/names';
+import { ROOT } from '../root';
 import { readTextFile } from '../toolchain/system/files';
 import { command } from './command';
 import { whereNow } from './moved-pages';
 
 /** The build copies the repository's `docs` here. */
-const MANUAL = join(__dirname, '..', '..', 'dist', 'docs');
+const MANUAL = join(ROOT, 'dist/docs');
 
 export function docsCommand(): Command {
   return command('ea docs')

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { forAll } from '../model/for-all';
+import { CODE, ROOT } from '../root';
 import { includedBy } from '../toolchain/includes';
 import { digest, digestOfFile } from '../toolchain/system/digest';
 import { shown, writeFiles, type OutputFile } from '../toolchain/system/files';
@@ -117,7 +118,7 @@ let stamp: string | undefined;
 
 /** It changes with any file of core, as two builds of core may share a version. */
 function codeStamp(): string {
-  const folders = [join(__dirname, '..'), join(__dirname, '../../support')];
+  const folders = [CODE, join(ROOT, 'support')];
   return (stamp ??= folders
     .flatMap((folder) =>
       readdirSync(folder, { recursive: true, encoding: 'utf8' })

@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Code } from '../print/code';
+import { ROOT } from '../root';
 
 const FILES = ['choose.h', 'system.h', 'library.h', 'overflow.h'];
 
@@ -22,6 +23,6 @@ export function cIncludes(headers: readonly string[]): Code {
 }
 
 function read(file: string): string {
-  const path = join(__dirname, '../../support/bindings', file);
+  const path = join(ROOT, 'support/bindings', file);
   return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }

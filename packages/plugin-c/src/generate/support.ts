@@ -18,6 +18,7 @@ import {
 import { cIncludes, sharedC } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../root';
 import type { Names } from './names';
 
 const PREFIX = /\beac_/g;
@@ -59,7 +60,7 @@ export function fill(file: string, values: Readonly<Record<string, Code>>, names
 }
 
 function read(file: string): string {
-  return readFileSync(join(__dirname, '../..', file), 'utf8').replaceAll('\r\n', '\n');
+  return readFileSync(join(ROOT, file), 'utf8').replaceAll('\r\n', '\n');
 }
 
 function printFaults(): string {

@@ -13,6 +13,7 @@ import { generate as generateHeader, headerFileName } from '@ea/plugin-cpp';
 import { readFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { pluginC } from '../optional-c';
+import { ROOT } from '../root';
 import { quoted, unusablePart } from './syntax';
 
 const FUNCTIONS = 'ea.cmake';
@@ -38,7 +39,7 @@ export function generate(module: Module, options: GenerateOptions): GeneratedFil
 /** `CMakeLists.txt`, which defines and installs every module, and the functions that it calls. */
 export function assemble(modules: readonly Module[]): GeneratedFile[] {
   const names = modules.map(({ name }) => name);
-  const functions = readFileSync(join(__dirname, '../../support', FUNCTIONS), 'utf8');
+  const functions = readFileSync(join(ROOT, 'support', FUNCTIONS), 'utf8');
   return [
     cmakeFile('CMakeLists.txt', [
       'cmake_minimum_required(VERSION 3.20)',

@@ -2,6 +2,7 @@ import { cHelpersIn, cNamesIn, helpersFor, separated, type CHelper, type Code } 
 import { sharedC } from '@ea/core/toolchain';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../root';
 import { printFaultSupport } from './faults';
 
 export interface Support {
@@ -51,5 +52,5 @@ function asCpp(source: string): string {
 }
 
 function readFile(file: string): string {
-  return readFileSync(join(__dirname, '../../support', file), 'utf8');
+  return readFileSync(join(ROOT, 'support', file), 'utf8');
 }

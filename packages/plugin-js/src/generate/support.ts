@@ -1,6 +1,7 @@
 import { helpersFor, separated, type Code, type Helper } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../root';
 
 /** Each comes after those whose constants it needs as it loads. */
 const FILES = [
@@ -13,7 +14,7 @@ interface Piece extends Helper {
 }
 
 export function readOwnFile(path: string): string {
-  return readFileSync(join(__dirname, '../..', path), 'utf8').replaceAll('\r\n', '\n');
+  return readFileSync(join(ROOT, path), 'utf8').replaceAll('\r\n', '\n');
 }
 
 let pieces: readonly Piece[] | undefined;

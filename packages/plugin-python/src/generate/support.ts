@@ -1,6 +1,7 @@
 import type { Helper } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../root';
 import { recordHelpers } from './faults';
 import { printWords } from './words';
 
@@ -59,7 +60,7 @@ export function pythonSupport(): Support {
     'stacks.py',
     'reloads.py',
   ];
-  own ??= readSupport(...files.map((file) => join(__dirname, '../../support', file)));
+  own ??= readSupport(...files.map((file) => join(ROOT, 'support', file)));
   const namespace = { name: 'SimpleNamespace', module: 'types', member: 'SimpleNamespace' };
   const printed = Object.entries(recordHelpers()).map(([name, text]) => helperOf(name, text));
   const helpers = own.helpers.map((each) =>

@@ -1,6 +1,7 @@
 import { separated, type Code, type Link } from '@ea/core';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../root';
 import { printFaultFunction } from './faults';
 import { block } from './syntax';
 
@@ -21,7 +22,7 @@ export function printSupport(name: string, wanted: ReadonlySet<string>, link?: L
 
 /** A support file, less what is only there for it to stand alone. */
 export function readSupport(file: string): string {
-  return readFileSync(join(__dirname, '../../support', file), 'utf8')
+  return readFileSync(join(ROOT, 'support', file), 'utf8')
     .replaceAll('\r\n', '\n')
     .replace(/^(\/\/!|use crate::).*\n|pub\(crate\) /gm, '')
     .trim();

@@ -3,9 +3,10 @@ import { pythonSupport, readSupport, type Support } from '@ea/plugin-python';
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../root';
 import { RUNTIME } from './layout';
 
-const FOLDER = join(__dirname, '../../support');
+const FOLDER = join(ROOT, 'support');
 const PYTHON_FILES = [
   'internals.py',
   'arguments.py',

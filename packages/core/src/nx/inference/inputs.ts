@@ -1,5 +1,6 @@
 import { extname, join, posix, relative, sep } from 'node:path';
 import type { TargetConfiguration } from '@nx/devkit';
+import { CODE } from '../../root';
 import { withBases, type Package } from '../../toolchain/system/packages';
 import { isForShell, SHELL_PROBE, type ProbeRequest } from '../probe/request';
 
@@ -16,7 +17,7 @@ export function probeInput(workspaceRoot: string, request: ProbeRequest): Input 
 /** The same through Node, which answers every request. */
 export function nodeProbeInput(workspaceRoot: string, request: ProbeRequest): Input {
   const extension = extname(__filename);
-  const script = relative(workspaceRoot, join(__dirname, '..', 'probe', `main${extension}`));
+  const script = relative(workspaceRoot, join(CODE, 'nx/probe', `main${extension}`));
   const loader = extension === '.ts' ? ['-r', '@swc-node/register'] : [];
   return runtime('node', ...loader, script, ...request);
 }

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { ROOT } from '../../root';
 
 export type ProbeRequest =
   | readonly ['compiler', path: string]
@@ -16,7 +17,7 @@ export type ProbeRequest =
   | readonly ['folder', path: string];
 
 /** It answers the requests that need no Node, in a few milliseconds. */
-export const SHELL_PROBE: string = join(__dirname, '../../../support/probe.sh');
+export const SHELL_PROBE: string = join(ROOT, 'support/probe.sh');
 
 export function isForShell([kind]: ProbeRequest): boolean {
   return ['compiler', 'dialect', 'cross', 'cpu', 'kernels', 'links', 'output'].includes(kind);

@@ -1,13 +1,14 @@
 // Our own C. An edit to a kernel's body seldom changes it, so what is made of it is kept.
 import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { ROOT } from '../../root';
 import { cacheFolder } from '../system/cache-folder';
 import { digest } from '../system/digest';
 import { writeFiles } from '../system/files';
 import { runClang, type Linking } from './tools';
 
 /** The folder of core's fixed C. */
-export const SUPPORT = join(__dirname, '../../../support');
+export const SUPPORT = join(ROOT, 'support');
 
 const INCLUDED = ['cpu.h', 'cpu.c', 'stack.c', 'half.c', 'fma.c', 'dll.c', 'system.h'];
 

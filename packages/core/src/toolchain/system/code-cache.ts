@@ -13,6 +13,7 @@ import { createRequire, wrap } from 'node:module';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
+import { CODE } from '../../root';
 import { cacheFolder } from './cache-folder';
 
 /** Our build opens each file with this. A third party's file may need all of Node's own loader. */
@@ -26,7 +27,7 @@ type Entries = Map<string, { readonly stamp: string; readonly code: Buffer }>;
 
 /** Applies to the files that `require` loads from now on. A cache that is unusable is done without. */
 export function useCodeCache(require: NodeJS.Require): void {
-  const name = `${process.version}-${process.arch}-${statSync(join(__dirname, '../..')).ino}`;
+  const name = `${process.version}-${process.arch}-${statSync(CODE).ino}`;
   const path = join(cacheFolder(), 'bytecode', name);
   const entries = read(path);
   const loaded: { file: string; stamp: string; script: Script; isNew: boolean }[] = [];

@@ -14,6 +14,7 @@ import {
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import { ROOT } from '../../root';
 import type { Names } from '../names';
 import { LAYOUT } from '../syntax';
 import { CBody } from './body';
@@ -22,7 +23,7 @@ import { printFaultFunction } from './faults';
 import { extensionName, SOURCE_FOLDER, sourcePath } from './layout';
 import { loopName, printLoop, takesStacks } from './rows';
 
-const SUPPORT = join(__dirname, '../../../support');
+const SUPPORT = join(ROOT, 'support');
 const HEADERS = ['ea_call.h', 'ea_function.h', 'ea_module.h'].map((name) => join(SUPPORT, name));
 const STACK_HEADERS = [join(SUPPORT, 'ea_stacks.h'), ROWS_HEADER];
 

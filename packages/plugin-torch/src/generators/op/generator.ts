@@ -14,6 +14,7 @@ import { MODULES_FOLDER } from '../../generate/layout';
 import { isReservedOperator } from '../../generate/ops/names';
 import type { Schema } from '../../generate/schema/model';
 import { parseSchema } from '../../generate/schema/parse';
+import { ROOT } from '../../root';
 import init from '../init/generator';
 import { printSignatures } from './signatures';
 
@@ -23,7 +24,7 @@ export interface OpOptions {
   readonly schema?: string;
 }
 
-const TEMPLATES = join(__dirname, '../../../templates/op');
+const TEMPLATES = join(ROOT, 'templates/op');
 
 export default async function op(tree: Tree, { name, project, schema }: OpOptions): Promise<void> {
   checkName(name);
