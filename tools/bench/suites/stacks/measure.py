@@ -39,7 +39,10 @@ def compare(task: str, shape: tuple[int, ...], statements: dict[str, str], round
     first, *others = (eval(each, names) for each in statements.values())
     if not all(np.allclose(each, first, rtol=1e-4) for each in others):
         sys.exit(f"the results of {task} disagree")
-    times[task] = best_times(statements, names, rounds)
+    # A long turn of ctypes would leave the cache cold for whichever came after it.
+    slow = {"ctypes": statements["ctypes"]} if "ctypes" in statements else {}
+    quick = {each: text for each, text in statements.items() if each not in slow}
+    times[task] = best_times(quick, names, rounds) | best_times(slow, names, rounds)
 
 
 STACKED = {
