@@ -242,7 +242,7 @@ if (isWasm) {
     assert.equal(k.total([1, 2]), 3);
   });
 
-  it('uses freed memory again, and lets go of all after `release`', async () => {
+  it('uses freed memory again', () => {
     k.release();
     const places = new Set();
     for (let round = 0; round < 40; round++) {
@@ -251,6 +251,10 @@ if (isWasm) {
       for (const at of [round % 3, (round + 2) % 3, (round + 1) % 3]) k.free(parts[at]);
     }
     assert.equal(places.size, 1);
+  });
+
+  it('lets go of both memories after `release`', async () => {
+    k.release();
     // In a function of its own, as this one's frame would hold on to the array.
     const fillBoth = () =>
       k.total(new Float32Array(1 << 25)) + k.total(k.alloc(Float32Array, 1 << 25).fill(1));
