@@ -132,6 +132,10 @@ describe('a fault', () => {
       /^k.ea: error: the file, with all that it includes, has more than 500000/,
       { 'a.ea': '\n'.repeat(LIMITS.sourceLines) },
     ],
+    [
+      /^k.ea:256:14: error: the source includes more/,
+      { 'a.ea': '', 'k.ea': including('a.ea').repeat(300) },
+    ],
     [/^k.ea:2:1: warning: .* not in the opening comment/, { 'k.ea': ONE + including('a.ea') }],
     [/^k.ea:1:1: warning: .* cannot be read/, { 'k.ea': `// @include <a.ea>\n${ONE}` }],
     [/^k.ea:1:1: warning: .* cannot be read/, { 'k.ea': including('../a') + ONE }],

@@ -28,16 +28,19 @@ export type Opener = (path: string, from: OpenFile) => OpenFile | Problem;
 /** A second `//` starts a remark. */
 const INCLUDE = /^\/+\s*@include\s*"([^"]+\.ea)"\s*(\/\/.*)?$/di;
 
-/** The paths that a file's opening comment includes, as they are written. */
+/** The paths that a file's opening comment includes, as they are written, up to one beyond the limit. */
 export function includesOf(text: string): Phrase[] {
   const first = tokenAfter({ text, start: 0, end: text.length }, 0);
   const opening = first.kind === 'end' ? text : text.slice(0, first.start);
   if (!opening.includes('@include')) return [];
-  return [...opening.matchAll(new RegExp(COMMENT, 'g'))].flatMap(({ 0: comment, index }) => {
+  const paths: Phrase[] = [];
+  for (const { 0: comment, index } of opening.matchAll(new RegExp(COMMENT, 'g'))) {
     const [from, to] = INCLUDE.exec(comment)?.indices?.[1] ?? [];
-    if (from === undefined || to === undefined) return [];
-    return { text: comment.slice(from, to), start: index + from, end: index + to };
-  });
+    if (from === undefined || to === undefined) continue;
+    paths.push({ text: comment.slice(from, to), start: index + from, end: index + to });
+    if (paths.length > LIMITS.includes) break;
+  }
+  return paths;
 }
 
 /**
@@ -80,13 +83,10 @@ export function joinIncludes(source: OpenFile, open: Opener): TextFile {
   let [text, count, bytes] = ['', 0, Buffer.byteLength(own)];
 
   const add = (here: Step, above: readonly Step[]): Part => {
+    if (above.length > 0) checkStrings(here.file);
     const chain = [...above, here];
     const reaches = new Set<Part>();
-    // A path that is written again is not opened again.
-    const paths = new Map(
-      includesOf(here.file.text).map((each) => [posix.normalize(each.text), each]),
-    );
-    for (const written of paths.values()) {
+    for (const [index, written] of includesOf(here.file.text).entries()) {
       const refusal = (problem: Problem): EaError =>
         errorIn(here.file, { ...SEE_INCLUDE, ...problem }, written);
       const path = posix.join(posix.dirname(here.path), written.text);
@@ -95,14 +95,11 @@ export function joinIncludes(source: OpenFile, open: Opener): TextFile {
       if ('message' in file) throw refusal(file);
       const again = chain.findIndex((each) => each.file.id === file.id);
       if (again >= 0) throw refusal(cycle([...chain.slice(again).map((each) => each.file), file]));
-      let part = parts.get(file.id);
-      if (!part) {
-        bytes += Buffer.byteLength(file.text);
-        const excess = excessOf(chain.length, ++count, bytes);
-        if (excess) throw refusal({ message: excess, hint: 'include less', ...SEE_LIMITS });
-        checkStrings(file);
-        part = add({ file, path }, chain);
-      }
+      const known = parts.get(file.id);
+      if (!known) [count, bytes] = [count + 1, bytes + Buffer.byteLength(file.text)];
+      const excess = excessOf(known ? 0 : chain.length, Math.max(count, index + 1), bytes);
+      if (excess) throw refusal({ message: excess, hint: 'include less', ...SEE_LIMITS });
+      const part = known ?? add({ file, path }, chain);
       if (!reaches.has(part)) for (const each of [part, ...(part.reaches ?? [])]) reaches.add(each);
     }
     // A blank line keeps one file's last comment from the next one's first declaration.

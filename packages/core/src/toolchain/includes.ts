@@ -13,13 +13,15 @@ import { stampOf } from './system/stamp';
 /** Joins the text of the source at `path` with all that it includes, which must lie in the `workspace`. */
 export function withIncludes(file: TextFile, path: string, workspace?: string): TextFile {
   const root = workspace && realOf(workspace);
+  const opened = new Map<string, Contents | Problem>();
   return joinIncludes({ ...file, id: realOf(path) }, (written, from) => {
     const target = targetOf(written, from.id);
     if (root && leaves(root, written, from.id)) {
       const hint = 'move the file into it: no cache, and no other machine, would see it';
       return { message: `${quote(written)} is outside the workspace`, hint };
     }
-    const found = read(target);
+    const found = opened.get(target) ?? read(target);
+    opened.set(target, found);
     if ('message' in found) {
       return { ...found, message: `cannot include ${quote(written)}: ${found.message}` };
     }
