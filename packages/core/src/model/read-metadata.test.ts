@@ -106,3 +106,12 @@ describe('the JSON Schema', () => {
     expect(validate(withArgs({ name: 'n', type: 'i32', output: 'yes' }))).toBe(false);
   });
 });
+
+it('opens a limit that no call meets, which the prover may write, but no such requirement', () => {
+  const having = (key) => ({
+    library: 'libk.so',
+    exports: [{ name: 'f', args: [], [key]: ['0 < 0'] }],
+  });
+  expect(load(having('limits')).exports[0].limits).toHaveLength(1);
+  expect(() => load(having('requires'))).toThrow('is never met');
+});

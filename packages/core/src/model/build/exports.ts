@@ -183,7 +183,9 @@ function buildRequirement(text: string, path: Path, context: Context): Condition
   const condition = attempt('the requirement', path, context, () =>
     parseComparison(text, beforeCall(scope)),
   );
-  if (condition && holds(condition, () => undefined) === false) {
+  // A limit is the prover's, and one that is never met only leaves every call without its proof.
+  const isWritten = path.at(-2) === 'requires';
+  if (isWritten && condition && holds(condition, () => undefined) === false) {
     faults.report(path, `the requirement ${quote(text)} is never met`, 'compare a parameter');
   }
   return condition;
