@@ -47,6 +47,9 @@ def training(ours: Any, plain: Callable[..., Any], *shapes: tuple[int, ...]) -> 
 x, w = torch.rand(20_000, 64), torch.rand(64)
 BLOCK = (8, 512, 1024)
 times = {
+    "no stack": compare(
+        {"native": lambda: layers.rmsnorm(w, w), "no shape": lambda: layers.rmsnorm_flat(w, w)}, 200
+    ),
     "rows": compare(
         {
             "native": on_threads(1, layers.rmsnorm, x, w),

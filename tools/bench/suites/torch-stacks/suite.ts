@@ -7,6 +7,7 @@ import { runMeasure } from '../../python';
 import type { Suite } from '../../suite';
 
 const TASKS = {
+  'no stack': 'rmsnorm in PyTorch, 64 elements and no stack',
   rows: 'rmsnorm in PyTorch, 20,000 rows of 64',
   arithmetic: 'a stack that is bound by arithmetic, in PyTorch',
   rmsnorm: 'RMSNorm, forward and backward, [8, 512, 1024]',
@@ -33,6 +34,7 @@ export const measure: Suite = async (context) => {
       })),
     ),
     targets: [
+      { task: TASKS['no stack'], subject: 'native', peer: 'no shape', atMost: { times: 1.1 } },
       { task: TASKS.rows, subject: 'native', peer: 'its own loop', atMost: { times: 1.15 } },
       {
         task: TASKS.arithmetic,
