@@ -43,7 +43,8 @@ function selected(result: NxResult) {
 
 beforeAll(async () => {
   await installTarballs(workspace);
-  workspace.configure(JSON.parse(setting));
+  // With core there already, `lint`, `test` and `build` stay off, and the workflow names each language.
+  workspace.configure({ ...JSON.parse(setting), plugins: ['@ea/core/plugin'] });
   await pass('g', '@ea/core:library', FILTERS, '--name=filters');
   write({ 'libs/sums/sums.ea': TOTAL, [`${FILTERS}/README.md`]: 'Filters\n' });
   for (const language of LANGUAGES) {
