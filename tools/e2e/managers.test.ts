@@ -66,12 +66,13 @@ const manager = (name, version) =>
   pathTo(join(installed(name.replace('/', '-'), { [name]: version }), 'node_modules/.bin/x'));
 const berry = () => manager('@yarnpkg/cli-dist', '4.18.1');
 const workspaces = ['libs/*'];
-const YARNRC = JSON.stringify({
-  nodeLinker: 'pnpm',
-  npmRegistryServer: REGISTRY,
-  npmScopes: { ea: { npmRegistryServer: SCOPE } },
-  unsafeHttpWhitelist: ['127.0.0.1'],
-});
+const yarnrc = (nodeLinker) =>
+  JSON.stringify({
+    nodeLinker,
+    npmRegistryServer: REGISTRY,
+    npmScopes: { ea: { npmRegistryServer: SCOPE } },
+    unsafeHttpWhitelist: ['127.0.0.1'],
+  });
 /** Without one, `ea-install` adds the repository's own. */
 const devDependencies = IS_OWN_NX ? {} : nxPackages();
 
@@ -89,13 +90,13 @@ it.each([
     manifest: { workspaces },
     files: { 'yarn.lock': '', '.yarnrc': `registry "${REGISTRY}"\n` },
   },
-  {
+  ...['node-modules', 'pnpm'].map((linker) => ({
     lock: 'yarn.lock',
-    name: "Yarn 4's pnpm linker",
+    name: `Yarn 4 and the ${linker} linker`,
     path: berry,
     manifest: { workspaces },
-    files: { 'yarn.lock': '', '.yarnrc.yml': YARNRC },
-  },
+    files: { 'yarn.lock': '', '.yarnrc.yml': yarnrc(linker) },
+  })),
 ])('installs with $name, and binds', async ({ lock, path, manifest, files }) => {
   const workspace = repository({ ...manifest, devDependencies }, files, path());
   await shell(workspace, `cd libs/k\n${COMMAND}`);

@@ -5,7 +5,8 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { follow } from '../manual/follow';
 import { PACKAGES, ROOT } from '../testing/repository';
-import { builtRepository, manifestOf } from './repository';
+import { TWICE } from './kernels';
+import { builtRepository, commit, manifestOf } from './repository';
 import { installTarballs, packedWorkspace, tarballFolder } from './tarballs';
 
 const { manifests, files } = JSON.parse(
@@ -68,6 +69,23 @@ it('upgrades it with `ea-install`', async ({ onTestFinished }) => {
   onTestFinished(origin.dispose);
   await run(process.execPath, join(origin.root, 'tools/install/ea-install.mjs'));
   await expectUpgraded();
+});
+
+it('can then version its kernels with no @nx/js, with or without a package.json', async () => {
+  expect(workspace.list('node_modules/@nx')).not.toContain('js');
+  write({ 'other/k.ea': TWICE, 'other/package.json': '{ "name": "other", "version": "2.0.0" }' });
+  const changelog = { projectChangelogs: true };
+  workspace.configure({
+    release: { projects: ['kernels', 'other'], projectsRelationship: 'independent', changelog },
+  });
+  await commit(workspace);
+  await workspace.pass('release', 'major', '--first-release', '--skip-publish');
+  expect(JSON.parse(read('other/package.json')).version).toBe('3.0.0');
+  // Below 1.0, what `major` means depends on the version of Nx.
+  const version = read('kernels/version.txt').trim();
+  expect(['0.2.0', '1.0.0']).toContain(version);
+  expect(read('kernels/CHANGELOG.md')).toContain(version);
+  expect(await run('git', 'tag')).toBe(`kernels@${version}\nother@3.0.0\n`);
 });
 
 it('has every plugin in the group that `nx migrate` moves with core', () => {
