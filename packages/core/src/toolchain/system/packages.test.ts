@@ -33,3 +33,16 @@ it.each([
     `error: ${message}\n  hint: install all the @ea packages from one release`,
   );
 });
+
+it("keeps another's plugin working with a later core, but not with an earlier one", async () => {
+  const plugin = (name, range) => ({
+    name,
+    version: '1.0.0',
+    bases: new Map([['@ea/core', range]]),
+  });
+  const core = { ...CORE, version: '0.2.0' };
+  expect(withBases(plugin('ea-plugin-go', '^0.1.0'), core)).toHaveLength(2);
+  for (const each of [plugin('ea-plugin-go', '^0.3.0'), plugin('@ea/plugin-c', '^0.1.0')]) {
+    expect(await refusal(() => withBases(each, core))).toContain('but 0.2.0 is installed');
+  }
+});

@@ -2,6 +2,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import satisfies from 'semver/functions/satisfies';
+import isAbove from 'semver/ranges/gtr';
 import validRange from 'semver/ranges/valid';
 import { failure } from '../../model/diagnostic';
 
@@ -76,6 +77,8 @@ function folderOf(name: string, from: string): string | undefined {
 function checkRange(user: Package, { name, version }: Package, range: string): void {
   // What is no range, such as `workspace:*`, names the very copy that was installed.
   if (!validRange(range) || satisfies(version, range, { includePrerelease: true })) return;
+  // Our API only grows, so another's plugin outlives its range. Ours share more than the API.
+  if (!user.name.startsWith('@ea/') && isAbove(version, range)) return;
   throw failure(`${needs(user, name, range)}, but ${version} is installed`, { hint: HINT });
 }
 
