@@ -11,7 +11,7 @@ _Static_assert(sizeof(npy_intp) == sizeof(int64_t), "NumPy's axes are read where
 // so that it costs the other calls nothing.
 #define EA_APART __attribute__((noinline))
 #define EA_EITHER(name)                                                                     \
-    static EA_BODY(call_##name) {                                                           \
+    static EA_BODY(body_##name) {                                                           \
         PyObject *result = plain_##name(kernel, twin, dtypes, args);                        \
         return result == EA_DECLINED ? stacked_##name(kernel, twin, dtypes, args) : result; \
     }

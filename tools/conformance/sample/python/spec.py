@@ -1049,7 +1049,7 @@ _native = _choose_backend(
     __file__,
     "_spec_native",
     "../python-native",
-    "7b98c83d5ea252624ac931e15942edaaaf7022ff7b0591fb64e44b54374cfb90",
+    "dfdfac277309f5ae0a9b96e4cf0401d0dbe3fbc1165920c18311b67d252dce67",
 )
 BACKEND: str = "native" if _native else "ctypes"
 

@@ -68,7 +68,7 @@ function printForms(plan: ModulePlan, names: Names): Code {
           [`static EA_APART EA_BODY(stacked_${name}) {`, body(true), '}'],
           `EA_EITHER(${name})`,
         ]
-      : [[`static EA_BODY(call_${name}) {`, body(false), '}']];
+      : [[`static EA_BODY(body_${name}) {`, body(false), '}']];
     return functions.map((each) => laidOut(each, LAYOUT));
   });
   const loops = stacking
@@ -76,7 +76,7 @@ function printForms(plan: ModulePlan, names: Names): Code {
     .map((name) => `{${cString(name)}, ${name}, METH_VARARGS, NULL},`);
   const table = forms.map(
     ({ form, name }) =>
-      `{${cString(name)}, ${form.params.length}, ${dtypesOf(form).length}, call_${name}},`,
+      `{${cString(name)}, ${form.params.length}, ${dtypesOf(form).length}, body_${name}},`,
   );
   return separated([
     [
