@@ -18,7 +18,7 @@ it('makes a project with a module of its name, and registers core', async () => 
     tags: ['simd'],
     targets: { 'bind-python': { options: { package: true } } },
   });
-  expect(readNxJson(tree).plugins).toEqual(['@ea/core/plugin']);
+  expect(readNxJson(tree).plugins).toMatchObject([{ plugin: '@ea/core/plugin' }]);
 });
 
 it('gives the package to the target that binds for Python, whatever its name', async () => {
