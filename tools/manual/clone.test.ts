@@ -53,7 +53,7 @@ describe('a release', () => {
   it('builds a package before it would publish it', async () => {
     const args = ['@ea/core:nx-release-publish', '--graph=stdout'];
     const { dependencies } = JSON.parse((await clone.pass('run', ...args)).output).tasks;
-    expect(dependencies[args[0]]).toContain('@ea/core:build');
+    expect(dependencies[args[0]]).toContainEqual({ id: '@ea/core:build' });
   });
 
   it('of one plugin is planned, made and packed', async () => {
