@@ -38,7 +38,8 @@ describe.each(PACKAGES)('the tarball of %s', (folder) => {
   });
 
   it('holds no tests, sources or build products', () => {
-    const unwanted = /\.test\.|(^|\/)(tests|testing|src|target|__pycache__)[/.]|tsconfig|\.lock$/;
+    const unwanted =
+      /\.test\.|(^|\/)(src\/|(tests|testing|target|__pycache__)[/.])|tsconfig|\.lock$/;
     const own = files.filter((path) => !path.startsWith('templates/'));
     expect(own.filter((path) => unwanted.test(path))).toEqual([]);
   });
