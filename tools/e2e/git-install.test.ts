@@ -108,7 +108,10 @@ it('runs every target of every plugin, and stores each in the remote cache', asy
   const targetDefaults = { '@ea/core:compile': { options: { cpu: ['x86-64', 'x86-64-v3'] } } };
   first.configure({ targetDefaults });
   first.write({ [TEST]: pythonTest('kernels.BACKEND == "native"') });
-  ({ targets } = JSON.parse((await first.pass('show', 'project', 'kernels', '--json')).output));
+  const project = JSON.parse((await first.pass('show', 'project', 'kernels', '--json')).output);
+  const { build, test, lint, ...working } = project.targets;
+  expect([build, test, lint].map(({ executor }) => executor)).toEqual(Array(3).fill('nx:noop'));
+  targets = working;
   const owners = new Set(Object.values(targets).map(({ executor }) => executor.split(':')[0]));
   expect(owners.size).toBe(PACKAGES.length);
 
