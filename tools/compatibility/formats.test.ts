@@ -11,7 +11,7 @@ import { inModule, refused } from '../conformance/case';
 import { buildSource } from '../conformance/fixtures';
 import { BACKENDS, buildNative, python } from '../conformance/python/python';
 import { conform } from '../conformance/suite';
-import { array, f32, i32, written } from '../conformance/values';
+import { array, f32, i32, u8, written } from '../conformance/values';
 import { scratchFolder } from '../testing/files';
 import { EA } from '../testing/repository';
 import { succeeds } from '../testing/results';
@@ -19,7 +19,7 @@ import { OLD_PRINTER } from './old-printer';
 
 const root = scratchFolder();
 const FORMATS = join(import.meta.dirname, 'formats');
-const VERSIONS = ['version_1', 'version_2'];
+const VERSIONS = ['version_1', 'version_2', 'version_3'];
 
 function released(version) {
   const name = `${version}.ea.json`;
@@ -77,11 +77,28 @@ const ROWS_OF_2 = [
   { call: 'reverse', about: 'clobbers', args: [x], returns: [f32([-4, 3, -2, 1])] },
   { call: 'running', about: 'is not split', args: [table], returns: [i32([5, 11])] },
 ];
+const ROWS_OF_3 = [
+  {
+    call: 'pick',
+    about: 'has an include',
+    args: [table, i32([2])],
+    refused: refused('index', 'line 2 of shared.ea'),
+  },
+  {
+    call: 'squeeze',
+    about: 'counts its input',
+    args: [u8([13, 10]), written(u8([0]), [10])],
+    returns: [i32(1)],
+  },
+  { call: 'twice', about: 'has a multiple', args: [x], returns: [f32([2, -4, 6, -8])] },
+  { call: 'fib', about: 'is open-ended', args: [i32(10)], returns: [i32(55)] },
+];
 // The same programs, against the release's files and against its source as it compiles now.
 const CASES = [
   ...inModule('version_1', ROWS),
   ...inModule('rebuilt', ROWS).map((row) => ({ ...row, unchecked: row.unchecked && 'formerly' })),
   ...inModule('version_2', ROWS_OF_2),
+  ...inModule('version_3', ROWS_OF_3),
 ];
 
 it.each(VERSIONS)('opens %s whole', (version) => {
