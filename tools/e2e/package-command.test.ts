@@ -106,7 +106,7 @@ it("removes what a deleted kernel left, and no file of the user's", async () => 
   workspace.remove('lab/more');
   workspace.write({ 'out/lab/notes.txt': 'mine', 'lab/twice.ea': TWICE });
   const flags = ['--rust', '--out-dir=out', '--version=0.2.0', '--link=dynamic'];
-  await succeeds(ea('lab', ...flags, '--platform=x86_64-unknown-linux-gnu,windows-x64'));
+  await succeeds(ea('lab', ...flags, '--platform=x86_64-unknown-linux-gnu,windows-x64,wasm'));
   expect(readFolder(at('out/lab')).map(({ path }) => path)).toEqual([
     ...['.ea-files', 'Cargo.toml', 'lib.rs', 'linux-x64/libsums.so', 'linux-x64/libtwice.so'],
     ...['notes.txt', 'sums-windows-x64.rs', 'sums.rs', 'twice-windows-x64.rs', 'twice.rs'],
@@ -118,6 +118,10 @@ it("removes what a deleted kernel left, and no file of the user's", async () => 
 it.each([
   [['lab', '--rust', '--out-dir=.'], 'lab: error: this was not written by `ea package`'],
   [['lab', '--rust', '--platform=windows'], PLATFORMS.map(({ name }) => `\`${name}\``).join(', ')],
+  ...['--python', '--rust', '--cmake'].map((flag) => [
+    ['lab', flag, '--platform=wasm'],
+    'only JavaScript is packaged for `wasm`',
+  ]),
   [['lab', '--cpp'], '`@ea/plugin-cpp` makes no package with this command'],
   [['lab/sums.ea', '--rust'], 'a package is made from a folder'],
   [['lab'], 'name a language: --python'],

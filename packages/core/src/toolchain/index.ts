@@ -42,4 +42,11 @@ export {
   type RunResult,
 } from './system/run';
 export { compilerVersion } from './compiler/versions';
-export { aboutOf, bindingsOf, type PackageJob, type Packager, type Shipment } from './package';
+export {
+  aboutOf,
+  bindingsOf,
+  nativeShipments,
+  type PackageJob,
+  type Packager,
+  type Shipment,
+} from './package';

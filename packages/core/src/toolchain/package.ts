@@ -102,6 +102,13 @@ export async function readShipment(
   return { platform: platformNamed(first), place, folder, metadata, modules, binaries };
 }
 
+/** Those of a job that a program of some system can load. One command may also package WebAssembly. */
+export function nativeShipments({ shipments }: PackageJob): Shipment[] {
+  const native = shipments.filter(({ platform }) => platform.format !== 'wasm');
+  if (native.length > 0) return native;
+  throw failure('only JavaScript is packaged for `wasm`', { hint: 'name another platform too' });
+}
+
 /** The bindings of a shipment's modules. Their warnings were given as they were compiled. */
 export async function bindingsOf(
   { metadata }: Shipment,

@@ -4,6 +4,7 @@ import { failure } from '@ea/core';
 import {
   findPython,
   forAll,
+  nativeShipments,
   readBinary,
   writeFiles,
   type OutputFile,
@@ -33,7 +34,8 @@ export async function buildWheels(
   job: PackageJob,
   extensionsOf: Extensions,
 ): Promise<OutputFile[]> {
-  const { projectName, shipments } = job;
+  const { projectName } = job;
+  const shipments = nativeShipments(job);
   if (options.platformTag && shipments.length > 1) {
     throw failure('`platformTag` would give one name to the wheels of several platforms', {
       hint: 'remove it, or keep one of the `platforms`',

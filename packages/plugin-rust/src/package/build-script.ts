@@ -2,14 +2,21 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { archiveFileName, failure, generatedNotice, linkedSymbol, render } from '@ea/core';
-import { platformOfTriple, type OutputFile, type PackageJob } from '@ea/core/toolchain';
+import {
+  nativeShipments,
+  platformOfTriple,
+  type OutputFile,
+  type PackageJob,
+} from '@ea/core/toolchain';
 import { block, LAYOUT, stringLiteral } from '../generate/syntax';
 import { moduleFiles } from './contents';
 
 /** `<name>.rs`, to be included, and all that it needs. It also tells Cargo what to link and to watch. */
 export async function forBuildScript(name: string, job: PackageJob): Promise<OutputFile[]> {
   const { TARGET: target, CARGO_CFG_TARGET_ENV: environment } = process.env;
-  const shipment = job.shipments.find(({ platform }) => platform === platformOfTriple(target));
+  const shipment = nativeShipments(job).find(
+    ({ platform }) => platform === platformOfTriple(target),
+  );
   if (!shipment) {
     throw failure(`Cargo builds for ${target ?? ''}, and the kernels are for another platform`, {
       hint: "pass Cargo's TARGET to --platform",

@@ -5,6 +5,7 @@ import { printToml } from '@ea/core';
 import { at, readToml } from '@ea/core/inference';
 import type { LinkOptions, PackageOptions } from '@ea/core/nx';
 import {
+  nativeShipments,
   runChecked,
   writeFiles,
   type OutputFile,
@@ -26,7 +27,7 @@ export const buildPackage: Packager<Options> = async ({ link = 'static' }, job) 
   const { OUT_DIR: out, CARGO_CFG_TARGET_OS: system } = process.env;
   if (out && system && resolve(out) === job.packages) return forBuildScript(name, job);
 
-  const contents = await crateContents(name, link, job.shipments);
+  const contents = await crateContents(name, link, nativeShipments(job));
   // With `include`, Cargo does not ask git, which commonly ignores libraries.
   const include = [
     ...new Set(
