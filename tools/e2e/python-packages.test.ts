@@ -169,11 +169,11 @@ it('warns where two projects collide, says why `random.ea` fails, and tags each 
   expect(output).toContain('this wheel needs `avx512`');
 
   expect(wheelOf('b').path).toBe('b-0.1.0-py3-none-manylinux_2_17_aarch64.whl');
-  expect(output).toContain('so this wheel calls through ctypes');
   expect(output).toContain('b/dist/lib/libutils.so: it is for another architecture');
   const binaries = Object.entries(filesOf('b')).filter(([path]) => path.endsWith('.so'));
   away.write(Object.fromEntries(binaries));
   expect(binaries.map(([path]) => [path, readBinary(join(away.root, path)).architecture])).toEqual([
+    ['utils/_utils_native.abi3.so', 'aarch64'],
     ['utils/libutils.so', 'aarch64'],
   ]);
 });

@@ -24,7 +24,8 @@ export async function bindShipment(
   folder: string,
   { projectRoot }: PackageJob,
 ): Promise<void> {
-  const options = { native: true, libraryDirectory: '.' };
+  // Beside the bindings. The folder above may have another package's library of that name.
+  const options = { native: true, libraryDirectory: packageFolder(name ?? '') || '.' };
   await bindFiles(metadata, name === undefined ? language : packageLanguage(name), folder, options);
   if (name === undefined) return;
   const names = modules.map((each) => each.name);
