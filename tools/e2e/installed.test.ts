@@ -12,6 +12,8 @@ import { installTarballs, packedWorkspace } from './tarballs';
 const { workspace } = packedWorkspace();
 afterAll(workspace.dispose);
 
+const HOSTING = { plugin: '@ea/core/plugin', options: { plugins: ['@ea/plugin-python/plugin'] } };
+
 let registered;
 beforeAll(async () => {
   await follow(workspace, 'docs/installing.md', 'From tarballs');
@@ -22,9 +24,8 @@ beforeAll(async () => {
 });
 
 it('`nx add` registers a plugin and core', () => {
-  expect(registered).toEqual([
-    { plugin: '@ea/core/plugin', options: { plugins: ['@ea/plugin-python/plugin'] } },
-  ]);
+  const usual = { buildTargetName: 'build', testTargetName: 'test', lintTargetName: 'lint' };
+  expect(registered).toEqual([{ ...HOSTING, options: { ...usual, ...HOSTING.options } }]);
 });
 
 it('the migration leaves one entry in nx.json, and the project as it was', async () => {
@@ -78,7 +79,7 @@ it('`ea-install` updates a package whose version is the same, migrates, and its 
     stderr: expect.stringMatching(/^error: there is no plugin `go`\n.*\[python\]/),
   });
   // Every key holds nx.json, so the tasks run with the one that the migration is to give.
-  const migrated = { ...JSON.parse(workspace.read('nx.json')), plugins: registered };
+  const migrated = { ...JSON.parse(workspace.read('nx.json')), plugins: [HOSTING] };
   const expected = `${JSON.stringify(migrated, null, 2)}\n`;
   workspace.write({ 'nx.json': expected });
   await workspace.pass('run', 'a:bind-python');
