@@ -7,7 +7,9 @@ import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { FIXTURES } from './fixtures';
 
-const modules = readdirSync(FIXTURES).map((file) => loadSource(join(FIXTURES, file)).module);
+const modules = readdirSync(FIXTURES)
+  .filter((file) => file.endsWith('.ea'))
+  .map((file) => loadSource(join(FIXTURES, file)).module);
 
 it.each([python, rust])(
   'names in $name no parameter that the caller never sees',
