@@ -85,6 +85,8 @@ it('`ea-install` updates a package whose version is the same, migrates, and its 
   await workspace.pass('run', 'a:bind-python');
   // As the first release wrote it, for a choice of one plugin.
   workspace.configure({ plugins: ['@ea/core/plugin', '@ea/plugin-python/plugin'] });
+  const core = 'node_modules/@ea/core/package.json';
+  workspace.write({ [core]: workspace.read(core).replace(/(?<="version": ")[^"]+/, '0.1.0') });
   await workspace.run(command);
   expect(workspace.read('nx.json')).toBe(expected);
   expect(workspace.read('node_modules/@ea/plugin-python/news.txt')).toBe('New.');
